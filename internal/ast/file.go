@@ -1,0 +1,72 @@
+package ast
+
+import "github.com/xre/xre/diag"
+
+// A File is the declarations of one .xre file, each kind in the order written.
+type File struct {
+	Source     *diag.Source
+	Namespaces []*Setting // the default namespace has an empty Name
+	Imports    []*Setting // Name is the alias and Value the file
+	Outputs    []*Setting
+	Types      []*Type
+	Starts     []*Node
+	Params     []*Param
+	Funcs      []*Func
+	RuleSets   []*RuleSet
+}
+
+// IsProgram reports whether f declares anything that runs.
+func (f *File) IsProgram() bool {
+	return len(f.Funcs)+len(f.RuleSets)+len(f.Params)+len(f.Outputs) > 0
+}
+
+// A Setting is a declaration that gives a name to a string.
+type Setting struct {
+	At          diag.Place
+	Name, Value string
+}
+
+// A Type is `type Name = Body`.
+type Type struct {
+	At   diag.Place
+	Name string
+	Doc  string
+	Body *Node
+}
+
+// A Param is `param Name as Type = Default`.
+type Param struct {
+	At      diag.Place
+	Name    string
+	Type    *Node
+	Default *Node // or nil
+}
+
+// A Func is a function with either a Body or Clauses.
+type Func struct {
+	At      diag.Place
+	Name    string
+	Params  []*Node
+	Result  *Node // nil if a local function leaves it to be inferred
+	Body    *Node
+	Clauses []*Clause
+}
+
+// A RuleSet is `rules Name(Item) { Rules }`.
+type RuleSet struct {
+	At         diag.Place
+	Name       string
+	Concurrent bool
+	Item       *Node
+	Rules      []*Rule
+}
+
+// A Rule is `rule Name: Kept \ Removed when Guard <=> Body`.
+// A simplification keeps no head, and a propagation removes none.
+type Rule struct {
+	At            diag.Place
+	Name          string
+	Kept, Removed []*Node
+	Guard         *Node // or nil
+	Body          *Node
+}
