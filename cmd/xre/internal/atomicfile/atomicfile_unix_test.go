@@ -1,0 +1,117 @@
+//go:build unix
+
+package atomicfile
+
+import (
+	"bufio"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strings"
+	"syscall"
+	"testing"
+)
+
+func must(t *testing.T, err error) {
+	t.Helper()
+	if err != nil {
+		t.Fatal(err)
+	}
+}
+
+func oldFile(t *testing.T) string {
+	path := filepath.Join(t.TempDir(), "f.xml")
+	must(t, os.WriteFile(path, []byte("old"), 0o600))
+	return path
+}
+
+func wantFolder(t *testing.T, path, content string, files int) {
+	t.Helper()
+	got, err := os.ReadFile(path)
+	must(t, err)
+	entries, err := os.ReadDir(filepath.Dir(path))
+	must(t, err)
+	if string(got) != content || len(entries) != files {
+		t.Errorf("the file holds %.20q and the folder %v; want %q and %d files", got, entries, content, files)
+	}
+}
+
+func TestModeAndLinkAreKept(t *testing.T) {
+	path := oldFile(t)
+	must(t, os.Chmod(path, 0o767))
+	must(t, os.Symlink("f.xml", path+".link"))
+	must(t, Write(path+".link", Bytes([]byte("new"))))
+	wantFolder(t, path, "new", 2)
+	if info, err := os.Stat(path); err != nil || info.Mode() != 0o767 {
+		t.Errorf("the mode is %v, %v", info.Mode(), err)
+	}
+}
+
+func TestAFailedWriteChangesNothing(t *testing.T) {
+	path, stop := oldFile(t), errors.New("stop")
+	err := Write(path, func(w io.Writer) error { return errors.Join(Bytes(make([]byte, 1<<20))(w), stop) })
+	if !errors.Is(err, stop) {
+		t.Errorf("got %v", err)
+	}
+	wantFolder(t, path, "old", 1)
+}
+
+func TestADeviceIsNotReplaced(t *testing.T) {
+	pipe := filepath.Join(t.TempDir(), "pipe")
+	must(t, syscall.Mkfifo(pipe, 0o600))
+	written := make(chan error)
+	go func() { written <- Write(pipe, Bytes([]byte("new"))) }()
+	wantFolder(t, pipe, "new", 1)
+	must(t, <-written)
+}
+
+// TestMain lets the tests start this binary as a writer that stops half-way.
+func TestMain(m *testing.M) {
+	path := os.Getenv("ATOMICFILE_TEST_WRITE")
+	if path == "" {
+		os.Exit(m.Run())
+	}
+	fmt.Println(Write(path, func(w io.Writer) error {
+		if _, err := w.Write(make([]byte, 1<<20)); err != nil {
+			return err
+		}
+		fmt.Println("half-way")
+		_, err := io.Copy(w, os.Stdin)
+		return err
+	}))
+}
+
+func TestASignalLeavesTheOldFile(t *testing.T) {
+	for signal, files := range map[syscall.Signal]int{syscall.SIGTERM: 1, syscall.SIGKILL: 2} {
+		path := oldFile(t)
+		writer := exec.Command(os.Args[0])
+		writer.Env = append(os.Environ(), "ATOMICFILE_TEST_WRITE="+path)
+		_, err := writer.StdinPipe()
+		must(t, err)
+		out, err := writer.StdoutPipe()
+		must(t, err)
+		must(t, writer.Start())
+		_, err = bufio.NewReader(out).ReadString('\n')
+		must(t, err)
+		must(t, writer.Process.Signal(signal))
+		if writer.Wait() == nil {
+			t.Errorf("the writer outlived %v", signal)
+		}
+		wantFolder(t, path, "old", files)
+	}
+}
+
+func TestAFullDiskLeavesTheOldFile(t *testing.T) {
+	path := oldFile(t)
+	writer := exec.Command("sh", "-c", `ulimit -f 8 && exec "$0"`, os.Args[0])
+	writer.Env = append(os.Environ(), "ATOMICFILE_TEST_WRITE="+path)
+	out, err := writer.Output()
+	must(t, err)
+	if !strings.HasPrefix(string(out), "write "+path+": ") {
+		t.Errorf("the writer said %q", out)
+	}
+	wantFolder(t, path, "old", 1)
+}

@@ -1,0 +1,161 @@
+// Package inputs turns the files, folders and globs that a user names into a list of files.
+package inputs
+
+import (
+	"bytes"
+	"errors"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/bmatcuk/doublestar/v4"
+
+	"github.com/xre/xre/diag"
+)
+
+// Stdin is the name of the standard input.
+const Stdin = "-"
+
+// A File is a file to read, or something that was named and gave none.
+type File struct {
+	Path    string
+	Problem *diag.Diagnostic
+}
+
+// Expand returns the files that a name stands for, sorted. A relative name is
+// taken from dir, in which no character is special. A file that exists is never
+// taken for a glob, and one that does not is left for its reader to report.
+func Expand(dir, name string) []File {
+	if name == Stdin {
+		return []File{{Path: name}}
+	}
+	path := Join(dir, name)
+	info, err := os.Stat(path)
+	switch {
+	case err == nil && info.IsDir():
+		return orNothing(Walk(path, IsDocument), path, "the folder %s holds no XML documents")
+	case err == nil || !strings.ContainsAny(name, "*?[{"):
+		return []File{{Path: path}}
+	}
+	return orNothing(glob(dir, name), path, "no file matches %s")
+}
+
+// Join returns name as seen from the working directory, if it is relative to dir.
+func Join(dir, name string) string {
+	if dir == "" || filepath.IsAbs(name) {
+		return name
+	}
+	return filepath.Join(dir, name)
+}
+
+func orNothing(files []File, name, format string) []File {
+	if len(files) == 0 {
+		return []File{{name, diag.New(diag.Unchecked, "no-files", diag.Location{}, format, name)}}
+	}
+	return files
+}
+
+func glob(dir, pattern string) (files []File) {
+	base, rest := doublestar.SplitPattern(filepath.ToSlash(filepath.Clean(pattern)))
+	base = Join(dir, filepath.FromSlash(base))
+	// Links to folders are not followed, since they may form a cycle.
+	err := doublestar.GlobWalk(os.DirFS(base), rest, func(name string, entry fs.DirEntry) error {
+		if path := filepath.Join(base, name); isFile(path, entry) {
+			files = append(files, File{Path: path})
+		}
+		return nil
+	}, doublestar.WithNoFollow(), doublestar.WithFailOnIOErrors())
+	slices.SortFunc(files, func(a, b File) int { return strings.Compare(a.Path, b.Path) })
+	if errors.Is(err, doublestar.ErrBadPattern) {
+		files = append(files, File{pattern, diag.New(diag.Unchecked, "bad-glob", diag.Location{}, "%s is neither a file nor a well-formed glob", pattern)})
+	} else if err != nil {
+		files = append(files, File{pattern, Unreadable(Join(dir, pattern), err)})
+	}
+	return files
+}
+
+// Walk returns the wanted files under a folder, sorted. It skips hidden files and folders.
+func Walk(root string, wanted func(path string) bool) (files []File) {
+	// The separator makes a root that is a link count as its folder. Errors are kept as problems, so there is none to return.
+	_ = filepath.WalkDir(root+string(filepath.Separator), func(path string, entry fs.DirEntry, err error) error {
+		switch {
+		case err != nil:
+			files = append(files, File{path, Unreadable(path, err)})
+		case filepath.Clean(path) == filepath.Clean(root):
+		case strings.HasPrefix(entry.Name(), ".") || entry.Name() == "node_modules":
+			if entry.IsDir() {
+				return fs.SkipDir
+			}
+		case isFile(path, entry) && wanted(path):
+			files = append(files, File{Path: path})
+		}
+		return nil
+	})
+	return files
+}
+
+// isFile reports whether entry is a regular file or a link to one. A broken link counts, so that it is reported.
+func isFile(path string, entry fs.DirEntry) bool {
+	if entry.Type()&fs.ModeSymlink == 0 {
+		return entry.Type().IsRegular()
+	}
+	info, err := os.Stat(path)
+	return err != nil || info.Mode().IsRegular()
+}
+
+// IsDocument reports whether a file met in a folder is an XML document: by its
+// extension, or else by its XML declaration. Schemas and editors' backups are not.
+func IsDocument(path string) bool {
+	switch extension := strings.ToLower(filepath.Ext(path)); extension {
+	case ".xml", ".xhtml", ".svg", ".atom", ".rss", ".gpx", ".kml", ".opf", ".dita", ".ditamap", ".dbk", ".xlf", ".xliff", ".pom":
+		return true
+	case ".xsd", ".rng", ".rnc", ".dtd", ".xre", ".ent", ".mod", ".sch", ".xsl", ".xslt", ".bak", ".orig":
+		return false
+	default:
+		return !strings.HasSuffix(extension, "~") && startsWithDeclaration(path)
+	}
+}
+
+func startsWithDeclaration(path string) bool {
+	f, err := os.Open(path)
+	if err != nil {
+		return false
+	}
+	defer func() { _ = f.Close() }()
+	head := make([]byte, 24)
+	n, _ := io.ReadFull(f, head)
+	// Dropping byte-order marks and zero bytes leaves ASCII, whichever Unicode encoding this is.
+	head = slices.DeleteFunc(head[:n], func(c byte) bool { return c == 0 || c >= 0x80 })
+	return bytes.HasPrefix(head, []byte("<?xml"))
+}
+
+// Unreadable returns the diagnostic for a file that cannot be read.
+func Unreadable(path string, err error) *diag.Diagnostic {
+	if cause, ok := errors.AsType[*fs.PathError](err); ok {
+		err = cause.Err
+	}
+	return diag.New(diag.Unchecked, "unreadable-file", diag.Location{Position: diag.Position{File: path}}, "cannot read the file: %v", err)
+}
+
+// Distinct drops the files that were named before.
+func Distinct(files []File) []File {
+	seen := make(map[string]bool, len(files))
+	return slices.DeleteFunc(files, func(f File) bool {
+		path := filepath.Clean(f.Path)
+		again := seen[path]
+		seen[path] = true
+		return again
+	})
+}
+
+// Excluded reports whether a glob, relative to dir, matches path or one of its folders.
+func Excluded(dir, pattern, path string) bool {
+	if rel, err := filepath.Rel(filepath.Clean(dir), path); err == nil && !filepath.IsAbs(pattern) {
+		path = rel
+	}
+	pattern, path = filepath.ToSlash(filepath.Clean(pattern)), filepath.ToSlash(path)
+	return pattern == path || doublestar.MatchUnvalidated(pattern, path) || doublestar.MatchUnvalidated(pattern+"/**", path)
+}

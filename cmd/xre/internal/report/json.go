@@ -1,0 +1,89 @@
+package report
+
+import (
+	"encoding/json"
+	"io"
+
+	"github.com/xre/xre/diag"
+)
+
+// WriteJSON writes a value, indented and with its XML left readable.
+func WriteJSON[T any](w io.Writer, value T) error {
+	e := json.NewEncoder(w)
+	e.SetEscapeHTML(false)
+	e.SetIndent("", "  ")
+	return e.Encode(value)
+}
+
+// A JSONPosition is a place in a file, as JSON shows it.
+type JSONPosition struct {
+	File   string `json:"file,omitempty"`
+	Line   int    `json:"line,omitempty"`
+	Column int    `json:"column,omitempty"`
+}
+
+// A JSONDiagnostic is a diagnostic, as JSON shows it.
+type JSONDiagnostic struct {
+	Severity string    `json:"severity"`
+	Code     diag.Code `json:"code"`
+	ID       string    `json:"id,omitempty"`
+	Message  string    `json:"message"`
+	JSONPosition
+	Path     string     `json:"path,omitempty"`
+	Expected string     `json:"expected,omitempty"`
+	Example  string     `json:"example,omitempty"`
+	Notes    []jsonNote `json:"notes,omitempty"`
+	Hint     string     `json:"hint,omitempty"`
+}
+
+type jsonNote struct {
+	Message string `json:"message"`
+	JSONPosition
+}
+
+// JSONDiagnostics returns r's diagnostics as JSON shows them. It is never nil.
+func (r Result) JSONDiagnostics() []JSONDiagnostic {
+	all := make([]JSONDiagnostic, len(r.Diagnostics))
+	for i, d := range r.Diagnostics {
+		all[i] = JSONDiagnostic{d.Severity(), d.Code, r.IDs[d], d.Message, JSONPosition(r.position(d)), d.Path, d.Expected, d.Example, nil, d.Hint}
+		for _, note := range d.Notes {
+			all[i].Notes = append(all[i].Notes, jsonNote{note.Message, JSONPosition(note.Position)})
+		}
+	}
+	return all
+}
+
+type jsonResult struct {
+	Kind        Kind             `json:"kind"`
+	Name        string           `json:"name"`
+	Outcome     string           `json:"outcome"`
+	Diagnostics []JSONDiagnostic `json:"diagnostics"`
+}
+
+type jsonSummary struct {
+	Total     int `json:"total"`
+	Holds     int `json:"holds"`
+	Fails     int `json:"fails"`
+	Unchecked int `json:"unchecked"`
+	Undecided int `json:"undecided"`
+	Warnings  int `json:"warnings"`
+}
+
+type jsonEncoder struct{ results []jsonResult }
+
+func (e *jsonEncoder) result(_ io.Writer, r Result) {
+	e.results = append(e.results, jsonResult{r.Kind, r.Name, OutcomeName(r.Diagnostics.Outcome()), r.JSONDiagnostics()})
+}
+
+func (e *jsonEncoder) end(w io.Writer, t *tally) error {
+	n := t.outcomes
+	return WriteJSON(w, struct {
+		Outcome string       `json:"outcome"`
+		Summary jsonSummary  `json:"summary"`
+		Results []jsonResult `json:"results"`
+	}{
+		OutcomeName(t.worst),
+		jsonSummary{t.total, n[diag.Holds], n[diag.Fails], n[diag.Unchecked], n[diag.Undecided], t.warnings},
+		append([]jsonResult{}, e.results...),
+	})
+}

@@ -1,0 +1,189 @@
+// Package report writes the results of checks in the formats that people and CI systems read.
+package report
+
+import (
+	"bufio"
+	"fmt"
+	"io"
+	"strings"
+
+	"github.com/xre/xre/diag"
+)
+
+// A Kind says what was checked. It reads as a noun in summaries.
+type Kind string
+
+// The kinds of result.
+const (
+	Document      Kind = "document"
+	Schema        Kind = "schema"
+	Program       Kind = "program"
+	Comparison    Kind = "comparison"
+	Configuration Kind = "configuration"
+)
+
+// A Result is what one check found.
+type Result struct {
+	Kind        Kind
+	Name        string // the file, or the two sides of a comparison
+	Diagnostics diag.List
+	IDs         map[*diag.Diagnostic]string // stable identifiers, for the diagnostics that have one
+}
+
+// A Format is a value of --format.
+type Format string
+
+// The formats.
+const (
+	Text     Format = "text"
+	JSON     Format = "json"
+	SARIF    Format = "sarif"
+	JUnit    Format = "junit"
+	GitHub   Format = "github"
+	Markdown Format = "markdown"
+)
+
+// Options say how to report.
+type Options struct {
+	Format  Format
+	Color   bool
+	Quiet   bool   // leave out warnings
+	Summary bool   // end the line-oriented formats with a line of totals
+	Version string // of the tool, for SARIF
+}
+
+// An encoder writes one format. Those that need the totals first keep the results until the end.
+type encoder interface {
+	result(w io.Writer, r Result)
+	end(w io.Writer, t *tally) error
+}
+
+// A Reporter writes results in the order they are added.
+type Reporter struct {
+	out     *bufio.Writer
+	encoder encoder
+	quiet   bool
+	tally   tally
+}
+
+// New returns a reporter that writes to w.
+func New(w io.Writer, o Options) *Reporter {
+	r := &Reporter{out: bufio.NewWriter(w), quiet: o.Quiet}
+	summary := o.Summary && !o.Quiet
+	switch o.Format {
+	case JSON:
+		r.encoder = &jsonEncoder{}
+	case SARIF:
+		r.encoder = &sarifEncoder{version: o.Version}
+	case JUnit:
+		r.encoder = &junitEncoder{}
+	case GitHub:
+		r.encoder = githubEncoder{summary}
+	case Markdown:
+		r.encoder = markdownEncoder{summary}
+	default:
+		r.encoder = textEncoder{Palette(o.Color), summary}
+	}
+	return r
+}
+
+// Add reports one result. An error means that nobody is reading any more.
+func (r *Reporter) Add(result Result) error {
+	if r.quiet {
+		result.Diagnostics = errorsOf(result.Diagnostics)
+	}
+	r.tally.add(result)
+	r.encoder.result(r.out, result)
+	return r.out.Flush()
+}
+
+// Close ends the report, and returns the highest outcome in it.
+func (r *Reporter) Close() (diag.Outcome, error) {
+	if err := r.encoder.end(r.out, &r.tally); err != nil {
+		return r.tally.worst, err
+	}
+	return r.tally.worst, r.out.Flush()
+}
+
+func errorsOf(all diag.List) (errors diag.List) {
+	for _, d := range all {
+		if d.Outcome != diag.Holds {
+			errors = append(errors, d)
+		}
+	}
+	return errors
+}
+
+// position returns where to show d: its own place, or else the file that was checked.
+func (r Result) position(d *diag.Diagnostic) diag.Position {
+	if d.Location.File == "" && r.Kind != Comparison {
+		return diag.Position{File: r.Name}
+	}
+	return d.Location.Position
+}
+
+// OutcomeName returns the word for an outcome in JSON.
+func OutcomeName(o diag.Outcome) string {
+	return [...]string{"holds", "fails", "unchecked", "undecided"}[o]
+}
+
+// A tally counts results.
+type tally struct {
+	total, warnings int
+	kinds           map[Kind]int
+	outcomes        [diag.Undecided + 1]int
+	worst           diag.Outcome
+}
+
+func (t *tally) add(r Result) {
+	if t.kinds == nil {
+		t.kinds = map[Kind]int{}
+	}
+	outcome := r.Diagnostics.Outcome()
+	t.total++
+	t.kinds[r.Kind]++
+	t.outcomes[outcome]++
+	t.worst = max(t.worst, outcome)
+	t.warnings += len(r.Diagnostics) - len(errorsOf(r.Diagnostics))
+}
+
+// String returns a sentence such as "3 documents and 1 program: 1 failed, 2 warnings."
+func (t *tally) String() string {
+	var subjects, findings []string
+	for _, kind := range []Kind{Configuration, Schema, Document, Program, Comparison} {
+		if n := t.kinds[kind]; n > 0 {
+			subjects = append(subjects, Count(n, string(kind)))
+		}
+	}
+	if t.total == 0 {
+		return "Nothing to check."
+	}
+	for outcome, words := range [...]string{diag.Fails: "failed", diag.Unchecked: "could not be checked", diag.Undecided: "undecided"} {
+		if n := t.outcomes[outcome]; n > 0 && words != "" {
+			findings = append(findings, fmt.Sprint(n, " ", words))
+		}
+	}
+	if t.worst == diag.Holds {
+		findings = append(findings, "no errors")
+	}
+	if t.warnings > 0 {
+		findings = append(findings, Count(t.warnings, "warning"))
+	}
+	return List(subjects, "and") + ": " + strings.Join(findings, ", ") + "."
+}
+
+// Count returns "1 noun" or "n nouns".
+func Count(n int, noun string) string {
+	if n != 1 {
+		noun += "s"
+	}
+	return fmt.Sprint(n, " ", noun)
+}
+
+// List returns "a, b and c", with the given conjunction.
+func List(words []string, conjunction string) string {
+	if last := len(words) - 1; last > 0 {
+		return strings.Join(words[:last], ", ") + " " + conjunction + " " + words[last]
+	}
+	return strings.Join(words, "")
+}

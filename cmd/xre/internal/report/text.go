@@ -1,0 +1,103 @@
+package report
+
+import (
+	"fmt"
+	"io"
+	"strconv"
+	"strings"
+
+	"github.com/xre/xre/diag"
+)
+
+// textEncoder writes for people.
+type textEncoder struct {
+	palette Palette
+	summary bool
+}
+
+func (e textEncoder) result(w io.Writer, r Result) {
+	for _, d := range r.Diagnostics {
+		e.palette.Diagnostic(w, d)
+	}
+}
+
+func (e textEncoder) end(w io.Writer, t *tally) error {
+	if e.summary {
+		fmt.Fprintln(w, e.palette.Outcome(t.worst, t.String()))
+	}
+	return nil
+}
+
+// Diagnostic writes d as a compiler would: a headline, the source line with a caret, then the details.
+func (p Palette) Diagnostic(w io.Writer, d *diag.Diagnostic) {
+	severity := p.paint(red, "error:")
+	if d.Outcome == diag.Holds {
+		severity = p.paint(yellow, "warning:")
+	}
+	if d.Location.File != "" {
+		fmt.Fprint(w, p.Bold(Printable(d.Location.String())+":"), " ")
+	}
+	fmt.Fprintln(w, severity, p.Bold(Printable(d.Message)), p.Faint("["+string(d.Code)+"]"))
+	p.excerpt(w, d.Location)
+	for _, detail := range details(d) {
+		p.Detail(w, detail.label, detail.text)
+	}
+}
+
+func (p Palette) excerpt(w io.Writer, at diag.Location) {
+	if at.Line == 0 || strings.TrimSpace(at.Before+at.After) == "" {
+		return
+	}
+	// A tab is one space on both lines, so the caret does not depend on the terminal's tab stops.
+	show := func(s string) string { return Printable(strings.ReplaceAll(s, "\t", " ")) }
+	before, number := show(at.Before), strconv.Itoa(at.Line)
+	fmt.Fprintf(w, "  %s %s\n", p.Faint(number+" |"), strings.TrimRight(before+show(at.After), " "))
+	fmt.Fprintf(w, "  %s %*s%s\n", p.Faint(strings.Repeat(" ", len(number))+" |"), displayWidth(before), "", p.paint(green, "^"))
+}
+
+// Detail writes a labelled text under a headline. A text of several lines starts on a line of its own.
+func (p Palette) Detail(w io.Writer, label, text string) {
+	lines := strings.Split(strings.TrimRight(text, "\n"), "\n")
+	if len(lines) == 1 {
+		fmt.Fprintf(w, "  %s %s\n", p.paint(cyan, label+":"), Printable(lines[0]))
+		return
+	}
+	fmt.Fprintf(w, "  %s\n", p.paint(cyan, label+":"))
+	for _, line := range lines {
+		fmt.Fprintf(w, "    %s\n", Printable(line))
+	}
+}
+
+type detail struct{ label, text string }
+
+// details returns what d says beyond its message, in the order that every format shows it.
+func details(d *diag.Diagnostic) []detail {
+	var all []detail
+	add := func(label, text string) {
+		if text != "" {
+			all = append(all, detail{label, text})
+		}
+	}
+	add("path", d.Path)
+	add("expected", d.Expected)
+	add("example", d.Example)
+	for _, note := range d.Notes {
+		if note.Position.File == "" {
+			add("note", note.Message)
+		} else {
+			add("note", note.Position.String()+": "+note.Message)
+		}
+	}
+	add("hint", d.Hint)
+	return all
+}
+
+// fullMessage returns d's message with its details, for formats that hold the position apart.
+func fullMessage(d *diag.Diagnostic) string {
+	var b strings.Builder
+	b.WriteString(Printable(d.Message) + "\n")
+	for _, detail := range details(d) {
+		Palette(false).Detail(&b, detail.label, detail.text)
+	}
+	return strings.TrimSuffix(b.String(), "\n")
+}

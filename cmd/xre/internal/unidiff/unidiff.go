@@ -1,0 +1,84 @@
+// Package unidiff writes the difference between two texts in the unified format that patch and git apply read.
+package unidiff
+
+import (
+	"bytes"
+	"fmt"
+	"io"
+	"slices"
+	"strconv"
+	"strings"
+)
+
+const contextLines = 3
+
+// Write writes the changes from before to after, both called name. Equal texts give no output.
+// It makes many small writes, and leaves errors to the buffer that w should be.
+func Write(w io.Writer, name string, before, after []byte) {
+	if bytes.Equal(before, after) {
+		return
+	}
+	a, b := slices.Collect(bytes.Lines(before)), slices.Collect(bytes.Lines(after))
+	fmt.Fprintf(w, "--- %s\n+++ %s\n", header("a/", name), header("b/", name))
+	for rest := changes(a, b); len(rest) > 0; {
+		n := 1
+		for n < len(rest) && rest[n].from.a-rest[n-1].to.a <= 2*contextLines {
+			n++
+		}
+		writeHunk(w, a, b, rest[:n])
+		rest = rest[n:]
+	}
+}
+
+// header writes a name as git does, so that no character in it ends the name early.
+func header(prefix, name string) string {
+	name = prefix + strings.TrimPrefix(name, "/")
+	if !strings.ContainsFunc(name, func(r rune) bool { return r == '"' || r == '\\' || !strconv.IsPrint(r) }) {
+		if strings.Contains(name, " ") {
+			return name + "\t"
+		}
+		return name
+	}
+	quoted := []byte{'"'}
+	for _, c := range []byte(name) {
+		if c < ' ' || c > '~' || c == '"' || c == '\\' {
+			quoted = fmt.Appendf(quoted, `\%03o`, c)
+		} else {
+			quoted = append(quoted, c)
+		}
+	}
+	return string(quoted) + `"`
+}
+
+func writeHunk(w io.Writer, a, b [][]byte, hunk []change) {
+	from, to := hunk[0].from, hunk[len(hunk)-1].to
+	lead, trail := min(contextLines, from.a), min(contextLines, len(a)-to.a)
+	fmt.Fprintf(w, "@@ -%s +%s @@\n", span(from.a-lead, to.a+trail), span(from.b-lead, to.b+trail))
+	done := from.a - lead
+	for _, c := range hunk {
+		writeLines(w, " ", a[done:c.from.a])
+		writeLines(w, "-", a[c.from.a:c.to.a])
+		writeLines(w, "+", b[c.from.b:c.to.b])
+		done = c.to.a
+	}
+	writeLines(w, " ", a[done:done+trail])
+}
+
+func span(from, to int) string {
+	switch to - from {
+	case 0:
+		return fmt.Sprintf("%d,0", from)
+	case 1:
+		return strconv.Itoa(to)
+	}
+	return fmt.Sprintf("%d,%d", from+1, to-from)
+}
+
+func writeLines(w io.Writer, mark string, lines [][]byte) {
+	for _, line := range lines {
+		fmt.Fprintf(w, "%s%s", mark, line)
+		if line[len(line)-1] != '\n' {
+			fmt.Fprint(w, "\n\\ No newline at end of file\n")
+		}
+	}
+}

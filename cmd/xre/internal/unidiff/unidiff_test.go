@@ -1,0 +1,90 @@
+package unidiff
+
+import (
+	"bytes"
+	"fmt"
+	"math/rand/v2"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/google/go-cmp/cmp"
+)
+
+func TestFormat(t *testing.T) {
+	var got strings.Builder
+	Write(&got, "my f.xml", []byte("1\n2\n3\n4\n5\n6\n7\n8\n9\n10"), []byte("1\ntwo\n3\n4\n5\n6\n7\n8\n9\n10\n"))
+	want := "--- a/my f.xml\t\n+++ b/my f.xml\t\n" +
+		"@@ -1,5 +1,5 @@\n 1\n-2\n+two\n 3\n 4\n 5\n" +
+		"@@ -7,4 +7,4 @@\n 7\n 8\n 9\n-10\n\\ No newline at end of file\n+10\n"
+	if diff := cmp.Diff(want, got.String()); diff != "" {
+		t.Error(diff)
+	}
+	if got := header("a/", "x\ny"); got != `"a/x\012y"` {
+		t.Errorf("got %s", got)
+	}
+}
+
+// edited applies the changes from a to b, checks the result, and returns the number of lines they touch.
+func edited(t *testing.T, a, b [][]byte) (lines int) {
+	t.Helper()
+	var result [][]byte
+	done := 0
+	for _, c := range changes(a, b) {
+		result = append(append(result, a[done:c.from.a]...), b[c.from.b:c.to.b]...)
+		done = c.to.a
+		lines += c.to.a - c.from.a + c.to.b - c.from.b
+	}
+	if !slices.EqualFunc(append(result, a[done:]...), b, bytes.Equal) {
+		t.Fatalf("the changes do not turn %q into %q", a, b)
+	}
+	return lines
+}
+
+func distance(a, b [][]byte) int {
+	common := make([]int, len(b)+1)
+	for _, x := range a {
+		previous := slices.Clone(common)
+		for j, y := range b {
+			if common[j+1] = max(common[j], previous[j+1]); bytes.Equal(x, y) {
+				common[j+1] = previous[j] + 1
+			}
+		}
+	}
+	return len(a) + len(b) - 2*common[len(b)]
+}
+
+func TestChangesAreRightAndSmallOnesMinimal(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 2))
+	text := func(most int) (lines [][]byte) {
+		for range random.IntN(most) {
+			lines = append(lines, []byte{byte('a' + random.IntN(4))})
+		}
+		return lines
+	}
+	for range 2000 {
+		a, b := text(30), text(30)
+		if got, want := edited(t, a, b), distance(a, b); got != want {
+			t.Fatalf("%q to %q takes %d edits, want %d", a, b, got, want)
+		}
+	}
+	for range 20 {
+		edited(t, text(3000), text(3000))
+	}
+}
+
+func TestLargeMigrationsStayTight(t *testing.T) {
+	var a, b [][]byte
+	for i := range 20000 {
+		person := [][]byte{[]byte("<person>"), fmt.Append(nil, "<name>", i), []byte("</person>")}
+		a = append(append(a, person...), []byte("<tel/>"))
+		b = append(append(b, person...), []byte("<phone/>"))
+	}
+	if got := edited(t, a, b); got != 40000 {
+		t.Errorf("renaming 20000 lines touches %d", got)
+	}
+	inserted := slices.Insert(slices.Clone(a), 100, slices.Repeat([][]byte{[]byte("new")}, 1000)...)
+	if got := edited(t, a, inserted); got != 1000 {
+		t.Errorf("inserting 1000 lines touches %d", got)
+	}
+}

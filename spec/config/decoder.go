@@ -1,0 +1,175 @@
+package config
+
+import (
+	"bytes"
+	"errors"
+	"io"
+	"maps"
+	"slices"
+	"strconv"
+	"strings"
+	"unicode/utf8"
+
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/transform"
+	"gopkg.in/yaml.v3"
+
+	"github.com/xre/xre/diag"
+)
+
+// A decoder walks YAML nodes itself, because yaml.v3's own errors have no columns and speak of Go types.
+type decoder struct {
+	name   string
+	lines  []string
+	faults diag.List
+}
+
+// fields says what to do with the value of each known key.
+type fields map[string]func(*yaml.Node)
+
+// newDecoder parses text, and returns its root unless it is empty or faulty.
+func newDecoder(name string, text []byte) (*decoder, *yaml.Node) {
+	d := &decoder{name: name}
+	if decoded, _, err := transform.Bytes(unicode.BOMOverride(transform.Nop), text); err == nil {
+		text = decoded
+	}
+	d.lines = strings.Split(strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(string(text)), "\n")
+	if i := slices.IndexFunc(d.lines, func(line string) bool { return !utf8.ValidString(line) || strings.Contains(line, "\x00") }); i >= 0 {
+		d.faultf(&yaml.Node{Line: i + 1, Column: 1}, "config-syntax", "this line is not UTF-8").WithHint("save the file as UTF-8")
+		return d, nil
+	}
+	var document, another yaml.Node
+	parser := yaml.NewDecoder(bytes.NewReader(text))
+	err := parser.Decode(&document)
+	if err == nil {
+		err = parser.Decode(&another)
+	}
+	switch {
+	case err == nil:
+		d.faultf(&another, "config-syntax", "the file holds a second YAML document")
+	case !errors.Is(err, io.EOF):
+		d.syntaxError(err)
+	case len(document.Content) > 0 && !isNull(document.Content[0]):
+		return d, document.Content[0]
+	}
+	return d, nil
+}
+
+// syntaxError reports an error of the form "yaml: line 3: what".
+func (d *decoder) syntaxError(err error) {
+	message, at := strings.TrimPrefix(err.Error(), "yaml: "), &yaml.Node{Line: 1, Column: 1}
+	if place, rest, ok := strings.Cut(message, ": "); ok {
+		if line, err := strconv.Atoi(strings.TrimPrefix(place, "line ")); err == nil {
+			message, at.Line = rest, line
+		}
+	}
+	fault := d.faultf(at, "config-syntax", "this is not YAML: %s", message)
+	switch line := fault.Location.After; {
+	case strings.HasPrefix(strings.TrimLeft(line, " "), "\t"):
+		fault.WithHint("YAML is indented with spaces, not tabs")
+	case strings.Contains(line, "*"):
+		fault.WithHint("a glob that starts with * needs quotes")
+	}
+}
+
+func (d *decoder) locate(n *yaml.Node) diag.Location {
+	at := diag.Position{File: d.name, Line: n.Line, Column: n.Column}
+	if n.Line < 1 || n.Line > len(d.lines) {
+		return diag.Location{Position: at}
+	}
+	line := d.lines[n.Line-1]
+	characters := []rune(line)
+	return diag.Locate(at, []byte(line), len(string(characters[:min(n.Column-1, len(characters))])))
+}
+
+func (d *decoder) faultf(n *yaml.Node, code diag.Code, format string, args ...any) *diag.Diagnostic {
+	fault := diag.New(diag.Unchecked, code, d.locate(n), format, args...)
+	d.faults = append(d.faults, fault)
+	return fault
+}
+
+func isNull(n *yaml.Node) bool { return n.ShortTag() == "!!null" }
+
+// resolve follows an alias. The format's depth is fixed, so aliases cannot send the walk round in circles.
+func resolve(n *yaml.Node) *yaml.Node {
+	if n.Kind == yaml.AliasNode {
+		return n.Alias
+	}
+	return n
+}
+
+// mapping decodes a mapping, and reports whether it was free of faults.
+func (d *decoder) mapping(n *yaml.Node, what string, known fields) (sound bool) {
+	before, names := len(d.faults), slices.Sorted(maps.Keys(known))
+	if n.Kind != yaml.MappingNode {
+		d.faultf(n, "config-bad-value", "%s must be a mapping of keys to values", what).Expected = strings.Join(names, ", ")
+		return false
+	}
+	seen := map[string]bool{}
+	for pair := range slices.Chunk(n.Content, 2) {
+		key := resolve(pair[0]).Value
+		switch decode := known[key]; {
+		case decode == nil:
+			fault := d.faultf(pair[0], "config-unknown-key", "unknown key `%s` in %s", key, what)
+			fault.Expected = strings.Join(names, ", ")
+		case seen[key]:
+			d.faultf(pair[0], "config-duplicate-key", "the key `%s` is given twice", key)
+		default:
+			decode(resolve(pair[1]))
+		}
+		seen[key] = true
+	}
+	return len(d.faults) == before
+}
+
+// each decodes the items of a list. One item alone needs no list around it.
+func (*decoder) each(item func(*yaml.Node)) func(*yaml.Node) {
+	return func(n *yaml.Node) {
+		if n.Kind == yaml.SequenceNode {
+			for _, child := range n.Content {
+				item(resolve(child))
+			}
+		} else if !isNull(n) {
+			item(n)
+		}
+	}
+}
+
+func (d *decoder) value(n *yaml.Node) Value {
+	if n.Kind != yaml.ScalarNode || isNull(n) || n.Value == "" {
+		d.faultf(n, "config-bad-value", "expected a text here")
+	}
+	return Value{n.Value, d.locate(n)}
+}
+
+func (d *decoder) values(into *[]Value) func(*yaml.Node) {
+	return d.each(func(n *yaml.Node) { *into = append(*into, d.value(n)) })
+}
+
+func (d *decoder) text(into *string) func(*yaml.Node) {
+	return func(n *yaml.Node) { *into = d.value(n).Text }
+}
+
+func (d *decoder) oneOf(into *string, choices ...string) func(*yaml.Node) {
+	return func(n *yaml.Node) {
+		if *into = n.Value; !slices.Contains(choices, n.Value) {
+			d.faultf(n, "config-bad-value", "unknown value `%s`", n.Value).Expected = strings.Join(choices, ", ")
+		}
+	}
+}
+
+func (d *decoder) flag(into *bool) func(*yaml.Node) {
+	return func(n *yaml.Node) {
+		if n.Decode(into) != nil {
+			d.faultf(n, "config-bad-value", "expected true or false here")
+		}
+	}
+}
+
+func (d *decoder) pairs(into *map[string]string) func(*yaml.Node) {
+	return func(n *yaml.Node) {
+		if n.Decode(into) != nil {
+			d.faultf(n, "config-bad-value", "expected a mapping from old namespaces to new ones here")
+		}
+	}
+}
