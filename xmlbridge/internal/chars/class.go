@@ -1,0 +1,170 @@
+// Package chars classifies the characters of XML 1.0, one at a time and in bulk.
+package chars
+
+import (
+	"encoding/binary"
+	"unicode/utf8"
+)
+
+// IsChar reports whether XML allows r at all (production 2).
+func IsChar(r rune) bool {
+	if r < ' ' {
+		return r == '\t' || r == '\n' || r == '\r'
+	}
+	return r < 0xD800 || 0xE000 <= r && r < 0xFFFE || 0x10000 <= r && r <= utf8.MaxRune
+}
+
+// IsSpace reports whether c is white space (production 3).
+func IsSpace(c byte) bool { return c == ' ' || c == '\n' || c == '\t' || c == '\r' }
+
+// AllSpace reports whether text holds nothing but white space.
+func AllSpace(text []byte) bool {
+	for _, c := range text {
+		if !IsSpace(c) {
+			return false
+		}
+	}
+	return true
+}
+
+// IsNameStart reports whether a name may start with r (production 4).
+func IsNameStart(r rune) bool {
+	if r < utf8.RuneSelf {
+		return 'a' <= r|0x20 && r|0x20 <= 'z' || r == '_' || r == ':'
+	}
+	for _, span := range nameStarts {
+		if r <= span[1] {
+			return span[0] <= r
+		}
+	}
+	return false
+}
+
+var nameStarts = [...][2]rune{
+	{0xC0, 0xD6}, {0xD8, 0xF6}, {0xF8, 0x2FF}, {0x370, 0x37D}, {0x37F, 0x1FFF}, {0x200C, 0x200D},
+	{0x2070, 0x218F}, {0x2C00, 0x2FEF}, {0x3001, 0xD7FF}, {0xF900, 0xFDCF}, {0xFDF0, 0xFFFD}, {0x10000, 0xEFFFF},
+}
+
+// IsName reports whether a name may hold r (production 4a).
+func IsName(r rune) bool {
+	return IsNameStart(r) || '0' <= r && r <= '9' || r == '-' || r == '.' ||
+		r == 0xB7 || 0x300 <= r && r <= 0x36F || r == 0x203F || r == 0x2040
+}
+
+var asciiName = func() (table [256]bool) {
+	for c := range utf8.RuneSelf {
+		table[c] = IsName(rune(c))
+	}
+	return table
+}()
+
+// NameLen returns the length of the run of name characters that starts text, which is valid UTF-8.
+func NameLen(text []byte) int {
+	for i := 0; i < len(text); {
+		if asciiName[text[i]] {
+			i++
+			continue
+		}
+		if text[i] < utf8.RuneSelf {
+			return i
+		}
+		r, size := utf8.DecodeRune(text[i:])
+		if !IsName(r) {
+			return i
+		}
+		i += size
+	}
+	return len(text)
+}
+
+// StartsName reports whether the first character of text may start a name.
+func StartsName(text []byte) bool {
+	r, size := utf8.DecodeRune(text)
+	return size > 0 && IsNameStart(r)
+}
+
+// A Set is a set of bytes.
+type Set [256]bool
+
+// NewSet returns the set of the bytes in members.
+func NewSet(members string) *Set {
+	var s Set
+	for i := range len(members) {
+		s[members[i]] = true
+	}
+	return &s
+}
+
+// Until returns the index of the first member of s in text, or its length.
+func (s *Set) Until(text []byte) int {
+	for i, c := range text {
+		if s[c] {
+			return i
+		}
+	}
+	return len(text)
+}
+
+// Whole returns text without the bytes at its end that start a character but do not finish it.
+func Whole(text []byte) []byte {
+	for i := len(text) - 1; i >= max(len(text)-(utf8.UTFMax-1), 0); i-- {
+		if utf8.RuneStart(text[i]) {
+			if !utf8.FullRune(text[i:]) {
+				return text[:i]
+			}
+			break
+		}
+	}
+	return text
+}
+
+// Valid returns the length of the longest prefix of text that is whole XML characters in UTF-8.
+func Valid(text []byte) int {
+	n := 0
+	for {
+		// The vector code has not seen the end of its last character, and leaves what it doubts.
+		sure := text[n:][:validBlocks(text[n:])]
+		n += lastStart(sure)
+		doubted := Whole(text[n:min(n+portableStep, len(text))])
+		valid := validPortable(doubted)
+		if n += valid; valid < len(doubted) || valid == 0 {
+			return n
+		}
+	}
+}
+
+const portableStep = 256
+
+func lastStart(text []byte) int {
+	i := max(len(text)-1, 0)
+	for i > 0 && !utf8.RuneStart(text[i]) {
+		i--
+	}
+	return i
+}
+
+const (
+	lowBits  = 0x0101010101010101
+	highBits = 0x8080808080808080
+)
+
+func validPortable(text []byte) int {
+	i := 0
+	for i < len(text) {
+		if i+8 <= len(text) {
+			// Subtracting a space from each byte sets the high bit of any control character.
+			if w := binary.LittleEndian.Uint64(text[i:]); (w|(w-' '*lowBits))&highBits == 0 {
+				i += 8
+				continue
+			}
+		}
+		for end := min(i+8, len(text)); i < end; {
+			r, size := utf8.DecodeRune(text[i:])
+			if !IsChar(r) || r == utf8.RuneError && size == 1 {
+				return i
+			}
+			i += size
+		}
+	}
+	return i
+}

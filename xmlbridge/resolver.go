@@ -1,0 +1,260 @@
+package xmlbridge
+
+import (
+	"errors"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"strings"
+	"sync"
+
+	"github.com/xre/xre/diag"
+	"github.com/xre/xre/xmlbridge/internal/catalog"
+	"github.com/xre/xre/xmlbridge/internal/uri"
+)
+
+// ResolverOptions say where a [Resolver] looks.
+type ResolverOptions struct {
+	// FS, if set, holds the files with relative paths, in place of the working directory.
+	// Absolute paths are then read only where a catalog leads.
+	FS fs.FS
+	// Open, if set, opens files in place of os.Open.
+	Open func(path string) (fs.File, error)
+	// Catalogs are OASIS XML catalogs, in order of priority. Each is read when first needed.
+	Catalogs []string
+	// SystemCatalogs adds those in XML_CATALOG_FILES or, if that is not set, /etc/xml/catalog.
+	SystemCatalogs bool
+	// Allow lists more folders from which documents may pull in files.
+	Allow []string
+}
+
+// A Resolver turns references into files and reads them. It never opens a network
+// connection. It is safe for concurrent use, and keeps the catalogs and DTDs it has
+// read. A nil *Resolver refuses every reference.
+type Resolver struct {
+	*resolverState
+	document string // the document it is confined to
+	confined bool
+}
+
+type resolverState struct {
+	opts     ResolverOptions
+	catalogs *catalog.Set
+	vouched  sync.Map // the paths that a catalog led to, and those that such files name
+	subsets  sync.Map // subsetKey to *cachedSubset
+}
+
+// NewResolver returns a resolver for files that the user trusts, such as schemas.
+func NewResolver(opts ResolverOptions) *Resolver {
+	r := &Resolver{resolverState: &resolverState{opts: opts}}
+	r.catalogs = catalog.NewSet(opts.Catalogs, systemCatalogs(opts.SystemCatalogs), r.readCatalog)
+	return r
+}
+
+// Confine returns a resolver for what a document pulls in, directly or not. It resolves only
+// to files under the document's folder, the working directory or an allowed folder, with
+// symbolic links followed, and to those that a catalog leads to. Confining twice changes nothing.
+func (r *Resolver) Confine(document string) *Resolver {
+	if r == nil || r.confined {
+		return r
+	}
+	return &Resolver{r.resolverState, document, true}
+}
+
+// A Reference is one file's mention of another.
+type Reference struct {
+	URI      string        // as written
+	PublicID string        // of a DTD or an entity, if it has one
+	Base     string        // the path of the file that holds the reference, or [Node.Base]
+	From     diag.Location // where it is written
+
+	external bool // it is an external identifier, which catalogs map with other entries than a URI
+	tainted  bool // a document may have supplied its text, whatever file it is in
+}
+
+// Resolve returns the path of the file that a reference names: the local file if there is one,
+// and otherwise what the catalogs give. The error is a *diag.Diagnostic whose outcome is Unchecked:
+// CodeUnresolved if there is no such file, and CodeOutsideFile if the resolver may not read it.
+func (r *Resolver) Resolve(ref Reference) (string, error) {
+	if r == nil {
+		return "", diag.New(diag.Unchecked, CodeUnresolved, ref.From, "%q is not read, since reading outside files is turned off", ref.URI)
+	}
+	target := JoinURI(ref.Base, ref.URI)
+	vouched := !ref.tainted && r.isVouched(ref.Base)
+	local := !uri.IsRemote(target)
+	allowed := local && (vouched || r.allows(target))
+	if allowed && r.exists(target) {
+		return r.vouch(target, vouched), nil
+	}
+	mapped, err := r.lookUp(ref, target)
+	switch {
+	case err != nil:
+		return "", err
+	case mapped != "" && !uri.IsRemote(mapped) && r.exists(mapped):
+		return r.vouch(mapped, true), nil
+	case local && !allowed:
+		return "", outsideFile(ref, target)
+	}
+	return "", unresolved(ref, target, mapped)
+}
+
+// JoinURI resolves a URI reference against a base, which is a file path or a URI.
+// The result is a file path, unless it is a URI with a scheme other than file.
+func JoinURI(base, reference string) string { return uri.Join(base, reference) }
+
+func (r *Resolver) vouch(path string, vouched bool) string {
+	if vouched {
+		r.vouched.Store(path, true)
+	}
+	return path
+}
+
+func (r *Resolver) isVouched(path string) bool {
+	_, ok := r.vouched.Load(path)
+	return ok
+}
+
+// files returns the file system that holds a path and the name there, or nil for the operating system's.
+func (r *Resolver) files(path string) (fs.FS, string) {
+	switch {
+	case r == nil:
+	case r.opts.FS != nil && !filepath.IsAbs(path):
+		return r.opts.FS, filepath.ToSlash(filepath.Clean(path))
+	case r.opts.Open != nil:
+		return opener(r.opts.Open), path
+	}
+	return nil, path
+}
+
+type opener func(path string) (fs.File, error)
+
+func (o opener) Open(path string) (fs.File, error) { return o(path) }
+
+// exists reports whether path is a regular file. A device or a pipe might never end.
+func (r *Resolver) exists(path string) bool {
+	var info fs.FileInfo
+	var err error
+	if files, name := r.files(path); files != nil {
+		info, err = fs.Stat(files, name)
+	} else {
+		info, err = os.Stat(path)
+	}
+	return err == nil && info.Mode().IsRegular()
+}
+
+func (r *Resolver) allows(path string) bool {
+	if r.opts.FS != nil {
+		return !filepath.IsAbs(path)
+	}
+	if !r.confined {
+		return true
+	}
+	path = realPath(path)
+	for _, folder := range append([]string{filepath.Dir(r.document), "."}, r.opts.Allow...) {
+		if rel, err := filepath.Rel(realPath(folder), path); err == nil && filepath.IsLocal(rel) {
+			return true
+		}
+	}
+	return false
+}
+
+// realPath returns the absolute path without symbolic links, as far as it exists.
+func realPath(path string) string {
+	if !filepath.IsAbs(path) {
+		// A leading ".." climbs from where the working directory really is.
+		if wd, err := os.Getwd(); err == nil {
+			path = filepath.Join(realPath(wd), path)
+		}
+	}
+	if resolved, err := filepath.EvalSymlinks(path); err == nil {
+		return resolved
+	}
+	if dir := filepath.Dir(path); dir != path && filepath.IsAbs(path) {
+		return filepath.Join(realPath(dir), filepath.Base(path))
+	}
+	return path
+}
+
+// Open opens a file that the user named or that Resolve returned. The error is a *diag.Diagnostic.
+func (r *Resolver) Open(path string) (io.ReadCloser, error) {
+	var f io.ReadCloser
+	var err error
+	if files, name := r.files(path); files != nil {
+		f, err = files.Open(name)
+	} else {
+		f, err = os.Open(path)
+	}
+	if err != nil {
+		return nil, unreadable(path, err)
+	}
+	return f, nil
+}
+
+// ReadFile reads a file that the user named or that Resolve returned. The error is a *diag.Diagnostic.
+func (r *Resolver) ReadFile(path string) ([]byte, error) {
+	var data []byte
+	var err error
+	if files, name := r.files(path); files != nil {
+		data, err = fs.ReadFile(files, name)
+	} else {
+		data, err = os.ReadFile(path)
+	}
+	if err != nil {
+		return nil, unreadable(path, err)
+	}
+	return data, nil
+}
+
+// ReadTree reads and parses an XML file that is a tool, such as a schema.
+func (r *Resolver) ReadTree(path string) (*Tree, error) {
+	data, err := r.ReadFile(path)
+	if err != nil {
+		return nil, err
+	}
+	return Parse(path, data, Options{Resolver: r, Trusted: true})
+}
+
+// ReadText reads a text file that is not XML, through [DecodeText].
+func (r *Resolver) ReadText(path string) (*diag.Source, error) {
+	data, err := r.ReadFile(path)
+	if err != nil {
+		return nil, err
+	}
+	return &diag.Source{Name: path, Text: DecodeText(data)}, nil
+}
+
+func unreadable(path string, err error) *diag.Diagnostic {
+	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
+		err = pathErr.Err
+	}
+	return diag.New(diag.Unchecked, CodeUnreadable, diag.Location{Position: diag.Position{File: path}}, "cannot read the file: %v", err)
+}
+
+func outsideFile(ref Reference, path string) *diag.Diagnostic {
+	return diag.New(diag.Unchecked, CodeOutsideFile, ref.From, "%q lies outside the folders that this document may read from", ref.URI).
+		WithHint("if you trust the document, add --allow %s", filepath.Dir(realPath(path)))
+}
+
+func unresolved(ref Reference, target, mapped string) *diag.Diagnostic {
+	d := diag.New(diag.Unchecked, CodeUnresolved, ref.From, "cannot resolve %q: ", ref.URI)
+	key := ref.URI
+	switch {
+	case mapped != "":
+		d.Message += "a catalog maps it to " + mapped + ", which is not a local file"
+		return d
+	case uri.IsRemote(target):
+		d.Message += "no catalog maps it, and xre opens no network connection"
+		key = target
+	default:
+		d.Message += "there is no file " + target
+	}
+	entry, file := `uri name="`, key[strings.LastIndexAny(key, "/:")+1:]
+	if ref.PublicID != "" {
+		entry, key = `public publicId="`, ref.PublicID
+	} else if ref.external {
+		entry = `system systemId="`
+	}
+	return d.WithHint(`get a copy, and map it in a catalog given with --catalog: <%s%s" uri="%s"/>`,
+		entry, AppendAttrValue(nil, key, '"'), AppendAttrValue(nil, file, '"'))
+}
