@@ -1,0 +1,118 @@
+package regex
+
+import (
+	"sync"
+	"sync/atomic"
+	"unicode/utf8"
+)
+
+// maxCacheWords bounds a matcher's states and derivatives to about 4 MB.
+// A full cache is dropped and rebuilt as the input demands.
+const maxCacheWords = 1 << 19
+
+// A Matcher is the lazy DFA of an expression. It is safe for concurrent use,
+// and takes a lock only to add a transition.
+type Matcher struct {
+	expr  *Expr
+	start atomic.Pointer[state]
+
+	// These are set before start is.
+	alphabet *alphabet
+	ascii    *[utf8.RuneSelf]uint8 // classes are numbered by first character, so these fit
+
+	mu      sync.Mutex
+	builder *Builder
+	states  map[*Expr]*state
+	limit   int // of builder.size
+}
+
+type state struct {
+	next    []atomic.Pointer[state] // by class; nil until needed
+	expr    *Expr
+	accepts bool
+	settled bool // no further input changes the answer
+}
+
+// NewMatcher returns a matcher for e. It does no work until it is used.
+func NewMatcher(e *Expr) *Matcher { return &Matcher{expr: e} }
+
+// Expr returns the expression that m matches.
+func (m *Matcher) Expr() *Expr { return m.expr }
+
+// Match reports whether the whole of the UTF-8 text matches.
+func (m *Matcher) Match(text []byte) bool {
+	s := m.start.Load()
+	if s == nil {
+		s = m.prepare()
+	}
+	ascii := m.ascii
+	for i := 0; i < len(text); {
+		var class int32
+		if c := text[i]; c < utf8.RuneSelf {
+			class = int32(ascii[c])
+			i++
+		} else {
+			c, n := utf8.DecodeRune(text[i:])
+			class = m.alphabet.class(c)
+			i += n
+		}
+		next := s.next[class].Load()
+		if next == nil {
+			if s.settled {
+				break
+			}
+			next = m.step(s, class)
+		}
+		s = next
+	}
+	return s.accepts
+}
+
+func (m *Matcher) prepare() *state {
+	m.mu.Lock()
+	defer m.mu.Unlock()
+	if m.alphabet == nil {
+		m.alphabet = newAlphabet(m.expr)
+		m.ascii = new([utf8.RuneSelf]uint8)
+		for c := range m.ascii {
+			m.ascii[c] = uint8(m.alphabet.class(rune(c)))
+		}
+		m.reset()
+	}
+	return m.start.Load()
+}
+
+func (m *Matcher) reset() {
+	m.builder, m.states = NewBuilder(), map[*Expr]*state{}
+	m.start.Store(m.state(m.builder.Adopt(m.expr)))
+	m.limit = m.builder.size + maxCacheWords
+}
+
+func (m *Matcher) step(from *state, class int32) *state {
+	m.mu.Lock()
+	defer m.mu.Unlock()
+	if m.builder.size > m.limit {
+		m.reset()
+	}
+	if m.states[from.expr] != from { // it is from a cache that was dropped
+		from = m.state(m.builder.Adopt(from.expr))
+	}
+	to := m.state(m.builder.derive(from.expr, m.alphabet.classes[class][0].Lo))
+	from.next[class].Store(to)
+	return to
+}
+
+func (m *Matcher) state(e *Expr) *state {
+	s := m.states[e]
+	if s == nil {
+		s = &state{
+			next:    make([]atomic.Pointer[state], len(m.alphabet.classes)),
+			expr:    e,
+			accepts: e.nullable,
+			settled: e == m.builder.None || e == m.builder.All,
+		}
+		m.states[e] = s
+		m.builder.size += wordsPerExpr + len(s.next)
+	}
+	return s
+}

@@ -1,0 +1,197 @@
+package value
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/xre/xre/retype/datatype/internal/regex"
+)
+
+// The expressions made here are right for valid texts, and say anything about the others.
+
+func digitsFrom(b *regex.Builder, lo, hi byte) *regex.Expr {
+	return b.Char(regex.NewSet(regex.Span{Lo: rune(lo), Hi: rune(hi)}))
+}
+
+// Compared matches the decimals that compare with n as o says.
+func (n *Number) Compared(b *regex.Builder, o Order) *regex.Expr {
+	minus, plus := b.Literal("-"), b.MustParse(`\+?`)
+	same, larger := n.sameSize(b), n.largerSize(b)
+	equal := b.Cat(plus, same)
+	above := b.Cat(plus, larger)
+	switch {
+	case n.Negative:
+		equal = b.Cat(minus, same)
+		above = b.Or(b.Not(b.Cat(minus, b.All)), b.Cat(minus, b.Not(b.Or(same, larger))))
+	case n.Digits() == 0:
+		equal = b.Or(equal, b.Cat(minus, same))
+	}
+	switch o {
+	case Equal:
+		return equal
+	case Greater:
+		return above
+	}
+	return b.Not(b.Or(equal, above))
+}
+
+// sameSize matches the unsigned decimals with the magnitude of n.
+func (n *Number) sameSize(b *regex.Builder) *regex.Expr {
+	zeros := b.MustParse(`0*`)
+	fraction := b.Cat(b.Literal("."+string(n.Fraction)), zeros)
+	if len(n.Fraction) == 0 {
+		fraction = b.Optional(fraction)
+	}
+	return b.Cat(zeros, b.Literal(string(n.Whole)), fraction)
+}
+
+// largerSize matches the unsigned decimals of a greater magnitude than n.
+// It is built from the last digit: a text is larger here, or the same here and larger further on.
+func (n *Number) largerSize(b *regex.Builder) *regex.Expr {
+	digit, anyFraction := digitsFrom(b, '0', '9'), b.MustParse(`(\.[0-9]*)?`)
+	larger := b.MustParse(`0*[1-9][0-9]*`)
+	for _, d := range slices.Backward(n.Fraction) {
+		larger = b.Or(b.Cat(digitsFrom(b, d+1, '9'), b.Star(digit)), b.Cat(digitsFrom(b, d, d), larger))
+	}
+	larger = b.Cat(b.Literal("."), larger)
+	for i, d := range slices.Backward(n.Whole) {
+		left := len(n.Whole) - 1 - i
+		larger = b.Or(b.Cat(digitsFrom(b, d+1, '9'), b.Repeat(digit, left, left), anyFraction), b.Cat(digitsFrom(b, d, d), larger))
+	}
+	longer := b.Cat(digitsFrom(b, '1', '9'), b.Repeat(digit, len(n.Whole), regex.Unbounded), anyFraction)
+	return b.Cat(b.MustParse(`0*`), b.Or(longer, larger))
+}
+
+// TotalDigits matches the decimals with at most n digits.
+func TotalDigits(b *regex.Builder, n int) *regex.Expr {
+	pointed := b.And(b.MustParse(`([1-9][0-9]*)?\.[0-9]*`), b.Repeat(b.Char(regex.AnyChar), 0, n+1))
+	whole := b.MustParse(fmt.Sprintf(`([1-9][0-9]{0,%d})?`, n-1))
+	return b.Cat(b.MustParse(`[+\-]?0*`), b.Or(whole, b.Cat(pointed, b.MustParse(`0*`))))
+}
+
+// FractionDigits matches the decimals with at most n digits after the point.
+func FractionDigits(b *regex.Builder, n int) *regex.Expr {
+	return b.MustParse(fmt.Sprintf(`[^.]*(\.[0-9]{0,%d}0*)?`, n))
+}
+
+// AtMost matches the texts whose Length is at most n.
+func (k Kind) AtMost(b *regex.Builder, n int) *regex.Expr {
+	switch k {
+	case HexBinary:
+		n *= 2
+	case Base64Binary:
+		return b.Cat(b.Repeat(b.MustParse(`[^= ] ?`), 0, (4*n+3)/3), b.MustParse(`[= ]*`))
+	}
+	return b.Repeat(b.Char(regex.AnyChar), 0, n)
+}
+
+// Spellings matches the texts with the value of one of texts. It returns nil
+// for the kinds where those are not regular or are too many.
+func (k Kind) Spellings(b *regex.Builder, texts []string) *regex.Expr {
+	var each []*regex.Expr
+	switch k {
+	case String, AnyURI:
+		return b.Literals(texts)
+	case Boolean, Decimal, HexBinary, Base64Binary:
+		for _, text := range texts {
+			each = append(each, k.spellings(b, k.AppendCanonical(nil, []byte(text))))
+		}
+		return b.Or(each...)
+	}
+	return nil
+}
+
+func (k Kind) spellings(b *regex.Builder, canonical []byte) *regex.Expr {
+	var chars []*regex.Expr
+	switch {
+	case k == Decimal:
+		n, _ := ParseNumber(canonical)
+		return n.Compared(b, Equal)
+	case k == Boolean && canonical[0] == 't':
+		return b.MustParse("true|1")
+	case k == Boolean:
+		return b.MustParse("false|0")
+	case k == HexBinary:
+		for c := range strings.SplitSeq(string(canonical), "") {
+			chars = append(chars, b.Literals([]string{c, strings.ToLower(c)}))
+		}
+	default:
+		for c := range strings.SplitSeq(string(canonical), "") {
+			chars = append(chars, b.Literal(c), b.Optional(b.Literal(" ")))
+		}
+	}
+	return b.Cat(chars...)
+}
+
+// Beyond matches some of the texts that compare with bound as side says, Less or Greater.
+// For a float or double it matches all that are written without an exponent.
+func (k Kind) Beyond(b *regex.Builder, bound []byte, side Order) *regex.Expr {
+	switch {
+	case k.Floating():
+		return k.floatsBeyond(b, bound, side)
+	case k.Calendar() && k != Time:
+		return k.datesBeyond(b, bound, side)
+	}
+	return b.None
+}
+
+// At matches some of the texts that are equal to bound: for a float or
+// double, all that are written without an exponent.
+func (k Kind) At(b *regex.Builder, bound []byte) *regex.Expr {
+	if !k.Floating() || string(bound) == "NaN" {
+		return b.Literal(string(bound))
+	}
+	beyond := b.Or(k.floatsBeyond(b, bound, Less), k.floatsBeyond(b, bound, Greater))
+	return b.Or(b.Literal(string(bound)), b.And(b.MustParse(decimalPattern), b.Not(beyond)))
+}
+
+func (k Kind) floatsBeyond(b *regex.Builder, bound []byte, side Order) *regex.Expr {
+	edge := k.roundingEdge(k.parseFloat(bound), side)
+	if edge == nil {
+		return b.None
+	}
+	text := []byte(plainText(edge))
+	n, _ := ParseNumber(text)
+	beyond := n.Compared(b, side)
+	if k.Compare(text, bound) == side { // the tie rounds away from the bound
+		beyond = b.Or(beyond, n.Compared(b, Equal))
+	}
+	infinity := "INF"
+	if side == Less {
+		infinity = "-INF"
+	}
+	return b.Or(b.And(b.MustParse(decimalPattern), beyond), b.Literal(infinity))
+}
+
+// datesBeyond matches the texts so far from bound that no time zone matters.
+func (k Kind) datesBeyond(b *regex.Builder, bound []byte, side Order) *regex.Expr {
+	var m moment
+	m.parse(k, bound)
+	if k == DateTime {
+		k = Date
+	}
+	edge, ok := k.format(k.step(m.local(), int(side)*farUnits), nil)
+	if digits, _ := cutDigits([]byte(edge)); !ok || m.longYear != nil || k <= GYear && len(digits) != 4 {
+		return b.None
+	}
+	beyond := b.All
+	for _, c := range slices.Backward([]byte(edge)) {
+		further := b.None
+		switch {
+		case isDigit(c) && side == Less:
+			further = digitsFrom(b, '0', c-1)
+		case isDigit(c):
+			further = digitsFrom(b, c+1, '9')
+		}
+		beyond = b.Or(b.Cat(further, b.All), b.Cat(digitsFrom(b, c, c), beyond))
+	}
+	longYear := b.MustParse(`[0-9]{5}.*`)
+	switch {
+	case k > GYear:
+		return beyond
+	case side == Less:
+		return b.Or(b.MustParse(`-.*`), b.And(beyond, b.Not(longYear)))
+	}
+	return b.Or(longYear, beyond)
+}

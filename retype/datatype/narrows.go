@@ -1,0 +1,88 @@
+package datatype
+
+import (
+	"slices"
+
+	"github.com/xre/xre/retype/datatype/internal/value"
+)
+
+// narrows reports whether the structure of a and b shows that every text of a is one of b.
+func narrows(a, b *Type) bool {
+	inB := func(p *Type) bool { return narrows(p, b) }
+	holdsA := func(p *Type) bool { return narrows(a, p) }
+	switch {
+	case b.AcceptsAll(), a.Key() == b.Key():
+		return true
+	case a.op == opLiteral && b.roles&RoleQName == 0:
+		return b.Accepts([]byte(a.text), nil)
+	case a.op == opUnion && a.base != nil:
+		return inB(a.base)
+	case a.op == opUnion:
+		return all(a.parts, inB)
+	case b.op == opIntersect:
+		return all(b.parts, holdsA)
+	case a.op == opIntersect:
+		return slices.ContainsFunc(a.parts, inB)
+	case a.op == opExcept:
+		return inB(a.parts[0])
+	case b.op == opUnion:
+		return b.base == nil && slices.ContainsFunc(b.parts, holdsA)
+	case a.op != b.op:
+		return false
+	case a.op == opAtomic:
+		return narrowsAtomic(a, b)
+	case a.op == opList:
+		return b.values == nil && hasFacetsOf(a, b) && narrows(a.parts[0], b.parts[0])
+	case a.op == opRepeat && (a.min < b.min || b.max >= 0 && (a.max < 0 || a.max > b.max)):
+		return false
+	}
+	return (a.op == opConcat || a.op == opRepeat) && slices.EqualFunc(a.parts, b.parts, narrows)
+}
+
+func all[T any](items []T, holds func(T) bool) bool {
+	return !slices.ContainsFunc(items, func(item T) bool { return !holds(item) })
+}
+
+func narrowsAtomic(a, b *Type) bool {
+	switch {
+	case a.kind != b.kind:
+		return false
+	case a.space != b.space: // stronger normalisation only shortens
+		return a.space < b.space && b.form == nil && b.patterns == nil && b.values == nil && b.shortest == 0 && a.longest <= b.longest
+	case a.values == nil:
+		return b.values == nil && hasFacetsOf(a, b)
+	case a.kind.Qualified():
+		return hasFacetsOf(a, b) && all(a.values.list, func(c constant) bool { return b.values == nil || b.values.keys[c.key] })
+	}
+	// A string has one spelling; of another value, the spellings differ only in the patterns that they match.
+	return (a.kind == value.String || hasSpellingOf(a, b)) &&
+		all(a.values.list, func(c constant) bool { return b.Accepts([]byte(c.text), nil) })
+}
+
+func hasSpellingOf(a, b *Type) bool {
+	return (a.integer || !b.integer) && (b.form == nil || a.form == b.form) && all(b.patterns, func(p *Type) bool {
+		return slices.ContainsFunc(a.patterns, func(q *Type) bool { return p.Key() == q.Key() })
+	})
+}
+
+// hasFacetsOf reports whether each facet of b but its enumeration follows from one of a.
+func hasFacetsOf(a, b *Type) bool {
+	return hasSpellingOf(a, b) &&
+		a.shortest >= b.shortest && a.longest <= b.longest &&
+		a.totalDigits <= b.totalDigits && a.fractionDigits <= b.fractionDigits &&
+		a.lower.implies(a.kind, b.lower) && a.upper.implies(a.kind, b.upper)
+}
+
+// excludes reports whether the facets of two durations show that they share no text.
+func excludes(a, b *Type) bool {
+	switch {
+	case a.op != opAtomic || b.op != opAtomic || a.kind != value.Duration || b.kind != value.Duration:
+		return false
+	case a.values != nil:
+		return b.patterns == nil && all(a.values.list, func(c constant) bool { return !b.Accepts([]byte(c.text), nil) })
+	case a.upper == nil || b.lower == nil:
+		return false
+	}
+	o := a.kind.Compare(a.upper.text, b.lower.text)
+	return o == value.Less || o == value.Equal && (a.upper.open() || b.lower.open())
+}
