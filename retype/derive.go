@@ -1,0 +1,157 @@
+package retype
+
+import "slices"
+
+// The derivatives by items read the children of a value. They pass over
+// optional attributes; take the others first, with DeriveAttribute and Children.
+
+// Derive returns the partial derivatives of t by one item, as a set. The item
+// is given by which text and element terms it fits.
+func (s *Store) Derive(t *Term, fits func(head *Term) bool) []*Term {
+	return Set(s.derive(nil, t, fits))
+}
+
+// derive appends the partial derivatives of t to out.
+// Every result is built from suffixes of t, so a term has finitely many.
+func (s *Store) derive(out []*Term, t *Term, fits func(*Term) bool) []*Term {
+	if !t.HasChildren() {
+		return out
+	}
+	start := len(out)
+	switch t.op {
+	case OpText, OpElement:
+		if fits(t) {
+			out = append(out, Empty)
+		}
+	case OpChoice:
+		for _, p := range t.parts {
+			out = s.derive(out, p, fits)
+		}
+	case OpSeq:
+		out = s.derive(out, t.parts[0], fits)
+		s.then(out[start:], t.parts[1])
+		if t.parts[0].Nullable() {
+			out = s.derive(out, t.parts[1], fits)
+		}
+	case OpInterleave:
+		for i, p := range t.parts {
+			start, out = len(out), s.derive(out, p, fits)
+			for j, d := range out[start:] {
+				out[start+j] = s.replacing(t, i, d)
+			}
+		}
+	case OpRepeat:
+		if out = s.derive(out, t.parts[0], fits); len(out) > start {
+			s.then(out[start:], s.oneLess(t))
+		}
+	}
+	return out
+}
+
+// then follows each term by rest, in place.
+func (s *Store) then(terms []*Term, rest *Term) {
+	for i, t := range terms {
+		terms[i] = s.pair(t, rest)
+	}
+}
+
+// replacing returns t with its ith part replaced.
+func (s *Store) replacing(t *Term, i int, part *Term) *Term {
+	if t.parts[i] == part {
+		return t
+	}
+	parts := slices.Clone(t.parts)
+	parts[i] = part
+	return s.With(t, parts...)
+}
+
+// oneLess returns what is left of a repetition after one round.
+func (s *Store) oneLess(t *Term) *Term {
+	switch {
+	case t.max != Unbounded:
+		return s.Repeat(t.parts[0], max(t.min-1, 0), t.max-1)
+	case t.min > 0:
+		return s.Repeat(t.parts[0], t.min-1, Unbounded)
+	}
+	return t
+}
+
+// A Monomial is one way for a value to begin: an item of the text or element
+// term Head, followed by a value of Rest.
+type Monomial struct {
+	Head, Rest *Term
+}
+
+// LinearForm returns all the ways for the items of t to begin. The result must not be changed.
+func (s *Store) LinearForm(t *Term) []Monomial {
+	return s.linearForms.of(t, func(t *Term) []Monomial {
+		form := s.linearForm(nil, t)
+		seen := make(map[Monomial]bool, len(form))
+		return slices.DeleteFunc(form, func(m Monomial) bool {
+			repeated := seen[m]
+			seen[m] = true
+			return repeated
+		})
+	})
+}
+
+// linearForm is derive for every head at once.
+func (s *Store) linearForm(out []Monomial, t *Term) []Monomial {
+	if !t.HasChildren() {
+		return out
+	}
+	// of appends the form of a part, with each rest put back into its context.
+	of := func(part *Term, context func(rest *Term) *Term) {
+		start := len(out)
+		out = s.linearForm(out, part)
+		var last, placed *Term
+		for i := start; i < len(out); i++ {
+			if out[i].Rest != last {
+				last, placed = out[i].Rest, context(out[i].Rest)
+			}
+			out[i].Rest = placed
+		}
+	}
+	switch t.op {
+	case OpText, OpElement:
+		out = append(out, Monomial{t, Empty})
+	case OpChoice:
+		for _, p := range t.parts {
+			out = s.linearForm(out, p)
+		}
+	case OpSeq:
+		of(t.parts[0], func(rest *Term) *Term { return s.pair(rest, t.parts[1]) })
+		if t.parts[0].Nullable() {
+			out = s.linearForm(out, t.parts[1])
+		}
+	case OpInterleave:
+		for i, p := range t.parts {
+			of(p, func(rest *Term) *Term { return s.replacing(t, i, rest) })
+		}
+	case OpRepeat:
+		of(t.parts[0], func(rest *Term) *Term { return s.pair(rest, s.oneLess(t)) })
+	}
+	return out
+}
+
+// First returns the distinct text and element terms that the items of t can begin with.
+func (t *Term) First() []*Term {
+	var first []*Term
+	seen := map[*Term]bool{}
+	var walk func(*Term)
+	walk = func(t *Term) {
+		if !t.HasChildren() || seen[t] {
+			return
+		}
+		if seen[t] = true; len(t.parts) == 0 {
+			first = append(first, t)
+		}
+		for _, p := range t.parts {
+			if walk(p); t.op == OpSeq && !p.Nullable() {
+				break
+			}
+		}
+	}
+	walk(t)
+	return first
+}

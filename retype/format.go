@@ -1,0 +1,105 @@
+package retype
+
+import (
+	"fmt"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/xre/xre/xmlbridge"
+)
+
+// sketchWidth bounds a sketch, since a term may be exponentially larger than its graph.
+const sketchWidth = 100
+
+// String returns a sketch of t on one line, in the style of .xre. Names are
+// local, the content of elements is left out, and a long term is cut short.
+func (t *Term) String() string {
+	var out strings.Builder
+	t.sketch(&out, looseChoice)
+	text := out.String()
+	if len(text) <= sketchWidth {
+		return text
+	}
+	cut := sketchWidth
+	for !utf8.RuneStart(text[cut]) {
+		cut--
+	}
+	return text[:cut] + "…"
+}
+
+// A tightness is how firmly an operator binds.
+type tightness int
+
+const (
+	looseChoice tightness = iota
+	looseInterleave
+	looseSeq
+	tightRepeat
+)
+
+func (t *Term) sketch(out *strings.Builder, context tightness) {
+	infix := func(separator string, own tightness) {
+		if own < context {
+			out.WriteString("(")
+			defer out.WriteString(")")
+		}
+		for i, p := range t.parts {
+			if out.Len() > sketchWidth {
+				return
+			}
+			if i > 0 {
+				out.WriteString(separator)
+			}
+			p.sketch(out, own)
+		}
+	}
+	switch t.op {
+	case OpNever:
+		out.WriteString("Never")
+	case OpEmpty:
+		out.WriteString("()")
+	case OpText:
+		out.WriteString(t.text.String())
+	case OpAttribute:
+		fmt.Fprintf(out, "@%s[%s]", sketchNames(t.names), t.text)
+	case OpElement:
+		out.WriteString(sketchNames(t.names) + "[…]")
+	case OpSeq:
+		infix(", ", looseSeq)
+	case OpChoice:
+		infix(" | ", looseChoice)
+	case OpInterleave:
+		infix(" & ", looseInterleave)
+	case OpRepeat:
+		t.parts[0].sketch(out, tightRepeat)
+		out.WriteString(sketchBounds(t.min, t.max))
+	}
+}
+
+func sketchNames(c NameClass) string {
+	if name, ok := c.Single(); ok {
+		return name.Local
+	}
+	return "<" + c.Format(func(n xmlbridge.Name) string {
+		if n.Local == "*" {
+			return n.String()
+		}
+		return n.Local
+	}) + ">"
+}
+
+func sketchBounds(least, most int) string {
+	switch {
+	case least == 0 && most == 1:
+		return "?"
+	case least == 0 && most == Unbounded:
+		return "*"
+	case least == 1 && most == Unbounded:
+		return "+"
+	case most == Unbounded:
+		return fmt.Sprintf("{%d,}", least)
+	case least == most:
+		return fmt.Sprintf("{%d}", least)
+	}
+	return fmt.Sprintf("{%d,%d}", least, most)
+}

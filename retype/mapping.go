@@ -1,0 +1,227 @@
+package retype
+
+import (
+	"slices"
+
+	"github.com/xre/xre/retype/datatype"
+	"github.com/xre/xre/xmlbridge"
+)
+
+// Substitution returns a function that replaces each text, attribute and element
+// term in a term by what leaf gives for it. It does not look inside elements,
+// and asks about each leaf once, however often it is called.
+func (s *Store) Substitution(leaf func(*Term) *Term) func(*Term) *Term {
+	var done memo[*Term, *Term]
+	var substitute, step func(*Term) *Term
+	substitute = func(t *Term) *Term {
+		if t == Never || t == Empty {
+			return t
+		}
+		return done.of(t, step)
+	}
+	step = func(t *Term) *Term {
+		if len(t.parts) == 0 {
+			return leaf(t)
+		}
+		return s.withEach(t, substitute)
+	}
+	return substitute
+}
+
+// Rename returns the element term e with other names, and all else the same.
+func (s *Store) Rename(e *Term, names NameClass) *Term {
+	if names.Equal(e.names) {
+		return e
+	}
+	renamed := *e.element
+	renamed.Names = names
+	return s.Define(&renamed, e.element.content)
+}
+
+// Import returns t as a term of s. Elements are copied when they are first used.
+func (s *Store) Import(t *Term) *Term {
+	if t.family == s.family {
+		return t
+	}
+	return s.mapped(t, &mapping{})
+}
+
+// MoveNamespace returns what the values of t become when the names and QName
+// values in one namespace move to another.
+func (s *Store) MoveNamespace(t *Term, from, to string) *Term {
+	return s.mapped(t, &mapping{
+		class: func(c NameClass) NameClass { return c.Move(from, to) },
+		space: func(space string) string {
+			if space == from {
+				return to
+			}
+			return space
+		},
+		back: func(space string) []string { return []string{space, swapped(space, from, to)} },
+	})
+}
+
+// SwapNamespaces returns t as it would be if its schema had used each of two
+// namespaces in place of the other. Unlike a move, it keeps the meaning of "any other namespace".
+func (s *Store) SwapNamespaces(t *Term, a, b string) *Term {
+	return s.mapped(t, &mapping{
+		class: func(c NameClass) NameClass { return c.Swap(a, b) },
+		space: func(space string) string { return swapped(space, a, b) },
+		back:  func(space string) []string { return []string{swapped(space, a, b)} },
+	})
+}
+
+// WithoutXSI returns the values of t that have no xsi: attribute at any depth.
+func (s *Store) WithoutXSI(t *Term) *Term { return s.mapped(t, &mapping{noXSI: true}) }
+
+// A mapping copies terms deeply, with changes. Its zero value changes nothing.
+type mapping struct {
+	class func(NameClass) NameClass
+	space func(string) string
+	back  func(string) []string // the namespaces that space may map to a given one
+	noXSI bool
+
+	store    *Store
+	term     func(*Term) *Term
+	contents memo[*Content, *Content]
+	variants memo[*Variants, *Variants]
+	keys     memo[*Key, *Key]
+}
+
+func (s *Store) mapped(t *Term, m *mapping) *Term {
+	m.store, m.term = s, s.Substitution(m.leaf)
+	return m.term(t)
+}
+
+func (m *mapping) leaf(t *Term) *Term {
+	switch {
+	case t.op == OpText:
+		return m.store.Text(m.text(t.text))
+	case t.op == OpAttribute:
+		return m.store.Attribute(m.attributeNames(t.names), m.text(t.text))
+	case t == t.family.anyElement && m.class == nil && !m.noXSI:
+		return m.store.AnyElement()
+	}
+	e := *t.element
+	e.Names, e.Keys = m.names(e.Names), slices.Clone(e.Keys)
+	for i, k := range e.Keys {
+		e.Keys[i] = m.key(k)
+	}
+	return m.store.Define(&e, func() *Content { return m.content(t.element.Content()) })
+}
+
+func (m *mapping) names(c NameClass) NameClass {
+	if m.class == nil {
+		return c
+	}
+	return m.class(c)
+}
+
+// attributeNames leaves unqualified attributes alone: they belong to their element, not to a namespace.
+func (m *mapping) attributeNames(c NameClass) NameClass {
+	if m.noXSI {
+		return c.Except(InSpace(xmlbridge.XSINamespace))
+	}
+	if m.class == nil {
+		return c
+	}
+	unqualified := InSpace("")
+	return m.class(c.Except(unqualified)).Union(c.Intersect(unqualified))
+}
+
+func (m *mapping) name(n xmlbridge.Name) xmlbridge.Name {
+	if m.space != nil && n.Local != "" {
+		n.Space = m.space(n.Space)
+	}
+	return n
+}
+
+func (m *mapping) text(t *datatype.Type) *datatype.Type {
+	if m.space == nil || t == nil {
+		return t
+	}
+	return t.MapNamespaces(m.space)
+}
+
+func (m *mapping) content(c *Content) *Content {
+	return m.contents.of(c, func(old *Content) *Content {
+		c := *old
+		c.Type, c.TypeName, c.Default = m.term(c.Type), m.name(c.TypeName), m.value(c.Default)
+		c.Attributes = slices.Clone(c.Attributes)
+		for i, a := range c.Attributes {
+			if a.Name.Space != "" {
+				a.Name = m.name(a.Name)
+			}
+			a.Default = m.value(a.Default)
+			c.Attributes[i] = a
+		}
+		if m.noXSI {
+			c.Variants = nil
+		} else if c.Variants != nil {
+			c.Variants = m.variants.of(c.Variants, m.newVariants)
+		}
+		return &c
+	})
+}
+
+func (m *mapping) value(d *Default) *Default {
+	if d == nil || m.space == nil {
+		return d
+	}
+	prefixes := make(map[string]string, len(d.Prefixes))
+	for prefix, space := range d.Prefixes {
+		prefixes[prefix] = m.space(space)
+	}
+	return &Default{d.Text, m.text(d.Type), prefixes}
+}
+
+func (m *mapping) newVariants(v *Variants) *Variants {
+	types := func() (names []xmlbridge.Name) {
+		for _, n := range v.Types() {
+			names = append(names, m.name(n))
+		}
+		slices.SortFunc(names, compareNames)
+		return slices.Compact(names)
+	}
+	return NewVariants(types, func(name xmlbridge.Name) (contents []*Content) {
+		spaces := []string{name.Space}
+		if m.back != nil {
+			spaces = slices.Compact(m.back(name.Space))
+		}
+		for _, space := range spaces {
+			if old := (xmlbridge.Name{Space: space, Local: name.Local}); m.name(old) == name {
+				for _, c := range v.Of(old) {
+					contents = append(contents, m.content(c))
+				}
+			}
+		}
+		return contents
+	})
+}
+
+func (m *mapping) key(k *Key) *Key {
+	if k == nil || m.class == nil {
+		return k
+	}
+	return m.keys.of(k, func(old *Key) *Key {
+		k := *old
+		k.Name, k.Refers = m.name(k.Name), m.key(k.Refers)
+		k.Selector, k.Fields = m.paths(k.Selector), slices.Clone(k.Fields)
+		for i, field := range k.Fields {
+			k.Fields[i] = m.paths(field)
+		}
+		return &k
+	})
+}
+
+func (m *mapping) paths(paths []Path) []Path {
+	paths = slices.Clone(paths)
+	for i, p := range paths {
+		p.Steps, p.Attribute = slices.Clone(p.Steps), m.attributeNames(p.Attribute)
+		for j, step := range p.Steps {
+			p.Steps[j] = m.names(step)
+		}
+		paths[i] = p
+	}
+	return paths
+}

@@ -1,0 +1,262 @@
+package retype
+
+import (
+	"cmp"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/xre/xre/xmlbridge"
+)
+
+// A NameClass is an immutable set of names. The zero value is the empty set.
+//
+// Every class has one normal form: whether it holds the names of namespaces it
+// does not mention, the namespaces that are exceptions to that, and the names
+// that are exceptions within their namespace.
+type NameClass struct{ form *nameForm }
+
+type nameForm struct {
+	open   bool
+	spaces []string
+	names  []xmlbridge.Name
+	key    string
+}
+
+// Named returns the class of the given names.
+func Named(names ...xmlbridge.Name) NameClass { return newClass(false, nil, slices.Clone(names)) }
+
+// InSpace returns the class of all names in the given namespaces.
+func InSpace(spaces ...string) NameClass { return newClass(false, slices.Clone(spaces), nil) }
+
+// AnyName returns the class of all names.
+func AnyName() NameClass { return newClass(true, nil, nil) }
+
+func newClass(open bool, spaces []string, names []xmlbridge.Name) NameClass {
+	if !open && len(spaces)+len(names) == 0 {
+		return NameClass{}
+	}
+	slices.Sort(spaces)
+	slices.SortFunc(names, compareNames)
+	f := &nameForm{open: open, spaces: slices.Compact(spaces), names: slices.Compact(names)}
+	// XML has no character below the tab, so these separate unambiguously.
+	var key strings.Builder
+	if open {
+		key.WriteByte(0)
+	}
+	for _, space := range f.spaces {
+		key.WriteString(space + "\x01")
+	}
+	for _, n := range f.names {
+		key.WriteString(n.Space + "\x02" + n.Local + "\x03")
+	}
+	f.key = key.String()
+	return NameClass{f}
+}
+
+func compareNames(a, b xmlbridge.Name) int {
+	return cmp.Or(strings.Compare(a.Local, b.Local), strings.Compare(a.Space, b.Space))
+}
+
+// Form returns the normal form of c. A name is in c when an odd number of these
+// hold: open is true, spaces has its namespace, names has it. The slices must not be changed.
+func (c NameClass) Form() (open bool, spaces []string, names []xmlbridge.Name) {
+	if c.form == nil {
+		return false, nil, nil
+	}
+	return c.form.open, c.form.spaces, c.form.names
+}
+
+// Key returns a string that is the same exactly for equal classes.
+func (c NameClass) Key() string {
+	if c.form == nil {
+		return ""
+	}
+	return c.form.key
+}
+
+// Equal reports whether c and d hold the same names.
+func (c NameClass) Equal(d NameClass) bool { return c.Key() == d.Key() }
+
+// IsEmpty reports whether c holds no name.
+func (c NameClass) IsEmpty() bool { return c.form == nil }
+
+// IsFinite reports whether c is a list of names, with no wildcard.
+func (c NameClass) IsFinite() bool { return c.form == nil || !c.form.open && len(c.form.spaces) == 0 }
+
+// Single returns the name in c, if it holds exactly one.
+func (c NameClass) Single() (xmlbridge.Name, bool) {
+	if _, _, names := c.Form(); len(names) == 1 && c.IsFinite() {
+		return names[0], true
+	}
+	return xmlbridge.Name{}, false
+}
+
+// Contains reports whether name is in c.
+func (c NameClass) Contains(name xmlbridge.Name) bool {
+	_, _, names := c.Form()
+	listed := len(names) == 1 && names[0] == name
+	if len(names) > 1 {
+		_, listed = slices.BinarySearchFunc(names, name, compareNames)
+	}
+	return c.ContainsSpace(name.Space) != listed
+}
+
+// ContainsSpace reports whether c holds all but finitely many names of a namespace.
+func (c NameClass) ContainsSpace(space string) bool {
+	open, spaces, _ := c.Form()
+	return open != slices.Contains(spaces, space)
+}
+
+// Union returns the names in c or d.
+func (c NameClass) Union(d NameClass) NameClass {
+	return c.combine(d, func(a, b bool) bool { return a || b })
+}
+
+// Intersect returns the names in both c and d.
+func (c NameClass) Intersect(d NameClass) NameClass {
+	if name, ok := c.Single(); ok {
+		if d.Contains(name) {
+			return c
+		}
+		return NameClass{}
+	}
+	return c.combine(d, func(a, b bool) bool { return a && b })
+}
+
+// Except returns the names in c that are not in d.
+func (c NameClass) Except(d NameClass) NameClass {
+	return c.combine(d, func(a, b bool) bool { return a && !b })
+}
+
+// Overlaps reports whether c and d have a name in common.
+func (c NameClass) Overlaps(d NameClass) bool {
+	if !c.IsFinite() {
+		c, d = d, c
+	}
+	if _, _, names := c.Form(); c.IsFinite() {
+		return slices.ContainsFunc(names, d.Contains)
+	}
+	return !c.Intersect(d).IsEmpty()
+}
+
+func (c NameClass) combine(d NameClass, op func(a, b bool) bool) NameClass {
+	cOpen, cSpaces, cNames := c.Form()
+	dOpen, dSpaces, dNames := d.Form()
+	return classOf(op(cOpen, dOpen), slices.Concat(cSpaces, dSpaces), slices.Concat(cNames, dNames),
+		func(space string) bool { return op(c.ContainsSpace(space), d.ContainsSpace(space)) },
+		func(n xmlbridge.Name) bool { return op(c.Contains(n), d.Contains(n)) })
+}
+
+// classOf returns the class with the given membership, whose exceptions are among spaces and names.
+func classOf(open bool, spaces []string, names []xmlbridge.Name, hasSpace func(string) bool, has func(xmlbridge.Name) bool) NameClass {
+	return newClass(open,
+		slices.DeleteFunc(spaces, func(space string) bool { return hasSpace(space) == open }),
+		slices.DeleteFunc(names, func(n xmlbridge.Name) bool { return has(n) == hasSpace(n.Space) }))
+}
+
+// Swap returns c with the roles of two namespaces exchanged.
+func (c NameClass) Swap(a, b string) NameClass {
+	open, spaces, names := c.Form()
+	spaces, names = slices.Clone(spaces), slices.Clone(names)
+	for i := range spaces {
+		spaces[i] = swapped(spaces[i], a, b)
+	}
+	for i := range names {
+		names[i].Space = swapped(names[i].Space, a, b)
+	}
+	return newClass(open, spaces, names)
+}
+
+func swapped(space, a, b string) string {
+	switch space {
+	case a:
+		return b
+	case b:
+		return a
+	}
+	return space
+}
+
+// Move returns what the names in c become when those in one namespace move to another.
+func (c NameClass) Move(from, to string) NameClass {
+	source := InSpace(from)
+	return c.Except(source).Union(c.Intersect(source).Swap(from, to))
+}
+
+// Example returns the nth of a series of distinct names in c, plainest first.
+// It reports false when c has too few.
+func (c NameClass) Example(nth int) (xmlbridge.Name, bool) {
+	open, spaces, names := c.Form()
+	for _, n := range names {
+		if !c.ContainsSpace(n.Space) {
+			if nth--; nth < 0 {
+				return n, true
+			}
+		}
+	}
+	if c.IsFinite() {
+		return xmlbridge.Name{}, false
+	}
+	var name xmlbridge.Name
+	if !open {
+		name.Space = spaces[0]
+	}
+	for i := 0; !c.ContainsSpace(name.Space); i++ {
+		name.Space = numbered("urn:example:other", i)
+	}
+	for i := 0; ; i++ {
+		if name.Local = numbered("other", i); c.Contains(name) {
+			if nth--; nth < 0 {
+				return name, true
+			}
+		}
+	}
+}
+
+func numbered(stem string, i int) string {
+	if i == 0 {
+		return stem
+	}
+	return stem + strconv.Itoa(i+1)
+}
+
+// String returns c as a name class of the .xre language, with namespaces in braces.
+func (c NameClass) String() string {
+	return c.Format(func(n xmlbridge.Name) string { return n.String() })
+}
+
+// Format is like String, but writes names with spell. It is given the local name "*" for a whole namespace.
+func (c NameClass) Format(spell func(xmlbridge.Name) string) string {
+	open, spaces, names := c.Form()
+	var wild, in, out []string
+	if open {
+		wild = append(wild, "*")
+	}
+	for _, space := range spaces {
+		text := "{}*"
+		if space != "" {
+			text = spell(xmlbridge.Name{Space: space, Local: "*"})
+		}
+		if open {
+			out = append(out, text)
+		} else {
+			wild = append(wild, text)
+		}
+	}
+	for _, n := range names {
+		if c.ContainsSpace(n.Space) {
+			out = append(out, spell(n))
+		} else {
+			in = append(in, spell(n))
+		}
+	}
+	if len(out) == 0 {
+		return strings.Join(append(in, wild...), "|")
+	}
+	except := strings.Join(wild, "|") + " except " + strings.Join(out, "|")
+	if len(in) == 0 {
+		return except
+	}
+	return strings.Join(in, "|") + "|(" + except + ")"
+}
