@@ -1,0 +1,266 @@
+package build
+
+import (
+	_ "embed"
+	"maps"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/xre/xre/diag"
+	"github.com/xre/xre/spec/xsd/internal/report"
+	"github.com/xre/xre/spec/xsd/internal/syntax"
+	"github.com/xre/xre/xmlbridge"
+)
+
+var (
+	//go:embed xml.xsd
+	xmlSchema []byte
+	//go:embed xsi.xsd
+	xsiSchema []byte
+
+	builtinSchemas = map[string][]byte{xmlbridge.XMLNamespace: xmlSchema, xmlbridge.XSINamespace: xsiSchema}
+)
+
+// A Source names a document of the set: by its Path, or else by what an instance says of a namespace.
+type Source struct {
+	Path      string
+	Space     string
+	Reference xmlbridge.Reference
+}
+
+// A document is a schema document in one target namespace (§4.2).
+type document struct {
+	root    *syntax.Node
+	space   string
+	imports map[string]bool
+	parts   []part    // what it includes or redefines
+	entry   *document // the source or imported document that first led to it by inclusion
+
+	chameleon, imported, builtin bool
+}
+
+type part struct {
+	by  *syntax.Node
+	doc *document
+}
+
+func (d *document) sees(space string) bool {
+	return space == d.space || space == xmlbridge.XSDNamespace || d.imports[space]
+}
+
+// takesIn reports whether other is d, or is included or redefined by it at any remove.
+func (d *document) takesIn(other *document, seen map[*document]bool) bool {
+	if d == other || seen[d] {
+		return d == other
+	}
+	seen[d] = true
+	return slices.ContainsFunc(d.parts, func(p part) bool { return p.doc.takesIn(other, seen) })
+}
+
+type documentKey struct {
+	root  *syntax.Node
+	space string
+}
+
+// An assembler finds the documents of a set. Each file is read once, so cycles end.
+type assembler struct {
+	*builder
+	resolver   *xmlbridge.Resolver
+	files      map[string]*syntax.Node // nil for one that is not sound
+	known      map[documentKey]*document
+	documents  []*document
+	followed   int      // how many documents have had their references followed
+	wanted     []string // imported namespaces
+	unresolved diag.List
+}
+
+func (b *builder) assemble(sources []Source, r *xmlbridge.Resolver) []*document {
+	a := &assembler{builder: b, resolver: r, files: map[string]*syntax.Node{}, known: map[documentKey]*document{}}
+	for _, s := range sources {
+		if s.Path == "" {
+			a.fetch(s.Space, s.Reference)
+		} else if root := a.read(s.Path, false); root != nil {
+			a.add(root, root.Value("targetNamespace"), nil)
+		}
+	}
+	a.follow()
+	for i := 0; i < len(a.wanted); i++ {
+		if space := a.wanted[i]; !a.spaces[space] {
+			a.supply(space)
+			a.follow()
+		}
+	}
+	for _, missing := range a.unresolved {
+		warning := *missing
+		warning.Outcome = diag.Holds
+		a.Add(&warning)
+	}
+	return a.documents
+}
+
+func (a *assembler) read(path string, optional bool) *syntax.Node {
+	key, err := filepath.Abs(path)
+	if err != nil {
+		key = path
+	}
+	if root, ok := a.files[key]; ok {
+		return root
+	}
+	tree, err := a.resolver.ReadTree(path)
+	a.files[key] = a.checked(tree, err, optional)
+	return a.files[key]
+}
+
+func (a *assembler) checked(tree *xmlbridge.Tree, err error, optional bool) *syntax.Node {
+	if err != nil {
+		a.Add(diag.From(err)[0])
+		return nil
+	}
+	root := syntax.Read(tree, optional, a.Log)
+	if root == nil {
+		return nil
+	}
+	if space := root.Attr("targetNamespace"); space != nil && space.Value == "" {
+		a.Errorf(space.Place, report.Syntax, "targetNamespace cannot be empty").WithHint("for no namespace, leave the attribute out")
+		return nil
+	}
+	return root
+}
+
+// add returns the document that root makes in a namespace. The includer is nil if there is none.
+func (a *assembler) add(root *syntax.Node, space string, includer *document) *document {
+	key := documentKey{root, space}
+	if doc := a.known[key]; doc != nil {
+		return doc
+	}
+	doc := &document{root: root, space: space, chameleon: space != root.Value("targetNamespace"), imports: map[string]bool{}}
+	if doc.entry = doc; includer != nil {
+		doc.entry = includer.entry
+	}
+	a.known[key], a.documents, a.spaces[space] = doc, append(a.documents, doc), true
+	if len(a.documents) == 1 {
+		a.set.File, a.set.Doc = root.Place.Source.Name, root.Doc
+	}
+	for _, prefix := range slices.Sorted(maps.Keys(root.Prefixes)) {
+		if _, taken := a.set.Prefixes[prefix]; !taken && (prefix != "" || root.Prefixes[prefix] != xmlbridge.XSDNamespace) {
+			a.set.Prefixes[prefix] = root.Prefixes[prefix]
+		}
+	}
+	return doc
+}
+
+func (a *assembler) follow() {
+	for ; a.followed < len(a.documents); a.followed++ {
+		doc := a.documents[a.followed]
+		for _, n := range doc.root.Children {
+			switch n.Kind {
+			case "include", "redefine":
+				a.include(site{n, doc})
+			case "import":
+				a.importSpace(site{n, doc})
+			}
+		}
+	}
+}
+
+func (s site) location() xmlbridge.Reference {
+	return xmlbridge.Reference{URI: s.Value("schemaLocation"), Base: s.Base, From: s.PlaceOf("schemaLocation").Location()}
+}
+
+// locate reads what a reference names. Failing to find it is no error until it is needed (§4.2.1).
+func (a *assembler) locate(space string, ref xmlbridge.Reference, optional bool) (root *syntax.Node, missing *diag.Diagnostic) {
+	path, err := a.resolver.Resolve(ref)
+	if err == nil {
+		return a.read(path, optional), nil
+	}
+	missing = diag.From(err)[0]
+	if a.unresolved = append(a.unresolved, missing); a.set.Missing[space] == nil {
+		a.set.Missing[space] = missing
+	}
+	return nil, missing
+}
+
+func (a *assembler) include(s site) {
+	root, missing := a.locate(s.doc.space, s.location(), true)
+	if missing != nil && len(s.Children) > 0 {
+		a.Needs(missing, s.Children[0].Place, "%q", s.Children[0].Value("name"))
+	}
+	if root == nil {
+		return
+	}
+	if space := root.Value("targetNamespace"); space != "" && space != s.doc.space {
+		a.Breaks(s.PlaceOf("schemaLocation"), report.WrongNamespace, "src-"+s.Kind, "cannot %s a document for %s in one for %s",
+			s.Kind, report.Namespace(space), report.Namespace(s.doc.space)).WithHint("xs:import brings in another namespace")
+		return
+	}
+	s.doc.parts = append(s.doc.parts, part{s.Node, a.add(root, s.doc.space, s.doc)})
+}
+
+func (a *assembler) importSpace(s site) {
+	space := s.Value("namespace")
+	switch {
+	case space == "" && s.Attr("namespace") != nil:
+		a.Errorf(s.PlaceOf("namespace"), report.Syntax, "namespace cannot be empty").WithHint("for no namespace, leave the attribute out")
+		return
+	case space == s.doc.root.Value("targetNamespace"):
+		a.Breaks(s.PlaceOf("namespace"), report.WrongNamespace, "src-import.1", "a document for %s cannot import the same", report.Namespace(space)).
+			WithHint("xs:include brings in a document for the same namespace")
+		return
+	}
+	s.doc.imports[space], a.wanted = true, append(a.wanted, space)
+	if s.Attr("schemaLocation") == nil {
+		return
+	}
+	before := len(a.documents)
+	if a.fetch(space, s.location()); len(a.documents) > before {
+		a.documents[before].imported = true
+	}
+}
+
+// fetch adds the document that a reference offers for a namespace.
+func (a *assembler) fetch(space string, ref xmlbridge.Reference) {
+	if _, err := a.resolver.Resolve(ref); err != nil && (builtinSchemas[space] != nil || a.fromCatalog(space)) {
+		return
+	}
+	root, _ := a.locate(space, ref, false)
+	if root == nil {
+		return
+	}
+	if found := root.Value("targetNamespace"); found != space {
+		a.Add(diag.New(diag.Fails, report.WrongNamespace, ref.From, "%q is a schema for %s, not for %s (src-import.3)", ref.URI, report.Namespace(found), report.Namespace(space))).
+			WithNote(root.PlaceOf("targetNamespace").Position(), "it says so here")
+		return
+	}
+	a.add(root, space, nil)
+}
+
+// supply looks for the document of an imported namespace that no location has led to.
+func (a *assembler) supply(space string) {
+	text := builtinSchemas[space]
+	if text == nil {
+		a.fromCatalog(space)
+		return
+	}
+	tree, err := xmlbridge.Parse("(built in) "+space, text, xmlbridge.Options{})
+	if root := a.checked(tree, err, false); root != nil {
+		a.add(root, space, nil).builtin = true
+	}
+}
+
+// fromCatalog adds the schema that a catalog gives for the name of a namespace, if there is one.
+func (a *assembler) fromCatalog(space string) bool {
+	if !strings.Contains(space, ":") || strings.HasPrefix(space, "file:") {
+		return false
+	}
+	path, err := a.resolver.Resolve(xmlbridge.Reference{URI: space})
+	if err != nil || filepath.Ext(path) != ".xsd" {
+		return false
+	}
+	root := a.read(path, false)
+	if root == nil || root.Value("targetNamespace") != space {
+		return false
+	}
+	a.add(root, space, nil)
+	return true
+}

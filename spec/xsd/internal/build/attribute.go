@@ -1,0 +1,146 @@
+package build
+
+import (
+	"cmp"
+	"maps"
+
+	"github.com/xre/xre/diag"
+	"github.com/xre/xre/spec/xsd/internal/component"
+	"github.com/xre/xre/spec/xsd/internal/report"
+	"github.com/xre/xre/xmlbridge"
+)
+
+// attribute builds a global or local attribute declaration (§3.2.2).
+func (b *builder) attribute(s site, origin component.Origin) *component.Attribute {
+	a := &component.Attribute{Origin: origin, Type: b.set.Builtins.AnySimple, Value: b.value(s)}
+	switch {
+	case a.Name.Local == "xmlns":
+		b.Breaks(s.PlaceOf("name"), report.BadAttribute, "no-xmlns", "xmlns declares a namespace, and cannot be declared as an attribute")
+	case a.Name.Space == xmlbridge.XSINamespace && !s.doc.builtin:
+		b.Breaks(s.PlaceOf("name"), report.BadAttribute, "no-xsi", "attributes cannot be declared in the xsi: namespace")
+	}
+	switch inline := s.Child("simpleType"); {
+	case inline != nil && s.Attr("type") != nil:
+		b.twoTypes(s, "src-attribute.4")
+	case inline != nil:
+		a.Type = b.typeAt(s.at(inline), `attribute "`+a.Name.Local+`"`)
+	case s.Attr("type") != nil:
+		a.Type = b.simpleNamed(s, "type", s.Value("type"))
+	}
+	if a.Type == nil {
+		return nil
+	}
+	b.usable(a.Type, s.PlaceOf("type"))
+	b.fits(a.Value, a.Type, a.Name, "a-props-correct")
+	return a
+}
+
+func (b *builder) twoTypes(s site, rule string) {
+	b.Breaks(s.PlaceOf("type"), report.Syntax, rule, "%s %q has both the attribute type and a type of its own", s.Kind, s.Value("name"))
+}
+
+func (b *builder) use(s site) *component.Use {
+	u := &component.Use{At: s.Place, Required: s.Value("use") == "required"}
+	if use := s.Value("use"); s.Attr("default") != nil && use != "" && use != "optional" {
+		b.Breaks(s.PlaceOf("default"), report.BadValue, "src-attribute.2", "an attribute with a default cannot be %s", use)
+	}
+	if s.Attr("ref") == nil {
+		if u.Attribute = b.attribute(s, s.localOrigin()); u.Attribute == nil {
+			return nil
+		}
+		u.Value = u.Attribute.Value
+		return u
+	}
+	if u.Attribute = b.reference(s, "ref", attributeKind).attribute; u.Attribute == nil {
+		return nil
+	}
+	own, declared := b.value(s), u.Attribute.Value
+	b.fits(own, u.Type, u.Name, "a-props-correct")
+	if u.Value = cmp.Or(own, declared); own != nil && !own.Keeps(declared, u.Type) {
+		b.Breaks(own.Place, report.BadValue, "au-props-correct.2", "attribute %q is declared with the fixed value %q", u.Name.Local, declared.Text).
+			WithNote(declared.Place.Position(), "that is here")
+	}
+	return u
+}
+
+// attributes gathers the attributes, attribute groups and wildcard that are children of s.
+func (b *builder) attributes(s site) *component.Attributes {
+	all, sound := &component.Attributes{Prohibited: map[xmlbridge.Name]diag.Place{}}, true
+	if n := s.Child("anyAttribute"); n != nil {
+		all.Wildcard = s.at(n).wildcard()
+	}
+	for _, n := range s.Children {
+		switch n.Kind {
+		case "attribute":
+			switch u := b.use(s.at(n)); {
+			case u == nil:
+				sound = false
+			case n.Value("use") == "prohibited":
+				all.Prohibited[u.Name] = n.Place
+			default:
+				all.Uses = append(all.Uses, u)
+			}
+		case "attributeGroup":
+			group := b.reference(s.at(n), "ref", attributeGroupKind).attributes
+			sound = group != nil && b.addGroup(all, group) && sound
+		}
+	}
+	if b.dropRepeats(all); !sound {
+		return nil
+	}
+	return all
+}
+
+func (b *builder) addGroup(all, group *component.Attributes) bool {
+	all.Uses = append(all.Uses, group.Uses...)
+	maps.Copy(all.Prohibited, group.Prohibited)
+	w, other := all.Wildcard, group.Wildcard
+	if w == nil || other == nil {
+		all.Wildcard = cmp.Or(w, other)
+		return true
+	}
+	all.Wildcard = &component.Wildcard{Namespaces: w.Intersect(other.Namespaces), Process: w.Process, Place: w.Place}
+	return b.expressible(all.Wildcard, other, "intersection", "src-ct.4")
+}
+
+func (b *builder) expressible(w, other *component.Wildcard, operation, rule string) bool {
+	if !w.Expressible() {
+		b.Breaks(w.Place, report.BadAttribute, rule, "XSD 1.0 cannot express the %s of this xs:anyAttribute with another", operation).
+			WithNote(other.Place.Position(), "the other is here")
+	}
+	return w.Expressible()
+}
+
+// dropRepeats keeps one use of each name. Only a use that arrives twice through groups may repeat.
+func (b *builder) dropRepeats(all *component.Attributes) {
+	first, kept := make(map[xmlbridge.Name]*component.Use, len(all.Uses)), all.Uses[:0]
+	for _, u := range all.Uses {
+		if old := first[u.Name]; old == nil {
+			first[u.Name], kept = u, append(kept, u)
+		} else if old != u {
+			b.duplicateUse(u, old)
+		}
+	}
+	all.Uses = kept
+}
+
+func (b *builder) duplicateUse(u, old *component.Use) {
+	b.Breaks(u.At, report.Duplicate, "ct-props-correct.4", "attribute %q is declared twice for one element", u.Name.Local).
+		WithNote(old.At.Position(), "the other declaration is here")
+}
+
+func (b *builder) oneID(all *component.Attributes, rule string) bool {
+	var id *component.Use
+	for _, u := range all.Uses {
+		if !b.set.Builtins.IsID(u.Type) {
+			continue
+		}
+		if id != nil {
+			b.Breaks(u.At, report.BadAttribute, rule, "attributes %q and %q are both IDs, and an element may have only one", id.Name.Local, u.Name.Local).
+				WithNote(id.At.Position(), "%q is declared here", id.Name.Local)
+			return false
+		}
+		id = u
+	}
+	return true
+}

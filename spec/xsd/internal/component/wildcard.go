@@ -1,0 +1,90 @@
+package component
+
+import (
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/xre/xre/diag"
+)
+
+// Process is a wildcard's processContents, from the weakest to the strongest.
+type Process uint8
+
+// The values of processContents.
+const (
+	Skip Process = iota
+	Lax
+	Strict
+)
+
+func (p Process) String() string { return [...]string{"skip", "lax", "strict"}[p] }
+
+// A Wildcard admits elements or attributes by their namespace.
+type Wildcard struct {
+	Namespaces
+	Process Process
+	Place   diag.Place
+}
+
+// Namespaces is the set of the listed namespaces or, with Not, of all others. "" is no namespace.
+type Namespaces struct {
+	Not    bool
+	Listed []string // sorted, without repeats
+}
+
+// Only returns the set of the given namespaces.
+func Only(spaces ...string) Namespaces {
+	return Namespaces{Listed: slices.Compact(slices.Sorted(slices.Values(spaces)))}
+}
+
+// Complement returns the namespaces that are not in n.
+func (n Namespaces) Complement() Namespaces { return Namespaces{!n.Not, n.Listed} }
+
+// Has reports whether space is in n.
+func (n Namespaces) Has(space string) bool { return slices.Contains(n.Listed, space) != n.Not }
+
+// Intersect returns the namespaces in both n and m.
+func (n Namespaces) Intersect(m Namespaces) Namespaces {
+	switch {
+	case n.Not && m.Not:
+		return Only(slices.Concat(n.Listed, m.Listed)...).Complement()
+	case n.Not:
+		return m.Intersect(n)
+	}
+	return Namespaces{Listed: slices.DeleteFunc(slices.Clone(n.Listed), m.Complement().Has)}
+}
+
+// Union returns the namespaces in n or m.
+func (n Namespaces) Union(m Namespaces) Namespaces {
+	return n.Complement().Intersect(m.Complement()).Complement()
+}
+
+// Overlaps reports whether n and m share a namespace.
+func (n Namespaces) Overlaps(m Namespaces) bool {
+	both := n.Intersect(m)
+	return both.Not || len(both.Listed) > 0
+}
+
+// SubsetOf reports whether every namespace in n is in m.
+func (n Namespaces) SubsetOf(m Namespaces) bool { return !n.Overlaps(m.Complement()) }
+
+// Expressible reports whether XSD 1.0 can write n: as a list, ##any or ##other (§3.10.6).
+func (n Namespaces) Expressible() bool {
+	return !n.Not || len(n.Listed) == 0 || n.Listed[0] == "" && len(n.Listed) <= 2
+}
+
+// String returns n in the words of the namespace attribute.
+func (n Namespaces) String() string {
+	switch {
+	case n.Not && len(n.Listed) == 0:
+		return `"##any"`
+	case n.Not:
+		return `"##other"`
+	}
+	words := slices.Clone(n.Listed)
+	if n.Has("") {
+		words[0] = "##local"
+	}
+	return strconv.Quote(strings.Join(words, " "))
+}

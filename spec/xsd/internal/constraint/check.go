@@ -1,0 +1,108 @@
+// Package constraint checks the rules of XSD 1.0 that relate finished components to each other.
+package constraint
+
+import (
+	"github.com/xre/xre/diag"
+	"github.com/xre/xre/spec/xsd/internal/component"
+	"github.com/xre/xre/spec/xsd/internal/report"
+	"github.com/xre/xre/xmlbridge"
+)
+
+type checker struct {
+	*report.Log
+	*component.Builtins
+}
+
+// Check reports every component constraint that set breaks. All its references must be resolved.
+func Check(set *component.Set, log *report.Log) {
+	c := checker{log, &set.Builtins}
+	for _, e := range set.AllElements {
+		c.substitution(e)
+	}
+	for _, t := range set.AllTypes {
+		if t.IsSimple() {
+			continue
+		}
+		if t.Method == component.Restriction && t.Base != c.AnyType {
+			c.restriction(t)
+		}
+		if t.Particle != nil && t.Particle != t.Base.Particle {
+			c.consistent(t.Particle)
+			c.unambiguous(t)
+		}
+	}
+	for _, g := range set.Groups {
+		c.consistent(&component.Particle{Group: g})
+	}
+	for _, r := range set.Redefinitions {
+		c.redefinition(r)
+	}
+}
+
+func (c checker) substitution(e *component.Element) {
+	if e.Head == nil || e.Type.DerivesFrom(e.Head.Type, e.Head.Final) {
+		return
+	}
+	var d *diag.Diagnostic
+	if e.Type.DerivesFrom(e.Head.Type, 0) {
+		d = c.Breaks(e.Place, report.BadSubstitution, "e-props-correct.4",
+			"element %q cannot substitute for %q, whose final forbids the way %s is derived", e.Name.Local, e.Head.Name.Local, e.Type)
+	} else {
+		d = c.Breaks(e.Place, report.BadSubstitution, "e-props-correct.4",
+			"element %q cannot substitute for %q: %s is not derived from %s", e.Name.Local, e.Head.Name.Local, e.Type, e.Head.Type)
+	}
+	d.WithNote(e.Head.Place.Position(), "%q is declared here", e.Head.Name.Local)
+}
+
+// consistent enforces Element Declarations Consistent (§3.8.6).
+func (c checker) consistent(model *component.Particle) {
+	type seen struct {
+		*component.Element
+		at diag.Place
+	}
+	byName := map[xmlbridge.Name]seen{}
+	for leaf := range model.Leaves() {
+		if leaf.Element == nil {
+			continue
+		}
+		for _, e := range leaf.Element.WithSubstitutes() {
+			old, ok := byName[e.Name]
+			if !ok {
+				byName[e.Name] = seen{e, leaf.Place}
+			} else if old.Type != e.Type {
+				c.Breaks(leaf.Place, report.InconsistentElements, "cos-element-consistent",
+					"element %q has two different types in one content model", e.Name.Local).
+					WithNote(old.at.Position(), "the other %q is here", e.Name.Local).
+					WithHint("give both the same named type")
+			}
+		}
+	}
+}
+
+func (c checker) unambiguous(t *component.Type) {
+	a := findAmbiguity(t.Particle)
+	if a == nil {
+		return
+	}
+	what := "an element"
+	if a.name.Local != "" {
+		what = "<" + a.name.Local + ">"
+	}
+	c.Breaks(a.later.Place, report.Ambiguous, "cos-nonambig", "%s is ambiguous: %s could match here or at another particle", t, what).
+		WithNote(a.earlier.Place.Position(), "the other is %s", described{a.earlier.Particle}).
+		WithHint("XSD requires unique particle attribution: each child must tell which particle it matches, without looking ahead")
+}
+
+// redefinition enforces that a group redefined without a reference to itself restricts the old one.
+func (c checker) redefinition(r component.Redefinition) {
+	if r.Group == nil {
+		c.attributesRestrict(r.Attributes, r.OldAttributes, r.Place, "the redefinition of attribute group \""+r.Name.Local+"\"")
+		return
+	}
+	whole := func(g *component.Group) *component.Particle {
+		return &component.Particle{Occurs: component.Once, Place: g.Place, Group: g}
+	}
+	if m := restricts(whole(r.Group), whole(r.OldGroup)); m != nil {
+		c.mismatch(m, "group \""+r.Name.Local+"\" is not a restriction of the group it redefines")
+	}
+}

@@ -1,0 +1,145 @@
+package constraint
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/xre/xre/spec/xsd/internal/component"
+)
+
+// Particle Valid (Restriction), §3.9.6. These rules compare the shapes of two content models, not
+// their languages: XSD 1.0 refuses some restrictions that accept only what their base accepts.
+
+// A mismatch says why a particle does not restrict another.
+type mismatch struct {
+	derived, base *component.Particle
+	rule          string
+	format        string // of the reason; it is only formatted for the one mismatch that is reported
+	args          []any
+	// unrelated marks particles that were never meant to correspond, so any other reason is a better one.
+	unrelated bool
+}
+
+func differ(d, b *component.Particle, rule, format string, args ...any) *mismatch {
+	return &mismatch{derived: d, base: b, rule: rule, format: format, args: args}
+}
+
+func unmatched(d, b *component.Particle, rule string) *mismatch {
+	m := differ(d, b, rule, "%s matches nothing at this point of the base", described{d})
+	m.unrelated = true
+	return m
+}
+
+// described prints a particle as its author would name it.
+type described struct{ *component.Particle }
+
+func (p described) String() string {
+	switch {
+	case p.Element != nil:
+		return fmt.Sprintf("element %q", p.Element.Name.Local)
+	case p.Wildcard != nil:
+		return "the wildcard for " + p.Wildcard.Namespaces.String()
+	case p.Group.Head != nil:
+		return fmt.Sprintf("the substitution group of %q", p.Group.Head.Name.Local)
+	}
+	return "the xs:" + string(p.Group.Compositor)
+}
+
+// often prints an occurrence range.
+type often component.Occurs
+
+func (o often) String() string {
+	switch {
+	case o.Max == component.Unbounded:
+		return fmt.Sprintf("%d or more times", o.Min)
+	case o.Min != o.Max:
+		return fmt.Sprintf("%d to %d times", o.Min, o.Max)
+	case o.Min == 1:
+		return "exactly once"
+	}
+	return fmt.Sprintf("exactly %d times", o.Min)
+}
+
+// restricts returns nil if d is a valid restriction of b. Neither is nil.
+func restricts(d, b *component.Particle) *mismatch {
+	d, b = unwrap(d), unwrap(b)
+	switch {
+	case d.Vacant() && b.Emptiable():
+		return nil
+	case d.Vacant():
+		return omits(d, b, "cos-particle-restrict")
+	case d.Element != nil && b.Element != nil && d.Element.Name == b.Element.Name:
+		return nameAndTypeOK(d, b)
+	}
+	return restrictsExpanded(expandHead(d), expandHead(b))
+}
+
+func restrictsExpanded(d, b *component.Particle) *mismatch {
+	switch {
+	case b.Wildcard != nil:
+		return restrictsWildcard(d, b)
+	case d.Element != nil && b.Element != nil:
+		return nameAndTypeOK(d, b)
+	case d.Element != nil: // RecurseAsIfGroup
+		return recurse(wrap(b.Group.Compositor, component.Once, d, []*component.Particle{d}), b)
+	case d.Group != nil && b.Group != nil:
+		return restrictsGroup(d, b)
+	}
+	return forbidden(d, b)
+}
+
+func restrictsGroup(d, b *component.Particle) *mismatch {
+	switch {
+	case d.Group.Compositor == b.Group.Compositor:
+		return recurse(d, b)
+	case d.Group.Compositor != component.Sequence:
+		return forbidden(d, b)
+	case b.Group.Compositor == component.All:
+		return recurseUnordered(d, b)
+	}
+	return mapAndSum(d, b)
+}
+
+func forbidden(d, b *component.Particle) *mismatch {
+	m := differ(d, b, "cos-particle-restrict.2", "%s cannot stand for %s of the base", described{d}, described{b})
+	m.unrelated = true
+	return m
+}
+
+// unwrap removes the pointless groups around a single particle (clause 2.2).
+func unwrap(p *component.Particle) *component.Particle {
+	for p.Group != nil && p.Occurs == component.Once {
+		inner := members(p.Group)
+		if len(inner) != 1 {
+			break
+		}
+		p = inner[0]
+	}
+	return p
+}
+
+// members returns the particles of g, with pointless groups among them dissolved (clause 2.2).
+func members(g *component.Group) []*component.Particle {
+	var out []*component.Particle
+	for _, p := range g.Particles {
+		switch p = unwrap(p); {
+		case p.Vacant():
+		case p.Group != nil && p.Occurs == component.Once && p.Group.Compositor == g.Compositor:
+			out = append(out, members(p.Group)...)
+		default:
+			out = append(out, p)
+		}
+	}
+	return out
+}
+
+func wrap(c component.Compositor, o component.Occurs, at *component.Particle, inner []*component.Particle) *component.Particle {
+	return &component.Particle{Occurs: o, Place: at.Place, Group: component.NewGroup(c, inner)}
+}
+
+func firstRequired(p *component.Particle) *component.Particle {
+	for p.Group != nil && p.Group.Compositor != component.Choice {
+		p = p.Group.Particles[slices.IndexFunc(p.Group.Particles, func(m *component.Particle) bool { return !m.Emptiable() })]
+	}
+	return p
+}

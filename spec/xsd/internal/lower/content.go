@@ -1,0 +1,164 @@
+package lower
+
+import (
+	"slices"
+
+	"github.com/xre/xre/retype"
+	"github.com/xre/xre/retype/datatype"
+	"github.com/xre/xre/spec/xsd/internal/component"
+	"github.com/xre/xre/xmlbridge"
+)
+
+// A contentKey is all that decides an element's content, so elements that agree on it share one.
+type contentKey struct {
+	typ       *component.Type
+	value     *component.Value
+	nilling   nilMode
+	blocked   component.Derivation // for xsi:type
+	needsType bool                 // only its variants can match
+	selected  bool                 // this is the variant for an xsi:type that names typ
+}
+
+// A loweredType is the part of a content that its type alone decides.
+type loweredType struct {
+	attributes, children, whole *retype.Term
+	declarations                []retype.AttributeDecl
+}
+
+func (l *lowerer) typ(t *component.Type) *loweredType {
+	return remember(l.types, t, func() *loweredType {
+		low := &loweredType{attributes: l.attributes(&t.Attributes), children: l.children(t), declarations: declarations(t.Uses)}
+		low.whole = l.Seq(low.attributes, low.children)
+		return low
+	})
+}
+
+func (l *lowerer) children(t *component.Type) *retype.Term {
+	if text := t.TextType(); text != nil {
+		return l.Text(text.Text)
+	}
+	model := l.particle(t.Particle)
+	if !t.Mixed {
+		return model
+	}
+	text := l.Text(datatype.String())
+	if model == retype.Empty {
+		return text
+	}
+	if least, most := model.Bounds(); model.Op() == retype.OpRepeat && least == 0 && most == retype.Unbounded {
+		if round := model.Parts()[0]; isSingle(round) {
+			return l.Star(l.Choice(text, round))
+		}
+	}
+	return l.Interleave(l.Star(text), model)
+}
+
+// isSingle reports whether t is one element, or a choice of them.
+func isSingle(t *retype.Term) bool {
+	other := func(p *retype.Term) bool { return p.Op() != retype.OpElement }
+	return !other(t) || t.Op() == retype.OpChoice && !slices.ContainsFunc(t.Parts(), other)
+}
+
+// content lowers Element Locally Valid (Element), §3.3.4.
+func (l *lowerer) content(key contentKey) *retype.Content {
+	return remember(l.contents, key, func() *retype.Content {
+		t, low := key.typ, l.typ(key.typ)
+		c := &retype.Content{TypeName: t.Name, Place: t.Place, Simple: t.TextType() != nil, Exact: t.Particle == nil, Attributes: low.declarations}
+		body := low.whole
+		switch {
+		case t.Abstract || key.needsType:
+			body = retype.Never
+		case key.nilling == isNil:
+			body, c.Exact = low.attributes, true
+		case key.value != nil:
+			body = l.Seq(low.attributes, l.withValue(c, t, key.value))
+		}
+		if c.Type = l.Seq(l.xsiAttributes(key), body); !key.selected {
+			c.Variants = l.variants(key)
+		}
+		return c
+	})
+}
+
+// withValue returns the children of a t whose element has a default or fixed value, and notes that in c.
+// The value was checked against the declared type, but may not fit one that xsi:type selects.
+func (l *lowerer) withValue(c *retype.Content, t *component.Type, v *component.Value) *retype.Term {
+	children, text := l.typ(t).children, datatype.Never()
+	if simple := t.TextType(); simple != nil {
+		text = simple.Text
+	} else if t.Mixed && t.Particle.Emptiable() {
+		text = datatype.String()
+	}
+	switch fits := text.Accepts([]byte(v.Text), v.Prefixes); {
+	case !fits && v.Fixed:
+		return retype.Never
+	case !fits && c.Simple:
+		return l.Text(datatype.Except(text, datatype.Literal("")))
+	case !fits:
+		return children
+	case v.Fixed:
+		children, c.Exact = l.Text(valueType(text, v)), true
+	}
+	c.Default = defaultOf(text, v)
+	return l.Optional(children)
+}
+
+// valueType narrows a text type to v, if that is a fixed value.
+func valueType(text *datatype.Type, v *component.Value) *datatype.Type {
+	if !v.IsFixed() {
+		return text
+	}
+	fixed, err := datatype.Equal(text, v.Text, v.Prefixes)
+	if err != nil {
+		return datatype.Never()
+	}
+	return fixed
+}
+
+func defaultOf(text *datatype.Type, v *component.Value) *retype.Default {
+	if v == nil {
+		return nil
+	}
+	return &retype.Default{Text: v.Text, Type: text, Prefixes: v.Prefixes}
+}
+
+// variants returns the contents that xsi:type may select in place of key's (cvc-elt.4).
+func (l *lowerer) variants(key contentKey) *retype.Variants {
+	if key.typ.Name.Local == "" && key.typ.Members == nil {
+		return nil // an element's anonymous type is the base of nothing
+	}
+	selectable := func(t *component.Type) bool {
+		return t != nil && !t.Abstract && t != l.set.Builtins.Notation && t.DerivesFrom(key.typ, key.blocked)
+	}
+	names := locked(l, func() (names []xmlbridge.Name) {
+		for _, t := range l.candidates(key.typ) {
+			if selectable(t) {
+				names = append(names, t.Name)
+			}
+		}
+		return names
+	})
+	return retype.NewVariants(names, func(name xmlbridge.Name) []*retype.Content {
+		if !selectable(l.named[name]) {
+			return nil
+		}
+		variant := contentKey{typ: l.named[name], value: key.value, nilling: key.nilling, selected: true}
+		return []*retype.Content{locked(l, func() *retype.Content { return l.content(variant) })()}
+	})
+}
+
+// candidates returns, in document order, named types among which are all those derived from t.
+func (l *lowerer) candidates(t *component.Type) []*component.Type {
+	if t.Members != nil {
+		t = l.set.Builtins.AnySimple
+	}
+	if l.descendants == nil {
+		l.descendants = map[*component.Type][]*component.Type{}
+		for _, named := range slices.Concat(l.set.Types, l.set.Builtins.All) {
+			for above := named; above != nil; above = above.Base {
+				l.descendants[above] = append(l.descendants[above], named)
+			}
+		}
+	}
+	return l.descendants[t]
+}

@@ -1,0 +1,82 @@
+// Package lower turns schema components into terms. Element content is lowered when it is first needed.
+package lower
+
+import (
+	"sync"
+
+	"github.com/xre/xre/retype"
+	"github.com/xre/xre/retype/datatype"
+	"github.com/xre/xre/spec/xsd/internal/component"
+	"github.com/xre/xre/xmlbridge"
+)
+
+// A lowerer remembers each component's term. Its methods need mu, which the lazy functions it hands out take.
+type lowerer struct {
+	*retype.Store
+	set       *component.Set
+	named     map[xmlbridge.Name]*component.Type // what xsi:type can name
+	locations *datatype.Type                     // of xsi:schemaLocation
+
+	mu          sync.Mutex
+	elements    map[*component.Element][]*retype.Term
+	groups      map[*component.Group]*retype.Term
+	wildcards   map[wildcardKey]*retype.Term
+	types       map[*component.Type]*loweredType
+	contents    map[contentKey]*retype.Content
+	descendants map[*component.Type][]*component.Type
+}
+
+// Schema returns the types of a set that is free of errors.
+func Schema(store *retype.Store, set *component.Set) *retype.Schema {
+	l := &lowerer{
+		Store: store, set: set, locations: datatype.List(datatype.Builtin("anyURI")),
+		named:     make(map[xmlbridge.Name]*component.Type, len(set.Types)+len(set.Builtins.All)),
+		elements:  make(map[*component.Element][]*retype.Term, len(set.Elements)),
+		groups:    map[*component.Group]*retype.Term{},
+		wildcards: map[wildcardKey]*retype.Term{},
+		types:     map[*component.Type]*loweredType{},
+		contents:  map[contentKey]*retype.Content{},
+	}
+	schema := &retype.Schema{Store: store, File: set.File, Language: retype.XSD, Doc: set.Doc, Prefixes: set.Prefixes, Missing: set.Missing}
+	for _, t := range set.Builtins.All {
+		l.named[t.Name] = t
+	}
+	for _, t := range set.Types {
+		l.named[t.Name] = t
+		schema.Types = append(schema.Types, l.definition(t.Origin, func() *retype.Term { return l.typ(t).whole }))
+	}
+	for _, g := range set.Groups {
+		schema.Types = append(schema.Types, l.definition(g.Origin, func() *retype.Term { return l.group(g) }))
+	}
+	for _, g := range set.AttributeGroups {
+		schema.Types = append(schema.Types, l.definition(g.Origin, func() *retype.Term { return l.attributes(g.Attributes) }))
+	}
+	for _, e := range set.Elements {
+		schema.Globals = append(schema.Globals, l.element(e)...)
+	}
+	schema.Start = l.Choice(schema.Globals...)
+	return schema
+}
+
+func (l *lowerer) definition(o component.Origin, term func() *retype.Term) *retype.Definition {
+	return &retype.Definition{Name: o.Name, Place: o.Place, Doc: o.Doc, Term: locked(l, term)}
+}
+
+// locked returns f as a function that any goroutine may call.
+func locked[T any](l *lowerer, f func() T) func() T {
+	return func() T {
+		l.mu.Lock()
+		defer l.mu.Unlock()
+		return f()
+	}
+}
+
+// remember returns the value for a key, computing it the first time.
+func remember[K comparable, V any](known map[K]V, key K, compute func() V) V {
+	v, ok := known[key]
+	if !ok {
+		v = compute()
+		known[key] = v
+	}
+	return v
+}

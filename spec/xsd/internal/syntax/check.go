@@ -1,0 +1,173 @@
+package syntax
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/xre/xre/diag"
+	"github.com/xre/xre/spec/xsd/internal/report"
+	"github.com/xre/xre/xmlbridge"
+)
+
+// A checker holds one document against the grammar.
+type checker struct {
+	*report.Log
+	ids map[string]diag.Place
+}
+
+func (c *checker) node(n *Node, r *rule) {
+	if r.reference != nil && n.Attr("ref") != nil {
+		r = r.reference
+	}
+	c.attributes(n, r)
+	if n.text.Source != nil {
+		c.Errorf(n.text, report.Syntax, "text is not allowed in xs:%s", n.Kind).WithHint("prose belongs in xs:annotation/xs:documentation")
+	}
+	c.children(n, r)
+	for _, child := range n.Children {
+		if child.Doc != "" && (child.Kind == "annotation" || child.Kind == "documentation") {
+			n.Doc = strings.TrimPrefix(n.Doc+"\n\n"+child.Doc, "\n\n")
+		}
+	}
+	n.Children = slices.DeleteFunc(n.Children, func(child *Node) bool { return child.Kind == "annotation" })
+}
+
+// subject names n with what decides its rule.
+func subject(n *Node, r *rule) string {
+	_, isGlobal := table[n.Kind+"/local"]
+	switch {
+	case r.use == "ref" && n.Attr("ref") != nil:
+		return "an xs:" + n.Kind + " with ref"
+	case r.use == "named":
+		return "the xs:" + n.Kind + " of a named group"
+	case r.use == "local" || r.use == "ref":
+		return "a local xs:" + n.Kind
+	case isGlobal || n.Kind == "group" || n.Kind == "attributeGroup":
+		return "a top-level xs:" + n.Kind
+	}
+	return "xs:" + n.Kind
+}
+
+func (c *checker) attributes(n *Node, r *rule) {
+	for i := range n.Attrs {
+		a := &n.Attrs[i]
+		known := slices.IndexFunc(r.attributes, func(allowed attributeRule) bool { return allowed.name == a.Local })
+		switch {
+		case a.Space == "" && known >= 0:
+			c.value(n, a, r.attributes[known].kind)
+		case a.Space == "" && isAttributeOf11(n, r, a.Local):
+			c.needs11(a.Place, "attribute "+a.Local+" of xs:"+n.Kind)
+		case a.Space == "":
+			names := make([]string, len(r.attributes))
+			for i, allowed := range r.attributes {
+				names[i] = allowed.name
+			}
+			d := c.Errorf(a.Place, report.Syntax, "attribute %q is not allowed on %s", a.Local, subject(n, r))
+			d.Expected = report.OneOf(names)
+			report.Suggest(d, a.Local, names)
+		case a.Space == xmlbridge.XSDNamespace:
+			c.Errorf(a.Place, report.Syntax, "attribute %q of xs:%s must not have a prefix", a.Local, n.Kind)
+		case a.Name == xmlbridge.Name{Space: xmlbridge.XMLNamespace, Local: "lang"}:
+			c.value(n, a, "language")
+		}
+	}
+	for _, allowed := range r.attributes {
+		if allowed.required && n.Attr(allowed.name) == nil {
+			if r.reference != nil {
+				allowed.name += " or ref"
+			}
+			c.Errorf(n.Place, report.Syntax, "%s needs the attribute %s", subject(n, r), allowed.name)
+		}
+	}
+}
+
+// A cursor is the rest of a form. If a child has filled a slot, the rest starts with that slot.
+type cursor struct {
+	form   []slot
+	filled bool
+}
+
+// spent returns 1 if the slot that matched last takes no more, and otherwise 0.
+func (at cursor) spent() int {
+	if at.filled && !at.form[0].repeats {
+		return 1
+	}
+	return 0
+}
+
+// ahead returns the slots that the next child may fill, and whether the form may end here.
+func (at cursor) ahead() (slots []slot, complete bool) {
+	from := at.spent()
+	for i := from; i < len(at.form); i++ {
+		if !at.form[i].optional && (i > 0 || !at.filled) {
+			return at.form[from : i+1], false
+		}
+	}
+	return at.form[from:], true
+}
+
+// step returns the rule for a child of a kind and the cursor after it. The rule is nil if it does not fit.
+func (at cursor) step(kind string) (*rule, cursor) {
+	slots, _ := at.ahead()
+	for i, s := range slots {
+		if j := slices.Index(s.kinds, kind); j >= 0 {
+			return s.rules[j], cursor{at.form[at.spent()+i:], true}
+		}
+	}
+	return nil, at
+}
+
+func (c *checker) children(n *Node, r *rule) {
+	at := cursor{form: r.forms[len(r.forms)-1]}
+	if first := slices.IndexFunc(n.Children, func(child *Node) bool { return child.Kind != "annotation" }); first >= 0 {
+		if fits, _ := (cursor{form: r.forms[0]}).step(n.Children[first].Kind); fits != nil {
+			at.form = r.forms[0]
+		}
+	}
+	sound := true
+	for _, child := range n.Children {
+		if childRule, next := at.step(child.Kind); childRule != nil && child.space == xmlbridge.XSDNamespace {
+			c.node(child, childRule)
+			at = next
+		} else {
+			c.misplaced(child, n, r, at)
+			sound = false
+		}
+	}
+	if slots, complete := at.ahead(); !complete && sound {
+		c.Errorf(n.Place, report.Syntax, "xs:%s needs a child %s", n.Kind, report.OneOf(prefixed(slots[len(slots)-1:])))
+	}
+}
+
+func (c *checker) misplaced(child, parent *Node, r *rule, at cursor) {
+	slots, _ := at.ahead()
+	allowed := prefixed(slices.Concat(r.forms...))
+	var d *diag.Diagnostic
+	switch name := "xs:" + child.Kind; {
+	case child.space != xmlbridge.XSDNamespace:
+		d = c.Errorf(child.Place, report.Syntax, "element %q is not in the XSD namespace", child.Kind)
+		if d.Hint = "other vocabularies belong in xs:annotation/xs:appinfo"; slices.Contains(allowed, name) {
+			d.Hint = "give it the prefix that xs:schema has"
+		}
+	case isElementOf11(child, parent):
+		c.needs11(child.Place, name+" in xs:"+parent.Kind)
+		return
+	case slices.Contains(allowed, name):
+		d = c.Errorf(child.Place, report.Syntax, "%s is out of place in xs:%s", name, parent.Kind)
+	default:
+		d = c.Errorf(child.Place, report.Syntax, "%s is not allowed in %s", name, subject(parent, r))
+		report.Suggest(d, name, allowed)
+	}
+	d.Expected = report.OneOf(prefixed(slots))
+}
+
+func prefixed(slots []slot) (names []string) {
+	for _, s := range slots {
+		for _, kind := range s.kinds {
+			if name := "xs:" + kind; !slices.Contains(names, name) {
+				names = append(names, name)
+			}
+		}
+	}
+	return names
+}

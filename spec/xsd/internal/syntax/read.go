@@ -1,0 +1,78 @@
+package syntax
+
+import (
+	"strings"
+
+	"github.com/xre/xre/diag"
+	"github.com/xre/xre/retype/datatype"
+	"github.com/xre/xre/spec/xsd/internal/report"
+	"github.com/xre/xre/xmlbridge"
+)
+
+// Read returns the xs:schema element of a document, or nil if log is told why it is not sound.
+// An optional document that asks for XSD 1.1 is empty; any other is refused.
+func Read(tree *xmlbridge.Tree, optional bool, log *report.Log) *Node {
+	c, before := &checker{log, map[string]diag.Place{}}, log.Errors()
+	root := c.start(tree.Root(), nil)
+	if root.Kind != "schema" || root.space != xmlbridge.XSDNamespace {
+		d := c.Errorf(root.Place, report.NotASchema, "this is not an XSD: its root is <%s>, not xs:schema", tree.Root().Symbol().Raw)
+		if root.Kind == "schema" {
+			d.Message = "this is not an XSD 1.0: its root is in " + report.Namespace(root.space)
+			d.Hint = "the namespace must be " + xmlbridge.XSDNamespace
+		}
+		return nil
+	}
+	switch condition := failedCondition(root); {
+	case condition == nil:
+		c.fill(root, tree.Root())
+		c.node(root, grammar()["schema"])
+	case optional || condition.Local != "minVersion":
+		c.Add(condition.Place.Warnf(report.Skipped11, "this document is left out, since its vc:%s excludes XSD 1.0", condition.Local))
+	default:
+		c.Errorf(condition.Place, report.Needs11, "this schema says that it needs XSD 1.1, and xre reads XSD 1.0").
+			WithHint("if it uses nothing that 1.1 added, remove vc:minVersion")
+	}
+	if log.Errors() > before {
+		return nil
+	}
+	return root
+}
+
+// start returns the node for the start tag of e.
+func (c *checker) start(e xmlbridge.Node, prefixes datatype.Prefixes) *Node {
+	n := &Node{Kind: e.Name().Local, space: e.Name().Space, Place: e.Place(), Prefixes: prefixes}
+	for range e.NamespaceAttrs() {
+		n.Prefixes = e.Prefixes()
+		break
+	}
+	for a := range e.Attrs() {
+		n.Attrs = append(n.Attrs, Attr{a.Name(), string(a.Value()), a.Place()})
+	}
+	if n.Attr("schemaLocation") != nil {
+		n.Base = e.Base()
+	}
+	return n
+}
+
+// fill gives n the content of e, less what vc: conditions hide. The scanner bounds the depth.
+func (c *checker) fill(n *Node, e xmlbridge.Node) {
+	if isAnnotationPart(n.Kind) || n.space != xmlbridge.XSDNamespace {
+		if n.Kind == "documentation" {
+			n.Doc = strings.TrimSpace(e.Text())
+		}
+		return
+	}
+	for item := range e.Children() {
+		switch {
+		case item.Kind() == xmlbridge.Text && !item.IsSpace() && n.text.Source == nil:
+			n.text = item.Place()
+		case item.Kind() == xmlbridge.Element:
+			if child := c.start(item, n.Prefixes); failedCondition(child) == nil {
+				c.fill(child, item)
+				n.Children = append(n.Children, child)
+			} else if isElementOf11(child, n) {
+				c.Add(child.Place.Warnf(report.Skipped11, "this xs:%s is not checked: it needs XSD 1.1, and its vc: condition hides it from 1.0", child.Kind))
+			}
+		}
+	}
+}
