@@ -1,0 +1,100 @@
+package dfa
+
+import (
+	"slices"
+
+	"github.com/xre/xre/retype"
+	"github.com/xre/xre/retype/datatype"
+	"github.com/xre/xre/xmlbridge"
+)
+
+// Attribute returns the edge for an attribute if it is cached, and otherwise nil.
+func (s *State) Attribute(l Letter) *ValueEdge {
+	if uint(l) < uint(len(s.attributes)) {
+		return s.attributes[l]
+	}
+	return nil
+}
+
+// Attribute returns the edge from s for an attribute, or nil if its name is not allowed.
+func (m *Automaton) Attribute(s *State, name xmlbridge.Name) *ValueEdge {
+	l := m.AttributeLetter(name)
+	if e := s.Attribute(l); e != nil {
+		return e
+	}
+	var types []*datatype.Type
+	for _, t := range s.Threads {
+		eachAttribute(t.Rest, func(a *retype.Term) {
+			if a.Names().Contains(name) && !slices.Contains(types, a.Text()) {
+				types = append(types, a.Text())
+			}
+		})
+	}
+	if types == nil {
+		return nil
+	}
+	e := m.valueEdge(types, func(passed verdicts) *State {
+		fits := func(a *retype.Term) bool { return a.Names().Contains(name) && passed(a.Text()) }
+		return m.after(s, func(t Thread) *retype.Term { return m.store.DeriveAttribute(t.Rest, fits) })
+	})
+	m.link(s)
+	s.attributes = put(m, s.attributes, l, e)
+	return e
+}
+
+func eachAttribute(t *retype.Term, visit func(*retype.Term)) {
+	if t.Op() == retype.OpAttribute {
+		visit(t)
+	}
+	for _, p := range t.Parts() {
+		if p.HasAttributes() {
+			eachAttribute(p, visit)
+		}
+	}
+}
+
+// Closed returns the result of [Automaton.Close] if it is cached, and otherwise nil.
+func (s *State) Closed() *State { return s.closed }
+
+// Close returns the state after the end of a start tag, or nil if an attribute is missing.
+func (m *Automaton) Close(s *State) *State {
+	if s.closed == nil {
+		m.link(s)
+		s.closed = m.after(s, func(t Thread) *retype.Term { return m.store.Children(t.Rest) })
+	}
+	return s.closed
+}
+
+// loop lets each optional attribute of t repeat. No well-formed tag can tell the
+// difference, and taking such an attribute then leads back to the same state:
+// n of them need one state, where they would need one for each subset.
+func (m *Automaton) loop(t *retype.Term) *retype.Term {
+	if !t.HasAttributes() || t.Op() == retype.OpAttribute {
+		return t
+	}
+	looped, ok := m.looped[t]
+	if ok {
+		return looped
+	}
+	if least, _ := t.Bounds(); t.Op() == retype.OpRepeat && least == 0 && isOneAttribute(t.Parts()[0]) {
+		looped = m.store.Star(t.Parts()[0])
+	} else {
+		parts := slices.Clone(t.Parts())
+		for i, p := range parts {
+			parts[i] = m.loop(p)
+		}
+		looped = m.store.With(t, parts...)
+	}
+	m.looped[t] = looped
+	return looped
+}
+
+// isOneAttribute reports whether t is an attribute with a single name, or a choice between its types.
+func isOneAttribute(t *retype.Term) bool {
+	alternatives := t.Alternatives()
+	names := alternatives[0].Names()
+	_, single := names.Single()
+	return single && !slices.ContainsFunc(alternatives, func(a *retype.Term) bool {
+		return a.Op() != retype.OpAttribute || !a.Names().Equal(names)
+	})
+}

@@ -1,0 +1,164 @@
+package dfa
+
+import (
+	"slices"
+
+	"github.com/xre/xre/retype"
+	"github.com/xre/xre/xmlbridge"
+)
+
+// An ElementEdge is the way out of a state for a child element with some name.
+type ElementEdge struct {
+	// Start is the state inside the child's start tag. It is nil if no content fits without xsi:type.
+	Start *State
+	// Next is the parent's state after the child, if that is always the same. Otherwise see [Automaton.Leave].
+	Next *State
+	// Scope is the first of the Heads' definitions that has keys.
+	Scope *retype.Element
+	// HasVariants says that an xsi:type attribute may select another content.
+	HasVariants bool
+	// Heads are the element terms that take the name.
+	Heads []*retype.Term
+
+	from     *State
+	name     xmlbridge.Name
+	contents []*retype.Content // of the heads, each once
+	whole    step              // when the child matches them all
+	steps    map[*State]step   // by the state in which the child ends
+	variants map[xmlbridge.Name]*State
+}
+
+// Element returns the edge for a child element if it is cached, and otherwise nil.
+func (s *State) Element(l Letter) *ElementEdge {
+	if uint(l) < uint(len(s.elements)) {
+		return s.elements[l]
+	}
+	return nil
+}
+
+// Element returns the edge from s for a child element, or nil if its name is not allowed.
+func (m *Automaton) Element(s *State, name xmlbridge.Name) *ElementEdge {
+	l := m.ElementLetter(name)
+	if e := s.Element(l); e != nil {
+		return e
+	}
+	var heads []*retype.Term
+	for _, t := range s.Threads {
+		heads = append(heads, Taking(t.Rest.First(), name)...)
+	}
+	if len(heads) == 0 {
+		return nil
+	}
+	e := m.enter(heads)
+	e.from, e.name = s, name
+	if e.whole = m.step(s, takes(name)); len(e.contents) == 1 && e.whole.action == keep {
+		e.Next = e.whole.to
+	}
+	m.link(s)
+	s.elements = put(m, s.elements, l, e)
+	return e
+}
+
+// Taking returns those of the terms that are elements and take a name.
+func Taking(terms []*retype.Term, name xmlbridge.Name) (heads []*retype.Term) {
+	fits := takes(name)
+	for _, t := range terms {
+		if fits(t) {
+			heads = append(heads, t)
+		}
+	}
+	return heads
+}
+
+func takes(name xmlbridge.Name) func(*retype.Term) bool {
+	return func(head *retype.Term) bool { return head.Op() == retype.OpElement && head.Names().Contains(name) }
+}
+
+// enter returns an edge into the definitions of heads. It leads nowhere yet.
+func (m *Automaton) enter(heads []*retype.Term) *ElementEdge {
+	e := &ElementEdge{Heads: heads}
+	var threads []Thread
+	for _, h := range heads {
+		if e.Scope == nil && len(h.Element().Keys) > 0 {
+			e.Scope = h.Element()
+		}
+		if c := h.Element().Content(); !slices.Contains(e.contents, c) {
+			e.contents = append(e.contents, c)
+			e.HasVariants = e.HasVariants || c.Variants != nil
+			threads = append(threads, m.thread(c, c))
+		}
+	}
+	e.Start = m.state(threads)
+	return e
+}
+
+// Variant returns what replaces e.Start when the child has an xsi:type, or nil if no definition allows that type.
+func (m *Automaton) Variant(e *ElementEdge, typeName xmlbridge.Name) *State {
+	if s := e.variants[typeName]; s != nil {
+		return s
+	}
+	var threads []Thread
+	for _, c := range e.contents {
+		if c.Variants == nil {
+			threads = append(threads, m.thread(c, c))
+		}
+		for _, v := range c.Variants.Of(typeName) {
+			threads = append(threads, m.thread(c, v))
+		}
+	}
+	s := m.state(threads)
+	if s != nil {
+		if e.variants == nil {
+			e.variants = map[xmlbridge.Name]*State{}
+		}
+		e.variants[typeName] = s
+		m.countEdge()
+	}
+	return s
+}
+
+// Leave returns the parent's state after a child that entered by e and ended in the
+// accepting state last. If last is nil, the child counts as matching every definition.
+// The register is the parent's.
+func (m *Automaton) Leave(e *ElementEdge, last *State, r *Register) *State {
+	next := e.whole
+	if len(e.contents) > 1 && last != nil {
+		next = m.stepByMatched(e, last)
+	}
+	switch next.action {
+	case load:
+		*r = next.bounds
+	case count:
+		if r.count(); r.nearBound() {
+			return m.Concrete(next.to, *r)
+		}
+	case redo:
+		return m.Leave(m.Element(m.Concrete(e.from, *r), e.name), last, r)
+	}
+	return next.to
+}
+
+// stepByMatched derives the parent by the definitions that accept in last.
+func (m *Automaton) stepByMatched(e *ElementEdge, last *State) step {
+	next, ok := e.steps[last]
+	if ok {
+		return next
+	}
+	named := takes(e.name)
+	next = m.step(e.from, func(head *retype.Term) bool {
+		return named(head) && slices.ContainsFunc(last.Threads, func(t Thread) bool {
+			return t.Rest.Nullable() && t.Declared == head.Element().Content()
+		})
+	})
+	if e.steps == nil {
+		e.steps = map[*State]step{}
+	}
+	e.steps[last] = next
+	m.countEdge()
+	return next
+}
+
+// derive returns the state after a child that fits some heads.
+func (m *Automaton) derive(s *State, fits func(*retype.Term) bool) *State {
+	return m.after(s, func(t Thread) *retype.Term { return m.union(m.store.Derive(t.Rest, fits)) })
+}

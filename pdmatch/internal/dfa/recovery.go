@@ -1,0 +1,99 @@
+package dfa
+
+import (
+	"slices"
+
+	"github.com/xre/xre/retype"
+	"github.com/xre/xre/xmlbridge"
+)
+
+// After an error, validation goes on from a state that assumes the mistake
+// mended. The functions here take concrete states, and their results are not cached.
+
+// Detour returns an edge that checks a child against heads and leads to next. With no heads, the child may hold anything.
+func (m *Automaton) Detour(heads []*retype.Term, next *State) *ElementEdge {
+	e := m.enter(heads)
+	if len(heads) == 0 {
+		e.Start = m.Anything()
+	}
+	e.Next = next
+	return e
+}
+
+// Past returns the state after a child that is one of the heads, or nil.
+func (m *Automaton) Past(s *State, heads []*retype.Term) *State {
+	return m.derive(s, func(head *retype.Term) bool { return slices.Contains(heads, head) })
+}
+
+// Either returns the state that goes on as a or as b, which belong to one element. The second may be nil.
+func (m *Automaton) Either(a, b *State) *State {
+	if b == nil {
+		return a
+	}
+	threads := slices.Clone(a.Threads)
+	for _, t := range b.Threads {
+		i := slices.IndexFunc(threads, func(u Thread) bool { return u.Declared == t.Declared && u.Content == t.Content })
+		if i < 0 {
+			threads = append(threads, t)
+		} else {
+			threads[i].Rest = m.store.Choice(threads[i].Rest, t.Rest)
+		}
+	}
+	return m.state(threads)
+}
+
+// WithoutAttributes returns the state after a start tag, as if it had every attribute that it needs.
+func (m *Automaton) WithoutAttributes(s *State) *State {
+	drop := m.store.Substitution(func(leaf *retype.Term) *retype.Term {
+		if leaf.Op() == retype.OpAttribute {
+			return retype.Empty
+		}
+		return leaf
+	})
+	return m.after(s, func(t Thread) *retype.Term { return drop(t.Rest) })
+}
+
+// Rewind returns the state before the first child of the element that s is in.
+func (m *Automaton) Rewind(s *State) *State {
+	return m.WithoutAttributes(m.after(s, func(t Thread) *retype.Term { return t.Content.Type }))
+}
+
+// SkipTo returns a state that has passed over whatever must come before a child with a name, or nil if none can follow.
+func (m *Automaton) SkipTo(s *State, name xmlbridge.Name) *State {
+	k := skipper{m, takes(name), map[*retype.Term]*retype.Term{}}
+	return m.after(s, func(t Thread) *retype.Term { return k.suffixes(t.Rest) })
+}
+
+type skipper struct {
+	*Automaton
+	wanted func(*retype.Term) bool
+	done   map[*retype.Term]*retype.Term
+}
+
+// suffixes returns the suffixes of t that can begin with a wanted element.
+func (k skipper) suffixes(t *retype.Term) *retype.Term {
+	if k.wanted(t) {
+		return t
+	}
+	if k.done[t] != nil {
+		return k.done[t]
+	}
+	var ways []*retype.Term
+	for i, p := range t.Parts() {
+		way := k.suffixes(p)
+		switch {
+		case way == retype.Never:
+			continue
+		case t.Op() == retype.OpRepeat:
+			var r Register
+			r.least, r.most = t.Bounds()
+			r.count()
+			way = k.store.Seq(way, k.store.Repeat(p, r.least, r.most))
+		case t.Op() == retype.OpInterleave, t.Op() == retype.OpSeq && i == 0:
+			way = k.withPart(t, i, way)
+		}
+		ways = append(ways, way)
+	}
+	k.done[t] = k.store.Choice(ways...)
+	return k.done[t]
+}

@@ -1,0 +1,79 @@
+package dfa
+
+import (
+	"slices"
+
+	"github.com/xre/xre/retype"
+)
+
+// A Thread is one definition that an element may match, and what is left of it.
+type Thread struct {
+	Declared *retype.Content // the content of the definition
+	Content  *retype.Content // the same, or the variant that xsi:type selected
+	Rest     *retype.Term    // the union of the partial derivatives
+}
+
+// A State is an interned list of threads, which is never empty.
+type State struct {
+	Accepts bool // the element may end here
+	Text    TextMode
+	// Defaults says that the schema supplies values that are IDs or refer to something.
+	Defaults bool
+	counted  bool // the only thread holds a stand-in: see Register
+	edges
+
+	Threads []Thread
+}
+
+// edges are the cached ways out of a state.
+type edges struct {
+	linked      bool
+	closed      *State
+	text, blank *ValueEdge
+	elements    []*ElementEdge
+	attributes  []*ValueEdge
+	concrete    map[Register]*State
+}
+
+func (m *Automaton) newState(threads []Thread) *State {
+	s := &State{Threads: threads, Text: inTag}
+	s.counted = len(threads) == 1 && findCounter(threads[0].Rest, isStandIn) != nil
+	if !slices.ContainsFunc(threads, func(t Thread) bool { return t.Rest.HasAttributes() }) {
+		s.Accepts = slices.ContainsFunc(threads, func(t Thread) bool { return t.Rest.Nullable() })
+		s.Text = m.textMode(threads)
+		s.Defaults = hasDefaultRoles(s.Content())
+	}
+	return s
+}
+
+func hasDefaultRoles(c *retype.Content) bool {
+	hasRoles := func(d *retype.Default) bool { return d != nil && d.Type != nil && d.Type.Roles()&Identities != 0 }
+	return hasRoles(c.Default) || slices.ContainsFunc(c.Attributes, func(a retype.AttributeDecl) bool { return hasRoles(a.Default) })
+}
+
+// Content returns the content of the first definition that is still alive.
+// Annotations come from XSDs and DTDs, where an element has only one.
+func (s *State) Content() *retype.Content { return s.Threads[0].Content }
+
+// Rest returns the union of what is left of each thread of s.
+func (m *Automaton) Rest(s *State) *retype.Term {
+	rests := make([]*retype.Term, len(s.Threads))
+	for i, t := range s.Threads {
+		rests[i] = t.Rest
+	}
+	return m.store.Choice(rests...)
+}
+
+// Document returns the state before the root element, or nil if no document fits the type.
+func (m *Automaton) Document(start *retype.Content) *State {
+	return m.state([]Thread{{start, start, m.store.Children(start.Type)}})
+}
+
+// Anything returns the state, in a start tag, of an element that may hold anything.
+func (m *Automaton) Anything() *State {
+	return m.state([]Thread{m.thread(m.anything, m.anything)})
+}
+
+func (m *Automaton) thread(declared, content *retype.Content) Thread {
+	return Thread{declared, content, m.loop(content.Type)}
+}

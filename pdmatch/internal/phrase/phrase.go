@@ -1,0 +1,44 @@
+// Package phrase holds the pieces of English that validation messages share.
+package phrase
+
+import (
+	"fmt"
+	"strconv"
+	"strings"
+)
+
+// MaxValue is how many bytes of a value a message shows.
+const MaxValue = 60
+
+// maxItems is how many items a list shows.
+const maxItems = 12
+
+// Value quotes text from a document, cut short if it is long.
+func Value(text []byte) string {
+	if len(text) <= MaxValue {
+		return strconv.Quote(string(text))
+	}
+	return strconv.Quote(strings.ToValidUTF8(string(text[:MaxValue]), "") + "…")
+}
+
+// Or lists alternatives: "a, b or c".
+func Or(items ...string) string { return list(items, "or") }
+
+// And lists things that are all meant: "a, b and c".
+func And(items ...string) string { return list(items, "and") }
+
+// Some returns the first few items, followed by a count of the others.
+func Some(items []string) []string {
+	if len(items) <= maxItems+1 {
+		return items
+	}
+	return append(items[:maxItems:maxItems], fmt.Sprintf("%d others", len(items)-maxItems))
+}
+
+func list(items []string, conjunction string) string {
+	last := len(items) - 1
+	if last < 1 {
+		return strings.Join(items, "")
+	}
+	return strings.Join(items[:last], ", ") + " " + conjunction + " " + items[last]
+}

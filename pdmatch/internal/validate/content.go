@@ -1,0 +1,60 @@
+package validate
+
+import (
+	"github.com/xre/xre/pdmatch/internal/dfa"
+	"github.com/xre/xre/xmlbridge"
+)
+
+func (v *Validator) startTag() {
+	if v.run.open {
+		v.endRun()
+	}
+	v.Elements++
+	symbol := v.scanner.Name()
+	name := v.names.known(symbol)
+	if name == nil {
+		name = v.names.learn(symbol, v.Automaton.ElementLetter(v.nameOf(symbol)))
+	}
+	ordinal := v.names.count(name, len(v.frames))
+	edge := v.state.Element(name.letter)
+	if edge == nil {
+		edge = v.newEdge(symbol, ordinal)
+	}
+	v.frames = append(v.frames, frame{edge: edge, symbol: symbol, ordinal: ordinal, counts: len(v.names.hidden)})
+	if edge.Scope != nil || v.watched {
+		v.watchStart(edge)
+	}
+	v.state = v.attributes(edge)
+	if v.state.Defaults || v.watched {
+		v.watchAttributesEnd()
+	}
+}
+
+func (v *Validator) newEdge(symbol *xmlbridge.Symbol, ordinal int) *dfa.ElementEdge {
+	v.pollSoon()
+	if edge := v.Automaton.Element(v.state, v.nameOf(symbol)); edge != nil {
+		return edge
+	}
+	return v.unexpectedElement(child{v.nameOf(symbol), symbol, ordinal})
+}
+
+func (v *Validator) endTag() {
+	if v.run.open {
+		v.endRun()
+	}
+	last, f := v.state, v.top()
+	if !last.Accepts {
+		v.incomplete()
+	}
+	if last.Defaults || v.watched {
+		v.watchEnd()
+	}
+	v.names.close(f.counts)
+	v.frames = v.frames[:len(v.frames)-1]
+	if v.state = f.edge.Next; v.state == nil {
+		if f.trouble != nil {
+			last = nil
+		}
+		v.state = v.Automaton.Leave(f.edge, last, &v.top().register)
+	}
+}

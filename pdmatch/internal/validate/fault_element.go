@@ -1,0 +1,288 @@
+package validate
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/xre/xre/diag"
+	"github.com/xre/xre/pdmatch/internal/dfa"
+	"github.com/xre/xre/pdmatch/internal/phrase"
+	"github.com/xre/xre/retype"
+	"github.com/xre/xre/xmlbridge"
+)
+
+// A trouble is what is remembered of the errors in an element, so that none causes another.
+type trouble struct {
+	children bool // a child was not allowed
+	text     bool // its text has been reported
+	reported map[xmlbridge.Name]bool
+
+	// The last child that came early, the children that it passed over, and its report.
+	early     child
+	passed    []*retype.Term
+	earlyDiag *diag.Diagnostic
+}
+
+// A child is an element whose start tag has just been read.
+type child struct {
+	name    xmlbridge.Name
+	symbol  *xmlbridge.Symbol
+	ordinal int
+}
+
+func (c child) String() string { return "<" + c.symbol.Raw + ">" }
+
+func (v *Validator) troubled() *trouble {
+	f := v.top()
+	if f.trouble == nil {
+		f.trouble = &trouble{reported: map[xmlbridge.Name]bool{}}
+	}
+	return f.trouble
+}
+
+// unexpectedElement reports a child that has no edge, and returns the edge of the likeliest repair.
+func (v *Validator) unexpectedElement(c child) *dfa.ElementEdge {
+	m, t := v.Automaton, v.troubled()
+	v.state, t.children = m.Concrete(v.state, v.top().register), true
+	if ahead := m.SkipTo(v.state, c.name); ahead != nil {
+		return v.earlyElement(c, ahead)
+	}
+	start := m.Rewind(v.state)
+	if back := m.SkipTo(start, c.name); back != nil {
+		return v.lateElement(c, m.Rest(start), back)
+	}
+	return v.foreignElement(c, m.Rest(start))
+}
+
+// earlyElement is for a child that may come, but only after something else.
+func (v *Validator) earlyElement(c child, ahead *dfa.State) *dfa.ElementEdge {
+	m, t := v.Automaton, v.top().trouble
+	before, heads := m.Rest(v.state), dfa.Taking(m.Rest(ahead).First(), c.name)
+	next := m.Past(ahead, heads)
+	skipped := needs(before, (*retype.Term).Nullable).beyond(m.Rest(ahead))
+	if len(skipped) == 0 {
+		skipped = needed{before.First()}
+	}
+	t.early, t.passed, t.earlyDiag = c, before.Leaves(), nil
+	if skipped = v.unseen(skipped); len(skipped) > 0 {
+		d := v.childError(c, "missing-element", "%s is missing %s before %s", v.element(), v.listNeeded(skipped), c)
+		t.earlyDiag = d
+		v.report(v.askedFor(d, skipped))
+	}
+	return m.Detour(heads, next)
+}
+
+// lateElement is for a child whose place in the content has gone by.
+func (v *Validator) lateElement(c child, content *retype.Term, back *dfa.State) *dfa.ElementEdge {
+	m, t := v.Automaton, v.top().trouble
+	heads := dfa.Taking(m.Rest(back).First(), c.name)
+	most := mostOccurrences(content, c.name)
+	switch {
+	case c.ordinal <= most && len(dfa.Taking(t.passed, c.name)) > 0:
+		// It was not missing after all: the two are in the wrong order.
+		if d := t.earlyDiag; d != nil {
+			d.Code, d.Message, t.earlyDiag = "misplaced-element", fmt.Sprintf("%s must come after %s", t.early, c), nil
+		}
+		return m.Detour(heads, v.state)
+	case t.reported[c.name]:
+	case c.ordinal > most:
+		v.report(v.declaredAs(v.childError(c, "repeated-element", "%s allows %s %s", v.element(), atMost(most), c), heads))
+	default:
+		v.report(v.declared(v.childError(c, "misplaced-element", "%s %s", c, v.misplacement(c, content))))
+	}
+	t.reported[c.name] = true
+	return m.Detour(heads, m.Either(v.state, m.Past(back, heads)))
+}
+
+func atMost(n int) string {
+	if n == 1 {
+		return "only one"
+	}
+	return fmt.Sprintf("at most %d of", n)
+}
+
+// misplacement says which earlier sibling keeps c out.
+func (v *Validator) misplacement(c child, content *retype.Term) string {
+	for _, sibling := range v.childrenSoFar() {
+		switch other := v.nameOf(sibling); {
+		case other == c.name || mostOccurrences(content, other) == 0 || canFollow(content, other, c.name):
+		case canFollow(content, c.name, other):
+			return fmt.Sprintf("must come before <%s>", sibling.Raw)
+		default:
+			return fmt.Sprintf("cannot be used together with <%s>", sibling.Raw)
+		}
+	}
+	return "is not allowed at this place in " + v.element()
+}
+
+// foreignElement is for a child that its parent never holds.
+func (v *Validator) foreignElement(c child, content *retype.Term) *dfa.ElementEdge {
+	m, rest := v.Automaton, v.Automaton.Rest(v.state)
+	if v.reportMissingSchema(c.name, v.scanner.Location()) {
+		return m.Detour(nil, m.Either(v.state, m.Past(v.state, rest.First())))
+	}
+	elsewhere := v.definitions()[c.name]
+	d := v.declared(v.foreignError(c, content, len(elsewhere) > 0))
+	meant, ok := nearest(c.name, elementNames(rest.First()), elementNames(content.Leaves()))
+	if ok = ok && (len(elsewhere) == 0 || meant.Local == c.name.Local); ok {
+		d.Hint = didYouMean(c.name, meant, v.spellElement)
+	} else if len(elsewhere) > 0 {
+		d.Hint = v.whereAllowed(c)
+	}
+	v.report(d)
+	ahead := m.SkipTo(v.state, meant)
+	if !ok || ahead == nil {
+		// It may have been added, or have taken the place of another.
+		return m.Detour(elsewhere, m.Either(v.state, m.Past(v.state, rest.First())))
+	}
+	heads := dfa.Taking(m.Rest(ahead).First(), meant)
+	next := m.Either(v.state, m.Past(ahead, heads))
+	if meant.Space != c.name.Space {
+		heads = nil // its children will be in the wrong namespace too
+	}
+	return m.Detour(heads, next)
+}
+
+func (v *Validator) foreignError(c child, content *retype.Term, known bool) *diag.Diagnostic {
+	code := diag.Code("unknown-element")
+	if known {
+		code = "misplaced-element"
+	}
+	switch {
+	case len(v.frames) == 1 && known:
+		return v.childError(c, code, "%s cannot be the root element", c)
+	case len(v.frames) == 1:
+		return v.childError(c, code, "unknown root element %s", c)
+	case !content.HasChildren():
+		return v.childError(c, code, "%s must be empty, but holds %s", v.emptyElement(), c)
+	case !content.HasElements():
+		return v.childError(c, code, "%s holds only text, so %s is not allowed in it", v.element(), c)
+	case known:
+		return v.childError(c, code, "%s is not allowed in %s", c, v.element())
+	}
+	return v.childError(c, code, "unknown element %s in %s", c, v.element())
+}
+
+func (v *Validator) childError(c child, code diag.Code, format string, args ...any) *diag.Diagnostic {
+	d := v.errorAt(v.scanner.Location(), code, format, args...)
+	d.Path += pathStep(c.symbol, c.ordinal)
+	d.Expected = v.expectedChildren()
+	return d
+}
+
+// incomplete reports an element that ends too soon.
+func (v *Validator) incomplete() {
+	t, rest := v.troubled(), v.Automaton.Rest(v.state)
+	if !rest.HasElements() {
+		if !t.children && !t.text {
+			v.invalidText(nil)
+		}
+		return
+	}
+	if missing := v.unseen(needs(rest, (*retype.Term).Nullable)); len(missing) > 0 {
+		d := v.errorAt(v.scanner.Location(), "missing-element", "%s is missing %s", v.element(), v.listNeeded(missing))
+		if len(missing) == 1 && len(missing[0]) > maxNamedChoices {
+			d.Message = v.element() + " needs more content before it ends"
+		}
+		d.Expected = v.expectedChildren()
+		v.report(v.askedFor(d, missing))
+	}
+}
+
+// unseen leaves out what has been there, in a wrong place that is already reported.
+func (v *Validator) unseen(missing needed) needed {
+	t := v.top().trouble
+	return slices.DeleteFunc(missing, func(choices []*retype.Term) bool {
+		return len(t.reported) > 0 && slices.ContainsFunc(v.childrenSoFar(), func(s *xmlbridge.Symbol) bool {
+			return len(dfa.Taking(choices, v.nameOf(s))) > 0
+		})
+	})
+}
+
+// childrenSoFar returns the distinct names of the children of the current element, in order.
+func (v *Validator) childrenSoFar() (symbols []*xmlbridge.Symbol) {
+	for _, h := range v.names.hidden[v.top().counts:] {
+		symbols = append(symbols, h.symbol)
+	}
+	return symbols
+}
+
+// impossibleElement is for an element whose definitions accept nothing.
+func (v *Validator) impossibleElement(edge *dfa.ElementEdge) *dfa.State {
+	symbol, at := v.top().symbol, v.scanner.Location()
+	content, types := edge.Heads[0].Element().Content(), edge.Heads[0].Element().Content().Variants
+	switch {
+	case !slices.Contains(elementNames(edge.Heads), v.nameOf(symbol)):
+		if !v.reportMissingSchema(symbol.Name, at) {
+			d := v.errorAt(at, "unknown-element", "unknown element %s: the wildcard that allows it needs a declaration", v.element())
+			if meant, ok := nearest(symbol.Name, elementNames(v.schema.Globals)); ok {
+				d.Hint = didYouMean(symbol.Name, meant, v.spellElement)
+			}
+			v.report(d.WithNote(edge.Heads[0].Element().Place.Position(), "the wildcard is here"))
+		}
+	case len(types.Types()) > 0:
+		d := v.errorAt(at, "abstract-type", "%s needs an xsi:type attribute, since its type is abstract", v.element())
+		d.Expected = v.listTypes(content)
+		v.report(v.declared(d))
+	case v.schema.Language == retype.DTD:
+		v.report(v.errorAt(at, "unknown-element", "unknown element %s: the DTD mentions it, but does not declare it", v.element()))
+	default:
+		v.report(v.declared(v.errorAt(at, "impossible-element", "the schema allows no %s, whatever it holds", v.element())))
+	}
+	return v.giveUpOnElement()
+}
+
+// giveUpOnElement returns the state in which the rest of the current element goes unchecked.
+func (v *Validator) giveUpOnElement() *dfa.State {
+	v.troubled()
+	return v.Automaton.Anything()
+}
+
+// reportMissingSchema reports, if it is so, that the schema for a name's namespace could not be read.
+func (v *Validator) reportMissingSchema(name xmlbridge.Name, at diag.Location) bool {
+	cause := v.schema.Missing[name.Space]
+	if cause == nil || len(v.definitions()[name]) > 0 {
+		return false
+	}
+	if !slices.ContainsFunc(v.found, func(d *diag.Diagnostic) bool { return d.Message == cause.Message }) {
+		d := *cause
+		d.Outcome, d.Notes = diag.Unchecked, slices.Clone(d.Notes)
+		v.report(d.WithNote(at.Position, "it is needed to check %q", name.Local))
+	}
+	return true
+}
+
+// definitions returns the element terms of the schema by name. It lowers all of the schema.
+func (v *Validator) definitions() map[xmlbridge.Name][]*retype.Term {
+	if v.defined == nil {
+		v.defined = map[xmlbridge.Name][]*retype.Term{}
+		v.reachable = v.Automaton.Store().Choice(append(slices.Clip(v.schema.Globals), v.schema.Start)...).Reachable(false)
+		for _, e := range v.reachable {
+			for _, name := range listedNames(e) {
+				if c := e.Element().Content(); c.Type != retype.Never || c.Variants != nil {
+					v.defined[name] = append(v.defined[name], e)
+				}
+			}
+		}
+	}
+	return v.defined
+}
+
+// whereAllowed names the parents that an element can have, if they are few.
+func (v *Validator) whereAllowed(c child) string {
+	var parents []string
+	for _, e := range v.reachable {
+		if slices.Contains(elementNames(e.Element().Content().Type.Leaves()), c.name) {
+			for _, name := range listedNames(e) {
+				parents = appendNew(parents, v.spellElement(name))
+			}
+		}
+		if len(parents) > maxNamedChoices {
+			return ""
+		}
+	}
+	if len(parents) == 0 {
+		return ""
+	}
+	return fmt.Sprintf("%s belongs in %s", c, phrase.Or(parents...))
+}

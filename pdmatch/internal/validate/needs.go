@@ -1,0 +1,147 @@
+package validate
+
+import (
+	"slices"
+
+	"github.com/xre/xre/retype"
+	"github.com/xre/xre/xmlbridge"
+)
+
+// These functions ask of a term what a message needs to know.
+
+// needed is what a term still asks for: one leaf from each list.
+type needed [][]*retype.Term
+
+// needs returns what t asks for, where met says which terms ask for nothing.
+func needs(t *retype.Term, met func(*retype.Term) bool) needed {
+	return memoized(func(t *retype.Term, of func(*retype.Term) needed) (all needed) {
+		switch {
+		case met(t):
+			return nil
+		case len(t.Parts()) == 0:
+			return needed{{t}}
+		case t.Op() == retype.OpChoice:
+			return needsOfChoice(t.Parts(), of)
+		}
+		for _, p := range t.Parts() {
+			for _, choices := range of(p) {
+				if !all.has(choices) {
+					all = append(all, choices)
+				}
+			}
+		}
+		return all
+	})(t)
+}
+
+// needsOfChoice returns what every alternative asks for, or else the first thing that each does.
+func needsOfChoice(alternatives []*retype.Term, of func(*retype.Term) needed) needed {
+	common := slices.Clone(of(alternatives[0]))
+	var firsts []*retype.Term
+	for _, a := range alternatives {
+		own := of(a)
+		common = slices.DeleteFunc(common, func(choices []*retype.Term) bool { return !own.has(choices) })
+		firsts = append(firsts, own[0]...)
+	}
+	if len(common) > 0 {
+		return common
+	}
+	return needed{retype.Set(firsts)}
+}
+
+func (n needed) has(choices []*retype.Term) bool {
+	sameName := func(a, b *retype.Term) bool { return a.Op() == b.Op() && a.Names().Equal(b.Names()) }
+	return slices.ContainsFunc(n, func(c []*retype.Term) bool { return slices.EqualFunc(c, choices, sameName) })
+}
+
+// beyond returns the part of n that t does not ask for.
+func (n needed) beyond(t *retype.Term) needed {
+	later, first := needs(t, (*retype.Term).Nullable), t.First()
+	return slices.DeleteFunc(slices.Clone(n), func(choices []*retype.Term) bool {
+		return later.has(choices) || slices.ContainsFunc(choices, func(c *retype.Term) bool { return slices.Contains(first, c) })
+	})
+}
+
+// mostOccurrences returns how many children with a name t allows.
+func mostOccurrences(t *retype.Term, name xmlbridge.Name) int { return occurrences(name)(t) }
+
+func occurrences(name xmlbridge.Name) func(*retype.Term) int {
+	const many = 1 << 30
+	return memoized(func(t *retype.Term, of func(*retype.Term) int) (n int) {
+		if t.Op() == retype.OpElement && t.Names().Contains(name) {
+			return 1
+		}
+		for _, p := range t.Parts() {
+			switch _, rounds := t.Bounds(); {
+			case t.Op() == retype.OpChoice:
+				n = max(n, of(p))
+			case t.Op() == retype.OpRepeat:
+				n = int(min(int64(of(p))*int64(min(rounds, many)), many))
+			default:
+				n = min(n, many-of(p)) + of(p)
+			}
+		}
+		return n
+	})
+}
+
+// canFollow reports whether t allows a child named second anywhere after one named first.
+func canFollow(t *retype.Term, first, second xmlbridge.Name) bool {
+	firsts, seconds := occurrences(first), occurrences(second)
+	return memoized(func(t *retype.Term, of func(*retype.Term) bool) bool {
+		parts := t.Parts()
+		_, rounds := t.Bounds()
+		switch {
+		case firsts(t) == 0 || seconds(t) == 0:
+			return false
+		case t.Op() == retype.OpSeq && firsts(parts[0]) > 0 && seconds(parts[1]) > 0:
+			return true
+		case t.Op() == retype.OpRepeat && rounds > 1:
+			return true
+		case t.Op() == retype.OpInterleave && slices.ContainsFunc(parts, func(p *retype.Term) bool { return firsts(p) > 0 && seconds(p) < seconds(t) }):
+			return true
+		}
+		return slices.ContainsFunc(parts, of)
+	})(t)
+}
+
+// memoized ties a recursive function, so that it visits a shared part once.
+func memoized[V any](step func(t *retype.Term, of func(*retype.Term) V) V) func(*retype.Term) V {
+	done := map[*retype.Term]V{}
+	var of func(*retype.Term) V
+	of = func(t *retype.Term) V {
+		v, ok := done[t]
+		if !ok {
+			v = step(t, of)
+			done[t] = v
+		}
+		return v
+	}
+	return of
+}
+
+func elementNames(terms []*retype.Term) []xmlbridge.Name { return namesOf(terms, retype.OpElement) }
+
+// namesOf returns the distinct names that the elements, or the attributes, among terms spell out.
+func namesOf(terms []*retype.Term, op retype.Op) (names []xmlbridge.Name) {
+	for _, t := range terms {
+		if t.Op() == op {
+			for _, name := range listedNames(t) {
+				names = appendNew(names, name)
+			}
+		}
+	}
+	return names
+}
+
+func listedNames(t *retype.Term) []xmlbridge.Name {
+	_, _, names := t.Names().Form()
+	return slices.DeleteFunc(slices.Clone(names), func(n xmlbridge.Name) bool { return !t.Names().Contains(n) })
+}
+
+func appendNew[T comparable](items []T, item T) []T {
+	if slices.Contains(items, item) {
+		return items
+	}
+	return append(items, item)
+}

@@ -1,0 +1,201 @@
+// Package validate runs the lazy automaton over the tokens of a document.
+//
+// The files content.go, attribute.go and text.go follow a valid document. Where
+// no edge leads on, they call a function named for the fault, which reports it
+// and returns a way to go on as if it had been mended.
+package validate
+
+import (
+	"cmp"
+	"context"
+	"slices"
+
+	"github.com/xre/xre/diag"
+	"github.com/xre/xre/pdmatch/internal/dfa"
+	"github.com/xre/xre/pdmatch/internal/identity"
+	"github.com/xre/xre/retype"
+	"github.com/xre/xre/xmlbridge"
+)
+
+// pollEvery is how many tokens may pass before a cancellation is noticed.
+const pollEvery = 4096
+
+// A Validator checks documents against one schema, one at a time.
+type Validator struct {
+	MaxErrors int
+	// OnTag, if set, is told of each tag: see [Gap].
+	OnTag func(end bool, gap Gap, content *retype.Content)
+
+	Automaton           *dfa.Automaton
+	Documents, Elements int
+
+	schema   *retype.Schema
+	document *retype.Content // what stands around the root
+
+	// For messages: every element term, and those by name. Both are made at the first need.
+	reachable []*retype.Term
+	defined   map[xmlbridge.Name][]*retype.Term
+
+	scanner   *xmlbridge.Scanner
+	scope     scope
+	state     *dfa.State
+	frames    []frame // the document, then the open elements
+	names     nameTable
+	run       run
+	untilPoll int
+	watched   bool // the hook or a key needs to see more than the automaton does
+	gap       gap
+
+	hasID   int  // the number of the last element that had an ID attribute
+	hasText bool // since the last start tag; kept only for IDs and keys
+	ids     *identity.IDs
+	keys    *identity.Keys
+	found   diag.List
+	stopped bool
+}
+
+// A frame is what is kept for an open element.
+type frame struct {
+	edge     *dfa.ElementEdge // by which it was entered
+	symbol   *xmlbridge.Symbol
+	ordinal  int // among its siblings of the same name
+	counts   int // the length of nameTable.hidden when it opened
+	register dfa.Register
+	trouble  *trouble // nil until it has an error
+	isNil    bool     // set only while keys are active
+}
+
+// New returns a validator for the start type of a schema.
+func New(schema *retype.Schema) *Validator {
+	return &Validator{schema: schema, document: &retype.Content{Type: schema.Start}, Automaton: dfa.New(schema.Store)}
+}
+
+// Validate reads the rest of a document, which has not got past the start tag of its root.
+func (v *Validator) Validate(ctx context.Context, s *xmlbridge.Scanner) diag.List {
+	v.begin(s)
+	for v.poll(ctx) && v.readSome() {
+	}
+	return v.finish()
+}
+
+func (v *Validator) begin(s *xmlbridge.Scanner) {
+	v.Documents++
+	v.scanner, v.scope = s, scope{s}
+	v.frames, v.found, v.stopped = append(v.frames[:0], frame{}), nil, false
+	v.names.closeAll()
+	v.run, v.gap = run{text: v.run.text[:0]}, gap{}
+	v.ids, v.keys = identity.NewIDs(document{v}), identity.NewKeys(document{v})
+	v.watch()
+	if v.schema.Start == nil {
+		v.stop(diag.New(diag.Unchecked, "no-start", wholeFile(v.schema.File), "the schema does not say what a document must be"))
+	} else if v.state = v.Automaton.Document(v.document); v.state == nil {
+		v.stop(diag.New(diag.Fails, "empty-type", wholeFile(v.schema.File), "no document can fit this type"))
+	}
+}
+
+func wholeFile(name string) diag.Location { return diag.Location{Position: diag.Position{File: name}} }
+
+func (v *Validator) watch() { v.watched = v.OnTag != nil || v.keys.Active() }
+
+// poll does what can only be done between tokens, and reports whether to go on.
+func (v *Validator) poll(ctx context.Context) bool {
+	if err := ctx.Err(); err != nil {
+		v.stop(diag.New(diag.Unchecked, "canceled", wholeFile(v.scanner.Position().File), "validation stopped: %v", err))
+	}
+	if v.Automaton.Trim() {
+		v.names.forgetLetters()
+	}
+	v.untilPoll = pollEvery
+	return !v.stopped
+}
+
+// pollSoon is called when the cache may have grown.
+func (v *Validator) pollSoon() { v.untilPoll = 0 }
+
+// readSome reads tokens until a poll is due, and reports whether more follow.
+func (v *Validator) readSome() bool {
+	s := v.scanner
+	for ; v.untilPoll > 0; v.untilPoll-- {
+		if v.state.Text == dfa.NoText {
+			s.SkipSpace()
+		}
+		switch s.Next() {
+		case xmlbridge.Element:
+			v.startTag()
+		case xmlbridge.EndElement:
+			v.endTag()
+		case xmlbridge.Text:
+			v.text()
+		case xmlbridge.EOF:
+			return false
+		default:
+			v.checkMarkup("a comment or processing instruction")
+		}
+	}
+	return true
+}
+
+func (v *Validator) finish() diag.List {
+	s := v.scanner
+	if !v.stopped && s.Err() == nil {
+		if !v.state.Accepts && v.top().trouble == nil {
+			v.report(diag.New(diag.Fails, "missing-element", wholeFile(s.Position().File),
+				"the type asks for more than one root element"))
+		}
+		v.ids.Finish()
+	}
+	for _, d := range s.Violations() {
+		if v.schema.Language == retype.DTD || d.Code == xmlbridge.CodeUndeclaredEntity {
+			v.report(d)
+		}
+	}
+	found := v.found
+	if v.stopped {
+		inDocumentOrder(found[:len(found)-1])
+	} else {
+		inDocumentOrder(found)
+	}
+	v.found, v.ids, v.keys = nil, nil, nil
+	return append(found, diag.From(s.Err())...)
+}
+
+// inDocumentOrder sorts diagnostics by position, unless they are in several files.
+func inDocumentOrder(l diag.List) {
+	if !slices.ContainsFunc(l, func(d *diag.Diagnostic) bool { return d.Location.File != l[0].Location.File }) {
+		slices.SortStableFunc(l, func(a, b *diag.Diagnostic) int {
+			return cmp.Or(cmp.Compare(a.Location.Line, b.Location.Line), cmp.Compare(a.Location.Column, b.Location.Column))
+		})
+	}
+}
+
+func (v *Validator) report(d *diag.Diagnostic) {
+	switch {
+	case v.stopped:
+	case len(v.found) < v.MaxErrors:
+		v.found = append(v.found, d)
+	default:
+		v.stop(diag.New(d.Outcome, "too-many-errors", wholeFile(d.Location.File), "there are more errors after the first %d", v.MaxErrors).
+			WithHint("--max-errors shows more"))
+	}
+	v.pollSoon()
+}
+
+// stop gives up on the document, for a reason that is its last diagnostic.
+func (v *Validator) stop(reason *diag.Diagnostic) {
+	if !v.stopped {
+		v.found, v.stopped = append(v.found, reason), true
+	}
+	v.pollSoon()
+}
+
+func (v *Validator) top() *frame { return &v.frames[len(v.frames)-1] }
+
+// A scope gives text types the prefixes and entities at the current token.
+type scope struct{ scanner *xmlbridge.Scanner }
+
+func (s scope) Namespace(prefix string) (string, bool) {
+	space, ok := s.scanner.LookupPrefix(prefix)
+	return space, ok && space != ""
+}
+
+func (s scope) IsUnparsedEntity(name string) bool { return s.scanner.Prolog().IsUnparsedEntity(name) }

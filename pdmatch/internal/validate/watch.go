@@ -1,0 +1,181 @@
+package validate
+
+import (
+	"bytes"
+	"slices"
+
+	"github.com/xre/xre/diag"
+	"github.com/xre/xre/pdmatch/internal/dfa"
+	"github.com/xre/xre/pdmatch/internal/identity"
+	"github.com/xre/xre/retype"
+	"github.com/xre/xre/retype/datatype"
+	"github.com/xre/xre/xmlbridge"
+)
+
+// These functions tell IDs, keys and the OnTag hook what the automaton has read.
+
+func (v *Validator) watchStart(edge *dfa.ElementEdge) {
+	f := v.top()
+	if v.gap.asText != nil {
+		v.gap.decide(v.Automaton.Element(v.gap.asText, v.nameOf(f.symbol)) != nil)
+	}
+	switch {
+	case edge.Scope != nil:
+		v.keys.Start(f.symbol, edge.Scope.Keys)
+		v.watch()
+	case v.keys.Active():
+		v.keys.Start(f.symbol, nil)
+	}
+}
+
+func (v *Validator) watchAttribute(edge *dfa.ValueEdge, a *xmlbridge.Attr) {
+	if edge.Roles != 0 {
+		if t := edge.TypeOf(a.Value, v.scope); t != nil {
+			v.ids.Add(t, a.Value, v.scope, a)
+			v.checkSoleID(t, a)
+		}
+	}
+	if v.keys.Active() {
+		v.keys.Field(a, func() identity.Value { return valueOf(edge.TypeOf(a.Value, v.scope), a.Value, v.scope) })
+	}
+}
+
+// checkSoleID enforces clause 5 of XSD's Element Locally Valid (Complex Type). Only a wildcard can break it.
+func (v *Validator) checkSoleID(t *datatype.Type, a *xmlbridge.Attr) {
+	if v.schema.Language != retype.XSD || t.Roles()&datatype.RoleID == 0 || t.Variety() != datatype.Atomic {
+		return
+	}
+	if v.hasID == v.Elements {
+		v.report(v.errorAt(v.scanner.AttrLocation(a), "second-id", "%s has more than one attribute of type ID", v.element()))
+	}
+	v.hasID = v.Elements
+}
+
+func valueOf(t *datatype.Type, text []byte, ctx datatype.Context) identity.Value {
+	if t == nil {
+		return identity.Value{Kind: identity.Invalid}
+	}
+	return identity.Value{Text: text, Type: t, Context: ctx}
+}
+
+func (v *Validator) watchAttributesEnd() {
+	content := v.state.Content()
+	if v.state.Defaults || v.keys.Active() {
+		for i := range content.Attributes {
+			v.supplyDefault(&content.Attributes[i])
+		}
+	}
+	if v.keys.WantsValue() {
+		a := find(v.scanner.Attrs(), xsiNil)
+		v.top().isNil = a != nil && bytes.ContainsAny(a.Value, "t1")
+	}
+	v.hasText = false
+	v.tellTag(false)
+}
+
+// supplyDefault lets IDs and keys see the default of an attribute that the tag does not have.
+func (v *Validator) supplyDefault(decl *retype.AttributeDecl) {
+	d := decl.Default
+	isDeclared := func(a xmlbridge.Attr) bool { return v.nameOf(a.Name) == decl.Name }
+	if d == nil || d.Type == nil || slices.ContainsFunc(v.scanner.Attrs(), isDeclared) {
+		return
+	}
+	v.addDefaultIDs(d)
+	if v.keys.Active() {
+		a := &xmlbridge.Attr{Name: &xmlbridge.Symbol{Name: decl.Name}, Defaulted: true}
+		v.keys.Field(a, func() identity.Value { return defaultValue(d) })
+	}
+}
+
+func (v *Validator) addDefaultIDs(d *retype.Default) {
+	if d.Type.Roles()&dfa.Identities != 0 {
+		v.ids.Add(d.Type, []byte(d.Text), datatype.Prefixes(d.Prefixes), nil)
+	}
+}
+
+func defaultValue(d *retype.Default) identity.Value {
+	return valueOf(d.Type, []byte(d.Text), datatype.Prefixes(d.Prefixes))
+}
+
+func (v *Validator) watchText(before *dfa.State, edge *dfa.ValueEdge, text []byte, blank bool) {
+	v.hasText = true
+	if edge.Roles != 0 {
+		if t := edge.TypeOf(text, v.scope); t != nil {
+			v.ids.Add(t, text, v.scope, nil)
+		}
+	}
+	if v.keys.WantsValue() && before.Content().Simple {
+		v.giveValue(text)
+	}
+	if v.OnTag != nil {
+		v.noteGap(before, text, blank)
+	}
+}
+
+func (v *Validator) watchEnd() {
+	content := v.state.Content()
+	if d := content.Default; !v.hasText && d != nil && d.Type != nil {
+		v.addDefaultIDs(d)
+	}
+	if v.keys.WantsValue() && (!v.hasText || !content.Simple) {
+		v.giveValue(nil)
+	}
+	if v.keys.Active() {
+		v.keys.End()
+		v.watch()
+	}
+	if v.gap.asText != nil {
+		v.gap.decide(v.gap.asText.Accepts)
+	}
+	v.tellTag(true)
+}
+
+// giveValue hands the text of the current element to the fields that select it.
+func (v *Validator) giveValue(text []byte) {
+	f, content := v.top(), v.state.Content()
+	var value identity.Value
+	switch {
+	case f.trouble != nil || len(f.edge.Heads) == 0:
+		value.Kind = identity.Invalid
+	case !content.Simple:
+		value.Kind = identity.Complex
+	case f.isNil:
+		value.Kind = identity.Nil
+	case len(text) == 0 && content.Default != nil:
+		value = defaultValue(content.Default)
+	default:
+		value = valueOf(simpleType(content.Type), text, v.scope)
+	}
+	value.Nillable = len(f.edge.Heads) > 0 && f.edge.Heads[0].Element().Nillable
+	v.keys.Field(nil, func() identity.Value { return value })
+}
+
+// simpleType returns the type of the text in simple content.
+func simpleType(t *retype.Term) *datatype.Type {
+	if t.Op() == retype.OpText {
+		return t.Text()
+	}
+	if i := slices.IndexFunc(t.Parts(), (*retype.Term).HasText); i >= 0 {
+		return simpleType(t.Parts()[i])
+	}
+	return datatype.String()
+}
+
+// A document is a validator as the identity checks see it.
+type document struct{ v *Validator }
+
+func (d document) Report(found *diag.Diagnostic) { d.v.report(found) }
+
+func (d document) Position(a *xmlbridge.Attr) diag.Position {
+	if a == nil || a.Defaulted {
+		return d.v.scanner.Position()
+	}
+	return d.v.scanner.AttrPosition(a)
+}
+
+func (d document) Site(a *xmlbridge.Attr) identity.Site {
+	if a == nil || a.Defaulted {
+		return identity.Site{Location: d.v.startTagLocation(), Path: d.v.path()}
+	}
+	return identity.Site{Location: d.v.scanner.AttrLocation(a), Path: d.v.path()}
+}

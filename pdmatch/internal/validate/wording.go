@@ -1,0 +1,218 @@
+package validate
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+	"strconv"
+
+	"github.com/xre/xre/diag"
+	"github.com/xre/xre/internal/spelling"
+	"github.com/xre/xre/pdmatch/internal/phrase"
+	"github.com/xre/xre/retype"
+	"github.com/xre/xre/xmlbridge"
+)
+
+// maxNamedChoices is how many alternatives a sentence names. More are left to the list of what was expected.
+const maxNamedChoices = 5
+
+// errorAt returns a diagnostic about the current element.
+func (v *Validator) errorAt(at diag.Location, code diag.Code, format string, args ...any) *diag.Diagnostic {
+	d := diag.New(diag.Fails, code, at, format, args...)
+	d.Path = v.path()
+	return d
+}
+
+func (v *Validator) startTagLocation() diag.Location {
+	return v.scanner.StartTagLocation(len(v.frames) - 1)
+}
+
+// element names the current element.
+func (v *Validator) element() string {
+	if len(v.frames) == 1 {
+		return "the document"
+	}
+	return "<" + v.top().symbol.Raw + ">"
+}
+
+// emptyElement names the current element, and the reason if xsi:nil is why it must be empty.
+func (v *Validator) emptyElement() string {
+	if heads := v.top().edge.Heads; len(heads) > 1 && heads[0].Element().Nillable && slices.ContainsFunc(heads,
+		func(h *retype.Term) bool { return h.Element().Content().Type.HasChildren() }) {
+		return v.element() + " with xsi:nil"
+	}
+	return v.element()
+}
+
+// declared adds the note for the declaration of the current element.
+func (v *Validator) declared(d *diag.Diagnostic) *diag.Diagnostic {
+	if len(v.frames) == 1 {
+		return d
+	}
+	heads := v.top().edge.Heads
+	alive := slices.IndexFunc(heads, func(h *retype.Term) bool { return h.Element().Content() == v.state.Threads[0].Declared })
+	if len(heads) > 0 {
+		head := heads[max(alive, 0)].Element()
+		place := head.Content().Place
+		if place.Source == nil {
+			place = head.Place
+		}
+		d.WithNote(place.Position(), "the schema defines %s here", v.element())
+	}
+	return d
+}
+
+// declaredAs adds the note for the first of some element terms.
+func (v *Validator) declaredAs(d *diag.Diagnostic, heads []*retype.Term) *diag.Diagnostic {
+	return d.WithNote(heads[0].Element().Place.Position(), "%s is declared here", v.describe(heads[:1])[0])
+}
+
+// askedFor adds the note for the place that asks for missing children.
+// Only an XSD's local element is declared where it is asked for.
+func (v *Validator) askedFor(d *diag.Diagnostic, missing needed) *diag.Diagnostic {
+	first := missing[0]
+	if v.schema.Language == retype.XSD && first[0].Op() == retype.OpElement && !slices.Contains(v.schema.Globals, first[0]) {
+		return v.declaredAs(d, first)
+	}
+	return v.declared(d)
+}
+
+// expectedChildren lists what may come next.
+func (v *Validator) expectedChildren() string {
+	items := phrase.Some(v.describe(v.Automaton.Rest(v.state).First()))
+	if v.state.Accepts && len(v.frames) > 1 {
+		items = append(items, "</"+v.top().symbol.Raw+">")
+	}
+	return phrase.Or(items...)
+}
+
+func (v *Validator) listNeeded(missing needed) string {
+	var items []string
+	for _, choices := range missing {
+		switch names := v.describe(choices); {
+		case len(names) == 1:
+			items = appendNew(items, names[0])
+		case len(names) > maxNamedChoices:
+			items = appendNew(items, "an element")
+		case len(missing) == 1:
+			items = append(items, phrase.Or(names...))
+		default:
+			items = append(items, "either "+phrase.Or(names...))
+		}
+	}
+	return phrase.And(phrase.Some(items)...)
+}
+
+// describe returns a phrase for each distinct thing that some text and element terms take.
+func (v *Validator) describe(heads []*retype.Term) (items []string) {
+	for _, h := range heads {
+		switch {
+		case h.Op() == retype.OpText:
+			items = slices.Insert(slices.DeleteFunc(items, func(s string) bool { return s == "text" }), 0, "text")
+		case !h.Names().IsFinite():
+			items = slices.Insert(items, 0, describeWildcard(h.Names()))
+		default:
+			for _, name := range listedNames(h) {
+				items = appendNew(items, v.spellElement(name))
+			}
+		}
+	}
+	return slices.Compact(items)
+}
+
+func describeWildcard(names retype.NameClass) string {
+	open, spaces, _ := names.Form()
+	var described []string
+	for _, space := range spaces {
+		described = append(described, describeSpace(space))
+	}
+	switch {
+	case !open:
+		return "an element in " + phrase.Or(described...)
+	case len(spaces) == 0:
+		return "another element"
+	case len(spaces) == 1 && spaces[0] == "":
+		return "an element in any namespace"
+	}
+	return "an element from another namespace"
+}
+
+func describeSpace(space string) string {
+	if space == "" {
+		return "no namespace"
+	}
+	return fmt.Sprintf("the namespace %q", space)
+}
+
+// listAttributes leaves out the xsi: attributes that an XSD allows everywhere.
+func (v *Validator) listAttributes(names []xmlbridge.Name) string {
+	var items []string
+	for _, name := range names {
+		if name.Space != xmlbridge.XSINamespace {
+			items = append(items, v.spellAttribute(name))
+		}
+	}
+	return phrase.Or(phrase.Some(items)...)
+}
+
+func (v *Validator) listTypes(content *retype.Content) string {
+	var items []string
+	for _, name := range content.Variants.Types() {
+		items = append(items, v.spellType(name))
+	}
+	return phrase.Or(phrase.Some(items)...)
+}
+
+func (v *Validator) spellElement(n xmlbridge.Name) string { return "<" + v.spell(n, true) + ">" }
+
+func (v *Validator) spellAttribute(n xmlbridge.Name) string { return strconv.Quote(v.spell(n, false)) }
+
+func (v *Validator) spellType(n xmlbridge.Name) string { return strconv.Quote(v.spell(n, true)) }
+
+// spell writes a name as the document would here. Failing that, it uses the schema's prefix, or none.
+func (v *Validator) spell(n xmlbridge.Name, useDefault bool) string {
+	if space, _ := v.scanner.LookupPrefix(""); n.Space == "" || useDefault && space == n.Space {
+		return n.Local
+	}
+	prefixes := []string{"xml"}
+	for _, e := range v.names.entries {
+		if e.symbol != nil && e.symbol.Space == n.Space {
+			prefixes = appendNew(prefixes, e.symbol.Prefix)
+		}
+	}
+	unbound := n.Local
+	for _, prefix := range append(prefixes, slices.Sorted(maps.Keys(v.schema.Prefixes))...) {
+		switch space, bound := v.scanner.LookupPrefix(prefix); {
+		case prefix == "":
+		case bound && space == n.Space:
+			return prefix + ":" + n.Local
+		case !bound && v.schema.Prefixes[prefix] == n.Space && (!useDefault || len(v.frames) > 1):
+			unbound = prefix + ":" + n.Local
+		}
+	}
+	return unbound
+}
+
+// nearest returns the name that was probably meant: one with the same
+// local part, or else one spelt alike. Earlier lists are preferred.
+func nearest(name xmlbridge.Name, lists ...[]xmlbridge.Name) (xmlbridge.Name, bool) {
+	all := slices.Concat(lists...)
+	if i := slices.IndexFunc(all, func(n xmlbridge.Name) bool { return n.Local == name.Local }); i >= 0 {
+		return all[i], all[i] != name
+	}
+	locals := make([]string, len(all))
+	for i, n := range all {
+		locals[i] = n.Local
+	}
+	if best, ok := spelling.Closest(name.Local, slices.Values(locals)); ok {
+		return all[slices.Index(locals, best)], true
+	}
+	return xmlbridge.Name{}, false
+}
+
+func didYouMean(name, meant xmlbridge.Name, spell func(xmlbridge.Name) string) string {
+	if name.Local != meant.Local {
+		return "did you mean " + spell(meant) + "?"
+	}
+	return fmt.Sprintf("%q is in %s here, but the schema has it in %s", name.Local, describeSpace(name.Space), describeSpace(meant.Space))
+}

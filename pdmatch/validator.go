@@ -1,0 +1,116 @@
+// Package pdmatch runs partial derivatives over documents.
+//
+// A [Validator] checks a stream of XML against a type, on an automaton that is
+// built as documents need it. Patterns bind the parts of a value that has been checked.
+package pdmatch
+
+import (
+	"cmp"
+	"context"
+	"slices"
+
+	"github.com/xre/xre/diag"
+	"github.com/xre/xre/pdmatch/internal/dfa"
+	"github.com/xre/xre/pdmatch/internal/validate"
+	"github.com/xre/xre/retype"
+	"github.com/xre/xre/xmlbridge"
+)
+
+// DefaultMaxErrors is how many errors are reported for a document, unless [Validator.MaxErrors] is set.
+const DefaultMaxErrors = 100
+
+// A Validator checks documents against the start type of a schema. Its memory
+// does not grow with a document, except for IDs and keys.
+//
+// It is for one goroutine. Reuse it: later documents run on the states that earlier ones built.
+type Validator struct {
+	// MaxErrors is how many errors are reported before a document is given up.
+	MaxErrors int
+	// OnTag, if set, is called at each start and end tag, while the scanner is on it.
+	OnTag func(Tag)
+
+	machine *validate.Validator
+	scanner *xmlbridge.Scanner
+}
+
+// A Tag is what validation has learnt at a start or end tag.
+type Tag struct {
+	End bool
+	// Gap is how the type reads the text since the tag before.
+	Gap Gap
+	// Content is that of the element's definition, or of the variant that its xsi:type selects.
+	Content *retype.Content
+}
+
+// A Gap says how a type reads the run of text between two tags.
+// White space is a text if the type can read it so and go on with the next tag.
+type Gap uint8
+
+// The readings of a gap.
+const (
+	TriviaGap = Gap(validate.TriviaGap) // no text, or white space that is skipped
+	TextGap   = Gap(validate.TextGap)   // a text item
+	AnyGap    = Gap(validate.AnyGap)    // white space under [retype.Store.Any], which reads it either way
+)
+
+// Stats counts the work of a [Validator] over all its documents.
+type Stats struct {
+	Documents, Elements int
+	States, Transitions int // built, which the steady state does not do
+	Flushes             int // times that the cache outgrew its budget and was dropped
+}
+
+// NewValidator returns a validator for schema.Start. To check against another
+// type, pass a copy of the schema with that type as its Start.
+func NewValidator(schema *retype.Schema) *Validator {
+	return &Validator{machine: validate.New(schema)}
+}
+
+// Validate reads the document that s has been reset to, and returns all that is wrong
+// with it, in document order. The scanner may have peeked at the root, and may be building a tree.
+func (v *Validator) Validate(ctx context.Context, s *xmlbridge.Scanner) diag.List {
+	m := v.machine
+	m.MaxErrors, m.OnTag = cmp.Or(max(v.MaxErrors, 0), DefaultMaxErrors), nil
+	if v.OnTag != nil {
+		m.OnTag = func(end bool, gap validate.Gap, content *retype.Content) { v.OnTag(Tag{end, Gap(gap), content}) }
+	}
+	return m.Validate(ctx, s)
+}
+
+// ValidateBytes is Validate for a document in memory. It reads no outside file.
+func (v *Validator) ValidateBytes(ctx context.Context, name string, data []byte) diag.List {
+	if v.scanner == nil {
+		v.scanner = xmlbridge.NewScanner(xmlbridge.Options{})
+	}
+	v.scanner.ResetBytes(name, data)
+	return v.Validate(ctx, v.scanner)
+}
+
+// Stats returns the work that v has done.
+func (v *Validator) Stats() Stats {
+	m, work := v.machine, v.machine.Automaton.Work
+	return Stats{m.Documents, m.Elements, work.States, work.Transitions, work.Flushes}
+}
+
+// HasIdentity reports whether a value of t may hold an ID, a reference to one, or the scope of a key.
+// Those are checked beside the type, so containment in t does not prove them.
+func HasIdentity(t *retype.Term) bool {
+	hasRoles := func(t *retype.Term) bool {
+		return slices.ContainsFunc(t.Leaves(), func(leaf *retype.Term) bool {
+			return leaf.Text() != nil && leaf.Text().Roles()&dfa.Identities != 0
+		})
+	}
+	seen := map[*retype.Content]bool{}
+	for _, e := range t.Reachable(true) {
+		if len(e.Element().Keys) > 0 {
+			return true
+		}
+		for _, c := range e.Element().Contents() {
+			if !seen[c] && hasRoles(c.Type) {
+				return true
+			}
+			seen[c] = true
+		}
+	}
+	return hasRoles(t)
+}
