@@ -1,0 +1,166 @@
+package printer
+
+import (
+	"cmp"
+	"slices"
+	"strconv"
+	"strings"
+	"unicode"
+
+	"github.com/xre/xre/diag"
+	"github.com/xre/xre/retype"
+	"github.com/xre/xre/retype/datatype"
+	"github.com/xre/xre/xmlbridge"
+)
+
+// A decl is a type declaration.
+type decl struct {
+	name, doc string
+	term      *retype.Term
+	body      *expr
+
+	original string     // its name in the schema, if it is from one
+	place    diag.Place // likewise
+	sameAs   *decl      // another of the schema's names for the term, which has the body
+
+	mentioned bool
+	notes     map[xmlbridge.Name]string // what the schema says of the attributes in it
+}
+
+func (d *decl) primary() *decl { return cmp.Or(d.sameAs, d) }
+
+// isTextType reports whether d is a text type that bears d's name, and is not merely equal to one.
+func (d *decl) isTextType() bool {
+	if d.term.Op() != retype.OpText {
+		return false
+	}
+	name := d.term.Text().Name()
+	return name != "" && (name == d.original || strings.HasSuffix(d.original, "."+name) || strings.HasSuffix(name, ":"+d.original))
+}
+
+// A scope holds the names of types.
+type scope struct {
+	decls  []*decl // from the schemas
+	byTerm map[*retype.Term][]*decl
+	byName map[xmlbridge.Name]*decl
+	byText map[[2]string]*decl // by name and key
+	groups map[groupKey][]group
+	taken  map[string]int
+}
+
+// newScope declares the named types of some schemas. For a file, it makes their names
+// fit the language, and declares global elements too.
+func newScope(schemas []*retype.Schema, forFile bool) *scope {
+	s := &scope{
+		byTerm: map[*retype.Term][]*decl{}, byName: map[xmlbridge.Name]*decl{}, byText: map[[2]string]*decl{},
+		groups: map[groupKey][]group{}, taken: map[string]int{},
+	}
+	for _, builtin := range strings.Fields("Any Never String Char Int Decimal Bool Date") {
+		s.taken[builtin] = 1
+	}
+	for _, schema := range schemas {
+		for _, def := range schema.Types {
+			d := &decl{name: def.Name.Local, original: def.Name.Local, doc: def.Doc, place: def.Place, term: def.Term()}
+			if forFile {
+				d.name = s.fresh(d.name, "Type")
+			}
+			if s.byName[def.Name] == nil {
+				s.byName[def.Name] = d
+			}
+			s.add(d)
+		}
+		if forFile {
+			s.addGlobals(schema)
+		}
+	}
+	for _, decls := range s.byTerm {
+		slices.SortStableFunc(decls, func(a, b *decl) int { return len(a.name) - len(b.name) })
+		for _, d := range decls[1:] {
+			d.sameAs = decls[0]
+		}
+	}
+	return s
+}
+
+// addGlobals gives one name to all the definitions of each global element.
+func (s *scope) addGlobals(schema *retype.Schema) {
+	byNames := map[string][]*retype.Term{}
+	for _, t := range schema.Globals {
+		byNames[t.Names().Key()] = append(byNames[t.Names().Key()], t)
+	}
+	for _, t := range schema.Globals {
+		name, single := t.Names().Single()
+		if all := byNames[t.Names().Key()]; single && all[0] == t {
+			s.add(&decl{name: s.fresh(name.Local, "Element"), original: name.Local, place: t.Element().Place, term: schema.Store.Choice(all...)})
+		}
+	}
+}
+
+func (s *scope) add(d *decl) {
+	s.decls = append(s.decls, d)
+	switch t := d.term; {
+	case t == retype.Empty, t == retype.Never, t.Op() == retype.OpSeq && isAny(t), t.Op() == retype.OpText && !d.isTextType():
+		// These are better known by their own spelling.
+	case s.byTerm[t] != nil:
+		s.byTerm[t] = append(s.byTerm[t], d)
+	default:
+		s.byTerm[t] = []*decl{d}
+		s.addGroup(t)
+		if t.Op() == retype.OpText {
+			s.byText[[2]string{t.Text().Name(), t.Text().Key()}] = d
+		}
+	}
+}
+
+func (s *scope) textDecl(t *datatype.Type) *decl { return s.byText[[2]string{t.Name(), t.Key()}] }
+
+// fresh returns an unused type name that is like name. It tries the suffix before a number.
+func (s *scope) fresh(name, suffix string) string {
+	name = typeName(name)
+	if s.taken[name] > 0 && !strings.HasSuffix(name, suffix) {
+		name += suffix
+	}
+	candidate := name
+	for s.taken[candidate] > 0 {
+		s.taken[name]++
+		candidate = name + strconv.Itoa(s.taken[name])
+	}
+	s.taken[candidate] = 1
+	return candidate
+}
+
+// typeName turns "db.info-title" into "DbInfoTitle".
+func typeName(name string) string {
+	var b strings.Builder
+	startsWord := true
+	for _, r := range strings.TrimLeft(name, "_") {
+		switch {
+		case r == '-' || r == '.' || !xmlbridge.IsNCName("a"+string(r)):
+			startsWord = true
+		case startsWord:
+			if r, startsWord = unicode.ToUpper(r), false; b.Len() == 0 && !unicode.IsUpper(r) {
+				b.WriteString("T")
+			}
+			fallthrough
+		default:
+			b.WriteRune(r)
+		}
+	}
+	return cmp.Or(b.String(), "T")
+}
+
+// closest picks, among names for one type, the one that starts most like the
+// name of the declaration that uses it: that is the one its author wrote.
+func closest(decls []*decl, user *decl) *decl {
+	best, longest := decls[0], 0
+	for _, d := range decls {
+		n := 0
+		for n < len(d.original) && n < len(user.original) && d.original[n] == user.original[n] {
+			n++
+		}
+		if n > longest && n >= min(len(user.original), 3) {
+			best, longest = d, n
+		}
+	}
+	return best
+}
