@@ -186,7 +186,7 @@ func (r *Resolver) Open(path string) (io.ReadCloser, error) {
 		f, err = os.Open(path)
 	}
 	if err != nil {
-		return nil, unreadable(path, err)
+		return nil, Unreadable(path, err)
 	}
 	return f, nil
 }
@@ -201,7 +201,7 @@ func (r *Resolver) ReadFile(path string) ([]byte, error) {
 		data, err = os.ReadFile(path)
 	}
 	if err != nil {
-		return nil, unreadable(path, err)
+		return nil, Unreadable(path, err)
 	}
 	return data, nil
 }
@@ -224,7 +224,8 @@ func (r *Resolver) ReadText(path string) (*diag.Source, error) {
 	return &diag.Source{Name: path, Text: DecodeText(data)}, nil
 }
 
-func unreadable(path string, err error) *diag.Diagnostic {
+// Unreadable returns the diagnostic for a file that cannot be opened or read.
+func Unreadable(path string, err error) *diag.Diagnostic {
 	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
 		err = pathErr.Err
 	}

@@ -99,7 +99,7 @@ func (d *stream) read() {
 	if errors.Is(err, io.EOF) {
 		d.reader = nil
 	} else if err != nil {
-		bail(unreadable(d.name, err))
+		bail(Unreadable(d.name, err))
 	}
 }
 
