@@ -106,3 +106,21 @@ func git(ctx context.Context, dir, input string, args ...string) ([]byte, error)
 	}
 	return out, err
 }
+
+// Ignored returns a test for the files under the working directory that git ignores.
+// Outside a repository there are none.
+func Ignored(ctx context.Context) func(path string) bool {
+	list, _ := git(ctx, ".", "", "ls-files", "-z", "--others", "--ignored", "--exclude-standard", "--directory")
+	ignored := map[string]bool{}
+	for name := range strings.SplitSeq(string(list), "\x00") {
+		ignored[filepath.Clean(name)] = true
+	}
+	return func(path string) bool {
+		for ; path != "."; path = filepath.Dir(path) {
+			if ignored[path] {
+				return true
+			}
+		}
+		return false
+	}
+}

@@ -14,6 +14,8 @@ import (
 	"github.com/bmatcuk/doublestar/v4"
 
 	"github.com/xre/xre/diag"
+	"github.com/xre/xre/spec"
+	"github.com/xre/xre/xmlbridge"
 )
 
 // Stdin is the name of the standard input.
@@ -28,15 +30,16 @@ type File struct {
 // Expand returns the files that a name stands for, sorted. A relative name is
 // taken from dir, in which no character is special. A file that exists is never
 // taken for a glob, and one that does not is left for its reader to report.
-func Expand(dir, name string) []File {
-	if name == Stdin {
+// Of a folder, it takes the files that inFolders wants.
+func Expand(dir, name string, inFolders func(path string) bool) []File {
+	if name == Stdin && dir == "" {
 		return []File{{Path: name}}
 	}
 	path := Join(dir, name)
 	info, err := os.Stat(path)
 	switch {
 	case err == nil && info.IsDir():
-		return orNothing(Walk(path, IsDocument), path, "the folder %s holds no XML documents")
+		return orNothing(Walk(path, inFolders), path, "the folder %s holds nothing to check")
 	case err == nil || !strings.ContainsAny(name, "*?[{"):
 		return []File{{Path: path}}
 	}
@@ -72,7 +75,7 @@ func glob(dir, pattern string) (files []File) {
 	if errors.Is(err, doublestar.ErrBadPattern) {
 		files = append(files, File{pattern, diag.New(diag.Unchecked, "bad-glob", diag.Location{}, "%s is neither a file nor a well-formed glob", pattern)})
 	} else if err != nil {
-		files = append(files, File{pattern, Unreadable(Join(dir, pattern), err)})
+		files = append(files, File{pattern, xmlbridge.Unreadable(Join(dir, pattern), err)})
 	}
 	return files
 }
@@ -83,7 +86,7 @@ func Walk(root string, wanted func(path string) bool) (files []File) {
 	_ = filepath.WalkDir(root+string(filepath.Separator), func(path string, entry fs.DirEntry, err error) error {
 		switch {
 		case err != nil:
-			files = append(files, File{path, Unreadable(path, err)})
+			files = append(files, File{path, xmlbridge.Unreadable(path, err)})
 		case filepath.Clean(path) == filepath.Clean(root):
 		case strings.HasPrefix(entry.Name(), ".") || entry.Name() == "node_modules":
 			if entry.IsDir() {
@@ -112,10 +115,10 @@ func IsDocument(path string) bool {
 	switch extension := strings.ToLower(filepath.Ext(path)); extension {
 	case ".xml", ".xhtml", ".svg", ".atom", ".rss", ".gpx", ".kml", ".opf", ".dita", ".ditamap", ".dbk", ".xlf", ".xliff", ".pom":
 		return true
-	case ".xsd", ".rng", ".rnc", ".dtd", ".xre", ".ent", ".mod", ".sch", ".xsl", ".xslt", ".bak", ".orig":
+	case ".ent", ".mod", ".sch", ".xsl", ".xslt", ".bak", ".orig":
 		return false
 	default:
-		return !strings.HasSuffix(extension, "~") && startsWithDeclaration(path)
+		return !IsSchema(path) && !strings.HasSuffix(extension, "~") && startsWithDeclaration(path)
 	}
 }
 
@@ -132,12 +135,15 @@ func startsWithDeclaration(path string) bool {
 	return bytes.HasPrefix(head, []byte("<?xml"))
 }
 
-// Unreadable returns the diagnostic for a file that cannot be read.
-func Unreadable(path string, err error) *diag.Diagnostic {
-	if cause, ok := errors.AsType[*fs.PathError](err); ok {
-		err = cause.Err
+// IsSchema reports whether a file met in a folder is a schema or a program.
+func IsSchema(path string) bool { return spec.SyntaxByName(path) != spec.NotASchema }
+
+// DisplayName returns what messages call a file.
+func DisplayName(path string) string {
+	if path == Stdin {
+		return "<stdin>"
 	}
-	return diag.New(diag.Unchecked, "unreadable-file", diag.Location{Position: diag.Position{File: path}}, "cannot read the file: %v", err)
+	return path
 }
 
 // Distinct drops the files that were named before.

@@ -1,0 +1,117 @@
+package main
+
+import (
+	"cmp"
+	"fmt"
+	"io/fs"
+	"os"
+	"runtime"
+	"slices"
+	"sync"
+	"time"
+
+	"golang.org/x/term"
+
+	"github.com/xre/xre/cmd/xre/internal/batch"
+	"github.com/xre/xre/cmd/xre/internal/inputs"
+	"github.com/xre/xre/cmd/xre/internal/report"
+	"github.com/xre/xre/diag"
+	"github.com/xre/xre/internal/engine"
+	"github.com/xre/xre/spec"
+	"github.com/xre/xre/xmlbridge"
+)
+
+// An app is one run of the command.
+type app struct {
+	sharedFlags
+	outcome diag.Outcome
+	started time.Time
+	pipes   inputs.Pipes
+
+	mu       sync.Mutex
+	counters []counter // for --stats
+}
+
+type counter struct {
+	name  string
+	value int
+}
+
+func newApp() *app { return &app{started: time.Now()} }
+
+// prepare acts on the shared flags.
+func (a *app) prepare() error {
+	if a.jobs > 0 && a.jobs < runtime.GOMAXPROCS(0) {
+		runtime.GOMAXPROCS(a.jobs)
+	}
+	// Catalogs are read when first needed, so a misspelt name would otherwise go unnoticed.
+	for _, path := range slices.Concat(a.catalogs, a.allow) {
+		if _, err := os.Stat(path); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// newLoader returns a loader that reads schemas with open.
+func (a *app) newLoader(open func(path string) (fs.File, error)) *spec.Loader {
+	return spec.NewLoader(xmlbridge.NewResolver(xmlbridge.ResolverOptions{Open: open, Catalogs: a.catalogs, SystemCatalogs: true, Allow: a.allow}))
+}
+
+func (a *app) newEngine() *engine.Engine { return a.engineOn(a.newLoader(a.pipes.Open)) }
+
+func (a *app) engineOn(loader *spec.Loader) *engine.Engine {
+	return &engine.Engine{
+		Loader:    loader,
+		Reading:   xmlbridge.Options{Resolver: loader.Resolver, MaxDepth: a.maxDepth, MaxExpansion: int64(a.maxExpansion)},
+		MaxErrors: a.maxErrors,
+	}
+}
+
+func isTerminal(f *os.File) bool { return term.IsTerminal(int(f.Fd())) }
+
+func (a *app) palette(f *os.File) report.Palette {
+	if a.color == "auto" {
+		return report.Palette(os.Getenv("NO_COLOR") == "" && os.Getenv("TERM") != "dumb" && isTerminal(f) && enableColor(f))
+	}
+	return a.color == "always"
+}
+
+// reporting runs body with a reporter that writes to f. Only standard output gets a summary.
+func (a *app) reporting(f *os.File, body func(*report.Reporter) error) error {
+	options := report.Options{Format: a.format, Color: bool(a.palette(f)), Quiet: a.quiet, Summary: f == os.Stdout, Version: version()}
+	r := report.New(f, options)
+	err := body(r)
+	outcome, closing := r.Close()
+	a.outcome = max(a.outcome, outcome)
+	return cmp.Or(err, closing)
+}
+
+// startProgress returns nil unless a person is watching.
+func (a *app) startProgress(total int) *batch.Progress {
+	if a.quiet || total < 2 || !isTerminal(os.Stderr) {
+		return nil
+	}
+	return batch.StartProgress(os.Stderr, total)
+}
+
+// count adds to a counter that --stats prints.
+func (a *app) count(name string, n int) {
+	a.mu.Lock()
+	defer a.mu.Unlock()
+	if i := slices.IndexFunc(a.counters, func(c counter) bool { return c.name == name }); i >= 0 {
+		a.counters[i].value += n
+	} else {
+		a.counters = append(a.counters, counter{name, n})
+	}
+}
+
+func (a *app) printStats() {
+	if !a.stats {
+		return
+	}
+	for _, c := range a.counters {
+		fmt.Fprintf(os.Stderr, "%s: %d\n", c.name, c.value)
+	}
+	fmt.Fprintf(os.Stderr, "time: %v\n", time.Since(a.started).Round(10*time.Microsecond))
+}

@@ -1,0 +1,121 @@
+package main
+
+import (
+	"os"
+	"slices"
+
+	"github.com/spf13/cobra"
+
+	"github.com/xre/xre/cmd/xre/internal/inputs"
+	"github.com/xre/xre/cmd/xre/internal/report"
+	"github.com/xre/xre/internal/engine"
+	"github.com/xre/xre/spec"
+)
+
+type checkFlags struct {
+	typeFlags
+	schemas    []string
+	wellFormed bool
+	xinclude   bool
+	config     string
+	shard      inputs.Shard
+}
+
+func (a *app) checkCommand() *cobra.Command {
+	var f checkFlags
+	cmd := &cobra.Command{
+		Use:   "check [SCHEMA] [DOC...]",
+		Short: "Validate documents, check a schema, or type-check a program",
+		Long: `Check validates files, folders, globs or - (standard input), in parallel.
+
+  xre check SCHEMA DOC...   against an .xre, .xsd, .rng, .rnc or .dtd file, or FILE#Type
+  xre check DOC...          against the DOCTYPE, xsi:schemaLocation or xml-model of each
+  xre check FILE            checks a schema for correctness, or type-checks a program
+  xre check                 runs everything in xre.yaml`,
+		Example: `  xre check maven-4.0.0.xsd pom.xml
+  xre check --schema orders.xsd --schema parts.xsd 'data/**/*.xml'
+  xre check --well-formed docs/
+  echo '<r><a/></r>' | xre check -e 'r[a[]*]' -
+  xre check --format github --shard 1/4`,
+		RunE: func(cmd *cobra.Command, args []string) error {
+			p := &plan{app: a, shard: &f.shard}
+			if err := f.fill(p, args); err != nil {
+				return err
+			}
+			return a.reporting(os.Stdout, func(r *report.Reporter) error { return p.run(cmd.Context(), r) })
+		},
+	}
+	f.add(cmd)
+	flags := cmd.Flags()
+	flags.StringArrayVar(&f.schemas, "schema", nil, "validate against `FILE` (repeatable; XSDs form one set)")
+	flags.BoolVar(&f.wellFormed, "well-formed", false, "check only well-formedness and namespaces")
+	flags.BoolVar(&f.xinclude, "xinclude", false, "follow xi:include elements first")
+	flags.StringVar(&f.config, "config", "", "run everything in `FILE`, in place of the nearest xre.yaml")
+	flags.Var(&f.shard, "shard", "do only the I-th of N equal parts of the work")
+	return cmd
+}
+
+// fill plans what the command line asks for.
+func (f *checkFlags) fill(p *plan, args []string) error {
+	narrowed := len(f.schemas) > 0 || f.inline || f.root != ""
+	bare := len(args)+len(f.schemas) == 0
+	switch {
+	case f.wellFormed && narrowed:
+		return usagef("--well-formed checks no schema, so it does not go with --schema, -e or --root")
+	case f.config != "" && !bare:
+		return usagef("--config lists what to check, so it does not go with other files")
+	case bare && (narrowed || f.wellFormed || f.xinclude):
+		return usagef("name the files to check, or - for standard input")
+	case bare:
+		return p.addProject(f.config)
+	}
+	e := p.engine(p.app.newLoader(p.app.pipes.Open), f.xinclude)
+	schemas := f.schemas
+	p.app.pipes.Expect(schemas...)
+	if len(schemas) == 0 && !f.wellFormed && (f.inline || p.app.startsWithSchema(e, args)) {
+		schemas, args = args[:1], args[1:]
+	}
+	ref := engine.Ref{Files: schemas, Inline: f.inline, Root: f.root}
+	switch files := expand(args); {
+	case f.wellFormed:
+		p.addWellFormed(e, files)
+	case len(schemas) == 0:
+		p.addSelfNaming(e, files, f.root)
+	case len(args) == 0:
+		p.addSchemas(e, ref)
+	default:
+		p.addDocuments(e, ref, files)
+	}
+	return nil
+}
+
+// startsWithSchema reports whether the first argument is a schema, for the others if there are any.
+func (a *app) startsWithSchema(e *engine.Engine, args []string) bool {
+	first, rest := args[0], args[1:]
+	if first == inputs.Stdin || len(rest) == 0 && inputs.IsPipe(first) {
+		return false // a document from a pipe may be too large to look at twice
+	}
+	if files := inputs.Expand("", first, inputs.IsDocument); len(files) != 1 || files[0].Path != first || files[0].Problem != nil {
+		return false // a folder or a glob
+	}
+	// `xre check *.xre` checks each file, since none of them can be a document.
+	if len(rest) > 0 && !slices.ContainsFunc(rest, func(arg string) bool { return !isTextSchema(arg) }) {
+		return false
+	}
+	a.pipes.Expect(first)
+	path, name := e.Split(first)
+	syntax, _ := e.Loader.SyntaxOf(path) // what cannot be read is reported as a document
+	return name != "" || syntax != spec.NotASchema
+}
+
+func isTextSchema(path string) bool {
+	syntax := spec.SyntaxByName(path)
+	return syntax == spec.XRE || syntax == spec.RNC || syntax == spec.DTD
+}
+
+func expand(args []string) (files []inputs.File) {
+	for _, arg := range args {
+		files = append(files, inputs.Expand("", arg, inputs.IsDocument)...)
+	}
+	return inputs.Distinct(files)
+}

@@ -1,0 +1,113 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"runtime"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+
+	"github.com/xre/xre/cmd/xre/internal/report"
+	"github.com/xre/xre/xmlbridge"
+)
+
+// sharedFlags are the flags of every command.
+type sharedFlags struct {
+	format       report.Format
+	color        string
+	catalogs     []string
+	allow        []string
+	jobs         int
+	stats, quiet bool
+
+	maxDepth, maxExpansion, maxErrors, maxSteps, maxGoals int
+}
+
+var colorChoices = []string{"auto", "always", "never"}
+
+func (f *sharedFlags) addSharedFlags(root *cobra.Command) {
+	flags := root.PersistentFlags()
+	flags.SortFlags = false
+	addChoice(root, flags, &f.format, "format", "the `FORMAT` of reports",
+		report.Text, report.JSON, report.SARIF, report.JUnit, report.GitHub, report.Markdown)
+	addChoice(root, flags, &f.color, "color", "`WHEN` to use colour", colorChoices...)
+	flags.Lookup("color").NoOptDefVal = "always"
+	flags.StringArrayVar(&f.catalogs, "catalog", nil, "resolve identifiers through an OASIS catalog `FILE` (repeatable)")
+	flags.StringArrayVar(&f.allow, "allow", nil, "let documents pull in files from `DIR` (repeatable)")
+	flags.VarP((*positive)(&f.jobs), "jobs", "j", "use `N` cores (default all)")
+	flags.BoolVar(&f.stats, "stats", false, "print work counters and the time taken to standard error")
+	flags.BoolVarP(&f.quiet, "quiet", "q", false, "leave out warnings, summaries and progress")
+
+	f.maxDepth, f.maxExpansion, f.maxErrors = xmlbridge.DefaultMaxDepth, xmlbridge.DefaultMaxExpansion, 100
+	flags.Var((*positive)(&f.maxDepth), "max-depth", "let elements nest `N` deep")
+	flags.Var((*positive)(&f.maxExpansion), "max-expansion", "let entities add `N` bytes, plus 100 times the input")
+	flags.Var((*positive)(&f.maxErrors), "max-errors", "report `N` errors in a document")
+	flags.Var((*positive)(&f.maxSteps), "max-steps", "let rules fire `N` times (default 10 million, plus 100 an item)")
+	flags.Var((*positive)(&f.maxGoals), "max-goals", "let a comparison of types try `N` goals")
+}
+
+func (f *sharedFlags) workers() int {
+	if f.jobs > 0 {
+		return f.jobs
+	}
+	return runtime.GOMAXPROCS(0)
+}
+
+// typeFlags say how arguments name types.
+type typeFlags struct {
+	inline bool
+	root   string
+}
+
+func (f *typeFlags) add(cmd *cobra.Command) {
+	cmd.Flags().BoolVarP(&f.inline, "expr", "e", false, "take types written inline, in place of files")
+	cmd.Flags().StringVar(&f.root, "root", "", "keep only documents whose root is called `NAME`")
+}
+
+// A choice is a flag that takes one of some words.
+type choice[T ~string] struct {
+	value *T
+	words []string
+}
+
+// addChoice adds a flag whose default is the first choice.
+func addChoice[T ~string](cmd *cobra.Command, flags *pflag.FlagSet, value *T, name, usage string, choices ...T) {
+	c := choice[T]{value: value}
+	for _, word := range choices {
+		c.words = append(c.words, string(word))
+	}
+	*value = choices[0]
+	flags.Var(c, name, usage+": "+report.List(c.words, "or"))
+	// It fails only for a flag that does not exist.
+	_ = cmd.RegisterFlagCompletionFunc(name, cobra.FixedCompletions(c.words, cobra.ShellCompDirectiveNoFileComp))
+}
+
+func (c choice[T]) String() string { return string(*c.value) }
+func (c choice[T]) Type() string   { return strings.Join(c.words, "|") }
+
+func (c choice[T]) Set(word string) error {
+	if !slices.Contains(c.words, word) {
+		return fmt.Errorf("want %s", report.List(c.words, "or"))
+	}
+	*c.value = T(word)
+	return nil
+}
+
+// A positive is a flag that takes a number above zero.
+type positive int
+
+func (p *positive) String() string { return strconv.Itoa(int(*p)) }
+func (*positive) Type() string     { return "N" }
+
+func (p *positive) Set(text string) error {
+	n, err := strconv.Atoi(text)
+	if err != nil || n < 1 {
+		return errors.New("want a whole number above 0")
+	}
+	*p = positive(n)
+	return nil
+}

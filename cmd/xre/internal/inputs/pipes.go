@@ -1,0 +1,82 @@
+package inputs
+
+import (
+	"bytes"
+	"errors"
+	"io"
+	"io/fs"
+	"os"
+	"sync"
+	"time"
+)
+
+// Pipes lets a schema come from standard input or from <(command). A schema is
+// read once to tell its language and again to load it, so a pipe's content is kept.
+type Pipes struct {
+	kept map[string]func() ([]byte, error)
+}
+
+// Expect notes the schemas that the user named. Only those may be pipes. Call it before any reading.
+func (p *Pipes) Expect(paths ...string) {
+	for _, path := range paths {
+		if path != Stdin && !IsPipe(path) || p.kept[path] != nil {
+			continue
+		}
+		if p.kept == nil {
+			p.kept = map[string]func() ([]byte, error){}
+		}
+		p.kept[path] = sync.OnceValues(func() ([]byte, error) {
+			if path == Stdin {
+				return io.ReadAll(os.Stdin)
+			}
+			return os.ReadFile(path)
+		})
+	}
+}
+
+// Open opens a schema, or a file that a schema or a document refers to.
+func (p *Pipes) Open(path string) (fs.File, error) {
+	if read := p.kept[path]; read != nil {
+		return InMemory(read())
+	}
+	if IsPipe(path) {
+		return nil, errors.New("it is a pipe") // opening it might never return
+	}
+	return os.Open(path)
+}
+
+// Stream opens a document, which is read once and may be of any size.
+func (p *Pipes) Stream(path string) (fs.File, error) {
+	switch read := p.kept[path]; {
+	case read != nil:
+		return InMemory(read())
+	case path == Stdin:
+		return os.Stdin, nil
+	}
+	return os.Open(path)
+}
+
+// IsPipe reports whether reading a file uses it up.
+func IsPipe(path string) bool {
+	info, err := os.Stat(path)
+	return err == nil && info.Mode()&fs.ModeNamedPipe != 0
+}
+
+// InMemory turns the results of reading a file into those of opening it.
+func InMemory(data []byte, err error) (fs.File, error) {
+	if err != nil {
+		return nil, err
+	}
+	return memoryFile{bytes.NewReader(data)}, nil
+}
+
+// A memoryFile is its own fs.FileInfo.
+type memoryFile struct{ *bytes.Reader }
+
+func (f memoryFile) Stat() (fs.FileInfo, error) { return f, nil }
+func (memoryFile) Close() error                 { return nil }
+func (memoryFile) Name() string                 { return "" }
+func (memoryFile) Mode() fs.FileMode            { return 0o444 }
+func (memoryFile) ModTime() time.Time           { return time.Time{} }
+func (memoryFile) IsDir() bool                  { return false }
+func (memoryFile) Sys() any                     { return nil }

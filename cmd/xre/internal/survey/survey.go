@@ -1,0 +1,214 @@
+// Package survey works out an xre.yaml from the files in the working directory.
+package survey
+
+import (
+	"bytes"
+	"context"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+
+	"gopkg.in/yaml.v3"
+
+	"github.com/xre/xre/cmd/xre/internal/gitfs"
+	"github.com/xre/xre/cmd/xre/internal/inputs"
+	"github.com/xre/xre/diag"
+	"github.com/xre/xre/internal/engine"
+	"github.com/xre/xre/retype"
+	"github.com/xre/xre/spec"
+	"github.com/xre/xre/xmlbridge"
+)
+
+const catalogNamespace = "urn:oasis:names:tc:entity:xmlns:xml:catalog"
+
+// A Project is what was found, in the shape of an xre.yaml.
+type Project struct {
+	Catalogs  []string    `yaml:"catalogs,omitempty"`
+	Schemas   []string    `yaml:"schemas,omitempty"`
+	Documents []documents `yaml:"documents,omitempty"`
+	Programs  []string    `yaml:"programs,omitempty"`
+	Compat    []compat    `yaml:"compat,omitempty"`
+
+	// DocumentCount is the number of files behind Documents.
+	DocumentCount int `yaml:"-"`
+}
+
+type documents struct {
+	how   `yaml:",inline"`
+	Files []string `yaml:"files"`
+}
+
+// how says how a document is checked. The zero value leaves that to the document.
+type how struct {
+	Schema     string `yaml:"schema,omitempty"`
+	WellFormed bool   `yaml:"well-formed,omitempty"`
+}
+
+type compat struct {
+	Schema  string `yaml:"schema"`
+	Against string `yaml:"against"`
+}
+
+// YAML returns the text of the file.
+func (p *Project) YAML() ([]byte, error) {
+	b := bytes.NewBufferString("# `xre check` runs everything here. Paths are relative to this file.\n")
+	e := yaml.NewEncoder(b)
+	e.SetIndent(2)
+	err := e.Encode(p)
+	return b.Bytes(), err
+}
+
+// NewEngine returns an engine that has more catalogs, and reads schemas with open.
+type NewEngine func(catalogs []string, open func(path string) (fs.File, error)) *engine.Engine
+
+var disk inputs.Pipes
+
+type surveyor struct {
+	Project
+	ctx       context.Context
+	newEngine NewEngine
+	engine    *engine.Engine
+	sound     []*retype.Schema // those that can validate a document
+}
+
+// Take looks at every file that is neither hidden nor ignored by git.
+func Take(ctx context.Context, newEngine NewEngine) *Project {
+	s := &surveyor{ctx: ctx, newEngine: newEngine}
+	var sources, files []string
+	roots := map[string]xmlbridge.Name{}
+	ignored := gitfs.Ignored(ctx)
+	for _, f := range inputs.Walk(".", func(path string) bool { return !ignored(path) && (inputs.IsSchema(path) || inputs.IsDocument(path)) }) {
+		path := filepath.ToSlash(f.Path)
+		if f.Problem != nil {
+			continue
+		}
+		if inputs.IsSchema(path) {
+			sources = append(sources, path)
+			continue
+		}
+		files, roots[path] = append(files, path), rootOf(path)
+		if roots[path].Space == catalogNamespace {
+			s.Catalogs = append(s.Catalogs, path)
+		}
+	}
+	s.engine = newEngine(s.Catalogs, disk.Open)
+	s.addSources(sources)
+	s.addDocuments(files, roots)
+	s.addCompat()
+	return &s.Project
+}
+
+func rootOf(path string) (name xmlbridge.Name) {
+	f, err := os.Open(path)
+	if err != nil {
+		return name
+	}
+	defer func() { _ = f.Close() }()
+	scanner := xmlbridge.NewScanner(xmlbridge.Options{})
+	if scanner.Reset(path, f); scanner.PeekRoot() {
+		name = scanner.Name().Name
+	}
+	return name
+}
+
+// addSources lists the programs, and the schemas that are not mere parts of another.
+func (s *surveyor) addSources(sources []string) {
+	parts := map[string]bool{}
+	for _, path := range sources {
+		if parts[path] {
+			continue // so one file of a cycle of includes remains
+		}
+		e := s.newEngine(s.Catalogs, func(opened string) (fs.File, error) {
+			part := filepath.ToSlash(filepath.Clean(opened))
+			if part != path && spec.SyntaxByName(path) != spec.XRE && spec.SyntaxByName(part) == spec.SyntaxByName(path) {
+				parts[part] = true
+			}
+			return disk.Open(opened)
+		})
+		if e.IsProgram(path) {
+			s.Programs = append(s.Programs, path)
+		} else if _, err := e.Validating(engine.Ref{Files: []string{path}}); err == nil || spec.SyntaxByName(path) == spec.XRE || diag.From(err).Outcome() == diag.Fails {
+			s.Schemas = append(s.Schemas, path)
+		}
+	}
+	s.Schemas = slices.DeleteFunc(s.Schemas, func(path string) bool { return parts[path] })
+	for _, path := range s.Schemas {
+		if schema, err := s.engine.Validating(engine.Ref{Files: []string{path}}); err == nil {
+			s.sound = append(s.sound, schema)
+		}
+	}
+}
+
+func (s *surveyor) addDocuments(files []string, roots map[string]xmlbridge.Name) {
+	s.DocumentCount = len(files)
+	hows := map[string]how{}
+	for _, path := range files {
+		hows[path] = s.howToCheck(path, roots[path])
+	}
+	patternOf := patterns(files, hows)
+	for _, path := range files {
+		i := slices.IndexFunc(s.Documents, func(d documents) bool { return d.how == hows[path] })
+		if i < 0 {
+			i, s.Documents = len(s.Documents), append(s.Documents, documents{how: hows[path]})
+		}
+		if entry, pattern := &s.Documents[i], patternOf(path); !slices.Contains(entry.Files, pattern) {
+			entry.Files = append(entry.Files, pattern)
+		}
+	}
+}
+
+// howToCheck prefers the schema that a document names, and then the one that
+// finds fewest errors in it, of those that know its root.
+func (s *surveyor) howToCheck(path string, root xmlbridge.Name) how {
+	named := s.check(path, func(r io.Reader) diag.List { return s.engine.ValidateNamed(s.ctx, path, r, "") })
+	if named.Outcome() <= diag.Fails && !slices.ContainsFunc(named, func(d *diag.Diagnostic) bool { return d.Code == "no-schema" }) && root.Local != "" {
+		return how{}
+	}
+	best, fewest := how{WellFormed: true}, 0
+	for _, schema := range s.sound {
+		if !knowsRoot(schema, root) {
+			continue
+		}
+		errors := len(s.check(path, func(r io.Reader) diag.List { return s.engine.Validate(s.ctx, path, r, schema) }))
+		if best.WellFormed || errors < fewest {
+			best, fewest = how{Schema: filepath.ToSlash(schema.File)}, errors
+		}
+	}
+	return best
+}
+
+func knowsRoot(schema *retype.Schema, root xmlbridge.Name) bool {
+	if schema.Literal {
+		root.Space = ""
+	}
+	return slices.ContainsFunc(schema.Start.First(), func(t *retype.Term) bool {
+		return t.Op() == retype.OpElement && t.Names().IsFinite() && t.Names().Contains(root)
+	})
+}
+
+func (s *surveyor) check(path string, check func(io.Reader) diag.List) diag.List {
+	f, err := os.Open(path)
+	if err != nil {
+		return diag.From(err)
+	}
+	defer func() { _ = f.Close() }()
+	return check(f)
+}
+
+// addCompat guards each schema that is already on the main branch.
+func (s *surveyor) addCompat() {
+	for _, branch := range []string{"origin/main", "origin/master", "main", "master"} {
+		revision, err := gitfs.Resolve(s.ctx, ".", branch)
+		if err != nil {
+			continue
+		}
+		for _, schema := range s.sound {
+			if _, err := revision.ReadFile(s.ctx, schema.File); err == nil {
+				s.Compat = append(s.Compat, compat{filepath.ToSlash(schema.File), branch})
+			}
+		}
+		return
+	}
+}

@@ -1,0 +1,171 @@
+package main
+
+import (
+	"context"
+	"io"
+	"slices"
+
+	"github.com/xre/xre/cmd/xre/internal/batch"
+	"github.com/xre/xre/cmd/xre/internal/inputs"
+	"github.com/xre/xre/cmd/xre/internal/report"
+	"github.com/xre/xre/diag"
+	"github.com/xre/xre/internal/engine"
+	"github.com/xre/xre/retype"
+	"github.com/xre/xre/spec"
+	"github.com/xre/xre/xmlbridge"
+)
+
+// A plan is the checks of one run, in the order they are reported.
+type plan struct {
+	app     *app
+	shard   *inputs.Shard
+	tasks   []task
+	engines []*engine.Engine
+}
+
+type task func(context.Context) report.Result
+
+func (p *plan) engine(loader *spec.Loader, xinclude bool) *engine.Engine {
+	e := p.app.engineOn(loader)
+	e.Reading.XInclude = xinclude
+	p.engines = append(p.engines, e)
+	return e
+}
+
+// add plans a check, if it falls to this shard.
+func (p *plan) add(t task) {
+	if p.shard.Take() {
+		p.tasks = append(p.tasks, t)
+	}
+}
+
+// addFindings reports what came to light while planning. Every shard reports it.
+func (p *plan) addFindings(kind report.Kind, name string, found diag.List) {
+	if len(found) > 0 {
+		p.tasks = append(p.tasks, func(context.Context) report.Result { return report.Result{Kind: kind, Name: name, Diagnostics: found} })
+	}
+}
+
+// A documentCheck checks one document.
+type documentCheck func(ctx context.Context, name string, r io.Reader) diag.List
+
+func (p *plan) addFiles(files []inputs.File, check documentCheck) {
+	for _, file := range files {
+		if file.Problem != nil {
+			p.addFindings(report.Document, file.Path, diag.List{file.Problem})
+		} else {
+			p.add(func(ctx context.Context) report.Result { return p.app.checkDocument(ctx, file.Path, check) })
+		}
+	}
+}
+
+func (a *app) checkDocument(ctx context.Context, path string, check documentCheck) report.Result {
+	result := report.Result{Kind: report.Document, Name: inputs.DisplayName(path)}
+	r, err := a.pipes.Stream(path)
+	if err != nil {
+		result.Diagnostics = diag.List{xmlbridge.Unreadable(path, err)}
+		return result
+	}
+	defer func() { _ = r.Close() }()
+	result.Diagnostics = check(ctx, result.Name, r)
+	return result
+}
+
+func (p *plan) addWellFormed(e *engine.Engine, files []inputs.File) { p.addFiles(files, e.WellFormed) }
+
+// addSelfNaming plans each document against the schemas it names. A schema among the files is checked as one.
+func (p *plan) addSelfNaming(e *engine.Engine, files []inputs.File, root string) {
+	check := func(ctx context.Context, name string, r io.Reader) diag.List {
+		return e.ValidateNamed(ctx, name, r, root)
+	}
+	for i, file := range files {
+		if file.Problem == nil && spec.SyntaxByName(file.Path) != spec.NotASchema {
+			p.addSchemas(e, engine.Ref{Files: []string{file.Path}})
+		} else {
+			p.addFiles(files[i:i+1], check)
+		}
+	}
+}
+
+// addDocuments loads the schemas at once, and plans the documents if all are sound.
+func (p *plan) addDocuments(e *engine.Engine, ref engine.Ref, files []inputs.File) {
+	var schemas []*retype.Schema
+	sound := true
+	for _, set := range sets(e, ref) {
+		s, err := e.Validating(set)
+		p.addFindings(report.Schema, set.String(), engine.Findings(s, spec.AsTool(err)))
+		schemas, sound = append(schemas, s), sound && err == nil
+	}
+	if sound {
+		p.addFiles(files, func(ctx context.Context, name string, r io.Reader) diag.List {
+			return e.Validate(ctx, name, r, schemas...)
+		})
+	}
+}
+
+// addSchemas plans a check of schemas or programs themselves.
+func (p *plan) addSchemas(e *engine.Engine, ref engine.Ref) {
+	for _, set := range sets(e, ref) {
+		p.add(func(ctx context.Context) report.Result {
+			isProgram, found := e.CheckSource(ctx, set)
+			if isProgram {
+				return report.Result{Kind: report.Program, Name: set.String(), Diagnostics: found}
+			}
+			return report.Result{Kind: report.Schema, Name: set.String(), Diagnostics: found}
+		})
+	}
+}
+
+// sets parts the schemas in ref: the XSDs form one set, and any other stands alone.
+func sets(e *engine.Engine, ref engine.Ref) (all []engine.Ref) {
+	xsds := -1
+	for _, file := range ref.Files {
+		isXSD := false
+		if len(ref.Files) > 1 && !ref.Inline {
+			syntax, _ := e.Loader.SyntaxOf(file) // loading reports what cannot be read
+			isXSD = syntax == spec.XSD
+		}
+		if isXSD && xsds >= 0 {
+			all[xsds].Files = append(all[xsds].Files, file)
+			continue
+		}
+		if isXSD {
+			xsds = len(all)
+		}
+		all = append(all, engine.Ref{Files: []string{file}, Inline: ref.Inline, Root: ref.Root})
+	}
+	return all
+}
+
+func (p *plan) run(ctx context.Context, r *report.Reporter) error {
+	defer p.countWork()
+	progress := p.app.startProgress(len(p.tasks))
+	defer progress.Stop()
+	warned := map[*diag.Diagnostic]bool{}
+	return batch.Batch[report.Result]{
+		Size: len(p.tasks), Workers: p.app.workers(), Ahead: 1024,
+		Work: func(i int) report.Result { return p.tasks[i](ctx) },
+		Emit: func(result report.Result) error {
+			// A warning about a schema that many documents name is shown once.
+			result.Diagnostics = slices.DeleteFunc(slices.Clone(result.Diagnostics), func(d *diag.Diagnostic) bool {
+				again := warned[d]
+				if d.Outcome == diag.Holds {
+					warned[d] = true
+				}
+				return again
+			})
+			return progress.Step(len(result.Diagnostics) > 0, func() error { return r.Add(result) })
+		},
+	}.Run()
+}
+
+func (p *plan) countWork() {
+	p.app.count("checks", len(p.tasks))
+	for _, e := range p.engines {
+		s := e.Stats()
+		p.app.count("elements", s.Elements)
+		p.app.count("states", s.States)
+		p.app.count("transitions", s.Transitions)
+		p.app.count("cache flushes", s.Flushes)
+	}
+}

@@ -1,0 +1,139 @@
+package main
+
+import (
+	"errors"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+
+	"github.com/xre/xre/cmd/xre/internal/inputs"
+	"github.com/xre/xre/cmd/xre/internal/report"
+	"github.com/xre/xre/diag"
+	"github.com/xre/xre/internal/engine"
+	"github.com/xre/xre/spec/config"
+	"github.com/xre/xre/xmlbridge"
+)
+
+const configName = "xre.yaml"
+
+// findConfig returns the xre.yaml in the working directory or the nearest above it, within the repository.
+func findConfig() (string, error) {
+	for dir := "."; ; dir = filepath.Join(dir, "..") {
+		path := filepath.Join(dir, configName)
+		if _, err := os.Stat(path); !errors.Is(err, fs.ErrNotExist) {
+			return path, nil
+		}
+		abs, err := filepath.Abs(dir)
+		if _, noRepository := os.Stat(filepath.Join(dir, ".git")); err != nil || noRepository == nil || abs == filepath.Dir(abs) {
+			return "", usagef("there is no %s here or above; name the files to check, or write one with `xre init`", configName)
+		}
+	}
+}
+
+// A project is an xre.yaml on its way into a plan.
+type project struct {
+	*plan
+	path, dir string
+}
+
+// addProject plans everything in an xre.yaml.
+func (p *plan) addProject(path string) (err error) {
+	if path == "" {
+		if path, err = findConfig(); err != nil {
+			return err
+		}
+	}
+	c, err := readConfig(path)
+	p.addFindings(report.Configuration, path, diag.From(err))
+	if c != nil {
+		project{p, path, filepath.Dir(path)}.add(c)
+	}
+	return nil
+}
+
+func readConfig(path string) (*config.Config, error) {
+	text, err := os.ReadFile(path)
+	if err != nil {
+		return nil, xmlbridge.Unreadable(path, err)
+	}
+	return config.Parse(path, text)
+}
+
+func (p project) add(c *config.Config) {
+	p.app.catalogs = append(p.app.catalogs, p.existing(c.Catalogs)...)
+	p.app.allow = append(append(p.app.allow, p.existing(c.Allow)...), p.dir)
+	loader := p.app.newLoader(p.app.pipes.Open)
+	plain, including := p.engine(loader, false), p.engine(loader, true)
+	p.addSources(plain, c.Schemas)
+	for _, entry := range c.Documents {
+		if entry.XInclude {
+			p.addEntry(including, entry)
+		} else {
+			p.addEntry(plain, entry)
+		}
+	}
+	p.addSources(plain, c.Programs)
+	for _, entry := range c.Compat {
+		p.addCompat(plain, entry)
+	}
+}
+
+func (p project) addSources(e *engine.Engine, patterns []config.Value) {
+	for _, file := range p.files(patterns, inputs.IsSchema) {
+		p.addSchemas(e, engine.Ref{Files: []string{file.Path}})
+	}
+}
+
+func (p project) addEntry(e *engine.Engine, entry config.Documents) {
+	files := p.files(entry.Files, inputs.IsDocument)
+	found := len(files)
+	files = slices.DeleteFunc(files, func(f inputs.File) bool {
+		return slices.ContainsFunc(entry.Exclude, func(v config.Value) bool { return inputs.Excluded(p.dir, v.Text, f.Path) })
+	})
+	switch {
+	case found > 0 && len(files) == 0:
+		p.fault(diag.New(diag.Unchecked, "no-files", entry.Exclude[0].At, "every file of this entry is excluded"))
+	case entry.WellFormed:
+		p.addWellFormed(e, files)
+	case len(entry.Schema) == 0:
+		p.addSelfNaming(e, files, entry.Root)
+	default:
+		p.addDocuments(e, engine.Ref{Files: p.paths(entry.Schema), Root: entry.Root}, files)
+	}
+}
+
+func (p project) fault(d *diag.Diagnostic) { p.addFindings(report.Configuration, p.path, diag.List{d}) }
+
+// files expands names and globs, and reports at its line any that gives nothing.
+func (p project) files(patterns []config.Value, inFolders func(string) bool) (files []inputs.File) {
+	for _, pattern := range patterns {
+		for _, file := range inputs.Expand(p.dir, pattern.Text, inFolders) {
+			if file.Problem != nil && file.Problem.Location.File == "" {
+				file.Problem.Location = pattern.At
+				p.fault(file.Problem)
+			} else {
+				files = append(files, file)
+			}
+		}
+	}
+	return inputs.Distinct(files)
+}
+
+func (p project) paths(values []config.Value) (paths []string) {
+	for _, v := range values {
+		paths = append(paths, inputs.Join(p.dir, v.Text))
+	}
+	return paths
+}
+
+func (p project) existing(values []config.Value) (paths []string) {
+	for i, path := range p.paths(values) {
+		if _, err := os.Stat(path); err != nil {
+			p.fault(diag.New(diag.Unchecked, xmlbridge.CodeUnreadable, values[i].At, "there is no %s", path))
+		} else {
+			paths = append(paths, path)
+		}
+	}
+	return paths
+}

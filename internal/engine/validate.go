@@ -1,0 +1,199 @@
+package engine
+
+import (
+	"context"
+	"io"
+	"slices"
+
+	"github.com/xre/xre/diag"
+	"github.com/xre/xre/pdmatch"
+	"github.com/xre/xre/retype"
+	"github.com/xre/xre/xmlbridge"
+)
+
+// A worker is what one goroutine needs to check documents. It is kept between
+// documents, so that its buffers and automata are built once.
+type worker struct {
+	scanner    *xmlbridge.Scanner
+	validators map[*retype.Schema]*pdmatch.Validator
+	maxErrors  int
+	stats      Stats // since it was last handed back
+}
+
+// keptValidators bounds a worker's automata, since every document may name a schema of its own.
+const keptValidators = 16
+
+// Stats count the work of validation.
+type Stats struct{ Elements, States, Transitions, Flushes int }
+
+func (s *Stats) add(sign int, t Stats) {
+	*s = Stats{s.Elements + sign*t.Elements, s.States + sign*t.States, s.Transitions + sign*t.Transitions, s.Flushes + sign*t.Flushes}
+}
+
+func statsOf(v *pdmatch.Validator) Stats {
+	s := v.Stats()
+	return Stats{s.Elements, s.States, s.Transitions, s.Flushes}
+}
+
+// Stats returns the work done so far.
+func (e *Engine) Stats() Stats {
+	e.mu.Lock()
+	defer e.mu.Unlock()
+	return e.stats
+}
+
+func (e *Engine) borrow() *worker {
+	e.mu.Lock()
+	defer e.mu.Unlock()
+	if last := len(e.idle) - 1; last >= 0 {
+		w := e.idle[last]
+		e.idle = e.idle[:last]
+		return w
+	}
+	return &worker{scanner: xmlbridge.NewScanner(e.Reading), validators: map[*retype.Schema]*pdmatch.Validator{}, maxErrors: e.MaxErrors}
+}
+
+func (e *Engine) handBack(w *worker) {
+	e.mu.Lock()
+	defer e.mu.Unlock()
+	e.stats.add(1, w.stats)
+	w.stats = Stats{}
+	e.idle = append(e.idle, w)
+}
+
+// WellFormed checks that a document is well-formed XML with namespaces.
+func (e *Engine) WellFormed(ctx context.Context, name string, r io.Reader) diag.List {
+	w := e.borrow()
+	defer e.handBack(w)
+	w.scanner.Reset(name, r)
+	found := w.drain(ctx)
+	return append(unreadDTD(w.scanner), found...)
+}
+
+// Validate checks a document against each of some schemas.
+func (e *Engine) Validate(ctx context.Context, name string, r io.Reader, schemas ...*retype.Schema) diag.List {
+	w := e.borrow()
+	defer e.handBack(w)
+	if len(schemas) == 1 {
+		w.scanner.Reset(name, r)
+		return w.validate(ctx, schemas[0])
+	}
+	input := newReplay(r)
+	w.scanner.Reset(name, input.reader())
+	return w.validateEach(ctx, name, input, schemas)
+}
+
+// ValidateTree checks a document that is already in memory.
+func (e *Engine) ValidateTree(ctx context.Context, tree *xmlbridge.Tree, schema *retype.Schema) diag.List {
+	w := e.borrow()
+	defer e.handBack(w)
+	w.scanner.ResetNode(tree.Document())
+	return w.validate(ctx, schema)
+}
+
+// ValidateNamed checks a document against the schemas that it names.
+// If root is not empty, the root element must have that name.
+func (e *Engine) ValidateNamed(ctx context.Context, name string, r io.Reader, root string) diag.List {
+	w := e.borrow()
+	defer e.handBack(w)
+	input := newReplay(r)
+	if w.scanner.Reset(name, input.reader()); !w.scanner.PeekRoot() {
+		return diag.From(w.scanner.Err())
+	}
+	if got := w.scanner.Name(); root != "" && root != got.Local && root != got.Raw && root != got.String() {
+		return diag.List{diag.New(diag.Fails, "wrong-root", w.scanner.Location(), "the root is `%s`, not `%s`", got.Raw, root)}
+	}
+	schemas, found := e.Loader.NamedBy(name, w.scanner, false)
+	found = w.validateNamed(ctx, name, input, schemas, found)
+	// Hints on inner elements are rare, so they are looked for only if the root's were not enough.
+	if found.Outcome() != diag.Fails || w.scanner.Err() != nil || input.seeker == nil || w.rewind(name, input) != nil || !w.scanner.PeekRoot() {
+		return found
+	}
+	if more, notes := e.Loader.NamedBy(name, w.scanner, true); !slices.Equal(more, schemas) && w.rewind(name, input) == nil {
+		return w.validateNamed(ctx, name, input, more, notes)
+	}
+	return found
+}
+
+func (w *worker) validateNamed(ctx context.Context, name string, input *replay, schemas []*retype.Schema, found diag.List) diag.List {
+	if len(schemas) == 0 {
+		input.once()
+		return append(found, w.drain(ctx)...) // what is malformed is still worth saying
+	}
+	for _, s := range schemas {
+		found = append(found, s.Warnings...)
+	}
+	return append(found, w.validateEach(ctx, name, input, schemas)...)
+}
+
+func (w *worker) rewind(name string, input *replay) error {
+	r, err := input.again()
+	if err == nil {
+		w.scanner.Reset(name, r)
+	}
+	return err
+}
+
+// drain reads the rest of the document, and returns what stopped it early.
+func (w *worker) drain(ctx context.Context) diag.List {
+	for tokens := 0; w.scanner.Next() != xmlbridge.EOF; tokens++ {
+		if tokens%(1<<14) == 0 && ctx.Err() != nil {
+			return diag.From(ctx.Err())
+		}
+		w.scanner.SkipSpace()
+	}
+	return diag.From(w.scanner.Err())
+}
+
+// validateEach makes one pass for each schema. The scanner is ready for the first.
+func (w *worker) validateEach(ctx context.Context, name string, input *replay, schemas []*retype.Schema) diag.List {
+	if len(schemas) == 1 {
+		input.once()
+	}
+	found := w.validate(ctx, schemas[0])
+	for _, schema := range schemas[1:] {
+		if w.scanner.Err() != nil {
+			break
+		}
+		if err := w.rewind(name, input); err != nil {
+			return append(found, diag.From(err)...)
+		}
+		for _, d := range w.validate(ctx, schema) {
+			if !slices.ContainsFunc(found, func(seen *diag.Diagnostic) bool { return seen.Location == d.Location && seen.Message == d.Message }) {
+				found = append(found, d)
+			}
+		}
+	}
+	return found
+}
+
+func (w *worker) validate(ctx context.Context, schema *retype.Schema) diag.List {
+	v := w.validators[schema]
+	if v == nil {
+		if len(w.validators) >= keptValidators {
+			clear(w.validators)
+		}
+		v = pdmatch.NewValidator(schema)
+		v.MaxErrors = w.maxErrors
+		w.validators[schema] = v
+	} else {
+		w.stats.add(-1, statsOf(v))
+	}
+	found := v.Validate(ctx, w.scanner)
+	w.stats.add(1, statsOf(v))
+	if schema.Language == retype.DTD {
+		return found // it stands in for the DTD that the document names
+	}
+	return append(unreadDTD(w.scanner), found...)
+}
+
+// unreadDTD warns that the document was read without the defaults and entities of its DTD.
+func unreadDTD(s *xmlbridge.Scanner) diag.List {
+	doctype := s.Prolog().Doctype
+	if doctype == nil || doctype.DTD.Unread == nil || s.Err() != nil {
+		return nil
+	}
+	warning := *doctype.DTD.Unread
+	warning.Outcome = diag.Holds
+	return diag.List{&warning}
+}

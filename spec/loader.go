@@ -1,0 +1,166 @@
+// Package spec loads what users write, in any schema language, as a [retype.Schema].
+//
+// Each language has a front end in a folder of its own. This package picks the
+// front end, narrows a schema to the type that a user names, and finds the
+// schemas that a document names.
+package spec
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/xre/xre/diag"
+	"github.com/xre/xre/retype"
+	"github.com/xre/xre/spec/rng"
+	"github.com/xre/xre/spec/xsd"
+	"github.com/xre/xre/xmlbridge"
+)
+
+// A Loader loads schemas into one store, each of them once. It is safe for concurrent use.
+//
+// Its errors are diagnostics: see [diag.From]. A schema that is read and found
+// faulty has the outcome [diag.Fails], and one that cannot be read [diag.Unchecked].
+type Loader struct {
+	Store    *retype.Store
+	Resolver *xmlbridge.Resolver
+
+	files    cache[filesKey]
+	named    cache[namedKey]
+	doctypes cache[doctypeKey]
+}
+
+type filesKey struct {
+	paths   string
+	literal bool
+}
+
+// NewLoader returns a loader with an empty store, which reads files through r.
+func NewLoader(r *xmlbridge.Resolver) *Loader {
+	return &Loader{Store: retype.NewStore(), Resolver: r}
+}
+
+// File loads a schema for comparisons and programs, in which a DTD's
+// names have the namespaces that its xmlns defaults give them.
+func (l *Loader) File(path string) (*retype.Schema, error) {
+	return l.load([]string{path}, false)
+}
+
+// ForValidation loads a schema to validate documents with, or several XSDs
+// that form one set. A DTD then takes prefixes literally, as XML 1.0 asks.
+func (l *Loader) ForValidation(paths ...string) (*retype.Schema, error) {
+	return l.load(paths, true)
+}
+
+// Inline loads a type written in the .xre language, as the start type of a schema.
+func (l *Loader) Inline(name, _ string) (*retype.Schema, error) { return l.lower(XRE, []string{name}, false) }
+
+func (l *Loader) load(paths []string, literal bool) (*retype.Schema, error) {
+	if len(paths) == 0 {
+		return nil, diag.New(diag.Unchecked, "no-schema", diag.Location{}, "no schema was given")
+	}
+	syntax, err := l.commonSyntax(paths)
+	if err != nil {
+		return nil, err
+	}
+	return l.files.get(filesKey{strings.Join(paths, "\x00"), literal && syntax == DTD}, func() (*retype.Schema, error) {
+		return l.lower(syntax, paths, literal)
+	})
+}
+
+func (l *Loader) commonSyntax(paths []string) (syntax Syntax, err error) {
+	for _, path := range paths {
+		if syntax, err = l.SyntaxOf(path); err != nil {
+			return "", err
+		}
+		if syntax == NotASchema {
+			return "", diag.New(diag.Unchecked, "not-a-schema", wholeFile(path), "this is not a schema in a language that xre knows").
+				WithHint("a schema is an .xre, .xsd, .rng, .rnc or .dtd file")
+		}
+		if syntax != XSD && len(paths) > 1 {
+			return "", diag.New(diag.Unchecked, "not-a-schema-set", wholeFile(path), "only XSDs can form a set, and this is not one")
+		}
+	}
+	return syntax, nil
+}
+
+func (l *Loader) lower(syntax Syntax, paths []string, literal bool) (*retype.Schema, error) {
+	switch path := paths[0]; syntax {
+	case XSD:
+		return xsd.Load(l.Store, l.Resolver, paths...)
+	case RNG:
+		return rng.Load(l.Store, path, l.Resolver)
+	case RNC:
+		return rng.LoadCompact(l.Store, path, l.Resolver)
+	default:
+		return nil, diag.New(diag.Unchecked, "not-a-schema", wholeFile(path), "%s files cannot be read yet", syntax)
+	}
+}
+
+func wholeFile(path string) diag.Location { return diag.Location{Position: diag.Position{File: path}} }
+
+// Narrow returns s with another start type: its named type or element called
+// name, and of that only the documents whose root is called root. Either may
+// be empty. A name in angle brackets is always that of an element.
+func Narrow(s *retype.Schema, name, root string) (*retype.Schema, error) {
+	if name == "" && root == "" && s.Start != nil {
+		return s, nil
+	}
+	narrowed := *s
+	if name != "" {
+		if narrowed.Start = named(s, name); narrowed.Start == nil {
+			return nil, missing(s, "unknown-type-name", "there is no type or element called `%s`", name, typeNames(s))
+		}
+	}
+	if narrowed.Start == nil {
+		d := missing(s, "no-start-type", "this file has no start type%s", "", typeNames(s))
+		return nil, d.WithHint("add `start TYPE` to it, or name one of its types as %s#Name", s.File)
+	}
+	if root != "" {
+		roots := narrowed.Start
+		if narrowed.Start = narrowed.Root(root); narrowed.Start == retype.Never {
+			return nil, missing(s, "unknown-root", "no document can have the root `%s`", root, elementNames(roots.First()))
+		}
+	}
+	return &narrowed, nil
+}
+
+func named(s *retype.Schema, name string) *retype.Term {
+	if definition := s.Type(name); definition != nil {
+		return definition.Term()
+	}
+	if t := s.Element(strings.Trim(name, "<>")); t != retype.Never {
+		return t
+	}
+	return nil
+}
+
+func missing(s *retype.Schema, code diag.Code, format, name string, known []string) *diag.Diagnostic {
+	const shown = 12
+	d := diag.New(diag.Unchecked, code, wholeFile(s.File), format, name)
+	known = slices.Compact(slices.Sorted(slices.Values(known)))
+	if len(known) > shown {
+		known = append(known[:shown], "…")
+	}
+	d.Expected = strings.Join(known, ", ")
+	return d
+}
+
+func typeNames(s *retype.Schema) []string {
+	names := elementNames(s.Globals)
+	for _, definition := range s.Types {
+		names = append(names, definition.Name.Local)
+	}
+	return names
+}
+
+func elementNames(terms []*retype.Term) (locals []string) {
+	for _, t := range terms {
+		if t.Op() == retype.OpElement {
+			_, _, names := t.Names().Form()
+			for _, name := range names {
+				locals = append(locals, name.Local)
+			}
+		}
+	}
+	return locals
+}

@@ -1,0 +1,177 @@
+package spec
+
+import (
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/xre/xre/diag"
+	"github.com/xre/xre/retype"
+	"github.com/xre/xre/spec/xsd"
+	"github.com/xre/xre/xmlbridge"
+)
+
+// NamedBy returns the schemas that a document names by xml-model, xsi:schemaLocation
+// or its DOCTYPE, ready for validation, and what there is to say about them.
+// The scanner stands at the root of the document at path: see [xmlbridge.Scanner.PeekRoot].
+// If whole is set, the scanner is read to its end for the hints on other elements.
+// These schemas are read within the document's bounds, and each has a store of its own.
+func (l *Loader) NamedBy(path string, s *xmlbridge.Scanner, whole bool) ([]*retype.Schema, diag.List) {
+	n := naming{loader: l, document: path, resolver: l.Resolver.Confine(path)}
+	for _, model := range s.Prolog().Models {
+		n.model(model)
+	}
+	root := s.Location()
+	n.hints(s)
+	for whole {
+		kind := s.Next()
+		if whole = kind != xmlbridge.EOF; kind == xmlbridge.Element {
+			n.hints(s)
+		}
+	}
+	if len(n.locations) > 0 {
+		n.addTool(n.schemaSet())
+	}
+	// A DOCTYPE beside another schema is often there only to declare entities.
+	if doctype := s.Prolog().Doctype; doctype != nil && (len(n.schemas)+len(n.findings) == 0 || doctype.DTD.Unread != nil || doctype.DTD.Element(doctype.Root) != nil) {
+		n.doctype(doctype)
+	}
+	switch {
+	case len(n.schemas) > 0 || n.findings.Outcome() != diag.Holds:
+	case len(n.findings) > 0:
+		n.add(nil, diag.New(diag.Unchecked, "no-schema", root, "the document names no schema that xre can check"))
+	default:
+		n.add(nil, diag.New(diag.Fails, "no-schema", root, "the document names no schema: it has no DOCTYPE, xsi:schemaLocation or xml-model").
+			WithHint("name one as in `xre check SCHEMA DOC`, or check the syntax alone with --well-formed"))
+	}
+	return n.schemas, n.findings
+}
+
+// A naming gathers the schemas of one document.
+type naming struct {
+	loader    *Loader
+	document  string
+	resolver  *xmlbridge.Resolver
+	locations []xsd.Hint
+	schemas   []*retype.Schema
+	findings  diag.List
+}
+
+func (n *naming) add(s *retype.Schema, err error) {
+	n.findings = append(n.findings, diag.From(err)...)
+	if err == nil && !slices.Contains(n.schemas, s) {
+		n.schemas = append(n.schemas, s)
+	}
+}
+
+// addTool is add for a schema whose faults are not the document's, as those of its DTD are.
+func (n *naming) addTool(s *retype.Schema, err error) { n.add(s, AsTool(err)) }
+
+func (n *naming) reference(uri string, at diag.Location) xmlbridge.Reference {
+	return xmlbridge.Reference{URI: uri, Base: n.document, From: at}
+}
+
+// doctypeKey names a lowered DTD. Documents with the same external subset share its grammar.
+type doctypeKey struct {
+	grammar *xmlbridge.Grammar
+	root    string
+}
+
+func (n *naming) doctype(d *xmlbridge.Doctype) {
+	load := func() (*retype.Schema, error) { return n.loader.lower(DTD, []string{n.document}, true) }
+	if d.DTD.Unread != nil || len(d.DTD.Violations) > 0 || d.DTD.Element(d.Root) == nil {
+		n.add(load()) // these faults are this document's own
+	} else {
+		n.add(n.loader.doctypes.get(doctypeKey{d.DTD.Grammar, d.Root}, load))
+	}
+}
+
+// model follows "Associating Schemas with XML documents 1.0". One in a group applies only when that group is asked for.
+func (n *naming) model(m xmlbridge.Model) {
+	if m.Group != "" {
+		return
+	}
+	known := []string{"", xmlbridge.XSDNamespace, relaxNGNamespace}
+	if extension := filepath.Ext(m.Href); !slices.Contains(known, m.SchemaTypeNS) || extension == ".sch" || extension == ".nvdl" {
+		n.findings = append(n.findings, diag.New(diag.Holds, "unsupported-schema", m.Location, "%q is in a schema language that xre does not check", m.Href))
+		return
+	}
+	path, err := n.resolver.Resolve(n.reference(m.Href, m.Location))
+	if err != nil {
+		n.add(nil, err)
+		return
+	}
+	n.addTool(n.shared([]string{path}, func() (*retype.Schema, error) {
+		s, err := NewLoader(n.resolver).ForValidation(path)
+		if err != nil {
+			return nil, err
+		}
+		return Narrow(s, "", "")
+	}))
+}
+
+// hints notes the location hints of the element that s stands at. The first for a namespace counts.
+func (n *naming) hints(s *xmlbridge.Scanner) {
+	for i, a := range s.Attrs() {
+		if a.Name.Space != xmlbridge.XSINamespace || a.Name.Local != "schemaLocation" && a.Name.Local != "noNamespaceSchemaLocation" {
+			continue
+		}
+		at, words := s.AttrLocation(&s.Attrs()[i]), strings.Fields(string(a.Value))
+		if a.Name.Local == "noNamespaceSchemaLocation" {
+			words = []string{"", strings.Join(words, " ")}
+		} else if len(words)%2 != 0 {
+			n.add(nil, diag.New(diag.Fails, "bad-schema-location", at, "xsi:schemaLocation must hold pairs of a namespace and a location").
+				WithHint("a schema with no target namespace is named by xsi:noNamespaceSchemaLocation"))
+			continue
+		}
+		for pair := range slices.Chunk(words, 2) {
+			if !slices.ContainsFunc(n.locations, func(h xsd.Hint) bool { return h.Namespace == pair[0] }) {
+				n.locations = append(n.locations, xsd.Hint{Namespace: pair[0], Location: n.reference(pair[1], at)})
+			}
+		}
+	}
+}
+
+// schemaSet loads the XSDs that the hints name.
+func (n *naming) schemaSet() (*retype.Schema, error) {
+	load := func() (*retype.Schema, error) { return xsd.LoadHints(retype.NewStore(), n.resolver, n.locations...) }
+	var key []string
+	for _, h := range n.locations {
+		path, err := n.resolver.Resolve(h.Location)
+		if err != nil && diag.From(err)[0].Code != xmlbridge.CodeUnresolved {
+			return nil, err
+		}
+		if err != nil {
+			return load() // the warning points into this document, so the result is not for others
+		}
+		key = append(key, h.Namespace, path)
+	}
+	return n.shared(key, load)
+}
+
+// namedKey names a schema together with the bounds that it was read within.
+type namedKey struct{ files, folder string }
+
+// shared loads a schema once for all documents that name the same files and have the same bounds.
+func (n *naming) shared(files []string, load func() (*retype.Schema, error)) (*retype.Schema, error) {
+	key := namedKey{strings.Join(files, "\x00"), filepath.Dir(n.document)}
+	if folder, err := filepath.EvalSymlinks(key.folder); err == nil && filepath.IsLocal(folder) {
+		key.folder = "." // the working directory takes in the document's folder
+	}
+	return n.loader.named.get(key, load)
+}
+
+// AsTool returns the error of a schema or program that was needed to check something
+// else. Its faults then mean that the other thing could not be checked.
+func AsTool(err error) error {
+	var list diag.List
+	for _, d := range diag.From(err) {
+		if d.Outcome == diag.Fails {
+			unchecked := *d
+			unchecked.Outcome = diag.Unchecked
+			d = &unchecked
+		}
+		list = append(list, d)
+	}
+	return list.Err()
+}
