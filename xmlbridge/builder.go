@@ -31,6 +31,9 @@ const landmarkSpacing = 32
 // BuildTree makes the scanner build a tree as it goes, so that whatever pulls its tokens shares
 // the pass. Call it after ResetBytes and before the first token; get the result with [Scanner.Tree].
 func (s *Scanner) BuildTree() {
+	if s.relay != nil || s.doc.reader != nil {
+		return // a tree is an index over one text
+	}
 	s.builder = &builder{
 		Tree:   &Tree{symbols: []*Symbol{nil}, landmarks: []NodeID{0}},
 		byName: map[symbolName]uint32{},
@@ -50,7 +53,7 @@ func (s *Scanner) BuiltNode() NodeID {
 func (s *Scanner) Tree() (*Tree, error) {
 	b := s.builder
 	if b == nil {
-		return nil, errors.New("xmlbridge: Tree without BuildTree")
+		return nil, errors.New("xmlbridge: Tree needs ResetBytes and then BuildTree, without XInclude")
 	}
 	for s.Next() != EOF { //nolint:revive // Next builds the tree
 	}
@@ -70,7 +73,7 @@ func (s *Scanner) Tree() (*Tree, error) {
 func (s *Scanner) firstRecorded() Kind {
 	b := s.builder
 	kind := s.step(s)
-	b.source = s.sourceText()
+	b.source = s.doc.data
 	// Room for a text before every tag, so that the records are seldom moved.
 	tags, attrs := bytes.Count(b.source, []byte("<")), bytes.Count(b.source, []byte("="))
 	b.words = make([]uint32, longWords, 64+tags*5+min(attrs, 4*tags)*shortAttrWords)
@@ -242,8 +245,6 @@ func (b *builder) join(t *token, span Span) {
 	b.values = append(b.values, t.text...)
 	b.noteUse(added)
 }
-
-func (s *Scanner) sourceText() []byte { return s.doc.data }
 
 // outerSpan returns the reference in the document that the current token comes from.
 func (s *Scanner) outerSpan() Span { return Span{s.inputs[1].reference, s.doc.offset()} }

@@ -21,14 +21,10 @@ func (p *dtdParser) readElementDecl(decl Decl) {
 	case p.in.accept("ANY"):
 		e.Content = AnyContent
 	case p.in.accept("("):
-		level := len(p.inputs)
 		if p.skipSeparators(); p.in.accept("#PCDATA") {
-			e.Content, e.Model = MixedContent, p.readMixed(opened, level)
+			e.Content, e.Model = MixedContent, p.readMixed(opened)
 		} else {
-			e.Content, e.Model = ElementContent, p.readGroup(opened, level, 1)
-		}
-		if level > p.floor {
-			e.Model.Entity = p.inputs[:level][p.floor].entity.Name
+			e.Content, e.Model = ElementContent, p.readGroup(opened, 1)
 		}
 	default:
 		p.expected(`EMPTY, ANY or "("`)
@@ -39,24 +35,17 @@ func (p *dtdParser) readElementDecl(decl Decl) {
 	}
 }
 
-// entityAbove returns the name of the parameter entity being read just above a number of inputs, or "".
-func (p *dtdParser) entityAbove(level int) string {
-	if len(p.inputs) <= level {
-		return ""
-	}
-	return p.inputs[level].entity.Name
-}
-
-// readMixed reads mixed content after #PCDATA. Its "(" was in the input opened, the last of level inputs.
-func (p *dtdParser) readMixed(opened, level int) *Particle {
+// readMixed reads mixed content after #PCDATA. Its "(" was in the input opened.
+func (p *dtdParser) readMixed(opened int) *Particle {
 	group := &Particle{Choice: true}
 	for p.skipSeparators(); p.in.accept("|"); p.skipSeparators() {
 		p.skipSeparators()
-		group.Items = append(group.Items, &Particle{Entity: p.entityAbove(level), Name: string(p.readQName("the name of an element"))})
+		group.Items = append(group.Items, &Particle{Name: string(p.readQName("the name of an element"))})
 	}
 	p.checkNesting(opened, "group")
 	p.expect(")", `or "|" in mixed content`)
-	if !p.in.accept("*") && len(group.Items) > 0 {
+	group.Repeats = p.in.accept("*")
+	if group.Optional = group.Repeats; !group.Repeats && len(group.Items) > 0 {
 		p.expected(`"*" after mixed content that names elements`)
 	}
 	return group
@@ -66,13 +55,13 @@ func (p *dtdParser) readMixed(opened, level int) *Particle {
 const maxGroupDepth = 1000
 
 // readGroup reads a choice or a sequence after its "(", as readMixed does.
-func (p *dtdParser) readGroup(opened, level, depth int) *Particle {
+func (p *dtdParser) readGroup(opened, depth int) *Particle {
 	if depth > maxGroupDepth {
 		p.fail("groups are nested more than %d deep", maxGroupDepth)
 	}
 	group := &Particle{}
 	for {
-		group.Items = append(group.Items, p.readParticle(level, depth))
+		group.Items = append(group.Items, p.readParticle(depth))
 		p.skipSeparators()
 		c := p.in.peek()
 		if c != '|' && c != ',' {
@@ -90,17 +79,13 @@ func (p *dtdParser) readGroup(opened, level, depth int) *Particle {
 	return group
 }
 
-func (p *dtdParser) readParticle(level, depth int) *Particle {
+func (p *dtdParser) readParticle(depth int) *Particle {
 	p.skipSeparators()
-	entity := p.entityAbove(level)
-	var item *Particle
 	if p.in.accept("(") {
-		item = p.readGroup(p.in.serial, len(p.inputs), depth+1)
-	} else {
-		item = &Particle{Name: string(p.readQName(`the name of an element, or "("`))}
-		p.readOccurrence(item)
+		return p.readGroup(p.in.serial, depth+1)
 	}
-	item.Entity = entity
+	item := &Particle{Name: string(p.readQName(`the name of an element, or "("`))}
+	p.readOccurrence(item)
 	return item
 }
 
@@ -277,6 +262,8 @@ func (p *dtdParser) readEntityDecl(decl Decl) {
 		table[e.Name] = e
 		if e.Notation != "" {
 			p.dtd.unparsed = append(p.dtd.unparsed, e)
+		} else if e.parameter && len(e.text) > 0 {
+			p.dtd.declared = append(p.dtd.declared, e)
 		}
 	}
 }

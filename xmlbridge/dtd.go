@@ -16,6 +16,7 @@ type DTD struct {
 
 	entities   map[string]*Entity
 	parameters map[string]*Entity
+	declared   []*Entity // the internal parameter entities, in order
 	unparsed   []*Entity
 	shared     *DTD // the cached external subset, whose entities come after these
 	open       bool // it has an external subset or refers to a parameter entity
@@ -68,8 +69,6 @@ type Particle struct {
 	Choice   bool // the items are alternatives, not a sequence
 	Optional bool // marked ? or *
 	Repeats  bool // marked + or *
-	// Entity names the outermost parameter entity that was opened in the enclosing group and holds the particle.
-	Entity string
 }
 
 // An Attlist is all the attributes declared for one element type. Of two with one name, it has the first.

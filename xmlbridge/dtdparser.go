@@ -22,15 +22,6 @@ func newDTDParser(l *lexer) *dtdParser {
 	return &dtdParser{lexer: l, internal: &diag.Source{Name: l.doc.name}, floor: 1}
 }
 
-// inFile returns the level of the innermost input that is a file.
-func (p *dtdParser) inFile() int {
-	level := len(p.inputs) - 1
-	for p.inputs[level].stream == nil && p.inputs[level].source == nil {
-		level--
-	}
-	return level
-}
-
 // newDecl describes a declaration that starts at the current position.
 func (p *dtdParser) newDecl() Decl {
 	level := p.inFile()

@@ -215,7 +215,10 @@ func (l *lexer) load(e *Entity, reference int) *entityFile {
 // decodeEntity returns the text of a file in UTF-8, with its line ends normalised and its characters checked.
 func decodeEntity(path string, data []byte) *diag.Source {
 	encoding, mark := detectEncoding(path, data)
-	text := charset.Decode(encoding.Name, data[mark:])
+	return checkedSource(path, charset.Decode(encoding.Name, data[mark:]), encoding)
+}
+
+func checkedSource(path string, text []byte, encoding Encoding) *diag.Source {
 	if bytes.IndexByte(text, '\r') >= 0 {
 		text = bytes.ReplaceAll(bytes.ReplaceAll(text, []byte("\r\n"), []byte("\n")), []byte("\r"), []byte("\n"))
 	}

@@ -21,6 +21,7 @@ const (
 	codeEntity         diag.Code = "bad-entity-reference"
 	codeEntityNesting  diag.Code = "entity-nesting"
 	codeStandalone     diag.Code = "not-standalone"
+	codeTokenSpace     diag.Code = "space-in-token"
 	codeXInclude       diag.Code = "bad-xinclude"
 	codeDepthLimit     diag.Code = "max-depth"
 	codeExpansionLimit diag.Code = "max-expansion"

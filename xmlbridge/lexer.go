@@ -46,6 +46,15 @@ func (l *lexer) reset(name string) {
 	l.dtd, l.version, l.standalone, l.violations, l.syntax = nil, "", false, nil, codeSyntax
 }
 
+// inFile returns the level of the innermost input that is a file.
+func (l *lexer) inFile() int {
+	level := len(l.inputs) - 1
+	for l.inputs[level].stream == nil && l.inputs[level].source == nil {
+		level--
+	}
+	return level
+}
+
 // locateIn returns the location of an offset in the input at a level, or of the reference that led there.
 func (l *lexer) locateIn(level, offset int, excerpt bool) diag.Location {
 	in := l.inputs[:level+1][level]

@@ -71,8 +71,8 @@ func (n Node) Defaulted() bool {
 // the DTD supplied or normalised. Its source then means the same only under the same DOCTYPE.
 func (n Node) UsesDTD() bool { return n.has(usesDTD) }
 
-// FromEntity reports whether n comes, at least in part, from an entity that holds markup, or from an
-// XInclude. Its span then takes in the whole reference, which other nodes share, so that
+// FromEntity reports whether n comes, at least in part, from an entity that holds markup.
+// Its span then takes in the whole reference, which other nodes share, so that
 // n cannot be copied from the source on its own. An ancestor that is not FromEntity can.
 func (n Node) FromEntity() bool { return n.head()&flagFromEntity != 0 }
 

@@ -21,7 +21,7 @@ type Options struct {
 	// Trusted is for files that the user named as tools, such as schemas.
 	// Otherwise the resolver is confined to each document: see [Resolver.Confine].
 	Trusted bool
-	// XInclude replaces xi:include elements with what they name.
+	// XInclude replaces xi:include elements with what they name. It does not apply to trees.
 	XInclude bool
 	// MaxDepth bounds the nesting of elements.
 	MaxDepth int
@@ -91,8 +91,9 @@ type Scanner struct {
 	pins         []diag.Location // of open elements whose start tags have left the buffer
 	pinnedBefore int
 
-	relay   relay // where tokens come from, if not from text
-	builder *builder
+	relay    relay // where tokens come from, if not from text
+	includer *includer
+	builder  *builder
 
 	elementCache, attrCache symbolCache
 }
@@ -117,18 +118,22 @@ func NewScanner(opts Options) *Scanner {
 // Reset starts on the document in r. The name appears in
 // messages, and is the path against which references are resolved.
 func (s *Scanner) Reset(name string, r io.Reader) {
-	s.restart(name, func(s *Scanner) { s.doc.openReader(name, r) })
+	s.restart(name).doc.openReader(name, r)
 }
 
 // ResetBytes is Reset for a document in memory, which the scanner does not change.
 func (s *Scanner) ResetBytes(name string, data []byte) {
-	s.restart(name, func(s *Scanner) { s.doc.openBytes(name, data) })
+	s.restart(name).doc.openBytes(name, data)
 }
 
-func (s *Scanner) restart(name string, open func(*Scanner)) {
+// restart returns the scanner that is to be given the text of a new document.
+func (s *Scanner) restart(name string) *Scanner {
 	s.clear(name)
-	open(s)
+	if s.opts.XInclude {
+		return s.startIncluding(name).restart(name)
+	}
 	s.goTo((*Scanner).begin)
+	return s
 }
 
 func (s *Scanner) clear(name string) {
@@ -169,7 +174,8 @@ func (s *Scanner) PeekRoot() bool {
 
 // Violations returns the validity constraints of XML 1.0 that the document has broken so
 // far and that only a parser can see: references to undeclared entities (CodeUndeclaredEntity),
-// and a false claim to be standalone. Those of the DTD itself are in [DTD.Violations].
+// a false claim to be standalone, and a tab or line end in a token.
+// Those of the DTD itself are in [DTD.Violations].
 func (s *Scanner) Violations() diag.List { return s.violations }
 
 // goTo sets what the next call of Next does.

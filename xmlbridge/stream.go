@@ -54,11 +54,7 @@ func (d *stream) openReader(name string, r io.Reader) {
 
 // decode finds the encoding, and arranges for the text to come as UTF-8.
 func (d *stream) decode() {
-	if f, ok := d.reader.(fs.File); ok {
-		if info, err := f.Stat(); err == nil {
-			d.size = info.Size()
-		}
-	}
+	d.size += sizeOf(d.reader)
 	for d.reader != nil && len(d.data) < charset.HeadSize {
 		d.read()
 	}
@@ -72,6 +68,16 @@ func (d *stream) decode() {
 		d.reader = transform.NewReader(io.MultiReader(head, d.reader), charset.NewDecoder(d.encoding.Name))
 		d.data = d.data[:0]
 	}
+}
+
+// sizeOf returns the size of a file, or 0 if r is something else.
+func sizeOf(r io.Reader) int64 {
+	if f, ok := r.(fs.File); ok {
+		if info, err := f.Stat(); err == nil {
+			return info.Size()
+		}
+	}
+	return 0
 }
 
 // fill adds at least a character to buf, and reports whether there was one.

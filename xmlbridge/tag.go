@@ -120,6 +120,9 @@ func (s *Scanner) applyDecl(decl *AttrDecl, a *Attr) {
 	if decl.Type == AttrCDATA {
 		return
 	}
+	if a.facts&decoded != 0 && bytes.ContainsAny(a.Value, "\t\n\r") { // VC: Attribute Value Type
+		s.violate(a.start, codeTokenSpace, "%s holds a reference to a tab or a line end, where its type allows only spaces", decl.Name)
+	}
 	if value := collapse(a.Value); len(value) < len(a.Value) {
 		a.Value, a.facts = value, a.facts|decoded|usesDTD
 		if decl.external && s.standalone { // VC: Standalone Document Declaration

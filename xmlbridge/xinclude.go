@@ -1,0 +1,401 @@
+package xmlbridge
+
+import (
+	"io"
+	"slices"
+	"strings"
+
+	"github.com/xre/xre/diag"
+	"github.com/xre/xre/xmlbridge/internal/chars"
+	"github.com/xre/xre/xmlbridge/internal/charset"
+)
+
+const xincludeNamespace = "http://www.w3.org/2001/XInclude"
+
+// An includer reads a document and those it includes (XInclude 1.0), each with a scanner of
+// its own, and relays their tokens to the outer scanner. It adds no xml:base or xml:lang.
+type includer struct {
+	outer    *Scanner
+	parts    []*part    // the document, then the chain of files being included
+	scanners []*Scanner // by index in parts, for reuse
+	origins  []origin   // of the outer scanner's open elements
+	sizes    map[string]bool
+	stale    int // bindings to take back
+	roots    int
+	textAt   *diag.Location // of the xi:include, while the token is the text that it named
+}
+
+// A part is a file being read.
+type part struct {
+	*Scanner
+	path     string
+	file     io.Closer
+	target   int // the number of the element that a pointer selects, or 0 for the whole document
+	elements int // how many have started
+	selected int // the depth of that element while it is open
+
+	bases     []base
+	fallbacks []int // the depths of the open xi:fallback elements that are in use
+}
+
+// A base is the value that xml:base gives from a depth on.
+type base struct {
+	depth int
+	uri   string
+}
+
+type origin struct {
+	*part
+	depth int
+}
+
+// startIncluding returns the scanner that is to read the document itself.
+func (s *Scanner) startIncluding(name string) *Scanner {
+	if s.includer == nil {
+		s.includer = &includer{outer: s}
+	}
+	x := s.includer
+	x.closeParts(0)
+	x.sizes, x.stale, x.roots = map[string]bool{}, 0, 0
+	s.doc.openBytes(name, nil)
+	s.relay = x
+	s.goTo(x.step)
+	return x.addPart(name).Scanner
+}
+
+func (x *includer) addPart(path string) *part {
+	if len(x.scanners) == len(x.parts) {
+		x.scanners = append(x.scanners, NewScanner(Options{}))
+	}
+	p := &part{Scanner: x.scanners[len(x.parts)], path: path}
+	p.opts = x.outer.opts
+	p.opts.Resolver, p.opts.XInclude = x.outer.resolver, false
+	x.parts = append(x.parts, p)
+	return p
+}
+
+func (x *includer) closeParts(keep int) {
+	for _, p := range x.parts[keep:] {
+		if p.file != nil {
+			_ = p.file.Close() // it was only read
+		}
+	}
+	x.parts = x.parts[:keep]
+}
+
+func (x *includer) top() *part { return x.parts[len(x.parts)-1] }
+
+func (x *includer) locate(offset int, excerpt bool) diag.Location {
+	if x.textAt != nil {
+		return *x.textAt
+	}
+	return x.top().locateIn(x.top().level, offset, excerpt)
+}
+
+func (x *includer) startTag(depth int) diag.Location {
+	o := x.origins[depth-1]
+	return o.StartTagLocation(o.depth)
+}
+
+func (x *includer) step(s *Scanner) (kind Kind) {
+	defer func() {
+		if s.err != nil {
+			x.closeParts(1)
+		}
+	}()
+	defer s.stop(&kind)
+	s.names.unbind(x.stale)
+	x.stale, x.textAt = 0, nil
+	for {
+		if kind, ok := x.advance(); ok {
+			return kind
+		}
+	}
+}
+
+// advance reads a token, and reports whether there is one to relay.
+func (x *includer) advance() (Kind, bool) {
+	s, p := x.outer, x.top()
+	kind := p.read()
+	if len(x.parts) == 1 && p.Depth() <= 1 {
+		s.prolog = p.prolog
+	}
+	switch {
+	case kind == EOF:
+		return EOF, x.finishPart()
+	case p.target != 0 && (p.selected == 0 || p.Depth() < p.selected && kind != EndElement):
+		return kind, false
+	case kind == Element && p.name.Name == Name{xincludeNamespace, "include"}:
+		return Text, x.include(p)
+	case kind == Element && p.name.Name == Name{xincludeNamespace, "fallback"}:
+		bail(diag.New(diag.Fails, codeXInclude, p.Location(), "<%s> may only stand directly in an include element", p.name.Raw))
+	case kind == Element:
+		return x.relayElement(p), true
+	case kind == EndElement && len(p.fallbacks) > 0 && p.fallbacks[len(p.fallbacks)-1] == p.Depth()+1:
+		p.fallbacks = p.fallbacks[:len(p.fallbacks)-1]
+		p.finishInclude(nil, true)
+		return kind, false
+	case kind == EndElement:
+		p.leftElement()
+		x.stale = s.relayEnd()
+	case kind == Text && s.Depth() == 0:
+		x.checkRoots(p.IsSpace())
+		return kind, false
+	}
+	s.text, s.target, s.start, s.facts = p.text, p.Target(), p.start, p.facts&^beforeEndTag
+	return kind, true
+}
+
+// read reads a token of the part, and keeps track of its base and its selected element.
+func (p *part) read() Kind {
+	kind := p.Next()
+	if p.err != nil {
+		bail(p.err)
+	}
+	if kind != Element {
+		return kind
+	}
+	if p.elements++; p.elements == p.target {
+		p.selected = p.Depth()
+	}
+	for len(p.bases) > 0 && p.bases[len(p.bases)-1].depth >= p.Depth() {
+		p.bases = p.bases[:len(p.bases)-1]
+	}
+	if uri, ok := p.attr(Name{XMLNamespace, "base"}); ok {
+		p.bases = append(p.bases, base{p.Depth(), JoinURI(p.base(), uri)})
+	}
+	return kind
+}
+
+func (p *part) leftElement() {
+	if p.Depth() < p.selected {
+		p.selected = 0
+	}
+}
+
+// base returns the base URI of the current element: the start of an external entity sets it too.
+func (p *part) base() string {
+	file := p.inputs[p.inFile()]
+	if n := len(p.bases); n > 0 && p.bases[n-1].depth > file.depth {
+		return p.bases[n-1].uri
+	}
+	return file.file
+}
+
+func (s *Scanner) attr(name Name) (string, bool) {
+	for i := range s.attrs {
+		if s.attrs[i].Name.Name == name {
+			return string(s.attrs[i].Value), true
+		}
+	}
+	return "", false
+}
+
+// finishPart reports whether the part that has ended was the document itself.
+func (x *includer) finishPart() bool {
+	s, included := x.outer, len(x.parts) > 1
+	for _, d := range x.top().violations {
+		if len(s.violations) < maxViolations && (!included || d.Code == CodeUndeclaredEntity) {
+			s.violations = append(s.violations, d)
+		}
+	}
+	if included {
+		x.closeParts(len(x.parts) - 1)
+		return false
+	}
+	x.checkRoots(x.roots == 1)
+	s.goTo((*Scanner).finished)
+	return true
+}
+
+func (x *includer) checkRoots(ok bool) {
+	if !ok {
+		bail(diag.New(diag.Fails, codeXInclude, x.top().Location(), "an include element at the root must give exactly one element and no text"))
+	}
+}
+
+func (x *includer) relayElement(p *part) Kind {
+	s := x.outer
+	depth := s.Depth()
+	if depth >= s.opts.MaxDepth {
+		bail(p.tooDeep(p.start, "elements"))
+	}
+	if depth == 0 {
+		x.roots++
+		x.checkRoots(x.roots == 1)
+	}
+	s.start, s.attrs, s.xmlns = p.start, append(s.attrs[:0], p.attrs...), append(s.xmlns[:0], p.xmlns...)
+	if depth == 0 || x.origins[depth-1] != (origin{p, p.Depth() - 1}) {
+		x.carryPrefixes(p)
+	}
+	x.origins = append(x.origins[:depth], origin{p, p.Depth()})
+	return s.relayElement(p.name)
+}
+
+// carryPrefixes declares, on an element that has a new parent, the prefixes that it had from its old ancestors.
+func (x *includer) carryPrefixes(p *part) {
+	s := x.outer
+	done := map[string]bool{}
+	for _, a := range s.xmlns {
+		prefix, _ := a.Name.Declares()
+		done[prefix] = true
+	}
+	for _, shadow := range append([]shadow{{binding: p.names.defaultSpace}}, p.names.shadowed...) {
+		prefix, space := shadow.binding.prefix, *shadow.binding.space
+		if outer, _ := s.LookupPrefix(prefix); outer != space && !done[prefix] {
+			done[prefix] = true
+			name := newSymbol(declarationName(prefix), XMLNSNamespace)
+			s.xmlns = append(s.xmlns, Attr{Name: name, Value: []byte(space), Defaulted: true, start: p.start})
+		}
+	}
+}
+
+// An inclusion is what an xi:include element asks for.
+type inclusion struct {
+	Reference
+	pointer, encoding string
+	asText            bool
+}
+
+func (p *part) readInclusion() inclusion {
+	in := inclusion{Reference: Reference{Base: p.base(), From: p.Location(), tainted: true}}
+	in.URI, _ = p.attr(Name{Local: "href"})
+	in.encoding, _ = p.attr(Name{Local: "encoding"})
+	pointer, pointed := p.attr(Name{Local: "xpointer"})
+	parse, parseGiven := p.attr(Name{Local: "parse"})
+	in.pointer, in.asText = pointer, parse == "text"
+	switch {
+	case parseGiven && parse != "xml" && !in.asText:
+		bail(in.errorf(`parse must be "xml" or "text"`))
+	case strings.Contains(in.URI, "#"):
+		bail(in.errorf("href may not hold a fragment").WithHint("move what follows the # to an xpointer attribute"))
+	case in.asText && pointed:
+		bail(in.errorf("an xpointer cannot select a part of a text"))
+	case in.URI == "" && !in.asText && !pointed:
+		bail(in.errorf("an include element needs an href or an xpointer"))
+	case pointed && pointer == "":
+		bail(in.errorf("the xpointer is empty"))
+	}
+	return in
+}
+
+func (in inclusion) errorf(format string, args ...any) *diag.Diagnostic {
+	return diag.New(diag.Fails, codeXInclude, in.From, format, args...)
+}
+
+// include acts on the xi:include element that p has just opened, and reports whether that has made a Text token.
+func (x *includer) include(p *part) bool {
+	in := p.readInclusion()
+	path, err := p.path, error(nil)
+	if in.URI != "" {
+		path, err = x.outer.resolver.Resolve(in.Reference)
+	} else if x.outer.resolver == nil {
+		_, err = x.outer.resolver.Resolve(in.Reference)
+	}
+	var failure *diag.Diagnostic
+	switch {
+	case err != nil:
+		if failure = diag.From(err)[0]; failure.Code != CodeUnresolved {
+			bail(failure)
+		}
+	case in.asText:
+		x.includeText(in, path)
+	default:
+		failure = x.includeXML(in, path)
+	}
+	p.finishInclude(failure, false)
+	return failure == nil && in.asText
+}
+
+// finishInclude reads the rest of an xi:include element. After a failure, it stops at the start of the fallback.
+func (p *part) finishInclude(failure *diag.Diagnostic, hadFallback bool) {
+	for depth := p.Depth(); p.Depth() >= depth; {
+		if p.read() != Element || p.Depth() != depth+1 || p.name.Space != xincludeNamespace {
+			continue
+		}
+		if p.name.Local != "fallback" || hadFallback {
+			bail(diag.New(diag.Fails, codeXInclude, p.Location(), "an include element may hold one fallback, and no other XInclude element"))
+		}
+		if hadFallback = true; failure != nil {
+			p.fallbacks = append(p.fallbacks, p.Depth())
+			return
+		}
+	}
+	if failure != nil {
+		bail(failure)
+	}
+	p.leftElement()
+}
+
+// spend counts a file against the limit on expansion, since files can include each other many times over.
+func (x *includer) spend(in inclusion, path string, size int64) {
+	const costOfOpening = 1000
+	s, doc := x.outer, &x.parts[0].doc
+	if !x.sizes[path] {
+		x.sizes[path] = true
+		s.fileSize += size
+	}
+	s.doc.size = max(doc.size, int64(doc.offset()))
+	if s.expanded += size + costOfOpening; s.overspent() {
+		bail(s.tooLarge(in.From))
+	}
+}
+
+func (x *includer) includeText(in inclusion, path string) {
+	s := x.outer
+	data, err := s.resolver.ReadFile(path)
+	if err != nil {
+		bail(err)
+	}
+	x.spend(in, path, int64(len(data)))
+	x.checkRoots(s.Depth() > 0)
+	encoding := Encoding{Name: in.encoding}
+	switch _, mark := charset.Sniff(data); {
+	case in.encoding == "" || mark > 0:
+		data = DecodeText(data)
+	case charset.Lookup(in.encoding) == nil:
+		bail(in.errorf("the encoding %s %v", in.encoding, charset.ErrUnknown))
+	default:
+		data = charset.Decode(in.encoding, data)
+	}
+	s.text, s.facts, x.textAt = checkedSource(path, data, encoding).Text, 0, &in.From
+	if chars.AllSpace(s.text) {
+		s.facts = isSpace
+	}
+}
+
+// includeXML starts on a file, or returns why the fallback is needed.
+func (x *includer) includeXML(in inclusion, path string) (failure *diag.Diagnostic) {
+	const depthOfInclusion = 50 // in elements, as it holds a file and a buffer open
+	if len(x.parts) > max(x.outer.opts.MaxDepth, DefaultMaxDepth)/depthOfInclusion {
+		bail(diag.New(diag.Undecided, codeDepthLimit, in.From, "inclusions are nested more than %d deep", len(x.parts)-1).
+			WithHint("raise the limit with --max-depth; an inclusion counts as %d elements", depthOfInclusion))
+	}
+	outer := len(x.parts)
+	p := x.addPart(path)
+	if in.pointer != "" {
+		x.open(in, p)
+		if p.target, failure = findTarget(p.Scanner, in); failure != nil {
+			x.closeParts(outer)
+			return failure
+		}
+	}
+	if slices.ContainsFunc(x.parts[:outer], func(q *part) bool { return q.target == p.target && JoinURI("", q.path) == JoinURI("", path) }) {
+		bail(in.errorf("%s includes itself", path))
+	}
+	x.open(in, p)
+	return nil
+}
+
+func (x *includer) open(in inclusion, p *part) {
+	if p.file != nil {
+		_ = p.file.Close() // it was only read
+	}
+	file, err := x.outer.resolver.Open(p.path)
+	if err != nil {
+		bail(err)
+	}
+	p.file = file
+	p.Reset(p.path, file)
+	x.spend(in, p.path, sizeOf(file))
+}
