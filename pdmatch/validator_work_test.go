@@ -3,7 +3,9 @@ package pdmatch
 import (
 	"context"
 	"fmt"
+	"io"
 	"math/rand/v2"
+	"runtime"
 	"slices"
 	"strings"
 	"testing"
@@ -12,6 +14,7 @@ import (
 	"github.com/xre/xre/internal/typetest"
 	"github.com/xre/xre/retype"
 	"github.com/xre/xre/retype/datatype"
+	"github.com/xre/xre/xmlbridge"
 )
 
 // terms shortens the building of types.
@@ -177,6 +180,33 @@ func TestGaps(t *testing.T) {
 		v.OnTag = func(tag Tag) { got += map[Gap]string{TriviaGap: "t", TextGap: "T", AnyGap: "A"}[tag.Gap] }
 		if wantCodes(t, v, c.doc); got != c.want {
 			t.Errorf("%q as %s: got %s, want %s", c.doc, typetest.Format(c.content), got, c.want)
+		}
+	}
+}
+
+func TestLongTextIsNotHeld(t *testing.T) {
+	s := terms{retype.NewStore()}
+	const size = 24 << 20
+	body := strings.Repeat(strings.Repeat("1234", 15)+"\n", size/61)
+	for _, c := range []struct {
+		text *datatype.Type
+		tail string
+		want diag.Outcome
+	}{
+		{datatype.String(), "", diag.Holds},
+		{datatype.Builtin("base64Binary"), "AA==", diag.Holds},
+		{datatype.Builtin("base64Binary"), "A", diag.Fails},
+		{datatype.List(datatype.Builtin("integer")), "x", diag.Fails},
+		{datatype.Builtin("integer"), "", diag.Fails},
+	} {
+		v, scanner := s.validator(s.Text(c.text)), xmlbridge.NewScanner(xmlbridge.Options{})
+		scanner.Reset("doc.xml", io.MultiReader(strings.NewReader("<r>"), strings.NewReader(body), strings.NewReader(c.tail+"</r>")))
+		var before, after runtime.MemStats
+		runtime.ReadMemStats(&before)
+		found := v.Validate(t.Context(), scanner)
+		runtime.ReadMemStats(&after)
+		if allocated := after.TotalAlloc - before.TotalAlloc; found.Outcome() != c.want || allocated > size/2 {
+			t.Errorf("%s ending in %q: allocated %d bytes and found: %v", c.text, c.tail, allocated, found)
 		}
 	}
 }

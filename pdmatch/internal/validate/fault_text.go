@@ -70,7 +70,11 @@ func (v *Validator) invalidText(text []byte) {
 	if len(text) == 0 {
 		d.Message = v.element() + " cannot be empty"
 	}
-	v.explain(d, v.textTypes(), text)
+	if types := v.textTypes(); v.run.streams == nil {
+		v.explain(d, types, text)
+	} else {
+		d.Expected = datatype.Union(types...).String() // only the beginning is at hand
+	}
 	v.report(v.declared(d))
 }
 

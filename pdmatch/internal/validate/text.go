@@ -1,9 +1,12 @@
 package validate
 
 import (
+	"slices"
+
 	"github.com/xre/xre/diag"
 	"github.com/xre/xre/pdmatch/internal/dfa"
 	"github.com/xre/xre/retype"
+	"github.com/xre/xre/retype/datatype"
 )
 
 // A run is all the text between two tags. The scanner hands it out in chunks.
@@ -11,7 +14,13 @@ type run struct {
 	open  bool
 	blank bool
 	text  []byte // only if it is needed
+	// streams test the rest of a typed run, once text has reached maxHeld.
+	streams map[*datatype.Type]datatype.Stream
+	edges   [2]*dfa.ValueEdge // that those types belong to: for a run that is not blank, and for one that is
 }
+
+// maxHeld is how much of a typed text is held in memory. It is enough to explain what is wrong with any ordinary value.
+const maxHeld = 1 << 20
 
 // text reads one chunk.
 func (v *Validator) text() {
@@ -30,14 +39,58 @@ func (v *Validator) text() {
 		v.run.blank = blank && (v.run.blank || !v.run.open)
 		v.run.open = true
 		if state.Text == dfa.TypedText || v.watched && v.keys.WantsValue() {
-			v.run.text = append(v.run.text, chunk...)
+			v.hold(chunk)
 		}
 	}
 }
 
+func (v *Validator) hold(chunk []byte) {
+	r := &v.run
+	if r.streams == nil {
+		if r.text = append(r.text, chunk...); len(r.text) <= maxHeld || !v.beginStreams() {
+			return
+		}
+		chunk = r.text
+	}
+	for _, stream := range r.streams {
+		stream.Add(chunk)
+	}
+}
+
+// beginStreams reports whether the run can be tested as it goes by. IDs, keys and the hook need it whole.
+func (v *Validator) beginStreams() bool {
+	r, m := &v.run, v.Automaton
+	if v.OnTag != nil || v.keys.WantsValue() || m.Text(v.state, false).Roles != 0 {
+		return false
+	}
+	r.edges = [2]*dfa.ValueEdge{m.Text(v.state, false), m.Text(v.state, true)}
+	r.streams = map[*datatype.Type]datatype.Stream{}
+	for _, t := range slices.Concat(r.edges[0].Types, r.edges[1].Types) {
+		r.streams[t] = t.NewStream(v.scope)
+	}
+	return true
+}
+
 func (v *Validator) endRun() {
-	v.readRun(v.run.text, v.run.blank)
+	if v.run.streams != nil {
+		v.endStreams()
+	} else {
+		v.readRun(v.run.text, v.run.blank)
+	}
 	v.run.open, v.run.text = false, v.run.text[:0]
+}
+
+func (v *Validator) endStreams() {
+	r, edge := &v.run, v.run.edges[0]
+	if r.blank {
+		edge = r.edges[1]
+	}
+	next := edge.Decide(func(t *datatype.Type) bool { return r.streams[t].Accepts() })
+	if next == nil {
+		v.invalidText(r.text)
+		next = edge.Passed
+	}
+	v.state, v.hasText, r.streams = next, true, nil
 }
 
 // readRun follows a whole run. Its text may be left out unless the state is typed.

@@ -40,10 +40,14 @@ func NewMatcher(e *Expr) *Matcher { return &Matcher{expr: e} }
 func (m *Matcher) Expr() *Expr { return m.expr }
 
 // Match reports whether the whole of the UTF-8 text matches.
-func (m *Matcher) Match(text []byte) bool {
-	s := m.start.Load()
+func (m *Matcher) Match(text []byte) bool { return m.run(nil, text).accepts }
+
+// run returns the state after a text. A nil state is the start.
+func (m *Matcher) run(s *state, text []byte) *state {
 	if s == nil {
-		s = m.prepare()
+		if s = m.start.Load(); s == nil {
+			s = m.prepare()
+		}
 	}
 	ascii := m.ascii
 	for i := 0; i < len(text); {
@@ -65,8 +69,26 @@ func (m *Matcher) Match(text []byte) bool {
 		}
 		s = next
 	}
-	return s.accepts
+	return s
 }
+
+// A Cursor matches a text that arrives in chunks of whole characters.
+type Cursor struct {
+	matcher *Matcher
+	state   *state
+}
+
+// Cursor returns a cursor that has read nothing.
+func (m *Matcher) Cursor() *Cursor { return &Cursor{m, m.run(nil, nil)} }
+
+// Add reads the next chunk.
+func (c *Cursor) Add(chunk []byte) { c.state = c.matcher.run(c.state, chunk) }
+
+// Accepts reports whether the text so far matches.
+func (c *Cursor) Accepts() bool { return c.state.accepts }
+
+// Failed reports that nothing can make the text match.
+func (c *Cursor) Failed() bool { return c.state.settled && !c.state.accepts }
 
 func (m *Matcher) prepare() *state {
 	m.mu.Lock()

@@ -1,0 +1,201 @@
+package datatype
+
+import (
+	"bytes"
+	"slices"
+	"unicode/utf8"
+
+	"github.com/xre/xre/retype/datatype/internal/regex"
+	"github.com/xre/xre/retype/datatype/internal/value"
+)
+
+// A Stream tests a text that is too long to hold.
+type Stream interface {
+	// Add reads the next chunk, which is made of whole characters.
+	Add(chunk []byte)
+	// Accepts reports whether the whole text is of the type. No chunk may follow.
+	Accepts() bool
+}
+
+// NewStream returns a stream that agrees with [Type.Accepts]. It holds none of a string, a binary
+// value or a URI, and one item of a list. It does hold a number, a date or a name for as long as that may
+// be valid, and the text of an enumerated list or of a type that joins several others.
+func (t *Type) NewStream(ctx Context) Stream {
+	switch {
+	case t.op == opAtomic:
+		return &normaliser{space: t.space, to: t.atomStream(ctx)}
+	case t.op == opPattern:
+		return t.matcher.Cursor()
+	case t.op == opLiteral:
+		return &held{t: t, limit: len(t.text)}
+	case t.op == opList && t.values == nil:
+		items := &itemStream{t: t, ctx: ctx}
+		return &normaliser{space: Collapse, to: every(append(streams(t.patterns, nil), items))}
+	case t.op == opUnion && t.values == nil && t.patterns == nil:
+		return &combined{streams(t.parts, ctx), func(accepted []bool) bool { return slices.Contains(accepted, true) }}
+	case t.op == opIntersect:
+		return every(streams(t.parts, ctx))
+	case t.op == opExcept:
+		return &combined{streams(t.parts, ctx), func(accepted []bool) bool { return accepted[0] && !accepted[1] }}
+	}
+	return &held{t: t, ctx: ctx, limit: unlimited}
+}
+
+// atomStream returns the stream for the normalised text of an atomic type.
+func (t *Type) atomStream(ctx Context) Stream {
+	opaque := t.kind == value.String || t.kind == value.HexBinary || t.kind == value.Base64Binary || t.kind == value.AnyURI
+	if opaque && t.values == nil && t.roles&RoleEntity == 0 {
+		parts := append(streams(t.patterns, nil), t.kind.Lexical().Cursor(), &lengthStream{t: t})
+		if t.form != nil {
+			parts = append(parts, t.form.NewStream(nil))
+		}
+		return every(parts)
+	}
+	h := &held{t: t, ctx: ctx, limit: unlimited, form: t.kind.Lexical().Cursor()}
+	if t.kind == value.String && t.values != nil {
+		h.limit = 0
+		for _, c := range t.values.list {
+			h.limit = max(h.limit, len(c.key))
+		}
+	}
+	return h
+}
+
+func streams(types []*Type, ctx Context) []Stream {
+	all := make([]Stream, len(types))
+	for i, t := range types {
+		all[i] = t.NewStream(ctx)
+	}
+	return all
+}
+
+// A combined stream gives its text to several others.
+type combined struct {
+	parts   []Stream
+	verdict func(accepted []bool) bool
+}
+
+func every(parts []Stream) Stream {
+	return &combined{parts, func(accepted []bool) bool { return !slices.Contains(accepted, false) }}
+}
+
+func (c *combined) Add(chunk []byte) {
+	for _, p := range c.parts {
+		p.Add(chunk)
+	}
+}
+
+func (c *combined) Accepts() bool {
+	accepted := make([]bool, len(c.parts))
+	for i, p := range c.parts {
+		accepted[i] = p.Accepts()
+	}
+	return c.verdict(accepted)
+}
+
+// A normaliser applies a white-space mode on the way to another stream.
+type normaliser struct {
+	space       WhiteSpace
+	to          Stream
+	begun, owed bool // a word has been passed on; white space has followed it
+}
+
+func (n *normaliser) Add(chunk []byte) {
+	if n.space != Collapse {
+		n.to.Add(n.space.Apply(chunk))
+		return
+	}
+	for len(chunk) > 0 {
+		word, rest := cutToken(chunk)
+		n.owed = n.owed || isSpace(chunk[0])
+		if len(word) > 0 {
+			if n.begun && n.owed {
+				n.to.Add(oneSpace)
+			}
+			n.to.Add(word)
+			n.begun, n.owed = true, false
+		}
+		chunk = rest
+	}
+}
+
+var oneSpace = []byte(" ")
+
+func (n *normaliser) Accepts() bool { return n.to.Accepts() }
+
+// A held stream keeps its text, until that is too long or has the wrong form.
+type held struct {
+	t      *Type
+	ctx    Context
+	limit  int
+	form   *regex.Cursor // may be nil
+	text   []byte
+	failed bool
+}
+
+func (h *held) Add(chunk []byte) {
+	if h.form != nil {
+		h.form.Add(chunk)
+	}
+	if h.failed = h.failed || len(h.text)+len(chunk) > h.limit || h.form != nil && h.form.Failed(); !h.failed {
+		h.text = append(h.text, chunk...)
+	}
+}
+
+func (h *held) Accepts() bool { return !h.failed && h.t.Accepts(h.text, h.ctx) }
+
+// A lengthStream checks the length facets of an atomic type.
+type lengthStream struct {
+	t     *Type
+	chars int
+}
+
+func (l *lengthStream) Add(chunk []byte) {
+	if !l.t.limitsLength() {
+		return
+	}
+	if l.chars += utf8.RuneCount(chunk); l.t.kind == value.Base64Binary {
+		l.chars -= bytes.Count(chunk, oneSpace) + bytes.Count(chunk, []byte("="))
+	}
+}
+
+func (l *lengthStream) Accepts() bool {
+	n := l.chars
+	switch l.t.kind {
+	case value.HexBinary:
+		n /= 2
+	case value.Base64Binary:
+		n = n * 3 / 4
+	}
+	return l.t.shortest <= n && n <= l.t.longest
+}
+
+// An itemStream checks the items of a list and their number. Its chunks are
+// those of a normaliser: a piece of one word, or the space between two.
+type itemStream struct {
+	t      *Type
+	ctx    Context
+	item   []byte
+	count  int
+	failed bool
+}
+
+func (s *itemStream) Add(chunk []byte) {
+	if isSpace(chunk[0]) {
+		s.endItem()
+	} else {
+		s.item = append(s.item, chunk...)
+	}
+}
+
+func (s *itemStream) endItem() {
+	if len(s.item) > 0 {
+		s.failed = s.failed || !s.t.parts[0].Accepts(s.item, s.ctx)
+		s.item, s.count = s.item[:0], s.count+1
+	}
+}
+
+func (s *itemStream) Accepts() bool {
+	s.endItem()
+	return !s.failed && s.t.shortest <= s.count && s.count <= s.t.longest
+}
