@@ -85,8 +85,8 @@ func (b *builder) assemble(sources []Source, r *xmlbridge.Resolver) []*document 
 		}
 	}
 	a.follow()
-	for i := 0; i < len(a.wanted); i++ {
-		if space := a.wanted[i]; !a.spaces[space] {
+	for ; len(a.wanted) > 0; a.wanted = a.wanted[1:] {
+		if space := a.wanted[0]; !a.spaces[space] {
 			a.supply(space)
 			a.follow()
 		}
@@ -122,7 +122,7 @@ func (a *assembler) checked(tree *xmlbridge.Tree, err error, optional bool) *syn
 		return nil
 	}
 	if space := root.Attr("targetNamespace"); space != nil && space.Value == "" {
-		a.Errorf(space.Place, report.Syntax, "targetNamespace cannot be empty").WithHint("for no namespace, leave the attribute out")
+		a.Errorf(space.Place, report.Syntax, "targetNamespace cannot be empty").Hint("for no namespace, leave the attribute out")
 		return nil
 	}
 	return root
@@ -191,7 +191,7 @@ func (a *assembler) include(s site) {
 	}
 	if space := root.Value("targetNamespace"); space != "" && space != s.doc.space {
 		a.Breaks(s.PlaceOf("schemaLocation"), report.WrongNamespace, "src-"+s.Kind, "cannot %s a document for %s in one for %s",
-			s.Kind, report.Namespace(space), report.Namespace(s.doc.space)).WithHint("xs:import brings in another namespace")
+			s.Kind, report.Namespace(space), report.Namespace(s.doc.space)).Hint("xs:import brings in another namespace")
 		return
 	}
 	s.doc.parts = append(s.doc.parts, part{s.Node, a.add(root, s.doc.space, s.doc)})
@@ -201,11 +201,11 @@ func (a *assembler) importSpace(s site) {
 	space := s.Value("namespace")
 	switch {
 	case space == "" && s.Attr("namespace") != nil:
-		a.Errorf(s.PlaceOf("namespace"), report.Syntax, "namespace cannot be empty").WithHint("for no namespace, leave the attribute out")
+		a.Errorf(s.PlaceOf("namespace"), report.Syntax, "namespace cannot be empty").Hint("for no namespace, leave the attribute out")
 		return
 	case space == s.doc.root.Value("targetNamespace"):
 		a.Breaks(s.PlaceOf("namespace"), report.WrongNamespace, "src-import.1", "a document for %s cannot import the same", report.Namespace(space)).
-			WithHint("xs:include brings in a document for the same namespace")
+			Hint("xs:include brings in a document for the same namespace")
 		return
 	}
 	s.doc.imports[space], a.wanted = true, append(a.wanted, space)
@@ -229,7 +229,7 @@ func (a *assembler) fetch(space string, ref xmlbridge.Reference) {
 	}
 	if found := root.Value("targetNamespace"); found != space {
 		a.Add(diag.New(diag.Fails, report.WrongNamespace, ref.From, "%q is a schema for %s, not for %s (src-import.3)", ref.URI, report.Namespace(found), report.Namespace(space))).
-			WithNote(root.PlaceOf("targetNamespace").Position(), "it says so here")
+			Note(root.PlaceOf("targetNamespace"), "it says so here")
 		return
 	}
 	a.add(root, space, nil)

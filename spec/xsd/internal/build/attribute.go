@@ -2,7 +2,6 @@ package build
 
 import (
 	"cmp"
-	"maps"
 
 	"github.com/xre/xre/diag"
 	"github.com/xre/xre/spec/xsd/internal/component"
@@ -58,7 +57,7 @@ func (b *builder) use(s site) *component.Use {
 	b.fits(own, u.Type, u.Name, "a-props-correct")
 	if u.Value = cmp.Or(own, declared); own != nil && !own.Keeps(declared, u.Type) {
 		b.Breaks(own.Place, report.BadValue, "au-props-correct.2", "attribute %q is declared with the fixed value %q", u.Name.Local, declared.Text).
-			WithNote(declared.Place.Position(), "that is here")
+			Note(declared.Place, "that is here")
 	}
 	return u
 }
@@ -91,9 +90,9 @@ func (b *builder) attributes(s site) *component.Attributes {
 	return all
 }
 
+// addGroup takes in an attribute group. What a group prohibits has no effect outside it (§3.4.2).
 func (b *builder) addGroup(all, group *component.Attributes) bool {
 	all.Uses = append(all.Uses, group.Uses...)
-	maps.Copy(all.Prohibited, group.Prohibited)
 	w, other := all.Wildcard, group.Wildcard
 	if w == nil || other == nil {
 		all.Wildcard = cmp.Or(w, other)
@@ -106,7 +105,7 @@ func (b *builder) addGroup(all, group *component.Attributes) bool {
 func (b *builder) expressible(w, other *component.Wildcard, operation, rule string) bool {
 	if !w.Expressible() {
 		b.Breaks(w.Place, report.BadAttribute, rule, "XSD 1.0 cannot express the %s of this xs:anyAttribute with another", operation).
-			WithNote(other.Place.Position(), "the other is here")
+			Note(other.Place, "the other is here")
 	}
 	return w.Expressible()
 }
@@ -126,7 +125,7 @@ func (b *builder) dropRepeats(all *component.Attributes) {
 
 func (b *builder) duplicateUse(u, old *component.Use) {
 	b.Breaks(u.At, report.Duplicate, "ct-props-correct.4", "attribute %q is declared twice for one element", u.Name.Local).
-		WithNote(old.At.Position(), "the other declaration is here")
+		Note(old.At, "the other declaration is here")
 }
 
 func (b *builder) oneID(all *component.Attributes, rule string) bool {
@@ -137,7 +136,7 @@ func (b *builder) oneID(all *component.Attributes, rule string) bool {
 		}
 		if id != nil {
 			b.Breaks(u.At, report.BadAttribute, rule, "attributes %q and %q are both IDs, and an element may have only one", id.Name.Local, u.Name.Local).
-				WithNote(id.At.Position(), "%q is declared here", id.Name.Local)
+				Note(id.At, "%q is declared here", id.Name.Local)
 			return false
 		}
 		id = u

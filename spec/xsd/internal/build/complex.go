@@ -39,7 +39,7 @@ func (b *builder) complexType(t *component.Type, s site) bool {
 
 func (b *builder) refuseBase(t *component.Type, s site, rule, why string) bool {
 	b.Breaks(s.PlaceOf("base"), report.BadDerivation, rule, "%s cannot be derived from %s: %s", t, t.Base, why).
-		WithNote(t.Base.Place.Position(), "the base is defined here")
+		Note(t.Base.Place, "the base is defined here")
 	return false
 }
 
@@ -104,7 +104,7 @@ func (b *builder) extendContent(t *component.Type, s site) bool {
 		return b.refuseBase(t, s, "cos-ct-extends.1.4.3.2.2.1", "both must be mixed, or neither")
 	case isAll(base.Particle) || isAll(t.Particle):
 		b.Breaks(t.Particle.Place, report.BadAll, "cos-all-limited.1.2", "%s cannot add to the content of %s, since an xs:all must be the whole content", t, base).
-			WithHint("only XSD 1.1 can extend an xs:all; use xs:sequence, or list all the elements in one type")
+			Hint("only XSD 1.1 can extend an xs:all; use xs:sequence, or list all the elements in one type")
 		return false
 	default:
 		whole := component.NewGroup(component.Sequence, []*component.Particle{base.Particle, t.Particle})
@@ -132,7 +132,7 @@ func (b *builder) typeAttributes(t *component.Type, s site) bool {
 			b.duplicateUse(again, u)
 		}
 	}
-	t.Uses = append(inherited, own.Uses...)
+	t.Uses = slices.Concat(inherited, own.Uses)
 	return (t.Method == component.Restriction || b.extendWildcard(t)) && b.oneID(&t.Attributes, "ct-props-correct.5")
 }
 

@@ -92,10 +92,10 @@ func (b *builder) declare(d *definition) {
 		// One document, reached through a link or a copy.
 	case old.doc.entry != d.doc.entry && d.doc.entry.imported:
 		b.Add(d.doc.entry.root.Place.Warnf(report.Duplicate, "%s was already loaded from another document, whose definitions are used where both have one", report.Namespace(d.name.Space))).
-			WithNote(old.doc.entry.root.Place.Position(), "that document is here")
+			Note(old.doc.entry.root.Place, "that document is here")
 	default:
 		b.Breaks(d.PlaceOf("name"), report.Duplicate, "sch-props-correct.2", "%s %q is defined twice", d.kind, d.name.Local).
-			WithNote(old.Place.Position(), "the other definition is here")
+			Note(old.Place, "the other definition is here")
 	}
 }
 
@@ -104,7 +104,7 @@ func (b *builder) force(d *definition, from diag.Place) bool {
 	switch {
 	case d.progress == underWay:
 		b.Breaks(from, report.Circular, circularityRules[d.kind], "%s %q is defined in terms of itself", d.kind, d.name.Local).
-			WithNote(d.Place.Position(), "its definition starts here")
+			Note(d.Place, "its definition starts here")
 	case d.progress == untouched && b.enter(from):
 		defer b.leave()
 		d.progress = underWay
@@ -181,8 +181,8 @@ func (b *builder) visible(s site, at diag.Place, qname string) bool {
 		return true
 	}
 	d := b.Breaks(at, report.Undefined, "src-resolve.4", "%q is in %s, which this document does not import", qname, report.Namespace(space))
-	if d.Hint = "add <xs:import/>"; space != "" {
-		d.WithHint("add <xs:import namespace=%q/>, with a schemaLocation if it has a file", space)
+	if d.Hint("add <xs:import/>"); space != "" {
+		d.Hint("add <xs:import namespace=%q/>, with a schemaLocation if it has a file", space)
 	}
 	return false
 }
@@ -211,11 +211,11 @@ func (b *builder) undefined(s site, at diag.Place, qname string, k kind) {
 	d := b.Breaks(at, report.Undefined, "src-resolve", "%s %q is not defined", k, qname)
 	switch {
 	case len(elsewhere) > 0:
-		d.WithHint("here it means a name in %s, but there is one in %s: check the prefix", report.Namespace(name.Space), report.Namespace(slices.Min(elsewhere)))
+		d.Hint("here it means a name in %s, but there is one in %s: check the prefix", report.Namespace(name.Space), report.Namespace(slices.Min(elsewhere)))
 	case !b.spaces[name.Space] && s.doc.imports[name.Space]:
-		d.WithHint("no document is loaded for %s: give its xs:import a schemaLocation", report.Namespace(name.Space))
+		d.Hint("no document is loaded for %s: give its xs:import a schemaLocation", report.Namespace(name.Space))
 	default:
 		slices.Sort(near)
-		report.Suggest(d, name.Local, near)
+		d.Suggest(name.Local, near)
 	}
 }

@@ -31,15 +31,17 @@ func (b *builder) element(s site, origin component.Origin) *component.Element {
 }
 
 func (b *builder) finishElements() {
-	for i := 0; i < len(b.pending); i++ { // local elements join the list as their types are built
-		b.finishElement(b.pending[i].Element, b.pending[i].site)
+	for len(b.set.AllElements) < len(b.pending) { // local elements join the list as their types are built
+		next := b.pending[len(b.set.AllElements)]
+		b.set.AllElements = append(b.set.AllElements, next.Element)
+		b.finishElement(next.Element, next.site)
 	}
 	depths := map[*component.Element]int{}
 	for _, p := range b.pending {
 		b.joinHead(p.Element, depths, 0)
 	}
 	for _, p := range b.pending {
-		if b.set.AllElements = append(b.set.AllElements, p.Element); p.Type != nil {
+		if p.Type != nil {
 			b.usable(p.Type, p.site.PlaceOf("type"))
 			b.elementValue(p.Element)
 		}
@@ -107,7 +109,7 @@ func (b *builder) key(s site) *retype.Key {
 	}
 	if old := b.keys[k.Name]; old != nil {
 		b.Breaks(s.PlaceOf("name"), report.Duplicate, "sch-props-correct.2", "two identity constraints are named %q", k.Name.Local).
-			WithNote(old.Place.Position(), "the other is here")
+			Note(old.Place, "the other is here")
 	}
 	if b.keys[k.Name] = k; k.Kind == retype.KeyRef {
 		b.keyRefs = append(b.keyRefs, pendingKeyRef{k, s})
@@ -134,7 +136,7 @@ func (b *builder) finishKeyRefs() {
 			b.Breaks(at, report.BadKey, "c-props-correct.1", "%q is a keyref, and a keyref must refer to an xs:key or xs:unique", qname)
 		case len(r.Refers.Fields) != len(r.Fields):
 			b.Breaks(at, report.BadKey, "c-props-correct.2", "keyref %q must have as many fields as %q: %d, not %d", r.Name.Local, qname, len(r.Refers.Fields), len(r.Fields)).
-				WithNote(r.Refers.Place.Position(), "%q is defined here", qname)
+				Note(r.Refers.Place, "%q is defined here", qname)
 		}
 	}
 }

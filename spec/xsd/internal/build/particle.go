@@ -79,7 +79,7 @@ func (b *builder) occurs(n *syntax.Node) component.Occurs {
 	if cmp.Or(cmp.Compare(len(least), len(most)), cmp.Compare(least, most)) > 0 {
 		d := b.Breaks(n.PlaceOf("minOccurs"), report.Syntax, "p-props-correct.2.1", "minOccurs is %s, which is more than maxOccurs, %s", least, most)
 		if n.Attr("minOccurs") == nil || n.Attr("maxOccurs") == nil {
-			d.Hint = "both are 1 unless they are given"
+			d.Hint("both are 1 unless they are given")
 		}
 	}
 	return component.Occurs{Min: count(least), Max: count(most)}

@@ -32,7 +32,7 @@ func (b *builder) redefine(d *definition, from *document) {
 		return
 	case old.doc == d.doc || !from.takesIn(old.doc, map[*document]bool{}):
 		b.Breaks(d.PlaceOf("name"), report.BadRedefinition, "src-expredef", "%s %q is defined or redefined outside the document that this redefines", d.kind, d.name.Local).
-			WithNote(old.Place.Position(), "that is here")
+			Note(old.Place, "that is here")
 		return
 	}
 	references := d.selfReferences(d.Node)

@@ -47,7 +47,7 @@ func (b *builder) simpleType(t *component.Type, s site) (ok bool) {
 		base := b.operand(t, body, "base")
 		if base == b.set.Builtins.AnySimple {
 			b.Breaks(body.PlaceOf("base"), report.BadDerivation, "cos-st-restricts.1.1", "xs:anySimpleType cannot be restricted").
-				WithHint("restrict xs:string instead")
+				Hint("restrict xs:string instead")
 			return false
 		}
 		ok = base != nil && b.open(base, component.Restriction, body.PlaceOf("base"), "st-props-correct.3") && b.restrict(t, base, body)
@@ -74,7 +74,7 @@ func (b *builder) simpleNamed(s site, attribute, qname string) *component.Type {
 	t := b.resolve(s, attribute, qname, typeKind).typ
 	if t != nil && !t.IsSimple() {
 		b.Breaks(s.PlaceOf(attribute), report.BadDerivation, "src-resolve", "xs:%s needs a simple type here, and %s is complex", s.Kind, t).
-			WithNote(t.Place.Position(), "it is defined here")
+			Note(t.Place, "it is defined here")
 		return nil
 	}
 	return t
@@ -83,7 +83,7 @@ func (b *builder) simpleNamed(s site, attribute, qname string) *component.Type {
 // open enforces that the final attribute of base allows a derivation.
 func (b *builder) open(base *component.Type, method component.Derivation, at diag.Place, rule string) bool {
 	if base.Final&method != 0 {
-		b.Breaks(at, report.BadDerivation, rule, "%s is final for %s", base, method).WithNote(base.Place.Position(), "it is defined here")
+		b.Breaks(at, report.BadDerivation, rule, "%s is final for %s", base, method).Note(base.Place, "it is defined here")
 	}
 	return base.Final&method == 0
 }
@@ -187,6 +187,6 @@ func (b *builder) fits(v *component.Value, t *component.Type, name xmlbridge.Nam
 	if b.set.Builtins.IsID(t) {
 		b.Breaks(v.Place, report.BadValue, rule, "%q is an ID, so it cannot have a default or fixed value", name.Local)
 	} else if reason, hint := t.Text.Explain([]byte(v.Text), v.Prefixes); reason != "" {
-		b.Breaks(v.Place, report.BadValue, rule, "the value %q for %q %s", v.Text, name.Local, reason).Hint = hint
+		b.Breaks(v.Place, report.BadValue, rule, "the value %q for %q %s", v.Text, name.Local, reason).Hint("%s", hint)
 	}
 }

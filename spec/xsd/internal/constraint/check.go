@@ -43,7 +43,7 @@ func (c checker) substitution(e *component.Element) {
 	if e.Head == nil || e.Type.DerivesFrom(e.Head.Type, e.Head.Final) {
 		return
 	}
-	var d *diag.Diagnostic
+	var d report.Entry
 	if e.Type.DerivesFrom(e.Head.Type, 0) {
 		d = c.Breaks(e.Place, report.BadSubstitution, "e-props-correct.4",
 			"element %q cannot substitute for %q, whose final forbids the way %s is derived", e.Name.Local, e.Head.Name.Local, e.Type)
@@ -51,7 +51,7 @@ func (c checker) substitution(e *component.Element) {
 		d = c.Breaks(e.Place, report.BadSubstitution, "e-props-correct.4",
 			"element %q cannot substitute for %q: %s is not derived from %s", e.Name.Local, e.Head.Name.Local, e.Type, e.Head.Type)
 	}
-	d.WithNote(e.Head.Place.Position(), "%q is declared here", e.Head.Name.Local)
+	d.Note(e.Head.Place, "%q is declared here", e.Head.Name.Local)
 }
 
 // consistent enforces Element Declarations Consistent (§3.8.6).
@@ -72,8 +72,8 @@ func (c checker) consistent(model *component.Particle) {
 			} else if old.Type != e.Type {
 				c.Breaks(leaf.Place, report.InconsistentElements, "cos-element-consistent",
 					"element %q has two different types in one content model", e.Name.Local).
-					WithNote(old.at.Position(), "the other %q is here", e.Name.Local).
-					WithHint("give both the same named type")
+					Note(old.at, "the other %q is here", e.Name.Local).
+					Hint("give both the same named type")
 			}
 		}
 	}
@@ -89,8 +89,8 @@ func (c checker) unambiguous(t *component.Type) {
 		what = "<" + a.name.Local + ">"
 	}
 	c.Breaks(a.later.Place, report.Ambiguous, "cos-nonambig", "%s is ambiguous: %s could match here or at another particle", t, what).
-		WithNote(a.earlier.Place.Position(), "the other is %s", described{a.earlier.Particle}).
-		WithHint("XSD requires unique particle attribution: each child must tell which particle it matches, without looking ahead")
+		Note(a.earlier.Place, "the other is %s", described{a.earlier.Particle}).
+		Hint("XSD requires unique particle attribution: each child must tell which particle it matches, without looking ahead")
 }
 
 // redefinition enforces that a group redefined without a reference to itself restricts the old one.

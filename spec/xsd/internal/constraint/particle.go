@@ -38,7 +38,7 @@ func (p described) String() string {
 	case p.Element != nil:
 		return fmt.Sprintf("element %q", p.Element.Name.Local)
 	case p.Wildcard != nil:
-		return "the wildcard for " + p.Wildcard.Namespaces.String()
+		return "the wildcard for " + p.Wildcard.String()
 	case p.Group.Head != nil:
 		return fmt.Sprintf("the substitution group of %q", p.Group.Head.Name.Local)
 	}

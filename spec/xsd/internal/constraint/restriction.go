@@ -18,7 +18,7 @@ func (c checker) restriction(t *component.Type) {
 	headline := fmt.Sprintf("%s is not a restriction of %s", t, base)
 	refuse := func(clause, why string) {
 		c.Breaks(t.Place, report.BadRestriction, restrictionRule+clause, "%s: %s", headline, why).
-			WithNote(base.Place.Position(), "the base is defined here")
+			Note(base.Place, "the base is defined here")
 	}
 	switch {
 	case t.Simple != nil:
@@ -46,7 +46,7 @@ func (c checker) restriction(t *component.Type) {
 
 func (c checker) mismatch(m *mismatch, headline string) {
 	c.Breaks(m.derived.Place, report.BadRestriction, m.rule, "%s: %s", headline, fmt.Sprintf(m.format, m.args...)).
-		WithNote(m.base.Place.Position(), "compared with %s of the base", described{m.base})
+		Note(m.base.Place, "compared with %s of the base", described{m.base})
 }
 
 // attributesRestrict enforces clauses 2 to 4 for the attributes of subject, which is defined at place.
@@ -57,14 +57,14 @@ func (c checker) attributesRestrict(derived, base *component.Attributes, place d
 			c.useRestricts(u, b, subject)
 		} else if base.Wildcard == nil || !base.Wildcard.Has(u.Name.Space) {
 			c.Breaks(u.At, report.BadRestriction, restrictionRule+".2.2", "%s cannot add attribute %q, which its base does not allow", subject, u.Name.Local).
-				WithHint("only an extension can add attributes")
+				Hint("only an extension can add attributes")
 		}
 	}
 	for _, b := range base.Uses {
 		if b.Required && kept[b.Name] == nil {
 			c.Breaks(cmp.Or(derived.Prohibited[b.Name], place), report.BadRestriction, restrictionRule+".3",
 				"%s cannot drop attribute %q, which its base requires", subject, b.Name.Local).
-				WithNote(b.At.Position(), "it is required here")
+				Note(b.At, "it is required here")
 		}
 	}
 	switch w, b := derived.Wildcard, base.Wildcard; {
@@ -73,7 +73,7 @@ func (c checker) attributesRestrict(derived, base *component.Attributes, place d
 		c.Breaks(w.Place, report.BadRestriction, restrictionRule+".4.1", "%s cannot add xs:anyAttribute, since its base has none", subject)
 	case !w.SubsetOf(b.Namespaces):
 		c.Breaks(w.Place, report.BadRestriction, restrictionRule+".4.2", "xs:anyAttribute in %s admits namespaces that its base does not", subject).
-			WithNote(b.Place.Position(), "the base admits %s", b.Namespaces)
+			Note(b.Place, "the base admits %s", b.Namespaces)
 	case w.Process < b.Process:
 		c.Breaks(w.Place, report.BadRestriction, restrictionRule+".4.3", "processContents=%q in %s is weaker than %q in its base", w.Process, subject, b.Process)
 	}
@@ -82,7 +82,7 @@ func (c checker) attributesRestrict(derived, base *component.Attributes, place d
 func (c checker) useRestricts(u, base *component.Use, subject string) {
 	refuse := func(clause, format string, args ...any) {
 		c.Breaks(u.At, report.BadRestriction, restrictionRule+clause, "attribute %q in %s %s", u.Name.Local, subject, fmt.Sprintf(format, args...)).
-			WithNote(base.At.Position(), "the base has it here")
+			Note(base.At, "the base has it here")
 	}
 	switch {
 	case u == base:

@@ -55,6 +55,10 @@ func Schema(store *retype.Store, set *component.Set) *retype.Schema {
 		schema.Globals = append(schema.Globals, l.element(e)...)
 	}
 	schema.Start = l.Choice(schema.Globals...)
+	if len(set.Elements) == 0 && len(set.Types) > 0 {
+		// A library of types has documents too: those whose root names its type (§3.3.4, cvc-assess-elt.1.2).
+		schema.Start = l.wildcard(&component.Wildcard{Namespaces: component.Namespaces{Not: true}, Process: component.Strict})
+	}
 	return schema
 }
 

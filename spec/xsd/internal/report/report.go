@@ -5,11 +5,8 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
-	"strconv"
-	"strings"
 
 	"github.com/xre/xre/diag"
-	"github.com/xre/xre/internal/spelling"
 )
 
 // The kinds of fault.
@@ -42,31 +39,29 @@ type Log struct {
 	errors int
 }
 
-// Add records d and returns it.
-func (l *Log) Add(d *diag.Diagnostic) *diag.Diagnostic {
+// Add records d.
+func (l *Log) Add(d *diag.Diagnostic) Entry {
 	if l.list = append(l.list, d); d.Outcome != diag.Holds {
 		l.errors++
 	}
-	return d
+	return Entry{d}
 }
 
 // Errorf records an error.
-func (l *Log) Errorf(at diag.Place, code diag.Code, format string, args ...any) *diag.Diagnostic {
+func (l *Log) Errorf(at diag.Place, code diag.Code, format string, args ...any) Entry {
 	return l.Add(at.Errorf(code, format, args...))
 }
 
 // Breaks records the breach of a rule, by the name that the Recommendation and other validators give it.
-func (l *Log) Breaks(at diag.Place, code diag.Code, rule, format string, args ...any) *diag.Diagnostic {
-	d := l.Errorf(at, code, format, args...)
-	d.Message += " (" + rule + ")"
-	return d
+func (l *Log) Breaks(at diag.Place, code diag.Code, rule, format string, args ...any) Entry {
+	return l.Errorf(at, code, "%s (%s)", fmt.Sprintf(format, args...), rule)
 }
 
 // Needs records that something is needed from a document that could not be read.
 func (l *Log) Needs(missing *diag.Diagnostic, at diag.Place, format string, args ...any) {
 	d := *missing
 	d.Notes = nil
-	l.Add(&d).WithNote(at.Position(), "it may define %s, which is needed here", fmt.Sprintf(format, args...))
+	l.Add(&d).Note(at, "it may define %s, which is needed here", fmt.Sprintf(format, args...))
 }
 
 // Limit records that the schema is beyond what is checked.
@@ -88,27 +83,4 @@ func (l *Log) List() diag.List {
 		return a.Location == b.Location && a.Code == b.Code && (a.Message == b.Message || a.Code == Ambiguous)
 	})
 	return l.list
-}
-
-// Namespace names a namespace, or its absence, in a sentence.
-func Namespace(space string) string {
-	if space == "" {
-		return "no namespace"
-	}
-	return "the namespace " + strconv.Quote(space)
-}
-
-// OneOf lists alternatives in a sentence.
-func OneOf(words []string) string {
-	if len(words) < 2 {
-		return strings.Join(words, "")
-	}
-	return strings.Join(words[:len(words)-1], ", ") + " or " + words[len(words)-1]
-}
-
-// Suggest gives d a hint if word looks like a misspelling of a candidate.
-func Suggest(d *diag.Diagnostic, word string, candidates []string) {
-	if near, ok := spelling.Closest(word, slices.Values(candidates)); ok {
-		d.WithHint("did you mean %q?", near)
-	}
 }

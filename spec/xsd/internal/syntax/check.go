@@ -21,7 +21,7 @@ func (c *checker) node(n *Node, r *rule) {
 	}
 	c.attributes(n, r)
 	if n.text.Source != nil {
-		c.Errorf(n.text, report.Syntax, "text is not allowed in xs:%s", n.Kind).WithHint("prose belongs in xs:annotation/xs:documentation")
+		c.Errorf(n.text, report.Syntax, "text is not allowed in xs:%s", n.Kind).Hint("prose belongs in xs:annotation/xs:documentation")
 	}
 	c.children(n, r)
 	for _, child := range n.Children {
@@ -63,8 +63,8 @@ func (c *checker) attributes(n *Node, r *rule) {
 				names[i] = allowed.name
 			}
 			d := c.Errorf(a.Place, report.Syntax, "attribute %q is not allowed on %s", a.Local, subject(n, r))
-			d.Expected = report.OneOf(names)
-			report.Suggest(d, a.Local, names)
+			d.Expect(names)
+			d.Suggest(a.Local, names)
 		case a.Space == xmlbridge.XSDNamespace:
 			c.Errorf(a.Place, report.Syntax, "attribute %q of xs:%s must not have a prefix", a.Local, n.Kind)
 		case a.Name == xmlbridge.Name{Space: xmlbridge.XMLNamespace, Local: "lang"}:
@@ -142,12 +142,12 @@ func (c *checker) children(n *Node, r *rule) {
 func (c *checker) misplaced(child, parent *Node, r *rule, at cursor) {
 	slots, _ := at.ahead()
 	allowed := prefixed(slices.Concat(r.forms...))
-	var d *diag.Diagnostic
+	var d report.Entry
 	switch name := "xs:" + child.Kind; {
 	case child.space != xmlbridge.XSDNamespace:
 		d = c.Errorf(child.Place, report.Syntax, "element %q is not in the XSD namespace", child.Kind)
-		if d.Hint = "other vocabularies belong in xs:annotation/xs:appinfo"; slices.Contains(allowed, name) {
-			d.Hint = "give it the prefix that xs:schema has"
+		if d.Hint("other vocabularies belong in xs:annotation/xs:appinfo"); slices.Contains(allowed, name) {
+			d.Hint("give it the prefix that xs:schema has")
 		}
 	case isElementOf11(child, parent):
 		c.needs11(child.Place, name+" in xs:"+parent.Kind)
@@ -156,9 +156,9 @@ func (c *checker) misplaced(child, parent *Node, r *rule, at cursor) {
 		d = c.Errorf(child.Place, report.Syntax, "%s is out of place in xs:%s", name, parent.Kind)
 	default:
 		d = c.Errorf(child.Place, report.Syntax, "%s is not allowed in %s", name, subject(parent, r))
-		report.Suggest(d, name, allowed)
+		d.Suggest(name, allowed)
 	}
-	d.Expected = report.OneOf(prefixed(slots))
+	d.Expect(prefixed(slots))
 }
 
 func prefixed(slots []slot) (names []string) {

@@ -15,11 +15,8 @@ func Read(tree *xmlbridge.Tree, optional bool, log *report.Log) *Node {
 	c, before := &checker{log, map[string]diag.Place{}}, log.Errors()
 	root := c.start(tree.Root(), nil)
 	if root.Kind != "schema" || root.space != xmlbridge.XSDNamespace {
-		d := c.Errorf(root.Place, report.NotASchema, "this is not an XSD: its root is <%s>, not xs:schema", tree.Root().Symbol().Raw)
-		if root.Kind == "schema" {
-			d.Message = "this is not an XSD 1.0: its root is in " + report.Namespace(root.space)
-			d.Hint = "the namespace must be " + xmlbridge.XSDNamespace
-		}
+		c.Errorf(root.Place, report.NotASchema, "this is not an XSD: its root is %q in %s", root.Kind, report.Namespace(root.space)).
+			Hint("the root must be \"schema\" in %s", report.Namespace(xmlbridge.XSDNamespace))
 		return nil
 	}
 	switch condition := failedCondition(root); {
@@ -30,7 +27,7 @@ func Read(tree *xmlbridge.Tree, optional bool, log *report.Log) *Node {
 		c.Add(condition.Place.Warnf(report.Skipped11, "this document is left out, since its vc:%s excludes XSD 1.0", condition.Local))
 	default:
 		c.Errorf(condition.Place, report.Needs11, "this schema says that it needs XSD 1.1, and xre reads XSD 1.0").
-			WithHint("if it uses nothing that 1.1 added, remove vc:minVersion")
+			Hint("if it uses nothing that 1.1 added, remove vc:minVersion")
 	}
 	if log.Errors() > before {
 		return nil

@@ -53,7 +53,8 @@ func (c *checker) value(n *Node, a *Attr, kind string) {
 
 // expectation says what a value of a type must be, or returns "" if it is that.
 func expectation(value, kind string) string {
-	fits, want := false, ""
+	var fits bool
+	var want string
 	switch {
 	case keywords[kind] != nil:
 		if slices.Contains(keywords[kind], value) {
@@ -90,13 +91,13 @@ func (c *checker) qname(n *Node, a *Attr, qname string) {
 		c.Errorf(a.Place, report.Syntax, "%s=%q on xs:%s must be a name, with or without a prefix", a.Local, qname, n.Kind)
 	} else if _, ok := n.Resolve(qname); !ok {
 		c.Errorf(a.Place, report.Syntax, "the prefix %q in %s=%q is not declared", prefix, a.Local, qname).
-			WithHint("add xmlns:%s=\"…\" to xs:schema", prefix)
+			Hint("add xmlns:%s=\"…\" to xs:schema", prefix)
 	}
 }
 
 func (c *checker) identify(a *Attr) {
 	if first, ok := c.ids[a.Value]; ok {
-		c.Errorf(a.Place, report.Syntax, "id %q is used twice in this document", a.Value).WithNote(first.Position(), "it is first used here")
+		c.Errorf(a.Place, report.Syntax, "id %q is used twice in this document", a.Value).Note(first, "it is first used here")
 		return
 	}
 	c.ids[a.Value] = a.Place

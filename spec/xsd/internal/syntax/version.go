@@ -86,5 +86,5 @@ func (c *checker) needs11(at diag.Place, feature string) { Needs11(c.Log, at, fe
 // Needs11 reports that a feature belongs to XSD 1.1.
 func Needs11(log *report.Log, at diag.Place, feature string) {
 	log.Errorf(at, report.Needs11, "%s needs XSD 1.1, and xre reads XSD 1.0", feature).
-		WithHint("use an XSD 1.1 validator, or hide that part from 1.0 processors with vc:minVersion=\"1.1\"")
+		Hint("use an XSD 1.1 validator, or hide that part from 1.0 processors with vc:minVersion=\"1.1\"")
 }
