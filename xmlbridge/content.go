@@ -179,7 +179,7 @@ var textStops = chars.NewSet("<&]\r")
 
 func (s *Scanner) readText() Kind {
 	in, text := s.in, s.scratch[:0]
-	for c := in.peek(); c != '<' && c != 0 && len(text) < chunkSize; c = in.peek() {
+	for c := in.peek(); c != '<' && c != 0 && in.offset()-s.start < chunkSize; c = in.peek() {
 		switch {
 		case in.at("&#"):
 			text = s.readCharRef(text)
