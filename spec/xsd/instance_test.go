@@ -24,6 +24,7 @@ var instanceCases = []struct {
 		[]string{`<t:r/>`, `<t:r><b/><a/></t:r>`, `!<t:r><b/></t:r>`, `!<t:r><a/><a/></t:r>`}},
 	{"empty content", root(`<sequence/>`), []string{`<t:r><!-- c --></t:r>`, `!<t:r> </t:r>`}},
 	{"empty choice", root(`<choice/>`), []string{`!<t:r/>`}},
+	{"forbidden alternatives", root(`<choice><element name="a" minOccurs="0" maxOccurs="0"/></choice>`), []string{`<t:r/>`, `!<t:r><a/></t:r>`}},
 	{"mixed", `<element name="r"><complexType mixed="true"><sequence><element name="a"/><element name="b"/></sequence></complexType></element>`,
 		[]string{`<t:r>1<a/>2<b/>3</t:r>`, `!<t:r>1<b/></t:r>`}},
 	{"attributes", root(`<attributeGroup ref="t:g"/><attribute name="f" type="decimal" fixed="1.0" form="qualified"/>`) +

@@ -56,7 +56,7 @@ func (f files) mustLoad(t *testing.T) *retype.Schema {
 }
 
 // refused checks that the files fail to load with one error that holds want.
-func (f files) refused(t *testing.T, want string) *diag.Diagnostic {
+func (f files) refused(t *testing.T, want string) diag.Diagnostic {
 	t.Helper()
 	_, err := f.load()
 	list := diag.From(err)
@@ -66,7 +66,7 @@ func (f files) refused(t *testing.T, want string) *diag.Diagnostic {
 	if list[0].Location.Line == 0 {
 		t.Errorf("%v has no position", err)
 	}
-	return list[0]
+	return *list[0]
 }
 
 // validate checks a document, after declaring the usual prefixes on its root.

@@ -56,6 +56,9 @@ func (b *builder) group(s site) *component.Group {
 			particles = append(particles, p)
 		}
 	}
+	if len(particles) == 0 && len(s.Children) > 0 {
+		compositor = component.Sequence // forbidding every alternative of a choice leaves nothing to write, as other validators read it
+	}
 	g := component.NewGroup(compositor, particles)
 	if g.Place = s.Place; !sound || !b.bounded(g, s.Place) {
 		return nil
