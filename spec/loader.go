@@ -11,6 +11,7 @@ import (
 
 	"github.com/xre/xre/diag"
 	"github.com/xre/xre/retype"
+	"github.com/xre/xre/spec/dtd"
 	"github.com/xre/xre/spec/rng"
 	"github.com/xre/xre/spec/xsd"
 	"github.com/xre/xre/xmlbridge"
@@ -91,6 +92,11 @@ func (l *Loader) lower(syntax Syntax, paths []string, literal bool) (*retype.Sch
 		return rng.Load(l.Store, path, l.Resolver)
 	case RNC:
 		return rng.LoadCompact(l.Store, path, l.Resolver)
+	case DTD:
+		if literal {
+			return dtd.Load(l.Store, path, l.Resolver, dtd.Literal)
+		}
+		return dtd.Load(l.Store, path, l.Resolver, dtd.Namespaced)
 	default:
 		return nil, diag.New(diag.Unchecked, "not-a-schema", wholeFile(path), "%s files cannot be read yet", syntax)
 	}

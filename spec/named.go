@@ -7,6 +7,7 @@ import (
 
 	"github.com/xre/xre/diag"
 	"github.com/xre/xre/retype"
+	"github.com/xre/xre/spec/dtd"
 	"github.com/xre/xre/spec/xsd"
 	"github.com/xre/xre/xmlbridge"
 )
@@ -78,7 +79,7 @@ type doctypeKey struct {
 }
 
 func (n *naming) doctype(d *xmlbridge.Doctype) {
-	load := func() (*retype.Schema, error) { return n.loader.lower(DTD, []string{n.document}, true) }
+	load := func() (*retype.Schema, error) { return dtd.ForDocument(retype.NewStore(), d) }
 	if d.DTD.Unread != nil || len(d.DTD.Violations) > 0 || d.DTD.Element(d.Root) == nil {
 		n.add(load()) // these faults are this document's own
 	} else {

@@ -15,6 +15,7 @@ import (
 	"gopkg.in/yaml.v3"
 
 	"github.com/xre/xre/diag"
+	"github.com/xre/xre/internal/spelling"
 )
 
 // A decoder walks YAML nodes itself, because yaml.v3's own errors have no columns and speak of Go types.
@@ -112,6 +113,9 @@ func (d *decoder) mapping(n *yaml.Node, what string, known fields) (sound bool) 
 		case decode == nil:
 			fault := d.faultf(pair[0], "config-unknown-key", "unknown key `%s` in %s", key, what)
 			fault.Expected = strings.Join(names, ", ")
+			if meant, ok := spelling.Closest(key, maps.Keys(known)); ok {
+				fault.WithHint("did you mean `%s`?", meant)
+			}
 		case seen[key]:
 			d.faultf(pair[0], "config-duplicate-key", "the key `%s` is given twice", key)
 		default:
