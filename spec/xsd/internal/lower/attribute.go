@@ -83,7 +83,11 @@ func (l *lowerer) attributes(all *component.Attributes) *retype.Term {
 func declarations(uses []*component.Use) (all []retype.AttributeDecl) {
 	for _, u := range uses {
 		if !slices.Contains(xsiNames, u.Name) {
-			all = append(all, retype.AttributeDecl{Name: u.Name, Place: u.At, Doc: u.Doc, Default: defaultOf(u.Type.Text, u.Value)})
+			d := retype.AttributeDecl{Name: u.Name, Place: u.At, Doc: u.Doc}
+			if !u.Required { // a required attribute may have a fixed value, but is never filled in
+				d.Default = defaultOf(u.Type.Text, u.Value)
+			}
+			all = append(all, d)
 		}
 	}
 	return all
