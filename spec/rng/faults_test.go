@@ -44,7 +44,6 @@ var faults = map[diag.Code][]string{
 		`element a { empty } ^>> note []`,
 		`[ ^lang = "en" ] element a { empty }`,
 		`namespace p = inherit [ ^p:note [] ] element a { empty }`,
-		`namespace p = "a" ^namespace p = "b" element a { empty }`,
 		`^namespace xml = "a" element a { empty }`,
 		`^datatypes d = "relative" element a { empty }`,
 		`include "x" { ^include "y" }`,

@@ -45,7 +45,7 @@ type loader struct {
 
 	sizes  map[string]int // of the files read so far
 	reread int
-	all    pattern.File // the prefixes and the first Schematron rule of them all
+	all    pattern.File // their prefixes, warnings and first Schematron rule
 }
 
 func (l *loader) load(store *retype.Store, path string) (*retype.Schema, error) {
@@ -63,7 +63,7 @@ func (l *loader) load(store *retype.Store, path string) (*retype.Schema, error) 
 		return nil, err
 	}
 	lowerer := lower.New(store, simple.Size, idWarning == nil)
-	schema := &retype.Schema{Store: store, File: path, Language: retype.RelaxNG, Prefixes: l.all.Prefixes}
+	schema := &retype.Schema{Store: store, File: path, Language: retype.RelaxNG, Prefixes: l.all.Prefixes, Warnings: l.all.Warnings}
 	if root.Op == pattern.Grammar {
 		schema.Doc = root.Doc
 	}
@@ -101,6 +101,9 @@ func (l *loader) parse(path, inherited string) (*pattern.Pattern, error) {
 	file, err := l.parseFile(path, inherited)
 	if err != nil {
 		return nil, err
+	}
+	if l.sizes[path] == 0 {
+		l.all.Warnings = append(l.all.Warnings, file.Warnings...)
 	}
 	l.sizes[path] = max(len(file.Root.Place.Source.Text), leastCost)
 	l.all.Schematron = cmp.Or(l.all.Schematron, file.Schematron)

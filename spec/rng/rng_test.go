@@ -103,6 +103,7 @@ func TestWarnings(t *testing.T) {
 		`element a { attribute id { xsd:ID }, element * { attribute * { text }* } }`:                "rng-ids-unchecked",
 		`element a { attribute id { xsd:ID }, element a { attribute id { xsd:IDREF } } }`:           "rng-ids-unchecked",
 		`element a { attribute id { xsd:ID | "none" } }`:                                            "rng-ids-unchecked",
+		`namespace p = "a" namespace p = "b" element a { empty }`:                                   "rng-redeclared",
 		`element * { attribute id { xsd:ID } }`:                                                     "rng-ids-unchecked",
 		`element a { attribute id { xsd:ID }, element * - a { attribute * { text }* } }`:            "",
 	} {

@@ -3,6 +3,7 @@
 package compact
 
 import (
+	"strconv"
 	"strings"
 
 	"github.com/xre/xre/diag"
@@ -137,7 +138,9 @@ func (p *parser) preamble() {
 
 func (p *parser) predeclare() {
 	p.namespaces["xml"] = binding{uri: xmlbridge.XMLNamespace}
-	p.libraries["xsd"] = pattern.XSDLibrary
+	if _, declared := p.libraries["xsd"]; !declared {
+		p.libraries["xsd"] = pattern.XSDLibrary
+	}
 	if _, declared := p.namespaces[""]; !declared {
 		p.namespaces[""] = binding{p.inherited, true}
 	}
@@ -154,12 +157,12 @@ func (p *parser) namespaceDeclaration(offset int, prefixes ...string) {
 		switch _, declared := p.namespaces[prefix]; {
 		case prefix == "xmlns":
 			p.fail(offset, `the prefix "xmlns" cannot be declared`)
-		case isXML != (prefix == "xml"):
+		case isXML != (prefix == "xml") && prefix != "":
 			p.fail(offset, `the prefix "xml" and the namespace %s go only with each other`, xmlbridge.XMLNamespace)
 		case declared && prefix == "":
-			p.fail(offset, "the default namespace is declared twice")
+			p.redeclared(offset, "the default namespace")
 		case declared:
-			p.fail(offset, "the prefix %q is declared twice", prefix)
+			p.redeclared(offset, "the prefix "+strconv.Quote(prefix))
 		}
 		p.namespaces[prefix] = b
 	}
@@ -172,13 +175,15 @@ func (p *parser) datatypesDeclaration(offset int) {
 	if err := pattern.CheckLibrary(uri); err != nil {
 		p.fail(offset, "the datatype library %q %v", uri, err)
 	}
-	if prefix == "xsd" && uri != pattern.XSDLibrary {
-		p.fail(offset, `the datatypes prefix "xsd" is reserved for %s`, pattern.XSDLibrary)
-	}
-	if _, declared := p.libraries[prefix]; declared {
-		p.fail(offset, "the datatypes prefix %q is declared twice", prefix)
+	if _, declared := p.libraries[prefix]; declared || prefix == "xsd" && uri != pattern.XSDLibrary {
+		p.redeclared(offset, "the datatypes prefix "+strconv.Quote(prefix))
 	}
 	p.libraries[prefix] = uri
+}
+
+// redeclared reports what the specification forbids, but Jing allows, so that schemas in use may have it.
+func (p *parser) redeclared(offset int, what string) {
+	p.file.Warnings = append(p.file.Warnings, p.source.At(offset).Warnf("rng-redeclared", "%s is already declared; this declaration replaces it", what))
 }
 
 // lookUp returns what a prefix, used at offset, stands for.

@@ -66,6 +66,8 @@ func (p *Pattern) CheckType() (fault *diag.Diagnostic) {
 		return d.Params[0].Place.Errorf(codeDatatype, "the datatype %q takes no parameters outside the library of XML Schema", d.Name)
 	case d.Library == "":
 		return nil // no value of these is wrong, so the type can wait until it is used
+	case d.Library == XSDLibrary && (d.Name == "anyAtomicType" || d.Name == "untypedAtomic"):
+		d.Name = "string" // these two are from XPath, but schemas written for Jing may use them
 	case datatype.Builtin(d.Name) == nil, d.Name == "anySimpleType", d.Library == compatibilityLibrary && d.IDType() == "":
 		return p.Place.Errorf(codeDatatype, "there is no datatype %q in %s", d.Name, d.Library)
 	}

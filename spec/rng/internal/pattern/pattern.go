@@ -118,6 +118,7 @@ type File struct {
 	Root       *Pattern
 	Prefixes   map[string]string // those used in names, with "" for the default namespace
 	Schematron diag.Place        // the first embedded Schematron element, if any
+	Warnings   diag.List
 }
 
 // UsePrefix records the first namespace that a prefix stands for in a name.
