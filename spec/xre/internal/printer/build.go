@@ -1,6 +1,7 @@
 package printer
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/xre/xre/retype"
@@ -97,14 +98,33 @@ func (b *builder) spell(t *retype.Term) *expr {
 		}
 		return b.seq(b.cover(t, b.spine(t, nil))...)
 	case retype.OpChoice:
-		return b.choice(b.cover(t, t.Parts())...)
+		return b.choice(b.cover(t, asWritten(t.Parts()))...)
 	case retype.OpInterleave:
-		return b.interleave(b.cover(t, t.Parts())...)
+		return b.interleave(b.cover(t, asWritten(t.Parts()))...)
 	case retype.OpRepeat:
 		least, most := t.Bounds()
 		return b.repeat(b.term(t.Parts()[0]), least, most)
 	}
 	return b.never
+}
+
+// asWritten returns the parts of a choice or interleave, which terms keep
+// sorted, in the order in which their first elements are declared.
+func asWritten(parts []*retype.Term) []*retype.Term {
+	place := func(t *retype.Term) (file string, offset int) {
+		for len(t.Parts()) > 0 {
+			t = t.Parts()[0]
+		}
+		if t.Op() != retype.OpElement || t.Element().Place.Source == nil {
+			return "", 0
+		}
+		return t.Element().Place.Source.Name, t.Element().Place.Offset
+	}
+	return slices.SortedStableFunc(slices.Values(parts), func(a, b *retype.Term) int {
+		aFile, aOffset := place(a)
+		bFile, bOffset := place(b)
+		return cmp.Or(cmp.Compare(aFile, bFile), aOffset-bOffset)
+	})
 }
 
 // spine appends the items of a sequence. It takes apart what has no name of its

@@ -23,6 +23,7 @@ func (s *scope) addGroup(t *retype.Term) {
 	members := t.Parts()
 	switch t.Op() {
 	case retype.OpChoice, retype.OpInterleave:
+		members = asWritten(members)
 	case retype.OpSeq:
 		switch {
 		case members[0].HasChildren():

@@ -110,7 +110,9 @@ func (o *omissions) list(unusedNames int) (lines []string) {
 	add(o.schema.Language == retype.DTD, "entities, notations and the choice of prefixes")
 	add(unusedNames > 0, "definitions that are empty or the same as another, where nothing needs their name (%d)", unusedNames)
 	for _, warning := range o.schema.Warnings {
-		add(true, "%s", warning.Message)
+		add(warning.Code == "schematron-unchecked", "Schematron rules")
+		add(warning.Code == "rng-ids-unchecked", "IDs and references to them, which the schema does not define consistently")
+		add(warning.Code == xmlbridge.CodeUnresolved, "a file that is missing: %s", warning.Message)
 	}
 	return lines
 }

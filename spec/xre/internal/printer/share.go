@@ -41,7 +41,6 @@ func share(s *scope, roots []*decl) (namespace string) {
 		sh.count(sh.queue[i].body, sh.queue[i].name+"Part")
 	}
 	for _, d := range sh.queue {
-		d.body.role = "" // it has a name already
 		d.body.named = cmp.Or(d.body.named, d)
 	}
 	for _, e := range sh.order {
@@ -67,6 +66,10 @@ func (sh *sharer) reach(decls []*decl) {
 }
 
 func (sh *sharer) count(e *expr, role string) {
+	if e.op == opRepeat && e.parts[0].op == opElement && e.uses > 0 {
+		sh.count(e.parts[0], role) // a name is better spent on an element than on its repetition
+		return
+	}
 	if e.uses++; e.uses > 1 {
 		return
 	}
