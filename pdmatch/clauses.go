@@ -1,0 +1,87 @@
+package pdmatch
+
+import (
+	"slices"
+
+	"github.com/xre/xre/pdmatch/internal/bind"
+	"github.com/xre/xre/retype"
+)
+
+// A Clause is a pattern among others that a value is matched against.
+type Clause struct {
+	Pattern *Pattern
+	Policy  Policy
+	// Guarded says that the caller may turn a match down, so later clauses matter even if this one matches.
+	Guarded bool
+}
+
+// Clauses are patterns that are matched together, by one deterministic
+// automaton that reads the value once, from left to right.
+type Clauses struct {
+	Store   *retype.Store
+	Clauses []Clause
+	// Input is a type that every value is known to have, or nil. What it proves is not read again.
+	Input *retype.Term
+}
+
+// start returns the first state of the automaton, and the pattern of each clause.
+func (c *Clauses) start(t *bind.Table) (*bind.State, []*bind.Node) {
+	entries, patterns := make([]bind.Entry, len(c.Clauses)), make([]*bind.Node, len(c.Clauses))
+	for i, clause := range c.Clauses {
+		patterns[i] = lowerPattern(t, bind.Scope{Shortest: clause.Policy == Shortest}, clause.Pattern)
+		entries[i] = bind.Entry{Index: i, Pattern: patterns[i], Final: !clause.Guarded}
+	}
+	return t.Start(entries, c.input()), patterns
+}
+
+func (c *Clauses) input() *retype.Term {
+	if c.Input == nil {
+		return c.Store.Any()
+	}
+	return c.Input
+}
+
+// lowerPattern pushes each variable down to the parts that read items.
+func lowerPattern(t *bind.Table, s bind.Scope, p *Pattern) *bind.Node {
+	switch p.Op {
+	case PatternType:
+		return t.Type(s, p.Type)
+	case PatternBind, PatternCapture:
+		s.Variables = append(slices.Clip(s.Variables), p.Variable)
+		if p.Op == PatternCapture {
+			return t.Marked(p.Variable, lowerPattern(t, s, p.Parts[0]))
+		}
+		return lowerPattern(t, s, p.Parts[0])
+	case PatternName:
+		return lowerNamed(t, s, p.Parts[0], p.Variable)
+	case PatternElement, PatternAttribute:
+		return lowerNamed(t, s, p, bind.NoVariable)
+	default:
+	}
+	parts := make([]*bind.Node, len(p.Parts))
+	for i, part := range p.Parts {
+		parts[i] = lowerPattern(t, s, part)
+	}
+	switch p.Op {
+	case PatternSeq:
+		return t.Seq(s, parts...)
+	case PatternChoice:
+		return t.Choice(parts...)
+	case PatternInterleave:
+		return t.Interleave(s, parts...)
+	case PatternRepeat:
+		return t.Repeat(s, parts[0], p.Min, p.Max)
+	case PatternAnd:
+		return t.And(s, parts[0], p.Type)
+	default:
+		return t.Except(s, parts[0], p.Type)
+	}
+}
+
+func lowerNamed(t *bind.Table, s bind.Scope, p *Pattern, name int) *bind.Node {
+	content := lowerPattern(t, bind.Scope{InElement: true, Shortest: s.Shortest}, p.Parts[0])
+	if p.Op == PatternAttribute {
+		return t.Attribute(s, p.Names, name, content)
+	}
+	return t.Element(s, p.Names, name, content)
+}

@@ -1,0 +1,178 @@
+package bind
+
+import (
+	"slices"
+
+	"github.com/xre/xre/retype"
+	"github.com/xre/xre/retype/datatype"
+	"github.com/xre/xre/xmlbridge"
+)
+
+// Each state carries a type that the rest of the value is known to have. It is
+// followed by names alone, so it may be wider than the truth but costs no test.
+// Where it lies within what is left of a pattern, the rest is not read.
+
+// inputAfter returns a type for what follows an item in a value of the input type.
+func (t *Table) inputAfter(input *retype.Term, x *item) *retype.Term {
+	s := t.store
+	if x.kind == xmlbridge.Attribute {
+		// Following attributes one by one would make a state for each order of them.
+		if _, children := s.Factor(input); !children.HasAttributes() {
+			return s.Seq(s.AnyAttributes(), children)
+		}
+		return s.Any()
+	}
+	rests := s.Derive(input, x.mayFit)
+	if x.kind == xmlbridge.Text {
+		// Inside an element, one text may stand for several.
+		forms, ok := s.TextForms(input)
+		if !ok {
+			return s.AnyChildren()
+		}
+		for _, f := range forms {
+			rests = append(rests, f.Rest)
+		}
+	}
+	return t.known(s.Choice(s.Merge(retype.Set(rests))...))
+}
+
+// inputInside returns a type for the content of an item in a value of the input type.
+func (t *Table) inputInside(input *retype.Term, x *item) *retype.Term {
+	heads := input.First()
+	if x.kind == xmlbridge.Attribute {
+		heads = slices.DeleteFunc(input.Leaves(), func(l *retype.Term) bool { return l.Op() != retype.OpAttribute })
+	}
+	var contents []*retype.Term
+	for _, head := range heads {
+		if x.mayFit(head) {
+			contents = append(contents, t.contentOf(head, x))
+		}
+	}
+	return t.known(t.store.Choice(contents...))
+}
+
+// known guards against a value that is not of its type: nothing follows from Never.
+func (t *Table) known(input *retype.Term) *retype.Term {
+	if input == retype.Never {
+		return t.store.Any()
+	}
+	return input
+}
+
+func (x *item) mayFit(head *retype.Term) bool {
+	if head.Op() == retype.OpText {
+		return x.kind == xmlbridge.Text
+	}
+	return x.kind != xmlbridge.Text && head.Names().Contains(x.name)
+}
+
+type containment struct{ pattern, input *retype.Term }
+
+// maxGoals bounds one simulation. Giving up only means that the value is read.
+const maxGoals = 400
+
+// covers reports whether a simulation shows that every value of input is one of pattern.
+func (t *Table) covers(pattern, input *retype.Term) bool {
+	goal := containment{pattern, input}
+	holds, known := t.covered[goal]
+	if !known {
+		holds = (&simulation{store: t.store}).holds(goal)
+		t.covered[goal] = holds
+	}
+	return holds
+}
+
+// A simulation is coinductive: the goals under way are assumed.
+type simulation struct {
+	store   *retype.Store
+	assumed []containment
+	goals   int
+}
+
+func (m *simulation) holds(goal containment) bool {
+	p, in := goal.pattern, goal.input
+	switch {
+	case p == in, in == retype.Never, p == m.store.Any(), p == m.store.AnyChildren() && !in.HasAttributes():
+		return true
+	case in.Nullable() && !p.Nullable(), p == retype.Never:
+		return false
+	case slices.Contains(m.assumed, goal):
+		return true
+	}
+	if m.goals++; m.goals > maxGoals {
+		return false
+	}
+	before := len(m.assumed)
+	m.assumed = append(m.assumed, goal)
+	holds := m.attributesHold(p, in)
+	if !holds {
+		m.assumed = m.assumed[:before] // what was shown since may rest on this goal
+	}
+	return holds
+}
+
+func (m *simulation) attributesHold(p, in *retype.Term) bool {
+	switch {
+	case !in.HasAttributes() && !p.HasAttributes():
+		return m.childrenHold(p, in)
+	case !in.HasAttributes():
+		return m.holds(containment{m.store.Children(p), in})
+	}
+	wanted, pRest := m.store.Factor(p)
+	given, inRest := m.store.Factor(in)
+	if inRest.HasAttributes() {
+		return false
+	}
+	for _, factor := range given {
+		if i := slices.Index(wanted, factor); i >= 0 && !isWildcard(factor) {
+			wanted = slices.Delete(wanted, i, i+1)
+		} else if !slices.ContainsFunc(wanted, func(w *retype.Term) bool { return takesEvery(w, factor) }) {
+			return false
+		}
+	}
+	return m.store.Seq(wanted...).Nullable() && m.holds(containment{pRest, inRest})
+}
+
+func isWildcard(factor *retype.Term) bool {
+	_, most := factor.Bounds()
+	return factor.Op() == retype.OpRepeat && most == retype.Unbounded && factor.Parts()[0].Op() == retype.OpAttribute
+}
+
+func takesEvery(wildcard, factor *retype.Term) bool {
+	return isWildcard(wildcard) && !slices.ContainsFunc(factor.Leaves(), func(a *retype.Term) bool {
+		w := wildcard.Parts()[0]
+		return !a.Names().Except(w.Names()).IsEmpty() || !textWithin(a.Text(), w.Text())
+	})
+}
+
+func (m *simulation) childrenHold(p, in *retype.Term) bool {
+	for _, form := range m.store.LinearForm(in) {
+		rests := m.store.Derive(p, func(head *retype.Term) bool { return m.headWithin(form.Head, head) })
+		if !m.holds(containment{m.store.Choice(rests...), form.Rest}) {
+			return false
+		}
+	}
+	return true
+}
+
+func (m *simulation) headWithin(a, b *retype.Term) bool {
+	switch {
+	case a == b:
+		return true
+	case a.Op() != b.Op():
+		return false
+	case a.Op() == retype.OpText:
+		return textWithin(a.Text(), b.Text())
+	case b == m.store.AnyElement():
+		return true
+	case !a.Names().Except(b.Names()).IsEmpty():
+		return false
+	}
+	inner, outer := a.Element().Content(), b.Element().Content()
+	sameVariants := inner.Variants == nil || inner.Variants == outer.Variants || outer.Type == m.store.Any()
+	return sameVariants && m.holds(containment{outer.Type, inner.Type})
+}
+
+func textWithin(a, b *datatype.Type) bool {
+	return b.AcceptsAll() || a.Key() == b.Key() || datatype.Subset(a, b)
+}

@@ -1,0 +1,203 @@
+package output
+
+import (
+	"bytes"
+	"slices"
+
+	"github.com/xre/xre/retype"
+	"github.com/xre/xre/transform/internal/value"
+	"github.com/xre/xre/xmlbridge"
+)
+
+// element writes an element. Unless it is 0, replaced is the element of the input that it stands for.
+func (w *writer) element(e value.Value, replaced xmlbridge.NodeID, parent *layout) {
+	o := w.outlineOf(e, parent.outline)
+	if !parent.pretty && w.canCopy(e, o) {
+		w.write(w.source(w.doc.Node(e.Origin())))
+		return
+	}
+	l := layout{outline: o, element: e, spacing: o.spacing, blank: o.blank, own: parent.line, depth: parent.depth + 1}
+	w.findOrigin(&l, replaced)
+	if o.blank != o.blankIfNil && !e.Attribute(xsiNil).IsEmpty() {
+		l.blank = o.blankIfNil
+	}
+	if l.spacing && (o.open || parent.pretty) {
+		l.spacing = !hasText(e)
+		l.pretty = parent.pretty && l.spacing && !preservesSpace(e)
+	}
+
+	outer := w.scope
+	prefix, text := w.startTag(&l)
+	if text.IsEmpty() {
+		for leaf := range e.ContentLeaves {
+			w.leaf(&l, leaf)
+		}
+	} else {
+		w.leaf(&l, text)
+	}
+	w.finish(&l)
+	w.endTag(&l, prefix)
+	w.scope = outer
+}
+
+func (w *writer) outlineOf(e value.Value, parent *outline) (o *outline) {
+	if e.Piece().Kind == value.Item && e.Moves() == nil {
+		o = parent.childAt(w.doc.Node(e.Origin()))
+	} else {
+		o = parent.child(e.Name())
+	}
+	if o.typed {
+		return o.variant(e.XSIType())
+	}
+	return o
+}
+
+func hasText(e value.Value) bool {
+	for leaf := range e.ContentLeaves {
+		for item := range leaf.Items {
+			if item.Kind() == xmlbridge.Text {
+				return true
+			}
+		}
+	}
+	return false
+}
+
+func preservesSpace(e value.Value) bool {
+	space := e.Attribute(xmlbridge.Name{Space: xmlbridge.XMLNamespace, Local: "space"})
+	return string(space.Content().Joined()) == "preserve"
+}
+
+func (w *writer) endTag(l *layout, prefix string) {
+	var old []byte
+	if l.takesTags && !l.origin.FromEntity() {
+		old = w.doc.Tree.Bytes(xmlbridge.Span{Start: l.origin.Content().End, End: l.origin.Span().End})
+	}
+	if w.tagOpen && len(old) == 0 {
+		w.tagOpen = false
+		w.writeString("/>")
+		return
+	}
+	w.writeString("</")
+	w.writeName(prefix, l.element.Name().Local)
+	if len(old) > 0 {
+		w.write(old[len("</")+len(l.origin.Symbol().Raw):])
+	} else {
+		w.writeString(">")
+	}
+}
+
+func (w *writer) writeName(prefix, local string) {
+	if prefix != "" {
+		w.writeString(prefix)
+		w.writeString(":")
+	}
+	w.writeString(local)
+}
+
+// canCopy reports whether the bytes of an element in the input will do in the output.
+func (w *writer) canCopy(e value.Value, o *outline) bool {
+	if !e.Untouched() {
+		return false
+	}
+	n := w.doc.Node(e.Origin())
+	return w.source(n) != nil && len(w.inherited(e, o)) == 0 && w.triviaFit(n, o)
+}
+
+// triviaFit reports whether the output type allows all the trivia in an element of the input.
+func (w *writer) triviaFit(n xmlbridge.Node, o *outline) bool {
+	hasElements, hasSpace, hasText := false, false, false
+	for id, end := w.doc.ChildrenFrom(n), n.After(); id < end; {
+		c := w.doc.Node(id)
+		if c.Kind() == xmlbridge.Element {
+			if !w.triviaFit(c, w.outlineAt(c, o)) {
+				return false
+			}
+			hasElements, id = true, c.After()
+			continue
+		}
+		gapEnd, isText := w.doc.Gap(n.ID, id)
+		for hasText = hasText || isText; !isText && c.ID < gapEnd; c.ID = c.After() {
+			if o.markup == retype.NoMarkup || o.markup == retype.LiteralSpace && w.isEscapedSpace(c) {
+				return false
+			}
+			hasSpace = hasSpace || c.Kind() == xmlbridge.Text && len(c.Value()) > 0
+		}
+		id = gapEnd
+	}
+	switch {
+	case !hasSpace:
+		return true
+	case hasElements:
+		return o.spacing && (!o.open || !hasText)
+	case o.blank != o.blankIfNil && n.AttrNode(xsiNil).Exists():
+		return o.blankIfNil
+	}
+	return o.blank
+}
+
+func (w *writer) outlineAt(n xmlbridge.Node, parent *outline) *outline {
+	o := parent.childAt(n)
+	if !o.typed {
+		return o
+	}
+	a := n.AttrNode(value.XSITypeName)
+	if !a.Exists() {
+		return o
+	}
+	name, _, _ := value.Resolve(value.TrimSpace(a.Value()), w.doc.Scope(n.ID))
+	return o.variant(name)
+}
+
+// isEscapedSpace reports whether n is white space that a DTD's element content forbids (XML 1.0, Element Valid).
+func (w *writer) isEscapedSpace(n xmlbridge.Node) bool {
+	written := w.doc.Tree.Bytes(n.Span())
+	return n.Kind() == xmlbridge.Text && (n.HasCDATA() || bytes.Contains(written, []byte("&#")))
+}
+
+// text writes a text item, as the input has it if it can.
+func (w *writer) text(item value.Value) {
+	p := item.Piece()
+	if p.Kind != value.Item {
+		w.escaped(item.Text())
+		return
+	}
+	for n := w.doc.Node(p.From); n.ID < p.To; n.ID = n.After() {
+		written := w.source(n)
+		switch {
+		case n.Kind() != xmlbridge.Text:
+			w.write(w.markup(n))
+		case written == nil || w.wouldMerge(written):
+			w.escaped(n.Value())
+		default:
+			w.write(written)
+			w.lastText = written
+		}
+	}
+}
+
+// wouldMerge reports whether a text that follows another would complete a "]]>".
+func (w *writer) wouldMerge(written []byte) bool {
+	if bytes.HasSuffix(w.lastText, []byte("\r")) && bytes.HasPrefix(written, []byte("\n")) {
+		w.writeString("\n") // two line ends must not read as one
+	}
+	return bytes.HasSuffix(w.lastText, []byte("]")) && bytes.HasPrefix(bytes.TrimLeft(written, "]"), []byte(">"))
+}
+
+func (w *writer) escaped(text []byte) {
+	w.wouldMerge(text)
+	w.scratch = xmlbridge.AppendText(w.scratch[:0], text)
+	w.write(w.scratch)
+	w.lastText = text
+}
+
+// markup returns a comment or processing instruction as it is to be written.
+func (w *writer) markup(n xmlbridge.Node) []byte {
+	switch written := w.source(n); {
+	case written != nil:
+		return written
+	case n.Kind() == xmlbridge.Comment:
+		return slices.Concat([]byte("<!--"), n.Value(), []byte("-->"))
+	}
+	return slices.Concat([]byte("<?"+n.Symbol().Raw+" "), n.Value(), []byte("?>"))
+}

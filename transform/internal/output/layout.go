@@ -1,0 +1,237 @@
+package output
+
+import (
+	"bytes"
+	"slices"
+
+	"github.com/xre/xre/retype"
+	"github.com/xre/xre/transform/internal/value"
+	"github.com/xre/xre/xmlbridge"
+)
+
+// A layout places the trivia between the children of one element.
+type layout struct {
+	element value.Value
+	outline *outline
+	ancestry
+
+	spacing bool // white space may stand between the children
+	blank   bool // or be the whole content
+	pretty  bool // it is all made anew
+	depth   int
+
+	// These are a line end with an indentation, or nil.
+	own     []byte // in front of the element itself
+	line    []byte // in front of the child being written
+	indent  []byte // in front of the last child that began a line
+	closing []byte // in front of the end tag
+
+	last     xmlbridge.Kind   // of the last item, or EOF
+	follows  xmlbridge.NodeID // what came next in the input, after the last thing taken from there
+	replaced xmlbridge.NodeID // the element that the next item stands for
+	trim     trim
+}
+
+// A trim says what to take off the front of the next white space.
+type trim uint8
+
+const (
+	trimNothing trim = iota
+	trimBlanks       // up to the line end: they followed a deleted element
+	trimAll          // the item has taken over the lead of another
+)
+
+// A trivium is white space, a comment or a processing instruction.
+type trivium struct {
+	bytes []byte
+	space bool
+}
+
+func (w *writer) leaf(l *layout, leaf value.Value) {
+	p := leaf.Piece()
+	if p.Kind != value.New && p.Kind != value.AttributeValue {
+		w.advance(l, p)
+	}
+	switch p.Kind {
+	case value.Run:
+		w.run(l, leaf, p)
+	case value.Replaced:
+		w.replace(l, p.From, p.To)
+	case value.Deleted:
+		w.delete(l, p.From, p.To)
+	default:
+		if leaf.Kind() == xmlbridge.Element && p.Kind == value.New && l.replaced == 0 {
+			w.align(l, leaf)
+		}
+		w.item(l, leaf, p)
+	}
+}
+
+func (w *writer) run(l *layout, run value.Value, p value.Piece) {
+	at := p.From
+	for item, _, ok := run.Next(0); ok; item, _, ok = run.Next(int(at - p.From)) {
+		if end := w.reference(l, run, at); end != 0 {
+			at = end
+			continue
+		}
+		piece := item.Piece()
+		w.lead(l, at, piece.From)
+		w.item(l, item, piece)
+		at = piece.To
+	}
+	waiting := len(w.trivia)
+	w.lead(l, at, p.To)
+	if p.To == w.doc.Node(p.Parent).After() {
+		w.holdClosing(l, p.Parent, waiting)
+	}
+}
+
+// holdClosing sets aside the white space before the end tag of parent, which is the last of the trivia if there is any.
+func (w *writer) holdClosing(l *layout, parent xmlbridge.NodeID, waiting int) {
+	if n := len(w.trivia); n > waiting && w.trivia[n-1].space {
+		if parent == l.origin.ID || !l.origin.Exists() && l.own == nil {
+			l.closing = w.trivia[n-1].bytes
+		}
+		w.trivia = w.trivia[:n-1]
+	}
+	if l.last == xmlbridge.EOF && l.indent == nil && lineStart(l.closing) != nil {
+		l.indent = slices.Concat(lineStart(l.closing), w.step)
+	}
+}
+
+// lead adds some nodes of the input to the trivia that wait.
+func (w *writer) lead(l *layout, from, to xmlbridge.NodeID) {
+	for n := w.doc.Node(from); n.ID < to; n.ID, l.trim = n.After(), trimNothing {
+		if n.Kind() != xmlbridge.Text {
+			w.trivia = append(w.trivia, trivium{bytes: w.markup(n)})
+			continue
+		}
+		space := w.source(n)
+		if space == nil || l.outline.markup == retype.LiteralSpace && w.isEscapedSpace(n) {
+			space = n.Value()
+		}
+		if l.trim == trimBlanks {
+			space = bytes.TrimLeft(space, " \t")
+		}
+		if len(space) > 0 && l.trim != trimAll {
+			w.trivia = append(w.trivia, trivium{space, true})
+		}
+	}
+	if l.follows == from {
+		l.follows = to
+	}
+}
+
+// replace gives the trivia in front of an element to whatever comes next.
+func (w *writer) replace(l *layout, lead, element xmlbridge.NodeID) {
+	w.lead(l, lead, element)
+	l.replaced = element
+	if len(w.trivia) > 0 {
+		l.trim = trimAll
+	}
+}
+
+// delete keeps the comments in front of an element, and takes away its line if nothing else is on it.
+func (w *writer) delete(l *layout, lead, element xmlbridge.NodeID) {
+	w.lead(l, lead, element)
+	n := w.doc.Node(element)
+	l.follows = n.After()
+	last := len(w.trivia) - 1
+	if last < 0 || !w.trivia[last].space {
+		return
+	}
+	space := w.trivia[last].bytes
+	line := lineStart(space)
+	switch {
+	case line == nil:
+		space = nil
+	case endsLine(n):
+		space, l.trim = space[:len(space)-len(line)], trimBlanks
+	default:
+		l.trim = trimBlanks
+	}
+	if w.trivia[last].bytes = space; len(space) == 0 {
+		w.trivia = w.trivia[:last]
+	}
+}
+
+func endsLine(n xmlbridge.Node) bool {
+	next := n.NextSibling()
+	return next.Exists() && next.Kind() == xmlbridge.Text && bytes.HasPrefix(bytes.TrimLeft(next.Value(), " \t"), []byte("\n"))
+}
+
+func (w *writer) item(l *layout, item value.Value, p value.Piece) {
+	replaced := l.replaced
+	inPlace := l.follows != 0 && (l.follows == p.From || l.follows == replaced)
+	if replaced != 0 {
+		l.follows = w.doc.Node(replaced).After()
+	} else if p.Kind == value.Item {
+		l.follows = p.To
+	} else {
+		l.follows = 0
+	}
+	l.replaced, l.trim = 0, trimNothing
+	w.flush(l, item.Kind(), inPlace)
+	if item.Kind() == xmlbridge.Text {
+		w.text(item)
+	} else {
+		w.element(item, replaced, l)
+	}
+}
+
+// flush writes the trivia that wait, now that it is known what follows: an
+// element, a text, or the end tag. An element that has come without a lead, and
+// is not where it was in the input, is indented like its sibling.
+func (w *writer) flush(l *layout, next xmlbridge.Kind, inPlace bool) {
+	spaces := l.spacing && l.last != xmlbridge.Text && next != xmlbridge.Text
+	if l.last == xmlbridge.EOF && next == xmlbridge.EOF {
+		spaces = l.blank
+	}
+	var lead []byte
+	for _, t := range w.trivia {
+		switch lead = nil; {
+		case t.space && spaces && !l.pretty:
+			lead = t.bytes
+			w.write(lead)
+		case !t.space && l.outline.markup != retype.NoMarkup:
+			w.indent(l.pretty && spaces, l.depth)
+			w.write(t.bytes)
+		}
+	}
+	w.trivia, l.last, l.line = w.trivia[:0], next, nil
+	switch {
+	case !spaces:
+	case l.pretty && next == xmlbridge.EOF:
+		w.indent(!w.tagOpen, l.depth-1)
+	case l.pretty:
+		w.indent(true, l.depth)
+	case lead != nil:
+		if l.line = lineStart(lead); l.line != nil {
+			l.indent = l.line
+		}
+	case next == xmlbridge.Element && !inPlace:
+		l.line = l.indent
+		w.write(l.line)
+	}
+}
+
+func (w *writer) indent(wanted bool, depth int) {
+	if wanted {
+		w.write(w.newline)
+		for range depth {
+			w.write(w.step)
+		}
+	}
+}
+
+// finish writes what stands before the end tag.
+func (w *writer) finish(l *layout) {
+	w.catchUpToEnd(l)
+	if l.closing == nil && l.line != nil && !l.sawEnd {
+		l.closing = l.own
+	}
+	if l.closing != nil {
+		w.trivia = append(w.trivia, trivium{l.closing, true})
+	}
+	w.flush(l, xmlbridge.EOF, true)
+}

@@ -1,0 +1,188 @@
+// Package output writes values as XML, keeping the bytes of all that was copied from the input.
+package output
+
+import (
+	"bufio"
+	"bytes"
+	"io"
+	"slices"
+	"sync"
+
+	"github.com/xre/xre/retype"
+	"github.com/xre/xre/transform/internal/value"
+	"github.com/xre/xre/xmlbridge"
+)
+
+// Options say how results are written.
+type Options struct {
+	Store *retype.Store
+	// Type is what the results fit. It decides which trivia may stay.
+	Type *retype.Term
+	// SameType says that Type is also that of the input.
+	SameType bool
+	// Indent puts each element on a line of its own, wherever white space is trivia.
+	Indent bool
+	// Doctype and SchemaLocation replace the input's unless they are nil. The empty string removes it.
+	Doctype, SchemaLocation *string
+}
+
+// A Printer writes the results of one input. It is safe for concurrent use.
+type Printer struct {
+	doc      *value.Document
+	options  Options
+	newline  []byte
+	step     []byte // one level of indentation
+	declares bool   // the input has a namespace declaration
+
+	mu       sync.Mutex
+	top      *outline
+	buffered *bufio.Writer
+}
+
+// NewPrinter returns a printer for values that are made from a document.
+func NewPrinter(doc *value.Document, options Options) *Printer {
+	all := &outlines{options.Store, map[string]*outline{}}
+	p := &Printer{doc: doc, options: options, newline: []byte("\n"), step: []byte("  ")}
+	p.top = all.of([]*retype.Content{{Type: options.Type}})
+	p.declares = slices.ContainsFunc(doc.Tree.Symbols()[1:], func(s *xmlbridge.Symbol) bool { return s.Space == xmlbridge.XMLNSNamespace })
+	text := doc.Tree.Source.Text
+	if i := bytes.IndexByte(text, '\n'); i > 0 && text[i-1] == '\r' {
+		p.newline = []byte("\r\n")
+	}
+	if first := doc.Tree.Root().FirstChild(); first.Exists() && first.IsSpace() && !options.Indent {
+		if indent := bytes.TrimLeft(lineStart(first.Value()), "\r\n"); len(indent) > 0 {
+			p.step = indent
+		}
+	}
+	return p
+}
+
+// A writer is one use of a printer.
+type writer struct {
+	*Printer
+	out *bufio.Writer
+
+	// keepsDTD says that the input's DOCTYPE is written, so that what relies on it can be copied.
+	keepsDTD bool
+	// spellsDefaults says that the attributes which the DOCTYPE supplied are written out.
+	spellsDefaults bool
+
+	scope    *binding
+	missing  map[scopePair][]binding
+	trivia   []trivium // that wait to see what follows them
+	tagOpen  bool      // a start tag waits to see whether the element is empty
+	lastText []byte    // the end of the text just written, if the last thing written was a text
+	tag      startTag
+	scratch  []byte
+}
+
+const bufferSize = 64 << 10
+
+func (p *Printer) begin(out io.Writer) *writer {
+	if p.buffered == nil {
+		p.buffered = bufio.NewWriterSize(out, min(bufferSize, 4096+len(p.doc.Tree.Source.Text)))
+	}
+	p.buffered.Reset(out)
+	return &writer{Printer: p, out: p.buffered, missing: map[scopePair][]binding{}}
+}
+
+// WriteDocument writes a root element between the prolog and the epilogue of the input, in its encoding.
+func (p *Printer) WriteDocument(out io.Writer, root value.Value) error {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	tree := p.doc.Tree
+	encoder := tree.Prolog.Encoding.NewWriter(out)
+	w := p.begin(encoder)
+	root = w.withSchemaLocation(root.First())
+	sameName := root.Name() == tree.Root().Name()
+	w.keepsDTD = sameName && p.options.Doctype == nil
+	w.spellsDefaults = !w.keepsDTD && (p.options.Doctype == nil || *p.options.Doctype == "")
+
+	span := tree.Root().Span()
+	w.prolog(root)
+	if p.options.SameType && !p.options.Indent && w.keepsDTD && root.Untouched() && root.Origin() == tree.Root().ID {
+		w.write(tree.Bytes(span))
+	} else {
+		w.element(root, tree.Root().ID, &layout{outline: p.top, pretty: p.options.Indent, line: p.newline})
+	}
+	w.write(tree.Source.Text[span.End:])
+	if err := w.out.Flush(); err != nil {
+		return err
+	}
+	return encoder.Close()
+}
+
+// Fragment returns any value as XML that stands on its own, in UTF-8. Attributes come first, as name="value".
+func (p *Printer) Fragment(v value.Value) string {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	var text bytes.Buffer
+	w := p.begin(&text)
+	w.spellsDefaults = true
+	separator := ""
+	for a := range v.Attributes().Items {
+		w.writeString(separator + qualified(a.Prefix(), a.Name().Local) + `="`)
+		w.write(xmlbridge.AppendAttrValue(nil, a.Content().Joined(), '"'))
+		w.writeString(`"`)
+		separator = " "
+	}
+	for item := range v.Items {
+		w.writeString(separator)
+		if separator = ""; item.Kind() == xmlbridge.Text {
+			w.write(xmlbridge.AppendText(nil, item.Text()))
+		} else {
+			w.element(item, 0, &layout{outline: p.top})
+		}
+	}
+	_ = w.out.Flush() // a bytes.Buffer takes everything
+	return text.String()
+}
+
+// write writes bytes, after ending a start tag that is open. An error stays in the buffer until it is flushed.
+func (w *writer) write(b []byte) {
+	if len(b) > 0 {
+		w.endStartTag()
+		_, _ = w.out.Write(b)
+	}
+}
+
+func (w *writer) writeString(s string) {
+	if s != "" {
+		w.endStartTag()
+		_, _ = w.out.WriteString(s)
+	}
+}
+
+func (w *writer) endStartTag() {
+	if w.lastText = nil; w.tagOpen {
+		w.tagOpen = false
+		_ = w.out.WriteByte('>')
+	}
+}
+
+// source returns how a node is written in the input, or nil if that would not mean the same in the output.
+func (w *writer) source(n xmlbridge.Node) []byte {
+	if n.FromEntity() || n.UsesDTD() && !w.keepsDTD {
+		return nil
+	}
+	return w.doc.Tree.Bytes(n.Span())
+}
+
+func qualified(prefix, local string) string {
+	if prefix == "" {
+		return local
+	}
+	return prefix + ":" + local
+}
+
+// lineStart returns white space from its last line end on, or nil if it has none.
+func lineStart(space []byte) []byte {
+	i := bytes.LastIndexAny(space, "\r\n")
+	switch {
+	case i < 0 || len(value.TrimSpace(space[i:])) > 0:
+		return nil
+	case i > 0 && space[i] == '\n' && space[i-1] == '\r':
+		i--
+	}
+	return space[i:]
+}

@@ -1,0 +1,240 @@
+package output
+
+import (
+	"bytes"
+	"slices"
+
+	"github.com/xre/xre/retype/datatype"
+	"github.com/xre/xre/transform/internal/value"
+	"github.com/xre/xre/xmlbridge"
+)
+
+// A startTag is the start tag under way. Its slices are used again for the next.
+type startTag struct {
+	declarations []declaration
+	used         []string // the prefixes whose meaning is settled
+	attributes   []attribute
+}
+
+type attribute struct {
+	item    value.Value
+	qnames  *datatype.Type // by which its text holds qualified names, or nil
+	prefix  string
+	changed []byte // its text, if other prefixes had to be put in
+	written bool
+}
+
+// startTag writes a start tag but for its last ">". It returns the element's
+// prefix, and a text to write as its content if prefixes in that had to change.
+func (w *writer) startTag(l *layout) (prefix string, content value.Value) {
+	w.gatherDeclarations(l)
+	t, e, o := &w.tag, l.element, l.outline
+	t.attributes = t.attributes[:0]
+	for a := range e.ElementAttributes().Items {
+		t.attributes = append(t.attributes, attribute{item: a, qnames: qnameTypeOf(o, a.Name(), a.Content())})
+		w.reserveDefault(t.attributes[len(t.attributes)-1].qnames, a.Content())
+	}
+	text := soleText(e, o)
+	qnames := qnameTypeOf(o, xmlbridge.Name{}, text)
+	w.reserveDefault(qnames, text)
+
+	prefix = w.elementPrefix(l)
+	for i := range t.attributes {
+		a := &t.attributes[i]
+		a.prefix = w.prefixFor(a.item.Name().Space, a.item.Prefix(), usage{attribute: true, copied: a.item.Piece().Kind == value.Item})
+		if a.qnames != nil {
+			a.changed = w.requalify(a.qnames, a.item.Content())
+		}
+	}
+	if qnames != nil {
+		content = value.Text(w.requalify(qnames, text))
+	}
+
+	w.writeString("<")
+	w.writeName(prefix, e.Name().Local)
+	w.writeAttributes(l)
+	for _, d := range t.declarations {
+		if w.scope.lookup(d.prefix) != d.space {
+			w.scope = &binding{d.prefix, d.space, w.scope}
+		}
+	}
+	w.tagOpen = true
+	return prefix, content
+}
+
+// soleText returns the text that is all the content of an element, if it may be a qualified name.
+func soleText(e value.Value, o *outline) value.Value {
+	if len(o.qnames) > 0 {
+		if text := e.Content().First(); text.Kind() == xmlbridge.Text {
+			return text
+		}
+		return value.Value{}
+	}
+	var sole value.Value
+	for leaf := range e.ContentLeaves {
+		if sole.IsQName() || !leaf.IsQName() {
+			return value.Value{}
+		}
+		sole = leaf
+	}
+	return sole
+}
+
+// gatherDeclarations starts the tag with the declarations of its origin.
+func (w *writer) gatherDeclarations(l *layout) {
+	t, e := &w.tag, l.element
+	t.declarations, t.used = t.declarations[:0], t.used[:0]
+	if !l.takesTags {
+		return
+	}
+	for a := range l.origin.NamespaceAttrs() {
+		prefix, _ := a.Symbol().Declares()
+		if space := value.MoveSpace(e.Moves(), string(a.Value())); space != "" || prefix == "" && (len(a.Value()) == 0 || w.scope.lookup("") != "") {
+			t.declarations = append(t.declarations, declaration{prefix, space, a.ID})
+		}
+	}
+	if e.Piece().Kind == value.Item {
+		for _, b := range w.inherited(e, l.outline) {
+			t.declarations = append(t.declarations, declaration{prefix: b.prefix, space: b.space})
+		}
+	}
+}
+
+// reserveDefault leaves the tag without a default namespace if a text names something in none.
+func (w *writer) reserveDefault(t *datatype.Type, text value.Value) {
+	if t == nil {
+		return
+	}
+	eachQName(t, text, func(_ []byte, name xmlbridge.Name, _ string) {
+		if name.Space == "" {
+			w.claim("", "")
+		}
+	})
+}
+
+func (w *writer) elementPrefix(l *layout) string {
+	e := l.element
+	if l.takesTags && (e.Origin() != 0 || l.origin.Name().Space == e.Name().Space) {
+		return w.prefixFor(e.Name().Space, l.origin.Symbol().Prefix, usage{copied: e.Origin() != 0})
+	}
+	return w.prefixFor(e.Name().Space, e.Prefix(), usage{})
+}
+
+// writeAttributes writes new declarations, then what the origin had in its order and layout, then new attributes.
+func (w *writer) writeAttributes(l *layout) {
+	t := &w.tag
+	for _, d := range t.declarations {
+		if d.node == 0 {
+			w.writeString(" ")
+			w.writeDeclaration(d, '"')
+		}
+	}
+	lead, end := oneSpace, []byte(nil)
+	if l.takesTags {
+		lead, end = w.writeAsOrigin(l)
+	}
+	for i := range t.attributes {
+		if a := &t.attributes[i]; !a.written {
+			w.write(lead)
+			w.writeAttribute(a, '"')
+		}
+	}
+	w.write(end)
+}
+
+// writeAsOrigin writes the attributes and declarations that the origin has too.
+// It returns the white space for further attributes, and that before the tag's end.
+func (w *writer) writeAsOrigin(l *layout) (lead, end []byte) {
+	origin, source := l.origin, w.doc.Tree.Source.Text
+	lead = oneSpace
+	at := origin.Span().Start + len("<") + len(origin.Symbol().Raw)
+	next := 0
+	for a, limit := w.doc.FirstAttribute(origin), w.doc.ChildrenFrom(origin); a.ID < limit; a.ID = a.After() {
+		space, quote := oneSpace, byte('"')
+		if !a.Defaulted() && !origin.FromEntity() {
+			space, quote, at = source[at:a.Span().Start], source[a.Span().End-1], a.Span().End
+			if lead = oneSpace; lineStart(space) != nil {
+				lead = space
+			}
+		}
+		next = w.writeLike(l, a, space, quote, next)
+	}
+	if origin.FromEntity() {
+		return lead, nil
+	}
+	return lead, source[at : at+bytes.IndexAny(source[at:], "/>")]
+}
+
+// writeLike writes what the tag has in place of an attribute or declaration of the origin.
+// The search among the attributes starts at next, where it is found if their order has not changed.
+func (w *writer) writeLike(l *layout, old xmlbridge.Node, space []byte, quote byte, next int) int {
+	t := &w.tag
+	supplied := old.Defaulted() && w.keepsDTD && l.origin.Name() == l.element.Name()
+	if _, declares := old.Symbol().Declares(); declares {
+		i := slices.IndexFunc(t.declarations, func(d declaration) bool { return d.node == old.ID })
+		if unchanged := i >= 0 && t.declarations[i].space == string(old.Value()); i >= 0 && (!supplied || !unchanged) {
+			w.write(space)
+			if written := w.source(old); unchanged && len(written) > 0 {
+				w.write(written)
+			} else {
+				w.writeDeclaration(t.declarations[i], quote)
+			}
+		}
+		return next
+	}
+	for k := range t.attributes {
+		i := (next + k) % len(t.attributes)
+		a := &t.attributes[i]
+		if same := a.item.Piece().Kind == value.Item && a.item.Piece().From == old.ID; !a.written && (same || a.item.Name() == old.Name()) {
+			if a.written = true; !supplied || !same {
+				w.write(space)
+				w.writeAttribute(a, quote)
+			}
+			return i + 1
+		}
+	}
+	if old.Defaulted() && w.spellsDefaults && l.element.Origin() != 0 && !w.doc.ShowsDefault(l.origin, old) {
+		w.write(space)
+		w.writePair(old.Symbol().Prefix, old.Name().Local, old.Value(), quote)
+	}
+	return next
+}
+
+func (w *writer) writeDeclaration(d declaration, quote byte) {
+	if d.prefix == "" {
+		w.writePair("", "xmlns", []byte(d.space), quote)
+	} else {
+		w.writePair("xmlns", d.prefix, []byte(d.space), quote)
+	}
+}
+
+// writeAttribute copies what it can: the whole attribute, or its quoted value.
+func (w *writer) writeAttribute(a *attribute, quote byte) {
+	text := a.item.Content()
+	p := text.Piece()
+	if a.item.Piece().Kind == value.Item {
+		p = value.Piece{Kind: value.AttributeValue, From: a.item.Piece().From}
+	}
+	var written []byte
+	if p.Kind == value.AttributeValue && a.changed == nil {
+		// Under a DTD, white space in the value may have been collapsed for this attribute only.
+		if n := w.doc.Node(p.From); !n.UsesDTD() || a.item.Piece().Kind == value.Item {
+			written = w.source(n)
+		}
+	}
+	switch {
+	case len(written) > 0:
+		w.writeName(a.prefix, a.item.Name().Local)
+		w.write(written[len(w.doc.Node(p.From).Symbol().Raw):])
+	case a.changed != nil:
+		w.writePair(a.prefix, a.item.Name().Local, a.changed, quote)
+	default:
+		w.writePair(a.prefix, a.item.Name().Local, text.Text(), quote)
+	}
+}
+
+func (w *writer) writePair(prefix, local string, text []byte, quote byte) {
+	w.writeName(prefix, local)
+	w.scratch = append(xmlbridge.AppendAttrValue(append(w.scratch[:0], '=', quote), text, quote), quote)
+	w.write(w.scratch)
+}

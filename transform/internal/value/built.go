@@ -1,0 +1,63 @@
+package value
+
+import (
+	"math"
+	"sync/atomic"
+
+	"github.com/xre/xre/xmlbridge"
+)
+
+// A built is an element or attribute that the program made.
+type built struct {
+	name    xmlbridge.Name
+	prefix  string // preferred
+	content Value
+	joined  atomic.Pointer[Value] // content with its texts joined, once something has looked
+	kind    xmlbridge.Kind
+}
+
+func (*built) isReferent() {}
+
+func (v Value) built() *built { return v.ref.(*built) }
+
+// MaxHeight is the most that [Value.Height] can tell.
+const MaxHeight = math.MaxUint16
+
+// Element returns a new element.
+func Element(name xmlbridge.Name, prefix string, content Value) Value {
+	e := &built{name: name, prefix: prefix, content: content, kind: xmlbridge.Element}
+	return Value{ref: e, form: formBuilt, height: min(content.height, MaxHeight-1) + 1}
+}
+
+// Attribute returns a value with one attribute, which holds the texts of content.
+func Attribute(name xmlbridge.Name, prefix string, content Value) Value {
+	a := &built{name: name, prefix: prefix, content: joinTexts(content.Children()).First(), kind: xmlbridge.Attribute}
+	return Value{attrs: &Value{ref: a, form: formBuilt}}
+}
+
+// Height returns a bound on how deeply new elements nest in v.
+func (v Value) Height() int { return int(v.height) }
+
+// WithContent returns an element like v, with other attributes and children. It keeps the look of v's tags.
+func (v Value) WithContent(content Value) Value { return v.changed(v.Name(), content) }
+
+func (v Value) changed(name xmlbridge.Name, content Value) Value {
+	e := Element(name, v.Prefix(), content)
+	e.lo = v.lo
+	return e
+}
+
+// Origin returns the ID of the input's element that an element is, or is a changed copy of. It is 0 for any other.
+func (v Value) Origin() xmlbridge.NodeID { return v.lo }
+
+func (e *built) joinedContent() Value {
+	if e.content.form <= formPlace {
+		return e.content
+	}
+	joined := e.joined.Load()
+	if joined == nil {
+		joined = new(joinTexts(e.content))
+		e.joined.Store(joined)
+	}
+	return *joined
+}

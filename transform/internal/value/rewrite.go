@@ -1,0 +1,102 @@
+package value
+
+import "github.com/xre/xre/xmlbridge"
+
+// A Rewriter changes elements from the top down.
+type Rewriter struct {
+	// MayChange rules out names, so that their elements are not offered.
+	MayChange func(xmlbridge.Name) bool
+	// Change returns what replaces an element. If it reports false, the element's children are offered.
+	Change func(element Value) (Value, bool)
+
+	tree     *xmlbridge.Tree
+	bySymbol []int8 // what MayChange said: 1, -1, or 0 if it has not been asked
+}
+
+// Rewrite returns v with the changes made. It allocates nothing for an element of the input that stays.
+func (r *Rewriter) Rewrite(v Value) Value {
+	if v.form == formNode {
+		return r.element(v)
+	}
+	var b Builder
+	for lead, item := range v.Led {
+		if item.isItem() && item.Kind() == xmlbridge.Element {
+			item = r.element(item)
+		}
+		b.Put(lead, item)
+	}
+	b.Add(Value{}.WithAttributes(v.Attributes()))
+	return b.Value()
+}
+
+func (r *Rewriter) element(e Value) Value {
+	if with, changed := r.offer(e); changed {
+		return with
+	}
+	if e.form == formBuilt {
+		return e.WithContent(r.Rewrite(e.Content()))
+	}
+	old := e.source()
+	edits := r.inside(e)
+	if len(edits) == 0 {
+		return e
+	}
+	s := &source{Document: old.Document, edits: edits, moves: old.moves}
+	for _, change := range edits {
+		s.hoists = s.hoists || change.with.Attributes().size() > 0
+		e.height = max(e.height, change.with.height)
+	}
+	e.ref = s
+	return e
+}
+
+// inside returns the edits for what lies within an element of the input. IDs are in document order, so it need not recurse.
+func (r *Rewriter) inside(e Value) (edits []edit) {
+	s, end := e.source(), e.node().After()
+	earlier := s.editsIn(e.lo+1, end)
+	for id := s.ChildrenFrom(e.node()); id < end; {
+		n := s.Node(id)
+		if n.Kind() != xmlbridge.Element {
+			id = n.After()
+			continue
+		}
+		with, changed := Value{}, len(earlier) > 0 && earlier[0].node == id
+		if changed {
+			with = r.Rewrite(earlier[0].with)
+		} else if r.mayChange(s, n) {
+			with, changed = r.Change(Value{ref: s, form: formNode, parent: n.Parent().ID, lo: id, height: e.height})
+		}
+		if !changed {
+			id = s.ChildrenFrom(n)
+			continue
+		}
+		edits, id = append(edits, edit{id, with}), n.After()
+		for len(earlier) > 0 && earlier[0].node < id {
+			earlier = earlier[1:]
+		}
+	}
+	return edits
+}
+
+func (r *Rewriter) offer(e Value) (Value, bool) {
+	if e.form == formNode && !r.mayChange(e.source(), e.node()) {
+		return Value{}, false
+	}
+	return r.Change(e)
+}
+
+func (r *Rewriter) mayChange(s *source, n xmlbridge.Node) bool {
+	if len(s.moves) > 0 {
+		return true
+	}
+	if r.tree != s.Tree {
+		r.tree, r.bySymbol = s.Tree, make([]int8, len(s.Tree.Symbols()))
+	}
+	known := &r.bySymbol[n.Symbol().ID]
+	if *known == 0 {
+		if *known = -1; r.MayChange(n.Symbol().Name) {
+			*known = 1
+		}
+	}
+	return *known > 0
+}

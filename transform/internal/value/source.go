@@ -1,0 +1,284 @@
+package value
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/xre/xre/diag"
+	"github.com/xre/xre/retype/datatype"
+	"github.com/xre/xre/xmlbridge"
+)
+
+// A Document is a tree as programs see it: without trivia. A gap is the texts,
+// comments and processing instructions between two tags. It is one text item
+// if it holds more than white space, or if it has been marked.
+type Document struct {
+	Tree *xmlbridge.Tree
+
+	texts    []uint64 // a bit for the tag after each marked gap
+	supplied map[[2]xmlbridge.Name]bool
+}
+
+// MarkText makes a text item of the white space before the start tag or end tag of an element.
+func (d *Document) MarkText(element xmlbridge.NodeID, end bool) {
+	if end {
+		element++ // no node has this ID, since an element's record is longer than that
+	}
+	if n := int(element/64) + 1; n > len(d.texts) {
+		d.texts = append(d.texts, make([]uint64, n-len(d.texts))...)
+	}
+	d.texts[element/64] |= 1 << (element % 64)
+}
+
+// ShowDefault lets programs see an attribute of an element where the DOCTYPE supplies it.
+func (d *Document) ShowDefault(element, attribute xmlbridge.Name) {
+	if d.supplied == nil {
+		d.supplied = map[[2]xmlbridge.Name]bool{}
+	}
+	d.supplied[[2]xmlbridge.Name{element, attribute}] = true
+}
+
+// ShowsDefault reports whether programs see an attribute that the DOCTYPE supplies.
+func (d *Document) ShowsDefault(element, attribute xmlbridge.Node) bool {
+	return d.supplied[[2]xmlbridge.Name{element.Name(), attribute.Name()}]
+}
+
+// Scope returns the prefixes that are bound at an element.
+func (d *Document) Scope(element xmlbridge.NodeID) datatype.Context {
+	return scope{&source{Document: d}, element}
+}
+
+// FirstAttribute returns the first attribute or namespace declaration of an element.
+// If it has none, the ID is that of [Document.ChildrenFrom].
+func (d *Document) FirstAttribute(element xmlbridge.Node) xmlbridge.Node {
+	first := d.Node(d.ChildrenFrom(element))
+	for a := range element.Attrs() {
+		first = a
+		break
+	}
+	for a := range element.NamespaceAttrs() {
+		first.ID = min(first.ID, a.ID)
+		break
+	}
+	return first
+}
+
+// Root returns the root element. The document must not change afterwards.
+func (d *Document) Root() Value {
+	return Value{ref: &source{Document: d}, form: formNode, lo: d.Tree.Root().ID}
+}
+
+// Node returns the node with an ID.
+func (d *Document) Node(id xmlbridge.NodeID) xmlbridge.Node {
+	return xmlbridge.Node{Tree: d.Tree, ID: id}
+}
+
+// Gap returns where the gap that begins at a child of parent ends, and whether it is a text item.
+// There need not be a gap, or a child.
+func (d *Document) Gap(parent, from xmlbridge.NodeID) (end xmlbridge.NodeID, isText bool) {
+	limit, tag, blank := d.Node(parent).After(), parent+1, false
+	for end = from; end < limit; {
+		n := d.Node(end)
+		if kind := n.Kind(); kind == xmlbridge.Element {
+			tag = end
+			break
+		} else if kind == xmlbridge.Text {
+			blank, isText = true, isText || !n.IsSpace()
+		}
+		end = n.After()
+	}
+	if isText || !blank || int(tag/64) >= len(d.texts) || d.texts[tag/64]&(1<<(tag%64)) == 0 {
+		return end, isText
+	}
+	return end, len(d.gapText(from, end)) > 0
+}
+
+// ChildrenFrom returns the ID after the attributes of an element.
+func (d *Document) ChildrenFrom(element xmlbridge.Node) xmlbridge.NodeID {
+	if first := element.FirstChild(); first.Exists() {
+		return first.ID
+	}
+	return element.After()
+}
+
+// A source is a document with changes laid over it. A rewrite makes a new
+// source, so the elements above a change are not rebuilt.
+type source struct {
+	*Document
+	edits  []edit // in document order; none lies within another
+	hoists bool   // some edit gives attributes to its parent
+	moves  []Move
+}
+
+// An edit replaces an element.
+type edit struct {
+	node xmlbridge.NodeID
+	with Value
+}
+
+func (*source) isReferent() {}
+
+func (v Value) source() *source      { return v.ref.(*source) }
+func (v Value) node() xmlbridge.Node { return v.source().Node(v.lo) }
+
+// editsIn returns the edits between two IDs.
+func (s *source) editsIn(from, to xmlbridge.NodeID) []edit {
+	if len(s.edits) == 0 {
+		return nil
+	}
+	search := func(edits []edit, id xmlbridge.NodeID) int {
+		i, _ := slices.BinarySearchFunc(edits, id, func(e edit, id xmlbridge.NodeID) int { return cmp.Compare(e.node, id) })
+		return i
+	}
+	edits := s.edits[search(s.edits, from):]
+	for i, e := range edits[:min(len(edits), 4)] {
+		if e.node >= to {
+			return edits[:i]
+		}
+	}
+	return edits[:search(edits, to)]
+}
+
+func (s *source) name(n xmlbridge.Node) xmlbridge.Name {
+	name := n.Symbol().Name
+	for _, m := range s.moves {
+		name = m.name(name, n.Kind())
+	}
+	return name
+}
+
+func (s *source) attributes(element xmlbridge.NodeID) Value {
+	e := s.Node(element)
+	for first := range e.Attrs() {
+		return Value{ref: s, form: formAttrRun, parent: element, lo: first.ID, hi: s.ChildrenFrom(e)}
+	}
+	return Value{}
+}
+
+// content returns what an element or attribute holds.
+func (s *source) content(v Value) Value {
+	n := v.node()
+	if n.Kind() == xmlbridge.Attribute {
+		if v.form = formAttrValue; len(n.Value()) == 0 {
+			return Value{}
+		}
+		return v
+	}
+	if !slices.ContainsFunc(s.editsIn(n.ID+1, n.After()), func(e edit) bool { return s.Node(e.node).Parent().ID == n.ID }) {
+		return Value{ref: s, form: formRun, parent: n.ID, lo: s.ChildrenFrom(n), hi: n.After(), flag: true, height: v.height}
+	}
+	b := Builder{attrs: s.attributes(n.ID)}
+	s.children(v, func(piece Value) bool {
+		b.Add(piece)
+		return true
+	})
+	return joinTexts(b.Value())
+}
+
+// children yields the runs, places and replacements that the content of an element is made of.
+func (s *source) children(v Value, yield func(Value) bool) {
+	n := v.node()
+	run := Value{ref: s, form: formRun, parent: n.ID, lo: s.ChildrenFrom(n), height: v.height}
+	for _, e := range s.editsIn(n.ID+1, n.After()) {
+		if s.Node(e.node).Parent().ID != n.ID {
+			continue
+		}
+		run.hi = s.leadOf(e.node, n.ID, run.lo)
+		place := Value{ref: s, form: formPlace, parent: n.ID, lo: run.hi, hi: e.node, flag: e.with.IsEmpty()}
+		if run.size() > 0 && !yield(run) || !yield(place) || !yield(e.with) {
+			return
+		}
+		run.lo = s.Node(e.node).After()
+	}
+	run.hi = n.After()
+	yield(run)
+}
+
+// leadOf returns where the trivia in front of an element begin, given an earlier sibling or gap.
+func (d *Document) leadOf(element, parent, from xmlbridge.NodeID) xmlbridge.NodeID {
+	for {
+		end, isText := d.Gap(parent, from)
+		switch {
+		case end == element && isText:
+			return element
+		case end == element:
+			return from
+		}
+		from = d.Node(end).After()
+	}
+}
+
+func (v Value) nextChild(offset int) (item Value, next int, ok bool) {
+	if offset >= v.size() {
+		return Value{}, 0, false
+	}
+	s, from := v.source(), v.lo+xmlbridge.NodeID(offset)
+	end, isText := s.Gap(v.parent, from)
+	switch {
+	case isText:
+		return Value{ref: v.ref, form: formGap, parent: v.parent, lo: from, hi: end}, int(end - v.lo), true
+	case end >= v.hi:
+		return Value{}, 0, false
+	}
+	return Value{ref: v.ref, form: formNode, parent: v.parent, lo: end, height: v.height}, int(s.Node(end).After() - v.lo), true
+}
+
+func (v Value) nextAttribute(offset int) (item Value, next int, ok bool) {
+	s := v.source()
+	for id := v.lo + xmlbridge.NodeID(offset); id < v.hi; {
+		a := s.Node(id)
+		id = a.After()
+		if a.Symbol().Space != xmlbridge.XMLNSNamespace &&
+			(!a.Defaulted() || s.ShowsDefault(s.Node(v.parent), a)) {
+			return Value{ref: v.ref, form: formNode, parent: v.parent, lo: a.ID}, int(id - v.lo), true
+		}
+	}
+	return Value{}, 0, false
+}
+
+func (d *Document) gapText(from, to xmlbridge.NodeID) (text []byte) {
+	for n := d.Node(from); n.ID < to; n.ID = n.After() {
+		switch {
+		case n.Kind() != xmlbridge.Text:
+		case text == nil:
+			text = n.Value() // has no spare capacity, so appending copies it
+		default:
+			text = append(text, n.Value()...)
+		}
+	}
+	return text
+}
+
+// A scope is the prefixes that are bound at an element.
+type scope struct {
+	*source
+	element xmlbridge.NodeID
+}
+
+func (c scope) Namespace(prefix string) (string, bool) {
+	space, ok := c.Node(c.element).LookupPrefix(prefix)
+	space = MoveSpace(c.moves, space)
+	return space, ok && space != ""
+}
+
+func (c scope) IsUnparsedEntity(name string) bool { return c.Tree.Prolog.IsUnparsedEntity(name) }
+
+// Place returns where in the input v begins, if its first item or attribute comes from there.
+func (v Value) Place() (diag.Place, bool) {
+	item := v.First()
+	if !item.isItem() {
+		item = v.Attributes().First()
+	}
+	switch {
+	case item.form == formNode || item.form == formGap || item.form == formAttrValue:
+		return item.node().Place(), true
+	case item.form == formBuilt:
+		return item.built().content.Place()
+	case v.form == formRun:
+		return v.source().Node(v.parent).Place(), true
+	}
+	return diag.Place{}, false
+}
+
+// InInput reports whether v is a piece of the input, which is quick to tell.
+func (v Value) InInput() bool { return v.form == formNode || v.form == formRun || v.form == formGap }

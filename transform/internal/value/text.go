@@ -1,0 +1,198 @@
+package value
+
+import (
+	"bytes"
+
+	"github.com/xre/xre/retype/datatype"
+	"github.com/xre/xre/xmlbridge"
+)
+
+type text struct {
+	bytes   []byte
+	context datatype.Context
+}
+
+func (*text) isReferent() {}
+
+func (v Value) text() *text { return v.ref.(*text) }
+
+// The truth values.
+var (
+	True  = String("true")
+	False = String("false")
+)
+
+// Text returns a text that keeps the bytes. The empty text is the empty sequence.
+func Text(b []byte) Value { return TextIn(b, nil) }
+
+// String is [Text] for a string.
+func String(s string) Value { return Text([]byte(s)) }
+
+// TextIn is [Text] for a text whose prefixes mean what a context says.
+func TextIn(b []byte, context datatype.Context) Value {
+	if len(b) == 0 {
+		return Value{}
+	}
+	return Value{ref: &text{b, context}, form: formText, hi: xmlbridge.NodeID(len(b))}
+}
+
+// Chars returns each character of a text as an item.
+func Chars(b []byte) Value {
+	v := Text(b)
+	if v.form == formText {
+		v.form = formChars
+	}
+	return v
+}
+
+// Bool returns "true" or "false".
+func Bool(b bool) Value {
+	if b {
+		return True
+	}
+	return False
+}
+
+// IsTrue reports whether v is a text of xsd.boolean that means true.
+func (v Value) IsTrue() bool {
+	if v.form == formText && v.ref == True.ref {
+		return v == True
+	}
+	s := TrimSpace(v.Joined())
+	return string(s) == "true" || string(s) == "1"
+}
+
+// Int returns the text of a number, without writing it out.
+func Int(n int64) Value {
+	return Value{form: formInt, lo: xmlbridge.NodeID(n), hi: xmlbridge.NodeID(n >> 32)}
+}
+
+func (v Value) integer() int64 { return int64(v.hi)<<32 | int64(v.lo) }
+
+// AsInt returns the number that v was made from by [Int].
+func (v Value) AsInt() (int64, bool) { return v.integer(), v.form == formInt }
+
+// TrimSpace drops XML's white space from both ends of a text.
+func TrimSpace(b []byte) []byte { return bytes.Trim(b, " \t\r\n") }
+
+// Joined returns all the text in the children of v, at any depth. Do not change it.
+func (v Value) Joined() []byte {
+	if v.form == formChars {
+		return v.Text()
+	}
+	first, next, ok := v.Next(0)
+	if _, _, more := v.Next(next); ok && !more && first.Kind() == xmlbridge.Text {
+		return first.Text()
+	}
+	return v.appendText(nil)
+}
+
+func (v Value) appendText(dst []byte) []byte {
+	for item := range v.Items {
+		if item.Kind() == xmlbridge.Text {
+			dst = append(dst, item.Text()...)
+		} else {
+			dst = item.Content().appendText(dst)
+		}
+	}
+	return dst
+}
+
+// A qualifier is the one binding that a name needs.
+type qualifier struct{ prefix, space string }
+
+func (q qualifier) Namespace(prefix string) (string, bool) {
+	return q.space, prefix == q.prefix && q.space != ""
+}
+
+func (qualifier) IsUnparsedEntity(string) bool { return true }
+
+// QName returns a name as a text that remembers its namespace.
+func QName(name xmlbridge.Name, prefix string) Value {
+	if prefix == "" {
+		return TextIn([]byte(name.Local), qualifier{prefix, name.Space})
+	}
+	return TextIn([]byte(prefix+":"+name.Local), qualifier{prefix, name.Space})
+}
+
+// IsQName reports whether v is an item that [QName] made.
+func (v Value) IsQName() bool {
+	if v.form != formText {
+		return false
+	}
+	_, is := v.text().context.(qualifier)
+	return is
+}
+
+// AsQName reads the text of v as a qualified name. It reports false if the prefix is not bound.
+func (v Value) AsQName() (name xmlbridge.Name, prefix string, ok bool) {
+	return Resolve(TrimSpace(v.Joined()), v.First().Context())
+}
+
+// Resolve is [Value.AsQName] for one token.
+func Resolve(token []byte, context datatype.Context) (name xmlbridge.Name, prefix string, ok bool) {
+	if before, after, found := bytes.Cut(token, []byte(":")); found {
+		prefix, token = string(before), after
+	}
+	name.Local = string(token)
+	if prefix == "xml" {
+		name.Space = xmlbridge.XMLNamespace
+	} else if context != nil {
+		if space, bound := context.Namespace(prefix); bound {
+			name.Space = space
+		}
+	}
+	return name, prefix, prefix == "" || name.Space != ""
+}
+
+// joinTexts returns v with each series of adjacent texts as one.
+func joinTexts(v Value) Value {
+	if !hasAdjacentTexts(v) {
+		return v
+	}
+	var b Builder
+	var texts []Value
+	flush := func() {
+		if len(texts) == 1 {
+			b.Add(texts[0])
+		} else {
+			b.Add(joinAll(texts))
+		}
+		texts = texts[:0]
+	}
+	for lead, item := range v.Led {
+		if item.isItem() && item.Kind() == xmlbridge.Text {
+			texts = append(texts, item)
+			continue
+		}
+		flush()
+		b.Put(lead, item)
+	}
+	return b.Value().WithAttributes(v.Attributes())
+}
+
+func joinAll(texts []Value) Value {
+	var joined []byte
+	var context datatype.Context
+	for _, t := range texts {
+		if joined = append(joined, t.Text()...); context == nil && !t.IsQName() {
+			context = t.Context()
+		}
+	}
+	return TextIn(joined, context)
+}
+
+func hasAdjacentTexts(v Value) bool {
+	if v.form <= formPlace {
+		return false
+	}
+	afterText := false
+	for item := range v.Items {
+		isText := item.Kind() == xmlbridge.Text
+		if isText && afterText {
+			return true
+		}
+		afterText = isText
+	}
+	return false
+}

@@ -1,0 +1,101 @@
+package value
+
+import "github.com/xre/xre/xmlbridge"
+
+// Led yields each item of v with the trivia in front of it, and last the
+// trivia at the end with the empty sequence. [Builder.Put] puts them together again.
+func (v Value) Led(yield func(lead, item Value) bool) {
+	var lead Value
+	for leaf := range v.Leaves {
+		offset := 0
+		for item, next, ok := leaf.Next(0); ok; item, next, ok = leaf.Next(next) {
+			if leaf.form == formRun && item.form == formNode {
+				place := Value{ref: leaf.ref, form: formPlace, parent: leaf.parent, lo: leaf.lo + xmlbridge.NodeID(offset), hi: item.lo}
+				lead = Concat(lead, place)
+			}
+			if !yield(lead, item) {
+				return
+			}
+			lead, offset = Value{}, next
+		}
+		lead = Concat(lead, leaf.Slice(offset, leaf.size()))
+	}
+	yield(lead, Value{})
+}
+
+// Put appends a value in the place of an item that had the given trivia in front of it.
+func (b *Builder) Put(lead, v Value) {
+	var last Value
+	for leaf := range lead.Leaves {
+		b.Add(last)
+		last = leaf
+	}
+	switch {
+	case last.form != formPlace:
+	case v.form == formNode && v.lo == last.hi && v.attrs == nil:
+		last, v = Value{}, Value{ref: v.ref, form: formRun, parent: v.parent, lo: last.lo, hi: v.node().After(), height: v.height}
+	case v.IsEmpty():
+		last.flag = true
+	}
+	b.Add(last)
+	b.Add(v)
+}
+
+// A Piece is a leaf of a value, as the writer needs to know it.
+type Piece struct {
+	Kind PieceKind
+	// The nodes of the input from From up to To, which are children or attributes of Parent.
+	Parent, From, To xmlbridge.NodeID
+}
+
+// A PieceKind says where a piece comes from.
+type PieceKind uint8
+
+// The kinds.
+const (
+	New            PieceKind = iota // the program made it
+	Run                             // items and trivia of the input
+	Item                            // one element, attribute or text of the input, without trivia
+	AttributeValue                  // the text of the attribute From
+	Replaced                        // the trivia in front of the element To, for which what follows stands
+	Deleted                         // the trivia in front of the element To, for which nothing stands
+)
+
+// Piece describes a leaf or an item.
+func (v Value) Piece() Piece {
+	p := Piece{Run, v.parent, v.lo, v.hi}
+	switch v.form {
+	case formRun, formAttrRun:
+	case formNode:
+		p.Kind, p.To = Item, v.node().After()
+	case formGap:
+		p.Kind = Item
+	case formAttrValue:
+		p.Kind = AttributeValue
+	case formPlace:
+		if p.Kind = Replaced; v.flag {
+			p.Kind = Deleted
+		}
+	default:
+		return Piece{}
+	}
+	return p
+}
+
+// Untouched reports whether an item is just as it is in the input, at every depth.
+func (v Value) Untouched() bool {
+	if v.form != formNode && v.form != formGap {
+		return false
+	}
+	s := v.source()
+	return len(s.moves) == 0 && (v.form == formGap || len(s.editsIn(v.lo+1, v.node().After())) == 0)
+}
+
+// ContentLeaves yields the leaves of the children of an element. It joins no texts, and so allocates nothing.
+func (v Value) ContentLeaves(yield func(Value) bool) {
+	if v.form == formBuilt {
+		v.built().content.leaves(yield)
+		return
+	}
+	v.source().children(v, func(piece Value) bool { return piece.leaves(yield) })
+}
