@@ -5,7 +5,11 @@
 // read the tree to say.
 package ast
 
-import "github.com/xre/xre/diag"
+import (
+	"slices"
+
+	"github.com/xre/xre/diag"
+)
 
 // An Op is the form of a Node.
 type Op uint8
@@ -81,12 +85,23 @@ type Node struct {
 	Func     *Func
 }
 
-// Walk calls visit on n and, while it returns true, on the Args below n.
+// Walk calls visit on n and, where that returns true, on the nodes below it.
 func (n *Node) Walk(visit func(*Node) bool) {
-	if visit(n) {
-		for _, arg := range n.Args {
-			arg.Walk(visit)
-		}
+	if n == nil || !visit(n) {
+		return
+	}
+	below, clauses := slices.Clone(n.Args), n.Clauses
+	if n.Class != nil {
+		below = append(below, n.Class.Value)
+	}
+	if n.Func != nil {
+		below, clauses = append(append(below, n.Func.Params...), n.Func.Body), n.Func.Clauses
+	}
+	for _, c := range clauses {
+		below = append(append(below, c.Patterns...), c.Guard, c.Body)
+	}
+	for _, inner := range below {
+		inner.Walk(visit)
 	}
 }
 

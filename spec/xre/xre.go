@@ -1,0 +1,47 @@
+// Package xre reads and prints types in the .xre language.
+package xre
+
+import (
+	"github.com/xre/xre/internal/lower"
+	"github.com/xre/xre/retype"
+)
+
+// An Import is the file that an import declaration names. Name is its name in
+// messages, and must be the same each time. For a schema in another language
+// Schema is set, and for an .xre file, Text.
+type Import = lower.Import
+
+// An Importer reads the file at path, which is relative to the file named from.
+// The schemas that it returns should be in the store of the file that imports them.
+type Importer = lower.Importer
+
+// Options say where types are kept and how other files are found.
+type Options struct {
+	Store  *retype.Store // if nil, a new one
+	Import Importer      // if nil, an import is an error
+}
+
+// Load reads the types of an .xre file, and reports whether the file is also a
+// program. It does not check functions. The error is a [diag.List].
+func Load(name string, text []byte, o Options) (schema *retype.Schema, isProgram bool, err error) {
+	l := lower.NewLoader(o.Store, o.Import)
+	m := l.File(name, text)
+	if err := l.Diagnostics.Err(); err != nil {
+		return nil, false, err
+	}
+	return m.Schema, m.File.IsProgram(), nil
+}
+
+// Inline reads one type, which becomes the start type. Declarations may come
+// before it. The name stands for the text in messages.
+func Inline(name, text string, o Options) (*retype.Schema, error) {
+	l := lower.NewLoader(o.Store, o.Import)
+	m, n := l.Inline(name, text)
+	if m != nil {
+		m.Schema.Start = m.Type(n)
+	}
+	if err := l.Diagnostics.Err(); err != nil {
+		return nil, err
+	}
+	return m.Schema, nil
+}
