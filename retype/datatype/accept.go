@@ -117,8 +117,9 @@ func (t *Type) checkAtomic(text []byte, ctx Context) fault {
 }
 
 func (t *Type) checkNumber(text []byte) fault {
-	switch n, ok := value.ParseNumber(text); {
-	case !ok || t.integer && n.Point:
+	var n value.Number
+	switch {
+	case !n.Parse(text) || t.integer && n.Point:
 		return faultForm
 	case t.lower != nil && !t.lower.admits(n.Compare(&t.lower.number)):
 		return faultLower

@@ -20,7 +20,10 @@ func (v *Validator) startTag() {
 	if edge == nil {
 		edge = v.newEdge(symbol, ordinal)
 	}
-	v.frames = append(v.frames, frame{edge: edge, symbol: symbol, ordinal: ordinal, counts: len(v.names.hidden)})
+	// Filled in place: copying a literal would stall on the stores that built it.
+	v.frames = append(v.frames, frame{})
+	f := v.top()
+	f.edge, f.symbol, f.ordinal, f.counts = edge, symbol, ordinal, len(v.names.hidden)
 	if edge.Scope != nil || v.watched {
 		v.watchStart(edge)
 	}

@@ -112,8 +112,8 @@ func (v *Validator) explain(d *diag.Diagnostic, types []*datatype.Type, value []
 	if d.Hint = hint; reason != "" {
 		d.Message += ": " + reason
 	}
-	if t.Values() == nil {
-		d.Expected = t.String()
+	if t.Name() != "" {
+		d.Expected = fmt.Sprintf("a value of the type %q", t.Name())
 	}
 }
 

@@ -84,7 +84,7 @@ func (v *Validator) lateElement(c child, content *retype.Term, back *dfa.State) 
 			d.Code, d.Message, t.earlyDiag = "misplaced-element", fmt.Sprintf("%s must come after %s", t.early, c), nil
 		}
 		return m.Detour(heads, v.state)
-	case t.reported[c.name]:
+	case t.reported[c.name], c.name == t.early.name:
 	case c.ordinal > most:
 		v.report(v.declaredAs(v.childError(c, "repeated-element", "%s allows %s %s", v.element(), atMost(most), c), heads))
 	default:
@@ -124,9 +124,12 @@ func (v *Validator) foreignElement(c child, content *retype.Term) *dfa.ElementEd
 	elsewhere := v.definitions()[c.name]
 	d := v.declared(v.foreignError(c, content, len(elsewhere) > 0))
 	meant, ok := nearest(c.name, elementNames(rest.First()), elementNames(content.Leaves()))
-	if ok = ok && (len(elsewhere) == 0 || meant.Local == c.name.Local); ok {
+	switch ok = ok && (len(elsewhere) == 0 || meant.Local == c.name.Local); {
+	case ok && meant.Local == c.name.Local:
+		wrongNamespace(d, c, meant.Space)
+	case ok:
 		d.Hint = didYouMean(c.name, meant, v.spellElement)
-	} else if len(elsewhere) > 0 {
+	case len(elsewhere) > 0:
 		d.Hint = v.whereAllowed(c)
 	}
 	v.report(d)
@@ -161,6 +164,25 @@ func (v *Validator) foreignError(c child, content *retype.Term, known bool) *dia
 		return v.childError(c, code, "%s is not allowed in %s", c, v.element())
 	}
 	return v.childError(c, code, "unknown element %s in %s", c, v.element())
+}
+
+// wrongNamespace rewords d for a child whose local name is right.
+func wrongNamespace(d *diag.Diagnostic, c child, space string) {
+	d.Code, d.Message = "wrong-namespace", fmt.Sprintf("%s is in %s", c, describeSpace(c.name.Space))
+	d.Expected = fmt.Sprintf("<%s> in %s", c.name.Local, describeSpace(space))
+	switch {
+	case c.symbol.Prefix == "":
+		d.Hint = fmt.Sprintf("write xmlns=%q on it", space)
+	case space == "":
+		d.Hint = "write it without a prefix"
+	default:
+		d.Hint = fmt.Sprintf("give it a prefix that stands for %q", space)
+	}
+	if c.name.Space != "" {
+		d.Message = fmt.Sprintf("%s is in the wrong namespace, %q", c, c.name.Space)
+	} else {
+		d.Message += ", but needs one"
+	}
 }
 
 func (v *Validator) childError(c child, code diag.Code, format string, args ...any) *diag.Diagnostic {
@@ -220,7 +242,7 @@ func (v *Validator) impossibleElement(edge *dfa.ElementEdge) *dfa.State {
 			}
 			v.report(d.WithNote(edge.Heads[0].Element().Place.Position(), "the wildcard is here"))
 		}
-	case len(types.Types()) > 0:
+	case len(types.Types()) > 0 && len(types.Of(content.TypeName)) == 0:
 		d := v.errorAt(at, "abstract-type", "%s needs an xsi:type attribute, since its type is abstract", v.element())
 		d.Expected = v.listTypes(content)
 		v.report(v.declared(d))

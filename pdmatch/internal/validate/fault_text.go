@@ -2,6 +2,7 @@ package validate
 
 import (
 	"bytes"
+	"fmt"
 	"unicode/utf8"
 
 	"github.com/xre/xre/diag"
@@ -19,8 +20,11 @@ func (v *Validator) unexpectedText(chunk []byte) {
 		return
 	}
 	t.text = true
-	d := v.errorAt(v.textLocation(chunk), "text-not-allowed", "the text %s is not allowed here in %s",
-		phrase.Value(bytes.Trim(chunk, whiteSpace)), v.element())
+	shown := phrase.Value(bytes.Trim(chunk, whiteSpace))
+	d := v.errorAt(v.textLocation(chunk), "text-not-allowed", "the text %s is not allowed at this place in %s", shown, v.element())
+	if !v.state.Content().Type.HasText() {
+		d.Message = fmt.Sprintf("%s cannot hold text, but has %s", v.element(), shown)
+	}
 	d.Expected = v.expectedChildren()
 	v.report(v.declared(d))
 	// It may have taken the place of an element.

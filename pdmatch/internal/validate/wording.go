@@ -51,15 +51,21 @@ func (v *Validator) declared(d *diag.Diagnostic) *diag.Diagnostic {
 	}
 	heads := v.top().edge.Heads
 	alive := slices.IndexFunc(heads, func(h *retype.Term) bool { return h.Element().Content() == v.state.Threads[0].Declared })
-	if len(heads) > 0 {
-		head := heads[max(alive, 0)].Element()
-		place := head.Content().Place
-		if place.Source == nil {
-			place = head.Place
-		}
-		d.WithNote(place.Position(), "the schema defines %s here", v.element())
+	if len(heads) == 0 {
+		return d
 	}
-	return d
+	head := heads[max(alive, 0)].Element()
+	content := head.Content()
+	if alive >= 0 {
+		content = v.state.Content()
+	}
+	switch {
+	case content.Place.Source == nil:
+		return d.WithNote(head.Place.Position(), "%s is declared here", v.element())
+	case content.TypeName.Local != "":
+		return d.WithNote(content.Place.Position(), "%s has the type %q, which is defined here", v.element(), content.TypeName.Local)
+	}
+	return d.WithNote(content.Place.Position(), "the content of %s is defined here", v.element())
 }
 
 // declaredAs adds the note for the first of some element terms.
@@ -79,7 +85,7 @@ func (v *Validator) askedFor(d *diag.Diagnostic, missing needed) *diag.Diagnosti
 
 // expectedChildren lists what may come next.
 func (v *Validator) expectedChildren() string {
-	items := phrase.Some(v.describe(v.Automaton.Rest(v.state).First()))
+	items := v.describe(v.Automaton.Rest(v.state).First())
 	if v.state.Accepts && len(v.frames) > 1 {
 		items = append(items, "</"+v.top().symbol.Raw+">")
 	}
@@ -104,20 +110,20 @@ func (v *Validator) listNeeded(missing needed) string {
 }
 
 // describe returns a phrase for each distinct thing that some text and element terms take.
-func (v *Validator) describe(heads []*retype.Term) (items []string) {
+// Of many names, it gives the first few.
+func (v *Validator) describe(heads []*retype.Term) []string {
+	var text, named, wild []string
 	for _, h := range heads {
-		switch {
-		case h.Op() == retype.OpText:
-			items = slices.Insert(slices.DeleteFunc(items, func(s string) bool { return s == "text" }), 0, "text")
-		case !h.Names().IsFinite():
-			items = slices.Insert(items, 0, describeWildcard(h.Names()))
-		default:
-			for _, name := range listedNames(h) {
-				items = appendNew(items, v.spellElement(name))
-			}
+		if h.Op() == retype.OpText {
+			text = []string{"text"}
+		} else if !h.Names().IsFinite() {
+			wild = appendNew(wild, describeWildcard(h.Names()))
 		}
 	}
-	return slices.Compact(items)
+	for _, name := range elementNames(heads) {
+		named = appendNew(named, v.spellElement(name))
+	}
+	return slices.Concat(text, phrase.Some(named), wild)
 }
 
 func describeWildcard(names retype.NameClass) string {
@@ -203,6 +209,12 @@ func nearest(name xmlbridge.Name, lists ...[]xmlbridge.Name) (xmlbridge.Name, bo
 	locals := make([]string, len(all))
 	for i, n := range all {
 		locals[i] = n.Local
+	}
+	// One slip in two letters leaves too little to go by, unless it is a swap.
+	if r := []rune(name.Local); len(r) == 2 {
+		if i := slices.Index(locals, string([]rune{r[1], r[0]})); i >= 0 {
+			return all[i], all[i] != name
+		}
 	}
 	if best, ok := spelling.Closest(name.Local, slices.Values(locals)); ok {
 		return all[slices.Index(locals, best)], true

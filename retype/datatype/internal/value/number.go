@@ -35,21 +35,29 @@ func trimTrailingZeros(digits []byte) []byte {
 
 // ParseNumber reads an xsd:decimal.
 func ParseNumber(text []byte) (n Number, ok bool) {
-	if len(text) > 0 && (text[0] == '-' || text[0] == '+') {
-		n.Negative, text = text[0] == '-', text[1:]
+	ok = n.Parse(text)
+	return n, ok
+}
+
+// Parse is ParseNumber into a zero Number. It spares validation the copy.
+func (n *Number) Parse(text []byte) bool {
+	negative := len(text) > 0 && text[0] == '-'
+	if negative || len(text) > 0 && text[0] == '+' {
+		text = text[1:]
 	}
-	n.Whole, text = cutDigits(text)
+	whole, text := cutDigits(text)
+	var fraction []byte
 	if len(text) > 0 && text[0] == '.' {
 		n.Point = true
-		n.Fraction, text = cutDigits(text[1:])
+		fraction, text = cutDigits(text[1:])
 	}
-	ok = len(text) == 0 && len(n.Whole)+len(n.Fraction) > 0
-	for len(n.Whole) > 0 && n.Whole[0] == '0' {
-		n.Whole = n.Whole[1:]
+	ok := len(text) == 0 && len(whole)+len(fraction) > 0
+	for len(whole) > 0 && whole[0] == '0' {
+		whole = whole[1:]
 	}
-	n.Fraction = trimTrailingZeros(n.Fraction)
-	n.Negative = n.Negative && n.Digits() > 0
-	return n, ok
+	n.Whole, n.Fraction = whole, trimTrailingZeros(fraction)
+	n.Negative = negative && n.Digits() > 0
+	return ok
 }
 
 // Digits returns what totalDigits measures.
