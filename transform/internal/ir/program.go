@@ -1,0 +1,133 @@
+// Package ir is a program after type checking: names are resolved, equations
+// are solved, and patterns are spelt out. Whoever runs it may trust its types.
+package ir
+
+import (
+	"github.com/xre/xre/diag"
+	"github.com/xre/xre/pdmatch"
+	"github.com/xre/xre/retype"
+)
+
+// A Program is the functions of one file and of the programs that it imports.
+type Program struct {
+	Store  *retype.Store
+	Funcs  []*Func // local ones too
+	Params []*Param
+	// Query is set for a pattern that stands alone.
+	Query *Query
+
+	// The rest is set only if there is a main function.
+	Main          *Func
+	Input, Output *retype.Schema // with the types of Main as start types, and the preferred prefixes
+	// Revalidate is set if the output has IDs or keys, which types cannot prove.
+	// RevalidateTyped is set if it has them only where it uses xsi:type, as xs:ID may stand for xs:string.
+	Revalidate, RevalidateTyped bool
+	// Doctype and SchemaLocation replace the input's unless they are nil.
+	Doctype, SchemaLocation *string
+}
+
+// A Query is one pattern, to be tried on any element.
+type Query struct {
+	Frame     int
+	Clauses   *Clauses // one clause, whose body is ()
+	Variables []Variable
+}
+
+// A Variable is the user's name for a slot.
+type Variable struct {
+	Name string
+	Slot Slot
+}
+
+// A Slot is the number of a variable in its function's frame, and in patterns.
+// Only one binder in a function has a given slot.
+type Slot = int
+
+// A Func is a function. Its frame begins with a copy of the first Inherits slots
+// of its caller's frame, which is how a local function sees the variables
+// around it. Its arguments come next.
+type Func struct {
+	At       diag.Place
+	Name     string
+	Inherits int
+	Arity    int
+	Frame    int // the number of slots
+	Body     Expr
+}
+
+// A Param is a value that the caller of a program may set.
+type Param struct {
+	At      diag.Place
+	Name    string
+	Type    *retype.Term
+	Default *Func // takes no argument; nil if the value is required
+}
+
+// Clauses are tried in order against one value.
+type Clauses struct {
+	At    diag.Place
+	Input *retype.Term // every value that they are tried against fits it
+	List  []*Clause
+}
+
+// A Clause applies if its pattern matches and then all its conditions hold.
+type Clause struct {
+	At diag.Place
+	Pattern
+	Conditions []Condition
+	Body       Expr
+}
+
+// A Pattern is what the matcher runs, and the tests that must follow.
+type Pattern struct {
+	Shape      *pdmatch.Pattern
+	Policy     Policy
+	Slots      []Slot // all that Shape binds; those that capture nothing are ()
+	Equalities []Equality
+}
+
+// A Policy says which spans a pattern takes.
+type Policy uint8
+
+// The policies.
+const (
+	Inherited Policy = iota // that of the run
+	Greedy
+	Shortest
+	All
+)
+
+// An Equality holds if every capture of Slot has the same children as Value.
+// There is one capture for each round of a repetition, and none in an
+// alternative that was not taken.
+type Equality struct {
+	Slot  Slot
+	Value Expr
+	// Pairwise says that Value is a *Var bound in the same rounds of the same
+	// repetition, and that their captures are compared one with one.
+	Pairwise bool
+}
+
+// A Condition holds if Value matches Pattern, which then binds its variables.
+// Without a Pattern, it holds if Value is true.
+type Condition struct {
+	Value   Expr
+	Input   *retype.Term // the type of Value, if there is a Pattern
+	Pattern *Pattern
+}
+
+// A Rule rewrites some items of a multiset. All its heads bind slots of their
+// own, so a variable that two heads share is an Equality of the later one.
+type Rule struct {
+	At     diag.Place
+	Name   string
+	Heads  []Head // as written, from left to right
+	Guards []Expr // the operands of the guard's `and`
+	Body   Expr
+}
+
+// A Head matches one item. Its equalities mention only its own slots and those of the heads before it.
+type Head struct {
+	Pattern
+	Removed bool
+}
