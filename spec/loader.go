@@ -13,6 +13,7 @@ import (
 	"github.com/xre/xre/retype"
 	"github.com/xre/xre/spec/dtd"
 	"github.com/xre/xre/spec/rng"
+	"github.com/xre/xre/spec/xre"
 	"github.com/xre/xre/spec/xsd"
 	"github.com/xre/xre/xmlbridge"
 )
@@ -53,7 +54,22 @@ func (l *Loader) ForValidation(paths ...string) (*retype.Schema, error) {
 }
 
 // Inline loads a type written in the .xre language, as the start type of a schema.
-func (l *Loader) Inline(name, _ string) (*retype.Schema, error) { return l.lower(XRE, []string{name}, false) }
+func (l *Loader) Inline(name, text string) (*retype.Schema, error) {
+	return xre.Inline(name, text, xre.Options{Store: l.Store, Import: l.Import})
+}
+
+// Import reads the file that an import declaration in the file from names. It is an [xre.Importer].
+func (l *Loader) Import(from, name string) (imported xre.Import, err error) {
+	if imported.Name, err = l.Resolver.Resolve(xmlbridge.Reference{URI: name, Base: from}); err != nil {
+		return imported, err
+	}
+	if syntax, _ := l.SyntaxOf(imported.Name); syntax == XRE {
+		imported.Text, err = l.Resolver.ReadFile(imported.Name)
+	} else {
+		imported.Schema, err = l.File(imported.Name)
+	}
+	return imported, AsTool(err)
+}
 
 func (l *Loader) load(paths []string, literal bool) (*retype.Schema, error) {
 	if len(paths) == 0 {
@@ -98,7 +114,12 @@ func (l *Loader) lower(syntax Syntax, paths []string, literal bool) (*retype.Sch
 		}
 		return dtd.Load(l.Store, path, l.Resolver, dtd.Namespaced)
 	default:
-		return nil, diag.New(diag.Unchecked, "not-a-schema", wholeFile(path), "%s files cannot be read yet", syntax)
+		text, err := l.Resolver.ReadFile(path)
+		if err != nil {
+			return nil, err
+		}
+		s, _, err := xre.Load(path, text, xre.Options{Store: l.Store, Import: l.Import})
+		return s, err
 	}
 }
 

@@ -80,7 +80,7 @@ type doctypeKey struct {
 
 func (n *naming) doctype(d *xmlbridge.Doctype) {
 	load := func() (*retype.Schema, error) { return dtd.ForDocument(retype.NewStore(), d) }
-	if d.DTD.Unread != nil || len(d.DTD.Violations) > 0 || d.DTD.Element(d.Root) == nil {
+	if d.DTD.Unread != nil || len(d.DTD.Violations)+len(d.DTD.UnparsedEntities()) > 0 || d.DTD.Element(d.Root) == nil {
 		n.add(load()) // these faults are this document's own
 	} else {
 		n.add(n.loader.doctypes.get(doctypeKey{d.DTD.Grammar, d.Root}, load))

@@ -4,12 +4,21 @@ import (
 	"context"
 
 	"github.com/xre/xre/diag"
+	"github.com/xre/xre/internal/syntax"
 	"github.com/xre/xre/spec"
 )
 
 // IsProgram reports whether path is an .xre file that declares functions.
 func (e *Engine) IsProgram(path string) bool {
-	return spec.SyntaxByName(path) == spec.XRE
+	if s, _ := e.Loader.SyntaxOf(path); s != spec.XRE {
+		return false
+	}
+	text, err := e.Loader.Resolver.ReadFile(path)
+	if err != nil {
+		return false
+	}
+	file, _ := syntax.ParseFile(syntax.NewSource(path, text))
+	return file != nil && file.IsProgram()
 }
 
 // CheckSource checks a schema for correctness, or type-checks a program.

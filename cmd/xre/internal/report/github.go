@@ -27,7 +27,7 @@ func (githubEncoder) result(w io.Writer, r Result) {
 		if at.Line > 0 {
 			fmt.Fprintf(w, "line=%d,col=%d,", at.Line, at.Column)
 		}
-		fmt.Fprintf(w, "title=%s::%s\n", githubProperty.Replace(string(d.Code)), githubData.Replace(fullMessage(d)))
+		fmt.Fprintf(w, "title=%s::%s\n", githubProperty.Replace(string(d.Code)), githubData.Replace(r.fullMessage(d)))
 	}
 }
 

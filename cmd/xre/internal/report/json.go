@@ -22,11 +22,9 @@ type JSONPosition struct {
 	Column int    `json:"column,omitempty"`
 }
 
-// A JSONDiagnostic is a diagnostic, as JSON shows it.
-type JSONDiagnostic struct {
+type jsonDiagnostic struct {
 	Severity string    `json:"severity"`
 	Code     diag.Code `json:"code"`
-	ID       string    `json:"id,omitempty"`
 	Message  string    `json:"message"`
 	JSONPosition
 	Path     string     `json:"path,omitempty"`
@@ -34,6 +32,7 @@ type JSONDiagnostic struct {
 	Example  string     `json:"example,omitempty"`
 	Notes    []jsonNote `json:"notes,omitempty"`
 	Hint     string     `json:"hint,omitempty"`
+	Break    *Break     `json:"break,omitempty"`
 }
 
 type jsonNote struct {
@@ -41,11 +40,10 @@ type jsonNote struct {
 	JSONPosition
 }
 
-// JSONDiagnostics returns r's diagnostics as JSON shows them. It is never nil.
-func (r Result) JSONDiagnostics() []JSONDiagnostic {
-	all := make([]JSONDiagnostic, len(r.Diagnostics))
+func (r Result) jsonDiagnostics() []jsonDiagnostic {
+	all := make([]jsonDiagnostic, len(r.Diagnostics))
 	for i, d := range r.Diagnostics {
-		all[i] = JSONDiagnostic{d.Severity(), d.Code, r.IDs[d], d.Message, JSONPosition(r.position(d)), d.Path, d.Expected, d.Example, nil, d.Hint}
+		all[i] = jsonDiagnostic{d.Severity(), d.Code, d.Message, JSONPosition(r.position(d)), d.Path, d.Expected, d.Example, nil, d.Hint, r.Breaks[d]}
 		for _, note := range d.Notes {
 			all[i].Notes = append(all[i].Notes, jsonNote{note.Message, JSONPosition(note.Position)})
 		}
@@ -57,7 +55,9 @@ type jsonResult struct {
 	Kind        Kind             `json:"kind"`
 	Name        string           `json:"name"`
 	Outcome     string           `json:"outcome"`
-	Diagnostics []JSONDiagnostic `json:"diagnostics"`
+	Diagnostics []jsonDiagnostic `json:"diagnostics"`
+	Accepted    []string         `json:"accepted,omitempty"`
+	Proof       string           `json:"proof,omitempty"`
 }
 
 type jsonSummary struct {
@@ -72,7 +72,7 @@ type jsonSummary struct {
 type jsonEncoder struct{ results []jsonResult }
 
 func (e *jsonEncoder) result(_ io.Writer, r Result) {
-	e.results = append(e.results, jsonResult{r.Kind, r.Name, OutcomeName(r.Diagnostics.Outcome()), r.JSONDiagnostics()})
+	e.results = append(e.results, jsonResult{r.Kind, r.Name, outcomeName(r.Diagnostics.Outcome()), r.jsonDiagnostics(), r.Accepted, r.Proof})
 }
 
 func (e *jsonEncoder) end(w io.Writer, t *tally) error {
@@ -82,7 +82,7 @@ func (e *jsonEncoder) end(w io.Writer, t *tally) error {
 		Summary jsonSummary  `json:"summary"`
 		Results []jsonResult `json:"results"`
 	}{
-		OutcomeName(t.worst),
+		outcomeName(t.worst),
 		jsonSummary{t.total, n[diag.Holds], n[diag.Fails], n[diag.Unchecked], n[diag.Undecided], t.warnings},
 		append([]jsonResult{}, e.results...),
 	})

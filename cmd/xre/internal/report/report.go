@@ -5,6 +5,7 @@ import (
 	"bufio"
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 
 	"github.com/xre/xre/diag"
@@ -27,7 +28,30 @@ type Result struct {
 	Kind        Kind
 	Name        string // the file, or the two sides of a comparison
 	Diagnostics diag.List
-	IDs         map[*diag.Diagnostic]string // stable identifiers, for the diagnostics that have one
+
+	// These are for comparisons.
+	Breaks   map[*diag.Diagnostic]*Break // more about the diagnostics that are breaking changes
+	Accepted []string                    // the identifiers of the breaks that were found and are intended
+	Verdict  string                      // a closing sentence
+	Proof    string
+}
+
+// A Break is what there is to say of a breaking change, beyond its diagnostic.
+type Break struct {
+	ID        string       `json:"id"`
+	Direction string       `json:"direction"`
+	AtRisk    string       `json:"atRisk"`
+	XSIOnly   bool         `json:"xsiOnly"`
+	Old       JSONPosition `json:"old,omitzero"`
+	New       JSONPosition `json:"new,omitzero"`
+}
+
+// xsiHeading introduces the breaks that come last, since few documents can show them.
+const xsiHeading = "Only documents that use xsi:type show what follows; --no-xsi leaves them out."
+
+// startsXSI reports whether the i-th diagnostic is the first of those.
+func (r Result) startsXSI(i int) bool {
+	return i == slices.IndexFunc(r.Diagnostics, func(d *diag.Diagnostic) bool { return r.Breaks[d] != nil && r.Breaks[d].XSIOnly })
 }
 
 // A Format is a value of --format.
@@ -90,7 +114,7 @@ func New(w io.Writer, o Options) *Reporter {
 // Add reports one result. An error means that nobody is reading any more.
 func (r *Reporter) Add(result Result) error {
 	if r.quiet {
-		result.Diagnostics = errorsOf(result.Diagnostics)
+		result.Diagnostics, result.Verdict = errorsOf(result.Diagnostics), ""
 	}
 	r.tally.add(result)
 	r.encoder.result(r.out, result)
@@ -122,8 +146,8 @@ func (r Result) position(d *diag.Diagnostic) diag.Position {
 	return d.Location.Position
 }
 
-// OutcomeName returns the word for an outcome in JSON.
-func OutcomeName(o diag.Outcome) string {
+// outcomeName returns the word for an outcome in JSON.
+func outcomeName(o diag.Outcome) string {
 	return [...]string{"holds", "fails", "unchecked", "undecided"}[o]
 }
 

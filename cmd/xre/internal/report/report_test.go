@@ -121,9 +121,9 @@ func TestGitHubWritesOneCommandForADiagnostic(t *testing.T) {
 
 func TestMarkdownShowsTextLiterally(t *testing.T) {
 	for _, c := range [][2]string{
-		{Prose("`@a` on <b> is *now* @you"), "`@a` on \\<b\\> is \\*now\\* @&#8203;you"},
-		{Prose("one ` tick"), "`` one ` tick ``"},
-		{CodeBlock("xml", "```\n"), "````xml\n```\n````\n"},
+		{prose("`@a` on <b> is *now* @you"), "`@a` on \\<b\\> is \\*now\\* @&#8203;you"},
+		{prose("one ` tick"), "`` one ` tick ``"},
+		{codeBlock("xml", "```\n"), "````xml\n```\n````\n"},
 	} {
 		if c[0] != c[1] {
 			t.Errorf("got %q, want %q", c[0], c[1])

@@ -76,7 +76,7 @@ type sarifEncoder struct {
 
 func (e *sarifEncoder) result(_ io.Writer, r Result) {
 	for _, d := range r.Diagnostics {
-		result := sarifResult{RuleID: d.Code, RuleIndex: e.rule(d.Code), Level: d.Severity(), Message: sarifMessage(fullMessage(d))}
+		result := sarifResult{RuleID: d.Code, RuleIndex: e.rule(d.Code), Level: d.Severity(), Message: sarifMessage(r.fullMessage(d))}
 		if at := r.position(d); at.File != "" {
 			result.Locations = []sarifLocation{sarifPlace(at)}
 		}
@@ -87,8 +87,8 @@ func (e *sarifEncoder) result(_ io.Writer, r Result) {
 				result.RelatedLocations = append(result.RelatedLocations, related)
 			}
 		}
-		if id := r.IDs[d]; id != "" {
-			result.PartialFingerprints = map[string]string{"xreBreak/v1": id}
+		if b := r.Breaks[d]; b != nil {
+			result.PartialFingerprints = map[string]string{"xreBreak/v1": b.ID}
 		}
 		e.results = append(e.results, result)
 	}

@@ -16,8 +16,18 @@ type textEncoder struct {
 }
 
 func (e textEncoder) result(w io.Writer, r Result) {
-	for _, d := range r.Diagnostics {
-		e.palette.Diagnostic(w, d)
+	for i, d := range r.Diagnostics {
+		if r.Breaks[d] != nil && r.startsXSI(i) {
+			fmt.Fprintf(w, "%s\n\n", e.palette.Bold(xsiHeading))
+		}
+		e.palette.diagnostic(w, d, r.details(d))
+		if r.Breaks[d] != nil {
+			fmt.Fprintln(w)
+		}
+	}
+	fmt.Fprint(w, PrintableLines(r.Proof))
+	if r.Verdict != "" {
+		fmt.Fprintln(w, e.palette.Outcome(r.Diagnostics.Outcome(), Printable(r.Verdict)))
 	}
 }
 
@@ -28,8 +38,8 @@ func (e textEncoder) end(w io.Writer, t *tally) error {
 	return nil
 }
 
-// Diagnostic writes d as a compiler would: a headline, the source line with a caret, then the details.
-func (p Palette) Diagnostic(w io.Writer, d *diag.Diagnostic) {
+// diagnostic writes d as a compiler would: a headline, the source line with a caret, then the details.
+func (p Palette) diagnostic(w io.Writer, d *diag.Diagnostic, details []detail) {
 	severity := p.paint(red, "error:")
 	if d.Outcome == diag.Holds {
 		severity = p.paint(yellow, "warning:")
@@ -39,8 +49,8 @@ func (p Palette) Diagnostic(w io.Writer, d *diag.Diagnostic) {
 	}
 	fmt.Fprintln(w, severity, p.Bold(Printable(d.Message)), p.Faint("["+string(d.Code)+"]"))
 	p.excerpt(w, d.Location)
-	for _, detail := range details(d) {
-		p.Detail(w, detail.label, detail.text)
+	for _, detail := range details {
+		p.detail(w, detail.label, detail.text)
 	}
 }
 
@@ -55,8 +65,8 @@ func (p Palette) excerpt(w io.Writer, at diag.Location) {
 	fmt.Fprintf(w, "  %s %*s%s\n", p.Faint(strings.Repeat(" ", len(number))+" |"), displayWidth(before), "", p.paint(green, "^"))
 }
 
-// Detail writes a labelled text under a headline. A text of several lines starts on a line of its own.
-func (p Palette) Detail(w io.Writer, label, text string) {
+// detail writes a labelled text under a headline. A text of several lines starts on a line of its own.
+func (p Palette) detail(w io.Writer, label, text string) {
 	lines := strings.Split(strings.TrimRight(text, "\n"), "\n")
 	if len(lines) == 1 {
 		fmt.Fprintf(w, "  %s %s\n", p.paint(cyan, label+":"), Printable(lines[0]))
@@ -71,7 +81,7 @@ func (p Palette) Detail(w io.Writer, label, text string) {
 type detail struct{ label, text string }
 
 // details returns what d says beyond its message, in the order that every format shows it.
-func details(d *diag.Diagnostic) []detail {
+func (r Result) details(d *diag.Diagnostic) []detail {
 	var all []detail
 	add := func(label, text string) {
 		if text != "" {
@@ -80,7 +90,15 @@ func details(d *diag.Diagnostic) []detail {
 	}
 	add("path", d.Path)
 	add("expected", d.Expected)
-	add("example", d.Example)
+	b := r.Breaks[d]
+	if b != nil {
+		add("at risk", b.AtRisk)
+	}
+	if r.Kind == Comparison {
+		add("witness", d.Example)
+	} else {
+		add("example", d.Example)
+	}
 	for _, note := range d.Notes {
 		if note.Position.File == "" {
 			add("note", note.Message)
@@ -89,15 +107,18 @@ func details(d *diag.Diagnostic) []detail {
 		}
 	}
 	add("hint", d.Hint)
+	if b != nil {
+		add("id", b.ID)
+	}
 	return all
 }
 
 // fullMessage returns d's message with its details, for formats that hold the position apart.
-func fullMessage(d *diag.Diagnostic) string {
+func (r Result) fullMessage(d *diag.Diagnostic) string {
 	var b strings.Builder
 	b.WriteString(Printable(d.Message) + "\n")
-	for _, detail := range details(d) {
-		Palette(false).Detail(&b, detail.label, detail.text)
+	for _, detail := range r.details(d) {
+		Palette(false).detail(&b, detail.label, detail.text)
 	}
 	return strings.TrimSuffix(b.String(), "\n")
 }
