@@ -89,6 +89,10 @@ func (v *Validator) begin(s *xmlbridge.Scanner) {
 	if v.schema.Start == nil {
 		v.stop(diag.New(diag.Unchecked, "no-start", wholeFile(v.schema.File), "the schema does not say what a document must be"))
 	} else if v.state = v.Automaton.Document(v.document); v.state == nil {
+		if v.scanner.PeekRoot() && v.reportMissingSchema(v.scanner.Name().Name, v.scanner.Location()) {
+			v.stopped = true
+			return
+		}
 		v.stop(diag.New(diag.Fails, "empty-type", wholeFile(v.schema.File), "no document can fit this type"))
 	}
 }
