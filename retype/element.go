@@ -48,6 +48,7 @@ type Content struct {
 	Markup     Markup
 	Default    *Default // the value of an element that has no text; Type accepts that absence
 	Attributes []AttributeDecl
+	Declares   []string // the prefixes for which a DTD lets the element carry an xmlns attribute; "" is the default namespace
 }
 
 // Markup says what a DTD forbids in content that is otherwise invisible to types.

@@ -1,0 +1,121 @@
+package search
+
+import (
+	"slices"
+
+	"github.com/xre/xre/retype"
+	"github.com/xre/xre/retype/datatype"
+	"github.com/xre/xre/subtype/internal/shape"
+	"github.com/xre/xre/subtype/internal/value"
+)
+
+// byAttributes settles the attributes of a goal, which come before its children.
+func (e *engine) byAttributes(g *goal) {
+	switch {
+	case !g.term.HasAttributes():
+		g.rule = NoAttributes
+		e.follow(g, just(value.Empty), 0, g.side, g.mapRight(e.store.Children))
+	case len(shape.Cases(g.term)) > 1:
+		e.byCases(g)
+	case !e.byGroups(g):
+		e.byAtom(g)
+	}
+}
+
+func (g *goal) terms() []*retype.Term {
+	terms := []*retype.Term{g.term}
+	for _, r := range g.right {
+		terms = append(terms, r.term)
+	}
+	return terms
+}
+
+// byGroups compares apart each independent group of attributes on which all the
+// right entries agree. So 170 optional attributes are 170 small goals, and not 2^170 sets.
+func (e *engine) byGroups(g *goal) bool {
+	groups, rests := e.shape.AttributeGroups(g.terms())
+	var common []shape.Group
+	dropped := false
+	for _, group := range slices.Backward(groups) {
+		switch theirs := group[1:]; {
+		case group[0] == retype.Empty:
+			dropped = true
+			for i, t := range group {
+				rests[i] = e.store.Seq(e.store.Children(t), rests[i])
+			}
+		case !slices.ContainsFunc(theirs, func(t *retype.Term) bool { return t != theirs[0] }):
+			common = append(common, group)
+		default:
+			for i, t := range group {
+				rests[i] = e.store.Seq(t, rests[i])
+			}
+		}
+	}
+	whole := len(common) == 1 && !g.joined && len(g.right) < 2 && !slices.ContainsFunc(rests, func(t *retype.Term) bool { return t != retype.Empty })
+	if !dropped && (len(common) == 0 || whole) {
+		return false
+	}
+	g.rule = Groups
+	slices.Reverse(common)
+	parts := make([]side, len(common), len(common)+1)
+	for i, group := range common {
+		parts[i] = side{term: group[0]}
+	}
+	parts = append(parts, g.with(rests[0]))
+	if g.rivals == 0 {
+		e.allValues(g, parts, func(values []*value.Value) { e.refute(g, "", value.Join(values...)) })
+		return true
+	}
+	for i, group := range common {
+		if group[0] != group[1] {
+			e.byPart(g, parts, i, []entry{{term: group[1]}}, 1)
+		}
+	}
+	right := slices.Clone(g.right)
+	for i := range right {
+		right[i].term = rests[i+1]
+	}
+	e.byPart(g, parts, len(common), right, g.rivals)
+	return true
+}
+
+// byAtom asks whether one more attribute from a class of names is there, and with what value.
+func (e *engine) byAtom(g *goal) {
+	g.rule = Attribute
+	terms := g.terms()
+	atom := e.shape.Atom(terms)
+	without := func(t *retype.Term) *retype.Term { return e.shape.WithoutAttributes(t, atom) }
+	e.follow(g, just(value.Empty), 0, g.with(without(g.term)), g.mapRight(without))
+
+	var leaves []*retype.Term
+	var types []*datatype.Type
+	own := 0
+	for i, t := range terms {
+		for _, leaf := range shape.AttributeLeaves(t, atom) {
+			if !slices.Contains(leaves, leaf) {
+				leaves, types = append(leaves, leaf), append(types, leaf.Text())
+			}
+		}
+		if i == 0 {
+			own = len(leaves)
+		}
+	}
+	for _, base := range leaves[:own] {
+		left := func(leaf *retype.Term) bool { return leaf == base }
+		for _, region := range e.split(base.Text(), types, false) {
+			right := func(leaf *retype.Term) bool {
+				at := slices.Index(leaves, leaf)
+				return at >= 0 && region.in[at]
+			}
+			derive := func(t *retype.Term, fits func(*retype.Term) bool) *retype.Term {
+				if t = e.store.DeriveAttribute(t, fits); atom.IsFinite() {
+					return without(t) // a name occurs once
+				}
+				return t
+			}
+			item := just(region.or(value.Attribute(atom, region.example, base.Text())))
+			e.follow(g, item, value.AttributeCost, g.with(derive(g.term, left)),
+				g.mapRight(func(t *retype.Term) *retype.Term { return derive(t, right) }))
+		}
+	}
+}

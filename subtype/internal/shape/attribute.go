@@ -1,0 +1,138 @@
+package shape
+
+import (
+	"slices"
+
+	"github.com/xre/xre/retype"
+)
+
+// A Group is the attributes that some terms have under one set of names, which
+// nothing else in those terms mentions. It holds a term for each of them.
+type Group []*retype.Term
+
+// AttributeGroups takes each term apart into independent groups of attributes,
+// and a rest with its children and the attributes tied to them.
+func (r *Reader) AttributeGroups(terms []*retype.Term) (groups []Group, rests Group) {
+	// Class 0 stands for all the rests.
+	classes, owners, factors := []retype.NameClass{{}}, []int{-1}, []*retype.Term{nil}
+	rests = make(Group, len(terms))
+	for i, t := range terms {
+		var own []*retype.Term
+		own, rests[i] = r.Store.Factor(t)
+		if rests[i].HasAttributes() {
+			classes[0] = classes[0].Union(r.AttributeNames(rests[i]))
+		}
+		for _, f := range own {
+			classes, owners, factors = append(classes, r.AttributeNames(f)), append(owners, i), append(factors, f)
+		}
+	}
+	group, count := Groups(classes)
+	groups = make([]Group, count)
+	cells := slices.Repeat([]*retype.Term{retype.Empty}, count*len(terms))
+	for g := range groups {
+		groups[g] = cells[g*len(terms) : (g+1)*len(terms)]
+	}
+	groups[0] = rests
+	for i := len(factors) - 1; i > 0; i-- {
+		cell := &groups[group[i]][owners[i]]
+		*cell = r.Store.Seq(factors[i], *cell)
+	}
+	return groups[1:], rests
+}
+
+// Atom returns names of attributes in the first term that all the terms treat
+// alike: one name, or infinitely many. It prefers a required one, which is likely to tell alternatives apart.
+func (r *Reader) Atom(terms []*retype.Term) retype.NameClass {
+	own := r.AttributeNames(terms[0])
+	for _, t := range terms {
+		if name, ok := r.Required(t).Intersect(own).Example(0); ok {
+			return retype.Named(name)
+		}
+	}
+	if name, _ := own.Example(0); !own.ContainsSpace(name.Space) {
+		return retype.Named(name)
+	}
+	var classes []retype.NameClass
+	for _, t := range terms {
+		for _, leaf := range AttributeLeaves(t, own) {
+			classes = append(classes, leaf.Names())
+		}
+	}
+	return Regions(own, classes)[0]
+}
+
+// AttributeLeaves returns the distinct attribute terms in t that have a name in names.
+func AttributeLeaves(t *retype.Term, names retype.NameClass) []*retype.Term {
+	var leaves []*retype.Term
+	var seen map[*retype.Term]bool
+	var walk func(*retype.Term)
+	walk = func(t *retype.Term) {
+		switch {
+		case !t.HasAttributes() || seen[t]:
+		case t.Op() == retype.OpAttribute:
+			if t.Names().Overlaps(names) && !slices.Contains(leaves, t) {
+				leaves = append(leaves, t)
+			}
+		default:
+			if t.Op() == retype.OpChoice {
+				if seen == nil {
+					seen = map[*retype.Term]bool{}
+				}
+				seen[t] = true
+			}
+			for _, p := range t.Parts() {
+				walk(p)
+			}
+		}
+	}
+	walk(t)
+	return leaves
+}
+
+// WithoutAttributes returns the values of t that have no attribute with a name in names.
+func (r *Reader) WithoutAttributes(t *retype.Term, names retype.NameClass) *retype.Term {
+	return r.Edit(t, (*retype.Term).HasAttributes, func(leaf *retype.Term) *retype.Term {
+		if !leaf.Names().Overlaps(names) {
+			return leaf
+		}
+		return r.Store.Attribute(leaf.Names().Except(names), leaf.Text())
+	})
+}
+
+// Within returns t without the leaves that have no letter in an alphabet.
+func (r *Reader) Within(t *retype.Term, alphabet retype.NameClass) *retype.Term {
+	return r.Edit(t, (*retype.Term).HasChildren, func(leaf *retype.Term) *retype.Term {
+		switch {
+		case Letters(leaf).Overlaps(alphabet):
+			return leaf
+		case leaf.Nullable():
+			return retype.Empty
+		}
+		return retype.Never
+	})
+}
+
+// Edit replaces the leaves of t, in the parts that are relevant.
+func (r *Reader) Edit(t *retype.Term, relevant func(*retype.Term) bool, leaf func(*retype.Term) *retype.Term) *retype.Term {
+	done := map[*retype.Term]*retype.Term{}
+	var edit func(*retype.Term) *retype.Term
+	edit = func(t *retype.Term) *retype.Term {
+		switch {
+		case !relevant(t):
+			return t
+		case len(t.Parts()) == 0:
+			return leaf(t)
+		case done[t] != nil:
+			return done[t]
+		}
+		parts := make([]*retype.Term, len(t.Parts()))
+		for i, p := range t.Parts() {
+			parts[i] = edit(p)
+		}
+		if done[t] = t; !slices.Equal(parts, t.Parts()) {
+			done[t] = r.Store.With(t, parts...)
+		}
+		return done[t]
+	}
+	return edit(t)
+}

@@ -1,0 +1,258 @@
+// Package shape reads the structure of terms: which names they use, how often,
+// and where two terms fall apart into parts that can be treated on their own.
+// It never looks inside an element.
+package shape
+
+import (
+	"slices"
+
+	"github.com/xre/xre/retype"
+	"github.com/xre/xre/xmlbridge"
+)
+
+// A Reader remembers what it has found out. It is not safe for concurrent use.
+type Reader struct {
+	Store *retype.Store
+
+	elements, attributes, required map[*retype.Term]retype.NameClass
+	weights                        map[*retype.Term]weight
+}
+
+// NewReader returns a reader that builds its terms in store.
+func NewReader(store *retype.Store) *Reader {
+	return &Reader{
+		Store:      store,
+		elements:   map[*retype.Term]retype.NameClass{},
+		attributes: map[*retype.Term]retype.NameClass{},
+		required:   map[*retype.Term]retype.NameClass{},
+		weights:    map[*retype.Term]weight{},
+	}
+}
+
+// TextName stands for text in an alphabet. No element has this name.
+var TextName = retype.Named(xmlbridge.Name{Local: "#text"})
+
+// Alphabet returns the names of the elements in t, and [TextName] if it has text.
+func (r *Reader) Alphabet(t *retype.Term) retype.NameClass {
+	return remembered(r.elements, t, func(leaf *retype.Term) retype.NameClass { return Letters(leaf) })
+}
+
+// Letters returns the alphabet of a single text, attribute or element term.
+func Letters(leaf *retype.Term) retype.NameClass {
+	switch {
+	case leaf.Op() == retype.OpText:
+		return TextName
+	case leaf.Op() == retype.OpAttribute:
+		return retype.NameClass{}
+	case leaf.Names().IsFinite():
+		return leaf.Names()
+	}
+	return leaf.Names().Except(TextName)
+}
+
+// AttributeNames returns the names of the attributes in t.
+func (r *Reader) AttributeNames(t *retype.Term) retype.NameClass {
+	if !t.HasAttributes() {
+		return retype.NameClass{}
+	}
+	return remembered(r.attributes, t, func(leaf *retype.Term) retype.NameClass {
+		if leaf.Op() == retype.OpAttribute {
+			return leaf.Names()
+		}
+		return retype.NameClass{}
+	})
+}
+
+func remembered(memo map[*retype.Term]retype.NameClass, t *retype.Term, of func(leaf *retype.Term) retype.NameClass) retype.NameClass {
+	for t.Op() == retype.OpRepeat {
+		t = t.Parts()[0]
+	}
+	names, ok := memo[t]
+	if !ok {
+		var classes []retype.NameClass
+		for _, leaf := range t.Leaves() {
+			classes = append(classes, of(leaf))
+		}
+		names = Union(classes)
+		memo[t] = names
+	}
+	return names
+}
+
+// Union returns the union of many classes, sorting their names only once.
+func Union(classes []retype.NameClass) retype.NameClass {
+	if len(classes) == 1 {
+		return classes[0]
+	}
+	var listed []xmlbridge.Name
+	var wild retype.NameClass
+	for _, c := range classes {
+		if _, _, names := c.Form(); c.IsFinite() {
+			listed = append(listed, names...)
+		} else {
+			wild = wild.Union(c)
+		}
+	}
+	if wild.IsEmpty() {
+		return retype.Named(listed...)
+	}
+	return wild.Union(retype.Named(listed...))
+}
+
+// Required returns names of attributes that every value of t has.
+func (r *Reader) Required(t *retype.Term) retype.NameClass {
+	if !t.HasAttributes() || t.Nullable() {
+		return retype.NameClass{}
+	}
+	if _, single := t.Names().Single(); single {
+		return t.Names()
+	}
+	names, ok := r.required[t]
+	if ok {
+		return names
+	}
+	for i, p := range t.Parts() {
+		if i > 0 && t.Op() == retype.OpChoice {
+			names = names.Intersect(r.Required(p))
+		} else if more := r.Required(p); !more.IsEmpty() {
+			names = names.Union(more)
+		}
+	}
+	r.required[t] = names
+	return names
+}
+
+// SmallCount is the largest bound of a counter that is cheap to walk through.
+const SmallCount = 16
+
+// A weight says why walking through the derivatives of a term may take too long.
+type weight uint8
+
+const (
+	shuffled weight = 1 << iota // an interleave has exponentially many
+	counted                     // a large counter has one for each count
+)
+
+func (r *Reader) weigh(t *retype.Term) weight {
+	if !t.HasChildren() || len(t.Parts()) == 0 {
+		return 0
+	}
+	w, ok := r.weights[t]
+	if ok {
+		return w
+	}
+	withElements := 0
+	for _, p := range t.Parts() {
+		if w |= r.weigh(p); p.HasElements() {
+			withElements++
+		}
+	}
+	if t.Op() == retype.OpInterleave && withElements > 1 {
+		w |= shuffled
+	}
+	if least, most := t.Bounds(); least > SmallCount || most > SmallCount && most != retype.Unbounded {
+		w |= counted
+	}
+	r.weights[t] = w
+	return w
+}
+
+// Heavy reports whether t has an interleave of elements, or a large counter.
+func (r *Reader) Heavy(t *retype.Term) bool { return r.weigh(t) != 0 }
+
+// Shuffled reports whether t has an interleave of elements.
+func (r *Reader) Shuffled(t *retype.Term) bool { return r.weigh(t)&shuffled != 0 }
+
+// Counted reports whether t has a large counter.
+func (r *Reader) Counted(t *retype.Term) bool { return t.HasCounter() && r.weigh(t)&counted != 0 }
+
+// Count returns the fewest and most items with a letter in letters that a value of t may have.
+// The bounds are exact if every leaf of t has a value.
+func Count(t *retype.Term, letters retype.NameClass) (least, most int) {
+	known := map[*retype.Term][2]int{}
+	var count func(*retype.Term) (int, int)
+	count = func(t *retype.Term) (least, most int) {
+		if b, ok := known[t]; ok || !t.HasChildren() {
+			return b[0], b[1]
+		}
+		if own := Letters(t); len(t.Parts()) == 0 && own.Overlaps(letters) {
+			if t.Nullable() || !own.Intersect(letters).Equal(own) {
+				return 0, 1
+			}
+			return 1, 1
+		}
+		for i, p := range t.Parts() {
+			a, b := count(p)
+			switch m, n := t.Bounds(); {
+			case t.Op() == retype.OpRepeat:
+				least, most = product(a, m), product(b, n)
+			case t.Op() == retype.OpChoice && i > 0:
+				least, most = min(least, a), max(most, b)
+			default:
+				least, most = Sum(least, a), Sum(most, b)
+			}
+		}
+		known[t] = [2]int{least, most}
+		return least, most
+	}
+	return count(t)
+}
+
+// Sum adds counts, saturating at [retype.Unbounded].
+func Sum(a, b int) int { return a + min(b, retype.Unbounded-a) }
+
+func product(a, b int) int {
+	if b != 0 && a > retype.Unbounded/b {
+		return retype.Unbounded
+	}
+	return a * b
+}
+
+// Bag returns the leaves of t, if t accepts any of them in any order and number.
+func Bag(t *retype.Term) ([]*retype.Term, bool) {
+	if t.HasAttributes() || !isBag(t) {
+		return nil, false
+	}
+	return t.Leaves(), true
+}
+
+func isBag(t *retype.Term) bool {
+	if t.Op() == retype.OpInterleave {
+		return !slices.ContainsFunc(t.Parts(), func(p *retype.Term) bool { return !isBag(p) })
+	}
+	least, most := t.Bounds()
+	return t == retype.Empty || least == 0 && most == retype.Unbounded && eachAlone(t.Parts()[0])
+}
+
+// eachAlone reports whether t accepts each of its leaves with nothing beside it.
+func eachAlone(t *retype.Term) bool {
+	least, _ := t.Bounds()
+	needed := 0
+	for _, p := range t.Parts() {
+		if !p.Nullable() {
+			needed++
+		}
+	}
+	if least > 1 || needed > 0 && (t.Op() == retype.OpSeq || t.Op() == retype.OpInterleave) {
+		return false
+	}
+	return !slices.ContainsFunc(t.Parts(), func(p *retype.Term) bool { return !eachAlone(p) })
+}
+
+// OneItem reports whether every value of t is exactly one element.
+func OneItem(t *retype.Term) bool {
+	return !slices.ContainsFunc(t.Alternatives(), func(a *retype.Term) bool { return a.Op() != retype.OpElement })
+}
+
+// AnyText reports whether one of the leaves accepts every text.
+func AnyText(leaves []*retype.Term) bool {
+	return slices.ContainsFunc(leaves, func(l *retype.Term) bool { return l.Op() == retype.OpText && l.Text().AcceptsAll() })
+}
+
+// Cases returns the alternatives of t, with [retype.Empty] among them if t is optional.
+func Cases(t *retype.Term) []*retype.Term {
+	if least, most := t.Bounds(); t.Op() == retype.OpRepeat && least == 0 && most == 1 {
+		return append([]*retype.Term{retype.Empty}, t.Parts()[0].Alternatives()...)
+	}
+	return t.Alternatives()
+}

@@ -1,0 +1,25 @@
+package shape
+
+import (
+	"github.com/xre/xre/retype"
+	"github.com/xre/xre/xmlbridge"
+)
+
+// TypeAttribute is the name xsi:type.
+var TypeAttribute = xmlbridge.Name{Space: xmlbridge.XSINamespace, Local: "type"}
+
+// Untyped returns the contents of right that may accept a value of left, variants of left aside.
+func (r *Reader) Untyped(left, right *retype.Content) []*retype.Content {
+	if right.Variants != nil && left.Variants == nil && r.AttributeNames(left.Type).Contains(TypeAttribute) {
+		return append([]*retype.Content{right}, right.Variants.All()...)
+	}
+	return []*retype.Content{right}
+}
+
+// Typed returns the contents of c that may accept an xsi:type with a given value.
+func Typed(c *retype.Content, name xmlbridge.Name) []*retype.Content {
+	if c.Variants == nil {
+		return []*retype.Content{c}
+	}
+	return c.Variants.Of(name)
+}

@@ -1,0 +1,205 @@
+// Package value holds the values that refute a containment. They share their
+// parts and keep repetitions as counts, so one of a million nodes stays small.
+package value
+
+import (
+	"math"
+	"strings"
+
+	"github.com/xre/xre/retype"
+	"github.com/xre/xre/retype/datatype"
+	"github.com/xre/xre/xmlbridge"
+)
+
+// A Kind is the form of a value.
+type Kind uint8
+
+// The kinds of value.
+const (
+	KindEmpty Kind = iota
+	KindPair
+	KindRepeat
+	KindText
+	KindAttribute
+	KindElement
+	KindDoubt // stands for something that may or may not exist
+)
+
+// A Value is an immutable set of attributes and sequence of items.
+type Value struct {
+	Kind Kind
+	// Cost orders values from plain and small to odd and large. It is infinite with a doubt.
+	Cost float64
+	// Nodes counts elements, attributes and texts.
+	Nodes float64
+
+	First, Second *Value // of a pair; First is also what is repeated, and an element's content
+	Count         int
+
+	Names   retype.NameClass // any of them will do
+	Example datatype.Example
+	Type    *datatype.Type  // the text type that Example was taken from
+	Element *retype.Element // the definition that an element was taken from
+	Content *retype.Content // which of its contents
+	Marked  bool            // the element that a report is about
+	Reason  string          // of a doubt
+}
+
+// What each node adds to a cost. The surcharges steer away from what is hard to
+// read, or needs something elsewhere in the document.
+const (
+	ElementCost   = 4
+	AttributeCost = 2
+	TextCost      = 1
+
+	wildcardCost = 1
+	blankCost    = 6
+	reservedCost = 12
+	refCost      = 40
+	entityCost   = 400
+	byteCost     = 1.0 / 1024
+
+	largest = 1e300
+)
+
+// Empty is the value with no attribute and no item.
+var Empty = &Value{}
+
+// Join returns the values one after the other.
+func Join(values ...*Value) *Value {
+	joined := Empty
+	for _, v := range values {
+		switch {
+		case joined == Empty:
+			joined = v
+		case v != Empty:
+			joined = &Value{Kind: KindPair, Cost: joined.Cost + v.Cost, Nodes: joined.Nodes + v.Nodes, First: joined, Second: v}
+		}
+	}
+	return joined
+}
+
+// Repeat returns v count times.
+func Repeat(v *Value, count int) *Value {
+	switch {
+	case count == 0 || v == Empty:
+		return Empty
+	case count == 1 || v.Doubtful():
+		return v
+	}
+	n := float64(count)
+	return &Value{Kind: KindRepeat, Cost: min(v.Cost*n, largest), Nodes: min(v.Nodes*n, largest), First: v, Count: count}
+}
+
+// Text returns a text of the given type.
+func Text(example datatype.Example, of *datatype.Type) *Value {
+	if example.Text == "" {
+		return Empty
+	}
+	v := &Value{Kind: KindText, Cost: TextCost + surcharge(example, of), Nodes: 1, Example: example, Type: of}
+	if IsBlank(example.Text) {
+		v.Cost += blankCost
+	}
+	return v
+}
+
+// IsBlank reports whether text holds nothing but XML white space.
+func IsBlank(text string) bool { return strings.Trim(text, " \t\r\n") == "" }
+
+// Attribute returns an attribute with a value of the given type.
+func Attribute(names retype.NameClass, example datatype.Example, of *datatype.Type) *Value {
+	cost := AttributeCost + surcharge(example, of) + nameCost(names)
+	return &Value{Kind: KindAttribute, Cost: cost, Nodes: 1, Names: names, Example: example, Type: of}
+}
+
+// Element returns an element that holds inside, which may have come from [Inside].
+func Element(names retype.NameClass, of *retype.Element, inside *Value) *Value {
+	cost := ElementCost + inside.Cost + nameCost(names)
+	return &Value{Kind: KindElement, Cost: cost, Nodes: inside.Nodes + 1, First: inside, Names: names, Element: of, Content: inside.Content}
+}
+
+// Inside returns v with a note of the content that it fits.
+func Inside(content *retype.Content, v *Value) *Value {
+	return &Value{Kind: KindPair, Cost: v.Cost, Nodes: v.Nodes, First: v, Second: Empty, Content: content}
+}
+
+// Doubt returns a stand-in for a value that could be neither found nor ruled out.
+func Doubt(reason string) *Value { return &Value{Kind: KindDoubt, Cost: math.Inf(1), Reason: reason} }
+
+// Doubtful reports whether v holds a doubt.
+func (v *Value) Doubtful() bool { return math.IsInf(v.Cost, 1) }
+
+// Why returns the reason for a doubt in v, and the elements around it, outermost first.
+func (v *Value) Why() (reason string, around []*Value) {
+	for v.Kind != KindDoubt {
+		if v.Kind == KindElement {
+			around = append(around, v)
+		}
+		if v.First.Doubtful() {
+			v = v.First
+		} else {
+			v = v.Second
+		}
+	}
+	return v.Reason, around
+}
+
+// Each visits the attributes and items of v in order, until visit returns false.
+// It visits a repetition once.
+func (v *Value) Each(visit func(*Value) bool) bool {
+	switch v.Kind {
+	case KindEmpty:
+		return true
+	case KindPair:
+		return v.First.Each(visit) && v.Second.Each(visit)
+	case KindRepeat:
+		return v.First.Each(visit)
+	}
+	return visit(v)
+}
+
+// Replace returns v with each attribute and item replaced by what f gives for it.
+func (v *Value) Replace(f func(*Value) *Value) *Value {
+	switch v.Kind {
+	case KindEmpty:
+		return v
+	case KindPair:
+		return Join(v.First.Replace(f), v.Second.Replace(f))
+	case KindRepeat:
+		return Repeat(v.First.Replace(f), v.Count)
+	}
+	return f(v)
+}
+
+func surcharge(example datatype.Example, of *datatype.Type) float64 {
+	cost := float64(len(example.Text)) * byteCost
+	if of.Roles()&datatype.RoleIDRef != 0 {
+		cost += refCost
+	}
+	if of.Roles()&(datatype.RoleEntity|datatype.RoleNotation) != 0 {
+		cost += entityCost
+	}
+	return cost
+}
+
+func nameCost(names retype.NameClass) float64 {
+	name, single := names.Single()
+	cost := 0.0
+	if !single {
+		name, _ = names.Example(0)
+		cost = wildcardCost
+	}
+	if name.Space == xmlbridge.XSINamespace || !single && name.Space == xmlbridge.XMLNamespace {
+		cost += reservedCost
+	}
+	return cost
+}
+
+// Alike reports whether two values are built in the same way from the same names and texts.
+func Alike(a, b *Value) bool {
+	if a == b || a == nil || b == nil {
+		return a == b
+	}
+	return a.Kind == b.Kind && a.Cost == b.Cost && a.Count == b.Count && a.Names.Equal(b.Names) &&
+		a.Example.Text == b.Example.Text && Alike(a.First, b.First) && Alike(a.Second, b.Second)
+}
