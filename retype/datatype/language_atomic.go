@@ -69,12 +69,7 @@ func (tr *translator) bound(k value.Kind, limit *bound) approx {
 	}
 	t := withFacet(primitive(k), limit.name, string(limit.text))
 	return tr.condition(t, func() approx {
-		in, out := k.Beyond(b, limit.text, limit.side()), k.Beyond(b, limit.text, -limit.side())
-		if at := k.At(b, limit.text); limit.open() {
-			out = b.Or(out, at)
-		} else {
-			in = b.Or(in, at)
-		}
+		in, out := k.Beyond(b, limit.text, limit.side(), !limit.open()), k.Beyond(b, limit.text, -limit.side(), limit.open())
 		return tr.between(t, in, out)
 	})
 }
@@ -157,11 +152,13 @@ func (tr *translator) values(m *Type, values []constant) approx {
 			locals := b.Literals(each(values, func(c constant) string { return c.name.Local }))
 			return approx{b.None, b.Collapse(b.And(tr.lexical(kind), b.Cat(b.MustParse(`(.*:)?`), locals)))}
 		}
-		in := b.Or(each(texts, func(text string) *regex.Expr { return kind.At(b, []byte(text)) })...)
-		out := each(texts, func(text string) *regex.Expr {
-			return b.Or(kind.Beyond(b, []byte(text), value.Less), kind.Beyond(b, []byte(text), value.Greater))
-		})
-		return tr.between(t, in, b.And(out...))
+		var in, out []*regex.Expr
+		for _, text := range texts {
+			beyond := func(side value.Order, orEqual bool) *regex.Expr { return kind.Beyond(b, []byte(text), side, orEqual) }
+			in = append(in, b.And(beyond(value.Less, true), beyond(value.Greater, true)))
+			out = append(out, b.Or(beyond(value.Less, false), beyond(value.Greater, false)))
+		}
+		return tr.between(t, b.Or(in...), b.And(out...))
 	})
 }
 

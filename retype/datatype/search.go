@@ -33,11 +33,12 @@ type search struct {
 	names  []constant // the QName values in any of the types
 	known  []string   // the other values, collapsed
 
-	found    map[signature]int // index into regions
-	regions  []Region
-	possible map[signature]bool
-	tr       *translator
-	budget   int
+	maxStates int
+	found     map[signature]int // index into regions
+	regions   []Region
+	possible  map[signature]bool
+	tr        *translator
+	budget    int
 }
 
 // A signature has a byte for each of the others: 1 if it accepts the text.
@@ -55,7 +56,7 @@ func signatureOf(in []bool) signature {
 func (s signature) in() []bool { return each([]byte(s), func(b byte) bool { return b == 1 }) }
 
 func newSearch(base *Type, others []*Type) *search {
-	return &search{base: base, others: others, found: map[signature]int{}}
+	return &search{base: base, others: others, maxStates: maxStates, found: map[signature]int{}}
 }
 
 func (s *search) types() []*Type { return append([]*Type{s.base}, s.others...) }
@@ -82,7 +83,7 @@ func (s *search) run() (regions []Region, complete bool) {
 			reason = "no text was found, but none could be ruled out, given " + s.tr.describeConditions()
 		case reason == "":
 			missing, complete = s.missing(s.everySignature()), len(s.others) <= maxListedTypes
-			reason = fmt.Sprintf("comparing the text types takes more than %d states", maxStates)
+			reason = fmt.Sprintf("comparing the text types takes more than %d states", s.maxStates)
 		}
 		if len(missing) == 0 || !slices.ContainsFunc(slices.Collect(maps.Values(s.tr.byKey)), (*condition).limitsLength) {
 			break
@@ -204,7 +205,7 @@ func (s *search) everySignature() []signature {
 
 // round searches every cell, and reports whether it got through them all.
 func (s *search) round(exactUpTo int) bool {
-	s.tr, s.possible, s.budget = newTranslator(exactUpTo), map[signature]bool{}, maxStates
+	s.tr, s.possible, s.budget = newTranslator(exactUpTo), map[signature]bool{}, s.maxStates
 	s.tr.known = s.known
 	each(s.types(), s.tr.translate) // finds the conditions
 	families := s.tr.families()

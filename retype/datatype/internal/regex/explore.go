@@ -173,8 +173,8 @@ func (f *frontier) Pop() any {
 	return last
 }
 
-// maxExploreWords bounds the memory of a search to about 250 MB.
-const maxExploreWords = 1 << 25
+// maxExploreWords bounds the memory of a search to about 130 MB.
+const maxExploreWords = 1 << 24
 
 // Explore runs guide and others in step. It calls visit for each state in
 // which guide matches, with the indexes of the others that do and the plainest

@@ -33,7 +33,7 @@ func (k Kind) Probes(constants []string) (probes []string, complete bool) {
 			probes = append(probes, new(big.Int).Add(whole, big.NewInt(d)).String())
 		}
 	}
-	return probes, false
+	return shortestFirst(probes), false
 }
 
 // floatProbes serves floats and doubles together. A text changes its value
@@ -55,7 +55,12 @@ func floatProbes(constants []string) []string {
 			}
 		}
 	}
-	return append(plain, fine...)
+	return append(plain, shortestFirst(fine)...)
+}
+
+func shortestFirst(texts []string) []string {
+	slices.SortStableFunc(texts, func(a, b string) int { return len(a) - len(b) })
+	return texts
 }
 
 func (k Kind) formatFloat(f float64) string {

@@ -2,7 +2,9 @@ package value
 
 import (
 	"fmt"
+	"math"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/xre/xre/retype/datatype/internal/regex"
@@ -124,44 +126,45 @@ func (k Kind) spellings(b *regex.Builder, canonical []byte) *regex.Expr {
 	return b.Cat(chars...)
 }
 
-// Beyond matches some of the texts that compare with bound as side says, Less or Greater.
-// For a float or double it matches all that are written without an exponent.
-func (k Kind) Beyond(b *regex.Builder, bound []byte, side Order) *regex.Expr {
+// Beyond matches some of the texts that compare with bound as side says, Less
+// or Greater, or else are equal to it if orEqual is set.
+func (k Kind) Beyond(b *regex.Builder, bound []byte, side Order, orEqual bool) *regex.Expr {
+	e := b.None
 	switch {
 	case k.Floating():
-		return k.floatsBeyond(b, bound, side)
+		e = k.floatsBeyond(b, bound, side, orEqual)
 	case k.Calendar() && k != Time:
-		return k.datesBeyond(b, bound, side)
+		e = k.datesBeyond(b, bound, side)
 	}
-	return b.None
+	if orEqual {
+		return b.Or(e, b.Literal(string(bound)))
+	}
+	return e
 }
 
-// At matches some of the texts that are equal to bound: for a float or
-// double, all that are written without an exponent.
-func (k Kind) At(b *regex.Builder, bound []byte) *regex.Expr {
-	if !k.Floating() || string(bound) == "NaN" {
-		return b.Literal(string(bound))
-	}
-	beyond := b.Or(k.floatsBeyond(b, bound, Less), k.floatsBeyond(b, bound, Greater))
-	return b.Or(b.Literal(string(bound)), b.And(b.MustParse(decimalPattern), b.Not(beyond)))
-}
-
-func (k Kind) floatsBeyond(b *regex.Builder, bound []byte, side Order) *regex.Expr {
-	edge := k.roundingEdge(k.parseFloat(bound), side)
-	if edge == nil {
+// floatsBeyond matches texts without an exponent. Rounding keeps their order, so they can be compared as decimals.
+func (k Kind) floatsBeyond(b *regex.Builder, bound []byte, side Order, orEqual bool) *regex.Expr {
+	const reach = 20 // digits on either side of the point; more would only make automata large
+	f, outward := k.parseFloat(bound), float64(side)
+	if math.IsNaN(f) || math.IsInf(f, int(side)) {
 		return b.None
 	}
-	text := []byte(plainText(edge))
-	n, _ := ParseNumber(text)
-	beyond := n.Compared(b, side)
-	if k.Compare(text, bound) == side { // the tie rounds away from the bound
-		beyond = b.Or(beyond, n.Compared(b, Equal))
+	infinity := b.Literal(k.formatFloat(math.Inf(int(side))))
+	if !orEqual {
+		f = k.neighbour(f, side)
 	}
-	infinity := "INF"
-	if side == Less {
-		infinity = "-INF"
+	switch size := math.Abs(f); {
+	case f*outward > math.Pow10(reach):
+		return infinity
+	case size > math.Pow10(reach):
+		f = -outward * math.Pow10(reach)
+	case size < math.Pow10(-reach) && f*outward > 0:
+		f = outward * math.Pow10(-reach)
+	case size < math.Pow10(-reach):
+		f = 0
 	}
-	return b.Or(b.And(b.MustParse(decimalPattern), beyond), b.Literal(infinity))
+	n, _ := ParseNumber(strconv.AppendFloat(nil, f, 'f', -1, k.bits()))
+	return b.Or(infinity, b.And(b.MustParse(decimalPattern), b.Not(n.Compared(b, -side))))
 }
 
 // datesBeyond matches the texts so far from bound that no time zone matters.
