@@ -3,13 +3,16 @@
 package lower
 
 import (
+	"context"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/xre/xre/diag"
 	"github.com/xre/xre/internal/ast"
 	"github.com/xre/xre/internal/syntax"
 	"github.com/xre/xre/retype"
+	"github.com/xre/xre/subtype"
 )
 
 // An Import is the file that an import declaration names.
@@ -34,10 +37,11 @@ type Loader struct {
 	// Diagnostics are those of every module, in the order they were found.
 	Diagnostics diag.List
 
-	store    *retype.Store
-	importer Importer
-	loading  []string
-	loaded   map[string]*Module
+	store     *retype.Store
+	importer  Importer
+	relations func() *subtype.Checker // for `and` and `except`
+	loading   []string
+	loaded    map[string]*Module
 }
 
 // NewLoader returns a loader. Without a store it makes one; without an importer, imports are errors.
@@ -45,7 +49,8 @@ func NewLoader(store *retype.Store, importer Importer) *Loader {
 	if store == nil {
 		store = retype.NewStore()
 	}
-	return &Loader{store: store, importer: importer, loaded: map[string]*Module{}}
+	relations := sync.OnceValue(func() *subtype.Checker { return subtype.New(context.Background(), store, subtype.Options{}) })
+	return &Loader{store: store, importer: importer, relations: relations, loaded: map[string]*Module{}}
 }
 
 // File loads a file. It returns nil if the file or its imports could not be read.

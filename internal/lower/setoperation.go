@@ -24,7 +24,17 @@ func (m *Module) setOperation(n *ast.Node) *retype.Term {
 		return m.fault(n.At.Errorf("unguarded-recursion", "this `%s` is needed to compute its own operands", n.Text).
 			WithHint("in a recursive type it can only select elements by name, as in `Inline except a[Any]`"))
 	}
-	return m.fault(diag.New(diag.Undecided, "undecided", n.At.Location(), "`%s` cannot be computed for these types", n.Text))
+	combine := m.relations().Difference
+	if n.Op == ast.And {
+		combine = m.relations().Intersect
+	}
+	t, err := combine(a, b)
+	if err != nil {
+		d := *diag.From(err)[0]
+		d.Location, d.Message = n.At.Location(), "this `"+n.Text+"` cannot be computed: "+d.Message
+		return m.fault(&d)
+	}
+	return t
 }
 
 func isText(t *retype.Term) bool { return !t.HasElements() && !t.HasAttributes() }

@@ -41,6 +41,7 @@ func TestWhatTypesAccept(t *testing.T) {
 		{`namespace h = "urn:h" start r[qname(h:x)]`, `<r xmlns:q="urn:h">q:x</r>`, `<r>x</r>`},
 		{`default namespace = "urn:h" start r[@a[String]]`, `<r xmlns="urn:h" a=""/>`, `<r a=""/>`},
 		{`type I = a[(I except a[Any])*] | b[I*] start I`, `<a><b><a/></b></a>`, `<a><a/></a>`},
+		{`start r[a[]* and (a[], a[])* except ()]`, `<r><a/><a/></r>`, `<r/>`},
 		{"import \"lib.xre\" as l start s[l.Id, l, l.<a>, l.`a-b`?]", `<s id="1"><r/><a xmlns="urn:h">1</a></s>`, `<s id="1"><r/></s>`},
 	} {
 		schema, isProgram, err := Load("t.xre", []byte(c.source), library)

@@ -1,0 +1,146 @@
+// Package check type-checks programs, and elaborates them into the form that is run.
+//
+// Each expression is checked once, against the types that its variables can
+// have at all. That reports the errors and builds the code. It also yields a
+// function that computes the expression's type again from narrower types of its
+// variables. `each` and `rewrite` call that for every item type of their input,
+// which is how their results keep its shape.
+package check
+
+import (
+	"cmp"
+	"context"
+	"slices"
+
+	"github.com/xre/xre/diag"
+	"github.com/xre/xre/internal/ast"
+	"github.com/xre/xre/internal/lower"
+	"github.com/xre/xre/retype"
+	"github.com/xre/xre/retype/datatype"
+	"github.com/xre/xre/transform/internal/infer"
+	"github.com/xre/xre/transform/internal/ir"
+)
+
+// Program checks a module and all that it imports. The program is nil if there is an error.
+func Program(ctx context.Context, m *lower.Module, maxGoals int) (*ir.Program, diag.List) {
+	c := newChecker(ctx, m, maxGoals)
+	if c.checkModules(m) {
+		c.entryPoint()
+	}
+	return c.result()
+}
+
+// Query checks a pattern that stands alone, and may meet any element.
+func Query(ctx context.Context, m *lower.Module, n *ast.Node, maxGoals int) (*ir.Program, diag.List) {
+	c := newChecker(ctx, m, maxGoals)
+	if c.checkModules(m) {
+		s := scope{frame: &frame{}}
+		p := c.pattern(n, c.types.AnyElement(), s, patternOptions{policy: ir.All})
+		p.Policy = ir.Inherited
+		if !c.faulty() && !c.types.Overlaps(c.types.AnyElement(), p.shape.Term) {
+			c.report(n.At.Warnf("dead-clause", "this pattern matches no element").WithHint("it is matched against one element, as in `name[x]`"))
+		}
+		clause := &ir.Clause{At: n.At, Pattern: p.Pattern, Body: &ir.Seq{Node: at(n)}}
+		q := &ir.Query{Frame: s.frame.size, Clauses: &ir.Clauses{At: n.At, Input: c.types.AnyElement(), List: []*ir.Clause{clause}}}
+		for _, v := range p.variables {
+			q.Variables = append(q.Variables, ir.Variable{Name: v.name, Slot: v.slot})
+		}
+		c.program.Query = q
+	}
+	return c.result()
+}
+
+type checker struct {
+	*unit // the module being checked
+	units map[*lower.Module]*unit
+	types *infer.Algebra
+
+	program     *ir.Program
+	diagnostics diag.List
+	errors      int // how many of them are not warnings
+	// drafting is set during a first pass that only gathers types, and so proves nothing.
+	drafting bool
+	// specialising is set in a copy of a local function for one call, where a clause may rightly be dead.
+	specialising      bool
+	work, refinements int
+
+	signatures       map[string]*retype.Term // of built-ins, by their source
+	tolerant         func(*retype.Term) *retype.Term
+	hasXSI           map[*retype.Term]bool
+	truth, anyTruth  *retype.Term
+	anyNumber, texts *retype.Term
+}
+
+// A unit is a module with what it declares.
+type unit struct {
+	module *lower.Module
+	funcs  map[string]*function
+	params map[string]*variable
+}
+
+func newChecker(ctx context.Context, m *lower.Module, maxGoals int) *checker {
+	store := m.Schema.Store
+	c := &checker{
+		units:      map[*lower.Module]*unit{},
+		types:      infer.New(ctx, store, maxGoals),
+		program:    &ir.Program{Store: store},
+		signatures: map[string]*retype.Term{},
+		hasXSI:     map[*retype.Term]bool{},
+		truth:      store.Choice(store.Text(datatype.Literal("true")), store.Text(datatype.Literal("false"))),
+		anyTruth:   store.Text(datatype.Builtin("boolean").Named("Bool")),
+		anyNumber:  store.Text(datatype.Builtin("decimal").Named("Decimal")),
+		texts:      store.Star(store.Text(datatype.String())),
+	}
+	c.tolerant = store.Substitution(c.tolerateXSI)
+	return c
+}
+
+// checkModules checks each module after those it imports, and reports whether all are well typed.
+func (c *checker) checkModules(main *lower.Module) bool {
+	for _, m := range main.Modules {
+		c.unit = &unit{module: m, funcs: map[string]*function{}, params: map[string]*variable{}}
+		c.units[m] = c.unit
+		before := c.faults()
+		if c.declare(); c.faults() > before || m.Diagnostics.Err() != nil {
+			return false // every use of a faulty signature would be one more error
+		}
+		c.define()
+	}
+	return !c.faulty()
+}
+
+func (c *checker) report(d *diag.Diagnostic) {
+	if c.drafting {
+		return
+	}
+	if c.diagnostics = append(c.diagnostics, d); d.Outcome != diag.Holds {
+		c.errors++
+	}
+}
+
+// faults grows with each error, whether it was found here or in lowering a type.
+func (c *checker) faults() int { return c.errors + len(c.module.Diagnostics) }
+
+func (c *checker) faulty() bool { return c.faults() > 0 }
+
+// fault reports an error, and returns a value that causes no other.
+func (c *checker) fault(d *diag.Diagnostic) value {
+	c.report(d)
+	return constant(&ir.Choice{}, retype.Never)
+}
+
+func (c *checker) result() (*ir.Program, diag.List) {
+	all := slices.Concat(c.module.Diagnostics, c.diagnostics)
+	slices.SortStableFunc(all, func(a, b *diag.Diagnostic) int {
+		p, q := a.Location, b.Location
+		return cmp.Or(cmp.Compare(p.File, q.File), cmp.Compare(p.Line, q.Line), cmp.Compare(p.Column, q.Column), cmp.Compare(a.Message, b.Message))
+	})
+	// A local function is checked for each call, and may have the same fault in each.
+	all = slices.CompactFunc(all, func(a, b *diag.Diagnostic) bool { return a.Location == b.Location && a.Message == b.Message })
+	if all.Err() != nil {
+		return nil, all
+	}
+	return c.program, all
+}
+
+func at(n *ast.Node) ir.Node { return ir.Node{At: n.At} }

@@ -1,0 +1,172 @@
+package check
+
+import (
+	"maps"
+	"slices"
+
+	"github.com/xre/xre/diag"
+	"github.com/xre/xre/internal/ast"
+	"github.com/xre/xre/internal/lower"
+	"github.com/xre/xre/retype"
+	"github.com/xre/xre/retype/datatype"
+	"github.com/xre/xre/transform/internal/infer"
+	"github.com/xre/xre/transform/internal/ir"
+)
+
+// declare gives every function and parameter of the module its type, so that they may come in any order.
+func (c *checker) declare() {
+	file := c.module.File
+	for _, decl := range file.Params {
+		c.declareParam(decl)
+	}
+	for _, decl := range file.Funcs {
+		c.add(c.signature(decl, scope{frame: &frame{}}))
+	}
+	for _, set := range file.RuleSets {
+		items := c.types.Star(c.module.Type(set.Item))
+		c.add(&function{
+			code:   &ir.Func{At: set.At, Name: set.Name, Arity: 1},
+			params: []expectation{{items, set.Item.At}},
+			result: expectation{items, set.Item.At},
+		})
+	}
+}
+
+func (c *checker) add(f *function) {
+	if first := c.funcs[f.code.Name]; first != nil {
+		c.report(f.code.At.Errorf("duplicate-declaration", "`%s` is declared twice", f.code.Name).WithNote(first.code.At.Position(), "first here"))
+	}
+	c.funcs[f.code.Name] = f
+}
+
+func (c *checker) declareParam(decl *ast.Param) {
+	for _, first := range c.program.Params {
+		if first.Name == decl.Name {
+			c.report(decl.At.Errorf("duplicate-declaration", "the parameter `%s` is declared twice", decl.Name).WithNote(first.At.Position(), "first here"))
+		}
+	}
+	param := &ir.Param{At: decl.At, Name: decl.Name, Type: c.module.Type(decl.Type)}
+	c.program.Params = append(c.program.Params, param)
+	c.params[decl.Name] = &variable{Type: infer.Of(param.Type), name: decl.Name, param: param}
+}
+
+func (c *checker) define() {
+	file := c.module.File
+	// A default may use the parameters before it, and calls none of the module's
+	// functions, which could use those after it.
+	params, funcs := c.params, c.funcs
+	c.params, c.funcs = map[string]*variable{}, nil
+	for _, decl := range file.Params {
+		c.defineParam(decl, params[decl.Name].param)
+		c.params[decl.Name] = params[decl.Name]
+	}
+	c.funcs = funcs
+	for _, decl := range file.Funcs {
+		c.defineFunction(c.funcs[decl.Name])
+	}
+	for _, set := range file.RuleSets {
+		c.defineRules(set, c.funcs[set.Name].code)
+	}
+}
+
+func (c *checker) defineParam(decl *ast.Param, param *ir.Param) {
+	if decl.Default == nil {
+		return
+	}
+	s := scope{frame: &frame{}}
+	v := c.expr(decl.Default, s)
+	c.require(v, expectation{param.Type, decl.Type.At}, "the default of `"+decl.Name+"`")
+	param.Default = &ir.Func{At: decl.At, Name: decl.Name, Frame: s.frame.size, Body: v.code}
+}
+
+// entryPoint checks what the program promises about documents.
+func (c *checker) entryPoint() {
+	for _, output := range c.module.File.Outputs {
+		c.output(output)
+	}
+	main := c.funcs["main"]
+	if main == nil {
+		return
+	}
+	if main.decl == nil || len(main.params) != 1 {
+		c.report(main.code.At.Errorf("bad-main", "`main` must be a function of one parameter, the document"))
+		return
+	}
+	input, output := main.params[0], main.result
+	if !c.types.Overlaps(input.term, c.types.AnyElement()) {
+		c.report(input.at.Errorf("bad-main", "no document has this type").WithHint("a document is one element"))
+	}
+	if !c.types.Proves(output.term, c.types.AnyElement()) {
+		c.prove(main.body, c.types.AnyElement(), false, func(at diag.Place) *diag.Diagnostic {
+			return at.Errorf("bad-main", "the result of `main` may not be exactly one element")
+		})
+	}
+	p := c.program
+	p.Main, p.Input, p.Output = main.code, c.schemaOf(input.term), c.schemaOf(output.term)
+	if p.Revalidate = hasIdentity(output.term, false); p.Revalidate {
+		c.report(output.at.Warnf("keys-at-run-time", "the result type has IDs or keys, which are checked when the program runs"))
+	}
+	p.RevalidateTyped = p.Revalidate || hasIdentity(output.term, true)
+}
+
+func (c *checker) output(decl *ast.Setting) {
+	settings := map[string]**string{"doctype": &c.program.Doctype, "schemaLocation": &c.program.SchemaLocation}
+	switch setting := settings[decl.Name]; {
+	case setting == nil:
+		d := decl.At.Errorf("unknown-output", "an output has a `doctype` or a `schemaLocation`, but no `%s`", decl.Name)
+		c.report(lower.Suggest(d, decl.Name, maps.Keys(settings)))
+	case *setting != nil:
+		c.report(decl.At.Errorf("duplicate-declaration", "`output %s` is declared twice", decl.Name))
+	default:
+		*setting = &decl.Value
+	}
+}
+
+// schemaOf returns the module's schema with another start type.
+func (c *checker) schemaOf(start *retype.Term) *retype.Schema {
+	schema := *c.module.Schema
+	schema.Start, schema.Missing = start, map[string]*diag.Diagnostic{}
+	for _, decl := range c.module.File.Imports {
+		imported := c.module.Imports[decl.Name].Schema
+		if maps.Copy(schema.Missing, imported.Missing); imported.Start == start {
+			schema.Language, schema.Globals = imported.Language, imported.Globals
+		}
+	}
+	return &schema
+}
+
+// hasIdentity reports whether being valid under t takes more than fitting it.
+func hasIdentity(t *retype.Term, variants bool) bool {
+	const roles = datatype.RoleID | datatype.RoleIDRef | datatype.RoleEntity | datatype.RoleNotation
+	return reaches(t, variants, func(leaf *retype.Term) bool {
+		if leaf.Op() == retype.OpElement {
+			return len(leaf.Element().Keys) > 0
+		}
+		return leaf.Text().Roles()&roles != 0
+	})
+}
+
+// reaches reports whether t has a text, attribute or element, at any depth, that passes a test.
+// It stops at the first, so that most of a large schema is never compiled.
+func reaches(t *retype.Term, variants bool, test func(leaf *retype.Term) bool) bool {
+	seen := map[*retype.Content]bool{}
+	for queue := []*retype.Term{t}; len(queue) > 0; queue = queue[1:] {
+		leaves := queue[0].Leaves()
+		if slices.ContainsFunc(leaves, test) {
+			return true
+		}
+		for _, leaf := range leaves {
+			if leaf.Op() != retype.OpElement || seen[leaf.Element().Content()] {
+				continue
+			}
+			content := leaf.Element().Content()
+			seen[content], queue = true, append(queue, content.Type)
+			if variants {
+				for _, variant := range content.Variants.All() {
+					queue = append(queue, variant.Type)
+				}
+			}
+		}
+	}
+	return false
+}

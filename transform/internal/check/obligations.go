@@ -1,0 +1,173 @@
+package check
+
+import (
+	"context"
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/xre/xre/diag"
+	"github.com/xre/xre/internal/lower"
+	"github.com/xre/xre/pdmatch"
+	"github.com/xre/xre/retype"
+	"github.com/xre/xre/spec/xre"
+	"github.com/xre/xre/subtype"
+	"github.com/xre/xre/xmlbridge"
+)
+
+// An expectation is a declared type.
+type expectation struct {
+	term *retype.Term
+	at   diag.Place
+}
+
+// A complaint words the error for a value at some place that does not fit.
+type complaint func(diag.Place) *diag.Diagnostic
+
+func (e expectation) misfit(what string) complaint {
+	return func(at diag.Place) *diag.Diagnostic {
+		return at.Errorf("type-mismatch", "%s may not fit its type", what).WithNote(e.at.Position(), "the type is declared here")
+	}
+}
+
+// require proves that a value has a declared type. What names the value, for the user.
+func (c *checker) require(v value, want expectation, what string) {
+	c.requireDistinctAttributes(v)
+	c.proveEach(v, want.term, false, func(at diag.Place, r subtype.Result) {
+		d := want.misfit(what)(at)
+		if c.refute(d, r); r.Answer == subtype.No {
+			c.explain(d, want.term)
+		}
+	})
+}
+
+// prove proves that a value, or only its children, fits a type.
+func (c *checker) prove(v value, want *retype.Term, childrenOnly bool, complain complaint) {
+	c.proveEach(v, want, childrenOnly, func(at diag.Place, r subtype.Result) { c.refute(complain(at), r) })
+}
+
+// proveEach takes a value branch by branch, and calls failed for each that is not proved.
+func (c *checker) proveEach(v value, want *retype.Term, childrenOnly bool, failed func(diag.Place, subtype.Result)) {
+	if c.drafting {
+		return
+	}
+	for _, branch := range v.branches {
+		c.proveEach(branch, want, childrenOnly, failed)
+	}
+	if len(v.branches) > 0 {
+		return
+	}
+	t := v.Term
+	if childrenOnly {
+		t = c.types.ChildrenOf(t)
+	}
+	if r := c.types.Contains(t, want); r.Answer != subtype.Yes {
+		failed(v.code.Place(), r)
+	}
+}
+
+// refute reports d with the evidence of an answer, unless that is yes.
+func (c *checker) refute(d *diag.Diagnostic, r subtype.Result) {
+	switch r.Answer {
+	case subtype.Yes:
+		return
+	case subtype.No:
+		d.Example = r.Witness().String()
+	case subtype.Undecided:
+		d.Outcome, d.Code, d.Hint = diag.Undecided, r.Why.Code, r.Why.Hint
+		d.Message = fmt.Sprintf("could not rule out that %s (%s)", d.Message, r.Why.Message)
+		d.WithNote(r.Why.Location.Position, "while comparing this")
+	}
+	c.report(d)
+}
+
+// refuteRow reports arguments, of the types in a row, that no clause matches.
+func (c *checker) refuteRow(d *diag.Diagnostic, row []*retype.Term) {
+	examples := make([]string, len(row))
+	for i, t := range row {
+		r := c.types.Contains(t, retype.Never)
+		if r.Answer != subtype.No {
+			c.refute(d, r)
+			return
+		}
+		examples[i] = r.Witness().String()
+	}
+	d.Message, d.Example = "no clause matches these arguments", strings.Join(examples, "; ")
+	c.report(d)
+}
+
+// explain adds to d what is wrong with its example. For an element, that is what the validator would say.
+func (c *checker) explain(d *diag.Diagnostic, want *retype.Term) {
+	schema := c.schemaOf(want)
+	if least, most := c.types.Count(want); least == 1 && most == 1 && !want.HasText() && !want.HasAttributes() {
+		faults := pdmatch.NewValidator(schema).ValidateBytes(context.Background(), "example", []byte(d.Example))
+		if len(faults) > 0 && faults[0].Path != "" {
+			first := faults[0]
+			d.Message, d.Path, d.Expected, d.Hint = d.Message+": "+first.Message, first.Path, first.Expected, first.Hint
+			if len(first.Notes) > 0 {
+				d.Notes = first.Notes
+			}
+			return
+		}
+	}
+	d.Expected = xre.Describe(want, schema)
+}
+
+func (c *checker) requireDistinctAttributes(v value) {
+	for _, branch := range v.branches {
+		c.requireDistinctAttributes(branch)
+	}
+	if len(v.branches) == 0 && !v.Clash.IsEmpty() {
+		c.report(c.duplicateAttribute(v.code.Place(), "this value", v.Clash))
+	}
+}
+
+func (c *checker) duplicateAttribute(at diag.Place, holder string, names retype.NameClass) *diag.Diagnostic {
+	name, _ := names.Example(0)
+	spelt := c.spell(retype.Named(name))
+	d := at.Errorf("duplicate-attribute", "%s might get the attribute `%s` twice", holder, spelt)
+	d.Example = fmt.Sprintf(`%s="…" %s="…"`, spelt, spelt)
+	return d.WithHint("a bare variable also takes the attributes that its pattern does not name; add `@*` or `@%s[_]?` there", spelt)
+}
+
+// spell writes names as the program would.
+func (c *checker) spell(names retype.NameClass) string {
+	prefixes := c.module.Prefixes()
+	return names.Format(func(n xmlbridge.Name) string {
+		for _, prefix := range slices.Sorted(maps.Keys(prefixes)) {
+			if n.Space != "" && prefixes[prefix] == n.Space {
+				return prefix + ":" + n.Local
+			}
+		}
+		if n.Space == c.module.Namespace("") {
+			return n.Local
+		}
+		return n.String()
+	})
+}
+
+// mismatchHint guesses why a pattern matches no input: a slip in a name, or attributes that it leaves out.
+func (c *checker) mismatchHint(input, shape *retype.Term) string {
+	elements := input.Reachable(false)
+	for _, written := range shape.Reachable(false) {
+		name, ok := written.Names().Single()
+		if ok && !slices.ContainsFunc(elements, func(e *retype.Term) bool { return e.Names().IsFinite() && e.Names().Contains(name) }) {
+			return nameHint(name, elements)
+		}
+	}
+	return "a pattern must allow for all attributes and children; `_` takes the rest of both"
+}
+
+func nameHint(name xmlbridge.Name, elements []*retype.Term) string {
+	var locals []string
+	for _, e := range elements {
+		_, _, names := e.Names().Form()
+		for _, other := range names {
+			if locals = append(locals, other.Local); other.Local == name.Local {
+				return fmt.Sprintf("the input's `%s` is in the namespace %q; declare it with `default namespace` or a prefix", name.Local, other.Space)
+			}
+		}
+	}
+	return lower.Suggest(&diag.Diagnostic{Hint: "the input has no element `" + name.Local + "`"}, name.Local, slices.Values(locals)).Hint
+}

@@ -1,0 +1,163 @@
+// Package infer computes the types that the checker needs: those of a pattern's
+// variables, of mapped and rewritten values, and of numbers.
+//
+// Types here describe views: values as programs see them, without trivia.
+// Where an exact type would cost too much, the result is a wider one.
+package infer
+
+import (
+	"context"
+	"slices"
+
+	"github.com/xre/xre/pdmatch"
+	"github.com/xre/xre/retype"
+	"github.com/xre/xre/subtype"
+)
+
+// An Algebra makes the types of one program. It is not safe for concurrent use, but the terms it returns are.
+type Algebra struct {
+	*retype.Store
+	relations *subtype.Checker
+	solving   *Rewriting
+
+	dropAttributes, dropChildren func(*retype.Term) *retype.Term
+
+	meets, differences map[pair]outcome
+	overlaps           map[pair]bool
+	quotients          map[pair]*retype.Term
+	contents           map[*retype.Content]*retype.Term
+	names              map[*retype.Term]retype.NameClass
+	ends               map[*retype.Term]textEnds
+	counts             map[*retype.Term][2]int
+	filled, reversed   map[*retype.Term]*retype.Term
+	moves              map[move]*retype.Term
+	shapes             map[*pdmatch.Pattern]Shape
+}
+
+type pair [2]*retype.Term
+
+type outcome struct {
+	term  *retype.Term
+	exact bool
+}
+
+// New returns an algebra that spends at most maxGoals on one containment; zero is the default.
+func New(ctx context.Context, store *retype.Store, maxGoals int) *Algebra {
+	keeping := func(attributes bool) func(*retype.Term) *retype.Term {
+		return store.Substitution(func(leaf *retype.Term) *retype.Term {
+			if leaf.HasAttributes() != attributes {
+				return retype.Empty
+			}
+			return leaf
+		})
+	}
+	return &Algebra{
+		Store:          store,
+		relations:      subtype.New(ctx, store, subtype.Options{MaxGoals: maxGoals, Views: true}),
+		dropAttributes: keeping(false),
+		dropChildren:   keeping(true),
+	}
+}
+
+// remember returns compute(key), which it calls once for each key.
+func remember[K comparable, V any](memo *map[K]V, key K, compute func(K) V) V {
+	v, ok := (*memo)[key]
+	if !ok {
+		if v = compute(key); *memo == nil {
+			*memo = map[K]V{}
+		}
+		(*memo)[key] = v
+	}
+	return v
+}
+
+// Goals returns the work that containment has done.
+func (a *Algebra) Goals() int { return a.relations.Goals() }
+
+// Contains asks whether every value of t is one of u.
+func (a *Algebra) Contains(t, u *retype.Term) subtype.Result {
+	if t == u || t == retype.Never || u == a.Any() || u == a.AnyChildren() && !t.HasAttributes() {
+		return subtype.Result{Answer: subtype.Yes}
+	}
+	return a.relations.Contains(t, u)
+}
+
+// Proves reports whether every value of t is known to be one of u.
+func (a *Algebra) Proves(t, u *retype.Term) bool { return a.Contains(t, u).Answer == subtype.Yes }
+
+// Overlaps reports whether t and u may have a value in common.
+func (a *Algebra) Overlaps(t, u *retype.Term) bool {
+	switch {
+	case t == retype.Never || apart(t, u):
+		return false
+	case t.Op() == retype.OpChoice:
+		return slices.ContainsFunc(t.Parts(), func(p *retype.Term) bool { return a.Overlaps(p, u) })
+	}
+	return remember(&a.overlaps, pair{t, u}, func(pair) bool { return a.Meet(t, u) != retype.Never })
+}
+
+// apart reports whether t and u are elements with no name in common, as most pairs are.
+func apart(t, u *retype.Term) bool {
+	return t.Op() == retype.OpElement && u.Op() == retype.OpElement && !t.Names().Overlaps(u.Names())
+}
+
+// Meet returns a type between t and its intersection with u. It is Never if they are known not to overlap.
+func (a *Algebra) Meet(t, u *retype.Term) *retype.Term {
+	t, _ = a.intersect(t, u)
+	return t
+}
+
+// Minus returns a type between t and its difference with u. It is Never if t is known to lie in u.
+func (a *Algebra) Minus(t, u *retype.Term) *retype.Term {
+	t, _ = a.subtract(t, u)
+	return t
+}
+
+func (a *Algebra) intersect(t, u *retype.Term) (_ *retype.Term, exact bool) {
+	switch {
+	case t == retype.Never || apart(t, u):
+		return retype.Never, true
+	case t.Op() == retype.OpChoice:
+		return a.byCases(t, u, a.intersect)
+	}
+	o := remember(&a.meets, pair{t, u}, func(pair) outcome {
+		if a.Proves(t, u) {
+			return a.unlessEmpty(t, nil)
+		}
+		return a.unlessEmpty(a.relations.Intersect(t, u))
+	})
+	return o.term, o.exact
+}
+
+func (a *Algebra) subtract(t, u *retype.Term) (_ *retype.Term, exact bool) {
+	switch {
+	case t.Op() == retype.OpChoice:
+		return a.byCases(t, u, a.subtract)
+	case !a.Overlaps(t, u):
+		return t, true
+	}
+	o := remember(&a.differences, pair{t, u}, func(pair) outcome {
+		if a.Proves(t, u) {
+			return outcome{retype.Never, true}
+		}
+		return a.unlessEmpty(a.relations.Difference(t, u))
+	})
+	return o.term, o.exact
+}
+
+// byCases applies an operation to each alternative, so that those it leaves alone stay the same terms.
+func (a *Algebra) byCases(t, u *retype.Term, op func(t, u *retype.Term) (*retype.Term, bool)) (_ *retype.Term, exact bool) {
+	parts, exact := slices.Clone(t.Parts()), true
+	for i, p := range parts {
+		result, ok := op(p, u)
+		parts[i], exact = result, exact && ok
+	}
+	return a.Choice(parts...), exact
+}
+
+func (a *Algebra) unlessEmpty(t *retype.Term, inexact error) outcome {
+	if !t.Nullable() && a.Proves(t, retype.Never) {
+		return outcome{retype.Never, true}
+	}
+	return outcome{t, inexact == nil}
+}

@@ -1,0 +1,253 @@
+package infer
+
+import (
+	"maps"
+	"slices"
+
+	"github.com/xre/xre/pdmatch"
+	"github.com/xre/xre/retype"
+	"github.com/xre/xre/retype/datatype"
+)
+
+// Bindings are the types of a pattern's variables. They hold under every policy.
+// The nil map says that the pattern cannot match.
+type Bindings map[int]Type
+
+// Of returns the type of a variable. One that took no part in the match is empty.
+func (b Bindings) Of(variable int) Type {
+	if t, ok := b[variable]; ok {
+		return t
+	}
+	if b == nil {
+		return Of(retype.Never)
+	}
+	return Of(retype.Empty)
+}
+
+// Bind infers the types of the variables when p matches a value of input.
+// With everyWay set, a later alternative may take what an earlier one fits.
+func (a *Algebra) Bind(p *pdmatch.Pattern, input *retype.Term, everyWay bool) Bindings {
+	return binder{a, everyWay}.bind(p, input)
+}
+
+type binder struct {
+	*Algebra
+	everyWay bool
+}
+
+func (b binder) bind(p *pdmatch.Pattern, t *retype.Term) Bindings {
+	shape := b.ShapeOf(p)
+	switch {
+	case !b.Overlaps(t, shape.Term):
+		return nil
+	case !shape.binds:
+		return Bindings{}
+	}
+	switch p.Op {
+	case pdmatch.PatternBind:
+		t = b.Meet(t, shape.Term)
+		return b.both(b.bind(p.Parts[0], t), Bindings{p.Variable: Of(t)})
+	case pdmatch.PatternName:
+		return b.both(b.bind(p.Parts[0], t), Bindings{p.Variable: b.nameOf(b.facing(t, shape.Term), p.Parts[0])})
+	case pdmatch.PatternElement:
+		return b.across(b.facing(t, shape.Term), func(e *retype.Term) Bindings { return b.bind(p.Parts[0], b.ContentOf(e)) })
+	case pdmatch.PatternAttribute:
+		return b.across(b.facing(t, shape.Term), func(e *retype.Term) Bindings { return b.bind(p.Parts[0], b.Text(e.Text())) })
+	case pdmatch.PatternChoice:
+		return b.alternatives(p, t)
+	case pdmatch.PatternRepeat:
+		return b.repetition(p, t)
+	case pdmatch.PatternAnd, pdmatch.PatternExcept:
+		return b.bind(p.Parts[0], b.Meet(t, shape.Term))
+	}
+	return b.parts(p, t)
+}
+
+// facing returns the elements or attributes of t that can be its whole value, and fit the leaf.
+func (b binder) facing(t, leaf *retype.Term) []*retype.Term {
+	return slices.DeleteFunc(t.Leaves(), func(own *retype.Term) bool {
+		if own.Op() != leaf.Op() || !b.Overlaps(own, leaf) {
+			return true
+		}
+		isOwn := func(head *retype.Term) bool { return head == own }
+		return own.Op() == retype.OpElement && !isItem(t) && !slices.ContainsFunc(b.Derive(t, isOwn), (*retype.Term).Nullable)
+	})
+}
+
+// nameOf returns the type of a bound name, whose text is its local part.
+func (b binder) nameOf(leaves []*retype.Term, p *pdmatch.Pattern) Type {
+	var names retype.NameClass
+	for _, leaf := range leaves {
+		names = names.Union(leaf.Names())
+	}
+	names = names.Intersect(b.ShapeOf(p).Term.Names())
+	if !names.IsFinite() {
+		return Type{Term: b.Text(datatype.Builtin("NCName")), Names: names}
+	}
+	_, _, listed := names.Form()
+	texts := make([]*retype.Term, len(listed))
+	for i, name := range listed {
+		texts[i] = b.Text(datatype.Literal(name.Local))
+	}
+	return Type{Term: b.Choice(texts...), Names: names}
+}
+
+// both joins the bindings of two parts, which have no variable in common.
+func (binder) both(left, right Bindings) Bindings {
+	if left == nil || right == nil {
+		return nil
+	}
+	maps.Copy(left, right)
+	return left
+}
+
+// either unites the bindings of the ways in which a match may go.
+func (b binder) either(ways []Bindings) Bindings {
+	if ways = slices.DeleteFunc(ways, func(w Bindings) bool { return w == nil }); len(ways) == 0 {
+		return nil
+	}
+	united := Bindings{}
+	for _, variable := range variablesOf(ways) {
+		types := make([]Type, len(ways))
+		for i, w := range ways {
+			types[i] = w.Of(variable)
+		}
+		united[variable] = b.Either(types...)
+	}
+	return united
+}
+
+// variablesOf sorts them, so that terms are built in the same order on every run.
+func variablesOf(ways []Bindings) (all []int) {
+	for _, w := range ways {
+		all = slices.AppendSeq(all, maps.Keys(w))
+	}
+	slices.Sort(all)
+	return slices.Compact(all)
+}
+
+func (b binder) across(terms []*retype.Term, bind func(*retype.Term) Bindings) Bindings {
+	ways := make([]Bindings, len(terms))
+	for i, t := range terms {
+		ways[i] = bind(t)
+	}
+	return b.either(ways)
+}
+
+func (b binder) alternatives(p *pdmatch.Pattern, t *retype.Term) Bindings {
+	var ways []Bindings
+	for i, part := range p.Parts {
+		ways = append(ways, b.bind(part, t))
+		if s := b.ShapeOf(part); !b.everyWay && !s.Inexact && i < len(p.Parts)-1 {
+			t = b.Minus(t, s.Term)
+		}
+	}
+	return b.either(ways)
+}
+
+func (b binder) repetition(p *pdmatch.Pattern, t *retype.Term) Bindings {
+	part := p.Parts[0]
+	round := b.ShapeOf(part).Term
+	if isItem(round) && !t.HasAttributes() {
+		return b.itemByItem(part, b.Meet(t, b.ShapeOf(p).Term))
+	}
+	least := p.Min
+	if round.Nullable() {
+		least = 0
+	}
+	if p.Max > 1 {
+		t = b.Star(b.Choice(t.Leaves()...))
+	} else if !t.Nullable() {
+		least = 1
+	}
+	all := Bindings{}
+	one := b.bind(part, t)
+	for _, variable := range variablesOf([]Bindings{one}) {
+		all[variable] = b.Rounds(one[variable], least, p.Max)
+	}
+	return all
+}
+
+// itemByItem binds a repetition whose rounds are single items. Each variable keeps the shape of t.
+func (b binder) itemByItem(round *pdmatch.Pattern, t *retype.Term) Bindings {
+	of, ways := map[*retype.Term]Bindings{}, []Bindings{}
+	for _, item := range b.ItemOf(t).Alternatives() {
+		of[item] = b.bind(round, item)
+		ways = append(ways, of[item])
+	}
+	all := Bindings{}
+	for _, variable := range variablesOf(ways) {
+		all[variable] = b.Map(t, func(item *retype.Term) Type { return of[item].Of(variable) })
+	}
+	return all
+}
+
+// parts binds a sequence or an interleave.
+func (b binder) parts(p *pdmatch.Pattern, t *retype.Term) Bindings {
+	// Where a choice ties attributes to children, what one part matched tells about the others.
+	return b.across(t.Alternatives(), func(t *retype.Term) Bindings {
+		whole := b.ShapeOf(p).Term
+		if !b.Overlaps(t, whole) {
+			return nil
+		}
+		if attributes, rest := b.Factor(t); rest.HasAttributes() || slices.ContainsFunc(attributes, isChoice) {
+			t = b.Meet(t, whole)
+		}
+		all := Bindings{}
+		for i, part := range p.Parts {
+			if b.ShapeOf(part).binds {
+				all = b.both(all, b.bind(part, b.share(p, i, t)))
+			}
+		}
+		return all
+	})
+}
+
+func isChoice(t *retype.Term) bool { return t.Op() == retype.OpChoice }
+
+// share returns a type for the part of a value of t that the ith part of p takes.
+func (b binder) share(p *pdmatch.Pattern, i int, t *retype.Term) *retype.Term {
+	shapes := make([]*retype.Term, len(p.Parts))
+	for j, part := range p.Parts {
+		shapes[j] = b.ShapeOf(part).Term
+	}
+	own, left, right := shapes[i], b.Seq(shapes[:i]...), b.Seq(shapes[i+1:]...)
+	others := b.Seq(left, right)
+	t = b.shareAttributes(t, b.attributeNames(own), b.attributeNames(others))
+	switch {
+	case !own.HasChildren():
+		return b.AttributesOf(t)
+	case !others.HasChildren():
+		return t
+	case p.Op == pdmatch.PatternInterleave:
+		return b.shareItems(t, b.ItemOf(own), b.ItemOf(others))
+	}
+	var shares []*retype.Term
+	for _, t := range t.Alternatives() {
+		shares = append(shares, b.Seq(b.AttributesOf(t), b.before(b.after(b.ChildrenOf(t), b.ChildrenOf(left)), b.ChildrenOf(right))))
+	}
+	return b.Choice(shares...)
+}
+
+// shareAttributes keeps the attributes with names in own. Those that others may take become optional.
+func (b binder) shareAttributes(t *retype.Term, own, others retype.NameClass) *retype.Term {
+	if !t.HasAttributes() {
+		return t
+	}
+	return b.replaceLeaves(t, retype.OpAttribute, func(leaf *retype.Term) *retype.Term {
+		kept := b.Attribute(leaf.Names().Intersect(own), leaf.Text())
+		if leaf.Names().Overlaps(others) {
+			return b.Optional(kept)
+		}
+		return kept
+	})
+}
+
+func (b binder) shareItems(t, own, others *retype.Term) *retype.Term {
+	return b.Map(t, func(item *retype.Term) Type {
+		if b.Overlaps(item, others) {
+			return Of(b.Optional(b.Meet(item, own)))
+		}
+		return Of(b.Meet(item, own))
+	}).Term
+}

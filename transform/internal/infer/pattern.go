@@ -1,0 +1,100 @@
+package infer
+
+import (
+	"slices"
+
+	"github.com/xre/xre/pdmatch"
+	"github.com/xre/xre/retype"
+	"github.com/xre/xre/retype/datatype"
+)
+
+// A Shape is what a pattern matches, whatever it binds.
+type Shape struct {
+	Term *retype.Term
+	// Inexact says that Term has values which the pattern does not match.
+	Inexact bool
+	binds   bool
+}
+
+// Leaf returns the pattern that matches a type.
+func Leaf(t *retype.Term) *pdmatch.Pattern { return &pdmatch.Pattern{Op: pdmatch.PatternType, Type: t} }
+
+// ShapeOf returns the shape of a pattern, which must not change afterwards.
+func (a *Algebra) ShapeOf(p *pdmatch.Pattern) Shape { return remember(&a.shapes, p, a.shape) }
+
+func (a *Algebra) shape(p *pdmatch.Pattern) Shape {
+	s := Shape{binds: p.Op == pdmatch.PatternBind || p.Op == pdmatch.PatternName}
+	parts := make([]*retype.Term, len(p.Parts))
+	for i, part := range p.Parts {
+		inner := a.ShapeOf(part)
+		parts[i], s.Inexact, s.binds = inner.Term, s.Inexact || inner.Inexact, s.binds || inner.binds
+	}
+	exact := true
+	switch p.Op {
+	case pdmatch.PatternType:
+		s.Term = p.Type
+	case pdmatch.PatternBind, pdmatch.PatternName:
+		s.Term = parts[0]
+	case pdmatch.PatternElement:
+		// A pattern never splits a text, though a type may; `_` makes it a pattern.
+		if a.joinsTexts(parts[0]) && (s.binds || slices.Contains(parts[0].Leaves(), a.AnyElement())) {
+			parts[0], exact = a.intersect(parts[0], a.separateTexts())
+		}
+		s.Term = a.Element(p.Names, parts[0])
+	case pdmatch.PatternAttribute:
+		s.Term = a.Attribute(p.Names, a.Joined(parts[0]))
+	case pdmatch.PatternSeq:
+		s.Term = a.Seq(parts...)
+	case pdmatch.PatternChoice:
+		s.Term = a.Choice(parts...)
+	case pdmatch.PatternInterleave:
+		s.Term = a.Interleave(parts...)
+	case pdmatch.PatternRepeat:
+		s.Term = a.Repeat(parts[0], p.Min, p.Max)
+	case pdmatch.PatternAnd:
+		s.Term, exact = a.intersect(parts[0], p.Type)
+	case pdmatch.PatternExcept:
+		s.Term, exact = a.subtract(parts[0], p.Type)
+	}
+	s.Inexact = s.Inexact || !exact
+	return s
+}
+
+// separateTexts returns the type of the values in which no text follows another.
+func (a *Algebra) separateTexts() *retype.Term {
+	text := a.Text(datatype.String())
+	return a.Seq(a.AnyAttributes(), text, a.Star(a.Seq(a.AnyElement(), text)))
+}
+
+// Simplify returns a copy of p in which each part that binds nothing is a type.
+// That includes a second part of `and` or `except`.
+// Inside an element, adjacent text types become one, as their texts do.
+func (a *Algebra) Simplify(p *pdmatch.Pattern) *pdmatch.Pattern { return a.simplify(p, false) }
+
+func (a *Algebra) simplify(p *pdmatch.Pattern, inside bool) *pdmatch.Pattern {
+	q := *p
+	q.Parts = nil
+	for _, part := range p.Parts {
+		part = a.simplify(part, inside || p.Op == pdmatch.PatternElement || p.Op == pdmatch.PatternAttribute)
+		if last := len(q.Parts) - 1; inside && p.Op == pdmatch.PatternSeq && last >= 0 && isText(q.Parts[last]) && isText(part) {
+			q.Parts[last] = Leaf(a.JoinTexts(a.Seq(q.Parts[last].Type, part.Type)))
+		} else {
+			q.Parts = append(q.Parts, part)
+		}
+	}
+	if (p.Op == pdmatch.PatternAnd || p.Op == pdmatch.PatternExcept) && len(q.Parts) == 2 {
+		q.Type, q.Parts = a.ShapeOf(q.Parts[1]).Term, q.Parts[:1]
+	}
+	switch s := a.ShapeOf(&q); {
+	case s.binds || s.Inexact:
+		return &q
+	case inside && !s.Term.HasElements():
+		return Leaf(a.JoinTexts(s.Term))
+	default:
+		return Leaf(s.Term)
+	}
+}
+
+func isText(p *pdmatch.Pattern) bool {
+	return p.Op == pdmatch.PatternType && p.Type.Op() == retype.OpText
+}

@@ -1,0 +1,44 @@
+// Package transform type-checks and runs programs in the .xre language.
+//
+// A checked program, given a valid document, writes one that is valid when read
+// back, or stops with an error.
+package transform
+
+import (
+	"context"
+
+	"github.com/xre/xre/diag"
+	"github.com/xre/xre/internal/lower"
+	"github.com/xre/xre/retype"
+	"github.com/xre/xre/spec/xre"
+	"github.com/xre/xre/transform/internal/check"
+	"github.com/xre/xre/transform/internal/ir"
+)
+
+// Options say how a program or pattern is compiled.
+type Options struct {
+	Store  *retype.Store // if nil, a new one
+	Import xre.Importer  // if nil, an import is an error
+	// MaxGoals bounds the work on one containment. Zero is the default of package subtype.
+	MaxGoals int
+}
+
+// A Program is well typed. It is safe for concurrent use.
+type Program struct {
+	checked *ir.Program
+}
+
+// Compile type-checks the text of a file. The list has its errors and
+// warnings, and the program is nil if there is an error.
+func Compile(ctx context.Context, name string, text []byte, o Options) (*Program, diag.List) {
+	l := lower.NewLoader(o.Store, o.Import)
+	m := l.File(name, text)
+	if m == nil {
+		return nil, l.Diagnostics
+	}
+	checked, diagnostics := check.Program(ctx, m, o.MaxGoals)
+	if checked == nil {
+		return nil, diagnostics
+	}
+	return &Program{checked: checked}, diagnostics
+}
