@@ -15,7 +15,7 @@ type builder struct {
 	parent   NodeID
 	previous NodeID // the last child of parent so far, or 0
 	joining  bool   // the last record is a leaf that the next chunk of its kind continues
-	elements int
+	elements uint
 	byID     []uint32 // the index in symbols, by the scanner's ID
 	byName   map[symbolName]uint32
 	full     bool // something did not fit its field
@@ -74,11 +74,41 @@ func (s *Scanner) firstRecorded() Kind {
 	b := s.builder
 	kind := s.step(s)
 	b.source = s.doc.data
-	// Room for a text before every tag, so that the records are seldom moved.
-	tags, attrs := bytes.Count(b.source, []byte("<")), bytes.Count(b.source, []byte("="))
-	b.words = make([]uint32, longWords, 64+tags*5+min(attrs, 4*tags)*shortAttrWords)
+	b.words = make([]uint32, longWords, estimateWords(b.source))
 	b.words[0] = uint32(Document) | flagLast
-	s.next = func(s *Scanner) Kind { return s.record(s.step(s)) }
+	s.next = (*Scanner).nextRecorded
+	return s.record(kind)
+}
+
+// estimateWords guesses a little high at the size of a tree, so that its records are seldom moved.
+func estimateWords(source []byte) int {
+	const sampleSize, samples = 2048, 256
+	stride := max(len(source)/samples, sampleSize)
+	tags, attrs := 0, 0
+	for at := 0; at < len(source); at += stride {
+		sample := source[at:min(at+sampleSize, len(source))]
+		tags, attrs = tags+bytes.Count(sample, []byte("<")), attrs+bytes.Count(sample, []byte("="))
+	}
+	words := tags*(shortTextWords+(longWords+1)/2) + min(attrs, 4*tags)*shortAttrWords
+	return 64 + words*(stride/64)/(sampleSize/64)
+}
+
+// nextRecorded is Next while a tree is being built. It deals with the plainest tokens itself.
+func (s *Scanner) nextRecorded() Kind {
+	kind, b := s.step(s), s.builder
+	switch {
+	case s.level > 0:
+	case kind == Text && !b.joining && s.facts&decoded == 0:
+		b.previous, b.joining = NodeID(len(b.words)), true
+		b.words = append(b.words, head(Text, s.facts, 0, uint32(s.end-s.start)), uint32(s.start))
+		return kind
+	case kind == Element:
+		b.open(&s.token, Span{s.start, s.end}, 0)
+		return kind
+	case kind == EndElement:
+		b.close(s.end)
+		return kind
+	}
 	return s.record(kind)
 }
 
@@ -104,6 +134,10 @@ func (b *builder) symbol(s *Symbol, kind Kind) uint32 {
 	if int(s.ID) < len(b.byID) && b.byID[s.ID] != 0 {
 		return b.byID[s.ID]
 	}
+	return b.addSymbol(s, kind)
+}
+
+func (b *builder) addSymbol(s *Symbol, kind Kind) uint32 {
 	key := symbolName{s.Raw, s.Space, kind}
 	index := b.byName[key]
 	if index == 0 {
@@ -127,22 +161,25 @@ func head(kind Kind, f facts, flags, payload uint32) uint32 {
 }
 
 // noteUse passes on to the open element that something in it uses the DTD.
-func (b *builder) noteUse(head uint32) { b.words[b.parent] |= head & (uint32(usesDTD) << factsShift) }
+func (b *builder) noteUse(head uint32) {
+	if used := head & (uint32(usesDTD) << factsShift); used != 0 {
+		b.words[b.parent] |= used
+	}
+}
 
-// startMarkup ends the text before some markup. If that comes from an entity, the text holds the reference.
-func (b *builder) startMarkup(flags uint32) {
-	if flags != 0 && b.joining && b.words[b.previous]&kindMask == uint32(Text) && b.words[b.previous]&(uint32(usesDTD)<<factsShift) != 0 {
+// startEntityMarkup marks the text before some markup from an entity, since it holds the reference.
+func (b *builder) startEntityMarkup() {
+	if b.joining {
 		b.words[b.previous] |= flagFromEntity
 	}
-	b.joining = false
 }
 
 func (b *builder) open(t *token, span Span, flags uint32) {
-	b.startMarkup(flags)
 	id := NodeID(len(b.words))
 	var f facts
 	if flags != 0 {
 		f = usesDTD
+		b.startEntityMarkup()
 	}
 	b.words = append(b.words, head(Element, f, flags, b.symbol(t.name, Element)), uint32(span.Start), 0, 0, uint32(b.parent))
 	if b.elements%landmarkSpacing == 0 {
@@ -151,7 +188,7 @@ func (b *builder) open(t *token, span Span, flags uint32) {
 	if b.elements++; b.parent == 0 {
 		b.root = id
 	}
-	b.parent, b.previous = id, 0
+	b.parent, b.previous, b.joining = id, 0, false
 	for i := range t.xmlns {
 		b.attribute(&t.xmlns[i], span, flags|flagDeclares)
 		b.words[id] |= flagDeclares
@@ -196,8 +233,8 @@ func (b *builder) leaf(kind Kind, t *token, span Span, flags uint32) {
 	if b.joining && Kind(b.words[b.previous]&kindMask) == kind {
 		b.join(t, span)
 	} else {
-		if kind != Text {
-			b.startMarkup(flags)
+		if kind != Text && flags != 0 {
+			b.startEntityMarkup()
 		}
 		b.previous = NodeID(len(b.words))
 		b.newLeaf(kind, t, span, flags)
@@ -206,24 +243,18 @@ func (b *builder) leaf(kind Kind, t *token, span Span, flags uint32) {
 }
 
 func (b *builder) newLeaf(kind Kind, t *token, span Span, flags uint32) {
-	size, f := span.End-span.Start, t.facts
-	if kind == Text && flags == 0 && size <= maxPayload {
-		// Indentation after a CRLF is common enough to stay short.
-		afterCR := f&(decoded|isSpace|hasCharRef) == decoded|isSpace && size == len(t.text)+1 && b.source[span.Start] == '\r' && string(b.source[span.Start+1:span.End]) == string(t.text)
-		if afterCR {
-			f, flags = f&^decoded, flagAfterCR
-		}
-		if f&decoded == 0 {
-			b.words = append(b.words, head(Text, f, flags, uint32(size)), uint32(span.Start))
-			return
-		}
+	f := t.facts
+	// Indentation after a CRLF is common enough to have a short record.
+	if rest, ok := bytes.CutPrefix(b.source[span.Start:span.End], []byte("\r")); ok && kind == Text && flags == 0 && bytes.Equal(rest, t.text) {
+		b.words = append(b.words, head(Text, f&^decoded, flagAfterCR, uint32(span.End-span.Start)), uint32(span.Start))
+		return
 	}
 	if flags != 0 {
 		f |= usesDTD
 	}
 	var name uint32
 	if kind == ProcInst {
-		name = b.symbol(newSymbol(t.target, ""), ProcInst)
+		name = b.addSymbol(newSymbol(t.target, ""), ProcInst)
 	}
 	b.long(head(kind, f|decoded, flags, name), span, t.text)
 }

@@ -214,6 +214,10 @@ func (p *dtdParser) readMarkup() {
 		p.fail("expected <!ELEMENT, <!ATTLIST, <!ENTITY, <!NOTATION, a comment or a processing instruction")
 	}
 	p.skipSeparators()
+	if p.in.at("--") {
+		bail(p.errorAt(p.in.offset(), p.syntax, "a declaration may not hold a comment").
+			WithHint("this looks like an SGML DTD, such as that of HTML 4; xre reads XML DTDs, such as that of XHTML"))
+	}
 	p.checkNesting(opened, "declaration")
 	p.expect(">", "to end the declaration")
 }
