@@ -6,6 +6,7 @@ import (
 	"math"
 
 	"github.com/xre/xre/diag"
+	"github.com/xre/xre/internal/hugepage"
 )
 
 // A builder turns a scanner's tokens into a tree.
@@ -74,7 +75,7 @@ func (s *Scanner) firstRecorded() Kind {
 	b := s.builder
 	kind := s.step(s)
 	b.source = s.doc.data
-	b.words = make([]uint32, longWords, estimateWords(b.source))
+	b.words = hugepage.Make[uint32](longWords, estimateWords(b.source))
 	b.words[0] = uint32(Document) | flagLast
 	s.next = (*Scanner).nextRecorded
 	return s.record(kind)

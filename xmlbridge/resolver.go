@@ -1,6 +1,7 @@
 package xmlbridge
 
 import (
+	"bytes"
 	"errors"
 	"io"
 	"io/fs"
@@ -10,6 +11,7 @@ import (
 	"sync"
 
 	"github.com/xre/xre/diag"
+	"github.com/xre/xre/internal/hugepage"
 	"github.com/xre/xre/xmlbridge/internal/catalog"
 	"github.com/xre/xre/xmlbridge/internal/uri"
 )
@@ -193,17 +195,16 @@ func (r *Resolver) Open(path string) (io.ReadCloser, error) {
 
 // ReadFile reads a file that the user named or that Resolve returned. The error is a *diag.Diagnostic.
 func (r *Resolver) ReadFile(path string) ([]byte, error) {
-	var data []byte
-	var err error
-	if files, name := r.files(path); files != nil {
-		data, err = fs.ReadFile(files, name)
-	} else {
-		data, err = os.ReadFile(path)
-	}
+	f, err := r.Open(path)
 	if err != nil {
+		return nil, err
+	}
+	defer func() { _ = f.Close() }() // it is only read
+	data := bytes.NewBuffer(hugepage.Make[byte](0, int(sizeOf(f))+bytes.MinRead))
+	if _, err := data.ReadFrom(f); err != nil {
 		return nil, Unreadable(path, err)
 	}
-	return data, nil
+	return data.Bytes(), nil
 }
 
 // ReadTree reads and parses an XML file that is a tool, such as a schema.

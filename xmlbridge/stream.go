@@ -73,7 +73,7 @@ func (d *stream) decode() {
 // sizeOf returns the size of a file, or 0 if r is something else.
 func sizeOf(r io.Reader) int64 {
 	if f, ok := r.(fs.File); ok {
-		if info, err := f.Stat(); err == nil {
+		if info, err := f.Stat(); err == nil && info.Mode().IsRegular() {
 			return info.Size()
 		}
 	}
