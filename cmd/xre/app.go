@@ -65,6 +65,7 @@ func (a *app) engineOn(loader *spec.Loader) *engine.Engine {
 		Loader:    loader,
 		Reading:   xmlbridge.Options{Resolver: loader.Resolver, MaxDepth: a.maxDepth, MaxExpansion: int64(a.maxExpansion)},
 		MaxErrors: a.maxErrors,
+		MaxGoals:  a.maxGoals,
 	}
 }
 
@@ -77,9 +78,9 @@ func (a *app) palette(f *os.File) report.Palette {
 	return a.color == "always"
 }
 
-// reporting runs body with a reporter that writes to f. Only standard output gets a summary.
-func (a *app) reporting(f *os.File, body func(*report.Reporter) error) error {
-	options := report.Options{Format: a.format, Color: bool(a.palette(f)), Quiet: a.quiet, Summary: f == os.Stdout, Version: version()}
+// reporting runs body with a reporter that writes to f.
+func (a *app) reporting(f *os.File, summary bool, body func(*report.Reporter) error) error {
+	options := report.Options{Format: a.format, Color: bool(a.palette(f)), Quiet: a.quiet, Summary: summary, Version: version()}
 	r := report.New(f, options)
 	err := body(r)
 	outcome, closing := r.Close()

@@ -42,7 +42,7 @@ func (a *app) checkCommand() *cobra.Command {
 			if err := f.fill(p, args); err != nil {
 				return err
 			}
-			return a.reporting(os.Stdout, func(r *report.Reporter) error { return p.run(cmd.Context(), r) })
+			return a.reporting(os.Stdout, true, func(r *report.Reporter) error { return p.run(cmd.Context(), r) })
 		},
 	}
 	f.add(cmd)

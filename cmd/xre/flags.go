@@ -12,6 +12,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/xre/xre/cmd/xre/internal/report"
+	"github.com/xre/xre/subtype"
 	"github.com/xre/xre/xmlbridge"
 )
 
@@ -43,6 +44,7 @@ func (f *sharedFlags) addSharedFlags(root *cobra.Command) {
 	flags.BoolVarP(&f.quiet, "quiet", "q", false, "leave out warnings, summaries and progress")
 
 	f.maxDepth, f.maxExpansion, f.maxErrors = xmlbridge.DefaultMaxDepth, xmlbridge.DefaultMaxExpansion, 100
+	f.maxGoals = subtype.DefaultMaxGoals
 	flags.Var((*positive)(&f.maxDepth), "max-depth", "let elements nest `N` deep")
 	flags.Var((*positive)(&f.maxExpansion), "max-expansion", "let entities add `N` bytes, plus 100 times the input")
 	flags.Var((*positive)(&f.maxErrors), "max-errors", "report `N` errors in a document")
@@ -55,17 +57,6 @@ func (f *sharedFlags) workers() int {
 		return f.jobs
 	}
 	return runtime.GOMAXPROCS(0)
-}
-
-// typeFlags say how arguments name types.
-type typeFlags struct {
-	inline bool
-	root   string
-}
-
-func (f *typeFlags) add(cmd *cobra.Command) {
-	cmd.Flags().BoolVarP(&f.inline, "expr", "e", false, "take types written inline, in place of files")
-	cmd.Flags().StringVar(&f.root, "root", "", "keep only documents whose root is called `NAME`")
 }
 
 // A choice is a flag that takes one of some words.

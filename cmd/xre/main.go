@@ -24,7 +24,7 @@ func main() {
 		if _, ok := errors.AsType[usageError](err); ok || cmd == root {
 			fmt.Fprintf(os.Stderr, "Run '%s --help' for usage.\n", cmd.CommandPath())
 		}
-		a.outcome = max(a.outcome, diag.Unchecked)
+		a.outcome = max(a.outcome, diag.Unchecked, diag.From(err).Outcome())
 	}
 	os.Exit(int(a.outcome))
 }
@@ -54,7 +54,9 @@ Exit codes:
 	}
 	root.SetFlagErrorFunc(func(_ *cobra.Command, err error) error { return usageError{err} })
 	a.addSharedFlags(root)
-	root.AddCommand(a.checkCommand(), a.initCommand(), versionCommand(), manCommand())
+	root.AddCommand(
+		a.checkCommand(),
+		a.convertCommand(), a.graphCommand(), a.initCommand(), versionCommand(), manCommand())
 	return root
 }
 

@@ -18,6 +18,7 @@ type Engine struct {
 	// Reading says how documents are read. Its Resolver is nil if they may pull in nothing.
 	Reading   xmlbridge.Options
 	MaxErrors int // for one document
+	MaxGoals  int // for one comparison
 
 	mu    sync.Mutex
 	idle  []*worker

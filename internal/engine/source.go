@@ -6,6 +6,7 @@ import (
 	"github.com/xre/xre/diag"
 	"github.com/xre/xre/internal/syntax"
 	"github.com/xre/xre/spec"
+	"github.com/xre/xre/transform"
 )
 
 // IsProgram reports whether path is an .xre file that declares functions.
@@ -21,14 +22,29 @@ func (e *Engine) IsProgram(path string) bool {
 	return file != nil && file.IsProgram()
 }
 
+// Program type-checks a program. It is nil if the diagnostics hold more than warnings.
+func (e *Engine) Program(ctx context.Context, path string) (*transform.Program, diag.List) {
+	text, err := e.Loader.Resolver.ReadFile(path)
+	if err != nil {
+		return nil, diag.From(err)
+	}
+	return transform.Compile(ctx, path, text, e.CompileOptions())
+}
+
+// CompileOptions returns the options for programs and patterns.
+func (e *Engine) CompileOptions() transform.Options {
+	return transform.Options{Store: e.Loader.Store, Import: e.Loader.Import, MaxGoals: e.MaxGoals}
+}
+
 // CheckSource checks a schema for correctness, or type-checks a program.
-func (e *Engine) CheckSource(_ context.Context, ref Ref) (isProgram bool, found diag.List) {
+func (e *Engine) CheckSource(ctx context.Context, ref Ref) (isProgram bool, found diag.List) {
 	path, name := e.Split(ref.Files[0])
 	switch {
 	case ref.Inline || name != "" || ref.Root != "":
 		return false, Findings(e.Validating(ref))
 	case e.IsProgram(path):
-		return true, diag.List{diag.New(diag.Unchecked, "unchecked", diag.Location{}, "programs cannot be type-checked yet")}
+		_, found = e.Program(ctx, path)
+		return true, found
 	}
 	return false, Findings(e.Loader.ForValidation(ref.Files...)) // a library of types needs no start
 }

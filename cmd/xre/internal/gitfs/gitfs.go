@@ -74,6 +74,12 @@ func (r *Revision) ReadFile(ctx context.Context, path string) ([]byte, error) {
 	return nil, missing
 }
 
+// Holds reports whether a path lies in the repository.
+func (r *Revision) Holds(path string) bool {
+	_, inside := r.name(path)
+	return inside
+}
+
 // name returns a path as git spells it, if it lies in the work tree.
 func (r *Revision) name(path string) (name string, inside bool) {
 	abs, err := filepath.Abs(path)

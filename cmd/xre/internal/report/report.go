@@ -111,13 +111,15 @@ func New(w io.Writer, o Options) *Reporter {
 	return r
 }
 
-// Add reports one result. An error means that nobody is reading any more.
-func (r *Reporter) Add(result Result) error {
-	if r.quiet {
-		result.Diagnostics, result.Verdict = errorsOf(result.Diagnostics), ""
+// Add reports results. An error means that nobody is reading any more.
+func (r *Reporter) Add(results ...Result) error {
+	for _, result := range results {
+		if r.quiet {
+			result.Diagnostics, result.Verdict = errorsOf(result.Diagnostics), ""
+		}
+		r.tally.add(result)
+		r.encoder.result(r.out, result)
 	}
-	r.tally.add(result)
-	r.encoder.result(r.out, result)
 	return r.out.Flush()
 }
 

@@ -1,0 +1,36 @@
+package main
+
+import (
+	"io"
+	"os"
+
+	"github.com/spf13/cobra"
+
+	"github.com/xre/xre/cmd/xre/internal/report"
+	"github.com/xre/xre/internal/engine"
+	"github.com/xre/xre/pdmatch"
+	"github.com/xre/xre/retype"
+)
+
+func (a *app) graphCommand() *cobra.Command {
+	var f typeFlags
+	var out output
+	cmd := &cobra.Command{
+		Use:   "graph TYPE",
+		Short: "Draw the automaton of a type or a function",
+		Long: `Graph prints Graphviz DOT: the partial-derivative automaton of a type or, for
+PROGRAM#function, the automaton that chooses among the function's clauses.`,
+		Example: `  xre graph -e '(a[] | b[])*, a[]' | dot -Tsvg > type.svg
+  xre graph 'orders.xsd#customer'
+  xre graph 'phonebook.xre#entries'`,
+		Args: arguments(1, 1),
+		RunE: func(_ *cobra.Command, args []string) error {
+			return a.withTypes(os.Stderr, &f, args, func(_ *engine.Engine, types []*retype.Schema, _ *report.Reporter) error {
+				return out.write(func(w io.Writer) error { return pdmatch.WriteTypeGraph(w, types[0], types[0].Start) })
+			})
+		},
+	}
+	f.addWithXSI(cmd)
+	out.add(cmd)
+	return cmd
+}

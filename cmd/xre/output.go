@@ -1,0 +1,52 @@
+package main
+
+import (
+	"bufio"
+	"cmp"
+	"errors"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+
+	"github.com/spf13/cobra"
+
+	"github.com/xre/xre/cmd/xre/internal/atomicfile"
+	"github.com/xre/xre/cmd/xre/internal/inputs"
+	"github.com/xre/xre/diag"
+)
+
+// An output is the value of -o: a file, or else standard output.
+type output string
+
+func (o *output) add(cmd *cobra.Command) {
+	cmd.Flags().StringVarP((*string)(o), "output", "o", "", "write to `FILE` in place of standard output")
+}
+
+func (o output) isFile() bool { return o != "" && o != inputs.Stdin }
+
+func (o output) write(fill func(io.Writer) error) error {
+	if o.isFile() {
+		return atomicfile.Write(string(o), fill)
+	}
+	w := bufio.NewWriterSize(os.Stdout, 64<<10)
+	err := fill(w)
+	return cmp.Or(err, w.Flush())
+}
+
+// writeInFolder writes a file, and first its folder if that is missing.
+func writeInFolder(path string, fill func(io.Writer) error) error {
+	if err := os.MkdirAll(filepath.Dir(path), 0o777); err != nil {
+		return err
+	}
+	return atomicfile.Write(path, fill)
+}
+
+// unwritten returns the diagnostics for an error from writing, or from making what was to be written.
+func unwritten(err error) diag.List {
+	if failure, ok := errors.AsType[*fs.PathError](err); ok {
+		at := diag.Location{Position: diag.Position{File: failure.Path}}
+		return diag.List{diag.New(diag.Unchecked, "unwritable-file", at, "cannot write the file: %v", failure.Err)}
+	}
+	return diag.From(err)
+}
