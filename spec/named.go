@@ -31,7 +31,7 @@ func (l *Loader) NamedBy(path string, s *xmlbridge.Scanner, whole bool) ([]*rety
 		}
 	}
 	if len(n.locations) > 0 {
-		n.addTool(n.schemaSet())
+		n.add(n.schemaSet()) // as with a DTD, a document that names a faulty XSD is invalid
 	}
 	// A DOCTYPE beside another schema is often there only to declare entities.
 	if doctype := s.Prolog().Doctype; doctype != nil && (len(n.schemas)+len(n.findings) == 0 || doctype.DTD.Unread != nil || doctype.DTD.Element(doctype.Root) != nil) {

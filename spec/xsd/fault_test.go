@@ -1,6 +1,9 @@
 package xsd_test
 
-import "testing"
+import (
+	"strings"
+	"testing"
+)
 
 func simple(name, body string) string {
 	return `<simpleType name="` + name + `">` + body + `</simpleType>`
@@ -24,8 +27,10 @@ var faults = [][2]string{
 	{`"minOccurs" is not allowed on a top-level xs:element`, `<element name="a" minOccurs="0"/>`},
 	{`"type" is not allowed on an xs:element with ref`, root(`<all><element ref="t:r" type="int"/></all>`)},
 	{"needs the attribute name or ref", root(`<all><element/></all>`)},
-	{"xs:sequence is out of place", root(`<attribute name="a"/><sequence/>`)},
-	{"xs:import is out of place", `<element name="a"/><import/>`},
+	{"xs:sequence must come before xs:attribute", root(`<attribute name="a"/><sequence/>`)},
+	{"xs:choice cannot follow xs:sequence", root(`<sequence/><choice/>`)},
+	{"put it inside xs:sequence", root(`<element name="a"/>`)},
+	{"xs:import must come before xs:element", `<element name="a"/><import/>`},
 	{"needs a child xs:restriction, xs:list or xs:union", simple("s", "")},
 	{"text is not allowed", `<element name="a">x</element>`},
 	{"not in the XSD namespace", `<t:element/>`},
@@ -40,7 +45,7 @@ var faults = [][2]string{
 	{"repeats in xs:all needs XSD 1.1", root(`<all><element name="a" maxOccurs="2"/></all>`)},
 
 	{`did you mean "string"`, `<element name="a" type="strng"/>`},
-	{"check the prefix", `<element name="a" type="T"/><complexType name="T"/>`},
+	{"write t:T", `<element name="a" type="T"/><complexType name="T"/>`},
 	{"does not import", `<element name="a" type="o:T"/>`},
 	{`type "a" is defined twice`, `<complexType name="a"/>` + simple("a", `<list itemType="int"/>`)},
 	{"in terms of itself", simple("a", `<restriction base="t:b"/>`) + simple("b", `<union memberTypes="t:a"/>`)},
@@ -101,6 +106,14 @@ func TestFaults(t *testing.T) {
 	}
 }
 
+func TestSelectorWithoutItsPrefixDrawsAWarning(t *testing.T) {
+	for selector, want := range map[string]int{".//r": 1, ".//t:r": 0} {
+		if got := (files{"main.xsd": inT(keyed(key("key", `name="k"`, selector, ".")))}).mustLoad(t).Warnings; len(got) != want {
+			t.Errorf("%s drew the warnings %v", selector, got)
+		}
+	}
+}
+
 func TestParticleRestriction(t *testing.T) {
 	const (
 		a, b, c   = `<element name="a"/>`, `<element name="b"/>`, `<element name="c"/>`
@@ -113,6 +126,7 @@ func TestParticleRestriction(t *testing.T) {
 	choice := func(s string) string { return "<choice>" + s + "</choice>" }
 	for _, c := range []struct{ base, derived, fault string }{
 		{seq(a + maybeB + c), seq(seq(a) + c), ""},
+		{strings.Repeat("<sequence>"+maybeB+a, 100) + strings.Repeat("</sequence>", 100), seq(strings.Repeat(a, 100)), ""},
 		{seq(a + b + c), seq(a + c), `leaves out element "b"`},
 		{seq(a + b), seq(a), `leaves out element "b"`},
 		{seq(a + b), seq(a + maybeB), `"b" may occur 0 to 1 times, but in the base exactly once`},

@@ -13,7 +13,8 @@ import (
 // Later passes recurse over derivations and expand group references, so both are bounded here.
 const (
 	maxNesting   = 2000
-	maxParticles = 1_000_000
+	maxParticles = 1_000_000  // in one content model
+	maxTotal     = 20_000_000 // particles and attribute uses in all types
 )
 
 // A builder turns definitions into components. A method that returns nil has reported why, and its
@@ -32,6 +33,7 @@ type builder struct {
 	keys    map[xmlbridge.Name]*retype.Key
 	keyRefs []pendingKeyRef
 	nesting int
+	total   int
 }
 
 // A site is a node together with the document that gives it meaning. A chameleon document's nodes
@@ -135,6 +137,20 @@ func (b *builder) enter(at diag.Place) bool {
 }
 
 func (b *builder) leave() { b.nesting-- }
+
+// afford counts t toward the size of the schema, and reports false once that is too great.
+func (b *builder) afford(t *component.Type) bool {
+	if b.total > maxTotal {
+		return false
+	}
+	if b.total += len(t.Uses) + len(t.Members); t.Particle != nil {
+		b.total += t.Particle.Group.Size
+	}
+	if b.total > maxTotal {
+		b.Limit(t.Place, "the types have over %d particles and attributes once their groups and bases are expanded, which is a fixed limit", maxTotal)
+	}
+	return b.total <= maxTotal
+}
 
 func (b *builder) shallow(depth int, at diag.Place) bool {
 	if depth > maxNesting {

@@ -2,12 +2,10 @@ package build
 
 import (
 	"bytes"
-	"slices"
 
 	"github.com/xre/xre/diag"
 	"github.com/xre/xre/spec/xsd/internal/component"
 	"github.com/xre/xre/spec/xsd/internal/report"
-	"github.com/xre/xre/spec/xsd/internal/syntax"
 	"github.com/xre/xre/xmlbridge"
 )
 
@@ -172,50 +170,4 @@ func (b *builder) resolve(s site, attribute, qname string, k kind) *definition {
 
 func (b *builder) reference(s site, attribute string, k kind) *definition {
 	return b.resolve(s, attribute, s.Value(attribute), k)
-}
-
-// visible enforces that a document imports each other namespace that it refers to.
-func (b *builder) visible(s site, at diag.Place, qname string) bool {
-	space := s.nameOf(qname).Space
-	if s.doc.sees(space) {
-		return true
-	}
-	d := b.Breaks(at, report.Undefined, "src-resolve.4", "%q is in %s, which this document does not import", qname, report.Namespace(space))
-	if d.Hint("add <xs:import/>"); space != "" {
-		d.Hint("add <xs:import namespace=%q/>, with a schemaLocation if it has a file", space)
-	}
-	return false
-}
-
-func (b *builder) undefined(s site, at diag.Place, qname string, k kind) {
-	name := s.nameOf(qname)
-	if name.Space == xmlbridge.XSDNamespace && k == typeKind && syntax.IsTypeOf11(name.Local) {
-		syntax.Needs11(b.Log, at, "type "+qname)
-		return
-	}
-	if missing := b.set.Missing[name.Space]; missing != nil {
-		b.Needs(missing, at, "%s %q", k, qname)
-		return
-	}
-	var near, elsewhere []string
-	for known := range b.globals {
-		if known.kind == k && known.name.Space == name.Space {
-			near = append(near, known.name.Local)
-		} else if known.kind == k && known.name.Local == name.Local {
-			elsewhere = append(elsewhere, known.name.Space)
-		}
-	}
-	if len(elsewhere) == 0 && !b.visible(s, at, qname) {
-		return
-	}
-	d := b.Breaks(at, report.Undefined, "src-resolve", "%s %q is not defined", k, qname)
-	switch {
-	case len(elsewhere) > 0:
-		d.Hint("here it means a name in %s, but there is one in %s: check the prefix", report.Namespace(name.Space), report.Namespace(slices.Min(elsewhere)))
-	case !b.spaces[name.Space] && s.doc.imports[name.Space]:
-		d.Hint("no document is loaded for %s: give its xs:import a schemaLocation", report.Namespace(name.Space))
-	default:
-		slices.Sort(near)
-		d.Suggest(name.Local, near)
-	}
 }

@@ -26,7 +26,7 @@ func (b *builder) typeAt(s site, owner string) *component.Type {
 	if !fill(t, s) {
 		return nil
 	}
-	if t.Depth = max(t.Depth, t.Base.Depth+1); !b.shallow(t.Depth, s.Place) {
+	if t.Depth = max(t.Depth, t.Base.Depth+1); !b.shallow(t.Depth, s.Place) || !b.afford(t) {
 		return nil
 	}
 	b.set.AllTypes = append(b.set.AllTypes, t)

@@ -70,7 +70,10 @@ func (r *rivals) against(p *position) *ambiguity {
 		}
 	}
 	for _, q := range candidates {
-		if name, ok := sharedName(p.Particle, q.Particle); ok && q != p {
+		if q == p {
+			continue
+		}
+		if name, ok := sharedName(p.Particle, q.Particle); ok {
 			return &ambiguity{q, p, name}
 		}
 	}

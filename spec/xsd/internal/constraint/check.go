@@ -3,6 +3,7 @@ package constraint
 
 import (
 	"github.com/xre/xre/diag"
+	"github.com/xre/xre/retype"
 	"github.com/xre/xre/spec/xsd/internal/component"
 	"github.com/xre/xre/spec/xsd/internal/report"
 	"github.com/xre/xre/xmlbridge"
@@ -11,11 +12,12 @@ import (
 type checker struct {
 	*report.Log
 	*component.Builtins
+	comparison *comparison
 }
 
 // Check reports every component constraint that set breaks. All its references must be resolved.
 func Check(set *component.Set, log *report.Log) {
-	c := checker{log, &set.Builtins}
+	c := checker{log, &set.Builtins, newComparison()}
 	for _, e := range set.AllElements {
 		c.substitution(e)
 	}
@@ -31,6 +33,7 @@ func Check(set *component.Set, log *report.Log) {
 			c.unambiguous(t)
 		}
 	}
+	c.idleKeys(set.AllElements)
 	for _, g := range set.Groups {
 		c.consistent(&component.Particle{Group: g})
 	}
@@ -93,6 +96,34 @@ func (c checker) unambiguous(t *component.Type) {
 		Hint("XSD requires unique particle attribution: each child must tell which particle it matches, without looking ahead")
 }
 
+// idleKeys warns of the usual slip in a selector. XPath ignores the default namespace, so a
+// qualified element named without a prefix is never selected, and the constraint checks nothing.
+func (c checker) idleKeys(elements []*component.Element) {
+	var keys []*retype.Key
+	for _, e := range elements {
+		keys = append(keys, e.Keys...)
+	}
+	if keys == nil {
+		return
+	}
+	qualifiedOnly := map[xmlbridge.Name]bool{} // by the name without its namespace
+	for _, e := range elements {
+		bare := xmlbridge.Name{Local: e.Name.Local}
+		only, seen := qualifiedOnly[bare]
+		qualifiedOnly[bare] = e.Name != bare && (only || !seen)
+	}
+	for _, k := range keys {
+		for _, path := range k.Selector {
+			for _, step := range path.Steps {
+				if name, ok := step.Single(); ok && qualifiedOnly[name] {
+					c.Add(k.Place.Warnf(report.IdleKey, "the selector of %q names %q without a prefix, so it selects no declared element", k.Name.Local, name.Local)).
+						Hint("a default namespace does not apply in xpath: declare a prefix for the element's namespace, and use it")
+				}
+			}
+		}
+	}
+}
+
 // redefinition enforces that a group redefined without a reference to itself restricts the old one.
 func (c checker) redefinition(r component.Redefinition) {
 	if r.Group == nil {
@@ -102,7 +133,5 @@ func (c checker) redefinition(r component.Redefinition) {
 	whole := func(g *component.Group) *component.Particle {
 		return &component.Particle{Occurs: component.Once, Place: g.Place, Group: g}
 	}
-	if m := restricts(whole(r.Group), whole(r.OldGroup)); m != nil {
-		c.mismatch(m, "group \""+r.Name.Local+"\" is not a restriction of the group it redefines")
-	}
+	c.particleRestricts(whole(r.Group), whole(r.OldGroup), "group \""+r.Name.Local+"\" is not a restriction of the group it redefines")
 }

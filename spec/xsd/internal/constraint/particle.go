@@ -60,9 +60,29 @@ func (o often) String() string {
 	return fmt.Sprintf("exactly %d times", o.Min)
 }
 
+// maxComparisons bounds the pairs of particles that one schema may have compared.
+const maxComparisons = 10_000_000
+
+// A comparison holds the normal forms of the particles it has met.
+type comparison struct {
+	flattened map[*component.Group][]*component.Particle
+	expanded  map[*component.Particle]*component.Particle
+	steps     int
+}
+
+func newComparison() *comparison {
+	return &comparison{flattened: map[*component.Group][]*component.Particle{}, expanded: map[*component.Particle]*component.Particle{}}
+}
+
+// exhausted reports whether the answers have stopped meaning anything.
+func (c *comparison) exhausted() bool { return c.steps > maxComparisons }
+
 // restricts returns nil if d is a valid restriction of b. Neither is nil.
-func restricts(d, b *component.Particle) *mismatch {
-	d, b = unwrap(d), unwrap(b)
+func (c *comparison) restricts(d, b *component.Particle) *mismatch {
+	if c.steps++; c.exhausted() {
+		return unmatched(d, b, "")
+	}
+	d, b = c.unwrap(d), c.unwrap(b)
 	switch {
 	case d.Vacant() && b.Emptiable():
 		return nil
@@ -71,33 +91,33 @@ func restricts(d, b *component.Particle) *mismatch {
 	case d.Element != nil && b.Element != nil && d.Element.Name == b.Element.Name:
 		return nameAndTypeOK(d, b)
 	}
-	return restrictsExpanded(expandHead(d), expandHead(b))
+	return c.restrictsExpanded(c.expandHead(d), c.expandHead(b))
 }
 
-func restrictsExpanded(d, b *component.Particle) *mismatch {
+func (c *comparison) restrictsExpanded(d, b *component.Particle) *mismatch {
 	switch {
 	case b.Wildcard != nil:
 		return restrictsWildcard(d, b)
 	case d.Element != nil && b.Element != nil:
 		return nameAndTypeOK(d, b)
 	case d.Element != nil: // RecurseAsIfGroup
-		return recurse(wrap(b.Group.Compositor, component.Once, d, []*component.Particle{d}), b)
+		return c.recurse(wrap(b.Group.Compositor, component.Once, d, []*component.Particle{d}), b)
 	case d.Group != nil && b.Group != nil:
-		return restrictsGroup(d, b)
+		return c.restrictsGroup(d, b)
 	}
 	return forbidden(d, b)
 }
 
-func restrictsGroup(d, b *component.Particle) *mismatch {
+func (c *comparison) restrictsGroup(d, b *component.Particle) *mismatch {
 	switch {
 	case d.Group.Compositor == b.Group.Compositor:
-		return recurse(d, b)
+		return c.recurse(d, b)
 	case d.Group.Compositor != component.Sequence:
 		return forbidden(d, b)
 	case b.Group.Compositor == component.All:
-		return recurseUnordered(d, b)
+		return c.recurseUnordered(d, b)
 	}
-	return mapAndSum(d, b)
+	return c.mapAndSum(d, b)
 }
 
 func forbidden(d, b *component.Particle) *mismatch {
@@ -107,9 +127,9 @@ func forbidden(d, b *component.Particle) *mismatch {
 }
 
 // unwrap removes the pointless groups around a single particle (clause 2.2).
-func unwrap(p *component.Particle) *component.Particle {
+func (c *comparison) unwrap(p *component.Particle) *component.Particle {
 	for p.Group != nil && p.Occurs == component.Once {
-		inner := members(p.Group)
+		inner := c.members(p.Group)
 		if len(inner) != 1 {
 			break
 		}
@@ -119,17 +139,21 @@ func unwrap(p *component.Particle) *component.Particle {
 }
 
 // members returns the particles of g, with pointless groups among them dissolved (clause 2.2).
-func members(g *component.Group) []*component.Particle {
-	var out []*component.Particle
+func (c *comparison) members(g *component.Group) []*component.Particle {
+	out, ok := c.flattened[g]
+	if ok {
+		return out
+	}
 	for _, p := range g.Particles {
-		switch p = unwrap(p); {
+		switch p = c.unwrap(p); {
 		case p.Vacant():
 		case p.Group != nil && p.Occurs == component.Once && p.Group.Compositor == g.Compositor:
-			out = append(out, members(p.Group)...)
+			out = append(out, c.members(p.Group)...)
 		default:
 			out = append(out, p)
 		}
 	}
+	c.flattened[g] = out
 	return out
 }
 

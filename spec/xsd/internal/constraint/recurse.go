@@ -9,9 +9,12 @@ import (
 )
 
 // expandHead reads the head of a substitution group as a choice of its members (§3.9.6, clause 2.1).
-func expandHead(p *component.Particle) *component.Particle {
+func (c *comparison) expandHead(p *component.Particle) *component.Particle {
 	if !isHead(p) {
 		return p
+	}
+	if choice := c.expanded[p]; choice != nil {
+		return choice
 	}
 	var choices []*component.Particle
 	for _, e := range p.Element.WithSubstitutes() {
@@ -20,7 +23,7 @@ func expandHead(p *component.Particle) *component.Particle {
 		choices = append(choices, &component.Particle{Occurs: component.Once, Place: p.Place, Element: alone})
 	}
 	choice := wrap(component.Choice, p.Occurs, p, choices)
-	choice.Group.Head = p.Element
+	choice.Group.Head, c.expanded[p] = p.Element, choice
 	return choice
 }
 
@@ -100,7 +103,7 @@ func better(old, next *mismatch) *mismatch {
 }
 
 // recurse maps the members of d in order onto those of b (Recurse and RecurseLax).
-func recurse(d, b *component.Particle) *mismatch {
+func (c *comparison) recurse(d, b *component.Particle) *mismatch {
 	lax, rule := b.Group.Compositor == component.Choice, "rcase-Recurse"
 	if lax {
 		rule += "Lax"
@@ -108,13 +111,13 @@ func recurse(d, b *component.Particle) *mismatch {
 	if m := occursWithin(d, b, d.Occurs, rule+".1"); m != nil {
 		return m
 	}
-	rest := members(b.Group)
-	for _, member := range members(d.Group) {
-		i, m := counterpart(member, rest, lax)
+	rest := c.members(b.Group)
+	for _, member := range c.members(d.Group) {
+		i, m := c.counterpart(member, rest, lax)
 		switch {
 		case m != nil && !m.unrelated:
 			return m
-		case i < len(rest) && m != nil && isMapped(member, rest[i:]):
+		case i < len(rest) && m != nil && c.isMapped(member, rest[i:]):
 			return omits(member, rest[i], rule+".2.2")
 		case m != nil || i == len(rest):
 			return unmatched(member, b, rule+".2")
@@ -134,22 +137,22 @@ func recurse(d, b *component.Particle) *mismatch {
 
 // counterpart returns the index of the first candidate that p restricts. Unless lax, it does not
 // pass one that is required. On failure the index is where it stopped.
-func counterpart(p *component.Particle, candidates []*component.Particle, lax bool) (int, *mismatch) {
+func (c *comparison) counterpart(p *component.Particle, candidates []*component.Particle, lax bool) (int, *mismatch) {
 	var why *mismatch
-	for i, c := range candidates {
-		m := restricts(p, c)
+	for i, b := range candidates {
+		m := c.restricts(p, b)
 		if m == nil {
 			return i, nil
 		}
-		if why = better(why, m); !lax && !c.Emptiable() {
+		if why = better(why, m); !lax && !b.Emptiable() || c.exhausted() {
 			return i, why
 		}
 	}
 	return len(candidates), why
 }
 
-func isMapped(p *component.Particle, candidates []*component.Particle) bool {
-	i, _ := counterpart(p, candidates, true)
+func (c *comparison) isMapped(p *component.Particle, candidates []*component.Particle) bool {
+	i, _ := c.counterpart(p, candidates, true)
 	return i < len(candidates)
 }
 
@@ -166,15 +169,15 @@ func omitsNothing(d *component.Particle, unmapped []*component.Particle, rule st
 	return nil
 }
 
-func recurseUnordered(d, b *component.Particle) *mismatch {
+func (c *comparison) recurseUnordered(d, b *component.Particle) *mismatch {
 	const rule = "rcase-RecurseUnordered"
 	if m := occursWithin(d, b, d.Occurs, rule+".1"); m != nil {
 		return m
 	}
-	rest := members(b.Group)
-	for _, member := range members(d.Group) {
-		i, m := counterpart(member, rest, true)
-		if i == len(rest) {
+	rest := slices.Clone(c.members(b.Group))
+	for _, member := range c.members(d.Group) {
+		i, m := c.counterpart(member, rest, true)
+		if i == len(rest) || m != nil {
 			return better(unmatched(member, b, rule+".2"), m)
 		}
 		rest = slices.Delete(rest, i, i+1)
@@ -182,11 +185,11 @@ func recurseUnordered(d, b *component.Particle) *mismatch {
 	return omitsNothing(d, rest, rule+".2.3")
 }
 
-func mapAndSum(d, b *component.Particle) *mismatch {
+func (c *comparison) mapAndSum(d, b *component.Particle) *mismatch {
 	const rule = "rcase-MapAndSum"
-	sequence, choices := members(d.Group), members(b.Group)
+	sequence, choices := c.members(d.Group), c.members(b.Group)
 	for _, member := range sequence {
-		if i, m := counterpart(member, choices, true); i == len(choices) {
+		if i, m := c.counterpart(member, choices, true); i == len(choices) || m != nil {
 			return better(unmatched(member, b, rule+".1"), m)
 		}
 	}

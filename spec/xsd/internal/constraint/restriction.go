@@ -38,15 +38,21 @@ func (c checker) restriction(t *component.Type) {
 			refuse(".5.4.2", "it has child elements, and the base is empty")
 		}
 	default:
-		if m := restricts(t.Particle, base.Particle); m != nil {
-			c.mismatch(m, headline)
-		}
+		c.particleRestricts(t.Particle, base.Particle, headline)
 	}
 }
 
-func (c checker) mismatch(m *mismatch, headline string) {
-	c.Breaks(m.derived.Place, report.BadRestriction, m.rule, "%s: %s", headline, fmt.Sprintf(m.format, m.args...)).
-		Note(m.base.Place, "compared with %s of the base", described{m.base})
+func (c checker) particleRestricts(derived, base *component.Particle, headline string) {
+	if c.comparison.exhausted() {
+		return
+	}
+	switch m := c.comparison.restricts(derived, base); {
+	case c.comparison.exhausted():
+		c.Limit(derived.Place, "checking restrictions takes over %d comparisons, which is a fixed limit", maxComparisons)
+	case m != nil:
+		c.Breaks(m.derived.Place, report.BadRestriction, m.rule, "%s: %s", headline, fmt.Sprintf(m.format, m.args...)).
+			Note(m.base.Place, "compared with %s of the base", described{m.base})
+	}
 }
 
 // attributesRestrict enforces clauses 2 to 4 for the attributes of subject, which is defined at place.

@@ -125,12 +125,13 @@ func (c *checker) children(n *Node, r *rule) {
 		}
 	}
 	sound := true
+	var last *Node
 	for _, child := range n.Children {
 		if childRule, next := at.step(child.Kind); childRule != nil && child.space == xmlbridge.XSDNamespace {
 			c.node(child, childRule)
-			at = next
+			at, last = next, child
 		} else {
-			c.misplaced(child, n, r, at)
+			c.misplaced(child, last, n, r, at)
 			sound = false
 		}
 	}
@@ -139,7 +140,8 @@ func (c *checker) children(n *Node, r *rule) {
 	}
 }
 
-func (c *checker) misplaced(child, parent *Node, r *rule, at cursor) {
+// misplaced reports a child that does not fit at a cursor, which the child last led to.
+func (c *checker) misplaced(child, last, parent *Node, r *rule, at cursor) {
 	slots, _ := at.ahead()
 	allowed := prefixed(slices.Concat(r.forms...))
 	var d report.Entry
@@ -153,12 +155,45 @@ func (c *checker) misplaced(child, parent *Node, r *rule, at cursor) {
 		c.needs11(child.Place, name+" in xs:"+parent.Kind)
 		return
 	case slices.Contains(allowed, name):
-		d = c.Errorf(child.Place, report.Syntax, "%s is out of place in xs:%s", name, parent.Kind)
+		d = c.Errorf(child.Place, report.Syntax, "%s %s in xs:%s", name, order(r, child, last), parent.Kind)
 	default:
 		d = c.Errorf(child.Place, report.Syntax, "%s is not allowed in %s", name, subject(parent, r))
 		d.Suggest(name, allowed)
+		if kind := wrapper(slots, child.Kind); kind != "" {
+			d.Hint("put it inside xs:%s", kind)
+		}
 	}
 	d.Expect(prefixed(slots))
+}
+
+// order says what is wrong with a child that the rule allows, but not after last, which may be nil.
+func order(r *rule, child, last *Node) string {
+	if last == nil {
+		return "cannot come first"
+	}
+	for _, form := range r.forms {
+		if fits, next := (cursor{form: form}).step(child.Kind); fits != nil {
+			if fits, _ = next.step(last.Kind); fits != nil {
+				return "must come before xs:" + last.Kind
+			}
+		}
+	}
+	return "cannot follow xs:" + last.Kind
+}
+
+// wrapper returns the kind of a child that fits one of the slots and could hold the given kind, or "".
+func wrapper(slots []slot, kind string) (found string) {
+	for _, s := range slots {
+		for i, r := range s.rules {
+			if fits, _ := (cursor{form: r.forms[len(r.forms)-1]}).step(kind); fits != nil {
+				found = s.kinds[i] // the last is the most usual: xs:sequence, xs:complexType
+			}
+		}
+		if found != "" {
+			break
+		}
+	}
+	return found
 }
 
 func prefixed(slots []slot) (names []string) {

@@ -1,0 +1,87 @@
+package build
+
+import (
+	"maps"
+	"slices"
+
+	"github.com/xre/xre/diag"
+	"github.com/xre/xre/spec/xsd/internal/report"
+	"github.com/xre/xre/spec/xsd/internal/syntax"
+	"github.com/xre/xre/xmlbridge"
+)
+
+// maxAdvice bounds how many undefined names are searched for, since each search reads every name.
+const maxAdvice = 100
+
+// visible enforces that a document imports each other namespace that it refers to.
+func (b *builder) visible(s site, at diag.Place, qname string) bool {
+	space := s.nameOf(qname).Space
+	if s.doc.sees(space) {
+		return true
+	}
+	d := b.Breaks(at, report.Undefined, "src-resolve.4", "%q is in %s, which this document does not import", qname, report.Namespace(space))
+	if d.Hint("add <xs:import/>"); space != "" {
+		d.Hint("add <xs:import namespace=%q/>, with a schemaLocation if it has a file", space)
+	}
+	return false
+}
+
+func (b *builder) undefined(s site, at diag.Place, qname string, k kind) {
+	name := s.nameOf(qname)
+	if name.Space == xmlbridge.XSDNamespace && k == typeKind && syntax.IsTypeOf11(name.Local) {
+		syntax.Needs11(b.Log, at, "type "+qname)
+		return
+	}
+	if missing := b.set.Missing[name.Space]; missing != nil {
+		b.Needs(missing, at, "%s %q", k, qname)
+		return
+	}
+	if _, builtin := builtinSchemas[name.Space]; builtin && !b.visible(s, at, qname) {
+		return
+	}
+	if e := b.Breaks(at, report.Undefined, "src-resolve", "%s %q is not defined", k, qname); b.Errors() <= maxAdvice {
+		b.advise(e, s, symbol{k, name})
+	}
+}
+
+// advise says how a reference at s to something undefined might be mended.
+func (b *builder) advise(e report.Entry, s site, want symbol) {
+	var near, elsewhere []string
+	for known := range b.globals {
+		if known.kind == want.kind && known.name.Space == want.name.Space {
+			near = append(near, known.name.Local)
+		} else if known.kind == want.kind && known.name.Local == want.name.Local {
+			elsewhere = append(elsewhere, known.name.Space)
+		}
+	}
+	switch space := want.name.Space; {
+	case len(elsewhere) > 0:
+		other := slices.Min(elsewhere)
+		e.Hint("it is looked for in %s, but defined in %s: %s", report.Namespace(space), report.Namespace(other), s.howToWrite(other, want.name.Local))
+	case space == "" && !s.doc.sees(space):
+		e.Hint("with no prefix and no default namespace, it is looked for in no namespace")
+	case !s.doc.sees(space):
+		e.Hint("this document does not import %s", report.Namespace(space))
+	case !b.spaces[space] && s.doc.imports[space]:
+		e.Hint("no document is loaded for %s: give its xs:import a schemaLocation", report.Namespace(space))
+	default:
+		slices.Sort(near)
+		e.Suggest(want.name.Local, near)
+	}
+}
+
+// howToWrite says how to name something in a namespace at s.
+func (s site) howToWrite(space, local string) string {
+	for _, prefix := range slices.Sorted(maps.Keys(s.Prefixes)) {
+		if s.Prefixes[prefix] == space && prefix != "" {
+			return "write " + prefix + ":" + local
+		}
+	}
+	switch space {
+	case s.Prefixes[""]:
+		return "drop the prefix"
+	case "":
+		return `write it with no prefix, under xmlns=""`
+	}
+	return "declare a prefix for that namespace, and use it"
+}
