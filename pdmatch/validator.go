@@ -43,7 +43,7 @@ type Tag struct {
 }
 
 // A Gap says how a type reads the run of text between two tags.
-// White space is a text if the type can read it so and go on with the next tag.
+// White space is a text if the document is still of its type when it is read so.
 type Gap uint8
 
 // The readings of a gap.
@@ -51,6 +51,7 @@ const (
 	TriviaGap = Gap(validate.TriviaGap) // no text, or white space that is skipped
 	TextGap   = Gap(validate.TextGap)   // a text item
 	AnyGap    = Gap(validate.AnyGap)    // white space under [retype.Store.Any], which reads it either way
+	LateGap   = Gap(validate.LateGap)   // white space whose reading depends on what follows: see [Validator.LateGaps]
 )
 
 // Stats counts the work of a [Validator] over all its documents.
@@ -85,6 +86,10 @@ func (v *Validator) ValidateBytes(ctx context.Context, name string, data []byte)
 	v.scanner.ResetBytes(name, data)
 	return v.Validate(ctx, v.scanner)
 }
+
+// LateGaps reports whether each [LateGap] of the last document is a text, in document order.
+// It means nothing unless that document was valid.
+func (v *Validator) LateGaps() []bool { return v.machine.LateGaps() }
 
 // Stats returns the work that v has done.
 func (v *Validator) Stats() Stats {

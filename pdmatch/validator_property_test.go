@@ -107,3 +107,51 @@ func sharesNamesAcrossInterleave(t *retype.Term) bool {
 	}
 	return false
 }
+
+// Programs rely on this: once its trivia are taken out, a valid document is a value of its type.
+func TestGapsGiveAValueOfTheType(t *testing.T) {
+	late := map[bool]int{}
+	for seed := range uint64(2500) {
+		g := typetest.NewGenerator(retype.NewStore(), seed)
+		g.AttributeNames, g.Texts = nil, []string{" ", " ", "t"}
+		g.ElementNames, g.TextTypes = g.ElementNames[2:4], []*datatype.Type{datatype.String(), datatype.Literal(" ")}
+		content := g.Term(g.Elements(3, 4), 5)
+		root := g.Store.Element(typetest.Name("r"), content)
+		v := NewValidator(&retype.Schema{Store: g.Store, Start: root})
+		for _, value := range randomValues(g, content, 6, 8) {
+			var gaps []Gap
+			v.OnTag = func(tag Tag) { gaps = append(gaps, tag.Gap) }
+			doc := typetest.Element("r", value)
+			if v.ValidateBytes(t.Context(), "doc.xml", []byte(doc.XML())) != nil {
+				continue
+			}
+			for i, decided := 0, v.LateGaps(); i < len(gaps); i++ {
+				if gaps[i] == LateGap {
+					late[decided[0]]++
+					gaps[i], decided = map[bool]Gap{true: TextGap}[decided[0]], decided[1:]
+				}
+			}
+			if read := withoutTrivia(typetest.Value{Items: []typetest.Item{doc}}, &gaps); !typetest.AcceptsAsRead(root, read) {
+				t.Fatalf("%s\n%s is read as %s", typetest.Format(root), doc.XML(), read.Items[0].XML())
+			}
+		}
+	}
+	if late[true] < 100 || late[false] < 100 {
+		t.Errorf("too few late gaps were tried: %v", late)
+	}
+}
+
+// withoutTrivia takes the gaps of the tags in v from the front of gaps. It leaves that of the end tag after v.
+func withoutTrivia(v typetest.Value, gaps *[]Gap) (read typetest.Value) {
+	for _, it := range v.Items {
+		if !it.IsText() {
+			*gaps = (*gaps)[1:]
+			it.Content = withoutTrivia(it.Content, gaps)
+			*gaps = (*gaps)[1:]
+		} else if (*gaps)[0] == TriviaGap {
+			continue
+		}
+		read.Items = append(read.Items, it)
+	}
+	return read
+}

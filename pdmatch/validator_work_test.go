@@ -167,18 +167,21 @@ func TestGaps(t *testing.T) {
 	a, text, integer := s.element("a"), s.Text(datatype.String()), s.Text(datatype.Builtin("integer"))
 	for _, c := range []struct {
 		content   *retype.Term
-		doc, want string // a letter for each tag: trivia, Text or Any
+		doc, want string // a letter for each tag: trivia, Text, Any or Late
 	}{
 		{s.Star(a), " <a/> ", "tttt"},
-		{text, " ", "tT"},
+		{text, " ", "tL[true]"},
 		{s.Optional(integer), " ", "tt"},
 		{s.Star(s.Choice(text, a)), " <a/><!-- -->x", "tTtT"},
-		{s.Choice(text, a), " <a/>", "tttt"},
+		{s.Choice(text, a), " <a/>", "tLtt[false]"},
 		{s.Any(), " <a>x</a> ", "tATA"},
 	} {
 		v, got := s.validator(c.content), ""
-		v.OnTag = func(tag Tag) { got += map[Gap]string{TriviaGap: "t", TextGap: "T", AnyGap: "A"}[tag.Gap] }
-		if wantCodes(t, v, c.doc); got != c.want {
+		v.OnTag = func(tag Tag) { got += map[Gap]string{TriviaGap: "t", TextGap: "T", AnyGap: "A", LateGap: "L"}[tag.Gap] }
+		if wantCodes(t, v, c.doc); v.LateGaps() != nil {
+			got += fmt.Sprint(v.LateGaps())
+		}
+		if got != c.want {
 			t.Errorf("%q as %s: got %s, want %s", c.doc, typetest.Format(c.content), got, c.want)
 		}
 	}

@@ -11,8 +11,14 @@ import (
 // Accepts reports whether v is of type t, by trying every way to divide it.
 // Each text of v is one item; inside its elements, texts join and white space may be skipped.
 // It panics if v, or an element in it, has more than 64 attributes, children and characters.
-func Accepts(t *retype.Term, v Value) bool {
+func Accepts(t *retype.Term, v Value) bool { return accepts(t, v, true) }
+
+// AcceptsAsRead is Accepts for a value whose trivia are gone, so that no white space is skipped.
+func AcceptsAsRead(t *retype.Term, v Value) bool { return accepts(t, v, false) }
+
+func accepts(t *retype.Term, v Value, skips bool) bool {
 	m := newMatcher(v.Attrs, slices.DeleteFunc(slices.Clone(v.Items), func(it Item) bool { return it.IsText() && it.Text == "" }))
+	m.skips = skips
 	return m.match(t, m.all())
 }
 
@@ -20,7 +26,9 @@ func Accepts(t *retype.Term, v Value) bool {
 func AcceptsItem(t *retype.Term, it Item) bool { return Accepts(t, Value{Items: []Item{it}}) }
 
 // AcceptsContent reports whether an element with the content c may hold v.
-func AcceptsContent(c *retype.Content, v Value) bool {
+func AcceptsContent(c *retype.Content, v Value) bool { return acceptsContent(c, v, true) }
+
+func acceptsContent(c *retype.Content, v Value, skips bool) bool {
 	var items []Item
 	for _, it := range v.Items {
 		if !it.IsText() {
@@ -31,8 +39,8 @@ func AcceptsContent(c *retype.Content, v Value) bool {
 		}
 	}
 	m := newMatcher(v.Attrs, items)
-	m.joins = true
-	if c.Exact {
+	m.joins, m.skips = true, skips
+	if c.Exact || !skips {
 		return m.match(c.Type, m.all())
 	}
 	return m.matchSkipping(c.Type, m.all(), m.blankRuns())
@@ -43,6 +51,7 @@ type matcher struct {
 	attrs []Attr
 	items []Item
 	joins bool // a text type may take several adjacent texts
+	skips bool // elements may skip white space
 	known map[goal]bool
 }
 
@@ -187,7 +196,7 @@ func (m *matcher) takes(leaf *retype.Term, atom int) bool {
 		return leaf.Op() == retype.OpText
 	}
 	return leaf.Op() == retype.OpElement && leaf.Names().Contains(it.Name) &&
-		slices.ContainsFunc(leaf.Element().Contents(), func(c *retype.Content) bool { return AcceptsContent(c, it.Content) })
+		slices.ContainsFunc(leaf.Element().Contents(), func(c *retype.Content) bool { return acceptsContent(c, it.Content, m.skips) })
 }
 
 // offered returns the atoms of a set that some leaf of the terms could take.

@@ -19,8 +19,9 @@ type ElementEdge struct {
 	HasVariants bool
 	// Heads are the element terms that take the name.
 	Heads []*retype.Term
+	// From is the parent's state before the child. A detour has none.
+	From *State
 
-	from     *State
 	name     xmlbridge.Name
 	contents []*retype.Content // of the heads, each once
 	whole    step              // when the child matches them all
@@ -43,16 +44,21 @@ func (m *Automaton) Element(s *State, name xmlbridge.Name) *ElementEdge {
 		return e
 	}
 	var heads []*retype.Term
-	for _, t := range s.Threads {
-		heads = append(heads, Taking(t.Rest.First(), name)...)
-	}
+	named := takes(name)
+	whole := m.step(s, func(head *retype.Term) bool {
+		fits := named(head)
+		if fits && !slices.Contains(heads, head) {
+			heads = append(heads, head)
+		}
+		return fits
+	})
 	if len(heads) == 0 {
 		return nil
 	}
 	e := m.enter(heads)
-	e.from, e.name = s, name
-	if e.whole = m.step(s, takes(name)); len(e.contents) == 1 && e.whole.action == keep {
-		e.Next = e.whole.to
+	e.From, e.name, e.whole = s, name, whole
+	if len(e.contents) == 1 && whole.action == keep {
+		e.Next = whole.to
 	}
 	m.link(s)
 	s.elements = put(m, s.elements, l, e)
@@ -133,9 +139,16 @@ func (m *Automaton) Leave(e *ElementEdge, last *State, r *Register) *State {
 			return m.Concrete(next.to, *r)
 		}
 	case redo:
-		return m.Leave(m.Element(m.Concrete(e.from, *r), e.name), last, r)
+		return m.Leave(m.Element(m.Concrete(e.From, *r), e.name), last, r)
 	}
 	return next.to
+}
+
+// Matches reports whether a child that ends in the state last matches one of e's definitions.
+func (e *ElementEdge) Matches(last *State) bool { return slices.ContainsFunc(e.contents, last.matches) }
+
+func (s *State) matches(declared *retype.Content) bool {
+	return slices.ContainsFunc(s.Threads, func(t Thread) bool { return t.Declared == declared && t.Rest.Nullable() })
 }
 
 // stepByMatched derives the parent by the definitions that accept in last.
@@ -145,10 +158,8 @@ func (m *Automaton) stepByMatched(e *ElementEdge, last *State) step {
 		return next
 	}
 	named := takes(e.name)
-	next = m.step(e.from, func(head *retype.Term) bool {
-		return named(head) && slices.ContainsFunc(last.Threads, func(t Thread) bool {
-			return t.Rest.Nullable() && t.Declared == head.Element().Content()
-		})
+	next = m.step(e.From, func(head *retype.Term) bool {
+		return named(head) && last.matches(head.Element().Content())
 	})
 	if e.steps == nil {
 		e.steps = map[*State]step{}

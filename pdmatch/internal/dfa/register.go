@@ -55,7 +55,7 @@ func (m *Automaton) step(s *State, fits func(*retype.Term) bool) step {
 		return m.adopt(m.derive(s, fits))
 	}
 	rests := m.store.Derive(s.Threads[0].Rest, fits)
-	if len(rests) > 1 {
+	if len(rests) != 1 {
 		return step{action: redo}
 	}
 	rest, act := rests[0], keep
@@ -72,6 +72,9 @@ func (m *Automaton) step(s *State, fits func(*retype.Term) bool) step {
 
 // adopt returns the step to s, with its first large counter moved into the register.
 func (m *Automaton) adopt(s *State) step {
+	if s == nil {
+		return step{}
+	}
 	rest := s.Threads[0].Rest
 	counter := findCounter(rest, isLarge)
 	if len(s.Threads) > 1 || counter == nil {
@@ -83,6 +86,9 @@ func (m *Automaton) adopt(s *State) step {
 	least, most := counter.Bounds()
 	return step{m.become(s, rest), load, Register{least, most}}
 }
+
+// Counted reports whether s needs a register.
+func (s *State) Counted() bool { return s.counted }
 
 // Concrete returns s with the bounds in r in place of its stand-in, if it has one.
 func (m *Automaton) Concrete(s *State, r Register) *State {

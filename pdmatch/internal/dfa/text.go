@@ -57,6 +57,16 @@ func (m *Automaton) Text(s *State, blank bool) *ValueEdge {
 	return m.newText(s, blank)
 }
 
+// SkipSpace returns the state after white space that is not read as a text, or nil.
+func (m *Automaton) SkipSpace(s *State) *State {
+	return m.after(s, func(t Thread) *retype.Term {
+		if t.Content.Exact {
+			return retype.Never
+		}
+		return t.Rest
+	})
+}
+
 func (m *Automaton) newText(s *State, blank bool) *ValueEdge {
 	var types []*datatype.Type
 	// The forms are kept, since a later store would give their types other addresses.

@@ -12,10 +12,11 @@ type IDs struct {
 	files   files
 	defined table
 	refs    references
+	excused table // values in places that an error left without a type
 }
 
 // NewIDs returns a checker that has seen no ID.
-func NewIDs(doc Document) *IDs { return &IDs{doc: doc, defined: table{}} }
+func NewIDs(doc Document) *IDs { return &IDs{doc: doc, defined: table{}, excused: table{}} }
 
 // Add notes the IDs and references in a value that its type accepts. The value
 // is that of attr, or of the current element if attr is nil.
@@ -48,8 +49,24 @@ func (c *IDs) refer(id []byte, attr *xmlbridge.Attr) {
 	}
 }
 
+// maxExcused bounds the values that Excuse keeps. Past it, no reference is reported.
+const maxExcused = 100_000
+
+// Excuse notes a value that may be an ID, in a document that is already invalid.
+func (c *IDs) Excuse(value []byte) {
+	if len(c.excused) < maxExcused {
+		c.excused[digestOf(datatype.Collapse.Apply(value))] = spot{}
+	}
+}
+
 // Finish reports the references to IDs that the document does not have.
 func (c *IDs) Finish() {
+	if len(c.excused) == maxExcused {
+		return
+	}
+	for d := range c.excused {
+		delete(c.refs.waiting, d)
+	}
 	for _, ref := range c.refs.inOrder(&c.files) {
 		c.doc.Report(ref.site.Errorf("unknown-id", "no element has the ID %s", ref.value))
 	}

@@ -47,6 +47,7 @@ type target struct {
 	depth  int
 	at     spot
 	fields []field
+	errors int  // in the document before it; a later one may be why a field is missing
 	spoilt bool // it has been reported, or a field has an invalid value
 }
 
@@ -123,7 +124,7 @@ func (k *Keys) addTarget(s *scope, depth int) {
 	for i := range fields {
 		fields[i].found, fields[i].hasValue = false, false
 	}
-	*t = target{scope: s, depth: depth, at: k.files.spot(k.doc.Position(nil)), fields: fields}
+	*t = target{scope: s, depth: depth, at: k.files.spot(k.doc.Position(nil)), fields: fields, errors: k.doc.Errors()}
 }
 
 // selects reports whether a path leads from the open element at a depth to
@@ -209,7 +210,7 @@ func (k *Keys) record(t *target) {
 	k.tuple = k.tuple[:0]
 	for i, f := range t.fields {
 		if !f.hasValue {
-			if s.key.Kind == retype.PrimaryKey {
+			if s.key.Kind == retype.PrimaryKey && k.doc.Errors() == t.errors {
 				k.report(s.key, k.doc.Site(nil).Errorf("missing-key-field", "<%s> is missing %s, which %s needs",
 					k.open[t.depth].symbol.Raw, fieldName(s.key.Fields[i]), keyName(s.key)))
 			}

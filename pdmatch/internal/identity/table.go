@@ -21,6 +21,8 @@ type Document interface {
 	// Site returns the place and path of an attribute, or of the current element if attr is nil.
 	Site(attr *xmlbridge.Attr) Site
 	Report(*diag.Diagnostic)
+	// Errors returns how many have been reported.
+	Errors() int
 }
 
 // A Site is a place for a diagnostic.

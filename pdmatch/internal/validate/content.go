@@ -38,7 +38,7 @@ func (v *Validator) newEdge(symbol *xmlbridge.Symbol, ordinal int) *dfa.ElementE
 	if edge := v.Automaton.Element(v.state, v.nameOf(symbol)); edge != nil {
 		return edge
 	}
-	return v.unexpectedElement(child{v.nameOf(symbol), symbol, ordinal})
+	return v.detour(child{v.nameOf(symbol), symbol, ordinal})
 }
 
 func (v *Validator) endTag() {

@@ -15,6 +15,7 @@ import (
 // unexpectedAttribute reports an attribute that has no edge, and returns the state without it, or with it respelt.
 func (v *Validator) unexpectedAttribute(state *dfa.State, a *xmlbridge.Attr) *dfa.State {
 	m, name, at := v.Automaton, v.nameOf(a.Name), v.scanner.AttrLocation(a)
+	v.ids.Excuse(a.Value)
 	if v.troubled(); v.stopped || name.Space != "" && v.reportMissingSchema(name, at) {
 		return state
 	}

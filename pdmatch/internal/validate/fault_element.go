@@ -16,6 +16,7 @@ type trouble struct {
 	children bool // a child was not allowed
 	text     bool // its text has been reported
 	reported map[xmlbridge.Name]bool
+	repairs  map[repair]*dfa.ElementEdge
 
 	// The last child that came early, the children that it passed over, and its report.
 	early     child
@@ -35,15 +36,43 @@ func (c child) String() string { return "<" + c.symbol.Raw + ">" }
 func (v *Validator) troubled() *trouble {
 	f := v.top()
 	if f.trouble == nil {
-		f.trouble = &trouble{reported: map[xmlbridge.Name]bool{}}
+		f.trouble = &trouble{reported: map[xmlbridge.Name]bool{}, repairs: map[repair]*dfa.ElementEdge{}}
 	}
 	return f.trouble
 }
 
+// A repair is a fault that needs no second report, and so can be mended as it was before.
+type repair struct {
+	state *dfa.State
+	name  xmlbridge.Name
+}
+
+// maxRepairs bounds those that one element remembers.
+const maxRepairs = 256
+
+// detour returns the edge for a child that has none of its own.
+func (v *Validator) detour(c child) *dfa.ElementEdge {
+	t := v.troubled()
+	v.state, t.children = v.Automaton.Concrete(v.state, v.top().register), true
+	key, errors := repair{v.state, c.name}, len(v.found)
+	edge := t.repairs[key]
+	if edge == nil {
+		if edge = v.unexpectedElement(c); len(v.found) == errors {
+			if len(t.repairs) == maxRepairs {
+				clear(t.repairs)
+			}
+			t.repairs[key] = edge
+		}
+	}
+	if len(edge.Heads) == 0 {
+		v.leaveUnchecked(len(v.frames) + 1)
+	}
+	return edge
+}
+
 // unexpectedElement reports a child that has no edge, and returns the edge of the likeliest repair.
 func (v *Validator) unexpectedElement(c child) *dfa.ElementEdge {
-	m, t := v.Automaton, v.troubled()
-	v.state, t.children = m.Concrete(v.state, v.top().register), true
+	m := v.Automaton
 	if ahead := m.SkipTo(v.state, c.name); ahead != nil {
 		return v.earlyElement(c, ahead)
 	}
@@ -257,7 +286,16 @@ func (v *Validator) impossibleElement(edge *dfa.ElementEdge) *dfa.State {
 // giveUpOnElement returns the state in which the rest of the current element goes unchecked.
 func (v *Validator) giveUpOnElement() *dfa.State {
 	v.troubled()
+	v.leaveUnchecked(len(v.frames))
 	return v.Automaton.Anything()
+}
+
+// leaveUnchecked notes that an element has no type, so that any attribute in it might be an ID.
+func (v *Validator) leaveUnchecked(frames int) {
+	if v.uncheckedFrom == 0 {
+		v.uncheckedFrom = frames
+		v.watch()
+	}
 }
 
 // reportMissingSchema reports, if it is so, that the schema for a name's namespace could not be read.
@@ -293,8 +331,9 @@ func (v *Validator) definitions() map[xmlbridge.Name][]*retype.Term {
 // whereAllowed names the parents that an element can have, if they are few.
 func (v *Validator) whereAllowed(c child) string {
 	var parents []string
+	isNamed := func(e *retype.Term) bool { return e.Names().IsFinite() }
 	for _, e := range v.reachable {
-		if slices.Contains(elementNames(e.Element().Content().Type.Leaves()), c.name) {
+		if slices.ContainsFunc(dfa.Taking(e.Element().Content().Type.Leaves(), c.name), isNamed) {
 			for _, name := range listedNames(e) {
 				parents = appendNew(parents, v.spellElement(name))
 			}

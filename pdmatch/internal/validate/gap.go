@@ -1,8 +1,15 @@
 package validate
 
 import (
+	"slices"
+
 	"github.com/xre/xre/pdmatch/internal/dfa"
 )
+
+// A type may read white space as a text or skip it, and a program must be given a reading
+// that fits the type. Text is preferred, but whether it fits can depend on anything that
+// follows. So while the choice matters, each reading is run beside the automaton's
+// own state, which is their union, until the others die or reach the same state.
 
 // A Gap says how the type reads the run of text before a tag.
 type Gap uint8
@@ -12,37 +19,149 @@ const (
 	TriviaGap Gap = iota // there is no text, or white space that is skipped
 	TextGap              // a text item
 	AnyGap               // white space where anything is allowed
+	LateGap              // white space that is decided later
 )
 
-// A gap is the run of text since the last tag. White space is
-// text if the type can read it so and go on with the next tag.
-type gap struct {
-	reading Gap
-	asText  *dfa.State // the state if white space is text, while the next tag is not known
+// gaps is what is known of the gaps of a document.
+type gaps struct {
+	last   Gap
+	late   []bool            // for each late gap, whether it is a text
+	doubts map[int][]reading // by the depth of an open element, best first
 }
 
+// A reading is a choice for each late gap so far, and the state that it leads to.
+type reading struct {
+	state    *dfa.State
+	register dfa.Register
+	texts    *gapSet
+}
+
+// A gapSet is a persistent set of late gaps: the earlier ones, and either one more or those in a child.
+type gapSet struct {
+	earlier, inChild *gapSet
+	gap              int
+}
+
+// LateGaps reports, for each late gap of the last document, whether it is a text.
+func (v *Validator) LateGaps() []bool { return v.gaps.late }
+
+// noteGap is called once the automaton has read a run of text from the state before.
 func (v *Validator) noteGap(before *dfa.State, text []byte, blank bool) {
-	switch m := v.Automaton; {
-	case !blank:
-		v.gap.reading = TextGap
-	case before.Threads[0].Rest == m.Store().AnyChildren():
-		v.gap.reading = AnyGap
-	default:
-		if edge := m.Text(before, false); edge != nil {
-			v.gap.asText = edge.Follow(text, v.scope)
+	g, depth := &v.gaps, len(v.frames)
+	asText := func(s *dfa.State) *dfa.State {
+		if edge := v.Automaton.Text(s, false); edge != nil {
+			return edge.Follow(text, v.scope)
 		}
+		return nil
+	}
+	readings := g.doubts[depth]
+	switch g.last = TextGap; {
+	case readings != nil:
+	case !blank:
+		return
+	case len(before.Threads) == 1 && before.Threads[0].Rest == v.Automaton.Store().AnyChildren():
+		g.last = AnyGap
+		return
+	case asText(before) == v.state:
+		return
+	case asText(before) == nil:
+		g.last = TriviaGap
+		return
+	default:
+		readings = []reading{{state: before, register: v.top().register}}
+	}
+	var next []reading
+	for _, r := range readings {
+		if !blank {
+			next = addReading(next, reading{asText(r.state), r.register, r.texts})
+			continue
+		}
+		next = addReading(next, reading{asText(r.state), r.register, &gapSet{earlier: r.texts, gap: len(g.late)}})
+		next = addReading(next, reading{v.Automaton.SkipSpace(r.state), r.register, r.texts})
+	}
+	if blank {
+		g.last, g.late = LateGap, append(g.late, false)
+	}
+	g.narrow(depth, next)
+}
+
+// addReading adds r unless it is dead, or a better reading has the same future.
+func addReading(readings []reading, r reading) []reading {
+	same := func(old reading) bool {
+		return old.state == r.state && (old.register == r.register || !r.state.Counted())
+	}
+	if r.state == nil || slices.ContainsFunc(readings, same) {
+		return readings
+	}
+	return append(readings, r)
+}
+
+// handUpReadings combines the readings of the element that ends with those of its parent.
+func (v *Validator) handUpReadings() {
+	g, m, f, depth := &v.gaps, v.Automaton, v.top(), len(v.frames)
+	inner, outer := g.doubts[depth], g.doubts[depth-1]
+	if inner == nil && outer == nil || len(v.found) > 0 {
+		return
+	}
+	if inner == nil {
+		inner = []reading{{state: v.state}}
+	}
+	if outer == nil {
+		outer = []reading{{state: f.edge.From, register: v.frames[depth-2].register}}
+	}
+	var next []reading
+	for _, parent := range outer {
+		edge := m.Element(parent.state, v.nameOf(f.symbol))
+		for _, child := range inner {
+			if r := parent; edge != nil && edge.Matches(child.state) {
+				r.state = m.Leave(edge, child.state, &r.register)
+				if child.texts != nil {
+					r.texts = &gapSet{earlier: r.texts, inChild: child.texts}
+				}
+				next = addReading(next, r)
+			}
+		}
+	}
+	delete(g.doubts, depth)
+	g.narrow(depth-1, next)
+}
+
+// narrow sets the readings at a depth. The last one left is the answer.
+func (g *gaps) narrow(depth int, readings []reading) {
+	if len(readings) > 1 {
+		if g.doubts == nil {
+			g.doubts = map[int][]reading{}
+		}
+		g.doubts[depth] = readings
+		return
+	}
+	delete(g.doubts, depth)
+	if len(readings) == 1 {
+		g.markTexts(readings[0].texts)
 	}
 }
 
-func (g *gap) decide(goesOn bool) {
-	if g.asText = nil; goesOn {
-		g.reading = TextGap
+// finish takes the best reading of the whole document.
+func (g *gaps) finish() {
+	readings := g.doubts[1]
+	if i := slices.IndexFunc(readings, func(r reading) bool { return r.state.Accepts }); i >= 0 {
+		g.narrow(1, readings[i:i+1])
+	}
+}
+
+func (g *gaps) markTexts(set *gapSet) {
+	for ; set != nil; set = set.earlier {
+		if set.inChild != nil {
+			g.markTexts(set.inChild)
+		} else {
+			g.late[set.gap] = true
+		}
 	}
 }
 
 func (v *Validator) tellTag(end bool) {
 	if v.OnTag != nil {
-		v.OnTag(end, v.gap.reading, v.state.Content())
-		v.gap = gap{}
+		v.OnTag(end, v.gaps.last, v.state.Content())
+		v.gaps.last = TriviaGap
 	}
 }

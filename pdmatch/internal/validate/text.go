@@ -144,6 +144,5 @@ func (v *Validator) undecidedText() {
 	d := v.errorAt(v.startTagLocation(), "text-undecided", "cannot check the text of %s: its type has too many ways to read it", v.element())
 	d.Outcome = diag.Undecided
 	v.report(v.declared(d).WithHint("a large counter over both typed texts and elements causes this"))
-	v.troubled()
-	v.state = v.Automaton.Close(v.Automaton.Anything())
+	v.state = v.Automaton.Close(v.giveUpOnElement())
 }

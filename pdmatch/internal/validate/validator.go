@@ -43,8 +43,8 @@ type Validator struct {
 	names     nameTable
 	run       run
 	untilPoll int
-	watched   bool // the hook or a key needs to see more than the automaton does
-	gap       gap
+	watched   bool // the hook, a key or an ID needs to see more than the automaton does
+	gaps      gaps
 
 	hasID   int  // the number of the last element that had an ID attribute
 	hasText bool // since the last start tag; kept only for IDs and keys
@@ -52,6 +52,8 @@ type Validator struct {
 	keys    *identity.Keys
 	found   diag.List
 	stopped bool
+	// uncheckedFrom is the number of frames at the outermost open element that an error leaves unchecked, or 0.
+	uncheckedFrom int
 }
 
 // A frame is what is kept for an open element.
@@ -83,7 +85,7 @@ func (v *Validator) begin(s *xmlbridge.Scanner) {
 	v.scanner, v.scope = s, scope{s}
 	v.frames, v.found, v.stopped = append(v.frames[:0], frame{}), nil, false
 	v.names.closeAll()
-	v.run, v.gap = run{text: v.run.text[:0]}, gap{}
+	v.run, v.gaps, v.uncheckedFrom = run{text: v.run.text[:0]}, gaps{}, 0
 	v.ids, v.keys = identity.NewIDs(document{v}), identity.NewKeys(document{v})
 	v.watch()
 	if v.schema.Start == nil {
@@ -99,7 +101,7 @@ func (v *Validator) begin(s *xmlbridge.Scanner) {
 
 func wholeFile(name string) diag.Location { return diag.Location{Position: diag.Position{File: name}} }
 
-func (v *Validator) watch() { v.watched = v.OnTag != nil || v.keys.Active() }
+func (v *Validator) watch() { v.watched = v.OnTag != nil || v.keys.Active() || v.uncheckedFrom > 0 }
 
 // poll does what can only be done between tokens, and reports whether to go on.
 func (v *Validator) poll(ctx context.Context) bool {
@@ -147,6 +149,7 @@ func (v *Validator) finish() diag.List {
 				"the type asks for more than one root element"))
 		}
 		v.ids.Finish()
+		v.gaps.finish()
 	}
 	for _, d := range s.Violations() {
 		if v.schema.Language == retype.DTD || d.Code == xmlbridge.CodeUndeclaredEntity {

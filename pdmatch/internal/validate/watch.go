@@ -16,9 +16,6 @@ import (
 
 func (v *Validator) watchStart(edge *dfa.ElementEdge) {
 	f := v.top()
-	if v.gap.asText != nil {
-		v.gap.decide(v.Automaton.Element(v.gap.asText, v.nameOf(f.symbol)) != nil)
-	}
 	switch {
 	case edge.Scope != nil:
 		v.keys.Start(f.symbol, edge.Scope.Keys)
@@ -34,6 +31,9 @@ func (v *Validator) watchAttribute(edge *dfa.ValueEdge, a *xmlbridge.Attr) {
 			v.ids.Add(t, a.Value, v.scope, a)
 			v.checkSoleID(t, a)
 		}
+	}
+	if v.uncheckedFrom > 0 {
+		v.ids.Excuse(a.Value)
 	}
 	if v.keys.Active() {
 		v.keys.Field(a, func() identity.Value { return valueOf(edge.TypeOf(a.Value, v.scope), a.Value, v.scope) })
@@ -122,10 +122,13 @@ func (v *Validator) watchEnd() {
 	}
 	if v.keys.Active() {
 		v.keys.End()
-		v.watch()
 	}
-	if v.gap.asText != nil {
-		v.gap.decide(v.gap.asText.Accepts)
+	if v.uncheckedFrom == len(v.frames) {
+		v.uncheckedFrom = 0
+	}
+	v.watch()
+	if len(v.gaps.doubts) > 0 {
+		v.handUpReadings()
 	}
 	v.tellTag(true)
 }
@@ -165,6 +168,8 @@ func simpleType(t *retype.Term) *datatype.Type {
 type document struct{ v *Validator }
 
 func (d document) Report(found *diag.Diagnostic) { d.v.report(found) }
+
+func (d document) Errors() int { return len(d.v.found) }
 
 func (d document) Position(a *xmlbridge.Attr) diag.Position {
 	if a == nil || a.Defaulted {
