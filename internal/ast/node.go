@@ -14,7 +14,7 @@ import (
 // An Op is the form of a Node.
 type Op uint8
 
-// Forms of types, patterns and expressions alike.
+// Forms of types, patterns and expressions alike. The order of the groups matters.
 const (
 	Empty     Op = iota // ()
 	String              // "Text"
@@ -103,6 +103,15 @@ func (n *Node) Walk(visit func(*Node) bool) {
 	for _, inner := range below {
 		inner.Walk(visit)
 	}
+}
+
+// Has reports whether n, or a node below it, passes a test.
+func (n *Node) Has(test func(*Node) bool) (found bool) {
+	n.Walk(func(inner *Node) bool {
+		found = found || test(inner)
+		return !found
+	})
+	return found
 }
 
 // A Facet narrows a text type: Name = Values[0] | Values[1] | ….

@@ -5,6 +5,7 @@ import (
 	"maps"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/xre/xre/diag"
 	"github.com/xre/xre/internal/ast"
@@ -22,13 +23,13 @@ var forms = map[string]int{
 	"sort": 1, "sort_descending": 1, "group": 1, "distinct": 1,
 }
 
-func builtinNames() []string {
+var builtinNames = sync.OnceValue(func() []string {
 	names := slices.Collect(maps.Keys(forms))
 	for _, s := range builtin.Signatures() {
 		names = append(names, s.Name)
 	}
 	return names
-}
+})
 
 func isBuiltin(name string) bool { return slices.Contains(builtinNames(), name) }
 

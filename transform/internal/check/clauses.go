@@ -69,6 +69,8 @@ func (c *checker) clause(set *clauseSet, n *ast.Clause, subjects []value, s scop
 	}
 	if set.faulty = set.faulty || c.faults() > before; len(rows) == 0 && !set.faulty {
 		c.reportDead(n, checked.patterns, subjects)
+	} else if !set.faulty {
+		c.reportStrayName(n, checked.patterns[0], subjects[0].Term)
 	}
 	if n.Guard != nil {
 		guard := c.test(n.Guard, s)
@@ -108,19 +110,6 @@ func (c *checker) subtractRow(rows [][]*retype.Term, patterns []*pattern) (left 
 		}
 	}
 	return left
-}
-
-func (c *checker) reportDead(n *ast.Clause, patterns []*pattern, subjects []value) {
-	if c.specialising || slices.ContainsFunc(subjects, func(v value) bool { return v.Term == retype.Never }) {
-		return
-	}
-	d := n.At.Warnf("dead-clause", "this clause can never match: the clauses before it take all that it would")
-	for i, p := range patterns {
-		if !c.types.Overlaps(subjects[i].Term, p.shape.Term) {
-			d.Message, d.Hint = "this clause can never match: no input has this shape", c.mismatchHint(subjects[i].Term, p.shape.Term)
-		}
-	}
-	c.report(d)
 }
 
 // requireCoverage reports a value that no clause matches. What names it, for the user.

@@ -97,7 +97,7 @@ func (c *checker) comparison(n *ast.Node, s scope) test {
 	code := &ir.Compare{Node: at(n), Op: n.Text, Left: left.code, Right: right.code}
 	t := holds(code, s, s)
 	switch equality := n.Text == "==" || n.Text == "!="; {
-	case c.isNumber(left) && c.isNumber(right):
+	case c.isNumber(left) && c.isNumber(right) && (!equality || n.Args[0].Op != ast.String && n.Args[1].Op != ast.String):
 		code.Order = ir.AsNumbers
 		c.learnRange(&t, left, n.Text, right)
 		if left.variable != right.variable {

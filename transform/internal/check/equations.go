@@ -88,12 +88,7 @@ func isComputed(n *ast.Node) bool { return n.Op >= ast.Value }
 
 // isConstant reports whether n is made of literals, and so is a pattern as much as a value.
 func isConstant(n *ast.Node) bool {
-	constant := true
-	n.Walk(func(inner *ast.Node) bool {
-		constant = constant && inner.Op != ast.Var && inner.Op != ast.And && !isComputed(inner)
-		return constant
-	})
-	return constant
+	return !n.Has(func(n *ast.Node) bool { return n.Op == ast.Var || n.Op == ast.And || isComputed(n) })
 }
 
 func (c *checker) equation(eq *ast.Node, s scope) test {

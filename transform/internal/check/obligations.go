@@ -8,7 +8,6 @@ import (
 	"strings"
 
 	"github.com/xre/xre/diag"
-	"github.com/xre/xre/internal/lower"
 	"github.com/xre/xre/pdmatch"
 	"github.com/xre/xre/retype"
 	"github.com/xre/xre/spec/xre"
@@ -145,29 +144,4 @@ func (c *checker) spell(names retype.NameClass) string {
 		}
 		return n.String()
 	})
-}
-
-// mismatchHint guesses why a pattern matches no input: a slip in a name, or attributes that it leaves out.
-func (c *checker) mismatchHint(input, shape *retype.Term) string {
-	elements := input.Reachable(false)
-	for _, written := range shape.Reachable(false) {
-		name, ok := written.Names().Single()
-		if ok && !slices.ContainsFunc(elements, func(e *retype.Term) bool { return e.Names().IsFinite() && e.Names().Contains(name) }) {
-			return nameHint(name, elements)
-		}
-	}
-	return "a pattern must allow for all attributes and children; `_` takes the rest of both"
-}
-
-func nameHint(name xmlbridge.Name, elements []*retype.Term) string {
-	var locals []string
-	for _, e := range elements {
-		_, _, names := e.Names().Form()
-		for _, other := range names {
-			if locals = append(locals, other.Local); other.Local == name.Local {
-				return fmt.Sprintf("the input's `%s` is in the namespace %q; declare it with `default namespace` or a prefix", name.Local, other.Space)
-			}
-		}
-	}
-	return lower.Suggest(&diag.Diagnostic{Hint: "the input has no element `" + name.Local + "`"}, name.Local, slices.Values(locals)).Hint
 }

@@ -120,6 +120,8 @@ func sequence(parts ...*pdmatch.Pattern) *pdmatch.Pattern {
 
 func (b *builder) build(n *ast.Node) *pdmatch.Pattern {
 	switch {
+	case b.declares && (n.Op == ast.Element || n == b.root || b.root.Op == ast.Bind && n == b.root.Args[0]) && b.isType(n):
+		return infer.Leaf(b.module.Type(n)) // with all that messages and validation use
 	case isLiteral(n):
 		return b.literal(n)
 	case isComputed(n):
@@ -152,6 +154,14 @@ func (b *builder) build(n *ast.Node) *pdmatch.Pattern {
 		return b.setOperation(n)
 	}
 	return infer.Leaf(b.namedType(n))
+}
+
+// isType reports whether n has no variable and no `_`.
+func (b *builder) isType(n *ast.Node) bool {
+	return !n.Has(func(n *ast.Node) bool {
+		return n.Op == ast.Var && b.module.Imports[n.Text].Schema == nil || n.Op >= ast.Wildcard ||
+			n.Class != nil && (n.Class.Op == ast.BoundName || n.Class.Op == ast.ComputedName)
+	})
 }
 
 func (b *builder) buildAll(nodes []*ast.Node) []*pdmatch.Pattern {

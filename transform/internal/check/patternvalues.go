@@ -58,8 +58,8 @@ func (b *builder) sameValue(n *ast.Node, facing *retype.Term) *retype.Term {
 			continue
 		}
 		text := leaf.Text()
-		if _, isNumber := text.Range(); isNumber {
-			text = datatype.Builtin("decimal")
+		if _, isNumber := text.Range(); isNumber && (n.Op == ast.Number || text.Primitive() == "decimal") {
+			text = datatype.Builtin("decimal") // so that 2.0 is the Int 2
 		}
 		if t, err := datatype.Equal(text, n.Text, datatype.Prefixes(b.module.Prefixes())); err == nil {
 			same = append(same, t)
@@ -108,12 +108,8 @@ func (b *builder) roughShape(p *pdmatch.Pattern) *retype.Term {
 }
 
 // mentionsOwnVariable reports whether an expression may use a variable of the pattern that it stands in.
-func (b *builder) mentionsOwnVariable(n *ast.Node) (found bool) {
-	n.Walk(func(inner *ast.Node) bool {
-		found = found || inner.Op == ast.Var && b.lookUp(inner.Text, b.scope) == nil
-		return !found
-	})
-	return found
+func (b *builder) mentionsOwnVariable(n *ast.Node) bool {
+	return n.Has(func(n *ast.Node) bool { return n.Op == ast.Var && b.lookUp(n.Text, b.scope) == nil })
 }
 
 func (r *round) within(outer *round) bool {

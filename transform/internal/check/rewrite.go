@@ -25,7 +25,7 @@ func (c *checker) rewriteExpr(n *ast.Node, s scope) value {
 		return c.clauses(n.At, []value{{Type: elements, origin: origin{s.rewrite, true}}}, n.Clauses, s)
 	}
 	var draft *infer.Rewriting
-	if descends(n) {
+	if n.Has(func(n *ast.Node) bool { return n.Op == ast.Call && n.Text == "descend" }) {
 		wasDrafting := c.drafting
 		c.drafting = true
 		draft = c.rewriting(check(nil), narrowed{})
@@ -33,6 +33,9 @@ func (c *checker) rewriteExpr(n *ast.Node, s scope) value {
 	}
 	set := check(draft)
 	code.Clauses, code.End = set.code, s.frame.size
+	for _, body := range set.bodies() {
+		c.requireDistinctAttributes(body)
+	}
 
 	solution := c.rewriting(set, narrowed{})
 	v := value{code: code, Type: keepingClash(solution.Apply(subject.Term), subject.Type)}
@@ -52,15 +55,6 @@ func (c *checker) rewriteExpr(n *ast.Node, s scope) value {
 func keepingClash(result, input infer.Type) infer.Type {
 	result.Clash = result.Clash.Union(input.Clash)
 	return result
-}
-
-// descends reports whether the clauses of a rewrite may call descend.
-func descends(rewrite *ast.Node) (found bool) {
-	rewrite.Walk(func(n *ast.Node) bool {
-		found = found || n.Op == ast.Call && n.Text == "descend"
-		return !found
-	})
-	return found
 }
 
 func (c *checker) rewriting(set *clauseSet, n narrowed) *infer.Rewriting {

@@ -22,16 +22,16 @@ type Algebra struct {
 
 	dropAttributes, dropChildren func(*retype.Term) *retype.Term
 
-	meets, differences map[pair]outcome
-	overlaps           map[pair]bool
-	quotients          map[pair]*retype.Term
-	contents           map[*retype.Content]*retype.Term
-	names              map[*retype.Term]retype.NameClass
-	ends               map[*retype.Term]textEnds
-	counts             map[*retype.Term][2]int
-	filled, reversed   map[*retype.Term]*retype.Term
-	moves              map[move]*retype.Term
-	shapes             map[*pdmatch.Pattern]Shape
+	meets, differences     map[pair]outcome
+	overlaps               map[pair]bool
+	quotients              map[pair]*retype.Term
+	contents               map[*retype.Content]*retype.Term
+	names                  map[*retype.Term]retype.NameClass
+	ends                   map[*retype.Term]textEnds
+	counts                 map[*retype.Term][2]int
+	filled, reversed, flat map[*retype.Term]*retype.Term
+	moves                  map[move]*retype.Term
+	shapes                 map[*pdmatch.Pattern]Shape
 }
 
 type pair [2]*retype.Term

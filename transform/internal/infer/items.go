@@ -225,6 +225,40 @@ func (a *Algebra) Reverse(t *retype.Term) *retype.Term {
 	})
 }
 
+// flatten removes the repetitions that a repetition around them makes needless:
+// (a* | b)* is (a | b)*. Unwrapping nests them deeply, and each level multiplies derivatives.
+func (a *Algebra) flatten(t *retype.Term) *retype.Term {
+	if len(t.Parts()) == 0 || !t.HasChildren() {
+		return t
+	}
+	return remember(&a.flat, t, func(t *retype.Term) *retype.Term {
+		parts := make([]*retype.Term, len(t.Parts()))
+		for i, p := range t.Parts() {
+			parts[i] = a.flatten(p)
+		}
+		if _, most := t.Bounds(); most == retype.Unbounded && !t.HasAttributes() {
+			parts[0] = a.oneRound(parts[0])
+		}
+		return a.With(t, parts...)
+	})
+}
+
+// oneRound returns a simpler term of which any number of rounds are the same as of t.
+func (a *Algebra) oneRound(t *retype.Term) *retype.Term {
+	least, _ := t.Bounds()
+	if len(t.Parts()) == 0 || least > 1 || t.Op() == retype.OpSeq && !t.Nullable() || t.Op() == retype.OpInterleave {
+		return t
+	}
+	parts := make([]*retype.Term, len(t.Parts()))
+	for i, p := range t.Parts() {
+		parts[i] = a.oneRound(p)
+	}
+	if t.Nullable() {
+		parts = append(parts, retype.Empty)
+	}
+	return a.Choice(parts...)
+}
+
 // Outline returns a wide type for the children of t, which keeps only their names and order.
 func (a *Algebra) Outline(t *retype.Term) *retype.Term {
 	return a.Substitution(func(leaf *retype.Term) *retype.Term {

@@ -8,7 +8,8 @@ import (
 )
 
 // A Step applies the clauses of a rewrite to one element term. It returns what
-// they put in its place, and the elements that they may leave alone.
+// they put in its place, and the elements that they may leave alone. A clash in
+// the replacement itself is for the caller to report.
 type Step func(element *retype.Term) (replacement Type, unmatched *retype.Term)
 
 // A Rewriting computes the result type of a rewrite.
@@ -41,7 +42,6 @@ type node struct {
 	changed          bool
 	filled           bool         // it stands for no element, but for the values of its result that have items
 	result           *retype.Term // with unknowns until it is solved
-	clash            retype.NameClass
 }
 
 // maxNodes ends a solution in which narrowing by patterns keeps making new definitions.
@@ -67,7 +67,7 @@ func (r *Rewriting) Apply(t *retype.Term) Type {
 func (r *Rewriting) mapped(t *retype.Term) Type {
 	return r.a.Map(t, func(item *retype.Term) Type {
 		if n := r.nodes[item]; n != nil {
-			return Type{Term: r.close(n.unknown), Clash: n.clash}
+			return Of(r.close(n.unknown))
 		}
 		return Of(item)
 	})
@@ -135,11 +135,11 @@ func (r *Rewriting) solve() {
 
 func (r *Rewriting) explore(n *node) {
 	if len(r.nodes) > maxNodes {
-		n.changed, n.result, n.clash = true, r.a.Any(), retype.AnyName()
+		n.changed, n.result = true, r.a.Any()
 		return
 	}
 	replacement, unmatched := r.step(n.element)
-	n.result, n.clash, n.copies = r.a.opened(replacement), replacement.Clash, leavesOf(unmatched, retype.OpElement)
+	n.result, n.copies = r.a.opened(replacement), leavesOf(unmatched, retype.OpElement)
 	n.changed = n.result != retype.Never || unmatched != n.element
 	for _, e := range n.copies {
 		for _, child := range leavesOf(r.a.ContentOf(e), retype.OpElement) {
@@ -205,12 +205,12 @@ func (r *Rewriting) closeLeaf(leaf *retype.Term) *retype.Term {
 	case r.isUnknown(leaf) && n.filled:
 		return r.a.withChildren(r.close(n.result))
 	case r.isUnknown(leaf):
-		return r.close(n.result)
+		return r.a.flatten(r.close(n.result))
 	case !r.built[leaf]:
 		return leaf
 	}
 	return r.define(&retype.Element{Names: leaf.Names()}, func() *retype.Content {
-		return &retype.Content{Type: r.close(leaf.Element().Content().Type)}
+		return &retype.Content{Type: r.a.flatten(r.close(leaf.Element().Content().Type))}
 	})
 }
 
@@ -224,7 +224,7 @@ func (r *Rewriting) eliminate(nodes []*node) {
 		}
 	}
 	for i, n := range open {
-		n.result = r.a.untie(n.result, n.unknown)
+		n.result = r.a.untie(r.a.flatten(n.result), n.unknown)
 		substitute := r.a.Substitution(func(leaf *retype.Term) *retype.Term {
 			if leaf == n.unknown {
 				return n.result
@@ -234,10 +234,6 @@ func (r *Rewriting) eliminate(nodes []*node) {
 		for _, later := range open[i+1:] {
 			later.result = substitute(later.result)
 		}
-	}
-	for _, n := range open {
-		// Rounds of such a cycle would each bring their attributes.
-		n.clash = n.clash.Union(r.a.attributeNames(n.result))
 	}
 }
 

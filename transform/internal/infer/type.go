@@ -107,7 +107,9 @@ func (a *Algebra) Map(t *retype.Term, replace func(item *retype.Term) Type) Type
 		}
 		return done[t]
 	}
-	return walk(t)
+	result := walk(t)
+	result.Term = a.flatten(result.Term)
+	return result
 }
 
 func (a *Algebra) mapNode(t *retype.Term, walk, replace func(*retype.Term) Type) Type {
@@ -122,18 +124,16 @@ func (a *Algebra) mapNode(t *retype.Term, walk, replace func(*retype.Term) Type)
 		parts[i] = walk(p)
 	}
 	result := a.combine(parts, func(parts ...*retype.Term) *retype.Term { return a.With(t, parts...) })
-	for i, p := range parts {
-		if p.Term.HasAttributes() {
-			result.Clash = result.Clash.Union(a.gainedTwice(t, parts, i))
+	for i, p := range t.Parts() {
+		if gained := a.attributeNames(walk(a.ChildrenOf(p)).Term); !gained.IsEmpty() {
+			result.Clash = result.Clash.Union(a.gainedTwice(t, parts, i, gained))
 		}
 	}
 	return result
 }
 
-// gainedTwice returns the attributes that mapping gave to the ith part of t, and that t may have again.
-// Those that t had twice to begin with are only overlapping wildcards.
-func (a *Algebra) gainedTwice(t *retype.Term, parts []Type, i int) (twice retype.NameClass) {
-	gained := a.attributeNames(parts[i].Term).Except(a.attributeNames(t.Parts()[i]))
+// gainedTwice returns those of the attributes that mapping gave to the ith part of t which t may have again.
+func (a *Algebra) gainedTwice(t *retype.Term, parts []Type, i int, gained retype.NameClass) (twice retype.NameClass) {
 	if _, most := t.Bounds(); most > 1 {
 		return gained
 	}
