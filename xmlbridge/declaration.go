@@ -234,7 +234,7 @@ func (p *dtdParser) readPublicID() string {
 	start := p.in.offset()
 	id := p.readLiteral("a public identifier")
 	for _, r := range id { // production 13
-		if !('a' <= r|0x20 && r|0x20 <= 'z') && !strings.ContainsRune("0123456789 \r\n-'()+,./:=?;!*#@$_%", r) {
+		if letter := 'a' <= r|0x20 && r|0x20 <= 'z'; !letter && !strings.ContainsRune("0123456789 \r\n-'()+,./:=?;!*#@$_%", r) {
 			bail(p.errorAt(start, p.syntax, "a public identifier may not hold %q", string(r)))
 		}
 	}

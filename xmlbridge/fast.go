@@ -102,8 +102,8 @@ func (s *Scanner) fastDecodedText(at, stop int) Kind {
 			return s.leaveWindow()
 		}
 	}
-	s.scratch = append(text, w.Slice(from, stop)...)
-	s.text, s.facts = s.scratch, found|textFacts(w, at, stop)
+	text = append(text, w.Slice(from, stop)...)
+	s.scratch, s.text, s.facts = text, text, found|textFacts(w, at, stop)
 	s.start, s.end = s.end, s.windowAt+stop
 	return Text
 }

@@ -73,7 +73,7 @@ func (l *lexer) locateIn(level, offset int, excerpt bool) diag.Location {
 func (l *lexer) errorAt(offset int, code diag.Code, format string, args ...any) *diag.Diagnostic {
 	d := diag.New(diag.Fails, code, l.locateIn(len(l.inputs)-1, offset, true), format, args...)
 	if e := l.in.entity; e != nil && !e.inFile {
-		d.WithNote(e.Place.Position(), "in the text of %s, which is declared here", e)
+		return d.WithNote(e.Place.Position(), "in the text of %s, which is declared here", e)
 	}
 	return d
 }

@@ -2,6 +2,7 @@ package xmlbridge
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 	"io"
 	"io/fs"
@@ -83,7 +84,8 @@ func (r *Resolver) Resolve(ref Reference) (string, error) {
 		return "", diag.New(diag.Unchecked, CodeUnresolved, ref.From, "%q is not read, since reading outside files is turned off", ref.URI)
 	}
 	target := JoinURI(ref.Base, ref.URI)
-	vouched := !ref.tainted && r.isVouched(ref.Base)
+	// The file that asks counts, not its base, which xml:base can set to anything.
+	vouched := !ref.tainted && r.isVouched(cmp.Or(ref.From.File, ref.Base))
 	local := !uri.IsRemote(target)
 	allowed := local && (vouched || r.allows(target))
 	if allowed && r.exists(target) {

@@ -117,7 +117,7 @@ func TestACatalogVouchesOnlyForTheTextOfItsFiles(t *testing.T) {
 	})
 	opts := Options{Resolver: NewResolver(ResolverOptions{Catalogs: []string{"../lib/catalog.xml"}})}
 	for subset, want := range map[string]string{"": "<a>public</>", `<!ENTITY % id '"../private"'>`: "[2 outside-file"} {
-		if got := traceText(`<!DOCTYPE a SYSTEM "urn:a" [`+subset+`]><a>&e;</a>`, opts, false); !strings.HasPrefix(got, want) {
+		if got := traceText(`<!DOCTYPE a SYSTEM "urn:a" [`+subset+`]><a>&e;</a>`, opts); !strings.HasPrefix(got, want) {
 			t.Errorf("with %q: %s", subset, got)
 		}
 	}

@@ -140,7 +140,7 @@ func (s *Scanner) clear(name string) {
 	s.token = token{attrs: s.attrs[:0]}
 	s.stack = s.stack[:0]
 	s.names.unbind(len(s.names.shadowed))
-	s.lexer.reset(name)
+	s.reset(name)
 	s.prolog, s.rootSeen, s.section, s.err = Prolog{}, false, section{}, nil
 	s.pinnedBefore, s.windowAt = 0, -chars.WindowSize
 	s.relay, s.builder = nil, nil

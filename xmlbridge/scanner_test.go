@@ -62,10 +62,10 @@ func brief(l diag.List) (text string) {
 	return text
 }
 
-func traceText(text string, opts Options, places bool) string {
+func traceText(text string, opts Options) string {
 	s := NewScanner(opts)
 	s.ResetBytes("d", []byte(text))
-	return trace(s, places)
+	return trace(s, false)
 }
 
 func withFiles(files ...string) Options {
@@ -139,7 +139,7 @@ var documents = []struct{ text, want string }{
 
 func TestScanner(t *testing.T) {
 	for _, d := range documents {
-		if got := traceText(d.text, withFiles(sampleFiles...), false); got != d.want {
+		if got := traceText(d.text, withFiles(sampleFiles...)); got != d.want {
 			t.Errorf("%s\n got %s\nwant %s", d.text, got, d.want)
 		}
 	}
@@ -221,7 +221,7 @@ func TestAllWaysOfReadingAgree(t *testing.T) {
 		}
 		out.WriteString("</r>")
 		data := out.Bytes()
-		if got := traceText(string(data), Options{}, false); got[0] != '<' {
+		if got := traceText(string(data), Options{}); got[0] != '<' {
 			t.Fatalf("%s: %s", data, got)
 		}
 		checkAgreement(t, data)
@@ -324,7 +324,7 @@ func TestSymbolsAreBounded(t *testing.T) {
 	if got := trace(s, false); got != "<late>x</></>" {
 		t.Error(got)
 	}
-	if got := traceText("<r"+text.String()+" a65540=''/>", Options{}, false); !strings.Contains(got, "duplicate-attribute") {
+	if got := traceText("<r"+text.String()+" a65540=''/>", Options{}); !strings.Contains(got, "duplicate-attribute") {
 		t.Errorf("%.100s", got)
 	}
 }
@@ -348,7 +348,7 @@ func TestLimits(t *testing.T) {
 		`<!DOCTYPE a [<!ATTLIST b c CDATA "` + strings.Repeat("x", 9000) + `">]><a>` + strings.Repeat("<b/>", 9000): "[3 max-expansion",
 		"<!DOCTYPE a [<!ELEMENT a " + strings.Repeat("(", 1e6):                                                      "[1 malformed-dtd",
 	} {
-		if got := traceText(text, opts, false); !strings.Contains(got, want) {
+		if got := traceText(text, opts); !strings.Contains(got, want) {
 			t.Errorf("%.60s gives %.60s, want %s", text, got, want)
 		}
 	}

@@ -100,7 +100,7 @@ func TestReplayOfASubtreeHasItsPrefixes(t *testing.T) {
 func TestEtreeKeepsMeaning(t *testing.T) {
 	tree := mustParse(t, nested)
 	text, _ := ToEtree(tree.Document()).WriteToString()
-	if got, want := traceText(text, Options{}, false), traceText(nested, Options{}, false); got != want {
+	if got, want := traceText(text, Options{}), traceText(nested, Options{}); got != want {
 		t.Errorf("got %q, want %q", got, want)
 	}
 	if text, _ = ToEtree(innermost(tree.Root())).WriteToString(); text != `<p:c xmlns="u" xmlns:p="w">t&#xD;</p:c>` {

@@ -36,6 +36,7 @@ func TestXInclude(t *testing.T) {
 		`<xi:include href="ids.xml" xpointer="z"><xi:fallback/></xi:include>`:                                        "",
 		`<xi:include href="f0"><xi:fallback>no</xi:fallback></xi:include>`:                                           "<a></>",
 
+		`<e xi:a=""/>`:                                                    "<{w}e {" + xincludeNamespace + `}a=""></>`,
 		`<xi:include href="none"/>`:                                       "[2 unresolved-reference d:2:1]",
 		`<xi:include href="ids.xml" xpointer="z"/>`:                       "[1 bad-xinclude d:2:1]",
 		`<xi:include href="ids.xml" xpointer="xpointer(//a)"/>`:           "[2 bad-xinclude d:2:1]",
@@ -43,13 +44,13 @@ func TestXInclude(t *testing.T) {
 		`<xi:include href="loop.xml"/>`:                                   "[1 bad-xinclude loop.xml:1:47]",
 		`<xi:include href="bad.xml"><xi:fallback/></xi:include>`:          "[1 mismatched-tag bad.xml:2:4]",
 		`<xi:include href="f0"><xi:fallback/><xi:fallback/></xi:include>`: "[1 bad-xinclude d:2:37]",
-		`<xi:fallback/>`:          "[1 bad-xinclude d:2:1]",
-		`<xi:include href="f9"/>`: "[3 max-expansion",
+		`<xi:fallback/>`:                                                  "[1 bad-xinclude d:2:1]",
+		`<xi:include href="f9"/>`:                                         "[3 max-expansion",
 	} {
 		if !strings.HasPrefix(want, "[") {
 			want = "<{w}r>\n" + want + "</>"
 		}
-		if got := traceText(`<r xmlns="w"`+xi+">\n"+body+"</r>", includedFiles(), false); !strings.HasPrefix(got, want) {
+		if got := traceText(`<r xmlns="w"`+xi+">\n"+body+"</r>", includedFiles()); !strings.HasPrefix(got, want) {
 			t.Errorf("%s\n got %q\nwant %q", body, got, want)
 		}
 	}
@@ -61,7 +62,7 @@ func TestXIncludeAtTheRoot(t *testing.T) {
 		`<xi:include` + xi + ` href="sub/t.txt" parse="text"/>`:                       "[1 bad-xinclude",
 		`<xi:include` + xi + ` href="none"><xi:fallback> </xi:fallback></xi:include>`: "[1 bad-xinclude",
 	} {
-		if got := traceText(text, includedFiles(), false); !strings.HasPrefix(got, want) {
+		if got := traceText(text, includedFiles()); !strings.HasPrefix(got, want) {
 			t.Errorf("%s gives %s", text, got)
 		}
 	}

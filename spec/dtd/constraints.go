@@ -39,14 +39,13 @@ func check(d *xmlbridge.DTD) error {
 	return c.faults.Err()
 }
 
-func (c *checker) fault(at xmlbridge.Decl, code diag.Code, format string, args ...any) *diag.Diagnostic {
-	d := at.Place.Errorf(code, format, args...)
-	c.faults = append(c.faults, d)
-	return d
+func (c *checker) fault(at xmlbridge.Decl, code diag.Code, format string, args ...any) {
+	c.faults = append(c.faults, at.Place.Errorf(code, format, args...))
 }
 
 func (c *checker) redeclared(what string, second, first xmlbridge.Decl) {
-	c.fault(second, "duplicate-declaration", "%s is declared twice", what).WithNote(first.Place.Position(), "it is first declared here")
+	d := second.Place.Errorf("duplicate-declaration", "%s is declared twice", what)
+	c.faults = append(c.faults, d.WithNote(first.Place.Position(), "it is first declared here"))
 }
 
 func (c *checker) notation(name string, user xmlbridge.Decl) {

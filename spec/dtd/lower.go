@@ -75,13 +75,24 @@ func (l *lowering) mixed(p *xmlbridge.Particle) *retype.Term {
 func (l *lowering) particle(p *xmlbridge.Particle) *retype.Term {
 	switch {
 	case p.Name != "" && l.elements[p.Name] == nil:
-		return l.repeat(p, retype.Never) // it may be named, but no document can hold it
+		return l.repeat(p, l.undeclared(p.Name))
 	case p.Name != "":
 		return l.repeat(p, l.elements[p.Name])
 	case p.Choice:
 		return l.repeat(p, l.store.Choice(l.items(p)...))
 	}
 	return l.repeat(p, l.store.Seq(l.items(p)...))
+}
+
+// undeclared returns the type of an element that a content model names but nothing declares. No document can hold
+// it. For validation it keeps its place in the model, so that the error falls on it and not on its parent.
+func (l *lowering) undeclared(name string) *retype.Term {
+	if l.names != nil {
+		return retype.Never
+	}
+	return l.store.Define(&retype.Element{Names: retype.Named(l.names.element(name))}, func() *retype.Content {
+		return &retype.Content{Type: retype.Never}
+	})
 }
 
 func (l *lowering) items(group *xmlbridge.Particle) []*retype.Term {
