@@ -73,7 +73,7 @@ func (a *Algebra) textFrom(name string, args []*retype.Term) *retype.Term {
 	case "text":
 		return a.Text(a.TextIn(t))
 	case "trim", "normalize_space":
-		if text := a.TextIn(t); text.WhiteSpace() == datatype.Collapse && text.Variety() == datatype.Atomic && text.Primitive() != "" {
+		if text := a.TextIn(t); text.WhiteSpace() == datatype.Collapse {
 			return a.Text(text)
 		}
 	case "chars":
