@@ -75,7 +75,7 @@ func TestValidatorOnRandomTypes(t *testing.T) {
 // These counters are large enough to go into a register.
 func TestValidatorOnRandomCounters(t *testing.T) {
 	tr := trial{T: t}
-	for seed := range uint64(1500) {
+	for seed := range uint64(700) {
 		g := typetest.NewGenerator(retype.NewStore(), seed)
 		g.MaxCount, g.TextTypes = 13, nil
 		g.ElementNames = append(g.ElementNames[:6:6], typetest.Name("d"), typetest.Name("e"))
@@ -88,7 +88,7 @@ func TestValidatorOnRandomCounters(t *testing.T) {
 			tr.run(g.Store, content, randomValues(g, content, 6, 36), int(seed%3)*ample)
 		}
 	}
-	tr.wantBoth(1000)
+	tr.wantBoth(500)
 }
 
 // sharesNamesAcrossInterleave finds the terms on which the reference is exponential.

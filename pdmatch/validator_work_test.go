@@ -213,3 +213,26 @@ func TestLongTextIsNotHeld(t *testing.T) {
 		}
 	}
 }
+
+func TestManyNamesFitInTheCache(t *testing.T) {
+	s := terms{retype.NewStore()}
+	var fields []*retype.Term
+	var record strings.Builder
+	for i := range 3000 {
+		fields = append(fields, s.element(fmt.Sprint("e", i)))
+		fmt.Fprintf(&record, "<e%d/>", i)
+	}
+	v := s.validator(s.Star(s.Seq(fields...)))
+	wantCodes(t, v, strings.Repeat(record.String(), 3))
+	wantStates(t, v, 2*3000+5)
+}
+
+func TestLongRunOfOneMistakeIsReportedAndRepairedOnce(t *testing.T) {
+	s := terms{retype.NewStore()}
+	v := s.validator(s.element("a"), s.Optional(s.element("b")))
+	doc := []byte("<r>" + strings.Repeat("<a/><b/>", 10_000) + "</r>")
+	if n := testing.AllocsPerRun(1, func() { v.ValidateBytes(t.Context(), "doc.xml", doc) }); n > 20_000 {
+		t.Errorf("20,000 elements took %v allocations", n)
+	}
+	wantCodes(t, v, "<a/><a/><a/><a/>", "repeated-element")
+}

@@ -9,12 +9,7 @@ import (
 )
 
 // Attribute returns the edge for an attribute if it is cached, and otherwise nil.
-func (s *State) Attribute(l Letter) *ValueEdge {
-	if uint(l) < uint(len(s.attributes)) {
-		return s.attributes[l]
-	}
-	return nil
-}
+func (s *State) Attribute(l Letter) *ValueEdge { return s.attributes.get(l) }
 
 // Attribute returns the edge from s for an attribute, or nil if its name is not allowed.
 func (m *Automaton) Attribute(s *State, name xmlbridge.Name) *ValueEdge {
@@ -38,7 +33,7 @@ func (m *Automaton) Attribute(s *State, name xmlbridge.Name) *ValueEdge {
 		return m.after(s, func(t Thread) *retype.Term { return m.store.DeriveAttribute(t.Rest, fits) })
 	})
 	m.link(s)
-	s.attributes = put(m, s.attributes, l, e)
+	m.size += s.attributes.put(l, e)
 	return e
 }
 

@@ -16,8 +16,8 @@ import (
 	"github.com/xre/xre/xmlbridge"
 )
 
-// DefaultBudget is the size, in bytes, that a cache may reach. A page of DocBook needs a twentieth of it.
-const DefaultBudget = 8 << 20
+// DefaultBudget is the size, in bytes, that a cache may reach.
+const DefaultBudget = 16 << 20
 
 // Rough sizes in bytes, for the budget.
 const (
@@ -154,14 +154,4 @@ func (m *Automaton) link(s *State) {
 func (m *Automaton) countEdge() {
 	m.Work.Transitions++
 	m.size += edgeSize
-}
-
-// put returns table with e as its edge for a letter.
-func put[E any](m *Automaton, table []*E, l Letter, e *E) []*E {
-	if more := int(l) + 1 - len(table); more > 0 {
-		table = append(table, make([]*E, more)...)
-		m.size += more * pointerSize
-	}
-	table[l] = e
-	return table
 }

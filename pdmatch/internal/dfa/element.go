@@ -30,12 +30,7 @@ type ElementEdge struct {
 }
 
 // Element returns the edge for a child element if it is cached, and otherwise nil.
-func (s *State) Element(l Letter) *ElementEdge {
-	if uint(l) < uint(len(s.elements)) {
-		return s.elements[l]
-	}
-	return nil
-}
+func (s *State) Element(l Letter) *ElementEdge { return s.elements.get(l) }
 
 // Element returns the edge from s for a child element, or nil if its name is not allowed.
 func (m *Automaton) Element(s *State, name xmlbridge.Name) *ElementEdge {
@@ -61,7 +56,7 @@ func (m *Automaton) Element(s *State, name xmlbridge.Name) *ElementEdge {
 		e.Next = whole.to
 	}
 	m.link(s)
-	s.elements = put(m, s.elements, l, e)
+	m.size += s.elements.put(l, e)
 	return e
 }
 

@@ -30,8 +30,8 @@ type edges struct {
 	linked      bool
 	closed      *State
 	text, blank *ValueEdge
-	elements    []*ElementEdge
-	attributes  []*ValueEdge
+	elements    table[ElementEdge]
+	attributes  table[ValueEdge]
 	concrete    map[Register]*State
 }
 

@@ -115,7 +115,7 @@ func (v *Validator) lateElement(c child, content *retype.Term, back *dfa.State) 
 		return m.Detour(heads, v.state)
 	case t.reported[c.name], c.name == t.early.name:
 	case c.ordinal > most:
-		v.report(v.declaredAs(v.childError(c, "repeated-element", "%s allows %s %s", v.element(), atMost(most), c), heads))
+		v.report(v.declaredAs(v.childError(c, "repeated-element", "%s allows %s", v.element(), atMost(most, c)), heads))
 	default:
 		v.report(v.declared(v.childError(c, "misplaced-element", "%s %s", c, v.misplacement(c, content))))
 	}
@@ -123,11 +123,11 @@ func (v *Validator) lateElement(c child, content *retype.Term, back *dfa.State) 
 	return m.Detour(heads, m.Either(v.state, m.Past(back, heads)))
 }
 
-func atMost(n int) string {
+func atMost(n int, c child) string {
 	if n == 1 {
-		return "only one"
+		return fmt.Sprint("only one ", c)
 	}
-	return fmt.Sprintf("at most %d of", n)
+	return fmt.Sprintf("at most %d %s elements", n, c)
 }
 
 // misplacement says which earlier sibling keeps c out.

@@ -72,7 +72,7 @@ func (v *Validator) invalidText(text []byte) {
 	}
 	d := v.errorAt(v.startTagLocation(), "invalid-value", "invalid value %s for %s", phrase.Value(text), v.element())
 	if len(text) == 0 {
-		d.Message = v.element() + " cannot be empty"
+		d.Message = v.element() + " has no value"
 	}
 	if types := v.textTypes(); v.run.streams == nil {
 		v.explain(d, types, text)

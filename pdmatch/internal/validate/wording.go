@@ -55,17 +55,20 @@ func (v *Validator) declared(d *diag.Diagnostic) *diag.Diagnostic {
 		return d
 	}
 	head := heads[max(alive, 0)].Element()
-	content := head.Content()
+	content, name := head.Content(), v.element()
+	if !head.Names.Contains(v.nameOf(v.top().symbol)) { // it is checked as the element that was meant
+		name = v.describe(heads)[0]
+	}
 	if alive >= 0 {
 		content = v.state.Content()
 	}
 	switch {
 	case content.Place.Source == nil:
-		return d.WithNote(head.Place.Position(), "%s is declared here", v.element())
+		return d.WithNote(head.Place.Position(), "%s is declared here", name)
 	case content.TypeName.Local != "":
-		return d.WithNote(content.Place.Position(), "%s has the type %q, which is defined here", v.element(), content.TypeName.Local)
+		return d.WithNote(content.Place.Position(), "%s has the type %q, which is defined here", name, content.TypeName.Local)
 	}
-	return d.WithNote(content.Place.Position(), "the content of %s is defined here", v.element())
+	return d.WithNote(content.Place.Position(), "the content of %s is defined here", name)
 }
 
 // declaredAs adds the note for the first of some element terms.
@@ -77,7 +80,7 @@ func (v *Validator) declaredAs(d *diag.Diagnostic, heads []*retype.Term) *diag.D
 // Only an XSD's local element is declared where it is asked for.
 func (v *Validator) askedFor(d *diag.Diagnostic, missing needed) *diag.Diagnostic {
 	first := missing[0]
-	if v.schema.Language == retype.XSD && first[0].Op() == retype.OpElement && !slices.Contains(v.schema.Globals, first[0]) {
+	if v.schema.Language == retype.XSD && len(first) == 1 && first[0].Op() == retype.OpElement && !slices.Contains(v.schema.Globals, first[0]) {
 		return v.declaredAs(d, first)
 	}
 	return v.declared(d)
@@ -223,7 +226,7 @@ func nearest(name xmlbridge.Name, lists ...[]xmlbridge.Name) (xmlbridge.Name, bo
 }
 
 func didYouMean(name, meant xmlbridge.Name, spell func(xmlbridge.Name) string) string {
-	if name.Local != meant.Local {
+	if spell(name) != spell(meant) {
 		return "did you mean " + spell(meant) + "?"
 	}
 	return fmt.Sprintf("%q is in %s here, but the schema has it in %s", name.Local, describeSpace(name.Space), describeSpace(meant.Space))
