@@ -118,3 +118,22 @@ func TestParameterEntitiesNameTypes(t *testing.T) {
 		}
 	}
 }
+
+func FuzzLoad(f *testing.F) {
+	f.Add(`<!ENTITY % m "b | p:c"><!ENTITY % at "k (x|y) #FIXED 'x'"><!ELEMENT a ((%m;)+, d?)><!ELEMENT b ANY><!ELEMENT p:c (#PCDATA|a)*>
+		<!ATTLIST a xmlns CDATA "u" xmlns:p CDATA #FIXED "v" p:i ID #IMPLIED %at;>`)
+	f.Fuzz(func(t *testing.T, text string) {
+		r := xmlbridge.NewResolver(xmlbridge.ResolverOptions{FS: fstest.MapFS{"a.dtd": {Data: []byte(text)}}})
+		literal, err := dtd.Load(retype.NewStore(), "a.dtd", r, dtd.Literal)
+		if err != nil {
+			return
+		}
+		namespaced := load(t, text, dtd.Namespaced)
+		for _, named := range namespaced.Types {
+			named.Term()
+		}
+		if a, b := len(literal.Start.Reachable(false)), len(namespaced.Start.Reachable(false)); a < b || b != len(literal.Globals) {
+			t.Errorf("%d elements are declared, but the modes reach %d and %d", len(literal.Globals), a, b)
+		}
+	})
+}
