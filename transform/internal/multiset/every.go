@@ -104,50 +104,69 @@ func (x *explorer[V, B]) successors(s *state[V]) (next []*state[V], final bool, 
 		a := activation[V, B]{item: &x.input[i]}
 		x.admit(a.item)
 		for match := x.nextMatch(&a); match != nil; match = x.nextMatch(&a) {
-			after, err := x.apply(s, match)
+			applies, err := x.applies(s, match)
+			if applies {
+				final = false
+				next, err = x.appendStates(next, s, match)
+			}
 			if err != nil {
 				return nil, false, err
-			}
-			if after == nil {
-				continue
-			}
-			final = false
-			if d := after.digest(); !x.seen[d] {
-				x.seen[d], next = true, append(next, after)
 			}
 		}
 	}
 	return next, final, nil
 }
 
-// apply returns the state after a match fires, or nil if it may not.
-func (x *explorer[V, B]) apply(s *state[V], match *search[V, B]) (*state[V], error) {
+func (s *state[V]) membersAt(slots []int) []*member[V] {
+	members := make([]*member[V], len(slots))
+	for i, slot := range slots {
+		members[i] = s.members[slot]
+	}
+	return members
+}
+
+func (s *search[V, B]) slots() []int {
+	slots := make([]int, len(s.items))
+	for h, x := range s.items {
+		slots[h] = int(x.slot)
+	}
+	return slots
+}
+
+func (x *explorer[V, B]) applies(s *state[V], match *search[V, B]) (bool, error) {
+	rule, heads := match.plan.rule, s.membersAt(match.slots())
+	if slices.ContainsFunc(s.history, func(p propagation[V]) bool { return p.rule == rule && slices.Equal(p.heads, heads) }) {
+		return false, nil
+	}
+	return x.confirm(match)
+}
+
+func (x *explorer[V, B]) appendStates(next []*state[V], s *state[V], match *search[V, B]) ([]*state[V], error) {
 	rule := match.plan.rule
-	var heads, dropped []*member[V]
-	at, slot := len(s.members), x.slots
-	for h, it := range match.items {
-		m := s.members[it.slot]
-		if heads = append(heads, m); x.Program.rules[rule].Removes[h] {
-			dropped, at, slot = append(dropped, m), min(at, int(it.slot)), min(slot, m.Slot)
+	for body, err := range x.machine.Bodies(rule, match.bound) {
+		if err := cmp.Or(err, x.spend(int64(len(s.members)+len(s.history)), rule)); err != nil {
+			return nil, err
+		}
+		if x.stats.Firings++; x.Trace != nil {
+			x.Trace(rule, valuesOf(match.items), body)
+		}
+		after := x.after(s, rule, match.slots(), body)
+		if d := after.digest(); !x.seen[d] {
+			x.seen[d], next = true, append(next, after)
 		}
 	}
-	if slices.ContainsFunc(s.history, func(p propagation[V]) bool { return p.rule == rule && slices.Equal(p.heads, heads) }) {
-		return nil, nil
-	}
-	if holds, err := x.confirm(match); !holds {
-		return nil, err
-	}
-	if err := x.spend(int64(len(s.members)+len(s.history)), rule); err != nil {
-		return nil, err
-	}
-	body, err := x.machine.AppendBody(nil, rule, match.bound)
-	if err != nil {
-		return nil, err
-	}
-	if x.stats.Firings++; x.Trace != nil {
-		x.Trace(rule, valuesOf(match.items), body)
-	}
+	return next, nil
+}
 
+// after returns the state that follows a firing on the members at some positions.
+func (x *explorer[V, B]) after(s *state[V], rule int, heads []int, body []V) *state[V] {
+	var dropped []*member[V]
+	at, slot := len(s.members), x.slots
+	for h, position := range heads {
+		if m := s.members[position]; x.Program.rules[rule].Removes[h] {
+			dropped, at, slot = append(dropped, m), min(at, position), min(slot, m.Slot)
+		}
+	}
 	isDropped := func(m *member[V]) bool { return slices.Contains(dropped, m) }
 	after := &state[V]{members: slices.Clone(s.members[:at]), history: slices.Clone(s.history), depth: s.depth + 1}
 	for _, v := range body {
@@ -156,9 +175,9 @@ func (x *explorer[V, B]) apply(s *state[V], match *search[V, B]) (*state[V], err
 	after.members = slices.DeleteFunc(append(after.members, s.members[at:]...), isDropped)
 	after.history = slices.DeleteFunc(after.history, func(p propagation[V]) bool { return slices.ContainsFunc(p.heads, isDropped) })
 	if dropped == nil {
-		after.history = append(after.history, propagation[V]{rule, heads})
+		after.history = append(after.history, propagation[V]{rule, s.membersAt(heads)})
 	}
-	return after, nil
+	return after
 }
 
 // digest identifies a state whatever the order of its members.

@@ -12,6 +12,7 @@ package multiset
 import (
 	"context"
 	"fmt"
+	"iter"
 )
 
 // A Rule has heads, each of which matches one item of its own.
@@ -39,6 +40,8 @@ type Machine[V, B any] interface {
 	AppendKey(dst []byte, rule, test, side int, bound []B) []byte
 	// AppendBody appends the items that a rule adds.
 	AppendBody(dst []V, rule int, bound []B) ([]V, error)
+	// Bodies is AppendBody for [Run.Every], which follows every result that a body has.
+	Bodies(rule int, bound []B) iter.Seq2[[]V, error]
 }
 
 // A Run is the setting in which a program rewrites some items.

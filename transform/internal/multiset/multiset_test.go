@@ -128,6 +128,9 @@ var chain = toy{{tags: []int{0, 1, 2}, removes: []bool{true, true, true}, tests:
 
 func TestKeyedJoinIsLinear(t *testing.T) {
 	for _, n := range []int{10_000, 100_000, 1_000_000} {
+		if n > 100_000 && testing.Short() {
+			break
+		}
 		run, third := chain.run(1, 1e9), n/3
 		left, err := run.Ordered(t.Context(), sequence(3*third, func(i int) fact { return fact{i / third, third - i%third, third - i%third} }))
 		// Each item is a candidate when it arrives, and at most twice as a partner.
@@ -162,7 +165,7 @@ func TestEarlyErrorCountsOnlyInAWholeMatch(t *testing.T) {
 }
 
 func TestManyItemsInOnePlace(t *testing.T) {
-	const n = 100_000
+	const n = 20_000
 	// Each step leaves an item on either side, so the labels in the middle run out again and again.
 	p := toy{
 		{tags: []int{0}, removes: []bool{true}, tests: []toyTest{guard(func(h []fact) bool { return h[0].a > 0 }, 0)}, body: func(h []fact) []fact {

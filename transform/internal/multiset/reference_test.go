@@ -1,8 +1,10 @@
 package multiset
 
 import (
+	"encoding/binary"
 	"errors"
 	"fmt"
+	"iter"
 	"slices"
 )
 
@@ -50,7 +52,7 @@ func (p toy) Test(rule, test int, heads []fact) (bool, error) {
 }
 
 func (p toy) AppendKey(dst []byte, rule, test, side int, heads []fact) []byte {
-	return fmt.Append(dst, p[rule].tests[test].side(side, heads), ",")
+	return binary.AppendVarint(dst, int64(p[rule].tests[test].side(side, heads)))
 }
 
 func (p toy) AppendBody(dst []fact, rule int, heads []fact) ([]fact, error) {
@@ -58,6 +60,10 @@ func (p toy) AppendBody(dst []fact, rule int, heads []fact) ([]fact, error) {
 		return dst, nil
 	}
 	return append(dst, p[rule].body(heads)...), nil
+}
+
+func (p toy) Bodies(rule int, heads []fact) iter.Seq2[[]fact, error] {
+	return func(yield func([]fact, error) bool) { yield(p.AppendBody(nil, rule, heads)) }
 }
 
 func (p toy) shape() []Rule {
