@@ -6,12 +6,14 @@ package transform
 
 import (
 	"context"
+	"sync"
 
 	"github.com/xre/xre/diag"
 	"github.com/xre/xre/internal/lower"
 	"github.com/xre/xre/retype"
 	"github.com/xre/xre/spec/xre"
 	"github.com/xre/xre/transform/internal/check"
+	"github.com/xre/xre/transform/internal/eval"
 	"github.com/xre/xre/transform/internal/ir"
 )
 
@@ -25,7 +27,9 @@ type Options struct {
 
 // A Program is well typed. It is safe for concurrent use.
 type Program struct {
-	checked *ir.Program
+	name     string
+	checked  *ir.Program
+	runnable func() (*eval.Program, error)
 }
 
 // Compile type-checks the text of a file. The list has its errors and
@@ -40,5 +44,6 @@ func Compile(ctx context.Context, name string, text []byte, o Options) (*Program
 	if checked == nil {
 		return nil, diagnostics
 	}
-	return &Program{checked: checked}, diagnostics
+	runnable := sync.OnceValues(func() (*eval.Program, error) { return compileMain(name, checked) })
+	return &Program{name, checked, runnable}, diagnostics
 }

@@ -1,7 +1,12 @@
 // Package builtin holds the functions that every program can call.
 package builtin
 
-import "slices"
+import (
+	"regexp"
+	"slices"
+
+	"github.com/xre/xre/transform/internal/value"
+)
 
 // A Signature is the type of a built-in, with each type written in .xre.
 // A name may have several signatures, which differ in their number of parameters.
@@ -12,6 +17,8 @@ type Signature struct {
 	// Result is the widest result. Shape says how the first argument narrows it.
 	Result string
 	Shape  Shape
+
+	apply func(Call) value.Value
 }
 
 // Regex stands for a parameter that must be a /regex/ literal.
@@ -43,74 +50,90 @@ const (
 
 var signatures = []Signature{
 	// Sequences.
-	{"count", of(anything), natural, Computed},
-	{"empty", of(anything), boolean, Computed},
-	{"exists", of(anything), boolean, Computed},
-	{"first", of(anything), anything, OneItem},
-	{"last", of(anything), anything, OneItem},
-	{"item", of(anything, "Int"), anything, AtMostOne},
-	{"take", of(anything, "Int"), anything, Selection},
-	{"drop", of(anything, "Int"), anything, Selection},
-	{"reverse", of(anything), anything, Permutation},
-	{"member", of(anything, anything), boolean, Computed},
-	{"index_of", of(anything, anything), "xsd.positiveInteger*", Computed},
-	{"range", of("Int", "Int"), "Int*", Computed},
+	{"count", of(anything), natural, Computed, count},
+	{"empty", of(anything), boolean, Computed, isEmpty},
+	{"exists", of(anything), boolean, Computed, exists},
+	{"first", of(anything), anything, OneItem, first},
+	{"last", of(anything), anything, OneItem, last},
+	{"item", of(anything, "Int"), anything, AtMostOne, nth},
+	{"take", of(anything, "Int"), anything, Selection, take},
+	{"drop", of(anything, "Int"), anything, Selection, drop},
+	{"reverse", of(anything), anything, Permutation, reverse},
+	{"member", of(anything, anything), boolean, Computed, member},
+	{"index_of", of(anything, anything), "xsd.positiveInteger*", Computed, indexOf},
+	{"range", of("Int", "Int"), "Int*", Computed, numbers},
 
 	// Trees and names.
-	{"children", of(anything), anything, Children},
-	{"descendants", of(anything), element + "*", Descendants},
-	{"attribute", of(element, "String"), "String", Computed},
-	{"local_name", of(element), "xsd.NCName", Computed},
-	{"namespace_uri", of(element), "String", Computed},
+	{"children", of(anything), anything, Children, children},
+	{"descendants", of(anything), element + "*", Descendants, descendants},
+	{"attribute", of(element, "String"), "String", Computed, attribute},
+	{"local_name", of(element), "xsd.NCName", Computed, localName},
+	{"namespace_uri", of(element), "String", Computed, namespaceURI},
 
 	// Text.
-	{"text", of(anything), "String", Computed},
-	{"chars", of(anything), "Char*", Computed},
-	{"length", of(anything), natural, Computed},
-	{"upper", of(anything), "String", Computed},
-	{"lower", of(anything), "String", Computed},
-	{"trim", of(anything), "String", Computed},
-	{"normalize_space", of(anything), "String", Computed},
-	{"contains", of(anything, anything), boolean, Computed},
-	{"starts_with", of(anything, anything), boolean, Computed},
-	{"ends_with", of(anything, anything), boolean, Computed},
-	{"before", of(anything, anything), "String", Computed},
-	{"after", of(anything, anything), "String", Computed},
-	{"substring", of(anything, "Int"), "String", Computed},
-	{"substring", of(anything, "Int", "Int"), "String", Computed},
-	{"pad_left", of(anything, "Int", "Char"), "String", Computed},
-	{"pad_right", of(anything, "Int", "Char"), "String", Computed},
-	{"translate", of(anything, anything, anything), "String", Computed},
-	{"replace", of(anything, anything, anything), "String", Computed},
-	{"split", of(anything, anything), word + "*", Computed},
-	{"words", of(anything), `/\S+/*`, Computed},
-	{"join", of(anything, anything), "String", Computed},
-	{"encode_uri", of(anything), "String", Computed},
+	{"text", of(anything), "String", Computed, textOf},
+	{"chars", of(anything), "Char*", Computed, chars},
+	{"length", of(anything), natural, Computed, length},
+	{"upper", of(anything), "String", Computed, upper},
+	{"lower", of(anything), "String", Computed, lower},
+	{"trim", of(anything), "String", Computed, trim},
+	{"normalize_space", of(anything), "String", Computed, normalizeSpace},
+	{"contains", of(anything, anything), boolean, Computed, contains},
+	{"starts_with", of(anything, anything), boolean, Computed, startsWith},
+	{"ends_with", of(anything, anything), boolean, Computed, endsWith},
+	{"before", of(anything, anything), "String", Computed, before},
+	{"after", of(anything, anything), "String", Computed, after},
+	{"substring", of(anything, "Int"), "String", Computed, substring},
+	{"substring", of(anything, "Int", "Int"), "String", Computed, substring},
+	{"pad_left", of(anything, "Int", "Char"), "String", Computed, padLeft},
+	{"pad_right", of(anything, "Int", "Char"), "String", Computed, padRight},
+	{"translate", of(anything, anything, anything), "String", Computed, translate},
+	{"replace", of(anything, anything, anything), "String", Computed, replace},
+	{"split", of(anything, anything), word + "*", Computed, split},
+	{"words", of(anything), `/\S+/*`, Computed, words},
+	{"join", of(anything, anything), "String", Computed, join},
+	{"encode_uri", of(anything), "String", Computed, encodeURI},
 
 	// Regular expressions.
-	{"matches", of(anything, Regex), boolean, Computed},
-	{"find_all", of(anything, Regex), word + "*", Computed},
-	{"replace_all", of(anything, Regex, anything), "String", Computed},
-	{"tokenize", of(anything, Regex), word + "*", Computed},
+	{"matches", of(anything, Regex), boolean, Computed, matches},
+	{"find_all", of(anything, Regex), word + "*", Computed, findAll},
+	{"replace_all", of(anything, Regex, anything), "String", Computed, replaceAll},
+	{"tokenize", of(anything, Regex), word + "*", Computed, tokenize},
 
 	// Numbers.
-	{"sum", of(number + "*"), number, Computed},
-	{"min", of(number + "*"), number + "?", OneItem},
-	{"max", of(number + "*"), number + "?", OneItem},
-	{"avg", of(number + "*"), number + "?", Computed},
-	{"abs", of(number), "Decimal(minInclusive = 0)", Computed},
-	{"floor", of(number), "Int", Computed},
-	{"ceiling", of(number), "Int", Computed},
-	{"round", of(number), "Int", Computed},
-	{"round", of(number, natural), number, Computed},
-	{"fixed", of(number, natural), number, Computed},
-	{"format_number", of(number, "String"), "String", Computed},
+	{"sum", of(number + "*"), number, Computed, sum},
+	{"min", of(number + "*"), number + "?", OneItem, least},
+	{"max", of(number + "*"), number + "?", OneItem, greatest},
+	{"avg", of(number + "*"), number + "?", Computed, average},
+	{"abs", of(number), "Decimal(minInclusive = 0)", Computed, absolute},
+	{"floor", of(number), "Int", Computed, floor},
+	{"ceiling", of(number), "Int", Computed, ceiling},
+	{"round", of(number), "Int", Computed, round},
+	{"round", of(number, natural), number, Computed, round},
+	{"fixed", of(number, natural), number, Computed, fixed},
+	{"format_number", of(number, "String"), "String", Computed, formatNumber},
 
 	// Dates.
-	{"format_date", of("Date | xsd.dateTime", "String"), "String", Computed},
+	{"format_date", of("Date | xsd.dateTime", "String"), "String", Computed, formatDate},
 }
 
 func of(params ...string) []string { return params }
 
 // Signatures returns the signatures of all built-ins.
 func Signatures() []Signature { return slices.Clone(signatures) }
+
+// A Call is the arguments of a built-in, which fit its signature.
+type Call struct {
+	Args  []value.Value
+	Regex *regexp.Regexp // if a parameter is one; it has no place among Args
+}
+
+// Lookup returns the built-in with a name and a number of parameters, or nil.
+func Lookup(name string, params int) func(Call) value.Value {
+	for _, s := range signatures {
+		if s.Name == name && len(s.Params) == params {
+			return s.apply
+		}
+	}
+	return nil
+}

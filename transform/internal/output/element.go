@@ -12,7 +12,7 @@ import (
 // element writes an element. Unless it is 0, replaced is the element of the input that it stands for.
 func (w *writer) element(e value.Value, replaced xmlbridge.NodeID, parent *layout) {
 	o := w.outlineOf(e, parent.outline)
-	if !parent.pretty && w.canCopy(e, o) {
+	if !parent.pretty && !w.terse && w.canCopy(e, o) {
 		w.write(w.source(w.doc.Node(e.Origin())))
 		return
 	}
@@ -73,7 +73,7 @@ func (w *writer) endTag(l *layout, prefix string) {
 	if l.takesTags && !l.origin.FromEntity() {
 		old = w.doc.Tree.Bytes(xmlbridge.Span{Start: l.origin.Content().End, End: l.origin.Span().End})
 	}
-	if w.tagOpen && len(old) == 0 {
+	if w.tagOpen && (len(old) == 0 || w.terse) {
 		w.tagOpen = false
 		w.writeString("/>")
 		return

@@ -66,6 +66,8 @@ type writer struct {
 	keepsDTD bool
 	// spellsDefaults says that the attributes which the DOCTYPE supplied are written out.
 	spellsDefaults bool
+	// terse writes every empty element as one tag.
+	terse bool
 
 	scope    *binding
 	missing  map[scopePair][]binding
@@ -118,7 +120,7 @@ func (p *Printer) Fragment(v value.Value) string {
 	defer p.mu.Unlock()
 	var text bytes.Buffer
 	w := p.begin(&text)
-	w.spellsDefaults = true
+	w.spellsDefaults, w.terse = true, true
 	separator := ""
 	for a := range v.Attributes().Items {
 		w.writeString(separator + qualified(a.Prefix(), a.Name().Local) + `="`)

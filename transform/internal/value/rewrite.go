@@ -2,20 +2,25 @@ package value
 
 import "github.com/xre/xre/xmlbridge"
 
-// A Rewriter changes elements from the top down.
-type Rewriter struct {
-	// MayChange rules out names, so that their elements are not offered.
-	MayChange func(xmlbridge.Name) bool
-	// Change returns what replaces an element. If it reports false, the element's children are offered.
-	Change func(element Value) (Value, bool)
+// A Filter rules out names. It remembers its answers, and is for one goroutine.
+type Filter struct {
+	Allows func(xmlbridge.Name) bool
 
 	tree     *xmlbridge.Tree
-	bySymbol []int8 // what MayChange said: 1, -1, or 0 if it has not been asked
+	bySymbol []int8 // what Allows said: 1, -1, or 0 if it has not been asked
+}
+
+// A Rewriter changes elements from the top down.
+type Rewriter struct {
+	// Filter spares elements of the input from being offered.
+	*Filter
+	// Change returns what replaces an element. If it reports false, the element's children are offered.
+	Change func(element Value) (Value, bool)
 }
 
 // Rewrite returns v with the changes made. It allocates nothing for an element of the input that stays.
 func (r *Rewriter) Rewrite(v Value) Value {
-	if v.form == formNode {
+	if v.form == formNode && v.attrs == nil {
 		return r.element(v)
 	}
 	var b Builder
@@ -33,11 +38,16 @@ func (r *Rewriter) element(e Value) Value {
 	if with, changed := r.offer(e); changed {
 		return with
 	}
+	return r.Inside(e)
+}
+
+// Inside returns an element with the changes made to its children.
+func (r *Rewriter) Inside(e Value) Value {
 	if e.form == formBuilt {
 		return e.WithContent(r.Rewrite(e.Content()))
 	}
 	old := e.source()
-	edits := r.inside(e)
+	edits := r.edits(e)
 	if len(edits) == 0 {
 		return e
 	}
@@ -50,8 +60,8 @@ func (r *Rewriter) element(e Value) Value {
 	return e
 }
 
-// inside returns the edits for what lies within an element of the input. IDs are in document order, so it need not recurse.
-func (r *Rewriter) inside(e Value) (edits []edit) {
+// edits returns the edits for what lies within an element of the input. IDs are in document order, so it need not recurse.
+func (r *Rewriter) edits(e Value) (edits []edit) {
 	s, end := e.source(), e.node().After()
 	earlier := s.editsIn(e.lo+1, end)
 	for id := s.ChildrenFrom(e.node()); id < end; {
@@ -85,7 +95,7 @@ func (r *Rewriter) offer(e Value) (Value, bool) {
 	return r.Change(e)
 }
 
-func (r *Rewriter) mayChange(s *source, n xmlbridge.Node) bool {
+func (r *Filter) mayChange(s *source, n xmlbridge.Node) bool {
 	if len(s.moves) > 0 {
 		return true
 	}
@@ -94,7 +104,7 @@ func (r *Rewriter) mayChange(s *source, n xmlbridge.Node) bool {
 	}
 	known := &r.bySymbol[n.Symbol().ID]
 	if *known == 0 {
-		if *known = -1; r.MayChange(n.Symbol().Name) {
+		if *known = -1; r.Allows(n.Symbol().Name) {
 			*known = 1
 		}
 	}

@@ -245,6 +245,15 @@ func (b *Builder) Value() Value {
 	return v
 }
 
+// With returns what has been added followed by v, and empties b.
+func (b *Builder) With(v Value) Value {
+	if b.first.form == formEmpty && b.done.form == formEmpty && b.attrs.form == formEmpty {
+		return v
+	}
+	b.Add(v)
+	return b.Value()
+}
+
 // Concat returns the parts one after the other.
 func Concat(parts ...Value) Value {
 	switch {

@@ -263,22 +263,37 @@ func (c scope) Namespace(prefix string) (string, bool) {
 
 func (c scope) IsUnparsedEntity(name string) bool { return c.Tree.Prolog.IsUnparsedEntity(name) }
 
-// Place returns where in the input v begins, if its first item or attribute comes from there.
-func (v Value) Place() (diag.Place, bool) {
-	item := v.First()
-	if !item.isItem() {
-		item = v.Attributes().First()
+// Position returns the ID of the node of the input at which v begins, or 0 if
+// v is not a piece of the input. It is quick: see [Document.Place].
+func (v Value) Position() xmlbridge.NodeID {
+	switch v.form {
+	case formRun:
+		if v.lo == v.hi {
+			return v.parent
+		}
+		return v.lo
+	case formNode, formGap, formAttrValue, formBuilt:
+		return v.lo
+	case formList, formRope:
+		return v.First().Position()
+	default:
+		return 0
 	}
-	switch {
-	case item.form == formNode || item.form == formGap || item.form == formAttrValue:
-		return item.node().Place(), true
-	case item.form == formBuilt:
-		return item.built().content.Place()
-	case v.form == formRun:
-		return v.source().Node(v.parent).Place(), true
-	}
-	return diag.Place{}, false
 }
 
-// InInput reports whether v is a piece of the input, which is quick to tell.
-func (v Value) InInput() bool { return v.form == formNode || v.form == formRun || v.form == formGap }
+// Place returns the place of a position, past any trivia in front of an element.
+func (d *Document) Place(position xmlbridge.NodeID) diag.Place {
+	n := d.Node(position)
+	if n.Kind() != xmlbridge.Element && n.Kind() != xmlbridge.Attribute {
+		parent := n.Parent()
+		if end, isText := d.Gap(parent.ID, n.ID); !isText && end < parent.After() {
+			n = d.Node(end)
+		} else if !isText {
+			n = parent
+		}
+	}
+	if n.Kind() == xmlbridge.Attribute && n.Defaulted() {
+		n = n.Parent()
+	}
+	return n.Place()
+}

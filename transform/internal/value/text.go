@@ -98,6 +98,14 @@ func (v Value) appendText(dst []byte) []byte {
 	return dst
 }
 
+// Plain returns a text item without the comments that the input has within it.
+func (v Value) Plain() Value {
+	if v.form == formGap && v.node().After() != v.hi {
+		return TextIn(v.Text(), v.Context())
+	}
+	return v
+}
+
 // A qualifier is the one binding that a name needs.
 type qualifier struct{ prefix, space string }
 

@@ -157,6 +157,9 @@ func (v Value) Slice(from, to int) Value {
 	return v
 }
 
+// From returns all of v from an offset on.
+func (v Value) From(offset int) Value { return v.Slice(offset, v.size()) }
+
 // Children returns v without its attributes.
 func (v Value) Children() Value {
 	v.attrs = nil

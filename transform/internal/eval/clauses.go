@@ -1,0 +1,197 @@
+package eval
+
+import (
+	"cmp"
+	"iter"
+	"slices"
+	"sync"
+
+	"github.com/xre/xre/pdmatch"
+	"github.com/xre/xre/transform/internal/ir"
+	"github.com/xre/xre/transform/internal/value"
+)
+
+// declined is what a clause gives when a test after its pattern fails. It is told from other texts by identity.
+var declined = value.String("declined")
+
+const noSlot ir.Slot = -1
+
+// clauses are compiled clauses.
+type clauses struct {
+	*automaton
+	list      []clause
+	otherwise code
+}
+
+type clause struct {
+	// rest is the tests and the body. If the pattern is guarded it may give declined.
+	rest code
+	// Under the policy "all", the slot more holds the results of the later bindings,
+	// and outer those of the later bindings of an earlier pattern of the same clause.
+	more, outer ir.Slot
+}
+
+func (c *compiler) clauses(e *ir.Clauses, tail bool, otherwise code) *clauses {
+	set := &clauses{automaton: c.automaton(e.Input), otherwise: otherwise}
+	if c.outermost[c.source] == nil {
+		c.outermost[c.source] = set.automaton
+	}
+	for _, cl := range e.List {
+		c.addClause(set, &cl.Pattern, noSlot, len(cl.Conditions) > 0, func(more ir.Slot) code {
+			return c.conditions(cl.Conditions, more, func(more ir.Slot) code { return c.body(cl.Body, more, tail) }, constant(declined))
+		})
+	}
+	return set
+}
+
+// A success compiles what follows some tests. The slot, if there is one, holds results that follow its own.
+type success func(more ir.Slot) code
+
+func (c *compiler) addClause(set *clauses, source *ir.Pattern, outer ir.Slot, tested bool, then success) {
+	p, cl := c.pattern(source), clause{more: noSlot, outer: outer}
+	p.guarded = tested || len(source.Equalities) > 0
+	if source.Policy == ir.All {
+		c.program.chooses, cl.more = true, c.newSlot()
+		outer = cl.more
+	}
+	cl.rest = c.equalities(p, source.Equalities, then(outer), constant(declined))
+	set.patterns, set.list = append(set.patterns, p), append(set.list, cl)
+}
+
+func (c *compiler) body(e ir.Expr, more ir.Slot, tail bool) code {
+	if more == noSlot {
+		return c.compile(e, tail)
+	}
+	body := c.compile(e, true)
+	return func(_ *machine, f frame) value.Value {
+		return value.Defer(&choice{alternatives: []value.Value{delay(body, f), f.slots[more]}})
+	}
+}
+
+func branchOn(test, then, otherwise code) code {
+	return inspect(test, func(m *machine, f frame, truth value.Value) value.Value {
+		if truth.IsTrue() {
+			return then(m, f)
+		}
+		return otherwise(m, f)
+	})
+}
+
+func (c *compiler) equalities(p *pattern, list []ir.Equality, then, otherwise code) code {
+	for _, e := range slices.Backward(list) {
+		then = branchOn(c.equality(p, e), then, otherwise)
+	}
+	return then
+}
+
+func (c *compiler) conditions(list []ir.Condition, more ir.Slot, then success, otherwise code) code {
+	if len(list) == 0 {
+		return then(more)
+	}
+	first := list[0]
+	rest := func(more ir.Slot, otherwise code) code { return c.conditions(list[1:], more, then, otherwise) }
+	if first.Pattern == nil {
+		return branchOn(c.operand(first.Value), rest(more, otherwise), otherwise)
+	}
+	set := &clauses{automaton: c.automaton(first.Input), otherwise: otherwise}
+	if first.Pattern.Policy == ir.All {
+		c.addClause(set, first.Pattern, more, true, func(more ir.Slot) code { return rest(more, constant(declined)) })
+	} else {
+		p := c.pattern(first.Pattern)
+		set.patterns = []*pattern{p}
+		set.list = []clause{{rest: c.equalities(p, first.Pattern.Equalities, rest(more, otherwise), otherwise), more: noSlot}}
+	}
+	return inspect(c.operand(first.Value), set.apply)
+}
+
+// apply runs the first clause that matches v and passes its tests.
+func (s *clauses) apply(m *machine, f frame, v value.Value) value.Value { return s.from(m, f, v, 0) }
+
+func (s *clauses) from(m *machine, f frame, v value.Value, first int) value.Value {
+	f.at = cmp.Or(v.Position(), f.at)
+	match := m.matcher(s.automaton).Match(v)
+	for _, i := range match.Clauses {
+		if i < first {
+			continue
+		}
+		var result value.Value
+		if s.list[i].more == noSlot {
+			s.patterns[i].bind(f, match.Bindings(i))
+			result = s.list[i].rest(m, f)
+		} else {
+			result = s.every(m, f, i, m.bindings(match.Every(i)), false)
+		}
+		switch {
+		case !s.patterns[i].guarded:
+			return result
+		case result.IsPending():
+			return s.unlessDeclined(result, f, v, i+1)
+		case result != declined:
+			return result
+		}
+	}
+	return s.otherwise(m, f)
+}
+
+func (s *clauses) unlessDeclined(result value.Value, f frame, v value.Value, next int) value.Value {
+	return resume(result, f, func(m *machine, f frame, result value.Value) value.Value {
+		if result == declined {
+			return s.from(m, f, v, next)
+		}
+		return result
+	})
+}
+
+// A bindingList is the bindings of a pattern from some point on, each found when it is first asked for.
+type bindingList func() (pieces []pdmatch.Binding[value.Value], rest bindingList)
+
+func (m *machine) bindings(all iter.Seq[[]pdmatch.Binding[value.Value]]) bindingList {
+	next, end := iter.Pull(all)
+	forget := m.atEnd(end)
+	var list func() bindingList
+	list = func() bindingList {
+		return sync.OnceValues(func() ([]pdmatch.Binding[value.Value], bindingList) {
+			if pieces, ok := next(); ok {
+				return pieces, list()
+			}
+			forget()
+			return nil, nil
+		})
+	}
+	return list()
+}
+
+// every returns the results of a clause for each binding that passes its tests. The clause declines only if none does.
+func (s *clauses) every(m *machine, f frame, i int, list bindingList, passed bool) value.Value {
+	cl := s.list[i]
+	for {
+		if m.step() {
+			return m.pause(func(m *machine, f frame) value.Value { return s.every(m, f, i, list, passed) }, f)
+		}
+		pieces, rest := list()
+		switch {
+		case rest != nil:
+		case !passed:
+			return declined
+		case cl.outer != noSlot:
+			return f.slots[cl.outer]
+		default:
+			return fail
+		}
+		s.patterns[i].bind(f, pieces)
+		f.slots[cl.more] = value.Value{}
+		f.slots[cl.more] = delay(func(m *machine, f frame) value.Value { return s.every(m, f, i, rest, true) }, f)
+		if result := cl.rest(m, f); result != declined {
+			if !s.patterns[i].guarded {
+				return result
+			}
+			return resume(result, f, func(m *machine, f frame, result value.Value) value.Value {
+				if result == declined {
+					return s.every(m, f, i, rest, passed)
+				}
+				return result
+			})
+		}
+		list = rest
+	}
+}

@@ -1,0 +1,298 @@
+package eval
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/xre/xre/diag"
+	"github.com/xre/xre/transform/internal/ir"
+	"github.com/xre/xre/transform/internal/value"
+)
+
+// A compiler turns expressions into closures.
+type compiler struct {
+	program   *Program
+	functions map[*ir.Func]*function
+	params    map[*ir.Param]int
+	rewrites  map[*ir.Rewrite]*rewrite
+	outermost map[*ir.Func]*automaton // the first clauses in each function
+	errors    diag.List
+
+	source   *ir.Func
+	function *function        // the one under way
+	read     map[ir.Slot]bool // the slots that have been read since the innermost collect began
+}
+
+func (c *compiler) compileFunction(f *ir.Func) *function {
+	if fn := c.functions[f]; fn != nil {
+		return fn
+	}
+	fn := &function{size: max(f.Frame, f.Inherits+f.Arity)}
+	c.functions[f] = fn
+	source, outer, read := c.source, c.function, c.read
+	c.source, c.function, c.read = f, fn, map[ir.Slot]bool{}
+	fn.body = c.compile(f.Body, true)
+	c.source, c.function, c.read = source, outer, read
+	return fn
+}
+
+// newSlot adds a slot to the frame of the function under way.
+func (c *compiler) newSlot() ir.Slot {
+	c.function.size++
+	return c.function.size - 1
+}
+
+func (c *compiler) operand(e ir.Expr) code { return c.compile(e, false) }
+
+func (c *compiler) operands(es ...ir.Expr) []code {
+	codes := make([]code, len(es))
+	for i, e := range es {
+		codes[i] = c.operand(e)
+	}
+	return codes
+}
+
+// compile returns the code for e. In tail position its value is that of the function, but for what stands in front.
+func (c *compiler) compile(e ir.Expr, tail bool) code {
+	switch e := e.(type) {
+	case *ir.Text:
+		return constant(value.String(e.Value))
+	case *ir.QName:
+		return constant(value.QName(e.Name, e.Prefix))
+	case *ir.Var:
+		slot := e.Slot
+		c.read[slot] = true
+		return func(_ *machine, f frame) value.Value { return f.slots[slot] }
+	case *ir.ParamRef:
+		i := c.param(e.Param)
+		return func(m *machine, _ frame) value.Value { return m.params[i] }
+	case *ir.Seq:
+		return c.seq(e, tail)
+	case *ir.Element:
+		return c.element(e)
+	case *ir.Attribute:
+		return c.attribute(e)
+	case *ir.Call:
+		return c.call(e, tail)
+	case *ir.Builtin:
+		return c.builtin(e)
+	case *ir.Renamespace:
+		return strict(c.operands(e.Value), func(_ *machine, _ frame, v []value.Value) value.Value {
+			return v[0].Moved(value.Move{From: e.From, To: e.To})
+		})
+	case *ir.Keyed:
+		return c.keyed(e)
+	case *ir.Let:
+		return c.let(e, tail)
+	case *ir.If:
+		return c.ifThen(e, tail)
+	case *ir.Match:
+		return inspect(c.operand(e.Value), c.clauses(e.Clauses, tail, unreachable(e.At)).apply)
+	case *ir.Each:
+		return c.each(e)
+	case *ir.Rewrite:
+		return inspect(c.operand(e.Value), c.rewrite(e).apply)
+	case *ir.Descend:
+		c.readBelow(e.Rewrite.First)
+		return inspect(c.operand(e.Value), c.rewrite(e.Rewrite).descend)
+	case *ir.Arith:
+		return c.arith(e)
+	case *ir.Compare:
+		return c.compare(e)
+	case *ir.Choice:
+		return c.choice(e)
+	case *ir.Collect:
+		return c.collect(e)
+	case *ir.Validate:
+		return c.validate(e)
+	case *ir.Error:
+		return c.raise(e)
+	}
+	return c.refuse(e.Place(), fmt.Errorf("%T cannot be run", e))
+}
+
+func (c *compiler) refuse(at diag.Place, err error) code {
+	c.errors = append(c.errors, diag.New(diag.Unchecked, codeCannotRun, at.Location(), "%v", err))
+	return constant(fail)
+}
+
+func (c *compiler) readBelow(end ir.Slot) {
+	for slot := range end {
+		c.read[slot] = true
+	}
+}
+
+func constant(v value.Value) code { return func(*machine, frame) value.Value { return v } }
+
+// unreachable stands where the types prove that evaluation does not come.
+func unreachable(at diag.Place) code {
+	return func(m *machine, f frame) value.Value {
+		return halt(m.stopAt(f.at, at, diag.Unchecked, codeCannotRun, "no clause matches, although the types say that one must").
+			WithHint("this is a fault in xre; please report it"))
+	}
+}
+
+// inspect returns code that must look inside its operand.
+func inspect(operand code, then sequel) code {
+	return func(m *machine, f frame) value.Value {
+		v := operand(m, f)
+		if v.IsPending() {
+			return resume(v, f, then)
+		}
+		return then(m, f, v)
+	}
+}
+
+// An operator takes plain values. It binds nothing, so it gets only the position of the frame.
+type operator func(m *machine, f frame, operands []value.Value) value.Value
+
+// strict returns code that applies an operator to the values of its operands.
+func strict(operands []code, apply operator) code {
+	return func(m *machine, f frame) value.Value {
+		top := m.top
+		values := m.push(len(operands))
+		var result value.Value
+		if known := m.evaluate(operands, f, values, value.Value.IsPending); known {
+			result = apply(m, f, values)
+		} else {
+			at := frame{at: f.at}
+			result = afterAll(m, slices.Clone(values), func(m *machine, values []value.Value) value.Value { return apply(m, at, values) })
+		}
+		m.top = top
+		return result
+	}
+}
+
+// evaluate fills in the values of operands from left to right. If one must be waited for, it puts off the rest and reports false.
+func (m *machine) evaluate(operands []code, f frame, values []value.Value, waits func(value.Value) bool) bool {
+	for i, operand := range operands {
+		if values[i] = operand(m, f); values[i].IsPending() && waits(values[i]) {
+			for j := i + 1; j < len(operands) && !ends(values[i]); j++ {
+				values[j] = m.operand(operands[j], f)
+			}
+			return false
+		}
+	}
+	return true
+}
+
+func (c *compiler) seq(e *ir.Seq, tail bool) code {
+	n := len(e.Parts)
+	if n == 0 {
+		return constant(value.Value{})
+	}
+	concat := func(_ *machine, _ frame, parts []value.Value) value.Value { return value.Concat(parts...) }
+	if !tail {
+		return strict(c.operands(e.Parts...), concat)
+	}
+	front, last := c.operands(e.Parts[:n-1]...), c.compile(e.Parts[n-1], true)
+	parts := append(slices.Clip(front), last)
+	return func(m *machine, f frame) value.Value {
+		for i, part := range front {
+			v := part(m, f)
+			if !v.IsPending() {
+				m.prefix = append(m.prefix, v)
+				continue
+			}
+			values := []value.Value{v}
+			for j := i + 1; j < n && !ends(v); j++ {
+				values = append(values, m.operand(parts[j], f))
+			}
+			return afterAll(m, values, func(m *machine, values []value.Value) value.Value { return concat(m, frame{}, values) })
+		}
+		return last(m, f)
+	}
+}
+
+func (c *compiler) call(e *ir.Call, tail bool) code {
+	fn, args := c.compileFunction(e.Func), c.operands(e.Args...)
+	inherits := e.Func.Inherits
+	c.readBelow(inherits)
+	return func(m *machine, f frame) value.Value {
+		top := m.top
+		callee := frame{m.push(inherits + len(args)), f.at}
+		copy(callee.slots, f.slots[:inherits])
+		var result value.Value
+		switch known := m.evaluate(args, f, callee.slots[inherits:], undecided); {
+		case !known:
+			result = bindAll(m, slices.Clone(callee.slots), func(m *machine, slots []value.Value) value.Value {
+				return m.invoke(fn, frame{slots, f.at})
+			})
+		case tail:
+			m.call = tailCall{fn, callee}
+		default:
+			result = m.invoke(fn, callee)
+		}
+		m.top = top
+		return result
+	}
+}
+
+func (c *compiler) let(e *ir.Let, tail bool) code {
+	bound, body, slot := c.operand(e.Value), c.compile(e.Body, tail), e.Slot
+	return func(m *machine, f frame) value.Value {
+		v := bound(m, f)
+		if !undecided(v) {
+			f.slots[slot] = v
+			return body(m, f)
+		}
+		saved := f.clone()
+		return bindAll(m, []value.Value{v}, func(m *machine, values []value.Value) value.Value {
+			saved.slots[slot] = values[0]
+			return m.run(body, saved)
+		})
+	}
+}
+
+func (c *compiler) ifThen(e *ir.If, tail bool) code {
+	otherwise := unreachable(e.At)
+	if e.Else != nil {
+		otherwise = c.compile(e.Else, tail)
+	}
+	return c.conditions(e.Conditions, noSlot, func(more ir.Slot) code { return c.body(e.Then, more, tail) }, otherwise)
+}
+
+func (c *compiler) choice(e *ir.Choice) code {
+	if len(e.Alternatives) == 0 {
+		return constant(fail)
+	}
+	c.program.chooses = true
+	alternatives := make([]code, len(e.Alternatives))
+	for i, a := range e.Alternatives {
+		alternatives[i] = c.compile(a, true)
+	}
+	return func(_ *machine, f frame) value.Value {
+		node := &choice{alternatives: make([]value.Value, len(alternatives))}
+		for i, a := range alternatives {
+			node.alternatives[i] = delay(a, f)
+		}
+		return value.Defer(node)
+	}
+}
+
+// collect decides the variables that its expression reads, since their choices were made outside it.
+func (c *compiler) collect(e *ir.Collect) code {
+	c.program.chooses = true
+	outer := c.read
+	c.read = map[ir.Slot]bool{}
+	body := c.compile(e.Value, true)
+	var slots []ir.Slot
+	for slot := range c.read {
+		slots, outer[slot] = append(slots, slot), true
+	}
+	slices.Sort(slots)
+	c.read = outer
+	return func(m *machine, f frame) value.Value {
+		saved, variables := f.clone(), make([]value.Value, len(slots))
+		for i, slot := range slots {
+			variables[i] = f.slots[slot]
+		}
+		return afterAll(m, variables, func(_ *machine, values []value.Value) value.Value {
+			decided := saved.clone()
+			for i, slot := range slots {
+				decided.slots[slot] = values[i]
+			}
+			return collect(delay(body, decided), e.At)
+		})
+	}
+}

@@ -1,0 +1,220 @@
+// Package eval runs checked programs.
+//
+// A program is compiled to closures once, and may then run on many goroutines:
+// all that changes during evaluation belongs to a machine, which belongs to one.
+package eval
+
+import (
+	"bytes"
+	"cmp"
+	"context"
+	"io"
+	"iter"
+	"slices"
+	"sync"
+
+	"github.com/xre/xre/diag"
+	"github.com/xre/xre/pdmatch"
+	"github.com/xre/xre/transform/internal/ir"
+	"github.com/xre/xre/transform/internal/output"
+	"github.com/xre/xre/transform/internal/value"
+	"github.com/xre/xre/xmlbridge"
+)
+
+// The ways in which a run can stop.
+const (
+	codeProgramError   diag.Code = "program-error"
+	codeValidateFailed diag.Code = "validate-failed"
+	codeZeroDivisor    diag.Code = "zero-divisor"
+	codeNoResult       diag.Code = "no-result"
+	codeRecursionLimit diag.Code = "recursion-limit"
+	codeResultTooDeep  diag.Code = "result-too-deep"
+	codeUnknownParam   diag.Code = "unknown-param"
+	codeMissingParam   diag.Code = "missing-param"
+	codeBadParam       diag.Code = "bad-param"
+	codeNoClauses      diag.Code = "no-clauses"
+	codeCannotRun      diag.Code = "cannot-run"
+)
+
+// A Program is a compiled program. It is safe for concurrent use.
+type Program struct {
+	source *ir.Program
+	at     diag.Place // of main
+	main   *function
+	params []param
+
+	clauseSets  int
+	chooses     bool // it may have more than one result somewhere
+	setsXSIType bool
+
+	tables, validators sync.Pool
+}
+
+// Compile prepares the main function of a program, and all that it calls.
+func Compile(source *ir.Program) (*Program, error) {
+	c := newCompiler(source)
+	for _, p := range source.Params {
+		c.param(p)
+	}
+	c.program.at, c.program.main = source.Main.At, c.compileFunction(source.Main)
+	return c.program, c.errors.Err()
+}
+
+func newCompiler(source *ir.Program) *compiler {
+	return &compiler{
+		program: &Program{source: source}, functions: map[*ir.Func]*function{},
+		params: map[*ir.Param]int{}, rewrites: map[*ir.Rewrite]*rewrite{}, outermost: map[*ir.Func]*automaton{},
+	}
+}
+
+// Options say how a program is run.
+type Options struct {
+	XML    xmlbridge.Options
+	Policy pdmatch.Policy // of the patterns that name none
+	Params map[string]string
+	// ApplyDefaults fills in what the input's schema defaults.
+	ApplyDefaults bool
+	Indent        bool
+	// Jobs is how many goroutines may work on one document.
+	Jobs int
+	// MaxSteps, unless it is zero, replaces the limits on firing rules and on calls that wait.
+	MaxSteps int64
+	// Work, unless it is nil, is added to when the run ends.
+	Work *Work
+}
+
+// Work counts what a run has done.
+type Work struct {
+	Steps        int64 // calls, and items that clauses were applied to
+	ItemsMatched int64 // read by clause automata
+	States       int64 // of clause automata, built
+}
+
+// A Result is one result of a program: a document.
+type Result struct {
+	root    value.Value
+	printer *output.Printer
+	written []byte // if it had to be validated
+}
+
+// Write writes the document, in the encoding of the input.
+func (r *Result) Write(w io.Writer) error {
+	if r.written != nil {
+		_, err := w.Write(r.written)
+		return err
+	}
+	return r.printer.WriteDocument(w, r.root)
+}
+
+// Run validates a document and yields the results of main, each when it is asked
+// for. After an error it yields nothing more; to have no result is one. It keeps data.
+func (p *Program) Run(ctx context.Context, name string, data []byte, options Options) iter.Seq2[*Result, error] {
+	return func(yield func(*Result, error) bool) {
+		s := p.session(ctx, options, len(data))
+		m := s.machine()
+		defer m.end()
+		root, err := s.load(ctx, p.source.Input, name, data)
+		if err == nil {
+			err = m.setParams()
+		}
+		if err != nil {
+			yield(nil, err)
+			return
+		}
+		printer := output.NewPrinter(s.doc, output.Options{
+			Store: p.source.Store, Type: p.source.Output.Start, SameType: p.source.Output.Start == p.source.Input.Start,
+			Indent: options.Indent, Doctype: p.source.Doctype, SchemaLocation: p.source.SchemaLocation,
+		})
+		found := false
+		m.results(m.invoke(p.main, frame{[]value.Value{root}, root.Position()}), options.Jobs, func(v value.Value) bool {
+			found = true
+			result, err := s.release(v, printer)
+			return yield(result, err) && err == nil
+		})
+		if !found {
+			yield(nil, m.stopAt(root.Position(), p.at, diag.Fails, codeNoResult, "the program has no result"))
+		}
+	}
+}
+
+func (p *Program) session(ctx context.Context, options Options, size int) *session {
+	s := &session{ctx: ctx, program: p, options: options, cleanups: map[int]func(){}}
+	s.maxWaiting = int(cmp.Or(options.MaxSteps, 4_000_000+int64(size/4)))
+	s.maxHeight = min(cmp.Or(options.XML.MaxDepth, xmlbridge.DefaultMaxDepth), value.MaxHeight)
+	return s
+}
+
+// atEnd has a function called when the run ends, unless the one returned is called first.
+func (s *session) atEnd(cleanup func()) (forget func()) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	s.lastCleanup++
+	key := s.lastCleanup
+	s.cleanups[key] = cleanup
+	return func() {
+		s.mu.Lock()
+		defer s.mu.Unlock()
+		delete(s.cleanups, key)
+	}
+}
+
+// end ends the run of which m is the first machine, and the last that is left.
+func (m *machine) end() {
+	m.release()
+	for _, cleanup := range m.cleanups {
+		cleanup()
+	}
+	if total := m.options.Work; total != nil {
+		total.Steps += m.work.Steps
+		total.ItemsMatched += m.work.ItemsMatched
+		total.States += m.work.States
+	}
+}
+
+// errorOf returns why v is not a plain value, or nil.
+func errorOf(v value.Value, at diag.Place) error {
+	switch p := v.Pending().(type) {
+	case nil:
+		return nil
+	case *stop:
+		return p.err
+	}
+	return diag.New(diag.Fails, codeNoResult, at.Location(), "this has no result")
+}
+
+// release returns a value of main as a result. Types prove all but IDs and keys, so a result that has those is read back first.
+func (s *session) release(v value.Value, printer *output.Printer) (*Result, error) {
+	if err := errorOf(v, s.program.at); err != nil {
+		return nil, err
+	}
+	result, source := &Result{root: v, printer: printer}, s.program.source
+	if !source.Revalidate && (!source.RevalidateTyped || !s.mayHaveXSIType()) {
+		return result, nil
+	}
+	var text bytes.Buffer
+	text.Grow(len(s.doc.Tree.Source.Text))
+	if err := result.Write(&text); err != nil {
+		return nil, err
+	}
+	name := s.doc.Tree.Source.Name
+	scanner := xmlbridge.NewScanner(s.options.XML)
+	scanner.ResetBytes(name, text.Bytes())
+	faults := pdmatch.NewValidator(source.Output).Validate(s.ctx, scanner)
+	if faults.Outcome() == diag.Holds {
+		return &Result{written: text.Bytes()}, nil
+	}
+	for _, d := range faults {
+		d.Message, d.Location.File = "the result is not valid: "+d.Message, name+" (result)"
+		for i, note := range d.Notes {
+			if note.Position.File == name {
+				d.Notes[i].Position.File = d.Location.File
+			}
+		}
+	}
+	return nil, faults
+}
+
+func (s *session) mayHaveXSIType() bool {
+	return s.program.setsXSIType ||
+		slices.ContainsFunc(s.doc.Tree.Symbols()[1:], func(symbol *xmlbridge.Symbol) bool { return symbol.Name == value.XSITypeName })
+}

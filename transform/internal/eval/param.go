@@ -1,0 +1,119 @@
+package eval
+
+import (
+	"maps"
+	"slices"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/xre/xre/diag"
+	"github.com/xre/xre/transform/internal/ir"
+	"github.com/xre/xre/transform/internal/value"
+	"github.com/xre/xre/xmlbridge"
+)
+
+// A param is a compiled parameter. It comes after those that its default reads.
+type param struct {
+	*ir.Param
+	index    int // among the values of a session
+	test     typeTest
+	fallback *function
+}
+
+func (c *compiler) param(p *ir.Param) int {
+	if i, known := c.params[p]; known {
+		return i
+	}
+	compiled := param{Param: p, index: len(c.params), test: c.typeTest(p.Type)}
+	c.params[p] = compiled.index
+	if p.Default != nil {
+		compiled.fallback = c.compileFunction(p.Default)
+	}
+	c.program.params = append(c.program.params, compiled)
+	return compiled.index
+}
+
+// setParams gives each parameter the value that the caller has set, or its default.
+func (m *machine) setParams() error {
+	params := m.program.params
+	for _, name := range slices.Sorted(maps.Keys(m.options.Params)) {
+		if !slices.ContainsFunc(params, func(p param) bool { return p.Name == name }) {
+			return m.unknownParam(name)
+		}
+	}
+	m.params = make([]value.Value, len(params))
+	for _, p := range params {
+		v, err := m.paramValue(p)
+		if err != nil {
+			return err
+		}
+		m.params[p.index] = v
+	}
+	return nil
+}
+
+func (m *machine) unknownParam(name string) error {
+	d := diag.New(diag.Unchecked, codeUnknownParam, diag.Location{Position: diag.Position{File: m.program.at.Position().File}}, "the program has no parameter %q", name)
+	var names []string
+	for _, p := range m.program.params {
+		names = append(names, p.Name)
+	}
+	if len(names) > 0 {
+		return d.WithHint("it has %s", strings.Join(names, ", "))
+	}
+	return d
+}
+
+func (m *machine) paramValue(p param) (v value.Value, err error) {
+	text, given := m.options.Params[p.Name]
+	switch {
+	case given:
+		return m.readParam(p, text)
+	case p.fallback == nil:
+		return v, diag.New(diag.Unchecked, codeMissingParam, p.At.Location(), "the parameter %s has no default, and is not set", p.Name).
+			WithHint("add --param %s=VALUE", p.Name)
+	}
+	v = m.first(m.invoke(p.fallback, frame{}))
+	return v, errorOf(v, p.At)
+}
+
+// readParam reads a text as one item, or else as XML or as words if the type asks for that.
+func (m *machine) readParam(p param, text string) (value.Value, error) {
+	if !utf8.ValidString(text) || strings.ContainsFunc(text, func(r rune) bool { return !xmlbridge.IsChar(r) }) {
+		return value.Value{}, diag.New(diag.Unchecked, codeBadParam, p.At.Location(), "the value of %s has a character that XML does not allow", p.Name)
+	}
+	var words value.Builder
+	for _, word := range strings.Fields(text) {
+		words.Add(value.String(word))
+	}
+	readings := []value.Value{value.String(text), words.Value()}
+	if p.Type.HasElements() && strings.HasPrefix(strings.TrimSpace(text), "<") {
+		tree, err := xmlbridge.Parse("--param "+p.Name, []byte("<v>"+text+"</v>"), xmlbridge.Options{})
+		if err != nil {
+			return value.Value{}, diag.New(diag.Unchecked, codeBadParam, p.At.Location(), "the value of %s is not well-formed: %s", p.Name, diag.From(err)[0].Message)
+		}
+		readings = []value.Value{detached((&value.Document{Tree: tree}).Root().Content())}
+	}
+	for _, v := range readings {
+		if fitted, ok := p.test.fit(m, v); ok {
+			return fitted, nil
+		}
+	}
+	return value.Value{}, diag.New(diag.Unchecked, codeBadParam, p.At.Location(), "bad value for %s: %s", p.Name, p.test.explain(m, readings[0]))
+}
+
+// detached copies a value from another tree, since only the input's is written from its source.
+func detached(v value.Value) value.Value {
+	var b value.Builder
+	for a := range v.Attributes().Items {
+		b.Add(value.Attribute(a.Name(), a.Prefix(), detached(a.Content())))
+	}
+	for item := range v.Items {
+		if item.Kind() == xmlbridge.Text {
+			b.Add(value.TextIn(item.Text(), item.Context()))
+		} else {
+			b.Add(value.Element(item.Name(), item.Prefix(), detached(item.Content())))
+		}
+	}
+	return b.Value()
+}

@@ -1,0 +1,110 @@
+package transform
+
+import (
+	"context"
+	"io"
+	"iter"
+	"slices"
+
+	"github.com/xre/xre/diag"
+	"github.com/xre/xre/pdmatch"
+	"github.com/xre/xre/transform/internal/eval"
+	"github.com/xre/xre/transform/internal/ir"
+	"github.com/xre/xre/xmlbridge"
+)
+
+// RunOptions say how a program is run. The zero value will do.
+type RunOptions struct {
+	// XML says how documents are read.
+	XML xmlbridge.Options
+	// Shortest makes that the policy of the patterns that name none. Otherwise it is greedy.
+	Shortest bool
+	// Params are the values of parameters, by name.
+	Params map[string]string
+	// ApplyDefaults fills in what the input's schema defaults, before the program sees it.
+	ApplyDefaults bool
+	// Indent puts each element on a line of its own, wherever white space is trivia.
+	Indent bool
+	// Jobs is how many goroutines may work on one document. It never changes the results.
+	Jobs int
+	// MaxSteps, unless it is zero, replaces the limits on firing rules and on calls that wait for a result.
+	MaxSteps int64
+	// Stats, unless it is nil, is added to when the run ends.
+	Stats *Stats
+}
+
+// Stats counts the work of runs.
+type Stats struct {
+	Steps        int64 // calls, and items that clauses were applied to
+	ItemsMatched int64 // read by clause automata
+	States       int64 // of clause automata, built
+}
+
+// A Result is a document that a program gave.
+type Result struct{ result *eval.Result }
+
+// Write writes the document, in the encoding of the input.
+func (r Result) Write(w io.Writer) error { return r.result.Write(w) }
+
+// Run validates a document and runs main on it. The name appears in messages,
+// and is the path against which references are resolved. Results hold on to
+// data, which must not change.
+//
+// Each result is computed when it is asked for, in the order that the language
+// defines. An error ends the sequence, and to have no result at all is one.
+// [diag.From] gives its diagnostics.
+func (p *Program) Run(ctx context.Context, name string, data []byte, o RunOptions) iter.Seq2[Result, error] {
+	return func(yield func(Result, error) bool) {
+		runnable, err := p.runnable()
+		if err != nil {
+			yield(Result{}, err)
+			return
+		}
+		options := eval.Options{
+			XML: o.XML, Params: o.Params, ApplyDefaults: o.ApplyDefaults, Indent: o.Indent,
+			Jobs: o.Jobs, MaxSteps: o.MaxSteps, Work: (*eval.Work)(o.Stats),
+		}
+		if o.Shortest {
+			options.Policy = pdmatch.Shortest
+		}
+		for result, err := range runnable.Run(ctx, name, data, options) {
+			if !yield(Result{result}, err) {
+				return
+			}
+		}
+	}
+}
+
+// Runnable returns why p cannot be run, such as that it has no main function, or nil.
+func (p *Program) Runnable() error {
+	_, err := p.runnable()
+	return err
+}
+
+func compileMain(name string, checked *ir.Program) (*eval.Program, error) {
+	if checked.Main == nil {
+		return nil, diag.New(diag.Unchecked, "no-main", diag.Location{Position: diag.Position{File: name}}, "the program has no function `main`").
+			WithHint("add one that takes the document, such as `fun main(doc as In) -> Out = …`")
+	}
+	return eval.Compile(checked)
+}
+
+// HasFunction reports whether p has a function of some name.
+func (p *Program) HasFunction(name string) bool { return p.function(name) != nil }
+
+func (p *Program) function(name string) *ir.Func {
+	named := slices.DeleteFunc(slices.Clone(p.checked.Funcs), func(f *ir.Func) bool { return f.Name != name || f.At.Position().File != p.name })
+	if len(named) == 0 {
+		return nil
+	}
+	return named[0]
+}
+
+// WriteGraph writes the automaton that chooses among the clauses of a function, in Graphviz's DOT language.
+func (p *Program) WriteGraph(w io.Writer, function string) error {
+	f := p.function(function)
+	if f == nil {
+		return diag.New(diag.Unchecked, "unknown-function", diag.Location{Position: diag.Position{File: p.name}}, "the program has no function `%s`", function)
+	}
+	return eval.WriteGraph(w, p.checked, f, pdmatch.Greedy)
+}
