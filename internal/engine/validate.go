@@ -83,14 +83,6 @@ func (e *Engine) Validate(ctx context.Context, name string, r io.Reader, schemas
 	return w.validateEach(ctx, name, input, schemas)
 }
 
-// ValidateTree checks a document that is already in memory.
-func (e *Engine) ValidateTree(ctx context.Context, tree *xmlbridge.Tree, schema *retype.Schema) diag.List {
-	w := e.borrow()
-	defer e.handBack(w)
-	w.scanner.ResetNode(tree.Document())
-	return w.validate(ctx, schema)
-}
-
 // ValidateNamed checks a document against the schemas that it names.
 // If root is not empty, the root element must have that name.
 func (e *Engine) ValidateNamed(ctx context.Context, name string, r io.Reader, root string) diag.List {

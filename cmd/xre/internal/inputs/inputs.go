@@ -3,6 +3,7 @@ package inputs
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 	"io"
 	"io/fs"
@@ -147,14 +148,40 @@ func DisplayName(path string) string {
 }
 
 // Distinct drops the files that were named before.
-func Distinct(files []File) []File {
+func Distinct(files []File) []File { return distinctBy(files, filepath.Clean) }
+
+// DistinctTargets also drops those that are reached again by another path, so that no file is rewritten twice.
+func DistinctTargets(files []File) []File {
+	return distinctBy(files, func(path string) string {
+		abs, _ := filepath.Abs(path)
+		target, _ := filepath.EvalSymlinks(abs)
+		return cmp.Or(target, path)
+	})
+}
+
+func distinctBy(files []File, key func(path string) string) []File {
 	seen := make(map[string]bool, len(files))
 	return slices.DeleteFunc(files, func(f File) bool {
-		path := filepath.Clean(f.Path)
-		again := seen[path]
-		seen[path] = true
+		k := key(f.Path)
+		again := seen[k]
+		seen[k] = true
 		return again
 	})
+}
+
+// CommonFolder returns the absolute path of the deepest folder that holds all the files.
+func CommonFolder(files []File) (folder string) {
+	for _, f := range files {
+		abs, err := filepath.Abs(f.Path)
+		if err != nil || f.Problem != nil {
+			continue
+		}
+		folder = cmp.Or(folder, filepath.Dir(abs))
+		for folder != filepath.Dir(folder) && !strings.HasPrefix(abs, folder+string(filepath.Separator)) {
+			folder = filepath.Dir(folder)
+		}
+	}
+	return folder
 }
 
 // Excluded reports whether a glob, relative to dir, matches path or one of its folders.

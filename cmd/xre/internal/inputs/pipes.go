@@ -8,6 +8,8 @@ import (
 	"os"
 	"sync"
 	"time"
+
+	"github.com/xre/xre/xmlbridge"
 )
 
 // Pipes lets a schema come from standard input or from <(command). A schema is
@@ -54,6 +56,18 @@ func (p *Pipes) Stream(path string) (fs.File, error) {
 		return os.Stdin, nil
 	}
 	return os.Open(path)
+}
+
+// ReadAll reads a whole document. The error is a diagnostic.
+func ReadAll(path string) ([]byte, error) {
+	if path != Stdin {
+		return (*xmlbridge.Resolver)(nil).ReadFile(path)
+	}
+	data, err := io.ReadAll(os.Stdin)
+	if err != nil {
+		return nil, xmlbridge.Unreadable(DisplayName(path), err)
+	}
+	return data, nil
 }
 
 // IsPipe reports whether reading a file uses it up.

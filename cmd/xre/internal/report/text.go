@@ -50,7 +50,7 @@ func (p Palette) diagnostic(w io.Writer, d *diag.Diagnostic, details []detail) {
 	fmt.Fprintln(w, severity, p.Bold(Printable(d.Message)), p.Faint("["+string(d.Code)+"]"))
 	p.excerpt(w, d.Location)
 	for _, detail := range details {
-		p.detail(w, detail.label, detail.text)
+		p.Detail(w, detail.label, detail.text)
 	}
 }
 
@@ -65,8 +65,8 @@ func (p Palette) excerpt(w io.Writer, at diag.Location) {
 	fmt.Fprintf(w, "  %s %*s%s\n", p.Faint(strings.Repeat(" ", len(number))+" |"), displayWidth(before), "", p.paint(green, "^"))
 }
 
-// detail writes a labelled text under a headline. A text of several lines starts on a line of its own.
-func (p Palette) detail(w io.Writer, label, text string) {
+// Detail writes a labelled text under a headline. A text of several lines starts on a line of its own.
+func (p Palette) Detail(w io.Writer, label, text string) {
 	lines := strings.Split(strings.TrimRight(text, "\n"), "\n")
 	if len(lines) == 1 {
 		fmt.Fprintf(w, "  %s %s\n", p.paint(cyan, label+":"), Printable(lines[0]))
@@ -118,7 +118,7 @@ func (r Result) fullMessage(d *diag.Diagnostic) string {
 	var b strings.Builder
 	b.WriteString(Printable(d.Message) + "\n")
 	for _, detail := range r.details(d) {
-		Palette(false).detail(&b, detail.label, detail.text)
+		Palette(false).Detail(&b, detail.label, detail.text)
 	}
 	return strings.TrimSuffix(b.String(), "\n")
 }
