@@ -66,7 +66,7 @@ func (g typeGraph) automaton(n int, title string, t *retype.Term) {
 	fmt.Fprintf(g.out, "  subgraph cluster_%d {\n    label=%s;\n", n, dot.Label(lines...))
 	fmt.Fprintf(g.out, "    start%d [shape=point];\n    start%[1]d -> s%[1]d_0;\n", n)
 	states := []*retype.Term{children}
-	for from := 0; from < min(len(states), maxGraphStates); from++ {
+	for from := 0; from < len(states) && from < maxGraphStates; from++ {
 		fmt.Fprintf(g.out, "    s%d_%d [label=%s%s];\n", n, from, dot.Label(states[from].String()), finalStyle(states[from]))
 		labels := make([][]string, maxGraphStates+1)
 		for _, m := range g.monomials(states[from]) {

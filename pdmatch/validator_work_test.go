@@ -231,8 +231,23 @@ func TestLongRunOfOneMistakeIsReportedAndRepairedOnce(t *testing.T) {
 	s := terms{retype.NewStore()}
 	v := s.validator(s.element("a"), s.Optional(s.element("b")))
 	doc := []byte("<r>" + strings.Repeat("<a/><b/>", 10_000) + "</r>")
-	if n := testing.AllocsPerRun(1, func() { v.ValidateBytes(t.Context(), "doc.xml", doc) }); n > 20_000 {
+	if n := testing.AllocsPerRun(1, func() { _ = v.ValidateBytes(t.Context(), "doc.xml", doc) }); n > 20_000 {
 		t.Errorf("20,000 elements took %v allocations", n)
 	}
 	wantCodes(t, v, "<a/><a/><a/><a/>", "repeated-element")
+}
+
+func TestExplosiveTypesAreUndecided(t *testing.T) {
+	s := terms{retype.NewStore()}
+	a := s.element("a")
+	doubled := s.Seq(s.Optional(a), s.Optional(s.element("b")))
+	for range 40 {
+		doubled = s.Seq(doubled, doubled)
+	}
+	wantCodes(t, s.validator(doubled), "<a/><a/>", "content-undecided")
+	wantCodes(t, s.validator(doubled), "text", "content-undecided")
+	wantCodes(t, s.validator(doubled), "")
+	rivals := s.Interleave(s.Repeat(a, 0, 60_000), s.Repeat(a, 0, 70_000))
+	wantCodes(t, s.validator(rivals), strings.Repeat("<a/>", 100))
+	wantCodes(t, s.validator(rivals), strings.Repeat("<a/>", 100_000), "content-undecided")
 }

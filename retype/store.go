@@ -85,6 +85,9 @@ func (s *Store) intern(t Term, parts ...*Term) *Term {
 	if s.table == nil {
 		s.table = map[uint64]*Term{}
 	}
+	for _, p := range parts {
+		t.below = min(t.below+p.below+1, 1<<30-1)
+	}
 	added := s.number(t)
 	added.parts, added.next = slices.Clone(parts), s.table[h]
 	s.table[h] = added

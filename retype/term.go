@@ -53,6 +53,7 @@ type Term struct {
 	id       int32
 	op       Op
 	traits   traits
+	below    int32 // the operators and leaves under this one
 	min, max int
 	parts    []*Term
 	text     *datatype.Type
@@ -106,6 +107,10 @@ func (t *Term) HasChildren() bool { return t.traits&(hasText|hasElements) != 0 }
 
 // HasCounter reports whether t has a repetition other than ?, * and + outside its elements.
 func (t *Term) HasCounter() bool { return t.traits&hasCounter != 0 }
+
+// Size returns how many operators and leaves t has outside its elements, up to 2³⁰. A shared part
+// counts each time it is used, as it does in the cost of a derivative.
+func (t *Term) Size() int { return int(t.below) + 1 }
 
 // Leaves returns the distinct text, attribute and element terms in t, from left
 // to right. It does not look inside elements.

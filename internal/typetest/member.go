@@ -93,7 +93,7 @@ func (m *matcher) blankRuns() (runs []atoms) {
 	blank := true
 	for i := 0; i <= len(m.items); i++ {
 		if i < len(m.items) && m.items[i].IsText() {
-			run, blank = run|1<<(len(m.attrs)+i), blank && strings.Contains(" \t\r\n", m.items[i].Text)
+			run, blank = run|1<<(len(m.attrs)+i), blank && strings.Trim(m.items[i].Text, " \t\r\n") == ""
 			continue
 		}
 		if run != 0 && blank {

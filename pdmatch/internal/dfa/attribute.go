@@ -14,7 +14,7 @@ func (s *State) Attribute(l Letter) *ValueEdge { return s.attributes.get(l) }
 // Attribute returns the edge from s for an attribute, or nil if its name is not allowed.
 func (m *Automaton) Attribute(s *State, name xmlbridge.Name) *ValueEdge {
 	l := m.AttributeLetter(name)
-	if e := s.Attribute(l); e != nil {
+	if e := s.Attribute(l); e != nil || s.TooLarge {
 		return e
 	}
 	var types []*datatype.Type

@@ -35,7 +35,7 @@ func (s *State) Element(l Letter) *ElementEdge { return s.elements.get(l) }
 // Element returns the edge from s for a child element, or nil if its name is not allowed.
 func (m *Automaton) Element(s *State, name xmlbridge.Name) *ElementEdge {
 	l := m.ElementLetter(name)
-	if e := s.Element(l); e != nil {
+	if e := s.Element(l); e != nil || s.TooLarge {
 		return e
 	}
 	var heads []*retype.Term

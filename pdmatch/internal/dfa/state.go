@@ -19,6 +19,8 @@ type State struct {
 	Text    TextMode
 	// Defaults says that the schema supplies values that are IDs or refer to something.
 	Defaults bool
+	// TooLarge says that a derivative would cost too much. The state then has no edges but the end of a start tag.
+	TooLarge bool
 	counted  bool // the only thread holds a stand-in: see Register
 	edges
 
@@ -36,14 +38,32 @@ type edges struct {
 }
 
 func (m *Automaton) newState(threads []Thread) *State {
-	s := &State{Threads: threads, Text: inTag}
+	s := &State{Threads: threads, Text: inTag, TooLarge: slices.ContainsFunc(threads, Thread.tooLarge)}
 	s.counted = len(threads) == 1 && findCounter(threads[0].Rest, isStandIn) != nil
 	if !slices.ContainsFunc(threads, func(t Thread) bool { return t.Rest.HasAttributes() }) {
 		s.Accepts = slices.ContainsFunc(threads, func(t Thread) bool { return t.Rest.Nullable() })
-		s.Text = m.textMode(threads)
+		s.Text = m.textMode(s)
 		s.Defaults = hasDefaultRoles(s.Content())
 	}
 	return s
+}
+
+// The limits on a thread. No schema that people use comes near them.
+const (
+	// maxContentSize stops groups that each use the one before twice, which double the work each time.
+	maxContentSize = 1 << 20
+	// maxCounts stops counters that run side by side over the same names, as in a{0,9999} & a{0,9999}.
+	// Every way to share the input between them is a derivative, and merging those is quadratic.
+	maxCounts = 1 << 9
+)
+
+func (t Thread) tooLarge() bool {
+	ways := t.Rest
+	if _, most := ways.Bounds(); ways.Op() == retype.OpRepeat && most == 1 {
+		ways = ways.Parts()[0]
+	}
+	return t.Content.Type.Size() > maxContentSize ||
+		ways.HasCounter() && len(ways.Alternatives()) > maxCounts+t.Content.Type.Size()
 }
 
 func hasDefaultRoles(c *retype.Content) bool {

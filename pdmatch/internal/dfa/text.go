@@ -20,9 +20,12 @@ const (
 	inTag                         // attributes come first
 )
 
-func (m *Automaton) textMode(threads []Thread) TextMode {
+func (m *Automaton) textMode(s *State) TextMode {
+	if s.TooLarge {
+		return UndecidedText
+	}
 	mixed, none, typed := true, true, false
-	for _, t := range threads {
+	for _, t := range s.Threads {
 		forms, ok := m.store.TextForms(t.Rest)
 		if !ok {
 			return UndecidedText

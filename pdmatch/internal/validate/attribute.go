@@ -58,7 +58,9 @@ func (v *Validator) attribute(state *dfa.State, a *xmlbridge.Attr) *dfa.State {
 	}
 	edge := state.Attribute(name.letter)
 	if edge == nil {
-		v.pollSoon()
+		if v.pollSoon(); state.TooLarge {
+			state = v.undecided(state)
+		}
 		if edge = v.Automaton.Attribute(state, v.nameOf(a.Name)); edge == nil {
 			return v.unexpectedAttribute(state, a)
 		}

@@ -35,6 +35,9 @@ func (v *Validator) startTag() {
 
 func (v *Validator) newEdge(symbol *xmlbridge.Symbol, ordinal int) *dfa.ElementEdge {
 	v.pollSoon()
+	if v.state.TooLarge {
+		v.state = v.Automaton.Close(v.undecided(v.state))
+	}
 	if edge := v.Automaton.Element(v.state, v.nameOf(symbol)); edge != nil {
 		return edge
 	}

@@ -283,6 +283,18 @@ func (v *Validator) impossibleElement(edge *dfa.ElementEdge) *dfa.State {
 	return v.giveUpOnElement()
 }
 
+// undecided is for an element whose type is beyond what the automaton can do.
+func (v *Validator) undecided(state *dfa.State) *dfa.State {
+	reason, cause := "has too many ways to read text", "a large counter over both typed texts and elements"
+	if state.TooLarge {
+		reason, cause = "is too large or too ambiguous", "a model of over a million parts, or large counters that compete for the same elements,"
+	}
+	d := v.errorAt(v.scanner.Location(), "content-undecided", "cannot check %s: its type %s", v.element(), reason)
+	d.Outcome = diag.Undecided
+	v.report(v.declared(d).WithHint("%s causes this", cause))
+	return v.giveUpOnElement()
+}
+
 // giveUpOnElement returns the state in which the rest of the current element goes unchecked.
 func (v *Validator) giveUpOnElement() *dfa.State {
 	v.troubled()

@@ -3,7 +3,6 @@ package validate
 import (
 	"slices"
 
-	"github.com/xre/xre/diag"
 	"github.com/xre/xre/pdmatch/internal/dfa"
 	"github.com/xre/xre/retype"
 	"github.com/xre/xre/retype/datatype"
@@ -97,7 +96,7 @@ func (v *Validator) endStreams() {
 func (v *Validator) readRun(text []byte, blank bool) {
 	state := v.state
 	if state.Text == dfa.UndecidedText {
-		v.undecidedText()
+		v.state = v.Automaton.Close(v.undecided(state))
 		return
 	}
 	edge := v.Automaton.Text(state, blank)
@@ -138,11 +137,4 @@ func (v *Validator) markupError(format string, args ...any) {
 		t.text = true
 		v.report(v.declared(v.errorAt(v.scanner.Location(), "markup-not-allowed", format, args...)))
 	}
-}
-
-func (v *Validator) undecidedText() {
-	d := v.errorAt(v.startTagLocation(), "text-undecided", "cannot check the text of %s: its type has too many ways to read it", v.element())
-	d.Outcome = diag.Undecided
-	v.report(v.declared(d).WithHint("a large counter over both typed texts and elements causes this"))
-	v.state = v.Automaton.Close(v.giveUpOnElement())
 }

@@ -75,7 +75,8 @@ func New(schema *retype.Schema) *Validator {
 // Validate reads the rest of a document, which has not got past the start tag of its root.
 func (v *Validator) Validate(ctx context.Context, s *xmlbridge.Scanner) diag.List {
 	v.begin(s)
-	for v.poll(ctx) && v.readSome() {
+	for more := true; more && v.poll(ctx); {
+		more = v.readSome()
 	}
 	return v.finish()
 }
