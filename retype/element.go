@@ -17,6 +17,7 @@ type Element struct {
 	Place    diag.Place // of the declaration
 	Doc      string
 	Keys     []*Key // the identity constraints whose scope is this element
+	Local    bool   // declared inside an XSD type, so that its name alone does not identify it
 	Nillable bool   // declared so in an XSD, whether or not this is the nil alternative
 
 	content func() *Content

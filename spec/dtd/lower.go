@@ -60,6 +60,11 @@ func (l *lowering) content(e *xmlbridge.ElementDecl) *retype.Content {
 	var parts []*retype.Term
 	if list := l.dtd.Attlist(e.Name); list != nil {
 		parts, c.Attributes = l.attributes(e.Name, list.Attrs)
+		for _, a := range list.Attrs {
+			if prefix, ok := declaredPrefix(a.Name); ok {
+				c.Declares = append(c.Declares, prefix)
+			}
+		}
 	}
 	c.Type = l.store.Seq(append(parts, children)...)
 	return c

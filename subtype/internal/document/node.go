@@ -227,7 +227,7 @@ func (n *Node) fits(store *retype.Store) bool {
 		var next []*retype.Term
 		for _, t := range states {
 			if c.Kind == Element {
-				next = append(next, store.Derive(t, func(head *retype.Term) bool { return head.Element() == c.Element })...)
+				next = append(next, store.Derive(t, c.isOf)...)
 				continue
 			}
 			forms, _ := store.TextForms(t)
@@ -243,4 +243,9 @@ func (n *Node) fits(store *retype.Store) bool {
 		states = retype.Set(next)
 	}
 	return slices.ContainsFunc(states, (*retype.Term).Nullable)
+}
+
+// isOf reports whether an element was made from the declaration behind head, or from an intersection with it.
+func (n *Node) isOf(head *retype.Term) bool {
+	return head.Op() == retype.OpElement && head.Names().Contains(n.Name) && head.Element().Place == n.Element.Place
 }

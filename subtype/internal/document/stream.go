@@ -91,11 +91,13 @@ func (s *streamer) element(v *value.Value, root bool) {
 		}
 	}
 	var holder Node
-	empty := v.First.Each(func(part *value.Value) bool {
+	empty := true
+	v.First.Each(func(part *value.Value) {
 		if part.Kind == value.KindAttribute {
 			holder.addAttribute(part)
+		} else {
+			empty = false
 		}
-		return part.Kind == value.KindAttribute // attributes come first
 	})
 	for _, a := range holder.Attrs {
 		s.attribute(s.names.attribute(a.Name, ignore), s.text(a.Example, a.Type))

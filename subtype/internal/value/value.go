@@ -144,18 +144,18 @@ func (v *Value) Why() (reason string, around []*Value) {
 	return v.Reason, around
 }
 
-// Each visits the attributes and items of v in order, until visit returns false.
-// It visits a repetition once.
-func (v *Value) Each(visit func(*Value) bool) bool {
+// Each visits the attributes and items of v in order. It visits a repetition once.
+func (v *Value) Each(visit func(*Value)) {
 	switch v.Kind {
 	case KindEmpty:
-		return true
 	case KindPair:
-		return v.First.Each(visit) && v.Second.Each(visit)
+		v.First.Each(visit)
+		v.Second.Each(visit)
 	case KindRepeat:
-		return v.First.Each(visit)
+		v.First.Each(visit)
+	default:
+		visit(v)
 	}
-	return visit(v)
 }
 
 // Replace returns v with each attribute and item replaced by what f gives for it.

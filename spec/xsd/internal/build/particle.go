@@ -24,6 +24,7 @@ func (b *builder) particle(s site) *component.Particle {
 		p.Element = b.reference(s, "ref", elementKind).element
 	default:
 		p.Element = b.element(s, s.localOrigin())
+		p.Element.Local = true
 	}
 	if p.Wildcard == nil && p.Group == nil && p.Element == nil {
 		return nil

@@ -97,6 +97,7 @@ type Element struct {
 	Value              *Value
 	Keys               []*retype.Key
 	Nillable, Abstract bool
+	Local              bool
 	Final, Block       Derivation
 	Head               *Element   // of the substitution group it joins
 	Members            []*Element // those whose Head it is

@@ -50,7 +50,7 @@ func (l *lowerer) anyOf(elements []*component.Element) *retype.Term {
 func (l *lowerer) element(e *component.Element) []*retype.Term {
 	return remember(l.elements, e, func() []*retype.Term {
 		define := func(mode nilMode, value *component.Value) *retype.Term {
-			def := &retype.Element{Names: retype.Named(e.Name), Place: e.Place, Doc: e.Doc, Keys: e.Keys, Nillable: e.Nillable}
+			def := &retype.Element{Names: retype.Named(e.Name), Place: e.Place, Doc: e.Doc, Keys: e.Keys, Local: e.Local, Nillable: e.Nillable}
 			return l.define(def, contentKey{typ: e.Type, nilling: mode, value: value, blocked: (e.Block | e.Type.Block) &^ component.Substitution})
 		}
 		switch {

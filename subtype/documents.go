@@ -1,0 +1,94 @@
+package subtype
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/xre/xre/diag"
+	"github.com/xre/xre/pdmatch"
+	"github.com/xre/xre/retype"
+	"github.com/xre/xre/subtype/internal/breaks"
+	"github.com/xre/xre/subtype/internal/evidence"
+	"github.com/xre/xre/subtype/internal/example"
+	"github.com/xre/xre/subtype/internal/identity"
+	"github.com/xre/xre/subtype/internal/search"
+)
+
+// Documents reports whether every document that is valid under left is valid
+// under right, IDs and keys included. If not, the validator has confirmed the witness.
+//
+// Both schemas have a start type in the checker's store, and a DTD has its namespaces.
+func (c *Checker) Documents(left, right *retype.Schema) Result {
+	f := example.NewFinder(c.pool)
+	court := evidence.NewCourt(c.ctx, f, left, right)
+	result := c.confirmed(court, left, right.Start)
+	if result.Answer == No {
+		return result
+	}
+	for _, s := range suspects(f, left, right) {
+		if x := court.Hunt(s, ""); x != nil {
+			return shown(No, x)
+		}
+		if result.Answer == Yes {
+			result = undecided(unproved(s))
+		}
+	}
+	return result
+}
+
+func suspects(f *example.Finder, left, right *retype.Schema) []identity.Suspect {
+	if left.Start == right.Start || !pdmatch.HasIdentity(right.Start) {
+		return nil
+	}
+	return identity.Suspects(f, left.Start, right.Start)
+}
+
+func unproved(s identity.Suspect) *diag.Diagnostic {
+	b := breaks.OfSuspect(s, false)
+	return diag.New(diag.Undecided, "unproved-constraint", b.Right.Location(),
+		"undecided: %s; no document was found that this rejects, and no proof that there is none", b.Message)
+}
+
+// confirmed compares the terms alone, and has the court confirm a witness.
+func (c *Checker) confirmed(court *evidence.Court, left *retype.Schema, right *retype.Term) Result {
+	v, err := c.pool.Smallest(search.Between(left.Start, right))
+	if v == nil || v.Doubtful() {
+		return c.unrefuted(v, err)
+	}
+	if roots := example.Roots(c.store, left); roots != left.Start {
+		if better := c.pool.Example(search.Between(roots, right)); better != nil {
+			v = better
+		}
+	}
+	x, err := court.Confirm(v, "")
+	if err == nil {
+		return shown(No, x)
+	}
+	d := unconfirmed(fmt.Sprintf("the types differ on %s", plainWitness(v)), err)
+	if right == retype.Never {
+		d = unconfirmed(fmt.Sprintf("the types allow %s", plainWitness(v)), err)
+	}
+	return undecided(d)
+}
+
+func unconfirmed(claim string, err error) *diag.Diagnostic {
+	return diag.New(diag.Undecided, "unconfirmed-witness", diag.Location{}, "undecided: %s, but no valid document came of that: %v", claim, err)
+}
+
+func shown(answer Answer, x *evidence.Exhibit) Result {
+	w := newWitness(x)
+	return Result{Answer: answer, witness: func() *Witness { return w }}
+}
+
+// Example reports whether any document is valid under s, and gives a smallest one
+// as the witness. The other schemas lend it their prefixes.
+func (c *Checker) Example(s *retype.Schema, others ...*retype.Schema) Result {
+	result := c.confirmed(evidence.NewCourt(c.ctx, example.NewFinder(c.pool), s, nil, slices.Clip(others)...), s, retype.Never)
+	switch result.Answer {
+	case Yes:
+		result.Answer = No
+	case No:
+		result.Answer = Yes
+	}
+	return result
+}

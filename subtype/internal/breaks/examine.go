@@ -1,0 +1,300 @@
+package breaks
+
+import (
+	"slices"
+
+	"github.com/xre/xre/retype"
+	"github.com/xre/xre/retype/datatype"
+	"github.com/xre/xre/subtype/internal/search"
+	"github.com/xre/xre/subtype/internal/shape"
+	"github.com/xre/xre/subtype/internal/value"
+	"github.com/xre/xre/xmlbridge"
+)
+
+// A finding is one way in which the content at a site is no longer accepted.
+type finding struct {
+	kind *kind
+	site *site
+
+	// The attribute or child it is about, and a second child where order is concerned.
+	names, other retype.NameClass
+	left, right  *retype.Term // the leaves with those names, where there are any
+	was, now     int
+	sample       string
+	types        []xmlbridge.Name
+
+	// inside returns content that shows it. That is nil if there is none, and doubtful if that is not known.
+	inside  func() (*value.Value, error)
+	content *retype.Content
+}
+
+// An exam compares the two sides of one site, feature by feature.
+type exam struct {
+	*walker
+	site        *site
+	left, right search.Side
+
+	// What the findings so far are about, and the rest of the exam leaves out.
+	attributes, letters retype.NameClass
+}
+
+func (w *walker) examine(s *site) {
+	left := w.Live(s.Content.Type)
+	if w.Pool.Holds(w.question(s, left, w.labels)) {
+		return
+	}
+	candidates := *s
+	candidates.rights = w.plausible(left, s.rights)
+	x := exam{walker: w, site: s, left: w.side(s, s.Content, left), right: w.rightSide(&candidates)}
+	if x.right.Term == retype.Never {
+		x.add(finding{kind: typeRequired}, retype.Never)
+		return
+	}
+	if x.attributeChanges(); x.attributes.Contains(nilAttribute) && w.Shape.Required(left).Contains(nilAttribute) {
+		return // what a nil element holds says nothing more
+	}
+	x.textChanges()
+	x.childChanges()
+	x.orderChanges()
+	x.otherChanges()
+}
+
+var nilAttribute = xmlbridge.Name{Space: xmlbridge.XSINamespace, Local: "nil"}
+
+// plausible leaves out the alternatives that need an attribute which left cannot give them, unless that is all.
+func (w *walker) plausible(left *retype.Term, rights []*retype.Content) []*retype.Content {
+	kept := slices.DeleteFunc(slices.Clone(rights), func(c *retype.Content) bool {
+		_, _, names := w.Shape.Required(w.Store.Choice(left)).Union(w.Shape.Required(c.Type)).Form()
+		return slices.ContainsFunc(names, func(name xmlbridge.Name) bool {
+			return shape.Disjoint(valuesOf(left, retype.Named(name)), valuesOf(c.Type, retype.Named(name)))
+		})
+	})
+	if len(kept) == 0 {
+		return rights
+	}
+	return kept
+}
+
+// valuesOf returns the values that attributes with these names may have in t.
+func valuesOf(t *retype.Term, names retype.NameClass) *datatype.Type {
+	var types []*datatype.Type
+	for _, leaf := range shape.AttributeLeaves(t, names) {
+		types = append(types, leaf.Text())
+	}
+	if len(types) == 1 {
+		return types[0]
+	}
+	return datatype.Union(types...)
+}
+
+// add records a finding that a left value shows by not being of the type fine.
+func (x *exam) add(f finding, fine *retype.Term) {
+	x.addAgainst(f, search.Side{Term: fine, Skips: x.site.Leaf != nil})
+}
+
+func (x *exam) addAgainst(f finding, fine search.Side) {
+	attributes, letters := f.names, retype.NameClass{}
+	if !f.kind.attribute {
+		attributes, letters = letters, f.names.Union(f.other)
+	}
+	x.attributes, x.letters = x.attributes.Union(attributes), x.letters.Union(letters)
+	f.site, f.content = x.site, x.site.Content
+	f.inside = func() (*value.Value, error) {
+		q := search.Question{Left: x.left, Right: []search.Side{fine}, Joined: x.site.Leaf != nil}
+		// A witness is clearest when nothing else is wrong with it.
+		if q.Joined {
+			alone := q
+			alone.Left = x.Algebra.Inside(x.left, search.Side{Term: x.freed(x.right.Term, attributes, letters), Skips: true}, false)
+			if v := x.Pool.Example(alone); v != nil {
+				return v, nil
+			}
+		}
+		return x.Pool.Smallest(q)
+	}
+	x.findings = append(x.findings, &f)
+}
+
+// without returns t with the given attributes and items taken out of its values.
+func (w *walker) without(t *retype.Term, attributes, letters retype.NameClass) *retype.Term {
+	return w.Shape.Edit(t, func(t *retype.Term) bool { return t.HasAttributes() || t.HasChildren() }, func(leaf *retype.Term) *retype.Term {
+		switch {
+		case leaf.Op() == retype.OpAttribute && leaf.Names().Overlaps(attributes):
+			return w.Store.Optional(w.Store.Attribute(leaf.Names().Except(attributes), leaf.Text()))
+		case leaf.Op() == retype.OpAttribute || !shape.Letters(leaf).Overlaps(letters):
+			return leaf
+		case leaf.Op() == retype.OpText:
+			return retype.Empty
+		}
+		return w.Store.Optional(w.Store.Rename(leaf, leaf.Names().Except(letters)))
+	})
+}
+
+// freed returns t with the given attributes and items allowed anywhere, with any content.
+func (w *walker) freed(t *retype.Term, attributes, letters retype.NameClass) *retype.Term {
+	return w.Store.Seq(w.anyAttributes(attributes), w.Store.Interleave(w.without(t, attributes, letters), w.anyItems(letters)))
+}
+
+func (w *walker) anyAttributes(names retype.NameClass) *retype.Term {
+	return w.Store.Star(w.Store.Attribute(names, datatype.String()))
+}
+
+func (w *walker) anyItem(letters retype.NameClass) *retype.Term {
+	item := w.Store.Element(letters.Except(shape.TextName), w.Store.Any())
+	if letters.Overlaps(shape.TextName) {
+		item = w.Store.Choice(item, w.Store.Text(datatype.String()))
+	}
+	return item
+}
+
+func (w *walker) anyItems(letters retype.NameClass) *retype.Term {
+	return w.Store.Star(w.anyItem(letters))
+}
+
+func allBut(names retype.NameClass) retype.NameClass { return retype.AnyName().Except(names) }
+
+// withChildren returns the values with any attributes and the given children.
+func (w *walker) withChildren(children *retype.Term) *retype.Term {
+	return w.Store.Seq(w.Store.AnyAttributes(), children)
+}
+
+func first(leaves []*retype.Term) *retype.Term {
+	if len(leaves) == 0 {
+		return nil
+	}
+	return leaves[0]
+}
+
+func (x *exam) attributeChanges() {
+	left, right := x.left.Term, x.right.Term
+	having := func(names retype.NameClass, attribute *retype.Term) *retype.Term {
+		return x.Store.Seq(attribute, x.anyAttributes(allBut(names)), x.Store.AnyChildren())
+	}
+	about := func(k *kind, names retype.NameClass) finding {
+		return finding{kind: k, names: names, left: first(shape.AttributeLeaves(left, names)), right: first(shape.AttributeLeaves(right, names))}
+	}
+	var classes []retype.NameClass
+	for _, leaf := range slices.Concat(shape.AttributeLeaves(left, retype.AnyName()), shape.AttributeLeaves(right, retype.AnyName())) {
+		classes = append(classes, leaf.Names())
+	}
+	// Where a wildcard has gone, the names it stood for go as one.
+	gone := x.Shape.AttributeNames(left).Except(x.Shape.AttributeNames(right))
+	for _, names := range wholeRegions(gone, shape.AttributeLeaves(left, gone)) {
+		x.add(about(attributeRemoved, names), having(names, retype.Empty))
+	}
+	for _, names := range shape.Regions(x.Shape.AttributeNames(left).Except(gone), classes) {
+		was, now := valuesOf(left, names), valuesOf(right, names)
+		if sample, refused := refusedText(was, now); refused {
+			f := about(attributeNarrowed, names)
+			f.sample = sample
+			x.add(f, having(names, x.Store.Star(x.Store.Attribute(names, now))))
+		}
+	}
+	for _, names := range shape.Regions(x.Shape.Required(right).Except(x.Shape.Required(left)), nil) {
+		x.add(about(attributeRequired, names), having(names, x.Store.Attribute(names, datatype.String())))
+	}
+}
+
+// wholeRegions splits names into those that the leaves list, one by one, and all the others together.
+func wholeRegions(names retype.NameClass, leaves []*retype.Term) (regions []retype.NameClass) {
+	if slices.ContainsFunc(leaves, func(l *retype.Term) bool { return !l.Names().IsFinite() && l.Names().Overlaps(names) }) && len(leaves) > manyLeaves {
+		return []retype.NameClass{names} // a wildcard that checks the global elements lists them all
+	}
+	for _, leaf := range leaves {
+		if leaf.Names().IsFinite() {
+			for _, region := range shape.Regions(leaf.Names().Intersect(names), nil) {
+				regions, names = append(regions, region), names.Except(region)
+			}
+		}
+	}
+	if !names.IsEmpty() {
+		regions = append(regions, names)
+	}
+	return regions
+}
+
+const manyLeaves = 8
+
+// refusedText reports whether now may refuse a text of was, and gives one if it knows one.
+func refusedText(was, now *datatype.Type) (sample string, refused bool) {
+	if datatype.Subset(was, now) {
+		return "", false
+	}
+	for _, r := range datatype.Split(was, []*datatype.Type{now}) {
+		if !r.In[0] {
+			return r.Example.Text, true
+		}
+	}
+	return "", false
+}
+
+func (x *exam) textChanges() {
+	left, right := x.left.Term, x.right.Term
+	if x.site.Leaf == nil {
+		return
+	}
+	text := func(t *retype.Term) *retype.Term {
+		return first(slices.DeleteFunc(t.Leaves(), func(l *retype.Term) bool { return l.Op() != retype.OpText }))
+	}
+	f := finding{names: shape.TextName, left: text(left), right: text(right)}
+	noText := search.Side{Term: x.withChildren(x.anyItems(allBut(shape.TextName))), Skips: x.right.Skips}
+	switch {
+	case left.HasText() && !right.HasText():
+		f.kind = textRemoved
+		x.addAgainst(f, noText)
+	case x.left.Skips && !x.right.Skips && !right.HasText():
+		f.kind = blankRemoved
+		x.addAgainst(f, noText)
+	case right.HasText() && !(left.HasElements() && right.HasElements()):
+		all := func(t *retype.Term) *retype.Term { return x.without(t, retype.AnyName(), retype.NameClass{}) }
+		fine := search.Side{Term: x.withChildren(x.Store.Choice(all(x.labels(right)), x.someElement())), Skips: x.right.Skips}
+		v, err := x.Pool.Smallest(search.Question{Left: search.Side{Term: all(left), Skips: x.left.Skips}, Right: []search.Side{fine}, Joined: true})
+		if v != nil || err != nil {
+			if f.kind = textNarrowed; v != nil {
+				v.Each(func(part *value.Value) { f.sample += part.Example.Text })
+			}
+			x.addAgainst(f, fine)
+		}
+	}
+}
+
+func (x *exam) someElement() *retype.Term {
+	return x.Store.Seq(x.Store.AnyChildren(), x.Store.AnyElement(), x.Store.AnyChildren())
+}
+
+// otherChanges reports what is still rejected once all that has been found is set aside.
+func (x *exam) otherChanges() {
+	rest := func(t *retype.Term) *retype.Term { return x.without(x.labels(t), x.attributes, x.letters) }
+	q := x.question(x.site, x.without(x.left.Term, x.attributes, x.letters), rest)
+	if x.letters.Overlaps(shape.TextName) {
+		q.Left.Skips = false
+	}
+	if x.Pool.Holds(q) {
+		return
+	}
+	attributes, letters := x.attributes, x.letters
+	f := &finding{kind: contentChanged, site: x.site, content: x.site.Content}
+	f.inside = func() (*value.Value, error) {
+		return x.Pool.Smallest(x.question(x.site, x.left.Term, func(t *retype.Term) *retype.Term { return x.freed(x.labels(t), attributes, letters) }))
+	}
+	if v, _ := f.inside(); v != nil && !v.Doubtful() {
+		f.sample = x.outline(v)
+	}
+	x.findings = append(x.findings, f)
+}
+
+// typesGone reports the types that xsi:type may name on the left only.
+func (w *walker) typesGone(s *site, types []xmlbridge.Name) {
+	typed := *s
+	typed.typed = true
+	f := &finding{kind: typeRemoved, site: &typed, types: types}
+	if !slices.ContainsFunc(s.partners, func(r *retype.Term) bool { return r.Element().Content().Variants != nil }) && w.right.Language != retype.XSD {
+		f.kind, f.types = typeUnknown, nil
+	}
+	for _, c := range s.Content.Variants.Of(types[0]) {
+		if f.content == nil && w.Minimal(c.Type) != nil {
+			f.content = c
+		}
+	}
+	f.inside = func() (*value.Value, error) { return w.Minimal(f.content.Type), nil }
+	w.findings = append(w.findings, f)
+}

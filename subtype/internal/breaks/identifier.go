@@ -1,0 +1,93 @@
+package breaks
+
+import (
+	"crypto/sha256"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/xre/xre/retype"
+	"github.com/xre/xre/subtype/internal/shape"
+	"github.com/xre/xre/xmlbridge"
+)
+
+// Users store identifiers, so their form is promised:
+//
+//	[forward:]KIND:OWNER[+HASH][/SUBJECT][.N]
+//
+// They are made of local names only. They hold no line, type or example, which change with edits and releases.
+
+func (w wording) identifier(group []*finding) string {
+	f := group[0]
+	var owners []string
+	for _, g := range group {
+		if g.site.Leaf != nil {
+			owners = append(owners, ownerPath(g.site))
+		}
+	}
+	slices.Sort(owners)
+	var parts []string
+	switch owners = slices.Compact(owners); len(owners) {
+	case 0:
+	case 1:
+		parts = owners
+	default:
+		// Accepting a break must not accept it on further elements.
+		sum := sha256.Sum256([]byte(strings.Join(owners, " ")))
+		parts = []string{fmt.Sprintf("%s+%x", owners[0], sum[:3])}
+	}
+	switch {
+	case f.kind == orderChanged || f.kind == nowExclusive || f.kind == nilRemoved || f.kind == namespaceChanged:
+	case f.names.IsEmpty() || f.names.Equal(shape.TextName):
+	case f.kind.attribute:
+		parts = append(parts, "@"+localName(f.names))
+	default:
+		parts = append(parts, localName(f.names))
+	}
+	id := strings.TrimSuffix(f.kind.name+":"+strings.Join(parts, "/"), ":")
+	if w.forward {
+		return "forward:" + id
+	}
+	return id
+}
+
+func localName(names retype.NameClass) string {
+	name, single := names.Single()
+	switch {
+	case !single:
+		return "_"
+	case name.Space == xmlbridge.XMLNamespace:
+		return "xml:" + name.Local
+	}
+	return name.Local
+}
+
+// ownerPath names the declaration of a site's content: a named type, or else
+// the element, with its ancestors up to one that is global or has a named type.
+func ownerPath(s *site) string {
+	if name := sharedType(s); name.Local != "" {
+		return name.Local
+	}
+	path := localName(s.names)
+	if s.Content != s.Leaf.Element().Content() && s.Content.TypeName.Local != "" {
+		path += "=" + s.Content.TypeName.Local
+	}
+	if s.Leaf.Element().Local && s.parent.Leaf != nil {
+		return ownerPath(s.parent) + "/" + path
+	}
+	return path
+}
+
+// distinguish numbers the breaks that would share an identifier, in the order of their declarations.
+func distinguish(breaks []Break) {
+	alike := map[string][]*Break{}
+	for i := range breaks {
+		alike[breaks[i].ID] = append(alike[breaks[i].ID], &breaks[i])
+	}
+	for _, same := range alike {
+		slices.SortStableFunc(same, func(a, b *Break) int { return a.Left.Offset - b.Left.Offset })
+		for i, b := range same[1:] {
+			b.ID += fmt.Sprintf(".%d", i+2)
+		}
+	}
+}

@@ -1,0 +1,73 @@
+package breaks
+
+// A kind is a sort of change, with the words for it. In them, {x} is the attribute
+// or child, {y} a second child, {in} the elements that it concerns, {was} and {now}
+// the numbers or types in the older and newer schema, and {eg} an example.
+//
+// The name is part of identifiers that users store, and must never change.
+type kind struct {
+	name              string
+	attribute         bool
+	backward, forward string
+	affects           string
+}
+
+var (
+	attributeRemoved = &kind{"attribute-removed", true,
+		"{x} is no longer allowed on {in}", "{x} is newly allowed on {in}", "documents that have {x} on {any}"}
+	attributeRequired = &kind{"attribute-required", true,
+		"{x} on {in} is now required", "{x} on {in} is no longer required", "documents in which {any} has no {x}"}
+	attributeNarrowed = &kind{"attribute-narrowed", true,
+		"{x} on {in} no longer accepts {eg}{types}", "{x} on {in} now also accepts {eg}{types}", "documents in which {x} on {any} has such a value"}
+	nilRemoved = &kind{"nil-removed", true,
+		"{in} can no longer be nil", "{in} can now be nil", "documents that have {x} on {any}"}
+
+	textRemoved = &kind{"text-removed", false,
+		"text is no longer allowed in {in}", "text is newly allowed in {in}", "documents that have text directly in {any}"}
+	blankRemoved = &kind{"space-removed", false,
+		"white space is no longer allowed in {in}", "white space is newly allowed in {in}", "documents that have white space or a line break in {any}"}
+	textNarrowed = &kind{"text-narrowed", false,
+		"{in} no longer accepts {eg}{types}", "{in} now also accepts {eg}{types}", "documents in which {any} has such a value"}
+
+	elementRemoved = &kind{"element-removed", false,
+		"{x} is no longer allowed in {in}", "{x} is newly allowed in {in}", "documents that have {x} in {any}"}
+	rootRemoved = &kind{"root-removed", false,
+		"{x} is no longer allowed as the root", "{x} is newly allowed as the root", "documents whose root is {x}"}
+	namespaceChanged = &kind{"namespace-changed", false,
+		"the root's namespace is now {now}, not {was}; to compare the rest, use --map-namespace",
+		"the root's namespace is now {now}, not {was}; to compare the rest, use --map-namespace", "all documents with such a root"}
+	elementRequired = &kind{"element-required", false,
+		"{x} in {in} is now required", "{x} in {in} is no longer required", "documents in which {any} has no {x}"}
+	minimumRaised = &kind{"minimum-raised", false,
+		"{x} in {in} must now occur at least {now} (was {was})", "{x} in {in} now need only occur {now} (was {was})", "documents in which {any} has too few {x}"}
+	maximumLowered = &kind{"maximum-lowered", false,
+		"{x} in {in} may now occur at most {now} (was {was})", "{x} in {in} may now occur {now} (was at most {was})", "documents in which {any} has too many {x}"}
+	orderChanged = &kind{"order-changed", false,
+		"the order in {in} has changed: {x} may no longer come before {y}", "the order in {in} has changed: {x} may now come before {y}",
+		"documents in which the children of {any} come in such an order"}
+	nowExclusive = &kind{"now-exclusive", false,
+		"{in} may no longer have both {x} and {y}", "{in} may now have both {x} and {y}", "documents in which {any} has both"}
+	contentChanged = &kind{"content-changed", false,
+		"{in} may no longer have {eg}", "{in} may now have {eg}", "documents in which {any} has such a combination of attributes and children"}
+
+	typeRequired = &kind{"type-required", false,
+		"{in} is now abstract, or has no valid content", "{in} is no longer abstract", "documents that have {any} without xsi:type"}
+	typeRemoved = &kind{"type-removed", false,
+		"`xsi:type` on {in} can no longer name {eg}", "`xsi:type` on {in} can now also name {eg}", "documents that give {any} such an `xsi:type`"}
+	typeUnknown = &kind{"xsi-type-removed", false,
+		"`xsi:type` is no longer allowed on {in}", "`xsi:type` is newly allowed on {in}", "documents that use `xsi:type`"}
+
+	keyAdded = &kind{"key-added", false,
+		"the identity constraint {x} on {in} is new or stricter", "the identity constraint {x} on {in} is gone or looser",
+		"documents in which its values are repeated, missing or lead nowhere"}
+	idAdded = &kind{"id-added", true,
+		"{x} of {in} is now an ID, so its values must be unique", "{x} of {in} is no longer an ID", "documents that use its value twice"}
+	idRemoved = &kind{"id-removed", true,
+		"{x} of {in} is no longer an ID, so nothing can refer to it", "{x} of {in} is now an ID", "documents that refer to its value"}
+	referenceAdded = &kind{"reference-added", true,
+		"{x} of {in} must now refer to an ID or entity", "{x} of {in} need no longer refer to an ID or entity", "documents in which it refers to nothing"}
+
+	unexplained = &kind{"documents-changed", false,
+		"some documents are no longer valid, through a combination of elements", "some documents are newly valid, through a combination of elements",
+		"documents like the witness"}
+)

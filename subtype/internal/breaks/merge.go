@@ -1,0 +1,209 @@
+package breaks
+
+import (
+	"cmp"
+	"fmt"
+	"iter"
+	"slices"
+
+	"github.com/xre/xre/diag"
+	"github.com/xre/xre/retype"
+	"github.com/xre/xre/subtype/internal/value"
+	"github.com/xre/xre/xmlbridge"
+)
+
+// A Break is the findings that stem from one change, put into words.
+type Break struct {
+	ID, Kind         string
+	Message, Affects string
+	Left, Right      diag.Place
+	XSI              bool
+	// Documents yields a few values that should show the break, best first. One may be doubtful.
+	// It yields none if the break turns out to affect no document.
+	Documents iter.Seq2[*value.Value, error]
+}
+
+// maxDocuments bounds the findings of one break that are tried for a witness.
+const maxDocuments = 4
+
+func (w *walker) merge(forward bool) (breaks []Break) {
+	var groups [][]*finding
+	byCause := map[string]int{}
+	for _, f := range w.findings {
+		w.refine(f)
+		cause := w.cause(f)
+		at, ok := byCause[cause]
+		if !ok {
+			at, byCause[cause], groups = len(groups), len(groups), append(groups, nil)
+		}
+		groups[at] = append(groups[at], f)
+	}
+	words := wording{left: w.left, right: w.right, forward: forward}
+	for _, group := range groups {
+		// What a plain document shows needs no second telling for each xsi:type.
+		if plain := slices.DeleteFunc(slices.Clone(group), (*finding).needsXSI); len(plain) > 0 {
+			group = plain
+		}
+		b := words.describe(group)
+		b.Documents = w.documents(group[:min(len(group), maxDocuments)])
+		breaks = append(breaks, b)
+	}
+	distinguish(breaks)
+	return breaks
+}
+
+func (f *finding) needsXSI() bool {
+	name, _ := f.names.Single()
+	return f.site.typed || name.Space == xmlbridge.XSINamespace && name != nilAttribute
+}
+
+// refine gives a finding the narrower kind that it is better known by.
+func (w *walker) refine(f *finding) {
+	name, _ := f.names.Single()
+	switch {
+	case f.kind == attributeRemoved && name == nilAttribute:
+		f.kind = nilRemoved
+	case f.kind == elementRemoved && f.site.Leaf == nil:
+		f.kind = rootRemoved
+		for _, r := range w.Elements(w.right.Start) {
+			if other, ok := r.Names().Single(); ok && other.Local == name.Local && !w.Shape.Alphabet(w.right.Start).Overlaps(retype.InSpace(name.Space)) {
+				f.kind, f.other, f.right = namespaceChanged, r.Names(), r
+			}
+		}
+	}
+}
+
+// cause returns a string that is the same for findings that one edit explains.
+func (w *walker) cause(f *finding) string {
+	name, _ := f.names.Single()
+	subject := f.kind.name + " " + f.names.Key() + " " + f.other.Key()
+	switch f.kind {
+	case namespaceChanged:
+		return f.kind.name + name.Space
+	case typeRemoved, typeUnknown:
+		return fmt.Sprint(subject, f.types)
+	case elementRemoved, rootRemoved:
+		return fmt.Sprint(f.names.Key(), declared(f.left.Element().Place, w.owner(f.site)))
+	case elementRequired, minimumRaised, maximumLowered, orderChanged, nowExclusive:
+		return fmt.Sprint(subject, f.was, f.now, w.model(f))
+	case attributeNarrowed, textNarrowed:
+		if f.left != nil && f.right != nil && f.left.Text().Name() != "" && f.left.Text().Name() == f.right.Text().Name() {
+			return fmt.Sprint("type ", f.left.Text().Key(), f.right.Text().Key(), f.kind.name, f.names.Key())
+		}
+	}
+	if !f.kind.attribute || f.kind == nilRemoved {
+		return subject + w.owner(f.site)
+	}
+	// RELAX NG and .xre may say nothing of where an attribute is declared, but equal declarations are one term.
+	left, right := places(f)
+	if f.kind == attributeRequired {
+		return subject + declared(attributePlace(f.site.rights[0], f.names), fmt.Sprint(right))
+	}
+	if name.Space == xmlbridge.XSINamespace {
+		return subject
+	}
+	if f.right != nil {
+		subject += f.right.Text().Key()
+	}
+	if w.left.Language == retype.RelaxNG {
+		return subject + declared(attributePlace(f.site.Content, f.names), fmt.Sprint(f.left.ID()))
+	}
+	return subject + declared(left, w.owner(f.site))
+}
+
+func declared(at diag.Place, otherwise string) string {
+	if at.Source == nil {
+		return otherwise
+	}
+	return fmt.Sprint(at.Source.Name, at.Offset)
+}
+
+// owner stands for the declaration of a site's content: its type, if both sides name the same one, and otherwise its element.
+func (w *walker) owner(s *site) string {
+	if name := sharedType(s); name.Local != "" {
+		return name.String()
+	}
+	if s.Leaf == nil {
+		return ""
+	}
+	return declared(s.Leaf.Element().Place, fmt.Sprint(s.Leaf.ID()))
+}
+
+// sharedType returns the name of the schema's own type that both sides of s have, if they do.
+func sharedType(s *site) xmlbridge.Name {
+	if name := s.Content.TypeName; name.Space != xmlbridge.XSDNamespace && len(s.rights) > 0 && name == s.rights[0].TypeName {
+		return name
+	}
+	return xmlbridge.Name{}
+}
+
+// model stands for the declaration that says how a child occurs. A local element's own
+// declaration says so, even where it is inherited; for a global one it is the content model.
+func (w *walker) model(f *finding) string {
+	if f.right != nil && f.right.Element().Local && f.other.IsEmpty() {
+		return declared(f.right.Element().Place, w.owner(f.site))
+	}
+	return w.owner(f.site)
+}
+
+// places returns where a finding stands in each schema, as closely as that is known.
+func places(f *finding) (left, right diag.Place) {
+	of := func(owner *retype.Term, c *retype.Content, leaf *retype.Term) diag.Place {
+		var own, element diag.Place
+		if f.kind.attribute {
+			own = attributePlace(c, f.names)
+		} else if leaf != nil && leaf.Op() == retype.OpElement && (owner == nil || leaf.Element().Local) {
+			own = leaf.Element().Place
+		}
+		if owner != nil {
+			if element = owner.Element().Place; c.Simple && !f.kind.attribute && sharedType(f.site).Local == "" {
+				return element
+			}
+		}
+		return cmp.Or(own, c.Place, element)
+	}
+	left = of(f.site.Leaf, f.site.Content, f.left)
+	if len(f.site.rights) > 0 {
+		right = of(first(f.site.partners), f.site.rights[0], f.right)
+	}
+	return left, right
+}
+
+func attributePlace(c *retype.Content, names retype.NameClass) diag.Place {
+	name, _ := names.Single()
+	if at := slices.IndexFunc(c.Attributes, func(a retype.AttributeDecl) bool { return a.Name == name }); at >= 0 {
+		return c.Attributes[at].Place
+	}
+	return diag.Place{}
+}
+
+func (w *walker) documents(group []*finding) iter.Seq2[*value.Value, error] {
+	return func(yield func(*value.Value, error) bool) {
+		for _, f := range group {
+			v, err := f.inside()
+			if v != nil {
+				v, marked := f.mark(v)
+				if v = w.document(f.site, f.content, v, !marked); v != nil && !yield(v, nil) {
+					return
+				}
+			} else if err != nil && !yield(nil, err) {
+				return
+			}
+		}
+	}
+}
+
+// mark marks the child that a finding is about, if it is one that should not be there.
+func (f *finding) mark(v *value.Value) (_ *value.Value, marked bool) {
+	if f.kind != elementRemoved && f.kind != orderChanged {
+		return v, false
+	}
+	return v.Replace(func(part *value.Value) *value.Value {
+		if marked || part.Kind != value.KindElement || !part.Names.Overlaps(f.names) {
+			return part
+		}
+		child := *part
+		child.Marked, marked = true, true
+		return &child
+	}), marked
+}

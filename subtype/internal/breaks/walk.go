@@ -1,0 +1,248 @@
+// Package breaks lists the independent changes that make valid documents invalid.
+//
+// It pairs each left element with the right ones that could take its place, and
+// goes down wherever containment fails. In each pair it looks only at the attributes,
+// the text and the names of the children, so a change is found where it is made,
+// and not once for each way to it. Findings that stem from one declaration are then merged.
+package breaks
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/xre/xre/retype"
+	"github.com/xre/xre/subtype/internal/example"
+	"github.com/xre/xre/subtype/internal/search"
+	"github.com/xre/xre/subtype/internal/shape"
+	"github.com/xre/xre/subtype/internal/value"
+	"github.com/xre/xre/xmlbridge"
+)
+
+// A site is a left element, with one of its contents, and the right ones that could take its place.
+// The topmost site has no element, and the start types for contents.
+type site struct {
+	example.Step
+	names    retype.NameClass
+	partners []*retype.Term
+	rights   []*retype.Content
+
+	parent *site
+	typed  bool // it, or an element around it, needs xsi:type
+	// around returns content for the parent with an item in this place, or nil. If it is not set, any place will do.
+	around func(item *value.Value) *value.Value
+}
+
+type walker struct {
+	*example.Finder
+	left, right *retype.Schema
+
+	plain, typed []*site
+	seen         map[string]bool
+	labels       func(*retype.Term) *retype.Term
+	findings     []*finding
+}
+
+// Find returns the changes from left to right that the terms show. With forward,
+// left is the newer schema, and the sentences say so.
+func Find(f *example.Finder, left, right *retype.Schema, forward bool) []Break {
+	w := &walker{Finder: f, left: left, right: right, seen: map[string]bool{}}
+	w.labels = f.Store.Substitution(func(leaf *retype.Term) *retype.Term {
+		if leaf.Op() != retype.OpElement {
+			return leaf
+		}
+		return f.Store.Element(leaf.Names(), f.Store.Any())
+	})
+	// The start is examined last, since an element is better shown where it belongs than as a root.
+	top := &site{Step: example.Step{Content: &retype.Content{Type: left.Start}}, rights: []*retype.Content{{Type: right.Start}}}
+	for _, roots := range []*retype.Term{example.Roots(f.Store, left), left.Start} {
+		w.descend(top, roots)
+		w.drain(&w.plain)
+	}
+	w.examine(top)
+	w.drain(&w.typed)
+	return w.merge(forward)
+}
+
+func (w *walker) drain(queue *[]*site) {
+	for len(*queue) > 0 {
+		s := (*queue)[0]
+		*queue = (*queue)[1:]
+		if w.Pool.Holds(w.question(s, s.Content.Type, func(t *retype.Term) *retype.Term { return t })) {
+			w.variants(s)
+			continue
+		}
+		w.examine(s)
+		w.descend(s, s.Content.Type)
+		w.variants(s)
+	}
+}
+
+func (w *walker) enqueue(s site) {
+	key := fmt.Sprintf("%p %p %s", s.Leaf, s.Content, s.names.Key())
+	for _, c := range s.rights {
+		key += fmt.Sprintf(" %p", c)
+	}
+	switch {
+	case w.seen[key]:
+	case s.typed:
+		// It may yet be reached without xsi:type, and is then found twice and merged.
+		w.seen[key+"typed"], w.typed = true, appendUnless(w.seen[key+"typed"], w.typed, &s)
+	default:
+		w.seen[key], w.plain = true, append(w.plain, &s)
+	}
+}
+
+func appendUnless(seen bool, sites []*site, s *site) []*site {
+	if seen {
+		return sites
+	}
+	return append(sites, s)
+}
+
+// side returns a term as the content c reads it.
+func (w *walker) side(s *site, c *retype.Content, t *retype.Term) search.Side {
+	return search.Side{Term: t, Skips: s.Leaf != nil && w.Pool.Skips(c)}
+}
+
+// question sets a term, read as the left content, against the right contents as edited.
+func (w *walker) question(s *site, left *retype.Term, edit func(*retype.Term) *retype.Term) search.Question {
+	q := search.Question{Left: w.side(s, s.Content, left), Joined: s.Leaf != nil}
+	for _, c := range s.rights {
+		q.Right = append(q.Right, w.side(s, c, edit(c.Type)))
+	}
+	return q
+}
+
+// rightSide returns the union of the right contents. It skips white space if any does.
+func (w *walker) rightSide(s *site) (union search.Side) {
+	union.Term = retype.Never
+	for _, c := range s.rights {
+		union = search.Side{Term: w.Store.Choice(union.Term, c.Type), Skips: union.Skips || w.side(s, c, nil).Skips}
+	}
+	return union
+}
+
+// descend queues the children in t that their partners do not contain.
+func (w *walker) descend(s *site, t *retype.Term) {
+	index := shape.NewIndex(w.Elements(w.rightSide(s).Term))
+	for _, leaf := range w.Elements(w.Live(t)) {
+		var classes []retype.NameClass
+		for _, r := range index.Overlapping(leaf.Names()) {
+			classes = append(classes, r.Names())
+		}
+		for _, names := range shape.Regions(leaf.Names(), classes) {
+			if partners := index.Overlapping(names); len(partners) > 0 {
+				w.pair(site{Step: example.Step{Leaf: leaf, Content: leaf.Element().Content()}, names: names, partners: partners, parent: s, typed: s.typed})
+			}
+		}
+	}
+}
+
+func (w *walker) pair(child site) {
+	element := w.Store.Rename(child.Leaf, child.names)
+	fits := func(partners ...*retype.Term) bool {
+		return w.Pool.Holds(search.Between(element, w.Store.Choice(partners...)))
+	}
+	if fits(child.partners...) {
+		// It may still stand where only some of them can.
+		narrow := slices.DeleteFunc(slices.Clone(child.partners), func(r *retype.Term) bool { return fits(r) })
+		if len(narrow) == 0 || fits(narrow...) {
+			return
+		}
+		if child.partners, child.around = narrow, w.cornered(child, narrow); child.around == nil {
+			return
+		}
+	}
+	for _, r := range child.partners {
+		child.rights = append(child.rights, w.Shape.Untyped(child.Content, r.Element().Content())...)
+	}
+	w.enqueue(child)
+}
+
+// cornered returns a way to put the child where only the narrow partners can match it, or nil if there is none.
+func (w *walker) cornered(child site, narrow []*retype.Term) func(*value.Value) *value.Value {
+	odd := w.Store.Element(child.names, w.Store.Element(retype.Named(xmlbridge.Name{Local: "#odd"}), retype.Empty))
+	plain := func(names retype.NameClass) *retype.Term { return w.Store.Element(names, retype.Empty) }
+	origins := map[*retype.Element]*retype.Term{}
+	left := w.Shape.Edit(w.Live(child.parent.Content.Type), (*retype.Term).HasElements, func(e *retype.Term) *retype.Term {
+		label := plain(e.Names())
+		if origins[label.Element()] = e; e == child.Leaf {
+			return w.Store.Choice(label, odd)
+		}
+		return label
+	})
+	v := w.Pool.Example(w.question(child.parent, left, func(t *retype.Term) *retype.Term {
+		return w.Shape.Edit(t, (*retype.Term).HasElements, func(e *retype.Term) *retype.Term {
+			if slices.Contains(narrow, e) {
+				return plain(e.Names())
+			}
+			return w.labels(e)
+		})
+	}))
+	found := false
+	if v != nil {
+		v.Each(func(part *value.Value) { found = found || part.Element == odd.Element() })
+	}
+	if !found {
+		return nil
+	}
+	return func(item *value.Value) *value.Value {
+		return v.Replace(func(part *value.Value) *value.Value {
+			if part.Element == odd.Element() {
+				return item
+			}
+			if part.Kind != value.KindElement {
+				return part
+			}
+			if filler := w.Minimal(w.Store.Rename(origins[part.Element], part.Names)); filler != nil {
+				return filler
+			}
+			return part
+		})
+	}
+}
+
+// variants queues the contents of s under each xsi:type that the right knows too.
+func (w *walker) variants(s *site) {
+	var gone []xmlbridge.Name
+	for _, name := range s.Content.Variants.Types() {
+		typed := *s
+		typed.typed, typed.rights = true, nil
+		for _, r := range s.partners {
+			for _, c := range shape.Typed(r.Element().Content(), name) {
+				if w.Shape.AttributeNames(c.Type).Contains(shape.TypeAttribute) {
+					typed.rights = append(typed.rights, c)
+				}
+			}
+		}
+		for _, typed.Content = range s.Content.Variants.Of(name) {
+			if len(typed.rights) > 0 {
+				w.enqueue(typed)
+			} else if w.Minimal(typed.Content.Type) != nil && !slices.Contains(gone, name) {
+				gone = append(gone, name)
+			}
+		}
+	}
+	if len(gone) > 0 {
+		w.typesGone(s, gone)
+	}
+}
+
+// document returns the smallest document with the given content at s, marked there, or nil.
+// The rest of it fits the right schema too, where it can.
+func (w *walker) document(s *site, content *retype.Content, inside *value.Value, marked bool) *value.Value {
+	for ; s.parent != nil; s, content = s.parent, s.parent.Content {
+		item := value.Element(s.names, s.Leaf.Element(), value.Inside(content, inside))
+		item.Marked, marked = marked, false
+		parent := w.side(s.parent, s.parent.Content, w.Live(s.parent.Content.Type))
+		if s.around != nil {
+			inside = s.around(item)
+		} else if inside = w.AroundBoth(parent, w.rightSide(s.parent), s.Leaf, s.partners, item); inside == nil {
+			inside = w.Around(parent.Term, s.Leaf, item)
+		}
+		if inside == nil {
+			return nil
+		}
+	}
+	return inside
+}

@@ -1,0 +1,218 @@
+package document
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/xre/xre/retype"
+	"github.com/xre/xre/retype/datatype"
+	"github.com/xre/xre/subtype/internal/example"
+	"github.com/xre/xre/subtype/internal/shape"
+	"github.com/xre/xre/subtype/internal/value"
+)
+
+// A Mender makes the IDs and keys of a tree hold, which its types know nothing
+// about. It does what it can; the validator has the last word.
+type Mender struct {
+	*example.Finder
+	// KeepReferences gives a reference that leads nowhere a new target, and does not
+	// point it at one that is there. Its value may be what a witness is about.
+	KeepReferences bool
+}
+
+// mendingRounds bounds the passes: what one adds may bring constraints of its own.
+const mendingRounds = 4
+
+// Mend edits the tree below the top node.
+func (m Mender) Mend(top *Node) {
+	for range mendingRounds {
+		changed := m.mendIDs(top)
+		for _, e := range top.Elements() {
+			for _, k := range e.Element.Keys {
+				changed = m.mendKey(e, k) || changed
+			}
+		}
+		if !changed {
+			return
+		}
+	}
+}
+
+func (m Mender) mendIDs(top *Node) (changed bool) {
+	var ids []string
+	fresh := distinct{}
+	for _, n := range top.All() {
+		for _, id := range n.tokens(datatype.RoleID) {
+			if slices.Contains(ids, id) && fresh.change(n, func() bool { return !slices.Contains(ids, n.Example.Text) }) {
+				id, changed = n.Example.Text, true
+			}
+			ids = append(ids, id)
+		}
+	}
+	for _, n := range top.All() {
+		for _, ref := range n.references() {
+			if slices.Contains(ids, ref) {
+				continue
+			}
+			changed = true
+			if !m.KeepReferences && n.redirect(ref, ids) {
+				continue
+			}
+			if m.addID(top, ref) {
+				ids = append(ids, ref)
+			} else if !n.redirect(ref, ids) {
+				m.drop(n)
+			}
+		}
+	}
+	return changed
+}
+
+// references returns the IDREFs in a text or attribute, or those that an element gets by default.
+func (n *Node) references() []string {
+	refs := n.tokens(datatype.RoleIDRef)
+	if n.Content != nil {
+		for _, a := range n.Content.Attributes {
+			if d := a.Default; d != nil && n.attribute(retype.Named(a.Name)) == nil {
+				refs = append(refs, (&Node{Example: datatype.Example{Text: d.Text}, Type: d.Type}).tokens(datatype.RoleIDRef)...)
+			}
+		}
+	}
+	return refs
+}
+
+// redirect replaces a reference in n by one of the IDs, if its type allows.
+func (n *Node) redirect(ref string, ids []string) bool {
+	return n.Type != nil && slices.ContainsFunc(ids, func(id string) bool {
+		tokens := strings.Fields(n.Example.Text)
+		for i := range tokens {
+			if tokens[i] == ref {
+				tokens[i] = id
+			}
+		}
+		return n.set(datatype.Example{Text: strings.Join(tokens, " ")})
+	})
+}
+
+// set gives a text or attribute another value, if its type allows.
+func (n *Node) set(to datatype.Example) bool {
+	if !n.Type.Accepts([]byte(to.Text), datatype.Prefixes(to.Prefixes)) {
+		return false
+	}
+	n.Example = to
+	return true
+}
+
+// addID gives some element the ID, adding an attribute or an element if need be.
+func (m Mender) addID(top *Node, id string) bool {
+	holds := func(leaf *retype.Term) bool {
+		return leaf.Text() != nil && leaf.Text().Roles()&datatype.RoleID != 0 && leaf.Text().Accepts([]byte(id), nil)
+	}
+	give := func(e *Node) bool {
+		return e.Content != nil && slices.ContainsFunc(e.Content.Type.Leaves(), func(leaf *retype.Term) bool {
+			return holds(leaf) && m.addAttribute(e, leaf, datatype.Example{Text: id}) != nil
+		})
+	}
+	if slices.ContainsFunc(top.Elements(), give) {
+		return true
+	}
+	added := m.graft(top.Elements(), func(_ *Node, way []example.Step) bool {
+		return slices.ContainsFunc(way[len(way)-1].Content.Type.Leaves(), holds)
+	})
+	if added == nil {
+		return false
+	}
+	return slices.ContainsFunc(added.All(), func(n *Node) bool {
+		return len(n.tokens(datatype.RoleID)) > 0 && n.set(datatype.Example{Text: id})
+	}) || slices.ContainsFunc(added.All(), give)
+}
+
+// addAttribute gives e an attribute of the given leaf, if it still fits then.
+func (m Mender) addAttribute(e *Node, leaf *retype.Term, text datatype.Example) *Node {
+	if _, single := leaf.Names().Single(); !single || leaf.Op() != retype.OpAttribute || e.attribute(leaf.Names()) != nil {
+		return nil
+	}
+	e.addAttribute(value.Attribute(leaf.Names(), text, leaf.Text()))
+	added := e.Attrs[len(e.Attrs)-1]
+	if !e.fits(m.Store) {
+		added.Detach()
+		return nil
+	}
+	return added
+}
+
+// maxGraftTries bounds the ways that are tried below each element.
+const maxGraftTries = 8
+
+// graft adds, to one of the hosts, the smallest child that leads to a wanted element, and returns it.
+func (m Mender) graft(hosts []*Node, wanted func(host *Node, way []example.Step) bool) (added *Node) {
+	for _, host := range hosts {
+		if host.Content == nil {
+			continue
+		}
+		tries := 0
+		m.Ways(host.Content.Type, func(way []example.Step) bool {
+			if wanted(host, way) {
+				added, tries = m.place(host, m.Along(way)), tries+1
+			}
+			return added == nil && tries < maxGraftTries
+		})
+		if added != nil {
+			return added
+		}
+	}
+	return nil
+}
+
+// place puts the element v among the children of host, wherever it fits.
+func (m Mender) place(host *Node, v *value.Value) *Node {
+	if v == nil || v.Nodes > MaxNodes {
+		return nil
+	}
+	child := Build(v).Children[0]
+	for at := range len(host.Children) + 1 {
+		if host.insert(at, child); host.fits(m.Store) {
+			return child
+		}
+		child.Detach()
+	}
+	return nil
+}
+
+// drop takes out n, or the nearest thing around it that its parent can do without.
+func (m Mender) drop(n *Node) {
+	for ; n.Parent != nil && !slices.ContainsFunc(n.All(), func(d *Node) bool { return d.Marked }); n = n.Parent {
+		undo := n.Detach()
+		if n.Parent.fits(m.Store) {
+			return
+		}
+		undo()
+	}
+}
+
+// distinct hands out different values of each type.
+type distinct map[*datatype.Type][]datatype.Example
+
+// change gives n the first value of its type that makes ok true, and reports whether there was one.
+func (d distinct) change(n *Node, ok func() bool) bool {
+	old := n.Example
+	for tried := 0; ; tried++ {
+		if tried == len(d[n.Type]) {
+			if d[n.Type] = n.Type.Samples(2*tried + 8); tried >= len(d[n.Type]) {
+				n.Example = old
+				return false
+			}
+		}
+		if n.Example = d[n.Type][tried]; ok() {
+			return true
+		}
+	}
+}
+
+// attributeLeaves returns the attribute terms that e may have under these names.
+func attributeLeaves(e *Node, names retype.NameClass) []*retype.Term {
+	if e.Content == nil {
+		return nil
+	}
+	return shape.AttributeLeaves(e.Content.Type, names)
+}

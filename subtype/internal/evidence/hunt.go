@@ -1,0 +1,75 @@
+package evidence
+
+import (
+	"math/rand/v2"
+	"slices"
+
+	"github.com/xre/xre/diag"
+	"github.com/xre/xre/retype/datatype"
+	"github.com/xre/xre/subtype/internal/document"
+	"github.com/xre/xre/subtype/internal/example"
+	"github.com/xre/xre/subtype/internal/identity"
+)
+
+// huntTries is how many random documents are tried against a suspect.
+const huntTries = 150
+
+var identityCodes = []diag.Code{"duplicate-id", "unknown-id", "second-id", "duplicate-key", "unknown-key", "missing-key-field", "invalid-key-field"}
+
+// Hunt looks for a document that breaks a suspect constraint, and returns nil if it finds none.
+//
+// It tries seeded random documents that have the elements in question twice.
+// Most have the plainest values, so that duplicates abound; the left's own constraints are then mended.
+func (c *Court) Hunt(s identity.Suspect, note string) *Exhibit {
+	counts := func(d *diag.Diagnostic) bool {
+		return slices.Contains(identityCodes, d.Code) || s.Role&datatype.RoleEntity != 0 && d.Code == "invalid-value"
+	}
+	g := example.Generator{Finder: c.Finder, Rand: rand.New(rand.NewPCG(1, 1))}
+	for try := range huntTries {
+		var plan example.Plan
+		for i, way := range s.Ways {
+			if len(s.Ways) < 4 || i == try%len(s.Ways) || i == try/len(s.Ways)%len(s.Ways) {
+				plan.Want(way, 2, true)
+			}
+		}
+		g.Budget, g.Plain = try/10, try%4 != 3
+		v := g.Value(c.schemas[0].Start, &plan)
+		if v == nil || c.ctx.Err() != nil {
+			return nil
+		}
+		x := Plain(v)
+		if x.Layout.Schemas = c.schemas; x.Large != nil || !x.Tree.IsDocument() {
+			continue
+		}
+		document.Mender{Finder: c.Finder}.Mend(x.Tree)
+		shows := func() bool {
+			_, err := c.hear(x.Tree.Bytes(x.Layout), counts)
+			return err == nil
+		}
+		if shows() {
+			if shrink(x.Tree, shows); c.present(x, note, counts) == nil {
+				return x
+			}
+		}
+	}
+	return nil
+}
+
+// shrink takes out every node that a document can do without, outermost first.
+func shrink(top *document.Node, shows func() bool) {
+	var visit func(*document.Node) bool
+	visit = func(n *document.Node) (shrunk bool) {
+		for _, part := range slices.Concat(n.Attrs, n.Children) {
+			if undo := part.Detach(); shows() {
+				shrunk = true
+			} else {
+				undo()
+				shrunk = visit(part) || shrunk
+			}
+		}
+		return shrunk
+	}
+	for again := true; again; {
+		again = visit(top.Children[0])
+	}
+}

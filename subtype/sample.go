@@ -1,0 +1,135 @@
+package subtype
+
+import (
+	"iter"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/xre/xre/diag"
+	"github.com/xre/xre/retype"
+	"github.com/xre/xre/subtype/internal/evidence"
+	"github.com/xre/xre/subtype/internal/example"
+)
+
+const (
+	sampleTries  = 12
+	sampleBudget = 40  // optional parts, at most, beyond the elements that a sample is asked for
+	sampleWants  = 400 // elements that one sample is asked for, at most
+)
+
+// Samples yields count random documents that are valid under s, and stops after
+// an error. The same seed gives the same documents. Each is steered towards the
+// elements that the earlier ones lack, so that between them they use every element, if they are enough.
+func (c *Checker) Samples(s *retype.Schema, count int, seed uint64) iter.Seq2[*Witness, error] {
+	return func(yield func(*Witness, error) bool) {
+		f := example.NewFinder(c.pool)
+		sm := sampler{
+			court:     evidence.NewCourt(c.ctx, f, s, nil),
+			generator: example.Generator{Finder: f, Rand: rand.New(rand.NewPCG(seed, 0))},
+			roots:     outermost(f, example.Roots(c.store, s)),
+			start:     s.Start,
+		}
+		sm.listMissing()
+		for i := range count {
+			x := sm.next(count - i)
+			if x != nil {
+				if !yield(newWitness(x), nil) {
+					return
+				}
+				continue
+			}
+			// Keys can be hard to meet by chance, so fall back on the smallest document.
+			switch r := c.Example(s); r.Answer {
+			case Undecided:
+				yield(nil, r.Why)
+				return
+			case No:
+				yield(nil, diag.New(diag.Fails, "empty-type", diag.Location{Position: diag.Position{File: s.File}}, "no document is valid under this type"))
+				return
+			default:
+				if !yield(r.Witness(), nil) {
+					return
+				}
+			}
+		}
+	}
+}
+
+// outermost returns the roots that no other element holds, if there are any.
+func outermost(f *example.Finder, start *retype.Term) *retype.Term {
+	held := map[*retype.Term]bool{}
+	for _, e := range start.Reachable(false) {
+		// A wildcard holds every global element, which says nothing of how they nest.
+		if elements := f.Elements(e.Element().Content().Type); !slices.ContainsFunc(elements, func(l *retype.Term) bool { return !l.Names().IsFinite() }) {
+			for _, child := range elements {
+				held[child] = held[child] || child != e
+			}
+		}
+	}
+	roots := slices.DeleteFunc(slices.Clone(start.Alternatives()), func(t *retype.Term) bool { return held[t] || f.Minimal(t) == nil })
+	if len(roots) == 0 {
+		return start
+	}
+	return f.Store.Choice(roots...)
+}
+
+type sampler struct {
+	court        *evidence.Court
+	generator    example.Generator
+	start, roots *retype.Term
+	missing      [][]example.Step // ways to the elements that no sample has yet
+}
+
+func (s *sampler) listMissing() {
+	listed := map[*retype.Term]bool{}
+	for _, from := range []*retype.Term{s.roots, s.start} {
+		s.generator.Ways(from, func(way []example.Step) bool {
+			if last := way[len(way)-1].Leaf; !listed[last] {
+				listed[last], s.missing = true, append(s.missing, way)
+			}
+			return true
+		})
+	}
+}
+
+// next returns a sample, of which there are to be so many more; or nil if it found none.
+func (s *sampler) next(remaining int) *evidence.Exhibit {
+	g := &s.generator
+	for try := range sampleTries {
+		// Some wants exclude each other, so ask for more than an even share. Ask for less after a failure.
+		var plan example.Plan
+		start, share := s.roots, min(4*len(s.missing)/remaining+2, sampleWants)>>try
+		if len(s.missing) > 0 && share > 0 {
+			start = s.start
+			root := s.missing[0][0]
+			for _, way := range s.missing {
+				if way[0].Leaf == root.Leaf && share > 0 {
+					plan.Want(way, 1, false)
+					share--
+				}
+			}
+		}
+		g.Budget = (1 + g.Rand.IntN(sampleBudget)) >> (try / 2)
+		v := g.Value(start, &plan)
+		if v == nil {
+			return nil
+		}
+		if x, err := s.court.Confirm(v, ""); err == nil {
+			s.cross(x)
+			return x
+		}
+	}
+	return nil
+}
+
+// cross takes the elements of a sample off the list. The one at its head goes to the back, in case it cannot be had.
+func (s *sampler) cross(x *evidence.Exhibit) {
+	used := map[*retype.Element]bool{}
+	for _, e := range x.Tree.Elements() {
+		used[e.Element] = true
+	}
+	if len(s.missing) > 0 {
+		s.missing = append(s.missing[1:], s.missing[0])
+	}
+	s.missing = slices.DeleteFunc(s.missing, func(way []example.Step) bool { return used[way[len(way)-1].Leaf.Element()] })
+}
