@@ -1,8 +1,11 @@
 package main
 
 import (
+	"cmp"
 	"io"
 	"os"
+	"unicode"
+	"unicode/utf8"
 
 	"github.com/spf13/cobra"
 
@@ -24,7 +27,17 @@ PROGRAM#function, the automaton that chooses among the function's clauses.`,
   xre graph 'orders.xsd#customer'
   xre graph 'phonebook.xre#entries'`,
 		Args: arguments(1, 1),
-		RunE: func(_ *cobra.Command, args []string) error {
+		RunE: func(cmd *cobra.Command, args []string) error {
+			e := a.newEngine()
+			if path, name := e.Split(args[0]); !f.inline && namesFunction(name) && e.IsProgram(path) {
+				return a.reporting(os.Stderr, false, func(r *report.Reporter) error {
+					program, found := e.Program(cmd.Context(), path)
+					if found = asTool(found); program != nil {
+						found = append(found, unwritten(out.write(func(w io.Writer) error { return program.WriteGraph(w, cmp.Or(name, "main")) }))...)
+					}
+					return r.Add(report.Result{Kind: report.Program, Name: path, Diagnostics: found})
+				})
+			}
 			return a.withTypes(os.Stderr, &f, args, func(_ *engine.Engine, types []*retype.Schema, _ *report.Reporter) error {
 				return out.write(func(w io.Writer) error { return pdmatch.WriteTypeGraph(w, types[0], types[0].Start) })
 			})
@@ -33,4 +46,10 @@ PROGRAM#function, the automaton that chooses among the function's clauses.`,
 	f.addWithXSI(cmd)
 	out.add(cmd)
 	return cmd
+}
+
+// namesFunction reports whether the part after # in a program is a function. None at all means main.
+func namesFunction(name string) bool {
+	first, _ := utf8.DecodeRuneInString(name)
+	return !unicode.IsUpper(first) && first != '<'
 }

@@ -55,7 +55,7 @@ Exit codes:
 	root.SetFlagErrorFunc(func(_ *cobra.Command, err error) error { return usageError{err} })
 	a.addSharedFlags(root)
 	root.AddCommand(
-		a.checkCommand(),
+		a.checkCommand(), a.transformCommand(), a.matchCommand(),
 		a.convertCommand(), a.graphCommand(), a.initCommand(), versionCommand(), manCommand())
 	return root
 }

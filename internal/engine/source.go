@@ -2,6 +2,7 @@ package engine
 
 import (
 	"context"
+	"path/filepath"
 
 	"github.com/xre/xre/diag"
 	"github.com/xre/xre/internal/syntax"
@@ -47,4 +48,17 @@ func (e *Engine) CheckSource(ctx context.Context, ref Ref) (isProgram bool, foun
 		return true, found
 	}
 	return false, Findings(e.Loader.ForValidation(ref.Files...)) // a library of types needs no start
+}
+
+// Runnable is Program for one that is going to be run, and so needs a main function.
+func (e *Engine) Runnable(ctx context.Context, path string) (*transform.Program, diag.List) {
+	if syntax := spec.SyntaxByName(path); syntax != spec.XRE && (syntax != spec.NotASchema || filepath.Ext(path) == ".xml") {
+		return nil, diag.List{diag.New(diag.Unchecked, "not-a-program", diag.Location{Position: diag.Position{File: path}}, "this is not a program").
+			WithHint("name an .xre program first, and then the documents")}
+	}
+	program, found := e.Program(ctx, path)
+	if program != nil && program.Runnable() != nil {
+		return nil, append(found, diag.From(program.Runnable())...)
+	}
+	return program, found
 }

@@ -1,0 +1,162 @@
+package main
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"iter"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/xre/xre/cmd/xre/internal/atomicfile"
+	"github.com/xre/xre/cmd/xre/internal/inputs"
+	"github.com/xre/xre/cmd/xre/internal/report"
+	"github.com/xre/xre/cmd/xre/internal/unidiff"
+	"github.com/xre/xre/transform"
+)
+
+// A destination says where the results of a transformation go.
+type destination struct {
+	out         output
+	dir         string
+	write, diff bool
+	all         bool
+	limit       int // 0 for none
+
+	several bool   // there is more than one document
+	base    string // the folder that holds them all
+}
+
+// settle checks the flags against each other and against the documents.
+func (d *destination) settle(files []inputs.File) error {
+	d.all, d.several, d.base = d.all || d.limit > 0, len(files) > 1, inputs.CommonFolder(files)
+	inPlace, toFile, toFolder := d.write || d.diff, d.out.isFile(), d.dir != ""
+	switch {
+	case toFile && toFolder, inPlace && (toFile || toFolder):
+		return usagef("choose one of -o, --out-dir, and --write or --diff")
+	case inPlace && d.all:
+		return usagef("--write and --diff need one result for a document, so they do not go with --all")
+	case toFile && d.several:
+		return usagef("-o takes one document, and %d were named; use --out-dir", len(files))
+	case d.write && slices.ContainsFunc(files, func(f inputs.File) bool { return f.Path == inputs.Stdin || inputs.IsPipe(f.Path) }):
+		return usagef("--write cannot replace a pipe or standard input")
+	}
+	if !d.all {
+		d.limit = 1
+	}
+	return nil
+}
+
+// streams reports whether results go to standard output as they come, so that documents must take turns.
+func (d *destination) streams() bool { return !d.out.isFile() && d.dir == "" && !d.write && !d.diff }
+
+type results = iter.Seq2[transform.Result, error]
+
+// A delivery takes the results of one document to their destination.
+type delivery struct {
+	*destination
+	path string
+
+	result  report.Result
+	changed bool
+	changes bytes.Buffer // for --diff
+}
+
+func (d *delivery) deliver(document []byte, all results) error {
+	switch {
+	case d.write || d.diff:
+		return d.each(all, func(_ int, r transform.Result) error { return d.edit(document, r) })
+	case d.dir != "":
+		return d.each(all, func(n int, r transform.Result) error { return writeInFolder(d.nameInFolder(n), r.Write) })
+	case d.out.isFile():
+		return d.out.write(func(w io.Writer) error { return d.join(w, all) })
+	}
+	return d.join(os.Stdout, all) // with no buffer, so that each result shows as soon as it is found
+}
+
+// each hands over the results, numbered from 1, up to the limit.
+func (d *delivery) each(all results, take func(n int, r transform.Result) error) error {
+	n := 0
+	for r, err := range all {
+		if n++; err == nil {
+			err = take(n, r)
+		}
+		if err != nil || n == d.limit {
+			return err
+		}
+	}
+	return nil
+}
+
+// join writes the results one after another. Where there may be several, each ends in a line break.
+func (d *delivery) join(w io.Writer, all results) error {
+	return d.each(all, func(_ int, r transform.Result) error {
+		tail := &tailWriter{Writer: w}
+		err := r.Write(tail)
+		if err == nil && (d.all || d.several) && tail.last != '\n' {
+			_, err = io.WriteString(w, "\n")
+		}
+		return err
+	})
+}
+
+// A tailWriter remembers the last byte written, other than the zeros of UTF-16.
+type tailWriter struct {
+	io.Writer
+	last byte
+}
+
+func (t *tailWriter) Write(p []byte) (int, error) {
+	if text := bytes.TrimRight(p, "\x00"); len(text) > 0 {
+		t.last = text[len(text)-1]
+	}
+	return t.Writer.Write(p)
+}
+
+// edit compares a result with its document. A file that would not change is not touched.
+func (d *delivery) edit(before []byte, r transform.Result) error {
+	same := &sameWriter{rest: before}
+	if err := r.Write(same); err == nil && len(same.rest) == 0 {
+		return nil
+	}
+	if d.write {
+		if err := atomicfile.Write(d.path, r.Write); err != nil {
+			return err
+		}
+	}
+	if d.changed = true; !d.diff {
+		return nil
+	}
+	var after bytes.Buffer
+	if err := r.Write(&after); err != nil {
+		return err
+	}
+	unidiff.Write(&d.changes, filepath.ToSlash(filepath.Clean(inputs.DisplayName(d.path))), before, after.Bytes())
+	return nil
+}
+
+// A sameWriter fails at the first write that differs from a text.
+type sameWriter struct{ rest []byte }
+
+func (s *sameWriter) Write(p []byte) (int, error) {
+	var ok bool
+	if s.rest, ok = bytes.CutPrefix(s.rest, p); !ok {
+		return 0, errors.New("the text differs")
+	}
+	return len(p), nil
+}
+
+// nameInFolder keeps the layout of the documents' folders, so that no two results get one name.
+func (d *delivery) nameInFolder(n int) string {
+	name := "result.xml"
+	if abs, err := filepath.Abs(d.path); err == nil && d.path != inputs.Stdin {
+		name = strings.TrimPrefix(abs, d.base)
+	}
+	if extension := filepath.Ext(name); d.all {
+		name = fmt.Sprintf("%s-%d%s", strings.TrimSuffix(name, extension), n, extension)
+	}
+	return filepath.Join(d.dir, name)
+}

@@ -1,0 +1,144 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"os"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/xre/xre/cmd/xre/internal/batch"
+	"github.com/xre/xre/cmd/xre/internal/inputs"
+	"github.com/xre/xre/cmd/xre/internal/report"
+	"github.com/xre/xre/diag"
+	"github.com/xre/xre/spec"
+	"github.com/xre/xre/transform"
+)
+
+type transformFlags struct {
+	destination
+	policy  string
+	params  []string
+	options transform.RunOptions
+}
+
+func (a *app) transformCommand() *cobra.Command {
+	var f transformFlags
+	cmd := &cobra.Command{
+		Use:   "transform PROGRAM DOC...",
+		Short: "Type-check a program and run it on documents",
+		Long: `Transform type-checks an .xre program, validates each document against the type that
+main takes, and runs main. What the program copies is written byte for byte.
+A file is replaced in one step, and on any error it is left as it was.`,
+		Example: `  xre transform feed-to-page.xre feed.xml -o page.xhtml
+  xre transform migrate.xre --diff data/
+  xre transform migrate.xre --write 'data/**/*.xml'
+  xre transform matrix.xre build.xml --all --limit 10 --param os=linux`,
+		Args: arguments(2, many),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			files := expand(args[1:])
+			if f.write {
+				files = inputs.DistinctTargets(files)
+			}
+			if err := cmp.Or(f.settle(a), f.destination.settle(files)); err != nil {
+				return err
+			}
+			return a.reporting(os.Stderr, false, func(r *report.Reporter) error { return f.run(cmd.Context(), a, r, args[0], files) })
+		},
+	}
+	flags := cmd.Flags()
+	flags.SortFlags = false
+	flags.StringArrayVar(&f.params, "param", nil, "set a parameter as `NAME=VALUE` (repeatable)")
+	f.out.add(cmd)
+	flags.BoolVarP(&f.write, "write", "w", false, "replace each document with its result")
+	flags.BoolVar(&f.diff, "diff", false, "print the changes as a unified diff")
+	flags.StringVar(&f.dir, "out-dir", "", "give each result a file in `DIR`")
+	flags.BoolVar(&f.options.Indent, "indent", false, "indent the result")
+	flags.BoolVar(&f.all, "all", false, "give every result of a program that makes choices")
+	flags.Var((*positive)(&f.limit), "limit", "give at most `N` results for a document; implies --all")
+	addChoice(cmd, flags, &f.policy, "policy", "the `POLICY` for ambiguous patterns", "greedy", "shortest")
+	flags.BoolVar(&f.options.ApplyDefaults, "apply-defaults", false, "fill in the schema's defaults before the program sees the document")
+	return cmd
+}
+
+// settle turns the flags into options.
+func (f *transformFlags) settle(a *app) error {
+	o := &f.options
+	o.Shortest, o.Params, o.Jobs, o.MaxSteps = f.policy == "shortest", map[string]string{}, a.workers(), int64(a.maxSteps)
+	for _, param := range f.params {
+		name, value, ok := strings.Cut(param, "=")
+		if !ok || name == "" {
+			return usagef("--param takes NAME=VALUE, not %q", param)
+		}
+		o.Params[name] = value
+	}
+	return nil
+}
+
+func (f *transformFlags) run(ctx context.Context, a *app, r *report.Reporter, path string, files []inputs.File) error {
+	a.pipes.Expect(path)
+	e := a.newEngine()
+	program, found := e.Runnable(ctx, path)
+	if err := r.Add(report.Result{Kind: report.Program, Name: path, Diagnostics: asTool(found)}); err != nil || program == nil {
+		return err
+	}
+	f.options.XML = e.Reading
+	workers, progress := 1, (*batch.Progress)(nil)
+	if !f.streams() {
+		workers, progress = a.workers(), a.startProgress(len(files))
+	}
+	changed := 0
+	err := batch.Batch[*delivery]{
+		Size: len(files), Workers: workers, Ahead: workers,
+		Work: func(i int) *delivery { return f.runOn(ctx, a, program, files[i]) },
+		Emit: func(d *delivery) error {
+			if d.changed {
+				changed++
+			}
+			return progress.Step(d.changes.Len()+len(d.result.Diagnostics) > 0, func() error {
+				_, err := d.changes.WriteTo(os.Stdout)
+				return cmp.Or(err, r.Add(d.result))
+			})
+		},
+	}.Run()
+	progress.Stop()
+	if f.write && a.format == report.Text && !a.quiet {
+		fmt.Fprintf(os.Stderr, "Changed %d of %s.\n", changed, report.Count(len(files), "document"))
+	}
+	return err
+}
+
+func (f *transformFlags) runOn(ctx context.Context, a *app, program *transform.Program, file inputs.File) *delivery {
+	options, d := f.options, &delivery{destination: &f.destination, path: file.Path}
+	options.Stats = &transform.Stats{}
+	d.result = a.withDocument(file, func(name string, data []byte) diag.List {
+		return unwritten(d.deliver(data, program.Run(ctx, name, data, options)))
+	})
+	a.count("steps", int(options.Stats.Steps))
+	a.count("items matched", int(options.Stats.ItemsMatched))
+	a.count("clause states", int(options.Stats.States))
+	return d
+}
+
+// withDocument reads a whole document for use, and returns what came of it.
+func (a *app) withDocument(file inputs.File, use func(name string, data []byte) diag.List) report.Result {
+	result := report.Result{Kind: report.Document, Name: inputs.DisplayName(file.Path)}
+	if file.Problem != nil {
+		result.Diagnostics = diag.List{file.Problem}
+	} else if data, err := inputs.ReadAll(file.Path); err != nil {
+		result.Diagnostics = diag.From(err)
+	} else {
+		result.Diagnostics = use(result.Name, data)
+	}
+	return result
+}
+
+// asTool returns the diagnostics of a program or pattern that is about to be used.
+func asTool(found diag.List) diag.List {
+	if found.Err() == nil {
+		return found
+	}
+	return diag.From(spec.AsTool(found))
+}
