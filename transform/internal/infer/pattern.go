@@ -72,6 +72,21 @@ func (a *Algebra) separateTexts() *retype.Term {
 func (a *Algebra) Simplify(p *pdmatch.Pattern) *pdmatch.Pattern { return a.simplify(p, false) }
 
 func (a *Algebra) simplify(p *pdmatch.Pattern, inside bool) *pdmatch.Pattern {
+	if p.Op == pdmatch.PatternName { // its part must stay an element or attribute pattern
+		return &pdmatch.Pattern{Op: p.Op, Variable: p.Variable, Parts: []*pdmatch.Pattern{a.simplifyParts(p.Parts[0], inside)}}
+	}
+	q := a.simplifyParts(p, inside)
+	switch s := a.ShapeOf(q); {
+	case s.binds || s.Inexact:
+		return q
+	case inside && !s.Term.HasElements():
+		return Leaf(a.JoinTexts(s.Term))
+	default:
+		return Leaf(s.Term)
+	}
+}
+
+func (a *Algebra) simplifyParts(p *pdmatch.Pattern, inside bool) *pdmatch.Pattern {
 	q := *p
 	q.Parts = nil
 	for _, part := range p.Parts {
@@ -85,14 +100,7 @@ func (a *Algebra) simplify(p *pdmatch.Pattern, inside bool) *pdmatch.Pattern {
 	if (p.Op == pdmatch.PatternAnd || p.Op == pdmatch.PatternExcept) && len(q.Parts) == 2 {
 		q.Type, q.Parts = a.ShapeOf(q.Parts[1]).Term, q.Parts[:1]
 	}
-	switch s := a.ShapeOf(&q); {
-	case s.binds || s.Inexact:
-		return &q
-	case inside && !s.Term.HasElements():
-		return Leaf(a.JoinTexts(s.Term))
-	default:
-		return Leaf(s.Term)
-	}
+	return &q
 }
 
 func isText(p *pdmatch.Pattern) bool {
