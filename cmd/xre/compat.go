@@ -1,11 +1,176 @@
 package main
 
 import (
+	"context"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"sync"
+
+	"github.com/spf13/cobra"
+
+	"github.com/xre/xre/cmd/xre/internal/gitfs"
+	"github.com/xre/xre/cmd/xre/internal/inputs"
+	"github.com/xre/xre/cmd/xre/internal/report"
 	"github.com/xre/xre/diag"
 	"github.com/xre/xre/internal/engine"
-	"github.com/xre/xre/spec/config"
+	"github.com/xre/xre/spec"
 )
 
-func (p project) addCompat(_ *engine.Engine, entry config.Compat) {
-	p.fault(diag.New(diag.Unchecked, "unchecked", entry.Schema.At, "schemas cannot be compared yet"))
+// A compatibility compares a schema with its earlier versions.
+type compatibility struct {
+	typeFlags
+	schema     string
+	old        []string // files
+	against    []string // git revisions
+	mode       string
+	namespaces map[string]string
+	accept     []string
+	witnessDir string
+}
+
+func (a *app) compatCommand() *cobra.Command {
+	var q compatibility
+	var mappings []string
+	cmd := &cobra.Command{
+		Use:   "compat [OLD] NEW",
+		Short: "List the breaking changes between two versions of a schema",
+		Long: `Compat lists every independent breaking change, each with a document that shows it
+and an identifier that stays the same from run to run.
+
+  --mode backward   old documents must stay valid
+  --mode forward    new documents must be valid for readers that have the old schema
+  --mode full       both`,
+		Example: `  xre compat orders-v1.xsd orders-v2.xsd --witness-dir witnesses
+  xre compat --against origin/main --against v1.0 orders.xsd --format markdown
+  xre compat old.xsd new.xsd --map-namespace urn:orders:1=urn:orders:2`,
+		Args: arguments(1, 2),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			if err := q.settle(args, mappings); err != nil {
+				return err
+			}
+			a.pipes.Expect(args...)
+			return a.reporting(os.Stdout, false, func(r *report.Reporter) error { return r.Add(q.run(cmd.Context(), a, a.newEngine())...) })
+		},
+	}
+	flags := cmd.Flags()
+	flags.SortFlags = false
+	flags.StringArrayVar(&q.against, "against", nil, "read OLD, and its imports, from the git revision `REV` (repeatable)")
+	addChoice(cmd, flags, &q.mode, "mode", "the `MODE`", "backward", "forward", "full")
+	flags.StringSliceVar(&q.accept, "accept", nil, "let the break with this `ID` pass, since it is intended (repeatable)")
+	flags.StringArrayVar(&mappings, "map-namespace", nil, "take a namespace to be renamed, as `OLD=NEW` (repeatable)")
+	flags.StringVar(&q.witnessDir, "witness-dir", "", "save each witness in `DIR`, as ID.xml")
+	q.addWithXSI(cmd)
+	return cmd
+}
+
+func (q *compatibility) settle(args, mappings []string) error {
+	q.old, q.schema, q.namespaces = args[:len(args)-1], args[len(args)-1], map[string]string{}
+	switch {
+	case len(q.old) == 0 && len(q.against) == 0:
+		return usagef("name the old version too: as a file, or with --against REV")
+	case len(q.against) > 0 && (len(q.old) > 0 || q.inline):
+		return usagef("--against reads the old version from git, so it takes one schema file")
+	}
+	for _, mapping := range mappings {
+		from, to, ok := strings.Cut(mapping, "=")
+		if !ok {
+			return usagef("--map-namespace takes OLD=NEW, not %q", mapping)
+		}
+		q.namespaces[from] = to
+	}
+	return nil
+}
+
+// An earlier is an earlier version of the schema.
+type earlier struct {
+	side
+	err error
+	// relabel makes a position in it tell it from the present version.
+	relabel func(diag.Position) diag.Position
+}
+
+// run returns a result for each earlier version, after any for the schema itself.
+func (q *compatibility) run(ctx context.Context, a *app, e *engine.Engine) (results []report.Result) {
+	var versions []earlier
+	var loading sync.WaitGroup
+	loading.Go(func() { versions = q.earlierVersions(ctx, a, e) })
+	present := side{name: q.schema}
+	if q.inline {
+		present.name = "the new type"
+	}
+	var err error
+	present.schema, err = e.Type(q.ref(q.schema))
+	loading.Wait()
+	if found := engine.Findings(present.schema, spec.AsTool(err)); len(found) > 0 {
+		results = append(results, report.Result{Kind: report.Schema, Name: q.ref(q.schema).String(), Diagnostics: found})
+	}
+	checker := e.Checker(ctx)
+	for _, old := range versions {
+		switch {
+		case old.err != nil:
+			results = append(results, report.Result{Kind: report.Comparison, Name: old.name + " → " + present.name, Diagnostics: old.faults()})
+		case err == nil:
+			question := engine.Compatibility{Backward: q.mode != "forward", Forward: q.mode != "backward", NoXSI: q.noXSI, Namespaces: q.namespaces}
+			results = append(results, q.describe(old, present, question.Breaks(checker, old.schema, present.schema)))
+		}
+	}
+	a.count("goals", checker.Goals())
+	return q.warnOfUnusedAccepts(results)
+}
+
+func (q *compatibility) earlierVersions(ctx context.Context, a *app, e *engine.Engine) (versions []earlier) {
+	for _, path := range q.old {
+		old := earlier{side: side{name: path}, relabel: func(p diag.Position) diag.Position { return p }}
+		if old.schema, old.err = e.Type(q.ref(path)); q.inline {
+			old.name = "the old type"
+		}
+		versions = append(versions, old)
+	}
+	for _, name := range q.against {
+		versions = append(versions, q.atRevision(ctx, a, e, name))
+	}
+	return versions
+}
+
+func (q *compatibility) atRevision(ctx context.Context, a *app, e *engine.Engine, name string) earlier {
+	path, _ := e.Split(q.schema)
+	revision, err := gitfs.Resolve(ctx, filepath.Dir(path), name)
+	old := earlier{side: side{name: name + ":" + q.schema}, err: err}
+	old.relabel = func(p diag.Position) diag.Position {
+		if p.File != "" && revision.Holds(p.File) {
+			p.File = name + ":" + p.File
+		}
+		return p
+	}
+	if err == nil {
+		loader := a.newLoader(func(path string) (fs.File, error) { return inputs.InMemory(revision.ReadFile(ctx, path)) })
+		loader.Store = e.Loader.Store
+		old.schema, old.err = a.engineOn(loader).Type(q.ref(q.schema))
+	}
+	return old
+}
+
+func (v earlier) faults() (found diag.List) {
+	for _, d := range diag.From(spec.AsTool(v.err)) {
+		labelled := *d
+		labelled.Location.Position = v.relabel(d.Location.Position)
+		found = append(found, &labelled)
+	}
+	return found
+}
+
+func (q *compatibility) warnOfUnusedAccepts(results []report.Result) []report.Result {
+	if slices.ContainsFunc(results, func(r report.Result) bool { return r.Diagnostics.Outcome() > diag.Fails }) {
+		return results // not every break is known
+	}
+	for _, id := range q.accept {
+		if !slices.ContainsFunc(results, func(r report.Result) bool { return slices.Contains(r.Accepted, id) }) {
+			last := &results[len(results)-1]
+			last.Diagnostics = append(last.Diagnostics, diag.New(diag.Holds, "unused-accept", diag.Location{}, "`%s` is accepted, but there is no such break", id))
+		}
+	}
+	return results
 }

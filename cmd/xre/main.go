@@ -56,7 +56,8 @@ Exit codes:
 	a.addSharedFlags(root)
 	root.AddCommand(
 		a.checkCommand(), a.transformCommand(), a.matchCommand(),
-		a.convertCommand(), a.graphCommand(), a.initCommand(), versionCommand(), manCommand())
+		a.subtypeCommand(), a.equalCommand(), a.intersectCommand(), a.compatCommand(),
+		a.sampleCommand(), a.convertCommand(), a.graphCommand(), a.initCommand(), versionCommand(), manCommand())
 	return root
 }
 

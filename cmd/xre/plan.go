@@ -3,7 +3,6 @@ package main
 import (
 	"context"
 	"io"
-	"slices"
 
 	"github.com/xre/xre/cmd/xre/internal/batch"
 	"github.com/xre/xre/cmd/xre/internal/inputs"
@@ -23,7 +22,7 @@ type plan struct {
 	engines []*engine.Engine
 }
 
-type task func(context.Context) report.Result
+type task func(context.Context) []report.Result
 
 func (p *plan) engine(loader *spec.Loader, xinclude bool) *engine.Engine {
 	e := p.app.engineOn(loader)
@@ -42,7 +41,9 @@ func (p *plan) add(t task) {
 // addFindings reports what came to light while planning. Every shard reports it.
 func (p *plan) addFindings(kind report.Kind, name string, found diag.List) {
 	if len(found) > 0 {
-		p.tasks = append(p.tasks, func(context.Context) report.Result { return report.Result{Kind: kind, Name: name, Diagnostics: found} })
+		p.tasks = append(p.tasks, func(context.Context) []report.Result {
+			return []report.Result{{Kind: kind, Name: name, Diagnostics: found}}
+		})
 	}
 }
 
@@ -54,7 +55,9 @@ func (p *plan) addFiles(files []inputs.File, check documentCheck) {
 		if file.Problem != nil {
 			p.addFindings(report.Document, file.Path, diag.List{file.Problem})
 		} else {
-			p.add(func(ctx context.Context) report.Result { return p.app.checkDocument(ctx, file.Path, check) })
+			p.add(func(ctx context.Context) []report.Result {
+				return []report.Result{p.app.checkDocument(ctx, file.Path, check)}
+			})
 		}
 	}
 }
@@ -106,12 +109,13 @@ func (p *plan) addDocuments(e *engine.Engine, ref engine.Ref, files []inputs.Fil
 // addSchemas plans a check of schemas or programs themselves.
 func (p *plan) addSchemas(e *engine.Engine, ref engine.Ref) {
 	for _, set := range sets(e, ref) {
-		p.add(func(ctx context.Context) report.Result {
+		p.add(func(ctx context.Context) []report.Result {
+			kind := report.Schema
 			isProgram, found := e.CheckSource(ctx, set)
 			if isProgram {
-				return report.Result{Kind: report.Program, Name: set.String(), Diagnostics: found}
+				kind = report.Program
 			}
-			return report.Result{Kind: report.Schema, Name: set.String(), Diagnostics: found}
+			return []report.Result{{Kind: kind, Name: set.String(), Diagnostics: found}}
 		})
 	}
 }
@@ -142,21 +146,31 @@ func (p *plan) run(ctx context.Context, r *report.Reporter) error {
 	progress := p.app.startProgress(len(p.tasks))
 	defer progress.Stop()
 	warned := map[*diag.Diagnostic]bool{}
-	return batch.Batch[report.Result]{
+	return batch.Batch[[]report.Result]{
 		Size: len(p.tasks), Workers: p.app.workers(), Ahead: 1024,
-		Work: func(i int) report.Result { return p.tasks[i](ctx) },
-		Emit: func(result report.Result) error {
-			// A warning about a schema that many documents name is shown once.
-			result.Diagnostics = slices.DeleteFunc(slices.Clone(result.Diagnostics), func(d *diag.Diagnostic) bool {
-				again := warned[d]
-				if d.Outcome == diag.Holds {
-					warned[d] = true
-				}
-				return again
-			})
-			return progress.Step(len(result.Diagnostics) > 0, func() error { return r.Add(result) })
+		Work: func(i int) []report.Result { return p.tasks[i](ctx) },
+		Emit: func(results []report.Result) error {
+			prints := false
+			for i, result := range results {
+				results[i].Diagnostics = withoutRepeats(result.Diagnostics, warned)
+				prints = prints || len(results[i].Diagnostics) > 0
+			}
+			return progress.Step(prints, func() error { return r.Add(results...) })
 		},
 	}.Run()
+}
+
+// withoutRepeats drops the warnings that were shown before, as that of a schema which many documents name.
+func withoutRepeats(found diag.List, shown map[*diag.Diagnostic]bool) (fresh diag.List) {
+	for _, d := range found {
+		if !shown[d] {
+			fresh = append(fresh, d)
+		}
+		if d.Outcome == diag.Holds {
+			shown[d] = true
+		}
+	}
+	return fresh
 }
 
 func (p *plan) countWork() {

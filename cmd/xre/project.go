@@ -1,6 +1,7 @@
 package main
 
 import (
+	"context"
 	"errors"
 	"io/fs"
 	"os"
@@ -47,7 +48,7 @@ func (p *plan) addProject(path string) (err error) {
 	c, err := readConfig(path)
 	p.addFindings(report.Configuration, path, diag.From(err))
 	if c != nil {
-		project{p, path, filepath.Dir(path)}.add(c)
+		project{p, path, filepath.Dir(path)}.addAll(c)
 	}
 	return nil
 }
@@ -60,7 +61,7 @@ func readConfig(path string) (*config.Config, error) {
 	return config.Parse(path, text)
 }
 
-func (p project) add(c *config.Config) {
+func (p project) addAll(c *config.Config) {
 	p.app.catalogs = append(p.app.catalogs, p.existing(c.Catalogs)...)
 	p.app.allow = append(append(p.app.allow, p.existing(c.Allow)...), p.dir)
 	loader := p.app.newLoader(p.app.pipes.Open)
@@ -101,6 +102,30 @@ func (p project) addEntry(e *engine.Engine, entry config.Documents) {
 	default:
 		p.addDocuments(e, engine.Ref{Files: p.paths(entry.Schema), Root: entry.Root}, files)
 	}
+}
+
+func (p project) addCompat(e *engine.Engine, entry config.Compat) {
+	q := compatibility{
+		typeFlags: typeFlags{root: entry.Root, noXSI: entry.NoXSI},
+		schema:    inputs.Join(p.dir, entry.Schema.Text),
+		old:       p.paths(entry.Old),
+		mode:      entry.Mode, namespaces: entry.MapNamespace,
+	}
+	for _, v := range entry.Against {
+		q.against = append(q.against, v.Text)
+	}
+	for _, v := range entry.Accept {
+		q.accept = append(q.accept, v.Text)
+	}
+	p.add(func(ctx context.Context) []report.Result {
+		results := q.run(ctx, p.app, e)
+		for i, r := range results {
+			if r.Diagnostics.Outcome() == diag.Holds {
+				results[i].Verdict = "" // the summary says it
+			}
+		}
+		return results
+	})
 }
 
 func (p project) fault(d *diag.Diagnostic) { p.addFindings(report.Configuration, p.path, diag.List{d}) }

@@ -1,0 +1,72 @@
+package main
+
+import (
+	"fmt"
+	"path/filepath"
+	"slices"
+
+	"github.com/xre/xre/cmd/xre/internal/report"
+	"github.com/xre/xre/diag"
+	"github.com/xre/xre/subtype"
+)
+
+// describe turns the breaks between two versions into a result, and saves their witnesses.
+func (q *compatibility) describe(old earlier, present side, found subtype.Report) report.Result {
+	result := report.Result{Kind: report.Comparison, Name: old.name + " → " + present.name, Breaks: map[*diag.Diagnostic]*report.Break{}}
+	var unsaved diag.List
+	for _, b := range found.Breaks {
+		if slices.Contains(q.accept, b.ID) {
+			result.Accepted = append(result.Accepted, b.ID)
+			continue
+		}
+		d, more := describeBreak(b, old.relabel(b.Old.Position))
+		result.Diagnostics, result.Breaks[d] = append(result.Diagnostics, d), more
+		if q.witnessDir != "" && unsaved == nil {
+			unsaved = unwritten(writeInFolder(filepath.Join(q.witnessDir, b.ID+".xml"), b.Witness.Write))
+		}
+	}
+	result.Diagnostics = slices.Concat(result.Diagnostics, found.Undecided, unsaved)
+	result.Verdict = q.verdict(old.name, present.name, result, len(found.Undecided) > 0)
+	return result
+}
+
+func describeBreak(b subtype.Break, old diag.Position) (*diag.Diagnostic, *report.Break) {
+	d := diag.New(diag.Fails, diag.Code(b.Kind), b.New, "%s", b.Message).WithNote(old, "in the old version")
+	if d.Example = b.Witness.String(); b.Witness.Abridged() {
+		d.WithHint("counts stand for repetitions here; --witness-dir writes the document out")
+	}
+	direction := "backward"
+	if b.Direction == subtype.Forward {
+		direction = "forward"
+	}
+	return d, &report.Break{ID: b.ID, Direction: direction, AtRisk: b.Affects, XSIOnly: b.XSI, Old: report.JSONPosition(old), New: report.JSONPosition(b.New.Position)}
+}
+
+// verdict says in words which documents are at risk.
+func (q *compatibility) verdict(old, present string, r report.Result, undecided bool) string {
+	broken := map[string]bool{}
+	for _, b := range r.Breaks {
+		broken[b.Direction] = true
+	}
+	count := report.Count(len(r.Breaks), "breaking change")
+	if len(r.Accepted) > 0 {
+		count += fmt.Sprintf(", besides %d accepted", len(r.Accepted))
+	}
+	switch {
+	case undecided:
+		return fmt.Sprintf("Undecided: %s so far from %s to %s, and there may be more.", count, old, present)
+	case len(broken) == 2:
+		return fmt.Sprintf("%s: each of %s and %s rejects documents that the other accepts.", count, old, present)
+	case broken["backward"]:
+		return fmt.Sprintf("%s: existing documents, valid under %s, may be rejected by %s.", count, old, present)
+	case broken["forward"]:
+		return fmt.Sprintf("%s: new documents, valid under %s, may be rejected by readers that still use %s.", count, present, old)
+	case len(r.Accepted) > 0:
+		return fmt.Sprintf("No breaking changes from %s to %s, besides %d accepted.", old, present, len(r.Accepted))
+	case q.mode == "full":
+		return fmt.Sprintf("No breaking changes: %s and %s accept the same documents.", old, present)
+	case q.mode == "forward":
+		old, present = present, old
+	}
+	return fmt.Sprintf("No breaking changes: every document valid under %s is valid under %s.", old, present)
+}

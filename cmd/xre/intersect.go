@@ -1,0 +1,61 @@
+package main
+
+import (
+	"io"
+	"os"
+
+	"github.com/spf13/cobra"
+
+	"github.com/xre/xre/cmd/xre/internal/report"
+	"github.com/xre/xre/diag"
+	"github.com/xre/xre/internal/engine"
+	"github.com/xre/xre/retype"
+	"github.com/xre/xre/spec/xre"
+	"github.com/xre/xre/subtype"
+)
+
+type intersection struct {
+	typeFlags
+	out     output
+	witness string
+}
+
+func (a *app) intersectCommand() *cobra.Command {
+	var q intersection
+	cmd := &cobra.Command{
+		Use:   "intersect A B",
+		Short: "Print the type of what both A and B accept",
+		Long:  "Intersect prints an .xre file for the documents that both types accept. It exits with 1 if there are none.",
+		Example: `  xre intersect orders-v1.xsd orders-v2.xsd --no-xsi -o both.xre --witness both.xml
+  xre intersect -e '(a[], a[])*' '(a[], a[], a[])*'`,
+		Args: arguments(2, 2),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			return a.withTypes(os.Stderr, &q.typeFlags, args, func(e *engine.Engine, types []*retype.Schema, r *report.Reporter) error {
+				checker := e.Checker(cmd.Context())
+				found := q.print(checker, types[0], types[1])
+				a.count("goals", checker.Goals())
+				return r.Add(report.Result{Kind: report.Comparison, Name: q.ref(args[0]).String() + " and " + q.ref(args[1]).String(), Diagnostics: found})
+			})
+		},
+	}
+	q.addWithXSI(cmd)
+	q.out.add(cmd)
+	cmd.Flags().StringVar(&q.witness, "witness", "", "save a document that both accept in `FILE`")
+	return cmd
+}
+
+func (q *intersection) print(c *subtype.Checker, a, b *retype.Schema) (found diag.List) {
+	both, err := c.Intersect(a.Start, b.Start)
+	if err != nil {
+		return diag.From(err)
+	}
+	switch common := c.Example(engine.WithStart(a, both), a, b); common.Answer {
+	case subtype.Yes:
+		found = saveWitness(q.witness, common.Witness())
+	case subtype.No:
+		both, found = retype.Never, diag.List{diag.New(diag.Fails, "empty-intersection", diag.Location{}, "the two types have nothing in common")}
+	case subtype.Undecided:
+		found = diag.List{common.Why}
+	}
+	return append(found, unwritten(q.out.write(func(w io.Writer) error { return xre.Print(w, both, a, b) }))...)
+}
