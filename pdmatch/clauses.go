@@ -72,14 +72,21 @@ func lowerPattern(t *bind.Table, s bind.Scope, p *Pattern) *bind.Node {
 	case PatternRepeat:
 		return t.Repeat(s, parts[0], p.Min, p.Max)
 	case PatternAnd:
-		return t.And(s, parts[0], p.Type)
+		return t.And(parts[0], p.Type)
 	default:
-		return t.Except(s, parts[0], p.Type)
+		return t.Except(parts[0], p.Type)
 	}
 }
 
 func lowerNamed(t *bind.Table, s bind.Scope, p *Pattern, name int) *bind.Node {
-	content := lowerPattern(t, bind.Scope{InElement: true, Shortest: s.Shortest}, p.Parts[0])
+	if p.Op == PatternType {
+		anything := &Pattern{Op: PatternElement, Names: retype.AnyName(), Parts: []*Pattern{{Type: t.Any()}}}
+		if p.Type.HasAttributes() {
+			anything.Op = PatternAttribute
+		}
+		return t.And(lowerNamed(t, s, anything, name), p.Type)
+	}
+	content := lowerPattern(t, bind.Scope{Shortest: s.Shortest}, p.Parts[0])
 	if p.Op == PatternAttribute {
 		return t.Attribute(s, p.Names, name, content)
 	}

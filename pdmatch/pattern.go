@@ -6,7 +6,8 @@ import "github.com/xre/xre/retype"
 // It must not change once it is in use.
 //
 // A variable collects all its matches, in document order. Patterns see every
-// text of a value: white space that a type skips must already be left out.
+// text of a value: white space that a type skips must already be left out. They
+// never split a text, although the content of an element type in them may.
 type Pattern struct {
 	Op    PatternOp
 	Parts []*Pattern
@@ -27,7 +28,7 @@ const (
 	PatternCapture                     // as PatternBind, but each match is set apart from the others by [BindsStart]
 	PatternElement                     // an element with a name in Names, whose attributes and children match the part
 	PatternAttribute                   // an attribute with a name in Names, whose text matches the part
-	PatternName                        // the part, an element or attribute pattern, whose name Variable takes
+	PatternName                        // the part, which matches one element or attribute, whose name Variable takes
 	PatternSeq                         // the parts, one after the other
 	PatternChoice                      // the first part that fits
 	PatternInterleave                  // the parts, shuffled; greedy offers each item to the leftmost part first, shortest to the rightmost

@@ -93,7 +93,7 @@ func (t *Table) derive(n *Node, x *item) derivative {
 		return derivative{}
 	default:
 		d := t.derive(n.parts[0], x)
-		d.node = t.filter(n.shape, d.node, t.deriveType(n.term, n.joined, x))
+		d.node = t.filter(n.shape, d.node, t.deriveType(n.term, false, x))
 		return d
 	}
 }
@@ -258,7 +258,7 @@ func (t *Table) fits(head *retype.Term, x *item) bool {
 	}
 	content, known := x.contents[head]
 	if !known {
-		content = t.Type(Scope{InElement: true}, t.contentOf(head, x))
+		content = t.leaf(shape{label: t.label(nil), joined: true}, t.contentOf(head, x))
 		x.contents[head] = content
 	}
 	if content == nil {

@@ -59,7 +59,7 @@ type shape struct {
 	op       op
 	label    *Label
 	term     *retype.Term
-	joined   bool // term reads a text as inside an element: as several, joined
+	joined   bool // term is the content of an element type, where one text may stand for several
 	shortest bool
 	min, max int
 	name     int // the variable that takes the name, or whose mark it is
@@ -73,7 +73,6 @@ type nodeKey struct {
 // A Scope is what a pattern inherits from the patterns around it.
 type Scope struct {
 	Variables []int
-	InElement bool
 	Shortest  bool
 }
 
@@ -151,7 +150,7 @@ func (n *Node) isDone() bool { return n.op == opLeaf && n.term == retype.Empty }
 
 // Type returns the pattern for any value of a type.
 func (t *Table) Type(s Scope, term *retype.Term) *Node {
-	return t.leaf(shape{label: t.label(s.Variables), joined: s.InElement}, term)
+	return t.leaf(shape{label: t.label(s.Variables)}, term)
 }
 
 func (t *Table) leaf(like shape, term *retype.Term) *Node {
@@ -181,9 +180,6 @@ func uniform(parts ...*Node) (like shape, terms []*retype.Term, ok bool) {
 
 // Element returns the pattern for an element. The variable name, unless it is [NoVariable], takes its name.
 func (t *Table) Element(s Scope, names retype.NameClass, name int, content *Node) *Node {
-	if content != nil && content.op == opLeaf && len(content.label.Variables) == 0 && name == NoVariable {
-		return t.Type(s, t.store.Element(names, content.term))
-	}
 	return t.atom(opElement, s, names, name, content)
 }
 
@@ -269,13 +265,13 @@ func (t *Table) Repeat(s Scope, part *Node, least, most int) *Node {
 }
 
 // And returns the pattern for those matches of a part that are of a type.
-func (t *Table) And(s Scope, part *Node, term *retype.Term) *Node {
-	return t.filter(shape{op: opAnd, joined: s.InElement}, part, term)
+func (t *Table) And(part *Node, term *retype.Term) *Node {
+	return t.filter(shape{op: opAnd}, part, term)
 }
 
 // Except returns the pattern for those matches of a part that are not of a type.
-func (t *Table) Except(s Scope, part *Node, term *retype.Term) *Node {
-	return t.filter(shape{op: opExcept, joined: s.InElement}, part, term)
+func (t *Table) Except(part *Node, term *retype.Term) *Node {
+	return t.filter(shape{op: opExcept}, part, term)
 }
 
 func (t *Table) filter(s shape, part *Node, term *retype.Term) *Node {

@@ -22,18 +22,7 @@ func (t *Table) inputAfter(input *retype.Term, x *item) *retype.Term {
 		}
 		return s.Any()
 	}
-	rests := s.Derive(input, x.mayFit)
-	if x.kind == xmlbridge.Text {
-		// Inside an element, one text may stand for several.
-		forms, ok := s.TextForms(input)
-		if !ok {
-			return s.AnyChildren()
-		}
-		for _, f := range forms {
-			rests = append(rests, f.Rest)
-		}
-	}
-	return t.known(s.Choice(s.Merge(retype.Set(rests))...))
+	return t.known(s.Choice(s.Merge(s.Derive(input, x.mayFit))...))
 }
 
 // inputInside returns a type for the content of an item in a value of the input type.
@@ -45,10 +34,30 @@ func (t *Table) inputInside(input *retype.Term, x *item) *retype.Term {
 	var contents []*retype.Term
 	for _, head := range heads {
 		if x.mayFit(head) {
-			contents = append(contents, t.contentOf(head, x))
+			contents = append(contents, t.itemwise(t.contentOf(head, x)))
 		}
 	}
 	return t.known(t.store.Choice(contents...))
+}
+
+// itemwise returns a type for the content of an element in which each text is
+// one item. Where texts might join in ways that are hard to tell, any text will do.
+func (t *Table) itemwise(content *retype.Term) *retype.Term {
+	s := t.store
+	content = s.JoinTexts(content)
+	narrow := func(leaf *retype.Term) bool { return leaf.Op() == retype.OpText && !leaf.Text().AcceptsAll() }
+	if !content.HasText() || !slices.ContainsFunc(content.Leaves(), narrow) {
+		return content
+	}
+	if _, children := s.Factor(content); children.Op() == retype.OpText {
+		return content
+	}
+	return s.Substitution(func(leaf *retype.Term) *retype.Term {
+		if narrow(leaf) {
+			return s.Text(datatype.String())
+		}
+		return leaf
+	})(content)
 }
 
 // known guards against a value that is not of its type: nothing follows from Never.

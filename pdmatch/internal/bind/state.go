@@ -50,6 +50,9 @@ func (t *Table) flush() {
 	t.results, t.covered = map[string]*Result{}, map[containment]bool{}
 }
 
+// Any returns the type of every value.
+func (t *Table) Any() *retype.Term { return t.store.Any() }
+
 func (t *Table) number() int32 {
 	t.lastID++
 	return t.lastID

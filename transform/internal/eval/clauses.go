@@ -26,9 +26,8 @@ type clauses struct {
 type clause struct {
 	// rest is the tests and the body. If the pattern is guarded it may give declined.
 	rest code
-	// Under the policy "all", the slot more holds the results of the later bindings,
-	// and outer those of the later bindings of an earlier pattern of the same clause.
-	more, outer ir.Slot
+	// Under the policy "all", the slot more holds the results of the later bindings.
+	more ir.Slot
 }
 
 func (c *compiler) clauses(e *ir.Clauses, tail bool, otherwise code) *clauses {
@@ -37,25 +36,16 @@ func (c *compiler) clauses(e *ir.Clauses, tail bool, otherwise code) *clauses {
 		c.outermost[c.source] = set.automaton
 	}
 	for _, cl := range e.List {
-		c.addClause(set, &cl.Pattern, noSlot, len(cl.Conditions) > 0, func(more ir.Slot) code {
-			return c.conditions(cl.Conditions, more, func(more ir.Slot) code { return c.body(cl.Body, more, tail) }, constant(declined))
-		})
+		p, more := c.pattern(&cl.Pattern), noSlot
+		p.guarded = len(cl.Conditions) > 0 || len(cl.Equalities) > 0
+		if cl.Policy == ir.All {
+			c.program.chooses, more = true, c.newSlot()
+		}
+		rest := c.conditions(cl.Conditions, c.body(cl.Body, more, tail), constant(declined))
+		rest = c.equalities(p, cl.Equalities, rest, constant(declined))
+		set.patterns, set.list = append(set.patterns, p), append(set.list, clause{rest, more})
 	}
 	return set
-}
-
-// A success compiles what follows some tests. The slot, if there is one, holds results that follow its own.
-type success func(more ir.Slot) code
-
-func (c *compiler) addClause(set *clauses, source *ir.Pattern, outer ir.Slot, tested bool, then success) {
-	p, cl := c.pattern(source), clause{more: noSlot, outer: outer}
-	p.guarded = tested || len(source.Equalities) > 0
-	if source.Policy == ir.All {
-		c.program.chooses, cl.more = true, c.newSlot()
-		outer = cl.more
-	}
-	cl.rest = c.equalities(p, source.Equalities, then(outer), constant(declined))
-	set.patterns, set.list = append(set.patterns, p), append(set.list, cl)
 }
 
 func (c *compiler) body(e ir.Expr, more ir.Slot, tail bool) code {
@@ -84,24 +74,17 @@ func (c *compiler) equalities(p *pattern, list []ir.Equality, then, otherwise co
 	return then
 }
 
-func (c *compiler) conditions(list []ir.Condition, more ir.Slot, then success, otherwise code) code {
-	if len(list) == 0 {
-		return then(more)
+func (c *compiler) conditions(list []ir.Condition, then, otherwise code) code {
+	for _, condition := range slices.Backward(list) {
+		if condition.Pattern == nil {
+			then = branchOn(c.operand(condition.Value), then, otherwise)
+			continue
+		}
+		p, set := c.pattern(condition.Pattern), &clauses{automaton: c.automaton(condition.Input), otherwise: otherwise}
+		set.patterns, set.list = []*pattern{p}, []clause{{c.equalities(p, condition.Pattern.Equalities, then, otherwise), noSlot}}
+		then = inspect(c.operand(condition.Value), set.apply)
 	}
-	first := list[0]
-	rest := func(more ir.Slot, otherwise code) code { return c.conditions(list[1:], more, then, otherwise) }
-	if first.Pattern == nil {
-		return branchOn(c.operand(first.Value), rest(more, otherwise), otherwise)
-	}
-	set := &clauses{automaton: c.automaton(first.Input), otherwise: otherwise}
-	if first.Pattern.Policy == ir.All {
-		c.addClause(set, first.Pattern, more, true, func(more ir.Slot) code { return rest(more, constant(declined)) })
-	} else {
-		p := c.pattern(first.Pattern)
-		set.patterns = []*pattern{p}
-		set.list = []clause{{rest: c.equalities(p, first.Pattern.Equalities, rest(more, otherwise), otherwise), more: noSlot}}
-	}
-	return inspect(c.operand(first.Value), set.apply)
+	return then
 }
 
 // apply runs the first clause that matches v and passes its tests.
@@ -173,8 +156,6 @@ func (s *clauses) every(m *machine, f frame, i int, list bindingList, passed boo
 		case rest != nil:
 		case !passed:
 			return declined
-		case cl.outer != noSlot:
-			return f.slots[cl.outer]
 		default:
 			return fail
 		}

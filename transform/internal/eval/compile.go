@@ -249,7 +249,7 @@ func (c *compiler) ifThen(e *ir.If, tail bool) code {
 	if e.Else != nil {
 		otherwise = c.compile(e.Else, tail)
 	}
-	return c.conditions(e.Conditions, noSlot, func(more ir.Slot) code { return c.body(e.Then, more, tail) }, otherwise)
+	return c.conditions(e.Conditions, c.compile(e.Then, tail), otherwise)
 }
 
 func (c *compiler) choice(e *ir.Choice) code {

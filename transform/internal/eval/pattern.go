@@ -154,8 +154,7 @@ func pieceOf(b *pdmatch.Binding[value.Value]) value.Value {
 	case pdmatch.BindsAttributes:
 		return value.Value{}.WithAttributes(piece)
 	case pdmatch.BindsName:
-		item := piece.First()
-		return value.QName(item.Name(), item.Prefix())
+		return value.NameOf(piece.First())
 	default:
 		return piece
 	}

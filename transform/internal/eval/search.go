@@ -18,9 +18,10 @@ const (
 // A branch is a task in a search.
 type branch struct {
 	task
-	spent int64 // of its budget, which it inherits
-	state branchState
-	event event // once the state is ready
+	spent  int64 // of its budget, which it inherits
+	origin int64 // the number of the choice that it is an alternative of
+	state  branchState
+	event  event // once the state is ready
 }
 
 // A search takes the alternatives of a pending value depth first, from left to right.
@@ -31,6 +32,7 @@ type search struct {
 	stack   []*branch   // the next is last
 	queue   [][]*branch // stacks that wait their turn
 	choices int         // since the last result
+	made    int64       // choices in all
 	helpers *helpers    // or nil
 }
 
@@ -59,7 +61,9 @@ func (s *search) step(m *machine) event {
 		b.spent = 0 // there is nobody to be fair to
 	}
 	for _, next := range slices.Backward(e.next) {
-		next.spent = b.spent
+		if next.spent, next.origin = b.spent, s.made; e.kind == pauseEvent {
+			next.origin = -1
+		}
 		s.stack = append(s.stack, next)
 	}
 	s.count(e.kind)
@@ -69,11 +73,21 @@ func (s *search) step(m *machine) event {
 func (s *search) count(kind eventKind) {
 	if kind == resultEvent {
 		s.choices = 0
-	} else if kind == choiceEvent {
-		if s.choices++; s.choices >= patience && len(s.stack) > 1 {
-			s.queue = append(s.queue, s.stack[:1:1], s.stack[1:])
-			s.stack, s.choices = nil, 0
+	}
+	if kind != choiceEvent {
+		return
+	}
+	s.made++
+	if s.choices++; s.choices >= patience {
+		// The other alternatives of the outermost choice go first.
+		n := 1
+		for n < len(s.stack) && s.stack[n].origin == s.stack[0].origin {
+			n++
 		}
+		if s.queue = append(s.queue, s.stack[:n:n]); n < len(s.stack) {
+			s.queue = append(s.queue, s.stack[n:])
+		}
+		s.stack, s.choices = nil, 0
 	}
 }
 

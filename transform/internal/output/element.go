@@ -73,7 +73,8 @@ func (w *writer) endTag(l *layout, prefix string) {
 	if l.takesTags && !l.origin.FromEntity() {
 		old = w.doc.Tree.Bytes(xmlbridge.Span{Start: l.origin.Content().End, End: l.origin.Span().End})
 	}
-	if w.tagOpen && (len(old) == 0 || w.terse) {
+	emptied := len(old) > 0 && l.element.Origin() == 0 && l.origin.FirstChild().Exists()
+	if w.tagOpen && (len(old) == 0 || w.terse || emptied) {
 		w.tagOpen = false
 		w.writeString("/>")
 		return

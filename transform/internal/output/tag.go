@@ -2,6 +2,8 @@ package output
 
 import (
 	"bytes"
+	"cmp"
+	"math"
 	"slices"
 
 	"github.com/xre/xre/retype/datatype"
@@ -14,6 +16,7 @@ type startTag struct {
 	declarations []declaration
 	used         []string // the prefixes whose meaning is settled
 	attributes   []attribute
+	nodes        []xmlbridge.Node
 }
 
 type attribute struct {
@@ -149,7 +152,7 @@ func (w *writer) writeAsOrigin(l *layout) (lead, end []byte) {
 	lead = oneSpace
 	at := origin.Span().Start + len("<") + len(origin.Symbol().Raw)
 	next := 0
-	for a, limit := w.doc.FirstAttribute(origin), w.doc.ChildrenFrom(origin); a.ID < limit; a.ID = a.After() {
+	for _, a := range w.attributesAsWritten(origin) {
 		space, quote := oneSpace, byte('"')
 		if !a.Defaulted() && !origin.FromEntity() {
 			space, quote, at = source[at:a.Span().Start], source[a.Span().End-1], a.Span().End
@@ -163,6 +166,23 @@ func (w *writer) writeAsOrigin(l *layout) (lead, end []byte) {
 		return lead, nil
 	}
 	return lead, source[at : at+bytes.IndexAny(source[at:], "/>")]
+}
+
+// attributesAsWritten returns the attributes and declarations of an element in their order in its tag, and then the defaults.
+func (w *writer) attributesAsWritten(element xmlbridge.Node) []xmlbridge.Node {
+	nodes := slices.AppendSeq(w.tag.nodes[:0], element.NamespaceAttrs())
+	declarations := len(nodes)
+	if nodes = slices.AppendSeq(nodes, element.Attrs()); declarations > 0 {
+		start := func(a xmlbridge.Node) int {
+			if a.Defaulted() {
+				return math.MaxInt
+			}
+			return a.Span().Start
+		}
+		slices.SortStableFunc(nodes, func(a, b xmlbridge.Node) int { return cmp.Compare(start(a), start(b)) })
+	}
+	w.tag.nodes = nodes
+	return nodes
 }
 
 // writeLike writes what the tag has in place of an attribute or declaration of the origin.

@@ -29,7 +29,7 @@ func sameItem(x, y Value) bool {
 		return true
 	case x.Kind() != y.Kind():
 		return false
-	case x.IsQName() && y.IsQName():
+	case x.isName() && y.isName():
 		return x.qualified() == y.qualified()
 	case x.Kind() == xmlbridge.Text:
 		return bytes.Equal(x.Text(), y.Text())
@@ -57,7 +57,7 @@ func AppendKey(dst []byte, v Value) []byte {
 func appendItemKey(dst []byte, item Value) []byte {
 	dst = append(dst, byte(item.Kind()))
 	switch {
-	case item.IsQName():
+	case item.isName():
 		return appendCounted(dst, item.qualified().String())
 	case item.Kind() == xmlbridge.Text:
 		return appendCounted(dst, item.Text())

@@ -48,21 +48,6 @@ func (d *Document) Scope(element xmlbridge.NodeID) datatype.Context {
 	return scope{&source{Document: d}, element}
 }
 
-// FirstAttribute returns the first attribute or namespace declaration of an element.
-// If it has none, the ID is that of [Document.ChildrenFrom].
-func (d *Document) FirstAttribute(element xmlbridge.Node) xmlbridge.Node {
-	first := d.Node(d.ChildrenFrom(element))
-	for a := range element.Attrs() {
-		first = a
-		break
-	}
-	for a := range element.NamespaceAttrs() {
-		first.ID = min(first.ID, a.ID)
-		break
-	}
-	return first
-}
-
 // Root returns the root element. The document must not change afterwards.
 func (d *Document) Root() Value {
 	return Value{ref: &source{Document: d}, form: formNode, lo: d.Tree.Root().ID}

@@ -98,8 +98,11 @@ func (v Value) appendText(dst []byte) []byte {
 	return dst
 }
 
-// Plain returns a text item without the comments that the input has within it.
+// Plain returns a text item without the comments that the input has within it, or the namespace of a bound name.
 func (v Value) Plain() Value {
+	if _, isBound := v.Context().(boundName); isBound {
+		return Text(v.Text())
+	}
 	if v.form == formGap && v.node().After() != v.hi {
 		return TextIn(v.Text(), v.Context())
 	}
@@ -123,6 +126,26 @@ func QName(name xmlbridge.Name, prefix string) Value {
 	return TextIn([]byte(prefix+":"+name.Local), qualifier{prefix, name.Space})
 }
 
+// A boundName is the context of a name that a pattern has bound. As a text it is only the local part.
+type boundName struct {
+	datatype.Prefixes
+	prefix, space string
+}
+
+// NameOf returns the local name of an element or attribute, as a text that remembers the rest.
+func NameOf(item Value) Value {
+	return TextIn([]byte(item.Name().Local), boundName{prefix: item.Prefix(), space: item.Name().Space})
+}
+
+// isName reports whether v is an item that [NameOf] or [QName] made.
+func (v Value) isName() bool {
+	if v.form != formText {
+		return false
+	}
+	_, is := v.text().context.(boundName)
+	return is || v.IsQName()
+}
+
 // IsQName reports whether v is an item that [QName] made.
 func (v Value) IsQName() bool {
 	if v.form != formText {
@@ -134,6 +157,9 @@ func (v Value) IsQName() bool {
 
 // AsQName reads the text of v as a qualified name. It reports false if the prefix is not bound.
 func (v Value) AsQName() (name xmlbridge.Name, prefix string, ok bool) {
+	if bound, is := v.First().Context().(boundName); is {
+		return xmlbridge.Name{Space: bound.space, Local: string(v.Joined())}, bound.prefix, true
+	}
 	return Resolve(TrimSpace(v.Joined()), v.First().Context())
 }
 
@@ -183,7 +209,7 @@ func joinAll(texts []Value) Value {
 	var joined []byte
 	var context datatype.Context
 	for _, t := range texts {
-		if joined = append(joined, t.Text()...); context == nil && !t.IsQName() {
+		if joined = append(joined, t.Text()...); context == nil && !t.isName() {
 			context = t.Context()
 		}
 	}
