@@ -29,6 +29,10 @@ type RunOptions struct {
 	Jobs int
 	// MaxSteps, unless it is zero, replaces the limits on firing rules and on calls that wait for a result.
 	MaxSteps int64
+	// All makes concurrent rules give every multiset at which they can end, and not just one.
+	All bool
+	// Trace, unless it is nil, is given a line for each firing of a rule, one at a time.
+	Trace func(line string)
 	// Stats, unless it is nil, is added to when the run ends.
 	Stats *Stats
 }
@@ -38,6 +42,8 @@ type Stats struct {
 	Steps        int64 // calls, and items that clauses were applied to
 	ItemsMatched int64 // read by clause automata
 	States       int64 // of clause automata, built
+	Firings      int64 // of rules
+	Candidates   int64 // items that were tried as the head of a rule
 }
 
 // A Result is a document that a program gave.
@@ -62,7 +68,7 @@ func (p *Program) Run(ctx context.Context, name string, data []byte, o RunOption
 		}
 		options := eval.Options{
 			XML: o.XML, Params: o.Params, ApplyDefaults: o.ApplyDefaults, Indent: o.Indent,
-			Jobs: o.Jobs, MaxSteps: o.MaxSteps, Work: (*eval.Work)(o.Stats),
+			Jobs: o.Jobs, MaxSteps: o.MaxSteps, All: o.All, Trace: o.Trace, Work: (*eval.Work)(o.Stats),
 		}
 		if o.Shortest {
 			options.Policy = pdmatch.Shortest

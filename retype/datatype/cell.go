@@ -161,7 +161,7 @@ func (f *family) divideLists(everything *regex.Expr) {
 	})
 	guide := tr.tokens(anyNumberOf(String()), letter).under
 	x := tr.b.NewExplorer(append(lists, guide)...)
-	x.Budget = maxStates
+	x.Budget = maxWords
 	searched := x.Explore(guide, lists, func(matching []int, text func() string) bool {
 		f.add(truthOf(matching, len(lists)), everything)
 		var tokens []Example

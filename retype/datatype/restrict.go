@@ -291,7 +291,7 @@ func (r *restriction) setBound(name facetName, text string) error {
 	}
 	*side = b
 	sameFacet := old != nil && old.name == name && r.kind.Valid(b.text)
-	if sameFacet && r.kind.Compare(b.text, old.text) == value.Equal && !(r.integer && b.number.Point) {
+	if sameFacet && r.kind.Compare(b.text, old.text) == value.Equal && (!r.integer || !b.number.Point) {
 		return nil // even an exclusive bound, which is no value of the base, may be repeated
 	}
 	if sameFacet && r.base.fixed.has(name) {

@@ -219,7 +219,7 @@ func (t *Type) newWalker() *walker {
 func (w *walker) walk(r *rand.Rand) Example {
 	w.mu.Lock()
 	defer w.mu.Unlock()
-	w.explorer.Budget = maxCandidateLength
+	w.explorer.Budget = maxWords / 64
 	text, _ := w.explorer.Walk(w.expr, r, 1+r.IntN(24))
 	return plain(text)
 }

@@ -1,7 +1,6 @@
 package datatype
 
 import (
-	"fmt"
 	"maps"
 	"slices"
 	"strings"
@@ -11,7 +10,7 @@ import (
 )
 
 const (
-	maxStates       = 300_000 // of the product automaton, in one round
+	maxWords        = 1 << 24 // of memory for the automata of one round: about 130 MB
 	maxListedTypes  = 10      // see Split
 	maxAttempts     = 8       // at finding an example of one region in one cell
 	maxExampleBytes = 1 << 26
@@ -33,12 +32,12 @@ type search struct {
 	names  []constant // the QName values in any of the types
 	known  []string   // the other values, collapsed
 
-	maxStates int
-	found     map[signature]int // index into regions
-	regions   []Region
-	possible  map[signature]bool
-	tr        *translator
-	budget    int
+	maxWords int
+	found    map[signature]int // index into regions
+	regions  []Region
+	possible map[signature]bool
+	tr       *translator
+	budget   int
 }
 
 // A signature has a byte for each of the others: 1 if it accepts the text.
@@ -56,7 +55,7 @@ func signatureOf(in []bool) signature {
 func (s signature) in() []bool { return each([]byte(s), func(b byte) bool { return b == 1 }) }
 
 func newSearch(base *Type, others []*Type) *search {
-	return &search{base: base, others: others, maxStates: maxStates, found: map[signature]int{}}
+	return &search{base: base, others: others, maxWords: maxWords, found: map[signature]int{}}
 }
 
 func (s *search) types() []*Type { return append([]*Type{s.base}, s.others...) }
@@ -83,7 +82,7 @@ func (s *search) run() (regions []Region, complete bool) {
 			reason = "no text was found, but none could be ruled out, given " + s.tr.describeConditions()
 		case reason == "":
 			missing, complete = s.missing(s.everySignature()), len(s.others) <= maxListedTypes
-			reason = fmt.Sprintf("comparing the text types takes more than %d states", s.maxStates)
+			reason = "the automata of the text types grow too large to compare"
 		}
 		if len(missing) == 0 || !slices.ContainsFunc(slices.Collect(maps.Values(s.tr.byKey)), (*condition).limitsLength) {
 			break
@@ -205,7 +204,7 @@ func (s *search) everySignature() []signature {
 
 // round searches every cell, and reports whether it got through them all.
 func (s *search) round(exactUpTo int) bool {
-	s.tr, s.possible, s.budget = newTranslator(exactUpTo), map[signature]bool{}, s.maxStates
+	s.tr, s.possible, s.budget = newTranslator(exactUpTo), map[signature]bool{}, s.maxWords
 	s.tr.known = s.known
 	each(s.types(), s.tr.translate) // finds the conditions
 	families := s.tr.families()

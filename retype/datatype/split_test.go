@@ -99,9 +99,9 @@ func TestContainment(t *testing.T) {
 
 func TestSearchOverBudgetIsUnknown(t *testing.T) {
 	s := newSearch(re(".*a.{40}"), []*Type{re(".*a.{39}.|b")})
-	s.maxStates = 500
+	s.maxWords = 10_000
 	regions, _ := s.run()
-	if len(regions) != 2 || regions[0].In[0] || !strings.Contains(regions[0].Unknown, "500 states") {
+	if len(regions) != 2 || regions[0].In[0] || !strings.Contains(regions[0].Unknown, "too large") {
 		t.Errorf("got %v", regions)
 	}
 }
@@ -183,7 +183,11 @@ func (w world) random(r *rand.Rand, depth int) *Type {
 		return w.atoms[r.IntN(len(w.atoms))]
 	}
 	a, b := w.random(r, r.IntN(depth)), w.random(r, r.IntN(depth))
-	switch r.IntN(10) {
+	form := r.IntN(10)
+	if form < 2 && w.atoms[0].kind.Floating() {
+		form = 9 // the automata of joined floats would take most of the test's time
+	}
+	switch form {
 	case 0:
 		return Concat(a, b)
 	case 1:
@@ -226,7 +230,7 @@ func TestSplitAgainstBruteForce(t *testing.T) {
 func (w world) checkSplit(t *testing.T, base *Type, others []*Type) (decided bool) {
 	place := func(e Example) []bool { return each(others, func(o *Type) bool { return o.holds(e) }) }
 	s := newSearch(base, others)
-	s.maxStates = 3000
+	s.maxWords = 300_000
 	regions, _ := s.run()
 	narrower := narrows(base, others[0])
 	for _, r := range regions {

@@ -16,7 +16,7 @@ type Tokens struct {
 
 // Token matches one token of type t.
 func Token(t *Type) *Tokens {
-	if t.isNever() || t.isLiteral("") {
+	if t.isNever() || t.isEmptyText() {
 		return TokenChoice()
 	}
 	return &Tokens{token: t}

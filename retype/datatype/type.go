@@ -160,9 +160,9 @@ func Concat(ts ...*Type) *Type {
 		switch {
 		case t.isNever():
 			return never
-		case last.isLiteral(""):
+		case last.isEmptyText():
 			parts = append(parts, t)
-		case t.isLiteral(""):
+		case t.isEmptyText():
 			parts = append(parts, last)
 		case last.op == opLiteral && t.op == opLiteral:
 			parts = append(parts, Literal(last.text+t.text))
@@ -180,7 +180,7 @@ func Repeat(t *Type, lo, hi int) *Type {
 	switch {
 	case hi >= 0 && lo > hi, t.isNever() && lo > 0:
 		return never
-	case hi == 0, t.isNever(), t.isLiteral(""):
+	case hi == 0, t.isNever(), t.isEmptyText():
 		return empty
 	case t.AcceptsAll(), hi == 1 && (lo == 1 || t.AcceptsEmpty()):
 		return t
@@ -255,7 +255,7 @@ func unlessSingle(o op, unit *Type, parts []*Type) *Type {
 
 func (t *Type) isNever() bool { return t.op == opUnion && len(t.parts) == 0 }
 
-func (t *Type) isLiteral(s string) bool { return t.op == opLiteral && t.text == s }
+func (t *Type) isEmptyText() bool { return t.op == opLiteral && t.text == "" }
 
 func (t *Type) isBuiltin() bool { return t.builtin != nil && t.base == nil }
 

@@ -105,6 +105,8 @@ func (c *compiler) compile(e ir.Expr, tail bool) code {
 		return c.collect(e)
 	case *ir.Validate:
 		return c.validate(e)
+	case *ir.Rules:
+		return c.rules(e)
 	case *ir.Error:
 		return c.raise(e)
 	}

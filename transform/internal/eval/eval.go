@@ -79,6 +79,10 @@ type Options struct {
 	Jobs int
 	// MaxSteps, unless it is zero, replaces the limits on firing rules and on calls that wait.
 	MaxSteps int64
+	// All makes concurrent rules give every multiset at which they can end, and not just one.
+	All bool
+	// Trace, unless it is nil, is given a line for each firing of a rule, one at a time.
+	Trace func(line string)
 	// Work, unless it is nil, is added to when the run ends.
 	Work *Work
 }
@@ -88,6 +92,8 @@ type Work struct {
 	Steps        int64 // calls, and items that clauses were applied to
 	ItemsMatched int64 // read by clause automata
 	States       int64 // of clause automata, built
+	Firings      int64 // of rules
+	Candidates   int64 // items that were tried as the head of a rule
 }
 
 // A Result is one result of a program: a document.
@@ -168,6 +174,8 @@ func (m *machine) end() {
 		total.Steps += m.work.Steps
 		total.ItemsMatched += m.work.ItemsMatched
 		total.States += m.work.States
+		total.Firings += m.work.Firings
+		total.Candidates += m.work.Candidates
 	}
 }
 

@@ -57,7 +57,7 @@ type Explorer struct {
 	all     *big.Int
 	firsts  map[*Expr]*big.Int
 
-	// Budget is how many more states may be visited.
+	// Budget is about how many more words of memory a search may fill.
 	Budget int
 }
 
@@ -173,9 +173,6 @@ func (f *frontier) Pop() any {
 	return last
 }
 
-// maxExploreWords bounds the memory of a search to about 130 MB.
-const maxExploreWords = 1 << 24
-
 // Explore runs guide and others in step. It calls visit for each state in
 // which guide matches, with the indexes of the others that do and the plainest
 // text that leads there. The empty text comes first, and then the plainer
@@ -188,12 +185,13 @@ func (x *Explorer) Explore(guide *Expr, others []*Expr, visit func(matching []in
 	best := map[string]*position{}
 	var next position
 	var key []byte
+	size := x.b.size
 	for queue := (frontier{start}); len(queue) > 0; {
 		p := heap.Pop(&queue).(*position)
 		if p.beaten {
 			continue
 		}
-		if x.Budget--; x.Budget < 0 || x.b.size > maxExploreWords {
+		if x.Budget, size = x.Budget-(x.b.size-size), x.b.size; x.Budget < 0 {
 			return false
 		}
 		if p.guide.nullable && !visit(p.matching(), p.text) {

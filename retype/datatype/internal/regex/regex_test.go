@@ -117,7 +117,7 @@ func FuzzParse(f *testing.F) {
 		}
 		m, x := NewMatcher(e), b.NewExplorer(e)
 		m.Match([]byte(text))
-		x.Budget = 50
+		x.Budget = 5000
 		x.Explore(e, nil, func(_ []int, text func() string) bool {
 			if !m.Match([]byte(text())) {
 				t.Fatalf("%q does not match", text())

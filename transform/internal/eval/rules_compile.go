@@ -1,0 +1,182 @@
+package eval
+
+import (
+	"bytes"
+	"maps"
+	"slices"
+
+	"github.com/xre/xre/diag"
+	"github.com/xre/xre/pdmatch"
+	"github.com/xre/xre/transform/internal/builtin"
+	"github.com/xre/xre/transform/internal/ir"
+	"github.com/xre/xre/transform/internal/multiset"
+	"github.com/xre/xre/transform/internal/value"
+)
+
+// A ruleSet is a compiled set of rules.
+type ruleSet struct {
+	at         diag.Place
+	name       string
+	concurrent bool
+	function   *function // in whose frame the rules run
+	rules      []*rule
+	plan       *multiset.Program
+}
+
+type rule struct {
+	at    diag.Place
+	name  string
+	shape multiset.Rule
+	heads []head
+	tests []ruleTest // as in shape
+	body  code
+}
+
+type head struct {
+	*automaton
+	slots []ir.Slot // all that matching sets
+}
+
+type ruleTest struct {
+	holds code
+	// An equality that an index can serve also has its sides, and a key that equal values share.
+	sides     [2]code
+	appendKey func([]byte, value.Value) []byte
+}
+
+func (c *compiler) rules(e *ir.Rules) code {
+	set := &ruleSet{at: e.At, name: c.source.Name, concurrent: e.Concurrent, function: c.function}
+	c.program.chooses = c.program.chooses || e.Concurrent
+	var shapes []multiset.Rule
+	for _, source := range e.Rules {
+		r := &rule{at: source.At, name: source.Name}
+		for i := range source.Heads {
+			c.addHead(r, &source.Heads[i], c.automaton(e.Item))
+		}
+		for h := range source.Heads {
+			for _, equality := range source.Heads[h].Equalities {
+				c.addEquality(r, h, equality)
+			}
+		}
+		c.addGuards(r, source.Guards)
+		r.body = c.compile(source.Body, true)
+		set.rules, shapes = append(set.rules, r), append(shapes, r.shape)
+	}
+	set.plan = multiset.Compile(shapes)
+	return inspect(c.operand(&ir.Var{Slot: c.source.Inherits}), set.apply)
+}
+
+func (c *compiler) addHead(r *rule, source *ir.Head, a *automaton) {
+	p := c.pattern(&source.Pattern)
+	a.patterns = []*pattern{p}
+	r.heads = append(r.heads, head{a, slices.AppendSeq(slices.Clone(p.slots), maps.Values(p.captures))})
+	r.shape.Removes = append(r.shape.Removes, source.Removed)
+}
+
+// dependent compiles a part of a rule, and finds the heads whose variables it reads.
+func (c *compiler) dependent(r *rule, compile func() code) (compiled code, heads []int) {
+	outer := c.read
+	c.read = map[ir.Slot]bool{}
+	compiled = compile()
+	for h, head := range r.heads {
+		if slices.ContainsFunc(head.slots, func(s ir.Slot) bool { return c.read[s] }) {
+			heads = append(heads, h)
+		}
+	}
+	c.read = outer
+	return compiled, heads
+}
+
+func (c *compiler) addEquality(r *rule, h int, e ir.Equality) {
+	p := r.heads[h].patterns[0]
+	holds, heads := c.dependent(r, func() code { return c.equality(p, e) })
+	r.addTest(holds, append(heads, h))
+	if _, repeated := p.captures[e.Slot]; !repeated && !e.Pairwise {
+		c.addSides(r, &ir.Var{Slot: e.Slot}, e.Value, ir.AsXML)
+	}
+}
+
+func (r *rule) addTest(holds code, heads []int) {
+	r.tests = append(r.tests, ruleTest{holds: holds})
+	r.shape.Tests = append(r.shape.Tests, multiset.Test{Heads: slices.Compact(slices.Sorted(slices.Values(heads)))})
+}
+
+// addGuards lets each guard be tested early, but not before one that matches a
+// pattern: the checker may have relied on that for the types of the later ones.
+func (c *compiler) addGuards(r *rule, guards []ir.Expr) {
+	var narrowed []int
+	for _, guard := range guards {
+		holds, heads := c.dependent(r, func() code { return c.operand(guard) })
+		r.addTest(holds, append(heads, narrowed...))
+		switch e := guard.(type) {
+		case *ir.If:
+			narrowed = append(narrowed, heads...)
+		case *ir.Compare:
+			if e.Op == "==" && narrowed == nil {
+				c.addSides(r, e.Left, e.Right, e.Order)
+			}
+		}
+	}
+}
+
+// addSides offers the last test to the indexes, as an equality.
+func (c *compiler) addSides(r *rule, left, right ir.Expr, order ir.Order) {
+	if !isTotal(left) || !isTotal(right) {
+		return
+	}
+	last := len(r.tests) - 1
+	t, heads := &r.tests[last], new([2][]int)
+	for i, side := range []ir.Expr{left, right} {
+		t.sides[i], heads[i] = c.dependent(r, func() code { return c.operand(side) })
+	}
+	r.shape.Tests[last].Sides = heads
+	switch {
+	case order == ir.AsNumbers:
+		t.appendKey = appendNumberKey
+	case order == ir.AsTexts:
+		t.appendKey = appendTextKey
+	case r.isName(left) || r.isName(right):
+		t.appendKey = appendLocalNameKey
+	default:
+		t.appendKey = value.AppendKey
+	}
+}
+
+// isTotal reports whether e always has one plain value, so that it may be evaluated for any item.
+func isTotal(e ir.Expr) bool {
+	var operands []ir.Expr
+	switch e := e.(type) {
+	case *ir.Var, *ir.Text, *ir.Regex, *ir.ParamRef:
+	case *ir.Seq:
+		operands = e.Parts
+	case *ir.Builtin:
+		operands = e.Args
+	case *ir.Arith:
+		return e.Op != "div" && e.Op != "mod" && isTotal(e.Left) && isTotal(e.Right)
+	default:
+		return false
+	}
+	return !slices.ContainsFunc(operands, func(operand ir.Expr) bool { return !isTotal(operand) })
+}
+
+// isName reports whether e is a variable that a head binds to the name of an element or attribute.
+func (r *rule) isName(e ir.Expr) bool {
+	v, isVar := e.(*ir.Var)
+	var binds func(p *pdmatch.Pattern) bool
+	binds = func(p *pdmatch.Pattern) bool {
+		return p.Op == pdmatch.PatternName && p.Variable == v.Slot || slices.ContainsFunc(p.Parts, binds)
+	}
+	return isVar && slices.ContainsFunc(r.heads, func(h head) bool { return binds(h.patterns[0].shape) })
+}
+
+func appendTextKey(dst []byte, v value.Value) []byte { return append(append(dst, v.Joined()...), 0) }
+
+func appendNumberKey(dst []byte, v value.Value) []byte {
+	return appendTextKey(dst, builtin.NumberOf(v).Value())
+}
+
+// appendLocalNameKey leaves out the prefix, since a name is equal both to its spelling and to itself under another.
+func appendLocalNameKey(dst []byte, v value.Value) []byte {
+	text := v.Joined()
+	return append(append(dst, text[bytes.LastIndexByte(text, ':')+1:]...), 0)
+}
