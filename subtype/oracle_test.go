@@ -1,6 +1,8 @@
 package subtype_test
 
 import (
+	"slices"
+	"strconv"
 	"testing"
 
 	"github.com/xre/xre/internal/typetest"
@@ -184,15 +186,22 @@ func TestRandomRecursiveTypes(t *testing.T) {
 				g.ElementNames = append(g.ElementNames, typetest.Name(name))
 			}
 		}
+		if seed%2 == 0 {
+			g.MaxCount = 2 // counters over texts make long concatenations
+		}
 		elements := g.Elements(4, 4)
 		content := g.Term(elements, 6)
 		a, b := o.wrap(content), o.wrap(mutate(g, elements, content))
+		if repeatsAttributes(a) || repeatsAttributes(b) {
+			continue
+		}
 		var values []typetest.Value
 		for range 25 {
 			values = append(values, g.Value(a, 9), g.Value(b, 9))
 		}
 		values = documentsAmong(values)
-		t.Run("", func(t *testing.T) {
+		t.Run(strconv.Itoa(int(seed)), func(t *testing.T) {
+			t.Log(typetest.Format(a), "\n", typetest.Format(b))
 			o.T = t
 			o.contains(a, b, values)
 			o.contains(b, a, values)
@@ -205,6 +214,18 @@ func TestRandomRecursiveTypes(t *testing.T) {
 	if answers[subtype.Yes] < randomSeeds/4 || answers[subtype.No] < randomSeeds/4 {
 		t.Errorf("the answers are too one-sided to test much: %v", answers)
 	}
+}
+
+// repeatsAttributes reports whether t repeats a wildcard attribute along with children, which may be undecided.
+func repeatsAttributes(t *retype.Term) bool {
+	var repeats func(*retype.Term) bool
+	repeats = func(t *retype.Term) bool {
+		if _, most := t.Bounds(); most > 1 && t.HasChildren() {
+			return slices.ContainsFunc(t.Leaves(), func(l *retype.Term) bool { return l.Op() == retype.OpAttribute && !l.Names().IsFinite() })
+		}
+		return slices.ContainsFunc(t.Parts(), repeats)
+	}
+	return slices.ContainsFunc(t.Reachable(false), func(e *retype.Term) bool { return repeats(e.Element().Content().Type) })
 }
 
 const randomSeeds = 1500

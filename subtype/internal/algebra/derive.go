@@ -73,8 +73,7 @@ func (a *Algebra) textSteps(p problem) (steps []step) {
 	left, leftOK := shape.TextForms(a.store, p.left, p.joined)
 	right, rightOK := shape.TextForms(a.store, p.right, p.joined)
 	if !leftOK || !rightOK {
-		a.Err = ErrTooLarge
-		return []step{{p.left, p.with(retype.Empty, a.neutral(p))}}
+		return a.giveUp(p)
 	}
 	if p.rightSkips {
 		right = append(slices.Clip(right), retype.TextForm{Text: shape.Blank(), Rest: p.right})
@@ -105,12 +104,10 @@ func (a *Algebra) textSteps(p problem) (steps []step) {
 	return steps
 }
 
-// neutral returns the right operand that leaves the empty sequence as it is.
-func (a *Algebra) neutral(p problem) *retype.Term {
-	if p.subtract {
-		return retype.Never
-	}
-	return retype.Empty
+// giveUp returns a step that takes the left operand for the result.
+func (a *Algebra) giveUp(p problem) []step {
+	a.Err = ErrTooLarge
+	return []step{{p.left, problem{left: retype.Empty, right: retype.Empty}}}
 }
 
 // attributeSteps settles one class of attribute names: absent, or present with each kind of value.
@@ -122,6 +119,9 @@ func (a *Algebra) attributeSteps(p problem) []step {
 			return without(t)
 		}
 		return t
+	}
+	if a.shape.Irregular(p.left, atom) || a.shape.Irregular(p.right, atom) {
+		return a.giveUp(p)
 	}
 	steps := []step{{retype.Empty, p.with(without(p.left), without(p.right))}}
 	right := shape.AttributeLeaves(p.right, atom)

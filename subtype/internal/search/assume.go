@@ -49,6 +49,10 @@ func (e *engine) shortcuts(g *goal) (shortcuts []shortcut) {
 	if weaker := e.subsumer(g); weaker != nil {
 		shortcuts = append(shortcuts, shortcut{rule: Subsumed, weaker: weaker})
 	}
+	if forms, ok := e.store.TextForms(g.term); g.joined && !g.blankMatters() && (!ok || len(forms) > fewTextForms) {
+		// Joining texts makes ever longer concatenations, which are costly to compare.
+		shortcuts = append(shortcuts, shortcut{rule: ItemByItem, weaker: e.goal(side{term: g.term}, g.exactRight())})
+	}
 	if !e.shape.Heavy(g.term) {
 		return shortcuts
 	}
@@ -73,6 +77,16 @@ func (e *engine) shortcuts(g *goal) (shortcuts []shortcut) {
 		shortcuts = append(shortcuts, shortcut{rule: Widened, weaker: e.goal(g.with(e.widen(g.term)), g.right)})
 	}
 	return shortcuts
+}
+
+const fewTextForms = 2
+
+func (g *goal) exactRight() []entry {
+	right := slices.Clone(g.right)
+	for i := range right {
+		right[i].skips = false
+	}
+	return right
 }
 
 // maxSubsumers bounds the goals that each new one is held against.
@@ -115,6 +129,11 @@ func (e *engine) congruences(left, right *retype.Term) (shortcuts []shortcut) {
 			}
 		}
 	}
+	if left.Op() == retype.OpInterleave && right.Op() == retype.OpInterleave && !left.HasText() {
+		if x, y, ok := e.unshared(left, right); ok {
+			add(Aligned, shape.Pair{Left: x, Right: y})
+		}
+	}
 	i, j := slices.IndexFunc(lefts, e.shape.Heavy), slices.IndexFunc(rights, e.shape.Heavy)
 	if i >= 0 && j >= 0 && len(lefts)+len(rights) > 2 {
 		add(Aligned,
@@ -123,6 +142,19 @@ func (e *engine) congruences(left, right *retype.Term) (shortcuts []shortcut) {
 			shape.Pair{Left: e.store.Seq(lefts[i+1:]...), Right: e.store.Seq(rights[j+1:]...)})
 	}
 	return shortcuts
+}
+
+// unshared returns two interleaves without the parts they have in common, if there are any.
+func (e *engine) unshared(left, right *retype.Term) (x, y *retype.Term, ok bool) {
+	rights := slices.Clone(right.Parts())
+	lefts := slices.DeleteFunc(slices.Clone(left.Parts()), func(p *retype.Term) bool {
+		at := slices.Index(rights, p)
+		if at >= 0 {
+			rights = slices.Delete(rights, at, at+1)
+		}
+		return at >= 0
+	})
+	return e.store.Interleave(lefts...), e.store.Interleave(rights...), len(lefts) < len(left.Parts())
 }
 
 // widen returns a type that contains t and has no large counter.

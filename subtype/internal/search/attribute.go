@@ -86,6 +86,10 @@ func (e *engine) byAtom(g *goal) {
 	atom := e.shape.Atom(terms)
 	without := func(t *retype.Term) *retype.Term { return e.shape.WithoutAttributes(t, atom) }
 	e.follow(g, just(value.Empty), 0, g.with(without(g.term)), g.mapRight(without))
+	if slices.ContainsFunc(terms, func(t *retype.Term) bool { return e.shape.Irregular(t, atom) }) {
+		e.refute(g, allRivals(g.rivals), value.Doubt("wildcard attributes are repeated together with children"))
+		return
+	}
 
 	var leaves []*retype.Term
 	var types []*datatype.Type

@@ -25,6 +25,7 @@ const (
 	Split        Rule = "part by part, as the parts share no name"
 	Uninhabited  Rule = "by its parts"
 	Subsumed     Rule = "it asks less than another goal"
+	ItemByItem   Rule = "it holds even if adjacent texts are not joined"
 	Alternative  Rule = "by one alternative on the right"
 	Interval     Rule = "the counts fit as intervals"
 	Aligned      Rule = "part by part"

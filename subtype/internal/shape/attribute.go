@@ -136,3 +136,15 @@ func (r *Reader) Edit(t *retype.Term, relevant func(*retype.Term) bool, leaf fun
 	}
 	return edit(t)
 }
+
+// Irregular reports whether t repeats children together with attributes from an
+// infinite class. Each such attribute then owes children, and the derivatives never end.
+func (r *Reader) Irregular(t *retype.Term, atom retype.NameClass) bool {
+	if atom.IsFinite() || !t.HasAttributes() || !t.HasChildren() {
+		return false
+	}
+	if part, _, most := Rounds(t); most > 1 {
+		return r.Store.DeriveAttribute(part, func(a *retype.Term) bool { return a.Names().Overlaps(atom) }).HasChildren()
+	}
+	return slices.ContainsFunc(t.Parts(), func(p *retype.Term) bool { return r.Irregular(p, atom) })
+}
