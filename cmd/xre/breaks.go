@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"path/filepath"
 	"slices"
+	"strings"
+	"unicode"
 
 	"github.com/xre/xre/cmd/xre/internal/report"
 	"github.com/xre/xre/diag"
@@ -22,12 +24,27 @@ func (q *compatibility) describe(old earlier, present side, found subtype.Report
 		d, more := describeBreak(b, old.relabel(b.Old.Position))
 		result.Diagnostics, result.Breaks[d] = append(result.Diagnostics, d), more
 		if q.witnessDir != "" && unsaved == nil {
-			unsaved = unwritten(writeInFolder(filepath.Join(q.witnessDir, b.ID+".xml"), b.Witness.Write))
+			unsaved = unwritten(writeInFolder(q.witnessFile(b.ID), b.Witness.Write))
 		}
 	}
 	result.Diagnostics = slices.Concat(result.Diagnostics, found.Undecided, unsaved)
 	result.Verdict = q.verdict(old.name, present.name, result, len(found.Undecided) > 0)
 	return result
+}
+
+// witnessFile returns a path for a break's witness that is new in this run, and fit for any file system.
+func (q *compatibility) witnessFile(id string) string {
+	const longest = 120 // bytes
+	name := strings.Join(strings.FieldsFunc(id, func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) }), "-")
+	name = strings.ToValidUTF8(name[:min(len(name), longest)], "")
+	if q.saved == nil {
+		q.saved = map[string]int{}
+	}
+	key := strings.ToLower(name)
+	if q.saved[key]++; q.saved[key] > 1 {
+		name += fmt.Sprint(".", q.saved[key])
+	}
+	return filepath.Join(q.witnessDir, name+".xml")
 }
 
 func describeBreak(b subtype.Break, old diag.Position) (*diag.Diagnostic, *report.Break) {

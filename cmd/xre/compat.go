@@ -29,6 +29,8 @@ type compatibility struct {
 	namespaces map[string]string
 	accept     []string
 	witnessDir string
+
+	saved map[string]int // how many witnesses have asked for each file name
 }
 
 func (a *app) compatCommand() *cobra.Command {
@@ -59,9 +61,9 @@ and an identifier that stays the same from run to run.
 	flags.SortFlags = false
 	flags.StringArrayVar(&q.against, "against", nil, "read OLD, and its imports, from the git revision `REV` (repeatable)")
 	addChoice(cmd, flags, &q.mode, "mode", "the `MODE`", "backward", "forward", "full")
-	flags.StringSliceVar(&q.accept, "accept", nil, "let the break with this `ID` pass, since it is intended (repeatable)")
+	flags.StringArrayVar(&q.accept, "accept", nil, "let the break with this `ID` pass, since it is intended (repeatable)")
 	flags.StringArrayVar(&mappings, "map-namespace", nil, "take a namespace to be renamed, as `OLD=NEW` (repeatable)")
-	flags.StringVar(&q.witnessDir, "witness-dir", "", "save each witness in `DIR`, as ID.xml")
+	flags.StringVar(&q.witnessDir, "witness-dir", "", "save each witness in `DIR`, in a file named after its break")
 	q.addWithXSI(cmd)
 	return cmd
 }
