@@ -16,11 +16,13 @@ import (
 const (
 	maxGraphContents = 40
 	maxGraphStates   = 32 // of one content
+	maxGraphCounts   = 4  // of those, with a counter
 )
 
 // WriteTypeGraph writes the partial-derivative automaton of t as Graphviz DOT,
 // followed by those of the elements that it leads to, nearest first. A state is
-// labelled with what is left to match. What a large type leaves out is marked "…".
+// labelled with what is left to match. What a large type leaves out is marked "…",
+// and a counter that has run for a few rounds goes on as a loop marked "(counted)".
 func WriteTypeGraph(w io.Writer, schema *retype.Schema, t *retype.Term) error {
 	g := typeGraph{bufio.NewWriter(w), schema.Store.Fork()}
 	fmt.Fprint(g.out, "digraph type {\n  rankdir=LR;\n  node [shape=box, style=rounded];\n")
@@ -70,12 +72,16 @@ func (g typeGraph) automaton(n int, title string, t *retype.Term) {
 		fmt.Fprintf(g.out, "    s%d_%d [label=%s%s];\n", n, from, dot.Label(states[from].String()), finalStyle(states[from]))
 		labels := make([][]string, maxGraphStates+1)
 		for _, m := range g.monomials(states[from]) {
-			to := slices.Index(states, m.Rest)
+			to, label := slices.Index(states, m.Rest), m.Head.String()
 			if to < 0 {
-				to, states = len(states), append(states, m.Rest)
+				if to = g.sameButForCount(states, m.Rest); to >= 0 {
+					label += " (counted)"
+				} else {
+					to, states = len(states), append(states, m.Rest)
+				}
 			}
 			to = min(to, maxGraphStates)
-			labels[to] = append(labels[to], m.Head.String())
+			labels[to] = append(labels[to], label)
 		}
 		for to, heads := range labels {
 			if heads != nil {
@@ -87,6 +93,23 @@ func (g typeGraph) automaton(n int, title string, t *retype.Term) {
 		fmt.Fprintf(g.out, "    s%d_%d [shape=plaintext, label=\"…\"];\n", n, maxGraphStates)
 	}
 	fmt.Fprint(g.out, "  }\n")
+}
+
+// sameButForCount returns the last state that differs from t only in how far a counter
+// has got, once a few counts have been drawn. A large counter then ends in a loop. Otherwise it returns -1.
+func (g typeGraph) sameButForCount(states []*retype.Term, t *retype.Term) int {
+	counting, same := 0, -1
+	for i, s := range states {
+		if s.HasCounter() && t.HasCounter() {
+			if counting++; len(g.store.Merge([]*retype.Term{s, t})) == 1 {
+				same = i
+			}
+		}
+	}
+	if counting < maxGraphCounts {
+		return -1
+	}
+	return same
 }
 
 // monomials is the linear form of t, and the derivatives by the attributes that are tied to its children.
