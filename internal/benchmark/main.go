@@ -5,6 +5,10 @@
 //
 // It generates its inputs, and confirms that xre does the work before it times it.
 // A race runs without its peer if that is not installed, and is left out if its schema is not.
+//
+// With -profile FILE it times nothing, and writes the profile that guides the compiler:
+//
+//	go run ./internal/benchmark -profile cmd/xre/default.pgo
 package main
 
 import (
@@ -26,6 +30,7 @@ func main() {
 	flag.Float64Var(&b.scale, "scale", 1, "multiply the size of the large inputs by `FACTOR`")
 	flag.StringVar(&b.xre, "xre", "", "time this `binary` (default: build ./cmd/xre)")
 	flag.StringVar(&b.dir, "dir", "", "keep the inputs in this `folder` (default: a temporary one)")
+	flag.StringVar(&b.profileFile, "profile", "", "write a CPU profile of the races to this `file`, in place of the table")
 	flag.Parse()
 	if err := b.main(flag.Args()); err != nil {
 		log.Fatal(err)
@@ -34,9 +39,10 @@ func main() {
 
 // A bench is where and how the races are run.
 type bench struct {
-	runs     int
-	scale    float64
-	xre, dir string
+	runs        int
+	scale       float64
+	xre, dir    string
+	profileFile string
 }
 
 func (b *bench) main(names []string) (err error) {
@@ -53,15 +59,21 @@ func (b *bench) main(names []string) (err error) {
 		}
 		defer func() { err = cmp.Or(err, os.RemoveAll(b.dir)) }()
 	}
-	if err := cmp.Or(b.writeWorkloads(), b.findBinary()); err != nil {
+	if err := b.writeWorkloads(); err != nil {
+		return err
+	}
+	if b.profileFile != "" {
+		return b.profile(chosen, b.profileFile)
+	}
+	return b.table(chosen)
+}
+
+func (b *bench) table(chosen []race) error {
+	if err := b.findBinary(); err != nil {
 		return err
 	}
 	fmt.Println("| Race | Work | xre | Memory | Peer | Peer's time | Ratio |\n|---|---|--:|--:|---|--:|--:|")
 	for _, r := range chosen {
-		if file := missingFile(r.ours); file != "" {
-			log.Printf("%s is left out: it needs %s", r.name, file)
-			continue
-		}
 		row, err := b.race(r)
 		if err != nil {
 			return fmt.Errorf("%s: %w", r.name, err)
@@ -71,7 +83,8 @@ func (b *bench) main(names []string) (err error) {
 	return nil
 }
 
-func choose(names []string) ([]race, error) {
+// choose returns the named races, or all, without those whose schemas are not installed.
+func choose(names []string) (chosen []race, err error) {
 	var known []string
 	for _, r := range races {
 		known = append(known, r.name)
@@ -81,15 +94,29 @@ func choose(names []string) ([]race, error) {
 			return nil, fmt.Errorf("unknown race %q; the races are %s", name, strings.Join(known, ", "))
 		}
 	}
-	return slices.DeleteFunc(slices.Clone(races), func(r race) bool { return len(names) > 0 && !slices.Contains(names, r.name) }), nil
+	for _, r := range races {
+		switch file := missingFile(r.ours); {
+		case len(names) > 0 && !slices.Contains(names, r.name):
+		case file != "":
+			log.Printf("%s is left out: it needs %s", r.name, file)
+		default:
+			chosen = append(chosen, r)
+		}
+	}
+	return chosen, nil
 }
 
-func (b *bench) findBinary() (err error) {
+// findBinary builds xre with some flags, unless a binary was named.
+func (b *bench) findBinary(flags ...string) (err error) {
 	build := b.xre == ""
 	if b.xre, err = filepath.Abs(cmp.Or(b.xre, filepath.Join(b.dir, "xre.exe"))); err != nil || !build {
 		return err
 	}
-	cmd := exec.Command("go", "build", "-o", b.xre, "github.com/xre/xre/cmd/xre")
+	return goCommand(slices.Concat([]string{"build", "-o", b.xre}, flags, []string{"github.com/xre/xre/cmd/xre"})...)
+}
+
+func goCommand(args ...string) error {
+	cmd := exec.Command("go", args...)
 	cmd.Stderr = os.Stderr
 	return cmd.Run()
 }
