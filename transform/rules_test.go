@@ -83,8 +83,8 @@ var classicRules = []struct{ name, source, input, want string }{
 	{"guarded buffer", `
 		type Item = channel[String] | <put|got>[@by[String], Int] | get[@by[String]] | held[Int]
 		rules go(Item) {
-			rule put: channel[users] \ put[@by[u], x] when member(u; words(users)) <=> held[x]
-			rule get: channel[users] \ get[@by[u]], held[x] when member(u; words(users)) <=> got[@by[u], x]
+			rule put: channel[users] \ put[@by[u], x] when member(words(users); u) <=> held[x]
+			rule get: channel[users] \ get[@by[u]], held[x] when member(words(users); u) <=> got[@by[u], x]
 		}`,
 		`<get by="eve"/><get by="b"/><put by="eve">0</put><put by="a">1</put><put by="a">2</put><channel>a b</channel>`,
 		`<get by="eve"/><got by="b">1</got><put by="eve">0</put><held>2</held><channel>a b</channel>`},

@@ -112,10 +112,15 @@ func (c ruleCall) results() value.Value {
 	if c.nextScript(); c.script == nil {
 		return first
 	}
-	return value.Defer(&choice{alternatives: []value.Value{first, later(func(m *machine) value.Value {
+	return orElse(first, func(m *machine) value.Value {
 		m.step()
 		return c.results()
-	})}})
+	})
+}
+
+// orElse is the choice between a value at hand and the results of some work.
+func orElse(v value.Value, rest func(*machine) value.Value) value.Value {
+	return value.Defer(&choice{alternatives: []value.Value{later(func(*machine) value.Value { return v }), later(rest)}})
 }
 
 // nextScript moves on from the last decision of the trail that has another way to go.
@@ -174,7 +179,7 @@ func (c ruleCall) everyResult() value.Value {
 			forget()
 			return fail
 		}
-		return value.Defer(&choice{alternatives: []value.Value{v, later(rest)}})
+		return orElse(v, rest)
 	}
 	return later(rest)
 }
