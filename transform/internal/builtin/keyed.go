@@ -85,16 +85,21 @@ func Distinct(k Keyed) value.Value {
 	return assemble(kept, k.Tail)
 }
 
+var (
+	groupLabel = &value.Label{Name: xmlbridge.Name{Local: "group"}}
+	keyLabel   = &value.Label{Name: xmlbridge.Name{Local: "key"}}
+)
+
 // Group returns a group element for each key, which holds the key and its items.
 func Group(k Keyed) value.Value {
 	var groups value.Builder
 	for _, class := range k.classes() {
 		var content value.Builder
-		content.Add(value.Attribute(xmlbridge.Name{Local: "key"}, "", textOf(Call{Args: k.Keys[class[0]:]})))
+		content.Add(value.Attribute(keyLabel, textOf(Call{Args: k.Keys[class[0]:]})))
 		for _, i := range class {
 			content.Put(k.Entries[i].Lead, k.Entries[i].Item)
 		}
-		groups.Add(value.Element(xmlbridge.Name{Local: "group"}, "", content.Value()))
+		groups.Add(value.Element(groupLabel, content.Value()))
 	}
 	return groups.Value()
 }

@@ -54,7 +54,7 @@ func withoutExceptions(p *pdmatch.Pattern) *pdmatch.Pattern {
 func (b *builder) sameValue(n *ast.Node, facing *retype.Term) *retype.Term {
 	same := []*datatype.Type{datatype.Literal(n.Text)}
 	for _, leaf := range facing.Leaves() {
-		if leaf.Op() != retype.OpText || leaf.Text().AcceptsAll() {
+		if leaf.Op() != retype.OpText || leaf.Text().AcceptsAll() && leaf.Text().WhiteSpace() == datatype.Preserve {
 			continue
 		}
 		text := leaf.Text()

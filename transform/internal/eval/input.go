@@ -127,7 +127,7 @@ func (l *loader) withDefaults(root value.Value) value.Value {
 		var added value.Builder
 		for _, a := range c.Attributes {
 			if a.Default != nil && e.Attribute(a.Name).IsEmpty() {
-				added.Add(value.Attribute(a.Name, "", defaultText(a.Default)))
+				added.Add(value.Attribute(&value.Label{Name: a.Name}, defaultText(a.Default)))
 			}
 		}
 		if c.Default != nil && e.Content().IsEmpty() && !e.Attribute(xmlbridge.Name{Space: xmlbridge.XSINamespace, Local: "nil"}).Content().IsTrue() {

@@ -15,10 +15,11 @@ import (
 )
 
 // named returns the code that builds an element or attribute.
-func (c *compiler) named(n ir.Name, content ir.Expr, build func(m *machine, f frame, name xmlbridge.Name, prefix string, content value.Value) value.Value) code {
+func (c *compiler) named(n ir.Name, content ir.Expr, build func(m *machine, f frame, label *value.Label, content value.Value) value.Value) code {
 	if n.Computed == nil {
+		label := &value.Label{Name: n.Name, Prefix: n.Prefix}
 		return strict(c.operands(content), func(m *machine, f frame, v []value.Value) value.Value {
-			return build(m, f, n.Name, n.Prefix, v[0])
+			return build(m, f, label, v[0])
 		})
 	}
 	return strict(c.operands(n.Computed, content), func(m *machine, f frame, v []value.Value) value.Value {
@@ -26,24 +27,24 @@ func (c *compiler) named(n ir.Name, content ir.Expr, build func(m *machine, f fr
 		if n.Qualified {
 			name, prefix, _ = v[0].AsQName()
 		}
-		return build(m, f, name, prefix, v[1])
+		return build(m, f, &value.Label{Name: name, Prefix: prefix}, v[1])
 	})
 }
 
 func (c *compiler) element(e *ir.Element) code {
-	return c.named(e.Name, e.Content, func(m *machine, f frame, name xmlbridge.Name, prefix string, content value.Value) value.Value {
+	return c.named(e.Name, e.Content, func(m *machine, f frame, label *value.Label, content value.Value) value.Value {
 		if content.Height() >= m.maxHeight {
 			return halt(m.stopAt(f.at, e.At, diag.Undecided, codeResultTooDeep, "the program nests elements more than %d deep", m.maxHeight).
 				WithHint("raise the limit with --max-depth"))
 		}
-		return value.Element(name, prefix, content)
+		return value.Element(label, content)
 	})
 }
 
 func (c *compiler) attribute(e *ir.Attribute) code {
 	c.program.setsXSIType = c.program.setsXSIType || e.Name.Name == value.XSITypeName || e.Name.Computed != nil
-	return c.named(e.Name, e.Value, func(_ *machine, _ frame, name xmlbridge.Name, prefix string, content value.Value) value.Value {
-		return value.Attribute(name, prefix, content)
+	return c.named(e.Name, e.Value, func(_ *machine, _ frame, label *value.Label, content value.Value) value.Value {
+		return value.Attribute(label, content)
 	})
 }
 

@@ -106,13 +106,13 @@ func (m *machine) readParam(p param, text string) (value.Value, error) {
 func detached(v value.Value) value.Value {
 	var b value.Builder
 	for a := range v.Attributes().Items {
-		b.Add(value.Attribute(a.Name(), a.Prefix(), detached(a.Content())))
+		b.Add(value.Attribute(&value.Label{Name: a.Name(), Prefix: a.Prefix()}, detached(a.Content())))
 	}
 	for item := range v.Items {
 		if item.Kind() == xmlbridge.Text {
 			b.Add(value.TextIn(item.Text(), item.Context()))
 		} else {
-			b.Add(value.Element(item.Name(), item.Prefix(), detached(item.Content())))
+			b.Add(value.Element(&value.Label{Name: item.Name(), Prefix: item.Prefix()}, detached(item.Content())))
 		}
 	}
 	return b.Value()

@@ -130,7 +130,7 @@ func (r *rewrite) descend(m *machine, f frame, v value.Value) value.Value {
 }
 
 // hole stands for a pending result until that is known. No name has such a namespace.
-var hole = xmlbridge.Name{Space: "\x00", Local: "hole"}
+var hole = &value.Label{Name: xmlbridge.Name{Space: "\x00", Local: "hole"}}
 
 func (r *rewrite) traverse(m *machine, f frame, v value.Value, walk func(*value.Rewriter, value.Value) value.Value) value.Value {
 	w := itemwise{then: r.clauses.apply, frame: f}
@@ -140,7 +140,7 @@ func (r *rewrite) traverse(m *machine, f frame, v value.Value, walk func(*value.
 			return result, result != declined
 		}
 		elements = append(elements, e)
-		return value.Element(hole, "", value.Value{}), true
+		return value.Element(hole, value.Value{}), true
 	}}, v)
 	if w.pending == nil {
 		return rewritten
@@ -160,7 +160,7 @@ func (r *rewrite) traverse(m *machine, f frame, v value.Value, walk func(*value.
 func fill(v value.Value, values []value.Value) value.Value {
 	none := &value.Filter{Allows: func(xmlbridge.Name) bool { return false }}
 	return (&value.Rewriter{Filter: none, Change: func(e value.Value) (value.Value, bool) {
-		if e.Name() != hole {
+		if e.Name() != hole.Name {
 			return e, len(values) == 0 || e.Untouched()
 		}
 		next := values[0]

@@ -53,8 +53,8 @@ func doctypeFor(given, root string) string {
 }
 
 var (
-	schemaLocation            = xmlbridge.Name{Space: xmlbridge.XSINamespace, Local: "schemaLocation"}
-	noNamespaceSchemaLocation = xmlbridge.Name{Space: xmlbridge.XSINamespace, Local: "noNamespaceSchemaLocation"}
+	schemaLocation            = &value.Label{Prefix: "xsi", Name: xmlbridge.Name{Space: xmlbridge.XSINamespace, Local: "schemaLocation"}}
+	noNamespaceSchemaLocation = &value.Label{Prefix: "xsi", Name: xmlbridge.Name{Space: xmlbridge.XSINamespace, Local: "noNamespaceSchemaLocation"}}
 )
 
 // withSchemaLocation returns the root with the location that the program gives:
@@ -65,18 +65,18 @@ func (w *writer) withSchemaLocation(root value.Value) value.Value {
 	}
 	var content value.Builder
 	for a := range root.ElementAttributes().Items {
-		if a.Name() != schemaLocation && a.Name() != noNamespaceSchemaLocation {
+		if a.Name() != schemaLocation.Name && a.Name() != noNamespaceSchemaLocation.Name {
 			content.Add(value.Value{}.WithAttributes(a))
 		}
 	}
 	location, space := *w.options.SchemaLocation, root.Name().Space
 	switch words := len(strings.Fields(location)); {
 	case words == 1 && space == "":
-		content.Add(value.Attribute(noNamespaceSchemaLocation, "xsi", value.String(location)))
+		content.Add(value.Attribute(noNamespaceSchemaLocation, value.String(location)))
 	case words == 1:
-		content.Add(value.Attribute(schemaLocation, "xsi", value.String(space+" "+location)))
+		content.Add(value.Attribute(schemaLocation, value.String(space+" "+location)))
 	case words > 1:
-		content.Add(value.Attribute(schemaLocation, "xsi", value.String(location)))
+		content.Add(value.Attribute(schemaLocation, value.String(location)))
 	}
 	for leaf := range root.ContentLeaves {
 		content.Add(leaf)

@@ -9,11 +9,17 @@ import (
 
 // A built is an element or attribute that the program made.
 type built struct {
-	name    xmlbridge.Name
-	prefix  string // preferred
+	*Label
 	content Value
 	joined  atomic.Pointer[Value] // content with its texts joined, once something has looked
-	kind    xmlbridge.Kind
+
+	isAttribute bool
+}
+
+// A Label is the name of a new element or attribute. All that one expression builds share it.
+type Label struct {
+	Name   xmlbridge.Name
+	Prefix string // preferred
 }
 
 func (*built) isReferent() {}
@@ -24,14 +30,14 @@ func (v Value) built() *built { return v.ref.(*built) }
 const MaxHeight = math.MaxUint16
 
 // Element returns a new element.
-func Element(name xmlbridge.Name, prefix string, content Value) Value {
-	e := &built{name: name, prefix: prefix, content: content, kind: xmlbridge.Element}
+func Element(label *Label, content Value) Value {
+	e := &built{Label: label, content: content}
 	return Value{ref: e, form: formBuilt, height: min(content.height, MaxHeight-1) + 1}
 }
 
 // Attribute returns a value with one attribute, which holds the texts of content.
-func Attribute(name xmlbridge.Name, prefix string, content Value) Value {
-	a := &built{name: name, prefix: prefix, content: joinTexts(content.Children()).First(), kind: xmlbridge.Attribute}
+func Attribute(label *Label, content Value) Value {
+	a := &built{Label: label, content: joinTexts(content.Children()).First(), isAttribute: true}
 	return Value{attrs: &Value{ref: a, form: formBuilt}}
 }
 
@@ -39,10 +45,8 @@ func Attribute(name xmlbridge.Name, prefix string, content Value) Value {
 func (v Value) Height() int { return int(v.height) }
 
 // WithContent returns an element like v, with other attributes and children. It keeps the look of v's tags.
-func (v Value) WithContent(content Value) Value { return v.changed(v.Name(), content) }
-
-func (v Value) changed(name xmlbridge.Name, content Value) Value {
-	e := Element(name, v.Prefix(), content)
+func (v Value) WithContent(content Value) Value {
+	e := Element(&Label{v.Name(), v.Prefix()}, content)
 	e.lo = v.lo
 	return e
 }

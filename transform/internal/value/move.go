@@ -62,7 +62,7 @@ func (m *mover) leaf(v Value) Value {
 	case *source:
 		v.ref = m.source(ref)
 	case *built:
-		v.ref = &built{name: m.name(ref.name, ref.kind), prefix: ref.prefix, kind: ref.kind, content: m.value(ref.content)}
+		v.ref = &built{Label: &Label{m.name(ref.Name, v.Kind()), ref.Prefix}, isAttribute: ref.isAttribute, content: m.value(ref.content)}
 	case *text:
 		if q, ok := ref.context.(qualifier); ok {
 			v.ref = &text{ref.bytes, qualifier{q.prefix, MoveSpace([]Move{m.Move}, q.space)}}

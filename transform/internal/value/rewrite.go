@@ -1,6 +1,10 @@
 package value
 
-import "github.com/xre/xre/xmlbridge"
+import (
+	"slices"
+
+	"github.com/xre/xre/xmlbridge"
+)
 
 // A Filter rules out names. It remembers its answers, and is for one goroutine.
 type Filter struct {
@@ -79,6 +83,9 @@ func (r *Rewriter) edits(e Value) (edits []edit) {
 		if !changed {
 			id = s.ChildrenFrom(n)
 			continue
+		}
+		if len(edits) == cap(edits) {
+			edits = slices.Grow(edits, len(edits)) // append would grow it by a quarter, and leave five times the garbage
 		}
 		edits, id = append(edits, edit{id, with}), n.After()
 		for len(earlier) > 0 && earlier[0].node < id {

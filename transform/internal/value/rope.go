@@ -191,6 +191,7 @@ func (b *Builder) Add(v Value) {
 func (b *Builder) addLeaf(leaf Value) {
 	if len(b.leaves) == longList || b.size+leaf.size() > math.MaxInt32 {
 		b.done = b.items()
+		b.Grow(longList)
 	}
 	b.size, b.height = b.size+leaf.size(), max(b.height, leaf.height)
 	last := &b.first

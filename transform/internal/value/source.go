@@ -25,7 +25,7 @@ func (d *Document) MarkText(element xmlbridge.NodeID, end bool) {
 		element++ // no node has this ID, since an element's record is longer than that
 	}
 	if n := int(element/64) + 1; n > len(d.texts) {
-		d.texts = append(d.texts, make([]uint64, n-len(d.texts))...)
+		d.texts = append(d.texts, make([]uint64, n)...)
 	}
 	d.texts[element/64] |= 1 << (element % 64)
 }

@@ -199,7 +199,10 @@ func (v Value) Kind() xmlbridge.Kind {
 	case formNode:
 		return v.node().Kind()
 	case formBuilt:
-		return v.built().kind
+		if v.built().isAttribute {
+			return xmlbridge.Attribute
+		}
+		return xmlbridge.Element
 	default:
 		return xmlbridge.Text
 	}
@@ -211,7 +214,7 @@ func (v Value) Name() xmlbridge.Name {
 	case formNode:
 		return v.source().name(v.node())
 	case formBuilt:
-		return v.built().name
+		return v.built().Name
 	default:
 		return xmlbridge.Name{}
 	}
@@ -222,7 +225,7 @@ func (v Value) Prefix() string {
 	if v.form == formNode {
 		return v.node().Symbol().Prefix
 	}
-	return v.built().prefix
+	return v.built().Prefix
 }
 
 // Content returns the attributes and children of an element, or the text of an attribute. No two texts in it are adjacent.
