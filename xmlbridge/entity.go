@@ -115,8 +115,8 @@ func (l *lexer) push(e *Entity, reference, depth int) {
 	if l.open[e] { // WFC: No Recursion
 		bail(l.errorAt(reference, codeEntity, "the entity %s refers to itself", e))
 	}
-	if len(l.inputs) > max(l.opts.MaxDepth, DefaultMaxDepth) {
-		bail(l.tooDeep(reference, "entities"))
+	if limit := max(l.opts.MaxDepth, DefaultMaxDepth); len(l.inputs) > limit {
+		bail(l.tooDeep(reference, "entities", limit))
 	}
 	l.serial++
 	next := input{buf: e.text, entity: e, reference: reference, depth: depth, serial: l.serial, trusted: e.trusted}
@@ -151,8 +151,8 @@ func (l *lexer) pop() {
 	l.in = l.inputs[len(l.inputs)-1]
 }
 
-func (l *lexer) tooDeep(offset int, what string) *diag.Diagnostic {
-	d := l.errorAt(offset, codeDepthLimit, "%s are nested more than %d deep", what, l.opts.MaxDepth)
+func (l *lexer) tooDeep(offset int, what string, limit int) *diag.Diagnostic {
+	d := l.errorAt(offset, codeDepthLimit, "%s are nested more than %d deep", what, limit)
 	d.Outcome = diag.Undecided
 	return d.WithHint("raise the limit with --max-depth")
 }

@@ -46,7 +46,7 @@ func (s *Scanner) readStartTag() Kind {
 		s.readAttr()
 	}
 	if len(s.stack) >= s.opts.MaxDepth {
-		bail(s.tooDeep(s.start, "elements"))
+		bail(s.tooDeep(s.start, "elements", s.opts.MaxDepth))
 	}
 	var list *Attlist
 	if s.dtd != nil {

@@ -6,7 +6,8 @@ import "github.com/xre/xre/diag"
 // pointers. It never changes, so goroutines may share it.
 type Tree struct {
 	// Source is the document in UTF-8, without a byte order mark and with its line ends
-	// as they were. Written through Prolog.Encoding, it gives the original bytes.
+	// as they were. Written through Prolog.Encoding, it gives the original bytes,
+	// except where a legacy encoding has two spellings of a character.
 	Source *diag.Source
 	Prolog Prolog
 

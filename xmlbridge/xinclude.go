@@ -215,7 +215,7 @@ func (x *includer) relayElement(p *part) Kind {
 	s := x.outer
 	depth := s.Depth()
 	if depth >= s.opts.MaxDepth {
-		bail(p.tooDeep(p.start, "elements"))
+		bail(p.tooDeep(p.start, "elements", s.opts.MaxDepth))
 	}
 	if depth == 0 {
 		x.roots++
