@@ -1,0 +1,84 @@
+package xre
+
+import (
+	"bytes"
+	"context"
+	"io"
+	"iter"
+	"slices"
+
+	"github.com/beevik/etree"
+
+	"github.com/xre/xre/diag"
+	"github.com/xre/xre/transform"
+	"github.com/xre/xre/xmlbridge"
+)
+
+// A Program is a well-typed transformation. Package [transform] has more ways to run one,
+// such as asking for every result of a program that makes choices.
+type Program struct {
+	program  *transform.Program
+	reading  xmlbridge.Options
+	warnings diag.List
+}
+
+// LoadProgram reads an .xre program that has a function main, and type-checks it.
+func LoadProgram(ctx context.Context, path string, options *Options) (*Program, error) {
+	e := orZero(options).engine()
+	program, found := e.Runnable(ctx, path)
+	if program == nil {
+		return nil, failure(ctx, found)
+	}
+	return &Program{program, e.Reading, found}, nil
+}
+
+// Warnings returns what the type checker found that is not an error, such as a clause that never matches.
+func (p *Program) Warnings() diag.List { return slices.Clone(p.warnings) }
+
+// TransformOptions say how a program is run. A nil *TransformOptions is the zero value.
+type TransformOptions struct {
+	// Params are the values of the program's parameters.
+	Params map[string]string
+	// Indent indents the result. Otherwise what the program copies is written byte for byte.
+	Indent bool
+	// ApplyDefaults fills in the schema's defaults before the program sees the document.
+	ApplyDefaults bool
+}
+
+// Transform validates the document in r, runs main on it, and writes the first result to w.
+// If the document is invalid or the program stops, nothing is written.
+// The name is as for [Schema.Validate].
+func (p *Program) Transform(ctx context.Context, w io.Writer, name string, r io.Reader, options *TransformOptions) error {
+	if err := ctx.Err(); err != nil {
+		return err
+	}
+	data, err := io.ReadAll(r)
+	if err != nil {
+		return diag.List{xmlbridge.Unreadable(name, err)}
+	}
+	o := orZero(options)
+	next, stop := iter.Pull2(p.program.Run(ctx, name, data, transform.RunOptions{XML: p.reading, Params: o.Params, Indent: o.Indent, ApplyDefaults: o.ApplyDefaults}))
+	defer stop()
+	result, err, _ := next() // to have no result is an error
+	if err != nil {
+		return failure(ctx, diag.From(err))
+	}
+	return result.Write(w)
+}
+
+// TransformTree is [Program.Transform] for the root element of a document in memory, which it does not change.
+func (p *Program) TransformTree(ctx context.Context, doc *etree.Document, options *TransformOptions) (*etree.Document, error) {
+	source, err := fromEtree(doc)
+	if err != nil {
+		return nil, err
+	}
+	var result bytes.Buffer
+	if err := p.Transform(ctx, &result, source.Name, bytes.NewReader(source.Text), options); err != nil {
+		return nil, err
+	}
+	tree, err := xmlbridge.Parse(source.Name, result.Bytes(), p.reading)
+	if err != nil {
+		return nil, diag.From(err)
+	}
+	return xmlbridge.ToEtree(tree.Document()), nil
+}

@@ -1,0 +1,72 @@
+package xre
+
+import (
+	"bytes"
+	"context"
+	"io"
+	"slices"
+	"sync"
+
+	"github.com/beevik/etree"
+
+	"github.com/xre/xre/diag"
+	"github.com/xre/xre/internal/engine"
+	"github.com/xre/xre/retype"
+	"github.com/xre/xre/xmlbridge"
+)
+
+// A Schema says which documents are valid.
+type Schema struct {
+	engine     *engine.Engine
+	validating *retype.Schema
+	comparing  func() (*retype.Schema, error) // the same, except that a DTD has namespaces
+}
+
+// Load reads a schema and checks that it is correct. The path's extension tells
+// its language, or else its content does. "FILE#Name" is a named type in the file.
+func Load(ctx context.Context, path string, options *Options) (*Schema, error) {
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
+	options = orZero(options)
+	e, ref := options.engine(), engine.Ref{Files: []string{path}, Root: options.Root}
+	validating, err := e.Validating(ref)
+	if err != nil {
+		return nil, diag.From(err)
+	}
+	return &Schema{e, validating, sync.OnceValues(func() (*retype.Schema, error) { return e.Type(ref) })}, nil
+}
+
+// Warnings returns what loading the schema found that is not an error, such as rules that will not be checked.
+func (s *Schema) Warnings() diag.List { return slices.Clone(s.validating.Warnings) }
+
+// Validate reads a document as a stream, and returns nil if it is valid.
+// The name stands for it in diagnostics, and is the path that its references start from.
+func (s *Schema) Validate(ctx context.Context, name string, r io.Reader) error {
+	if err := ctx.Err(); err != nil {
+		return err
+	}
+	return failure(ctx, s.engine.Validate(ctx, name, r, s.validating))
+}
+
+// ValidateTree is [Schema.Validate] for the root element of a document in memory. Its
+// diagnostics give the paths of elements, and positions in the text that the root would write.
+func (s *Schema) ValidateTree(ctx context.Context, doc *etree.Document) error {
+	source, err := fromEtree(doc)
+	if err != nil {
+		return err
+	}
+	return s.Validate(ctx, source.Name, bytes.NewReader(source.Text))
+}
+
+// fromEtree returns a text that reads back as the root of doc.
+func fromEtree(doc *etree.Document) (*diag.Source, error) {
+	if doc == nil || doc.Root() == nil {
+		return nil, diag.List{diag.New(diag.Fails, "no-root", diag.Location{}, "the document has no root element")}
+	}
+	tree, err := xmlbridge.FromEtree(doc.Root())
+	if err != nil {
+		return nil, diag.From(err)
+	}
+	return tree.Source, nil
+}

@@ -1,0 +1,78 @@
+// Package xre checks, compares and transforms XML with regular-expression types.
+//
+// A [Schema] is an XSD, a RELAX NG schema in either syntax, a DTD, or a type in the .xre language.
+// It validates documents, and [Compare] lists the changes between two of them that break documents.
+// A [Program] is a transformation that has been proved to turn valid input into valid output.
+//
+// Schemas and programs are safe for concurrent use. Nothing here opens a network connection, and a
+// document can make it read another file only if [Options] says so.
+//
+// # Errors
+//
+// An error is a [diag.List], with the place and the stable code of each fault, unless it is that of a
+// context that is done or of a writer. [diag.From] takes any error. The list's outcome tells what was
+// checked and does not hold ([diag.Fails]) from what could not be checked or decided.
+package xre
+
+import (
+	"context"
+	"io/fs"
+
+	"github.com/xre/xre/diag"
+	"github.com/xre/xre/internal/engine"
+	"github.com/xre/xre/spec"
+	"github.com/xre/xre/xmlbridge"
+)
+
+// Options say where a schema or a program is read from, and how its documents are read.
+// A nil *Options is the zero value, and a zero limit is the default.
+type Options struct {
+	// FS holds the file and all it imports, in place of the disk. An [embed.FS] will do.
+	FS fs.FS
+	// Catalogs are OASIS catalogs that map remote identifiers to files.
+	Catalogs []string
+	// SystemCatalogs adds those in XML_CATALOG_FILES or, without it, /etc/xml/catalog.
+	SystemCatalogs bool
+
+	// Root keeps only the documents whose root has this name. It does not apply to programs.
+	Root string
+
+	// OutsideFiles lets a document pull in DTDs and entities from its own folder tree,
+	// the working directory's, those in Allow, and wherever a catalog leads.
+	OutsideFiles bool
+	Allow        []string
+
+	MaxDepth     int   // of elements; 10,000
+	MaxExpansion int64 // bytes that entities may add, beyond 100 times the input; 10 MB
+	MaxErrors    int   // reported for one document; 100
+	MaxGoals     int   // for one containment while a program is type-checked
+}
+
+func (o *Options) engine() *engine.Engine {
+	resolver := xmlbridge.NewResolver(xmlbridge.ResolverOptions{FS: o.FS, Catalogs: o.Catalogs, SystemCatalogs: o.SystemCatalogs, Allow: o.Allow})
+	e := &engine.Engine{
+		Loader:    spec.NewLoader(resolver),
+		Reading:   xmlbridge.Options{MaxDepth: o.MaxDepth, MaxExpansion: o.MaxExpansion},
+		MaxErrors: o.MaxErrors,
+		MaxGoals:  o.MaxGoals,
+	}
+	if o.OutsideFiles {
+		e.Reading.Resolver = resolver
+	}
+	return e
+}
+
+func orZero[T any](options *T) *T {
+	if options == nil {
+		return new(T)
+	}
+	return options
+}
+
+// failure returns the error for some diagnostics, or the context's if that cut the work short.
+func failure(ctx context.Context, found diag.List) error {
+	if found.Outcome() > diag.Fails && ctx.Err() != nil {
+		return ctx.Err()
+	}
+	return found.Err()
+}

@@ -1,0 +1,147 @@
+package xre_test
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"strings"
+	"sync"
+	"testing"
+	"testing/fstest"
+	"testing/iotest"
+
+	"github.com/beevik/etree"
+
+	"github.com/xre/xre"
+	"github.com/xre/xre/diag"
+)
+
+var files = fstest.MapFS{
+	"s/list.xre":   {Data: []byte(`import "item.rnc" as i` + "\nstart list[i*]")},
+	"s/item.rnc":   {Data: []byte(`element item { xsd:int }`)},
+	"s/short.xre":  {Data: []byte(`start list[item[xsd.int]{0,2}]`)},
+	"s/faulty.xre": {Data: []byte(`start Missing`)},
+	"s/escape.xre": {Data: []byte(`import "../../examples/orders/orders-v1.xsd" as o` + "\nstart o")},
+	"s/ns.dtd":     {Data: []byte(`<!ELEMENT r (#PCDATA)><!ATTLIST r xmlns CDATA #FIXED "urn:1">`)},
+	"s/ns.rnc":     {Data: []byte(`default namespace = "urn:2" element r { text }`)},
+	"s/count.xre": {Data: []byte(`import "list.xre" as l
+		param unit as String = "items"
+		fun main(l) -> n[@unit[String], Int] { case list[items] => n[@unit[unit], count(items)] }`)},
+}
+
+func load(t *testing.T, path string, options xre.Options) *xre.Schema {
+	t.Helper()
+	s, err := xre.Load(t.Context(), path, &options)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return s
+}
+
+func wantOutcome(t *testing.T, err error, want diag.Outcome) {
+	t.Helper()
+	if got := diag.From(err).Outcome(); got != want || (err == nil) != (want == diag.Holds) {
+		t.Errorf("the outcome is %d, want %d: %v", got, want, err)
+	}
+}
+
+func TestLoadTellsFaultyFromUnreadable(t *testing.T) {
+	for path, want := range map[string]diag.Outcome{"s/faulty.xre": diag.Fails, "s/absent.xsd": diag.Unchecked, "s/escape.xre": diag.Unchecked} {
+		_, err := xre.Load(t.Context(), path, &xre.Options{FS: files})
+		wantOutcome(t, err, want)
+	}
+	_, err := xre.LoadProgram(t.Context(), "s/list.xre", &xre.Options{FS: files})
+	wantOutcome(t, err, diag.Unchecked)
+}
+
+func TestDocumentsReadOutsideFilesOnlyIfAllowed(t *testing.T) {
+	dir := t.TempDir()
+	for name, text := range map[string]string{"s.rnc": "element r { 'secret' }", "part.txt": "secret"} {
+		if err := os.WriteFile(filepath.Join(dir, name), []byte(text), 0o600); err != nil {
+			t.Fatal(err)
+		}
+	}
+	const doc = `<!DOCTYPE r [<!ENTITY e SYSTEM "part.txt">]><r>&e;</r>`
+	for allowed, want := range map[bool]diag.Outcome{false: diag.Unchecked, true: diag.Holds} {
+		s := load(t, filepath.Join(dir, "s.rnc"), xre.Options{OutsideFiles: allowed})
+		wantOutcome(t, s.Validate(t.Context(), filepath.Join(dir, "d.xml"), strings.NewReader(doc)), want)
+	}
+}
+
+func TestWhatWasNotReadIsNotValid(t *testing.T) {
+	s := load(t, "s/list.xre", xre.Options{FS: files, MaxDepth: 1})
+	wantOutcome(t, s.Validate(t.Context(), "d", io.MultiReader(strings.NewReader("<list/>"), iotest.ErrReader(io.ErrClosedPipe))), diag.Unchecked)
+	wantOutcome(t, s.Validate(t.Context(), "d", strings.NewReader("<list><item>1</item></list>")), diag.Undecided)
+	wantOutcome(t, s.ValidateTree(t.Context(), etree.NewDocument()), diag.Fails)
+}
+
+// endless is a list that never ends. It cancels a context once it is being read.
+type endless struct{ cancel func() }
+
+func (e endless) Read(p []byte) (int, error) {
+	e.cancel()
+	const item = "<item>1</item>"
+	return copy(p, strings.Repeat(item, len(p)/len(item))), nil
+}
+
+func TestCancellingStopsValidation(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	defer cancel()
+	err := load(t, "s/list.xre", xre.Options{FS: files}).Validate(ctx, "d", io.MultiReader(strings.NewReader("<list>"), endless{cancel}))
+	if !errors.Is(err, context.Canceled) {
+		t.Errorf("got %v", err)
+	}
+}
+
+func TestWitnessesSeparateTheSchemas(t *testing.T) {
+	long, short := load(t, "s/list.xre", xre.Options{FS: files}), load(t, "s/short.xre", xre.Options{FS: files})
+	breaks, err := xre.Compare(t.Context(), long, short, nil)
+	if err != nil || len(breaks) != 1 {
+		t.Fatalf("got %v, %v", breaks, err)
+	}
+	wantOutcome(t, long.ValidateTree(t.Context(), breaks[0].Witness), diag.Holds)
+	wantOutcome(t, short.ValidateTree(t.Context(), breaks[0].Witness), diag.Fails)
+	if breaks, err := xre.Compare(t.Context(), long, short, &xre.CompareOptions{Forward: true}); err != nil || len(breaks) > 0 {
+		t.Errorf("forward, got %v, %v", breaks, err)
+	}
+}
+
+func TestADTDIsComparedWithItsNamespaces(t *testing.T) {
+	dtd, rnc := load(t, "s/ns.dtd", xre.Options{FS: files}), load(t, "s/ns.rnc", xre.Options{FS: files})
+	for to, same := range map[string]bool{"urn:2": true, "urn:3": false} {
+		breaks, err := xre.Compare(t.Context(), dtd, rnc, &xre.CompareOptions{Namespaces: map[string]string{"urn:1": to}})
+		if err != nil || (len(breaks) == 0) != same {
+			t.Errorf("renamed to %s, got %v, %v", to, breaks, err)
+		}
+	}
+}
+
+func TestSchemasAndProgramsServeManyGoroutines(t *testing.T) {
+	s, short := load(t, "s/list.xre", xre.Options{FS: files}), load(t, "s/short.xre", xre.Options{FS: files})
+	program, err := xre.LoadProgram(t.Context(), "s/count.xre", &xre.Options{FS: files})
+	if err != nil {
+		t.Fatal(err)
+	}
+	var all sync.WaitGroup
+	for n := range 16 {
+		all.Go(func() {
+			doc := etree.NewDocument()
+			if err := doc.ReadFromString("<list>" + strings.Repeat("<item>1</item>", n) + "</list>"); err != nil {
+				t.Error(err)
+			}
+			wantOutcome(t, s.ValidateTree(t.Context(), doc), diag.Holds)
+			wantOutcome(t, s.Validate(t.Context(), "d", strings.NewReader("<list><item>x</item></list>")), diag.Fails)
+			if breaks, err := xre.Compare(t.Context(), short, s, nil); err != nil || len(breaks) > 0 {
+				t.Errorf("got %v, %v", breaks, err)
+			}
+			result, err := program.TransformTree(t.Context(), doc, &xre.TransformOptions{Params: map[string]string{"unit": "<&>"}})
+			if err != nil || result.Root().Text() != fmt.Sprint(n) || result.Root().SelectAttrValue("unit", "") != "<&>" {
+				t.Errorf("for %d items, got %v, %v", n, result, err)
+			}
+		})
+	}
+	all.Wait()
+}
