@@ -14,7 +14,7 @@ import (
 )
 
 // TestManual runs the examples in README.md and docs/. Each page starts in a
-// fresh folder that holds a copy of examples/, and its fenced blocks mean:
+// fresh folder, with a copy of examples/ if it mentions that. Its fenced blocks mean:
 //
 //	```LANG file=NAME   write the block to that file
 //	```LANG from=PATH   the block is an excerpt of that file in the repository
@@ -51,8 +51,10 @@ type page struct {
 
 func runPage(t *testing.T, name string) {
 	p := &page{T: t, dir: t.TempDir()}
-	p.must(os.CopyFS(filepath.Join(p.dir, "examples"), os.DirFS(filepath.Join(repository, "examples"))))
 	text := p.read(name)
+	if strings.Contains(text, "examples/") {
+		p.must(os.CopyFS(filepath.Join(p.dir, "examples"), os.DirFS(filepath.Join(repository, "examples"))))
+	}
 	var updated strings.Builder
 	done := 0
 	for _, at := range fence.FindAllStringSubmatchIndex(text, -1) {
