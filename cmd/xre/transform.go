@@ -21,6 +21,7 @@ type transformFlags struct {
 	destination
 	policy  string
 	params  []string
+	trace   bool
 	options transform.RunOptions
 }
 
@@ -60,6 +61,7 @@ A file is replaced in one step, and on any error it is left as it was.`,
 	flags.Var((*positive)(&f.limit), "limit", "give at most `N` results for a document; implies --all")
 	addChoice(cmd, flags, &f.policy, "policy", "the `POLICY` for ambiguous patterns", "greedy", "shortest")
 	flags.BoolVar(&f.options.ApplyDefaults, "apply-defaults", false, "fill in the schema's defaults before the program sees the document")
+	flags.BoolVar(&f.trace, "trace", false, "print each firing of a rule to standard error")
 	return cmd
 }
 
@@ -67,6 +69,10 @@ A file is replaced in one step, and on any error it is left as it was.`,
 func (f *transformFlags) settle(a *app) error {
 	o := &f.options
 	o.Shortest, o.Params, o.Jobs, o.MaxSteps = f.policy == "shortest", map[string]string{}, a.workers(), int64(a.maxSteps)
+	o.All = f.all || f.limit > 0
+	if f.trace {
+		o.Trace = func(line string) { fmt.Fprintln(os.Stderr, line) }
+	}
 	for _, param := range f.params {
 		name, value, ok := strings.Cut(param, "=")
 		if !ok || name == "" {
@@ -119,6 +125,10 @@ func (f *transformFlags) runOn(ctx context.Context, a *app, program *transform.P
 	a.count("steps", int(options.Stats.Steps))
 	a.count("items matched", int(options.Stats.ItemsMatched))
 	a.count("clause states", int(options.Stats.States))
+	if options.Stats.Candidates > 0 {
+		a.count("rules fired", int(options.Stats.Firings))
+		a.count("candidates tried", int(options.Stats.Candidates))
+	}
 	return d
 }
 
