@@ -34,9 +34,7 @@ func (c checker) restriction(t *component.Type) {
 			refuse(".5.3.2", fmt.Sprintf("it is empty, and the base requires %s", described{firstRequired(base.Particle)}))
 		}
 	case base.Particle == nil:
-		if !t.Particle.Vacant() {
-			refuse(".5.4.2", "it has child elements, and the base is empty")
-		}
+		refuse(".5.4.2", "it has a content model, and the base is empty")
 	default:
 		c.particleRestricts(t.Particle, base.Particle, headline)
 	}
