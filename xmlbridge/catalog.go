@@ -21,7 +21,7 @@ func systemCatalogs(wanted bool) []string {
 	}
 	paths := strings.Fields(list)
 	for i, path := range paths {
-		paths[i] = JoinURI("", path)
+		paths[i] = uri.Join("", path)
 	}
 	return paths
 }
@@ -85,7 +85,7 @@ func catalogEntries(entries []catalog.Entry, group Node, preferSystem bool) []ca
 		} else if attrs, known := catalog.Attributes[name.Local]; known && name.Space == catalogNamespace {
 			key, hasKey := e.Attr(attrs.Key)
 			if target, ok := e.Attr(attrs.Target); ok && hasKey == (attrs.Key != "") {
-				entries = append(entries, catalog.Entry{Kind: name.Local, Key: key, Target: JoinURI(e.Base(), target), PreferSystem: preferSystem})
+				entries = append(entries, catalog.Entry{Kind: name.Local, Key: key, Target: uri.Join(e.Base(), target), PreferSystem: preferSystem})
 			}
 		}
 	}

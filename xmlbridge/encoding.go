@@ -59,19 +59,6 @@ func DecodeText(data []byte) []byte {
 	return bytes.ToValidUTF8(text, []byte(string(utf8.RuneError)))
 }
 
-// CanEncode reports whether the encoding has a character.
-func (e Encoding) CanEncode(r rune) bool {
-	if r < utf8.RuneSelf || e.isUTF8() || charset.IsUnicode(e.Name) {
-		return true
-	}
-	codec := charset.Lookup(e.Name)
-	if codec == nil {
-		return false
-	}
-	_, err := codec.NewEncoder().String(string(r))
-	return err == nil
-}
-
 // NewWriter returns a writer that takes XML in UTF-8 and writes it to w in the encoding, after any byte
 // order mark. A character that the encoding lacks becomes a reference; in a name, a comment or the
 // like, where none may stand, it is an error. Close flushes the writer, and does not close w.

@@ -75,9 +75,6 @@ func TestWriterUsesReferencesWhereTheyMayStand(t *testing.T) {
 			t.Errorf("%s was written as %q", text, got)
 		}
 	}
-	if latin.CanEncode('€') || !latin.CanEncode('é') {
-		t.Error("CanEncode is wrong about Latin-1")
-	}
 }
 
 func TestDecodeText(t *testing.T) {

@@ -7,6 +7,7 @@ import (
 	"github.com/xre/xre/diag"
 	"github.com/xre/xre/xmlbridge/internal/chars"
 	"github.com/xre/xre/xmlbridge/internal/charset"
+	"github.com/xre/xre/xmlbridge/internal/uri"
 )
 
 // An inclusion is what an xi:include element asks for.
@@ -139,7 +140,7 @@ func (x *includer) includeXML(in inclusion, path string) (failure *diag.Diagnost
 			return failure
 		}
 	}
-	if slices.ContainsFunc(x.parts[:outer], func(q *part) bool { return q.target == p.target && JoinURI("", q.path) == JoinURI("", path) }) {
+	if slices.ContainsFunc(x.parts[:outer], func(q *part) bool { return q.target == p.target && uri.Join("", q.path) == uri.Join("", path) }) {
 		bail(in.errorf("%s includes itself", path))
 	}
 	x.open(in, p)

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/xre/xre/diag"
+	"github.com/xre/xre/xmlbridge/internal/uri"
 )
 
 // A Node is a node of a tree. The zero Node is no node.
@@ -284,7 +285,7 @@ func (n Node) Base() string {
 	}
 	base := n.Tree.Source.Name
 	for _, step := range slices.Backward(steps) {
-		base = JoinURI(base, step)
+		base = uri.Join(base, step)
 	}
 	return base
 }

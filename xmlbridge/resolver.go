@@ -83,7 +83,7 @@ func (r *Resolver) Resolve(ref Reference) (string, error) {
 	if r == nil {
 		return "", diag.New(diag.Unchecked, CodeUnresolved, ref.From, "%q is not read, since reading outside files is turned off", ref.URI)
 	}
-	target := JoinURI(ref.Base, ref.URI)
+	target := uri.Join(ref.Base, ref.URI)
 	// The file that asks counts, not its base, which xml:base can set to anything.
 	vouched := !ref.tainted && r.isVouched(cmp.Or(ref.From.File, ref.Base))
 	local := !uri.IsRemote(target)
@@ -102,10 +102,6 @@ func (r *Resolver) Resolve(ref Reference) (string, error) {
 	}
 	return "", unresolved(ref, target, mapped)
 }
-
-// JoinURI resolves a URI reference against a base, which is a file path or a URI.
-// The result is a file path, unless it is a URI with a scheme other than file.
-func JoinURI(base, reference string) string { return uri.Join(base, reference) }
 
 func (r *Resolver) vouch(path string, vouched bool) string {
 	if vouched {

@@ -37,18 +37,6 @@ func catalogOf(entries string) string {
 	return `<catalog xmlns="` + catalogNamespace + `">` + entries + `</catalog>`
 }
 
-func TestJoinURI(t *testing.T) {
-	for _, c := range [][3]string{
-		{"a/b.xsd", "../c%20d.xsd#f", "c d.xsd"}, {"a/b.xsd", `sub\100%.xsd`, "a/sub/100%.xsd"}, {"a/b", "", "a/b"}, {"a/b", "c/", "a/c/"},
-		{"a/b", "file:///x/y", "/x/y"}, {"a/b", "file://host/y", "file://host/y"}, {"a/b", "//host/y", "file://host/y"},
-		{"http://h/a/b", "../c", "http://h/c"}, {"a/b", "urn:x:y", "urn:x:y"},
-	} {
-		if got := filepath.ToSlash(JoinURI(c[0], c[1])); got != c[2] {
-			t.Errorf("JoinURI(%q, %q) = %q, want %q", c[0], c[1], got, c[2])
-		}
-	}
-}
-
 func TestCatalogs(t *testing.T) {
 	inFolder(t, map[string]string{
 		"cat/main.xml": catalogOf(`<public publicId="-//A  B" uri="a"/><system systemId="http://h/s s" uri="b"/>

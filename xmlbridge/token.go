@@ -83,7 +83,8 @@ func (s *Scanner) NamespaceAttrs() []Attr { return s.xmlns }
 
 // Text returns the current chunk of Text, Comment or ProcInst in UTF-8, with line ends
 // normalised and references replaced. It is good until the next call of Next.
-// A chunk holds whole characters. It may be empty: see IsCDATA and IsEntityRef.
+// A chunk holds whole characters. An empty one stands for an empty
+// CDATA section, or for a reference to a declared entity, whose tokens follow it.
 func (s *Scanner) Text() []byte { return s.text }
 
 // Target returns the target of the current ProcInst.
@@ -97,10 +98,6 @@ func (s *Scanner) IsCDATA() bool { return s.facts&hasCDATA != 0 }
 
 // HasCharRef reports whether the current Text was written with a character reference.
 func (s *Scanner) HasCharRef() bool { return s.facts&hasCharRef != 0 }
-
-// IsEntityRef reports whether the current Text stands for a reference to a declared
-// entity. Such a chunk is empty; the tokens of the entity follow it.
-func (s *Scanner) IsEntityRef() bool { return s.facts&usesDTD != 0 }
 
 // BeforeEndTag reports whether the current Text is known to be the last thing in its
 // element, so that a caller need not save it to join it with more. False promises nothing.

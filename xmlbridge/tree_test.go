@@ -2,6 +2,7 @@ package xmlbridge
 
 import (
 	"maps"
+	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
@@ -84,7 +85,7 @@ func TestNavigation(t *testing.T) {
 			t.Errorf("prefix %q is %q", prefix, got)
 		}
 	}
-	if got, ok := c.Parent().Attr("n"); got != "1\n" || !ok || c.Base() != JoinURI("", "dir/other/x.rng") {
+	if got, ok := c.Parent().Attr("n"); got != "1\n" || !ok || c.Base() != filepath.FromSlash("dir/other/x.rng") {
 		t.Errorf("attribute %q, base %q", got, c.Base())
 	}
 }

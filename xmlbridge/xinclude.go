@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/xre/xre/diag"
+	"github.com/xre/xre/xmlbridge/internal/uri"
 )
 
 const xincludeNamespace = "http://www.w3.org/2001/XInclude"
@@ -158,8 +159,8 @@ func (p *part) read() Kind {
 	for len(p.bases) > 0 && p.bases[len(p.bases)-1].depth >= p.Depth() {
 		p.bases = p.bases[:len(p.bases)-1]
 	}
-	if uri, ok := p.attr(Name{XMLNamespace, "base"}); ok {
-		p.bases = append(p.bases, base{p.Depth(), JoinURI(p.base(), uri)})
+	if step, ok := p.attr(Name{XMLNamespace, "base"}); ok {
+		p.bases = append(p.bases, base{p.Depth(), uri.Join(p.base(), step)})
 	}
 	return kind
 }
