@@ -18,11 +18,11 @@ import (
 )
 
 // DefaultMaxGoals is the work that one question may take unless [Options] says otherwise.
-const DefaultMaxGoals = 500_000
+const DefaultMaxGoals = 300_000
 
 // Options are the settings of a [Checker]. The zero value is the default.
 type Options struct {
-	// MaxGoals bounds the goals that one question may expand.
+	// MaxGoals bounds the goals that one question may make.
 	MaxGoals int
 	// Views compares values as programs see them, with no trivia: no element skips white space.
 	Views bool
@@ -43,7 +43,7 @@ func New(ctx context.Context, store *retype.Store, options Options) *Checker {
 	return &Checker{ctx, options, store, search.NewPool(ctx, store, search.Options(options))}
 }
 
-// Goals returns how many goals the checker has expanded.
+// Goals returns how many goals the checker has made.
 func (c *Checker) Goals() int { return c.pool.Goals() }
 
 // An Answer is what a question came to.

@@ -203,6 +203,9 @@ func (e *engine) normalise(left side, right []entry, rivals int) (_ *goal, kept 
 	return e.goal(left, live), kept, dead
 }
 
+// mergesPerGoal is how many comparisons of two entries cost about as much as a goal.
+const mergesPerGoal = 100
+
 // partialDerivatives drops empty entries, opens choices over attributes, and joins counters.
 func (e *engine) partialDerivatives(right []entry) []entry {
 	for i := 0; i < len(right); i++ {
@@ -220,6 +223,7 @@ func (e *engine) partialDerivatives(right []entry) []entry {
 	if len(right) < 2 || !slices.ContainsFunc(right, func(r entry) bool { return r.term.HasCounter() }) {
 		return right
 	}
+	e.spent += len(right) * len(right) / mergesPerGoal
 	var merged []entry
 	for len(right) > 0 {
 		first := right[0]
@@ -269,6 +273,7 @@ func (e *engine) goal(left side, right []entry) *goal {
 			g.rivals = right[len(right)-1].rival + 1
 		}
 		e.known[string(key)] = g
+		e.spent++
 	}
 	return g
 }

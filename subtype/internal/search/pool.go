@@ -41,7 +41,7 @@ func (p *Pool) Store() *retype.Store { return p.store }
 // Skips reports whether a content may skip text that is only white space.
 func (p *Pool) Skips(c *retype.Content) bool { return !c.Exact && !p.options.Views }
 
-// Goals returns how many goals the pool has expanded.
+// Goals returns how many goals the pool has made.
 func (p *Pool) Goals() int {
 	p.mu.Lock()
 	defer p.mu.Unlock()
@@ -57,11 +57,11 @@ func (p *Pool) borrow() (e *engine, done func()) {
 	} else {
 		e = newEngine(p)
 	}
-	before := e.expanded
+	before := e.spent
 	return e, func() {
 		p.mu.Lock()
 		defer p.mu.Unlock()
-		p.idle, p.goals = append(p.idle, e), p.goals+e.expanded-before
+		p.idle, p.goals = append(p.idle, e), p.goals+e.spent-before
 	}
 }
 

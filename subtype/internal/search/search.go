@@ -25,7 +25,8 @@ import (
 // An engine answers questions, and keeps its goals for later ones.
 // It is neither safe for concurrent use nor re-entrant.
 type engine struct {
-	expanded int
+	// spent counts the goals made, and more for those with many entries, which cost more.
+	spent int
 
 	*Pool
 	shape *shape.Reader
@@ -65,15 +66,15 @@ func (e *engine) decide(q Question) (*value.Value, error) {
 	}
 	// A pass goes on below goals that were refuted after it met them. Starting
 	// afresh drops that work, and doubling the allowance keeps the total linear.
-	limit := e.expanded + e.options.MaxGoals
-	for allowance := 256; ; allowance *= 2 {
-		if e.explore(root, min(e.expanded+allowance, limit), false) || root.settled {
+	limit := e.spent + e.options.MaxGoals
+	for allowance := 1024; ; allowance *= 2 {
+		if e.explore(root, min(e.spent+allowance, limit), false) || root.settled {
 			return root.best(), nil
 		}
 		if err := e.ctx.Err(); err != nil {
 			return nil, err
 		}
-		if e.expanded >= limit {
+		if e.spent >= limit {
 			return nil, ErrLimit
 		}
 	}
@@ -88,7 +89,7 @@ func (e *engine) minimise(q Question) (*value.Value, error) {
 		return v, err
 	}
 	root := e.root(q)
-	e.explore(root, e.expanded+minimiseGoals, true)
+	e.explore(root, e.spent+minimiseGoals, true)
 	return root.best(), nil
 }
 
@@ -124,7 +125,7 @@ func (e *engine) explore(root *goal, limit int, minimising bool) bool {
 			continue
 		case minimising && float64(depth) >= math.Floor(root.best().Cost):
 			continue
-		case !g.expanded && (e.expanded >= limit || e.expanded%1024 == 0 && e.ctx.Err() != nil):
+		case !g.expanded && (e.spent >= limit || len(open)%256 == 0 && e.ctx.Err() != nil):
 			return false
 		}
 		g.pass, g.depth, open = e.pass, depth, append(open, g)
@@ -133,7 +134,6 @@ func (e *engine) explore(root *goal, limit int, minimising bool) bool {
 		}
 		if !g.expanded {
 			g.expanded = true
-			e.expanded++
 			e.expand(g)
 			e.spread()
 		}
