@@ -25,7 +25,7 @@ type Break struct {
 	// ID depends only on the kind of change and the names it concerns, so it outlives other edits of the schemas.
 	ID string
 	// Kind is the part of ID that says what changed, such as "attribute-required".
-	Kind string
+	Kind diag.Code
 	// Message says what changed, and Affects which documents are at risk.
 	Message, Affects string
 	Old, New         diag.Location

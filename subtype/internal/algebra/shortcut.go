@@ -9,7 +9,10 @@ import (
 
 // shortcut returns the result for p if it can be had without derivatives, and otherwise nil.
 // Such a result keeps the counters, interleaves and named parts of its operands.
-func (a *Algebra) shortcut(p problem) *retype.Term {
+//
+// The problems that it hands on have fewer names, or are alternatives of the first
+// problem of a system. A later one's alternatives could lead back to the first.
+func (a *Algebra) shortcut(p problem, first bool) *retype.Term {
 	inside, outside := p.left, retype.Never
 	if p.subtract {
 		inside, outside = outside, inside
@@ -23,10 +26,12 @@ func (a *Algebra) shortcut(p problem) *retype.Term {
 		return outside
 	case !p.subtract && a.rightIsResult(p):
 		return p.right
+	case first && (a.hides(p.left) || a.hides(p.right)):
+		return a.eachCase(p)
 	case p.left.HasAttributes() || p.right.HasAttributes():
 		return a.byGroups(p)
 	}
-	for _, rule := range []func(problem) *retype.Term{a.byBag, a.byInterval, a.bySplit, a.byCases} {
+	for _, rule := range []func(problem) *retype.Term{a.byBag, a.byInterval, a.bySplit} {
 		if t := rule(p); t != nil {
 			return t
 		}
@@ -47,9 +52,6 @@ func (a *Algebra) rightIsResult(p problem) bool {
 
 // byGroups treats independent groups of attributes, and the rest, each on its own.
 func (a *Algebra) byGroups(p problem) *retype.Term {
-	if p.left.Op() == retype.OpChoice || p.right.Op() == retype.OpChoice {
-		return a.eachCase(p)
-	}
 	groups, rests := a.shape.AttributeGroups([]*retype.Term{p.left, p.right})
 	var parts []problem
 	for _, g := range groups {
@@ -103,12 +105,9 @@ func (a *Algebra) bySplit(p problem) *retype.Term {
 	return a.independently(parts, a.store.Seq)
 }
 
-// byCases opens a choice that hides a counter or an interleave.
-func (a *Algebra) byCases(p problem) *retype.Term {
-	if a.shape.Heavy(p.left) && len(shape.Cases(p.left)) > 1 || a.shape.Heavy(p.right) && len(shape.Cases(p.right)) > 1 {
-		return a.eachCase(p)
-	}
-	return nil
+// hides reports whether t is a choice that hides attributes, a counter or an interleave.
+func (a *Algebra) hides(t *retype.Term) bool {
+	return t.Op() == retype.OpChoice && t.HasAttributes() || a.shape.Heavy(t) && len(shape.Cases(t)) > 1
 }
 
 func (a *Algebra) eachCase(p problem) *retype.Term {

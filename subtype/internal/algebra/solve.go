@@ -34,7 +34,7 @@ func (a *Algebra) solve(p problem) *retype.Term {
 			a.Err, a.solved[p] = ErrTooLarge, p.left
 			return p.left
 		}
-		steps, last := a.unfold(problems[i])
+		steps, last := a.unfold(problems[i], i == 0)
 		heads := map[int][]*retype.Term{}
 		for _, s := range steps {
 			if s.head == retype.Never || s.next.left == retype.Never || s.next.right == retype.Never && !p.subtract {
@@ -97,10 +97,10 @@ func (a *Algebra) eliminate(system []equation) *retype.Term {
 	return retype.Never
 }
 
-// unfold returns the right-hand side of the equation for p.
-func (a *Algebra) unfold(p problem) (steps []step, last *retype.Term) {
+// unfold returns the right-hand side of the equation for p, which may be the first of its system.
+func (a *Algebra) unfold(p problem, first bool) (steps []step, last *retype.Term) {
 	if !p.afterText || !p.left.HasText() {
-		if t := a.shortcut(p.with(p.left, p.right)); t != nil && (!p.afterText || !t.HasText()) {
+		if t := a.shortcut(p.with(p.left, p.right), first); t != nil && (!p.afterText || !t.HasText()) {
 			return nil, t
 		}
 	}

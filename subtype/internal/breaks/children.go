@@ -23,7 +23,7 @@ func (x *exam) childChanges() {
 	for _, names := range wholeRegions(gone, lefts.Overlapping(gone)) {
 		x.add(about(elementRemoved, names, 0, 0), counted(names, 0, 0))
 	}
-	if _, unordered := shape.Bag(x.childrenOnly(right)); unordered {
+	if _, unordered := shape.Bag(x.childrenOnly(right)); unordered || x.site.Leaf == nil && shape.OneItem(left) && shape.OneItem(right) {
 		return
 	}
 	for _, names := range shape.Regions(known, slices.Concat(lefts.Classes(), rights.Classes())) {

@@ -13,7 +13,7 @@ import (
 
 // Users store identifiers, so their form is promised:
 //
-//	[forward:]KIND:OWNER[+HASH][/SUBJECT][.N]
+//	KIND:OWNER[+HASH][/SUBJECT][.N]
 //
 // They are made of local names only. They hold no line, type or example, which change with edits and releases.
 
@@ -44,11 +44,7 @@ func (w wording) identifier(group []*finding) string {
 	default:
 		parts = append(parts, localName(f.names))
 	}
-	id := strings.TrimSuffix(f.kind.name+":"+strings.Join(parts, "/"), ":")
-	if w.forward {
-		return "forward:" + id
-	}
-	return id
+	return strings.TrimSuffix(string(w.code(f.kind))+":"+strings.Join(parts, "/"), ":")
 }
 
 func localName(names retype.NameClass) string {

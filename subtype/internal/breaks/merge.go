@@ -14,7 +14,8 @@ import (
 
 // A Break is the findings that stem from one change, put into words.
 type Break struct {
-	ID, Kind         string
+	ID               string
+	Kind             diag.Code
 	Message, Affects string
 	Left, Right      diag.Place
 	XSI              bool
@@ -76,10 +77,10 @@ func (w *walker) refine(f *finding) {
 // cause returns a string that is the same for findings that one edit explains.
 func (w *walker) cause(f *finding) string {
 	name, _ := f.names.Single()
-	subject := f.kind.name + " " + f.names.Key() + " " + f.other.Key()
+	subject := string(f.kind.name) + " " + f.names.Key() + " " + f.other.Key()
 	switch f.kind {
 	case namespaceChanged:
-		return f.kind.name + name.Space
+		return string(f.kind.name) + name.Space
 	case typeRemoved, typeUnknown:
 		return fmt.Sprint(subject, f.types)
 	case elementRemoved, rootRemoved:

@@ -7,6 +7,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/xre/xre/diag"
 	"github.com/xre/xre/retype"
 	"github.com/xre/xre/retype/datatype"
 	"github.com/xre/xre/subtype/internal/identity"
@@ -22,7 +23,7 @@ type wording struct {
 
 func (w wording) describe(group []*finding) Break {
 	f := group[0]
-	b := Break{ID: w.identifier(group), Kind: f.kind.name, XSI: f.needsXSI()}
+	b := Break{ID: w.identifier(group), Kind: w.code(f.kind), XSI: f.needsXSI()}
 	b.Left, b.Right = places(f)
 	var owners []string
 	for _, g := range group {
@@ -44,6 +45,13 @@ func (w wording) describe(group []*finding) Break {
 		b.Message = fill.Replace(f.kind.forward)
 	}
 	return b
+}
+
+func (w wording) code(k *kind) diag.Code {
+	if w.forward {
+		return k.forwardName
+	}
+	return k.name
 }
 
 // maxListed is how many names a sentence spells out.

@@ -7,6 +7,7 @@ import (
 	"maps"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/xre/xre/retype"
 	"github.com/xre/xre/retype/datatype"
@@ -67,14 +68,29 @@ func (s *streamer) items(v *value.Value, root bool) {
 		s.items(v.First, root)
 		s.items(v.Second, root)
 	case value.KindRepeat:
-		for i := 0; i < v.Count && !s.failed; i++ {
-			s.items(v.First, root)
-		}
+		s.repeat(v.First, v.Count, root)
 	case value.KindText:
 		s.escaped(s.text(v.Example, v.Type))
 	case value.KindElement:
 		if !s.failed {
 			s.element(v, root)
+		}
+	}
+}
+
+// repeat writes rounds. A small one is rendered once, unless it has IDs to number.
+func (s *streamer) repeat(round *value.Value, count int, root bool) {
+	var text strings.Builder
+	once := streamer{out: bufio.NewWriter(&text), names: s.names}
+	if round.Nodes <= MaxNodes {
+		once.items(round, root)
+	}
+	reusable := once.out.Flush() == nil && text.Len() > 0 && once.ids == 0
+	for i := 0; i < count && !s.failed; i++ {
+		if reusable {
+			s.put(text.String())
+		} else {
+			s.items(round, root)
 		}
 	}
 }
