@@ -4,6 +4,7 @@ package lower
 
 import (
 	"context"
+	"fmt"
 	"slices"
 	"strings"
 	"sync"
@@ -107,7 +108,9 @@ func (l *Loader) imported(decl *ast.Setting) Imported {
 	file, err := l.importer(decl.At.Source.Name, decl.Value)
 	for _, d := range diag.From(err) {
 		if d.Location.Line == 0 {
-			d = unresolved(decl, d.Message)
+			hint := d.Hint
+			d = unresolved(decl, strings.TrimPrefix(d.Message, fmt.Sprintf("cannot resolve %q: ", decl.Value)))
+			d.Hint = hint
 		}
 		l.report(d)
 	}

@@ -190,7 +190,7 @@ func (b binder) parts(p *pdmatch.Pattern, t *retype.Term) Bindings {
 		if !b.Overlaps(t, whole) {
 			return nil
 		}
-		if attributes, rest := b.Factor(t); rest.HasAttributes() || slices.ContainsFunc(attributes, isChoice) {
+		if attributes, rest := b.Factor(t); rest.HasAttributes() || slices.ContainsFunc(attributes, tiesAttributes) {
 			t = b.Meet(t, whole)
 		}
 		all := Bindings{}
@@ -203,7 +203,7 @@ func (b binder) parts(p *pdmatch.Pattern, t *retype.Term) Bindings {
 	})
 }
 
-func isChoice(t *retype.Term) bool { return t.Op() == retype.OpChoice }
+func tiesAttributes(factor *retype.Term) bool { return len(factor.Leaves()) > 1 }
 
 // share returns a type for the part of a value of t that the ith part of p takes.
 func (b binder) share(p *pdmatch.Pattern, i int, t *retype.Term) *retype.Term {

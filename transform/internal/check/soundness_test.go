@@ -1,0 +1,101 @@
+package check
+
+import (
+	"bytes"
+	"flag"
+	"fmt"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"github.com/xre/xre/diag"
+	"github.com/xre/xre/internal/lower"
+	"github.com/xre/xre/pdmatch"
+	"github.com/xre/xre/subtype"
+	"github.com/xre/xre/transform/internal/eval"
+	"github.com/xre/xre/transform/internal/ir"
+)
+
+var (
+	programs  = flag.Int("programs", 600, "how many random programs to try")
+	firstSeed = flag.Int("seed", 0, "the seed of the first")
+)
+
+// The promise: a checked program, given valid input, writes a document that is
+// valid when read back, or stops for one of a few reasons. Results are held
+// against the type that was inferred, which is the narrowest that could be declared.
+func TestCheckedProgramsWriteValidDocuments(t *testing.T) {
+	ran, results := map[string]bool{}, 0
+	for seed := *firstSeed; seed < *firstSeed+*programs; seed++ {
+		g := &generator{Rand: rand.New(rand.NewPCG(uint64(seed), 0))}
+		source := g.program()
+		program := inferredProgram(t, source)
+		if program == nil {
+			continue
+		}
+		n, err := runOnSamples(t, program, uint64(seed))
+		if results += n; err != nil {
+			t.Errorf("seed %d: %v\n%s", seed, err, source)
+		}
+		for template := range g.used {
+			ran[template] = ran[template] || n > 0
+		}
+	}
+	t.Logf("%d results", results)
+	for _, template := range templates["expr"] {
+		if !ran[template] && *programs >= 600 {
+			t.Errorf("no program with %s gave a result", template)
+		}
+	}
+}
+
+// inferredProgram returns a program whose output type is that of the body of main, or nil if it is faulty.
+func inferredProgram(t *testing.T, source string) *ir.Program {
+	l := lower.NewLoader(nil, nil)
+	m := l.File("random.xre", []byte(source))
+	if m == nil {
+		t.Fatalf("%v\n%s", l.Diagnostics, source)
+	}
+	c := newChecker(t.Context(), m, 20_000)
+	if !c.checkModules(m) {
+		return nil
+	}
+	c.entryPoint()
+	c.program.Output = c.schemaOf(c.funcs["main"].body.Term)
+	program, _ := c.result()
+	return program
+}
+
+func runOnSamples(t *testing.T, program *ir.Program, seed uint64) (results int, _ error) {
+	runnable, err := eval.Compile(program)
+	if err != nil {
+		return 0, err
+	}
+	validator := pdmatch.NewValidator(program.Output)
+	for sample, err := range subtype.New(t.Context(), program.Store, subtype.Options{}).Samples(program.Input, 6, seed) {
+		if err != nil || len(sample.String()) > 600 {
+			continue
+		}
+		options, limit := eval.Options{Policy: pdmatch.Policy(seed % 2), Indent: seed%5 == 0}, results+8
+		for result, err := range runnable.Run(t.Context(), "in.xml", []byte(sample.String()), options) {
+			var out bytes.Buffer
+			if err == nil {
+				err = result.Write(&out)
+			}
+			if err == nil {
+				err = validator.ValidateBytes(t.Context(), "out.xml", out.Bytes()).Err()
+			} else if slices.Contains(allowedStops, diag.From(err)[0].Code) {
+				break
+			}
+			if err != nil {
+				return results, fmt.Errorf("%w\ninput  %s\noutput %s", err, sample, &out)
+			}
+			if results++; results == limit {
+				break
+			}
+		}
+	}
+	return results, nil
+}
+
+var allowedStops = []diag.Code{"program-error", "validate-failed", "zero-divisor", "no-result"}
