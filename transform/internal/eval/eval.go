@@ -10,7 +10,6 @@ import (
 	"context"
 	"io"
 	"iter"
-	"slices"
 	"sync"
 
 	"github.com/xre/xre/diag"
@@ -196,7 +195,7 @@ func (s *session) release(v value.Value, printer *output.Printer) (*Result, erro
 		return nil, err
 	}
 	result, source := &Result{root: v, printer: printer}, s.program.source
-	if !source.Revalidate && (!source.RevalidateTyped || !s.mayHaveXSIType()) {
+	if !source.Revalidate && (!source.RevalidateTyped || !s.program.setsXSIType && !s.doc.Typed) {
 		return result, nil
 	}
 	var text bytes.Buffer
@@ -220,9 +219,4 @@ func (s *session) release(v value.Value, printer *output.Printer) (*Result, erro
 		}
 	}
 	return nil, faults
-}
-
-func (s *session) mayHaveXSIType() bool {
-	return s.program.setsXSIType ||
-		slices.ContainsFunc(s.doc.Tree.Symbols()[1:], func(symbol *xmlbridge.Symbol) bool { return symbol.Name == value.XSITypeName })
 }

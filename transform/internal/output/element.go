@@ -27,7 +27,10 @@ func (w *writer) element(e value.Value, replaced xmlbridge.NodeID, parent *layou
 	}
 
 	outer := w.scope
-	prefix, text := w.startTag(&l)
+	prefix, text := e.Prefix(), value.Value{}
+	if !w.copyStartTag(&l) {
+		prefix, text = w.startTag(&l)
+	}
 	if text.IsEmpty() {
 		for leaf := range e.ContentLeaves {
 			w.leaf(&l, leaf)
@@ -41,12 +44,10 @@ func (w *writer) element(e value.Value, replaced xmlbridge.NodeID, parent *layou
 }
 
 func (w *writer) outlineOf(e value.Value, parent *outline) (o *outline) {
-	if e.Piece().Kind == value.Item && e.Moves() == nil {
-		o = parent.childAt(w.doc.Node(e.Origin()))
-	} else {
-		o = parent.child(e.Name())
+	if e.KeepsTag() {
+		return w.outlineAt(w.doc.Node(e.Origin()), parent)
 	}
-	if o.typed {
+	if o = parent.child(e.Name()); o.typed {
 		return o.variant(e.XSIType())
 	}
 	return o
@@ -71,7 +72,9 @@ func preservesSpace(e value.Value) bool {
 func (w *writer) endTag(l *layout, prefix string) {
 	var old []byte
 	if l.takesTags && !l.origin.FromEntity() {
-		old = w.doc.Tree.Bytes(xmlbridge.Span{Start: l.origin.Content().End, End: l.origin.Span().End})
+		if whole := w.doc.Tree.Bytes(l.origin.Span()); whole[len(whole)-2] != '/' {
+			old = whole[bytes.LastIndexByte(whole, '<'):]
+		}
 	}
 	emptied := len(old) > 0 && l.element.Origin() == 0 && l.origin.FirstChild().Exists()
 	if w.tagOpen && (len(old) == 0 || w.terse || emptied) {
@@ -117,6 +120,17 @@ func (w *writer) triviaFit(n xmlbridge.Node, o *outline) bool {
 			hasElements, id = true, c.After()
 			continue
 		}
+		if after := c.After(); c.Kind() == xmlbridge.Text && o.markup == retype.AnyMarkup {
+			// Nearly every gap is one text, and needs no closer look.
+			if !c.IsSpace() && (after == end || w.doc.Node(after).Kind() == xmlbridge.Element) {
+				hasText, id = true, after
+				continue
+			}
+			if o.spacing && !o.open && (hasElements || after < end && w.doc.Node(after).Kind() == xmlbridge.Element) {
+				id = after
+				continue
+			}
+		}
 		gapEnd, isText := w.doc.Gap(n.ID, id)
 		for hasText = hasText || isText; !isText && c.ID < gapEnd; c.ID = c.After() {
 			if o.markup == retype.NoMarkup || o.markup == retype.LiteralSpace && w.isEscapedSpace(c) {
@@ -139,7 +153,7 @@ func (w *writer) triviaFit(n xmlbridge.Node, o *outline) bool {
 
 func (w *writer) outlineAt(n xmlbridge.Node, parent *outline) *outline {
 	o := parent.childAt(n)
-	if !o.typed {
+	if !o.typed || !w.doc.Typed {
 		return o
 	}
 	a := n.AttrNode(value.XSITypeName)

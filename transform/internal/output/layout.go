@@ -77,13 +77,48 @@ func (w *writer) run(l *layout, run value.Value, p value.Piece) {
 		piece := item.Piece()
 		w.lead(l, at, piece.From)
 		w.item(l, item, piece)
-		at = piece.To
+		at = w.copySiblings(l, run, piece.To)
 	}
 	waiting := len(w.trivia)
 	w.lead(l, at, p.To)
 	if p.To == w.doc.Node(p.Parent).After() {
 		w.holdClosing(l, p.Parent, waiting)
 	}
+}
+
+// copySiblings is a short cut through a run. After an element, it copies in one
+// piece the further elements that need no change, and returns the ID after them.
+func (w *writer) copySiblings(l *layout, run value.Value, from xmlbridge.NodeID) xmlbridge.NodeID {
+	until := run.UntouchedUntil(from)
+	if until <= from || l.last != xmlbridge.Element || !l.spacing || l.pretty || w.terse || l.outline.markup != retype.AnyMarkup {
+		return from
+	}
+	parent := w.doc.Node(run.Piece().Parent)
+	if parent.UsesDTD() || parent.FromEntity() || w.doc.Node(from).FromEntity() || (w.declares || w.scope != nil) && len(w.differing(parent.Scope(), nil)) > 0 {
+		return from
+	}
+	end, last := from, xmlbridge.Node{}
+	for end < until {
+		id, isText := w.doc.Gap(parent.ID, end)
+		if isText || id >= until {
+			break
+		}
+		n := w.doc.Node(id)
+		if n.After() > until || n.FromEntity() || !w.triviaFit(n, w.outlineAt(n, l.outline)) {
+			break
+		}
+		end, last = n.After(), n
+	}
+	if last.Exists() {
+		copied := xmlbridge.Span{Start: w.doc.Node(from).Span().Start, End: last.Span().End}
+		w.write(w.doc.Tree.Bytes(copied))
+		l.follows = end
+		lead := w.doc.Tree.Bytes(xmlbridge.Span{Start: copied.Start, End: last.Span().Start})
+		if l.line = lineStart(lead); l.line != nil {
+			l.indent = l.line
+		}
+	}
+	return end
 }
 
 // holdClosing sets aside the white space before the end tag of parent, which is the last of the trivia if there is any.

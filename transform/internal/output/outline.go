@@ -109,7 +109,8 @@ func needsNil(s *retype.Store, t *retype.Term) bool {
 
 // child returns the outline of the children with a name.
 func (o *outline) child(name xmlbridge.Name) *outline {
-	if o.children[name] == nil {
+	child := o.children[name]
+	if child == nil {
 		var contents []*retype.Content
 		for _, c := range o.contents {
 			for _, leaf := range c.Type.Leaves() {
@@ -121,9 +122,10 @@ func (o *outline) child(name xmlbridge.Name) *outline {
 		if o.children == nil {
 			o.children = map[xmlbridge.Name]*outline{}
 		}
-		o.children[name] = o.all.of(contents)
+		child = o.all.of(contents)
+		o.children[name] = child
 	}
-	return o.children[name]
+	return child
 }
 
 // maxTabled bounds the table of an outline, in a document of very many names.

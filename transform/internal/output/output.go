@@ -179,9 +179,12 @@ func qualified(prefix, local string) string {
 
 // lineStart returns white space from its last line end on, or nil if it has none.
 func lineStart(space []byte) []byte {
-	i := bytes.LastIndexAny(space, "\r\n")
+	i := len(space) - 1
+	for i >= 0 && (space[i] == ' ' || space[i] == '\t') {
+		i--
+	}
 	switch {
-	case i < 0 || len(value.TrimSpace(space[i:])) > 0:
+	case i < 0 || space[i] != '\n' && space[i] != '\r':
 		return nil
 	case i > 0 && space[i] == '\n' && space[i-1] == '\r':
 		i--

@@ -40,9 +40,12 @@ func (w *writer) references(parent xmlbridge.Node) map[xmlbridge.NodeID]referenc
 // and returns the ID after them. It returns 0 if there is no such reference, or
 // if not all that it stands for is here and unchanged.
 func (w *writer) reference(l *layout, run value.Value, at xmlbridge.NodeID) xmlbridge.NodeID {
+	if !w.keepsDTD || w.doc.Tree.Prolog.Doctype == nil {
+		return 0
+	}
 	p := run.Piece()
 	parent := w.doc.Node(p.Parent)
-	if !w.keepsDTD || !parent.UsesDTD() || parent.FromEntity() || l.pretty || p.Parent != l.origin.ID {
+	if !parent.UsesDTD() || parent.FromEntity() || l.pretty || p.Parent != l.origin.ID {
 		return 0
 	}
 	if l.references == nil {

@@ -27,6 +27,30 @@ type attribute struct {
 	written bool
 }
 
+// copyStartTag is startTag for an element of the input whose tag can be copied. It reports whether it could.
+func (w *writer) copyStartTag(l *layout) bool {
+	if !l.element.KeepsTag() || len(l.outline.qnames) > 0 || w.source(l.origin) == nil || len(w.inherited(l.element, l.outline)) > 0 {
+		return false
+	}
+	first := l.origin.FirstChild()
+	if !first.Exists() || first.FromEntity() {
+		return false
+	}
+	w.write(w.doc.Tree.Bytes(xmlbridge.Span{Start: l.origin.Span().Start, End: first.Span().Start - len(">")}))
+	for a := range l.origin.NamespaceAttrs() {
+		prefix, _ := a.Symbol().Declares()
+		w.bind(prefix, string(a.Value()))
+	}
+	w.tagOpen = true
+	return true
+}
+
+func (w *writer) bind(prefix, space string) {
+	if w.scope.lookup(prefix) != space {
+		w.scope = &binding{prefix, space, w.scope}
+	}
+}
+
 // startTag writes a start tag but for its last ">". It returns the element's
 // prefix, and a text to write as its content if prefixes in that had to change.
 func (w *writer) startTag(l *layout) (prefix string, content value.Value) {
@@ -57,9 +81,7 @@ func (w *writer) startTag(l *layout) (prefix string, content value.Value) {
 	w.writeName(prefix, e.Name().Local)
 	w.writeAttributes(l)
 	for _, d := range t.declarations {
-		if w.scope.lookup(d.prefix) != d.space {
-			w.scope = &binding{d.prefix, d.space, w.scope}
-		}
+		w.bind(d.prefix, d.space)
 	}
 	w.tagOpen = true
 	return prefix, content

@@ -75,7 +75,7 @@ func (m *mover) leaf(v Value) Value {
 
 func (m *mover) source(s *source) *source {
 	if m.sources[s] == nil {
-		moved := &source{s.Document, slices.Clone(s.edits), s.hoists, append(slices.Clip(s.moves), m.Move)}
+		moved := &source{s.Document, slices.Clone(s.edits), s.hoists, append(slices.Clip(s.moves), m.Move), s.index}
 		m.sources[s] = moved
 		for i, e := range moved.edits {
 			moved.edits[i].with = m.value(e.with)

@@ -50,17 +50,14 @@ func (r *Rewriter) Inside(e Value) Value {
 	if e.form == formBuilt {
 		return e.WithContent(r.Rewrite(e.Content()))
 	}
-	old := e.source()
 	edits := r.edits(e)
 	if len(edits) == 0 {
 		return e
 	}
-	s := &source{Document: old.Document, edits: edits, moves: old.moves}
 	for _, change := range edits {
-		s.hoists = s.hoists || change.with.Attributes().size() > 0
 		e.height = max(e.height, change.with.height)
 	}
-	e.ref = s
+	e.ref = e.source().edited(edits)
 	return e
 }
 

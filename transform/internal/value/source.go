@@ -1,8 +1,8 @@
 package value
 
 import (
-	"cmp"
 	"slices"
+	"sort"
 
 	"github.com/xre/xre/diag"
 	"github.com/xre/xre/retype/datatype"
@@ -14,6 +14,9 @@ import (
 // if it holds more than white space, or if it has been marked.
 type Document struct {
 	Tree *xmlbridge.Tree
+
+	// Typed says that some element has an xsi:type. Root sets it.
+	Typed bool
 
 	texts    []uint64 // a bit for the tag after each marked gap
 	supplied map[[2]xmlbridge.Name]bool
@@ -50,6 +53,7 @@ func (d *Document) Scope(element xmlbridge.NodeID) datatype.Context {
 
 // Root returns the root element. The document must not change afterwards.
 func (d *Document) Root() Value {
+	d.Typed = slices.ContainsFunc(d.Tree.Symbols()[1:], func(s *xmlbridge.Symbol) bool { return s.Name == XSITypeName })
 	return Value{ref: &source{Document: d}, form: formNode, lo: d.Tree.Root().ID}
 }
 
@@ -93,6 +97,7 @@ type source struct {
 	edits  []edit // in document order; none lies within another
 	hoists bool   // some edit gives attributes to its parent
 	moves  []Move
+	index  []int32 // the first edit from each multiple of indexStep on; nil if there are few
 }
 
 // An edit replaces an element.
@@ -106,22 +111,42 @@ func (*source) isReferent() {}
 func (v Value) source() *source      { return v.ref.(*source) }
 func (v Value) node() xmlbridge.Node { return v.source().Node(v.lo) }
 
+const indexStep = 256
+
+// edited returns s with other edits.
+func (s *source) edited(edits []edit) *source {
+	e := &source{Document: s.Document, edits: edits, moves: s.moves}
+	e.hoists = slices.ContainsFunc(edits, func(e edit) bool { return e.with.Attributes().size() > 0 })
+	if slots := int(s.Tree.Document().After()/indexStep) + 1; len(edits) > 64 && len(edits) > slots/16 {
+		e.index = make([]int32, slots)
+		for slot, i := 0, 0; slot < slots; slot++ {
+			for i < len(edits) && int(edits[i].node) < slot*indexStep {
+				i++
+			}
+			e.index[slot] = int32(i)
+		}
+	}
+	return e
+}
+
+// firstEdit returns the index of the first edit from an ID on.
+func (s *source) firstEdit(from xmlbridge.NodeID) int {
+	if s.index == nil {
+		return sort.Search(len(s.edits), func(i int) bool { return s.edits[i].node >= from })
+	}
+	i := int(s.index[from/indexStep])
+	for i < len(s.edits) && s.edits[i].node < from {
+		i++
+	}
+	return i
+}
+
 // editsIn returns the edits between two IDs.
 func (s *source) editsIn(from, to xmlbridge.NodeID) []edit {
 	if len(s.edits) == 0 {
 		return nil
 	}
-	search := func(edits []edit, id xmlbridge.NodeID) int {
-		i, _ := slices.BinarySearchFunc(edits, id, func(e edit, id xmlbridge.NodeID) int { return cmp.Compare(e.node, id) })
-		return i
-	}
-	edits := s.edits[search(s.edits, from):]
-	for i, e := range edits[:min(len(edits), 4)] {
-		if e.node >= to {
-			return edits[:i]
-		}
-	}
-	return edits[:search(edits, to)]
+	return s.edits[s.firstEdit(from):s.firstEdit(to)]
 }
 
 func (s *source) name(n xmlbridge.Node) xmlbridge.Name {

@@ -91,6 +91,23 @@ func (v Value) Untouched() bool {
 	return len(s.moves) == 0 && (v.form == formGap || len(s.editsIn(v.lo+1, v.node().After())) == 0)
 }
 
+// KeepsTag reports whether an element is one of the input, with the name and attributes that it has there.
+func (v Value) KeepsTag() bool {
+	return v.form == formNode && len(v.source().moves) == 0 && !v.source().hoists
+}
+
+// UntouchedUntil returns the ID before which nothing in a run has changed, from some ID on.
+func (v Value) UntouchedUntil(from xmlbridge.NodeID) xmlbridge.NodeID {
+	s := v.source()
+	if len(s.moves) > 0 {
+		return from
+	}
+	if i := s.firstEdit(from); i < len(s.edits) {
+		return min(s.edits[i].node, v.hi)
+	}
+	return v.hi
+}
+
 // ContentLeaves yields the leaves of the children of an element. It joins no texts, and so allocates nothing.
 func (v Value) ContentLeaves(yield func(Value) bool) {
 	if v.form == formBuilt {

@@ -266,6 +266,9 @@ var XSITypeName = xmlbridge.Name{Space: xmlbridge.XSINamespace, Local: "type"}
 
 // XSIType returns the type that an element names in xsi:type, or the zero Name.
 func (v Value) XSIType() xmlbridge.Name {
+	if v.form == formNode && !v.source().Typed && !v.source().hoists {
+		return xmlbridge.Name{}
+	}
 	if t := v.Attribute(XSITypeName).Content(); t.isItem() {
 		name, _, _ := t.AsQName()
 		return name
