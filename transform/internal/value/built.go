@@ -32,13 +32,13 @@ const MaxHeight = math.MaxUint16
 // Element returns a new element.
 func Element(label *Label, content Value) Value {
 	e := &built{Label: label, content: content}
-	return Value{ref: e, form: formBuilt, height: min(content.height, MaxHeight-1) + 1}
+	return Value{e, span{}, head{form: formBuilt, height: min(content.height, MaxHeight-1) + 1}}
 }
 
 // Attribute returns a value with one attribute, which holds the texts of content.
 func Attribute(label *Label, content Value) Value {
 	a := &built{Label: label, content: joinTexts(content.Children()).First(), isAttribute: true}
-	return Value{attrs: &Value{ref: a, form: formBuilt}}
+	return Value{}.WithAttributes(Value{a, span{}, head{form: formBuilt}})
 }
 
 // Height returns a bound on how deeply new elements nest in v.
@@ -55,7 +55,7 @@ func (v Value) WithContent(content Value) Value {
 func (v Value) Origin() xmlbridge.NodeID { return v.lo }
 
 func (e *built) joinedContent() Value {
-	if e.content.form <= formPlace {
+	if e.content.Children().form <= formPlace {
 		return e.content
 	}
 	joined := e.joined.Load()

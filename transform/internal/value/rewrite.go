@@ -24,7 +24,7 @@ type Rewriter struct {
 
 // Rewrite returns v with the changes made. It allocates nothing for an element of the input that stays.
 func (r *Rewriter) Rewrite(v Value) Value {
-	if v.form == formNode && v.attrs == nil {
+	if v.form == formNode {
 		return r.element(v)
 	}
 	var b Builder
@@ -75,7 +75,7 @@ func (r *Rewriter) edits(e Value) (edits []edit) {
 		if changed {
 			with = r.Rewrite(earlier[0].with)
 		} else if r.mayChange(s, n) {
-			with, changed = r.Change(Value{ref: s, form: formNode, parent: n.Parent().ID, lo: id, height: e.height})
+			with, changed = r.Change(Value{s, span{lo: id}, head{form: formNode, parent: n.Parent().ID, height: e.height}})
 		}
 		if !changed {
 			id = s.ChildrenFrom(n)

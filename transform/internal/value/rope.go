@@ -73,6 +73,8 @@ func (v Value) leaves(yield func(Value) bool) bool {
 		return true
 	case formRope:
 		return v.rope().left.leaves(yield) && v.rope().right.leaves(yield)
+	case formAttributed:
+		return v.Children().leaves(yield)
 	case formList:
 		l := v.list()
 		for i, start := l.find(v.lo); start < v.hi; i++ {
@@ -113,7 +115,7 @@ func (v Value) depth() int {
 
 func branch(left, right Value) Value {
 	r := &rope{left, right, left.size() + right.size(), 1 + max(left.depth(), right.depth())}
-	return Value{ref: r, form: formRope, height: max(left.height, right.height)}
+	return Value{r, span{}, head{form: formRope, height: max(left.height, right.height)}}
 }
 
 // join concatenates two sequences as AVL trees are joined.
@@ -230,7 +232,7 @@ func (b *Builder) items() Value {
 				l.ends[i] = xmlbridge.NodeID(end)
 			}
 		}
-		v = Value{ref: l, form: formList, hi: xmlbridge.NodeID(b.size), height: b.height}
+		v = Value{l, span{0, xmlbridge.NodeID(b.size)}, head{form: formList, height: b.height}}
 	}
 	if b.done.form != formEmpty {
 		v = join(b.done, v)

@@ -54,7 +54,7 @@ func (d *Document) Scope(element xmlbridge.NodeID) datatype.Context {
 // Root returns the root element. The document must not change afterwards.
 func (d *Document) Root() Value {
 	d.Typed = slices.ContainsFunc(d.Tree.Symbols()[1:], func(s *xmlbridge.Symbol) bool { return s.Name == XSITypeName })
-	return Value{ref: &source{Document: d}, form: formNode, lo: d.Tree.Root().ID}
+	return Value{&source{Document: d}, span{lo: d.Tree.Root().ID}, head{form: formNode}}
 }
 
 // Node returns the node with an ID.
@@ -160,7 +160,7 @@ func (s *source) name(n xmlbridge.Node) xmlbridge.Name {
 func (s *source) attributes(element xmlbridge.NodeID) Value {
 	e := s.Node(element)
 	for first := range e.Attrs() {
-		return Value{ref: s, form: formAttrRun, parent: element, lo: first.ID, hi: s.ChildrenFrom(e)}
+		return Value{s, span{first.ID, s.ChildrenFrom(e)}, head{form: formAttrRun, parent: element}}
 	}
 	return Value{}
 }
@@ -175,7 +175,7 @@ func (s *source) content(v Value) Value {
 		return v
 	}
 	if !slices.ContainsFunc(s.editsIn(n.ID+1, n.After()), func(e edit) bool { return s.Node(e.node).Parent().ID == n.ID }) {
-		return Value{ref: s, form: formRun, parent: n.ID, lo: s.ChildrenFrom(n), hi: n.After(), flag: true, height: v.height}
+		return Value{s, span{s.ChildrenFrom(n), n.After()}, head{form: formRun, parent: n.ID, flag: true, height: v.height}}
 	}
 	b := Builder{attrs: s.attributes(n.ID)}
 	s.children(v, func(piece Value) bool {
@@ -188,13 +188,13 @@ func (s *source) content(v Value) Value {
 // children yields the runs, places and replacements that the content of an element is made of.
 func (s *source) children(v Value, yield func(Value) bool) {
 	n := v.node()
-	run := Value{ref: s, form: formRun, parent: n.ID, lo: s.ChildrenFrom(n), height: v.height}
+	run := Value{s, span{lo: s.ChildrenFrom(n)}, head{form: formRun, parent: n.ID, height: v.height}}
 	for _, e := range s.editsIn(n.ID+1, n.After()) {
 		if s.Node(e.node).Parent().ID != n.ID {
 			continue
 		}
 		run.hi = s.leadOf(e.node, n.ID, run.lo)
-		place := Value{ref: s, form: formPlace, parent: n.ID, lo: run.hi, hi: e.node, flag: e.with.IsEmpty()}
+		place := Value{s, span{run.hi, e.node}, head{form: formPlace, parent: n.ID, flag: e.with.IsEmpty()}}
 		if run.size() > 0 && !yield(run) || !yield(place) || !yield(e.with) {
 			return
 		}
@@ -226,11 +226,11 @@ func (v Value) nextChild(offset int) (item Value, next int, ok bool) {
 	end, isText := s.Gap(v.parent, from)
 	switch {
 	case isText:
-		return Value{ref: v.ref, form: formGap, parent: v.parent, lo: from, hi: end}, int(end - v.lo), true
+		return Value{v.ref, span{from, end}, head{form: formGap, parent: v.parent}}, int(end - v.lo), true
 	case end >= v.hi:
 		return Value{}, 0, false
 	}
-	return Value{ref: v.ref, form: formNode, parent: v.parent, lo: end, height: v.height}, int(s.Node(end).After() - v.lo), true
+	return Value{v.ref, span{lo: end}, head{form: formNode, parent: v.parent, height: v.height}}, int(s.Node(end).After() - v.lo), true
 }
 
 func (v Value) nextAttribute(offset int) (item Value, next int, ok bool) {
@@ -240,7 +240,7 @@ func (v Value) nextAttribute(offset int) (item Value, next int, ok bool) {
 		id = a.After()
 		if a.Symbol().Space != xmlbridge.XMLNSNamespace &&
 			(!a.Defaulted() || s.ShowsDefault(s.Node(v.parent), a)) {
-			return Value{ref: v.ref, form: formNode, parent: v.parent, lo: a.ID}, int(id - v.lo), true
+			return Value{v.ref, span{lo: a.ID}, head{form: formNode, parent: v.parent}}, int(id - v.lo), true
 		}
 	}
 	return Value{}, 0, false
@@ -284,7 +284,7 @@ func (v Value) Position() xmlbridge.NodeID {
 		return v.lo
 	case formNode, formGap, formAttrValue, formBuilt:
 		return v.lo
-	case formList, formRope:
+	case formList, formRope, formAttributed:
 		return v.First().Position()
 	default:
 		return 0

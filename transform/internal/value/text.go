@@ -33,7 +33,7 @@ func TextIn(b []byte, context datatype.Context) Value {
 	if len(b) == 0 {
 		return Value{}
 	}
-	return Value{ref: &text{b, context}, form: formText, hi: xmlbridge.NodeID(len(b))}
+	return Value{&text{b, context}, span{0, xmlbridge.NodeID(len(b))}, head{form: formText}}
 }
 
 // Chars returns each character of a text as an item.
@@ -64,7 +64,7 @@ func (v Value) IsTrue() bool {
 
 // Int returns the text of a number, without writing it out.
 func Int(n int64) Value {
-	return Value{form: formInt, lo: xmlbridge.NodeID(n), hi: xmlbridge.NodeID(n >> 32)}
+	return Value{nil, span{xmlbridge.NodeID(n), xmlbridge.NodeID(n >> 32)}, head{form: formInt}}
 }
 
 func (v Value) integer() int64 { return int64(v.hi)<<32 | int64(v.lo) }
@@ -217,7 +217,7 @@ func joinAll(texts []Value) Value {
 }
 
 func hasAdjacentTexts(v Value) bool {
-	if v.form <= formPlace {
+	if v.Children().form <= formPlace {
 		return false
 	}
 	afterText := false

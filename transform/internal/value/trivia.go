@@ -10,7 +10,7 @@ func (v Value) Led(yield func(lead, item Value) bool) {
 		offset := 0
 		for item, next, ok := leaf.Next(0); ok; item, next, ok = leaf.Next(next) {
 			if leaf.form == formRun && item.form == formNode {
-				place := Value{ref: leaf.ref, form: formPlace, parent: leaf.parent, lo: leaf.lo + xmlbridge.NodeID(offset), hi: item.lo}
+				place := Value{leaf.ref, span{leaf.lo + xmlbridge.NodeID(offset), item.lo}, head{form: formPlace, parent: leaf.parent}}
 				lead = Concat(lead, place)
 			}
 			if !yield(lead, item) {
@@ -32,8 +32,8 @@ func (b *Builder) Put(lead, v Value) {
 	}
 	switch {
 	case last.form != formPlace:
-	case v.form == formNode && v.lo == last.hi && v.attrs == nil:
-		last, v = Value{}, Value{ref: v.ref, form: formRun, parent: v.parent, lo: last.lo, hi: v.node().After(), height: v.height}
+	case v.form == formNode && v.lo == last.hi:
+		last, v = Value{}, Value{v.ref, span{last.lo, v.node().After()}, head{form: formRun, parent: v.parent, height: v.height}}
 	case v.IsEmpty():
 		last.flag = true
 	}

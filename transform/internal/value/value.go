@@ -35,23 +35,37 @@ const (
 	formList    // the offsets from lo to hi of a *list
 	formRope    // a *rope
 
-	formPending // a Pending
+	formAttributed // an *attributed
+	formPending    // a Pending
 )
 
 // A Value is a value, or one item of a value. The zero Value is the empty sequence.
+//
+// It has at most four words and four fields at each level, so that the compiler keeps it in registers.
 type Value struct {
-	ref   referent
-	attrs *Value // a sequence of attributes
+	ref referent
+	span
+	head
+}
 
-	parent, lo, hi xmlbridge.NodeID
+type span struct{ lo, hi xmlbridge.NodeID }
 
-	form form
+type head struct {
+	parent xmlbridge.NodeID
+	form   form
 	// flag says that a run has the attributes of its parent, and that nothing stands in a place.
 	flag   bool
 	height uint16 // how deeply built elements nest in it, at most
 }
 
 type referent interface{ isReferent() }
+
+// An attributed is a value with attributes other than those of a run's parent.
+type attributed struct{ attributes, children Value }
+
+func (*attributed) isReferent() {}
+
+func (v Value) attributed() *attributed { return v.ref.(*attributed) }
 
 // A Pending stands for a value that is not known yet, and may turn out to be
 // none or several. The evaluator defines them, by embedding [Deferred].
@@ -63,7 +77,7 @@ type Deferred struct{}
 func (Deferred) isReferent() {}
 
 // Defer returns a value that holds p. No other operation applies to it.
-func Defer(p Pending) Value { return Value{ref: p, form: formPending} }
+func Defer(p Pending) Value { return Value{p, span{}, head{form: formPending}} }
 
 // IsPending reports whether v came from [Defer].
 func (v Value) IsPending() bool { return v.form == formPending }
@@ -85,6 +99,8 @@ func (v Value) size() int {
 		return 0
 	case v.form == formRope:
 		return v.rope().size
+	case v.form == formAttributed:
+		return v.attributed().children.size()
 	case v.isItem() || v.form == formPlace:
 		return 1
 	}
@@ -104,13 +120,15 @@ func (v Value) Next(offset int) (item Value, next int, ok bool) {
 		}
 		from := v.lo + xmlbridge.NodeID(offset)
 		_, width := utf8.DecodeRune(v.text().bytes[from:v.hi])
-		return Value{ref: v.ref, form: formText, lo: from, hi: from + xmlbridge.NodeID(width)}, offset + width, true
+		return Value{v.ref, span{from, from + xmlbridge.NodeID(width)}, head{form: formText}}, offset + width, true
 	case formList:
 		return v.nextInList(offset)
 	case formRope:
 		return v.rope().next(offset)
+	case formAttributed:
+		return v.attributed().children.Next(offset)
 	default:
-		return v.Children(), 1, offset == 0 && v.isItem()
+		return v, 1, offset == 0 && v.isItem()
 	}
 }
 
@@ -162,18 +180,18 @@ func (v Value) From(offset int) Value { return v.Slice(offset, v.size()) }
 
 // Children returns v without its attributes.
 func (v Value) Children() Value {
-	v.attrs = nil
-	if v.form == formRun {
-		v.flag = false
+	if v.form == formAttributed {
+		return v.attributed().children
 	}
+	v.flag = v.flag && v.form != formRun
 	return v
 }
 
 // Attributes returns the attributes of v, as a sequence of items.
 func (v Value) Attributes() Value {
 	switch {
-	case v.attrs != nil:
-		return *v.attrs
+	case v.form == formAttributed:
+		return v.attributed().attributes
 	case v.form == formRun && v.flag:
 		return v.source().attributes(v.parent)
 	}
@@ -188,7 +206,7 @@ func (v Value) WithAttributes(attributes Value) Value {
 	case v.form == formRun && attributes == v.source().attributes(v.parent):
 		v.flag = true
 	default:
-		v.attrs = new(attributes)
+		return Value{&attributed{attributes, v}, span{}, head{form: formAttributed, height: v.height}}
 	}
 	return v
 }
