@@ -69,12 +69,15 @@ func sniff(head []byte) Syntax {
 	// These are compiled here, on the rare path, to keep them out of every start-up.
 	const (
 		markupProlog = `(?s)^(?:\s|<\?.*?\?>|<!--(?:[^-]|-[^-])*-->)*`
-		textProlog   = `^(?:\s|#.*\n|(?:default\s+)?namespace\b[^=]*=\s*(?:"[^"]*"|'[^']*'|inherit))*`
+		textProlog   = `^(?:\s|#[^\r\n]*[\r\n]|(?:default\s+)?namespace\b[^=]*=\s*(?:"[^"]*"|'[^']*'|inherit))*`
 	)
 	for _, form := range []struct {
 		syntax  Syntax
 		pattern string
 	}{
+		// A schema that is malformed is still told, so that loading it says what is wrong.
+		{XSD, markupProlog + `<(?:\w+:)?schema\s[^>]*` + regexp.QuoteMeta(xmlbridge.XSDNamespace) + `["']`},
+		{RNG, markupProlog + `<(?:\w+:)?(?:grammar|element)\s[^>]*` + regexp.QuoteMeta(relaxNGNamespace)},
 		{DTD, markupProlog + `(?:<!(?:ELEMENT|ATTLIST|ENTITY|NOTATION)\s|<!\[\s*(?:INCLUDE|IGNORE|%))`},
 		{RNC, textProlog + `(?:(?:element|datatypes|include|external)\s|(?:grammar|div)\s*\{|\\?[\pL_][\pL\pN_.-]*\s*[|&]?=|\[|[\w.-]+:[\w.-]+\s*\[)`},
 		{XRE, textProlog + `(?:type|start|import|fun|param|rules|concurrent|output)\b`},

@@ -50,7 +50,7 @@ func (q *compatibility) witnessFile(id string) string {
 func describeBreak(b subtype.Break, old diag.Position) (*diag.Diagnostic, *report.Break) {
 	d := diag.New(diag.Fails, diag.Code(b.Kind), b.New, "%s", b.Message).WithNote(old, "in the old version")
 	if d.Example = b.Witness.String(); b.Witness.Abridged() {
-		d.WithHint("counts stand for repetitions here; --witness-dir writes the document out")
+		d.Hint = "counts stand for repetitions here; --witness-dir writes the document out"
 	}
 	direction := "backward"
 	if b.Direction == subtype.Forward {

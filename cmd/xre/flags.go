@@ -32,7 +32,6 @@ var colorChoices = []string{"auto", "always", "never"}
 
 func (f *sharedFlags) addSharedFlags(root *cobra.Command) {
 	flags := root.PersistentFlags()
-	flags.SortFlags = false
 	addChoice(root, flags, &f.format, "format", "the `FORMAT` of reports",
 		report.Text, report.JSON, report.SARIF, report.JUnit, report.GitHub, report.Markdown)
 	addChoice(root, flags, &f.color, "color", "`WHEN` to use colour", colorChoices...)

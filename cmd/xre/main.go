@@ -46,6 +46,11 @@ Exit codes:
 		Example: `  xre check orders.xsd data/
   xre compat --against origin/main orders.xsd
   xre transform migrate.xre --diff data/`,
+		RunE: func(cmd *cobra.Command, _ []string) error {
+			a.outcome = diag.Unchecked
+			cmd.SetOut(os.Stderr)
+			return cmd.Help()
+		},
 		Version:           version(),
 		SilenceErrors:     true,
 		SilenceUsage:      true,

@@ -101,9 +101,19 @@ func (p *plan) addDocuments(e *engine.Engine, ref engine.Ref, files []inputs.Fil
 	}
 	if sound {
 		p.addFiles(files, func(ctx context.Context, name string, r io.Reader) diag.List {
-			return e.Validate(ctx, name, r, schemas...)
+			return explainSchemaAsDocument(name, e.Validate(ctx, name, r, schemas...))
 		})
 	}
+}
+
+// explainSchemaAsDocument helps with `xre check *.xsd`, which validates the others against the first.
+func explainSchemaAsDocument(name string, found diag.List) diag.List {
+	if found.Outcome() == diag.Fails && inputs.IsSchema(name) && found[0].Hint == "" {
+		hinted := *found[0]
+		hinted.Hint = "this schema was taken as a document; to check several schemas in themselves, quote a glob, as in xre check '*.xsd'"
+		found[0] = &hinted
+	}
+	return found
 }
 
 // addSchemas plans a check of schemas or programs themselves.

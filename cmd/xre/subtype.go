@@ -105,7 +105,7 @@ func notContained(left, right side, w *subtype.Witness) *diag.Diagnostic {
 		d.Notes = append([]diag.Note{{Message: why.Message}}, why.Notes...)
 	}
 	if w.Abridged() {
-		d.WithHint("counts stand for repetitions here; --witness FILE writes the document out")
+		d.Hint = "counts stand for repetitions here; --witness FILE writes the document out"
 	}
 	return d
 }

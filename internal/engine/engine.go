@@ -66,12 +66,11 @@ func (e *Engine) Validating(ref Ref) (*retype.Schema, error) {
 }
 
 func (e *Engine) load(ref Ref, files func(...string) (*retype.Schema, error)) (s *retype.Schema, err error) {
-	name := ""
+	path, name := "", ""
 	switch {
 	case ref.Inline:
 		s, err = e.Loader.Inline(InlineName, ref.Files[0])
 	case len(ref.Files) == 1:
-		var path string
 		path, name = e.Split(ref.Files[0])
 		s, err = files(path)
 	default:
@@ -79,6 +78,10 @@ func (e *Engine) load(ref Ref, files func(...string) (*retype.Schema, error)) (s
 	}
 	if err != nil {
 		return nil, err
+	}
+	if s.Start == nil && name == "" && e.IsProgram(path) {
+		return nil, diag.New(diag.Unchecked, "no-start-type", diag.Location{Position: diag.Position{File: path}}, "this is a program, with no start type").
+			WithHint("run it with `xre transform`, or type-check it with `xre check` and no documents")
 	}
 	return spec.Narrow(s, name, ref.Root)
 }

@@ -179,10 +179,10 @@ func (w *worker) validate(ctx context.Context, schema *retype.Schema) diag.List 
 	return append(unreadDTD(w.scanner), found...)
 }
 
-// unreadDTD warns that the document was read without the defaults and entities of its DTD.
+// unreadDTD warns that a document was read to its end without the defaults and entities of its DTD.
 func unreadDTD(s *xmlbridge.Scanner) diag.List {
 	doctype := s.Prolog().Doctype
-	if doctype == nil || doctype.DTD.Unread == nil || s.Err() != nil {
+	if doctype == nil || doctype.DTD.Unread == nil || len(diag.From(s.Err())) > 0 {
 		return nil
 	}
 	warning := *doctype.DTD.Unread

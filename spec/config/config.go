@@ -61,7 +61,8 @@ func Parse(name string, text []byte) (*Config, error) {
 		})
 	}
 	if len(d.faults) == 0 && len(c.Schemas)+len(c.Programs)+len(c.Documents)+len(c.Compat) == 0 {
-		d.faultf(&yaml.Node{}, "config-empty", "the file lists nothing to check").WithHint("add `documents`, `schemas`, `programs` or `compat`")
+		d.faultf(&yaml.Node{}, "config-empty", "the file lists nothing to check")
+		d.last().Hint = "add `documents`, `schemas`, `programs` or `compat`"
 	}
 	if err := d.faults.Err(); err != nil {
 		return nil, err

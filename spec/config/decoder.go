@@ -36,7 +36,8 @@ func newDecoder(name string, text []byte) (*decoder, *yaml.Node) {
 	}
 	d.lines = strings.Split(strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(string(text)), "\n")
 	if i := slices.IndexFunc(d.lines, func(line string) bool { return !utf8.ValidString(line) || strings.Contains(line, "\x00") }); i >= 0 {
-		d.faultf(&yaml.Node{Line: i + 1, Column: 1}, "config-syntax", "this line is not UTF-8").WithHint("save the file as UTF-8")
+		d.faultf(&yaml.Node{Line: i + 1, Column: 1}, "config-syntax", "this line is not UTF-8")
+		d.last().Hint = "save the file as UTF-8"
 		return d, nil
 	}
 	var document, another yaml.Node
@@ -64,12 +65,17 @@ func (d *decoder) syntaxError(err error) {
 			message, at.Line = rest, line
 		}
 	}
-	fault := d.faultf(at, "config-syntax", "this is not YAML: %s", message)
-	switch line := fault.Location.After; {
+	d.faultf(at, "config-syntax", "this is not YAML: %s", message)
+	nbsp := slices.IndexFunc(d.lines, func(line string) bool { return strings.Contains(line, "\u00a0") })
+	switch line := d.last().Location.After; {
 	case strings.HasPrefix(strings.TrimLeft(line, " "), "\t"):
-		fault.WithHint("YAML is indented with spaces, not tabs")
+		d.last().Hint = "YAML is indented with spaces, not tabs"
+	case strings.HasPrefix(line, "```"):
+		d.last().Hint = "remove the Markdown fence around the text"
+	case nbsp >= 0:
+		d.last().Hint = "line " + strconv.Itoa(nbsp+1) + " has a no-break space (U+00A0), which YAML does not take for a space"
 	case strings.Contains(line, "*"):
-		fault.WithHint("a glob that starts with * needs quotes")
+		d.last().Hint = "a glob that starts with * needs quotes"
 	}
 }
 
@@ -83,11 +89,12 @@ func (d *decoder) locate(n *yaml.Node) diag.Location {
 	return diag.Locate(at, []byte(line), len(string(characters[:min(n.Column-1, len(characters))])))
 }
 
-func (d *decoder) faultf(n *yaml.Node, code diag.Code, format string, args ...any) *diag.Diagnostic {
-	fault := diag.New(diag.Unchecked, code, d.locate(n), format, args...)
-	d.faults = append(d.faults, fault)
-	return fault
+func (d *decoder) faultf(n *yaml.Node, code diag.Code, format string, args ...any) {
+	d.faults = append(d.faults, diag.New(diag.Unchecked, code, d.locate(n), format, args...))
 }
+
+// last returns the fault just reported, to say more about it.
+func (d *decoder) last() *diag.Diagnostic { return d.faults[len(d.faults)-1] }
 
 func isNull(n *yaml.Node) bool { return n.ShortTag() == "!!null" }
 
@@ -103,7 +110,8 @@ func resolve(n *yaml.Node) *yaml.Node {
 func (d *decoder) mapping(n *yaml.Node, what string, known fields) (sound bool) {
 	before, names := len(d.faults), slices.Sorted(maps.Keys(known))
 	if n.Kind != yaml.MappingNode {
-		d.faultf(n, "config-bad-value", "%s must be a mapping of keys to values", what).Expected = strings.Join(names, ", ")
+		d.faultf(n, "config-bad-value", "%s must be a mapping of keys to values", what)
+		d.last().Expected = strings.Join(names, ", ")
 		return false
 	}
 	seen := map[string]bool{}
@@ -111,10 +119,11 @@ func (d *decoder) mapping(n *yaml.Node, what string, known fields) (sound bool) 
 		key := resolve(pair[0]).Value
 		switch decode := known[key]; {
 		case decode == nil:
-			fault := d.faultf(pair[0], "config-unknown-key", "unknown key `%s` in %s", key, what)
-			fault.Expected = strings.Join(names, ", ")
+			d.faultf(pair[0], "config-unknown-key", "unknown key `%s` in %s", key, what)
+			d.last()
+			d.last().Expected = strings.Join(names, ", ")
 			if meant, ok := spelling.Closest(key, maps.Keys(known)); ok {
-				fault.WithHint("did you mean `%s`?", meant)
+				d.last().Hint = "did you mean `" + meant + "`?"
 			}
 		case seen[key]:
 			d.faultf(pair[0], "config-duplicate-key", "the key `%s` is given twice", key)
@@ -157,7 +166,8 @@ func (d *decoder) text(into *string) func(*yaml.Node) {
 func (d *decoder) oneOf(into *string, choices ...string) func(*yaml.Node) {
 	return func(n *yaml.Node) {
 		if *into = n.Value; !slices.Contains(choices, n.Value) {
-			d.faultf(n, "config-bad-value", "unknown value `%s`", n.Value).Expected = strings.Join(choices, ", ")
+			d.faultf(n, "config-bad-value", "unknown value `%s`", n.Value)
+			d.last().Expected = strings.Join(choices, ", ")
 		}
 	}
 }

@@ -55,7 +55,7 @@ func (p *Pipes) Stream(path string) (fs.File, error) {
 	case path == Stdin:
 		return os.Stdin, nil
 	}
-	return os.Open(path)
+	return openDocument(path)
 }
 
 // ReadAll reads a whole document. The error is a diagnostic.

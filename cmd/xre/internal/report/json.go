@@ -1,18 +1,35 @@
 package report
 
 import (
+	"bytes"
 	"encoding/json"
+	"fmt"
 	"io"
+	"unicode/utf8"
 
 	"github.com/xre/xre/diag"
 )
 
 // WriteJSON writes a value, indented and with its XML left readable.
 func WriteJSON[T any](w io.Writer, value T) error {
-	e := json.NewEncoder(w)
+	var text bytes.Buffer
+	e := json.NewEncoder(&text)
 	e.SetEscapeHTML(false)
 	e.SetIndent("", "  ")
-	return e.Encode(value)
+	if err := e.Encode(value); err != nil {
+		return err
+	}
+	// The encoder leaves some control characters as they are. They can only be inside strings.
+	for rest := text.Bytes(); ; {
+		i := bytes.IndexFunc(rest, func(r rune) bool { return r != '\n' && isControl(r) })
+		if i < 0 {
+			_, err := w.Write(rest)
+			return err
+		}
+		r, size := utf8.DecodeRune(rest[i:])
+		fmt.Fprintf(w, `%s\u%04x`, rest[:i], r)
+		rest = rest[i+size:]
+	}
 }
 
 // A JSONPosition is a place in a file, as JSON shows it.

@@ -13,7 +13,7 @@ import (
 	"github.com/xre/xre/diag"
 )
 
-const awkward = "a, b: 100% <x>]]> & \"q\" ```{0} [l](u)\n::error::\x1b[2J\x00\xff\u202e\uffff"
+const awkward = "a, b: 100% <x>]]> & \"q\" ```{0} [l](u)\n::error::\x1b[2J\x00\x7f\u009b\xff\u202e\uffff"
 
 func render(t *testing.T, o Options, results ...Result) string {
 	t.Helper()
