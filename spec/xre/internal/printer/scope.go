@@ -2,7 +2,6 @@ package printer
 
 import (
 	"cmp"
-	"slices"
 	"strconv"
 	"strings"
 	"unicode"
@@ -21,7 +20,7 @@ type decl struct {
 
 	original string     // its name in the schema, if it is from one
 	place    diag.Place // likewise
-	sameAs   *decl      // another of the schema's names for the term, which has the body
+	sameAs   *decl      // the schema's first name for the term, which has the body
 
 	mentioned bool
 	notes     map[xmlbridge.Name]string // what the schema says of the attributes in it
@@ -73,12 +72,6 @@ func newScope(schemas []*retype.Schema, forFile bool) *scope {
 			s.addGlobals(schema)
 		}
 	}
-	for _, decls := range s.byTerm {
-		slices.SortStableFunc(decls, func(a, b *decl) int { return len(a.name) - len(b.name) })
-		for _, d := range decls[1:] {
-			d.sameAs = decls[0]
-		}
-	}
 	return s
 }
 
@@ -102,7 +95,7 @@ func (s *scope) add(d *decl) {
 	case t == retype.Empty, t == retype.Never, t.Op() == retype.OpSeq && isAny(t), t.Op() == retype.OpText && !d.isTextType():
 		// These are better known by their own spelling.
 	case s.byTerm[t] != nil:
-		s.byTerm[t] = append(s.byTerm[t], d)
+		d.sameAs, s.byTerm[t] = s.byTerm[t][0], append(s.byTerm[t], d)
 	default:
 		s.byTerm[t] = []*decl{d}
 		s.addGroup(t)
@@ -133,9 +126,9 @@ func (s *scope) fresh(name, suffix string) string {
 func typeName(name string) string {
 	var b strings.Builder
 	startsWord := true
-	for _, r := range strings.TrimLeft(name, "_") {
+	for _, r := range name {
 		switch {
-		case r == '-' || r == '.' || !xmlbridge.IsNCName("a"+string(r)):
+		case r == '-' || r == '.' || r == '_' && startsWord || !xmlbridge.IsNCName("a"+string(r)):
 			startsWord = true
 		case startsWord:
 			if r, startsWord = unicode.ToUpper(r), false; b.Len() == 0 && !unicode.IsUpper(r) {
@@ -149,18 +142,25 @@ func typeName(name string) string {
 	return cmp.Or(b.String(), "T")
 }
 
-// closest picks, among names for one type, the one that starts most like the
-// name of the declaration that uses it: that is the one its author wrote.
+// closest picks, among names for one type, the one that starts with most of the words
+// in the name of the declaration that uses it: that is likely the one its author wrote.
 func closest(decls []*decl, user *decl) *decl {
-	best, longest := decls[0], 0
+	best, most := decls[0], 0
 	for _, d := range decls {
-		n := 0
-		for n < len(d.original) && n < len(user.original) && d.original[n] == user.original[n] {
-			n++
-		}
-		if n > longest && n >= min(len(user.original), 3) {
-			best, longest = d, n
+		if n := commonWords(d.name, user.name); n > most && d != user {
+			best, most = d, n
 		}
 	}
 	return best
+}
+
+// commonWords counts the words, each starting with a capital, that two type names both start with.
+func commonWords(a, b string) (n int) {
+	endsWord := func(name string, i int) bool { return i == len(name) || 'A' <= name[i] && name[i] <= 'Z' }
+	for i := 0; i < len(a) && i < len(b) && a[i] == b[i]; i++ {
+		if endsWord(a, i+1) && endsWord(b, i+1) {
+			n++
+		}
+	}
+	return n
 }
