@@ -58,20 +58,29 @@ type Source struct {
 	Name string
 	Text []byte
 
-	once  sync.Once
-	lines []int // the offset at which each line starts
+	mu      sync.Mutex
+	indexed int   // how much of the text lines covers
+	lines   []int // the offset at which each line starts
 }
 
 // At returns the place at a byte offset in s.
 func (s *Source) At(offset int) Place { return Place{s, offset} }
 
-func (s *Source) indexLines() {
-	s.lines = []int{0}
-	for i, c := range s.Text {
-		if c == '\n' || c == '\r' && (i+1 == len(s.Text) || s.Text[i+1] != '\n') {
+// line returns the number of the line at offset, and where it starts. Lines are indexed
+// only as far as needed: a warning at the top of a large schema comes with every run.
+func (s *Source) line(offset int) (number, start int) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if s.lines == nil {
+		s.lines = []int{0}
+	}
+	for ; s.indexed < offset; s.indexed++ {
+		if i, c := s.indexed, s.Text[s.indexed]; c == '\n' || c == '\r' && (i+1 == len(s.Text) || s.Text[i+1] != '\n') {
 			s.lines = append(s.lines, i+1)
 		}
 	}
+	number, _ = slices.BinarySearch(s.lines, offset+1)
+	return number, s.lines[number-1]
 }
 
 // A Place is a byte offset in a source. It costs nothing until its line is asked for.
@@ -87,10 +96,9 @@ func (p Place) Position() Position {
 	if s == nil {
 		return Position{}
 	}
-	s.once.Do(s.indexLines)
 	offset := min(max(p.Offset, 0), len(s.Text))
-	line, _ := slices.BinarySearch(s.lines, offset+1)
-	return Position{s.Name, line, utf8.RuneCount(s.Text[s.lines[line-1]:offset]) + 1}
+	line, start := s.line(offset)
+	return Position{s.Name, line, utf8.RuneCount(s.Text[start:offset]) + 1}
 }
 
 // Location returns the position of p with its excerpt.

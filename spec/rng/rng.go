@@ -8,7 +8,6 @@ package rng
 import (
 	"cmp"
 	"path/filepath"
-	"sync"
 
 	"github.com/xre/xre/diag"
 	"github.com/xre/xre/retype"
@@ -68,10 +67,11 @@ func (l *loader) load(store *retype.Store, path string) (*retype.Schema, error) 
 		schema.Doc = root.Doc
 	}
 	schema.Start = lowerer.Term(simple.Start)
+	schema.Types = make([]*retype.Definition, 0, len(simple.Defines))
 	for _, d := range simple.Defines {
 		schema.Types = append(schema.Types, &retype.Definition{
 			Name: xmlbridge.Name{Local: d.Name}, Place: d.Place, Doc: cmp.Or(d.Doc, d.Child().Doc),
-			Term: sync.OnceValue(func() *retype.Term { return lowerer.Term(d) }),
+			Term: func() *retype.Term { return lowerer.Term(d) },
 		})
 	}
 	if at := l.all.Schematron; at.Source != nil {

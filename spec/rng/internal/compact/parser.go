@@ -201,7 +201,7 @@ func (p *parser) topLevel() *pattern.Pattern {
 	at, lead := p.here(), p.annotations()
 	var root *pattern.Pattern
 	if p.atComponent() {
-		root = &pattern.Pattern{Op: pattern.Grammar, Place: at, Components: p.components(lead, true)}
+		root = &pattern.Pattern{Op: pattern.Grammar, Place: at, Extras: &pattern.Extras{Components: p.components(lead, true)}}
 	} else if root = p.pattern(lead); p.sibling.Source != nil { // constraint: single element
 		p.fail(p.sibling.Offset, "this annotation has no element to go in, since it stands beside the outermost pattern")
 	}

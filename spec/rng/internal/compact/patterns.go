@@ -90,7 +90,7 @@ func (p *parser) annotatedPrimary(lead annotations) *pattern.Pattern {
 		p.sibling = lead.element // a value holds only text
 	}
 	if result.Op == pattern.Attribute && lead.defaultValue != nil {
-		result.Default = lead.defaultValue
+		result.Extras = &pattern.Extras{Default: lead.defaultValue}
 	}
 	if lead.doc != "" {
 		result.Doc = lead.doc
@@ -130,9 +130,9 @@ func (p *parser) primary() *pattern.Pattern {
 	case p.skip("parent"):
 		return &pattern.Pattern{Op: pattern.ParentRef, Place: at, Name: p.identifier()}
 	case p.skip("external"):
-		return &pattern.Pattern{Op: pattern.ExternalRef, Place: at, Link: p.link()}
+		return &pattern.Pattern{Op: pattern.ExternalRef, Place: at, Extras: &pattern.Extras{Link: p.link()}}
 	case p.skip("grammar"):
-		return &pattern.Pattern{Op: pattern.Grammar, Place: at, Components: p.block(true)}
+		return &pattern.Pattern{Op: pattern.Grammar, Place: at, Extras: &pattern.Extras{Components: p.block(true)}}
 	}
 	panic(p.unexpected("a pattern"))
 }

@@ -168,7 +168,7 @@ func (l *Lowerer) declarations(content *pattern.Pattern) (list []retype.Attribut
 		}
 		if p.Op == pattern.Attribute && p.Names.Kind == pattern.OneName {
 			d := retype.AttributeDecl{Name: p.Names.Name, Place: p.Place, Doc: cmp.Or(p.Doc, doc)}
-			if p.Default != nil && l.text(p.Child()).Accepts([]byte(*p.Default), nil) {
+			if p.Extras != nil && l.text(p.Child()).Accepts([]byte(*p.Default), nil) {
 				d.Default = &retype.Default{Text: *p.Default, Type: l.text(p.Child())}
 			}
 			list = append(list, d)

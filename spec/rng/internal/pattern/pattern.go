@@ -47,15 +47,20 @@ func (op Op) String() string { return opNames[op] }
 
 // A Pattern is a node of the tree. Linking turns the tree into a graph.
 type Pattern struct {
-	Op         Op
-	ID         int32 // dense, from 1, given by linking; later passes keep their tables by it
-	Place      diag.Place
-	Children   []*Pattern
-	Name       string
-	Doc        string
-	Names      *NameClass
+	Op       Op
+	ID       int32 // dense, from 1, given by linking; later passes keep their tables by it
+	Place    diag.Place
+	Children []*Pattern
+	Name     string
+	Doc      string
+	Names    *NameClass
+	Datatype *Datatype
+	*Extras
+}
+
+// Extras are the fields that few patterns have. They are nil for the rest.
+type Extras struct {
 	Default    *string
-	Datatype   *Datatype
 	Link       *Link
 	Components []*Component
 }

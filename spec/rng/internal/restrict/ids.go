@@ -48,7 +48,7 @@ func (c *checker) idConflict() *diag.Diagnostic {
 		}
 	}
 	var typed []use
-	byName := map[[2]int32]use{}
+	byName := make(map[[2]int32]use, len(c.elements))
 	for u := range c.uses {
 		if c.features(u.attribute)&hasID == 0 {
 			continue

@@ -42,7 +42,7 @@ func (l *linker) linkGrammar(p *pattern.Pattern, parent *grammar, from *origin) 
 		return p // with a file missing, its names would all be reported as undefined
 	}
 	g := &grammar{parent, make(map[string]*definition, len(parts))}
-	var ordered []*definition
+	ordered := make([]*definition, 0, len(parts))
 	for _, part := range parts {
 		d := g.defines[part.Name]
 		if d == nil {

@@ -48,6 +48,12 @@ func (p *parser) pattern(n xmlbridge.Node, outer scope) *pattern.Pattern {
 		fail(n, "expected a pattern, found <%s>", n.Name().Local)
 	}
 	e := p.open(n, outer, kind.attribute)
+	switch {
+	case e.tag == "mixed":
+		return pattern.Mixed(n.Place(), p.content(&e, pattern.Group))
+	case kind.op == pattern.Group, kind.op == pattern.Interleave, kind.op == pattern.Choice:
+		return p.content(&e, kind.op)
+	}
 	result := &pattern.Pattern{Op: kind.op, Place: n.Place()}
 	switch kind.op {
 	case pattern.Element:
@@ -55,11 +61,6 @@ func (p *parser) pattern(n xmlbridge.Node, outer scope) *pattern.Pattern {
 		result.Children = []*pattern.Pattern{p.content(&e, pattern.Group)}
 	case pattern.Attribute:
 		p.attribute(&e, result)
-	case pattern.Group, pattern.Interleave, pattern.Choice:
-		if e.tag == "mixed" {
-			return pattern.Mixed(result.Place, p.content(&e, pattern.Group))
-		}
-		return p.content(&e, kind.op)
 	case pattern.Optional, pattern.ZeroOrMore, pattern.OneOrMore, pattern.List:
 		result.Children = []*pattern.Pattern{p.content(&e, pattern.Group)}
 	case pattern.Ref, pattern.ParentRef:
@@ -69,9 +70,9 @@ func (p *parser) pattern(n xmlbridge.Node, outer scope) *pattern.Pattern {
 	case pattern.Data:
 		p.data(&e, result)
 	case pattern.ExternalRef:
-		result.Link = link(&e)
+		result.Extras = &pattern.Extras{Link: link(&e)}
 	case pattern.Grammar:
-		result.Components = p.components(&e, true)
+		result.Extras = &pattern.Extras{Components: p.components(&e, true)}
 	}
 	e.close()
 	result.Doc = e.doc
@@ -100,7 +101,7 @@ func (p *parser) attribute(e *element, result *pattern.Pattern) {
 		result.Children = []*pattern.Pattern{{Op: pattern.Text, Place: result.Place}}
 	}
 	if a := e.AttrNode(pattern.DefaultValue); a.Exists() {
-		result.Default = new(a.Text())
+		result.Extras = &pattern.Extras{Default: new(a.Text())}
 	}
 }
 
