@@ -23,9 +23,6 @@ func Describe(t *retype.Term, names *retype.Schema) string {
 	for depth := range briefDepth + 1 {
 		b := newBuilder(scope, schemas)
 		b.brief, b.depth = true, depth
-		if names != nil {
-			b.prefixes.byDefault = names.Prefixes[""]
-		}
 		s := speller{prefixes: b.prefixes, owner: &decl{}}
 		text, fits := s.line(b.term(t), opChoice, briefWidth)
 		switch {

@@ -79,6 +79,7 @@ type exprKey struct {
 	exact                   bool
 	parts, text, doc, names string
 	decl                    *decl
+	aliases                 int
 }
 
 func newGraph() *graph {
@@ -92,9 +93,9 @@ func (g *graph) intern(e expr) *expr {
 	for _, p := range e.parts {
 		parts = binary.AppendUvarint(parts, uint64(p.id))
 	}
-	key := exprKey{e.op, e.least, e.most, e.exact, string(parts), e.text, e.doc, e.names.Key(), nil}
+	key := exprKey{e.op, e.least, e.most, e.exact, string(parts), e.text, e.doc, e.names.Key(), nil, 0}
 	if e.op == opRef {
-		key.decl = e.decls[0]
+		key.decl, key.aliases = e.decls[0], len(e.decls)
 	}
 	if g.nodes[key] == nil {
 		e.id = len(g.nodes)
@@ -109,7 +110,7 @@ func (g *graph) atom(text string, t traits) *expr {
 
 // maxInlined bounds how long a sequence may be and still be merged into another,
 // since a sequence of two copies of the one before doubles each time.
-const maxInlined = 64
+const maxInlined = 24
 
 func flatten(op op, parts []*expr, unit *expr) []*expr {
 	flat := make([]*expr, 0, len(parts))

@@ -28,6 +28,9 @@ func Convert(s *retype.Schema, start *retype.Term) string {
 	if start == s.Start {
 		wanted = slices.DeleteFunc(slices.Clone(b.decls), func(d *decl) bool { return !worthKeeping(d, s.Language) })
 	}
+	if len(s.Globals) > 1 && start == s.Store.Choice(s.Globals...) {
+		b.built[start] = b.anyGlobal(s)
+	}
 	f := b.file(start, wanted)
 	unused := 0
 	for _, d := range b.decls {
@@ -36,6 +39,15 @@ func Convert(s *retype.Schema, start *retype.Term) string {
 		}
 	}
 	return header(s, b.left.list(unused)) + f.String()
+}
+
+// anyGlobal lists the global elements by their own names, not by the groups that they happen to make up.
+func (b *builder) anyGlobal(s *retype.Schema) *expr {
+	var globals []*expr
+	for _, d := range b.decls[len(s.Types):] {
+		globals = append(globals, b.ref(d))
+	}
+	return b.choice(globals...)
 }
 
 // worthKeeping reports whether to write a declaration that nothing refers to. Grammars
@@ -76,7 +88,7 @@ func (b *builder) file(start *retype.Term, wanted []*decl) *file {
 	}
 	b.finish()
 	queue := slices.Concat(f.roots, wanted)
-	b.prefixes.byDefault = share(b.scope, queue)
+	b.prefixes.chooseDefault(share(b.scope, queue))
 	for i := 0; i < len(queue); i++ {
 		if _, done := f.texts[queue[i]]; !done {
 			f.layOut(queue[i])

@@ -10,7 +10,7 @@ import (
 const (
 	lineWidth  = 100
 	indentStep = 2
-	shortItem  = 32 // a choice of items no longer than this fills its lines
+	shortItem  = 32 // the most that an alternative may take of a line that it shares
 )
 
 // A writer lays out one declaration. What fits on the rest of a line goes
@@ -94,39 +94,26 @@ func (w *writer) brackets(e *expr, indent int) {
 	w.block(e.parts[0], indent, "]")
 }
 
+// operands writes one operand to a line, except that the short alternatives of a choice fill theirs.
 func (w *writer) operands(e *expr, room int) {
-	indent, separator := w.column, separators[e.op]
-	if e.op == opChoice {
-		if pieces, short := w.shortAlternatives(e); short {
-			w.fill(pieces, indent, room)
-			return
-		}
-	}
+	indent, separator, wasShort := w.column, separators[e.op], false
 	for i, p := range e.parts {
-		if i > 0 {
-			if e.op == opSeq {
-				w.write(",")
-			}
-			if w.newLine(indent); e.op != opSeq {
-				w.write(separator[1:])
-			}
+		text, short := w.line(p, e.operandLevel(), shortItem)
+		short = e.op == opChoice && (short || w.nameOf(p) != nil)
+		switch {
+		case i == 0:
+		case short && wasShort && w.column+len(separator)+width(text)+room <= lineWidth:
+			w.write(separator)
+		case e.op == opSeq:
+			w.write(",")
+			w.newLine(indent)
+		default:
+			w.newLine(indent)
+			w.write(separator[1:])
 		}
-		w.expr(p, e.operandLevel(), max(room, 1))
+		w.expr(p, e.operandLevel(), max(room, len(",")))
+		wasShort = short
 	}
-}
-
-func (w *writer) shortAlternatives(e *expr) (pieces []string, short bool) {
-	for i, p := range e.parts {
-		text, fits := w.line(p, e.operandLevel(), shortItem)
-		if !fits && w.nameOf(p) == nil {
-			return nil, false
-		}
-		if i > 0 {
-			text = "| " + text
-		}
-		pieces = append(pieces, text)
-	}
-	return pieces, true
 }
 
 // fill writes pieces with spaces between them, as many to a line as fit.
@@ -159,41 +146,4 @@ func splitText(text string) (pieces []string) {
 		}
 	}
 	return append(pieces, text[start:])
-}
-
-// commentLines writes text as a comment, or as documentation, and returns to the same column.
-func (w *writer) commentLines(text string, documentation bool) {
-	indent, mark := w.column, "#"
-	if documentation {
-		mark = "##"
-	}
-	for _, line := range wrap(text, max(lineWidth-indent-len(mark)-1, shortItem)) {
-		w.write(strings.TrimRight(mark+" "+line, " "))
-		w.newLine(indent)
-	}
-}
-
-// wrap fills the paragraphs of text. A line that starts a list item keeps its break.
-func wrap(text string, limit int) (lines []string) {
-	open := false // the last line may take more words
-	for line := range strings.Lines(strings.TrimSpace(text)) {
-		words := strings.Fields(line)
-		if len(words) == 0 && open {
-			lines = append(lines, "")
-		}
-		open = open && len(words) > 0 && !startsItem(words[0])
-		for _, word := range words {
-			if last := len(lines) - 1; open && width(lines[last])+1+width(word) <= limit {
-				lines[last] += " " + word
-			} else {
-				lines, open = append(lines, word), true
-			}
-		}
-	}
-	return lines
-}
-
-func startsItem(word string) bool {
-	number, dotted := strings.CutSuffix(word, ".")
-	return word == "-" || word == "*" || word == defaultLabel || dotted && len(number) == 1 && "1" <= number && number <= "9"
 }

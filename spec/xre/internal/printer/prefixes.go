@@ -1,6 +1,7 @@
 package printer
 
 import (
+	"cmp"
 	"maps"
 	"slices"
 	"strconv"
@@ -26,6 +27,11 @@ func newPrefixes(schemas []*retype.Schema) *prefixes {
 		used:        map[string]string{},
 	}
 	for _, s := range schemas {
+		if len(s.Globals) > 0 && p.byDefault == "" {
+			name, _ := s.Globals[0].Names().Single()
+			p.byDefault = name.Space
+		}
+		p.byDefault = cmp.Or(p.byDefault, s.Prefixes[""])
 		for _, prefix := range slices.Sorted(maps.Keys(s.Prefixes)) {
 			if namespace := s.Prefixes[prefix]; !p.taken[prefix] && p.byNamespace[namespace] == "" {
 				p.byNamespace[namespace], p.taken[prefix] = prefix, true
@@ -33,6 +39,17 @@ func newPrefixes(schemas []*retype.Schema) *prefixes {
 		}
 	}
 	return p
+}
+
+// chooseDefault settles the default namespace, given how many elements each one has.
+// It is the schema's own if that is used, and none if some element has none.
+func (p *prefixes) chooseDefault(counts map[string]int) {
+	switch {
+	case len(counts) == 0 || counts[""] > 0:
+		p.byDefault = ""
+	case counts[p.byDefault] == 0:
+		p.byDefault = slices.MaxFunc(slices.Sorted(maps.Keys(counts)), func(a, b string) int { return counts[a] - counts[b] })
+	}
 }
 
 // of returns the prefix of a namespace, which may be the empty one.
@@ -59,7 +76,7 @@ func prefixStem(namespace string) string {
 	}
 	words := strings.FieldsFunc(strings.ToLower(namespace), func(r rune) bool { return r < 'a' || r > 'z' })
 	for _, word := range slices.Backward(words) {
-		if len(word) > 1 && len(word) <= 10 {
+		if len(word) > 1 && len(word) <= 12 {
 			return word
 		}
 	}

@@ -60,19 +60,30 @@ func newScope(schemas []*retype.Schema, forFile bool) *scope {
 	for _, schema := range schemas {
 		for _, def := range schema.Types {
 			d := &decl{name: def.Name.Local, original: def.Name.Local, doc: def.Doc, place: def.Place, term: def.Term()}
-			if forFile {
-				d.name = s.fresh(d.name, "Type")
-			}
 			if s.byName[def.Name] == nil {
 				s.byName[def.Name] = d
 			}
 			s.add(d)
 		}
-		if forFile {
+	}
+	if forFile {
+		s.rename()
+		for _, schema := range schemas {
 			s.addGlobals(schema)
 		}
 	}
 	return s
+}
+
+// rename makes the schemas' names fit the language. Those that already do are kept.
+func (s *scope) rename() {
+	for _, fits := range []bool{true, false} {
+		for _, d := range s.decls {
+			if fits == (typeName(d.original) == d.original) {
+				d.name = s.fresh(d.original, "Type")
+			}
+		}
+	}
 }
 
 // addGlobals gives one name to all the definitions of each global element.

@@ -2,8 +2,6 @@ package printer
 
 import (
 	"cmp"
-	"maps"
-	"slices"
 
 	"github.com/xre/xre/xmlbridge"
 )
@@ -33,8 +31,8 @@ type sharer struct {
 }
 
 // share names what is large and used twice, among all that the roots lead to.
-// It returns the namespace to make the default.
-func share(s *scope, roots []*decl) (namespace string) {
+// It returns how many elements are in each namespace.
+func share(s *scope, roots []*decl) map[string]int {
 	sh := &sharer{scope: s, queued: map[*decl]bool{}, spaces: map[string]int{}}
 	sh.reach(roots)
 	for i := 0; i < len(sh.queue); i++ {
@@ -51,10 +49,7 @@ func share(s *scope, roots []*decl) (namespace string) {
 			spreadNotes(e.parts[0], e.notes, map[*expr]bool{})
 		}
 	}
-	if len(sh.spaces) == 0 || sh.spaces[""] > 0 {
-		return ""
-	}
-	return slices.MaxFunc(slices.Sorted(maps.Keys(sh.spaces)), func(a, b string) int { return sh.spaces[a] - sh.spaces[b] })
+	return sh.spaces
 }
 
 func (sh *sharer) reach(decls []*decl) {
@@ -135,7 +130,7 @@ func stem(e *expr) string {
 	if e.op == opRef && e.decls[0].name != "" {
 		return e.decls[0].name
 	}
-	return "Other"
+	return "Wildcard"
 }
 
 // spreadNotes hands what is said of an element's attributes to the declarations

@@ -1,0 +1,67 @@
+package printer
+
+import (
+	"slices"
+	"strings"
+	"unicode"
+)
+
+// commentLines writes text as a comment, or as documentation, and returns to the same column.
+func (w *writer) commentLines(text string, documentation bool) {
+	indent, mark := w.column, "#"
+	if documentation {
+		mark = "##"
+	}
+	limit := max(lineWidth-indent-len(mark)-1, shortItem)
+	for i, lines := range paragraphs(text) {
+		// The author's lines may be a table or a list, so they are kept if they fit.
+		if slices.ContainsFunc(lines, func(line string) bool { return width(line) > limit }) {
+			lines = refill(lines, limit)
+		}
+		if i > 0 {
+			lines = slices.Insert(lines, 0, "")
+		}
+		for _, line := range lines {
+			w.write(strings.TrimRight(mark+" "+line, " "))
+			w.newLine(indent)
+		}
+	}
+}
+
+// paragraphs splits text into runs of lines, without their indentation. No line holds a control character.
+func paragraphs(text string) (all [][]string) {
+	plain := func(r rune) rune {
+		if unicode.IsControl(r) || unicode.IsSpace(r) {
+			return ' '
+		}
+		return r
+	}
+	var lines []string
+	for line := range strings.Lines(text + "\n\n") {
+		if line = strings.TrimSpace(strings.Map(plain, line)); line != "" {
+			lines = append(lines, line)
+		} else if lines != nil {
+			all, lines = append(all, lines), nil
+		}
+	}
+	return all
+}
+
+// refill breaks a paragraph anew. A line that starts a list item still starts a line.
+func refill(paragraph []string, limit int) (lines []string) {
+	for _, line := range paragraph {
+		for i, word := range strings.Fields(line) {
+			if last := len(lines) - 1; last >= 0 && width(lines[last])+1+width(word) <= limit && (i > 0 || !startsItem(word)) {
+				lines[last] += " " + word
+			} else {
+				lines = append(lines, word)
+			}
+		}
+	}
+	return lines
+}
+
+func startsItem(word string) bool {
+	number, dotted := strings.CutSuffix(word, ".")
+	return word == "-" || word == "*" || word == defaultLabel || dotted && len(number) == 1 && "1" <= number && number <= "9"
+}
