@@ -2,6 +2,7 @@ package dtd
 
 import (
 	"slices"
+	"strings"
 	"sync"
 
 	"github.com/xre/xre/retype"
@@ -28,7 +29,7 @@ func lower(store *retype.Store, file string, d *xmlbridge.DTD, mode Mode) *retyp
 		s.Prefixes, s.Warnings = l.names.prefixes, l.names.warnings
 	}
 	for _, e := range d.Elements {
-		definition := &retype.Element{Names: retype.Named(l.names.element(e.Name)), Place: e.Place, Doc: e.Comment}
+		definition := &retype.Element{Names: retype.Named(l.names.element(e.Name)), Place: e.Place, Doc: documentation(e.Comment)}
 		l.elements[e.Name] = store.Define(definition, func() *retype.Content { return l.content(e) })
 		s.Globals = append(s.Globals, l.elements[e.Name])
 	}
@@ -168,10 +169,9 @@ func fixedType(a *xmlbridge.AttrDecl, t *datatype.Type) *datatype.Type {
 
 // namedTypes returns the parameter entities that stand for parts of the DTD's elements.
 func (l *lowering) namedTypes() (types []*retype.Definition) {
-	declared := func(name string) bool { return l.elements[name] != nil }
 	for _, f := range l.dtd.Fragments() {
-		if f.Model != nil && !f.Mixed && !slices.ContainsFunc(appendNames(nil, f.Model), declared) {
-			continue // a list of attribute values
+		if f.Model != nil && !f.Mixed && !l.mostlyDeclared(appendNames(nil, f.Model)) {
+			continue // a list of attribute values, some of which may happen to name elements
 		}
 		term := func() *retype.Term {
 			switch {
@@ -183,7 +183,20 @@ func (l *lowering) namedTypes() (types []*retype.Definition) {
 			attributes, _ := l.attributes("", f.Attrs)
 			return l.store.Seq(attributes...)
 		}
-		types = append(types, &retype.Definition{Name: xmlbridge.Name{Local: f.Name}, Place: f.Place, Doc: f.Comment, Term: sync.OnceValue(term)})
+		types = append(types, &retype.Definition{Name: xmlbridge.Name{Local: f.Name}, Place: f.Place, Doc: documentation(f.Comment), Term: sync.OnceValue(term)})
 	}
 	return types
+}
+
+func (l *lowering) mostlyDeclared(names []string) bool {
+	undeclared := slices.DeleteFunc(slices.Clone(names), func(name string) bool { return l.elements[name] != nil })
+	return 2*len(undeclared) < len(names)
+}
+
+// documentation returns the comment before a declaration, unless it is the banner of a section.
+func documentation(comment string) string {
+	if len(comment) >= 3 && strings.Trim(comment[:3], "=.*-:#") == "" {
+		return ""
+	}
+	return comment
 }
