@@ -2,3 +2,9 @@
 documents:
   - schema: examples/orders/orders-v1.xsd
     files: [examples/orders/order.xml]
+  - schema: examples/gpx/gpx.xre
+    files: [examples/gpx/*.gpx]
+  - schema: examples/atom/atom.xre
+    files: [examples/atom/*.xml]
+programs:
+  - examples/atom/to-xhtml.xre
