@@ -130,8 +130,9 @@ func asWritten(parts []*retype.Term) []*retype.Term {
 // spine appends the items of a sequence. It takes apart what has no name of its
 // own, if that is the rest of the sequence or only attributes.
 func (b *builder) spine(t *retype.Term, items []*retype.Term) []*retype.Term {
+	whole := t
 	loose := func(t *retype.Term) bool {
-		return t.Op() == retype.OpSeq && b.byTerm[t] == nil && b.groups[groupKey{retype.OpSeq, t}] == nil && !isAny(t)
+		return t.Op() == retype.OpSeq && b.byTerm[t] == nil && !b.leadsGroup(t, whole) && !isAny(t)
 	}
 	for {
 		if first := t.Parts()[0]; loose(first) && !first.HasChildren() && len(items) < maxMembers {

@@ -62,6 +62,6 @@ func refill(paragraph []string, limit int) (lines []string) {
 }
 
 func startsItem(word string) bool {
-	number, dotted := strings.CutSuffix(word, ".")
-	return word == "-" || word == "*" || word == defaultLabel || dotted && len(number) == 1 && "1" <= number && number <= "9"
+	numbered := len(word) == 2 && (word[1] == ')' || word[1] == '.' && "1" <= word && word < ":")
+	return numbered || word == "-" || word == "*" || word == defaultLabel
 }

@@ -51,6 +51,13 @@ func attributesOf(t *retype.Term, list []*retype.Term) []*retype.Term {
 	return attributesOf(t.Parts()[1], attributesOf(t.Parts()[0], list))
 }
 
+// leadsGroup reports whether part is the children of a group that could be used in spelling whole.
+func (b *builder) leadsGroup(part, whole *retype.Term) bool {
+	return slices.ContainsFunc(b.groups[groupKey{retype.OpSeq, part}], func(g group) bool {
+		return b.byTerm[whole] == nil || part != whole.Parts()[1] || len(g.members) <= len(attributesOf(whole.Parts()[0], nil))
+	})
+}
+
 // cover returns the parts of t as expressions, with the largest named groups in place of their members.
 func (b *builder) cover(t *retype.Term, parts []*retype.Term) []*expr {
 	unused := map[*retype.Term]int{}

@@ -61,7 +61,7 @@ func header(s *retype.Schema, leftOut []string) string {
 	var w writer
 	text := "Converted from " + filepath.Base(s.File) + ".\n\n" + s.Doc + "\n\n"
 	if len(leftOut) == 0 {
-		text += "Nothing was left out."
+		text += "Nothing that affects a document was left out."
 	} else {
 		text += "Left out:\n- " + strings.Join(leftOut, "\n- ")
 	}
