@@ -12,7 +12,10 @@ import (
 // needed is what a term still asks for: one leaf from each list.
 type needed [][]*retype.Term
 
-// needs returns what t asks for, where met says which terms ask for nothing.
+// maxNeeded is more than a message names. Without a bound, a long sequence would take cubic time.
+const maxNeeded = 32
+
+// needs returns the first things that t asks for, where met says which terms ask for nothing.
 func needs(t *retype.Term, met func(*retype.Term) bool) needed {
 	return memoized(func(t *retype.Term, of func(*retype.Term) needed) (all needed) {
 		switch {
@@ -25,7 +28,7 @@ func needs(t *retype.Term, met func(*retype.Term) bool) needed {
 		}
 		for _, p := range t.Parts() {
 			for _, choices := range of(p) {
-				if !all.has(choices) {
+				if len(all) < maxNeeded && !all.has(choices) {
 					all = append(all, choices)
 				}
 			}
@@ -126,12 +129,20 @@ func elementNames(terms []*retype.Term) []xmlbridge.Name { return namesOf(terms,
 func namesOf(terms []*retype.Term, op retype.Op) (names []xmlbridge.Name) {
 	for _, t := range terms {
 		if t.Op() == op {
-			for _, name := range listedNames(t) {
-				names = appendNew(names, name)
-			}
+			names = append(names, listedNames(t)...)
 		}
 	}
-	return names
+	return distinct(names)
+}
+
+// distinct drops repeats, in place.
+func distinct[T comparable](items []T) []T {
+	seen := make(map[T]bool, len(items))
+	return slices.DeleteFunc(items, func(item T) bool {
+		repeated := seen[item]
+		seen[item] = true
+		return repeated
+	})
 }
 
 func listedNames(t *retype.Term) []xmlbridge.Name {

@@ -109,7 +109,10 @@ func (v *Validator) listNeeded(missing needed) string {
 			items = append(items, "either "+phrase.Or(names...))
 		}
 	}
-	return phrase.And(phrase.Some(items)...)
+	if len(items) > maxNamedChoices+1 {
+		items = append(items[:maxNamedChoices], "others")
+	}
+	return phrase.And(items...)
 }
 
 // describe returns a phrase for each distinct thing that some text and element terms take.
@@ -124,9 +127,9 @@ func (v *Validator) describe(heads []*retype.Term) []string {
 		}
 	}
 	for _, name := range elementNames(heads) {
-		named = appendNew(named, v.spellElement(name))
+		named = append(named, v.spellElement(name))
 	}
-	return slices.Concat(text, phrase.Some(named), wild)
+	return slices.Concat(text, phrase.Some(distinct(named)), wild)
 }
 
 func describeWildcard(names retype.NameClass) string {
