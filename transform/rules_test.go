@@ -223,7 +223,7 @@ func TestRulesGiveTheSameBytesForAnyJobs(t *testing.T) {
 // BenchmarkRules compares the three searches. Run it with -cpu 1,2.
 func BenchmarkRules(b *testing.B) {
 	for _, load := range []struct{ name, source, input string }{
-		{"sieve", sieve, numbersFromTwo(30_000)},
+		{"sieve", sieve, numbersFromTwo(20_000)},
 		{
 			"dedupe", `type Item = dep[@id[String]] %s go(Item) { rule first: dep[@id[i]] \ dep[@id[i]] <=> () }`,
 			repeated(200_000, func(i int) string { return fmt.Sprintf(`<dep id="%d"/>`, i%100_000) }),

@@ -7,6 +7,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/xre/xre/retype/datatype/internal/regex"
+	"github.com/xre/xre/retype/datatype/internal/value"
 )
 
 const (
@@ -65,10 +66,9 @@ func (s *search) run() (regions []Region, complete bool) {
 		s.tryAll(each(s.base.Values(), plain))
 		return s.regions, true
 	}
-	for _, t := range s.types() {
-		s.tryAll(t.candidates())
-	}
-	s.tryAll(commonTexts)
+	guesses := append(slices.Concat(each(s.types(), (*Type).candidates)...), commonTexts...)
+	slices.SortStableFunc(guesses, func(a, b Example) int { return excessDigits(a.Text) - excessDigits(b.Text) })
+	s.tryAll(guesses)
 	if s.done() {
 		return s.regions, true
 	}
@@ -92,6 +92,15 @@ func (s *search) run() (regions []Region, complete bool) {
 		s.regions = append(s.regions, Region{In: sig.in(), Unknown: reason})
 	}
 	return s.regions, complete
+}
+
+// excessDigits ranks the bounds of types such as xsd.long after everyday numbers.
+func excessDigits(text string) int {
+	const everyday = 4
+	if n, ok := value.ParseNumber([]byte(text)); ok {
+		return max(n.Digits()-everyday, 0)
+	}
+	return 0
 }
 
 func (tr *translator) describeConditions() string {

@@ -44,7 +44,7 @@ func TestContainment(t *testing.T) {
 		want string
 	}{
 		{xsd("int"), xsd("long"), "⊆"},
-		{xsd("long"), xsd("int"), "9223372036854775807"},
+		{xsd("long"), xsd("int"), "2147483648"},
 		{xsd("decimal"), xsd("integer"), "1.5"},
 		{re("[0-9]{1,4}"), xsd("short"), "⊆"},
 		{re("[0-9]{1,5}"), xsd("short"), "32768"},

@@ -35,7 +35,12 @@ type rule struct {
 type head struct {
 	*automaton
 	slots []ir.Slot // all that matching sets
+	// numbers gives a second slot to each variable that a guard reckons with. That
+	// holds it parsed, once for the item and not for each of its partners.
+	numbers []numberSlot
 }
+
+type numberSlot struct{ text, parsed ir.Slot }
 
 type ruleTest struct {
 	holds code
@@ -69,7 +74,7 @@ func (c *compiler) rules(e *ir.Rules) code {
 func (c *compiler) addHead(r *rule, source *ir.Head, a *automaton) {
 	p := c.pattern(&source.Pattern)
 	a.patterns = []*pattern{p}
-	r.heads = append(r.heads, head{a, slices.AppendSeq(slices.Clone(p.slots), maps.Values(p.captures))})
+	r.heads = append(r.heads, head{automaton: a, slots: slices.AppendSeq(slices.Clone(p.slots), maps.Values(p.captures))})
 	r.shape.Removes = append(r.shape.Removes, source.Removed)
 }
 
@@ -101,22 +106,56 @@ func (r *rule) addTest(holds code, heads []int) {
 	r.shape.Tests = append(r.shape.Tests, multiset.Test{Heads: slices.Compact(slices.Sorted(slices.Values(heads)))})
 }
 
-// addGuards lets each guard be tested early, but not before one that matches a
-// pattern: the checker may have relied on that for the types of the later ones.
+// addGuards lets each guard be tested early, but not before one that tells the
+// shape of a variable: the checker may have relied on that for the types of the later ones.
 func (c *compiler) addGuards(r *rule, guards []ir.Expr) {
 	var narrowed []int
 	for _, guard := range guards {
+		if e, ok := guard.(*ir.Compare); ok && e.Order == ir.AsNumbers && narrowed == nil {
+			parsed := *e
+			parsed.Left, parsed.Right = c.withParsedNumbers(r, e.Left), c.withParsedNumbers(r, e.Right)
+			guard = &parsed
+		}
 		holds, heads := c.dependent(r, func() code { return c.operand(guard) })
 		r.addTest(holds, append(heads, narrowed...))
-		switch e := guard.(type) {
-		case *ir.If:
+		if e, ok := guard.(*ir.Compare); ok && e.Op == "==" && narrowed == nil {
+			c.addSides(r, e.Left, e.Right, e.Order)
+		}
+		if tellsShape(guard) {
 			narrowed = append(narrowed, heads...)
-		case *ir.Compare:
-			if e.Op == "==" && narrowed == nil {
-				c.addSides(r, e.Left, e.Right, e.Order)
-			}
 		}
 	}
+}
+
+func tellsShape(guard ir.Expr) bool {
+	switch e := guard.(type) {
+	case *ir.If:
+		return true
+	case *ir.Builtin:
+		return e.Name == "exists" || e.Name == "empty"
+	}
+	return false
+}
+
+// withParsedNumbers makes an expression whose value is a number read the parsed slots of heads.
+func (c *compiler) withParsedNumbers(r *rule, e ir.Expr) ir.Expr {
+	switch e := e.(type) {
+	case *ir.Arith:
+		return &ir.Arith{Node: e.Node, Op: e.Op, Left: c.withParsedNumbers(r, e.Left), Right: c.withParsedNumbers(r, e.Right)}
+	case *ir.Var:
+		at := slices.IndexFunc(r.heads, func(h head) bool { return slices.Contains(h.slots, e.Slot) })
+		if at < 0 {
+			break
+		}
+		h := &r.heads[at]
+		i := slices.IndexFunc(h.numbers, func(n numberSlot) bool { return n.text == e.Slot })
+		if i < 0 {
+			i, h.numbers = len(h.numbers), append(h.numbers, numberSlot{e.Slot, c.newSlot()})
+			h.slots = append(h.slots, h.numbers[i].parsed)
+		}
+		return &ir.Var{Node: e.Node, Slot: h.numbers[i].parsed}
+	}
+	return e
 }
 
 // addSides offers the last test to the indexes, as an equality.

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"iter"
 
+	"github.com/xre/xre/transform/internal/builtin"
 	"github.com/xre/xre/transform/internal/value"
 	"github.com/xre/xre/xmlbridge"
 )
@@ -35,6 +36,9 @@ func (m *ruleMachine) Match(rule, head int, item value.Value) (headMatch, bool) 
 		return headMatch{}, false
 	}
 	h.patterns[0].bind(m.frame, match.Bindings(0))
+	for _, number := range h.numbers {
+		m.frame.slots[number.parsed] = builtin.NumberOf(m.frame.slots[number.text]).Value()
+	}
 	n := len(h.slots)
 	if n > cap(m.spare)-len(m.spare) {
 		const largest = 256
