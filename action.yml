@@ -27,7 +27,7 @@ runs:
         cache: false
     - name: Build xre
       shell: bash
-      run: go build -C "$GITHUB_ACTION_PATH" -buildvcs=false -o "$RUNNER_TEMP/xre-bin/" ./cmd/xre
+      run: go build -C "$GITHUB_ACTION_PATH" -buildvcs=false -tags netgo -o "$RUNNER_TEMP/xre-bin/" ./cmd/xre
     - name: Run xre
       shell: bash
       working-directory: ${{ inputs.working-directory }}
