@@ -2,6 +2,7 @@ package xmlbridge
 
 import (
 	"bytes"
+	"slices"
 	"unicode/utf8"
 
 	"github.com/xre/xre/diag"
@@ -237,6 +238,10 @@ func (l *lexer) readAttrValue(dst []byte) ([]byte, facts) {
 	start, level := l.in.offset(), len(l.inputs)
 	quote := l.openQuote("a value")
 	for {
+		if len(dst) > bufferSize && cap(dst)-len(dst) < chunkSize {
+			// A huge value, such as a data: URI, would otherwise be copied many times as it grows.
+			dst = slices.Grow(dst, max(len(dst), l.in.distanceTo(quote)+chunkSize))
+		}
 		dst = l.in.copyUntil(dst, valueStops)
 		switch c := l.in.peek(); {
 		case c == quote && len(l.inputs) == level:

@@ -172,7 +172,10 @@ func (s *Scanner) fastAttrs(at int) int {
 			return -1
 		}
 		name.canonical.lastTag, at = s.tags, end+1
-		s.attrs = append(s.attrs, Attr{Name: name, Value: w.Slice(equals+2, end), start: s.windowAt + start, end: s.windowAt + at})
+		// Filled in place: copying a struct that has just been written stalls the processor.
+		s.attrs = append(s.attrs, Attr{})
+		a := &s.attrs[len(s.attrs)-1]
+		a.Name, a.Value, a.start, a.end = name, w.Slice(equals+2, end), s.windowAt+start, s.windowAt+at
 	}
 }
 

@@ -1,6 +1,7 @@
 package xmlbridge
 
 import (
+	"bytes"
 	"fmt"
 	"unicode/utf8"
 
@@ -94,6 +95,19 @@ func (in *input) nmtoken() []byte {
 			return in.buf[in.pos-n : in.pos]
 		}
 	}
+}
+
+// distanceTo returns the number of bytes before a value's closing quote, or before a "<" or the end.
+func (in *input) distanceTo(quote byte) int {
+	n := 0
+	for in.need(n + 1) {
+		rest := in.buf[in.pos+n:]
+		if i := bytes.IndexAny(rest, string([]byte{quote, '<'})); i >= 0 {
+			return n + i
+		}
+		n += len(rest)
+	}
+	return n
 }
 
 // copyUntil appends to dst what is at hand before the first byte in stops, but not much more than a chunk.

@@ -311,6 +311,14 @@ func TestMemoryIsFlat(t *testing.T) {
 	}
 }
 
+func TestAValueLargerThanTheBuffer(t *testing.T) {
+	s := NewScanner(Options{})
+	s.Reset("d", strings.NewReader(`<a b="`+strings.Repeat("é&lt;", 3*bufferSize)+`" c="d"/>`))
+	if !s.PeekRoot() || string(s.Attrs()[0].Value) != strings.Repeat("é<", 3*bufferSize) || string(s.Attrs()[1].Value) != "d" {
+		t.Errorf("the value is misread: %v", s.Err())
+	}
+}
+
 func TestSymbolsAreBounded(t *testing.T) {
 	var text strings.Builder
 	for i := range MaxSymbols + 10 {
