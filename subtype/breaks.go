@@ -42,7 +42,8 @@ type Report struct {
 }
 
 // Breaks lists every independent break between two versions of a schema, once
-// each, with those that need xsi: attributes last. The schemas are as for [Checker.Documents].
+// each, in the order of the newer schema; those that need xsi: attributes come last.
+// The schemas are as for [Checker.Documents].
 func (c *Checker) Breaks(older, newer *retype.Schema, direction Direction) Report {
 	left, right := older, newer
 	if direction == Forward {
@@ -54,17 +55,18 @@ func (c *Checker) Breaks(older, newer *retype.Schema, direction Direction) Repor
 		for _, b := range breaks.Find(f, left, right, direction == Forward) {
 			r.confirm(c, b)
 		}
-		switch {
-		case whole.Answer == No && len(r.Breaks) == 0:
+		if whole.Answer == No && len(r.Breaks) == 0 {
 			r.add(breaks.Unexplained(left, right, direction == Forward), whole.Witness())
-		case whole.Answer == Undecided && (len(r.Undecided) == 0 || whole.Why.Code == "max-goals") && whole.Why.Code != "unconfirmed-witness":
-			r.Undecided = append(r.Undecided, whole.Why)
-		case whole.Answer == Undecided && len(r.Undecided)+len(r.Breaks) == 0:
+		}
+		// The parts say better where the trouble lies. A witness that failed for the whole is made up for by theirs.
+		if whole.Answer == Undecided && len(r.Undecided) == 0 && (len(r.Breaks) == 0 || whole.Why.Code != unconfirmedWitness) {
 			r.Undecided = append(r.Undecided, whole.Why)
 		}
 	}
 	r.constraints(f, left, right)
-	slices.SortStableFunc(r.Breaks, func(a, b Break) int { return cmp.Compare(rank(a), rank(b)) })
+	slices.SortStableFunc(r.Breaks, func(a, b Break) int {
+		return cmp.Or(cmp.Compare(rank(a), rank(b)), cmp.Compare(a.New.File, b.New.File), cmp.Compare(a.New.Line, b.New.Line))
+	})
 	return r.Report
 }
 
@@ -94,10 +96,10 @@ func (r *reporter) confirm(c *Checker, b breaks.Break) {
 	var why *diag.Diagnostic
 	for v, err := range b.Documents {
 		if err != nil || v.Doubtful() {
-			why = c.unrefuted(v, err).Why
+			why = c.unrefuted(v.Value, err).Why
 			continue
 		}
-		x, err := r.court.Confirm(v, b.Message)
+		x, err := r.court.Confirm(v.Value, v.Note)
 		if err == nil {
 			r.add(b, newWitness(x))
 			return

@@ -71,8 +71,10 @@ func (c *Checker) confirmed(court *evidence.Court, left *retype.Schema, right *r
 	return undecided(d)
 }
 
+const unconfirmedWitness diag.Code = "unconfirmed-witness"
+
 func unconfirmed(claim string, err error) *diag.Diagnostic {
-	return diag.New(diag.Undecided, "unconfirmed-witness", diag.Location{}, "undecided: %s, but no valid document came of that: %v", claim, err)
+	return diag.New(diag.Undecided, unconfirmedWitness, diag.Location{}, "undecided: %s, but no valid document came of that: %v", claim, err)
 }
 
 func shown(answer Answer, x *evidence.Exhibit) Result {

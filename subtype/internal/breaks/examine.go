@@ -64,7 +64,7 @@ var nilAttribute = xmlbridge.Name{Space: xmlbridge.XSINamespace, Local: "nil"}
 // plausible leaves out the alternatives that need an attribute which left cannot give them, unless that is all.
 func (w *walker) plausible(left *retype.Term, rights []*retype.Content) []*retype.Content {
 	kept := slices.DeleteFunc(slices.Clone(rights), func(c *retype.Content) bool {
-		_, _, names := w.Shape.Required(w.Store.Choice(left)).Union(w.Shape.Required(c.Type)).Form()
+		_, _, names := w.Shape.Required(left).Union(w.Shape.Required(c.Type)).Form()
 		return slices.ContainsFunc(names, func(name xmlbridge.Name) bool {
 			return shape.Disjoint(valuesOf(left, retype.Named(name)), valuesOf(c.Type, retype.Named(name)))
 		})
@@ -264,7 +264,14 @@ func (x *exam) someElement() *retype.Term {
 // otherChanges reports what is still rejected once all that has been found is set aside.
 func (x *exam) otherChanges() {
 	rest := func(t *retype.Term) *retype.Term { return x.without(x.labels(t), x.attributes, x.letters) }
-	q := x.question(x.site, x.without(x.left.Term, x.attributes, x.letters), rest)
+	// Values that use a removed name are accounted for, unless that is all of them.
+	left := x.Shape.Within(x.left.Term, x.Shape.Alphabet(x.right.Term))
+	if left = x.Shape.WithoutAttributes(left, allBut(x.Shape.AttributeNames(x.right.Term))); left == retype.Never {
+		if left = x.left.Term; x.site.Leaf == nil {
+			return
+		}
+	}
+	q := x.question(x.site, x.without(left, x.attributes, x.letters), rest)
 	if x.letters.Overlaps(shape.TextName) {
 		q.Left.Skips = false
 	}
@@ -274,7 +281,7 @@ func (x *exam) otherChanges() {
 	attributes, letters := x.attributes, x.letters
 	f := &finding{kind: contentChanged, site: x.site, content: x.site.Content}
 	f.inside = func() (*value.Value, error) {
-		return x.Pool.Smallest(x.question(x.site, x.left.Term, func(t *retype.Term) *retype.Term { return x.freed(x.labels(t), attributes, letters) }))
+		return x.Pool.Smallest(x.question(x.site, left, func(t *retype.Term) *retype.Term { return x.freed(x.labels(t), attributes, letters) }))
 	}
 	if v, _ := f.inside(); v != nil && !v.Doubtful() {
 		f.sample = x.outline(v)

@@ -13,38 +13,44 @@ import (
 
 // Users store identifiers, so their form is promised:
 //
-//	KIND:OWNER[+HASH][/SUBJECT][.N]
+//	KIND:OWNER[+HASH][/SUBJECT[+HASH]][.N]
 //
 // They are made of local names only. They hold no line, type or example, which change with edits and releases.
 
 func (w wording) identifier(group []*finding) string {
-	f := group[0]
-	var owners []string
-	for _, g := range group {
-		if g.site.Leaf != nil {
-			owners = append(owners, ownerPath(g.site))
+	var subjects []string
+	for _, f := range group {
+		switch {
+		case f.kind == orderChanged || f.kind == nowExclusive || f.kind == nilRemoved || f.kind == namespaceChanged:
+		case f.names.IsEmpty() || f.names.Equal(shape.TextName):
+		case f.kind.attribute:
+			subjects = append(subjects, "@"+localName(f.names))
+		default:
+			subjects = append(subjects, localName(f.names))
 		}
 	}
-	slices.Sort(owners)
-	var parts []string
-	switch owners = slices.Compact(owners); len(owners) {
-	case 0:
-	case 1:
-		parts = owners
-	default:
-		// Accepting a break must not accept it on further elements.
-		sum := sha256.Sum256([]byte(strings.Join(owners, " ")))
-		parts = []string{fmt.Sprintf("%s+%x", owners[0], sum[:3])}
+	parts := slices.Concat(digest(ownerPaths(group)), digest(sorted(subjects)))
+	return strings.TrimSuffix(string(w.code(group[0].kind))+":"+strings.Join(parts, "/"), ":")
+}
+
+func sorted(names []string) []string { return slices.Compact(slices.Sorted(slices.Values(names))) }
+
+// digest shortens several names to the first and a hash of all, so that accepting a break does not accept it for further names.
+func digest(names []string) []string {
+	if len(names) < 2 {
+		return names
 	}
-	switch {
-	case f.kind == orderChanged || f.kind == nowExclusive || f.kind == nilRemoved || f.kind == namespaceChanged:
-	case f.names.IsEmpty() || f.names.Equal(shape.TextName):
-	case f.kind.attribute:
-		parts = append(parts, "@"+localName(f.names))
-	default:
-		parts = append(parts, localName(f.names))
+	sum := sha256.Sum256([]byte(strings.Join(names, " ")))
+	return []string{fmt.Sprintf("%s+%x", names[0], sum[:3])}
+}
+
+func ownerPaths(group []*finding) (owners []string) {
+	for _, f := range group {
+		if f.site.Leaf != nil {
+			owners = append(owners, ownerPath(f.site))
+		}
 	}
-	return strings.TrimSuffix(string(w.code(f.kind))+":"+strings.Join(parts, "/"), ":")
+	return sorted(owners)
 }
 
 func localName(names retype.NameClass) string {

@@ -8,6 +8,7 @@ import (
 
 	"github.com/xre/xre/diag"
 	"github.com/xre/xre/retype"
+	"github.com/xre/xre/subtype/internal/shape"
 	"github.com/xre/xre/subtype/internal/value"
 	"github.com/xre/xre/xmlbridge"
 )
@@ -21,36 +22,76 @@ type Break struct {
 	XSI              bool
 	// Documents yields a few values that should show the break, best first. One may be doubtful.
 	// It yields none if the break turns out to affect no document.
-	Documents iter.Seq2[*value.Value, error]
+	Documents iter.Seq2[Document, error]
+}
+
+// A Document is a value that should show a break, with a sentence about the spot that is marked in it.
+type Document struct {
+	*value.Value
+	Note string
 }
 
 // maxDocuments bounds the findings of one break that are tried for a witness.
 const maxDocuments = 4
 
 func (w *walker) merge(forward bool) (breaks []Break) {
-	var groups [][]*finding
-	byCause := map[string]int{}
 	for _, f := range w.findings {
 		w.refine(f)
-		cause := w.cause(f)
-		at, ok := byCause[cause]
-		if !ok {
-			at, byCause[cause], groups = len(groups), len(groups), append(groups, nil)
-		}
-		groups[at] = append(groups[at], f)
 	}
-	words := wording{left: w.left, right: w.right, forward: forward}
-	for _, group := range groups {
+	groups := groupBy(w.findings, w.cause)
+	for i, group := range groups {
 		// What a plain document shows needs no second telling for each xsi:type.
 		if plain := slices.DeleteFunc(slices.Clone(group), (*finding).needsXSI); len(plain) > 0 {
-			group = plain
+			groups[i] = plain
 		}
+	}
+	words := wording{left: w.left, right: w.right, forward: forward}
+	for _, group := range w.fold(groups) {
 		b := words.describe(group)
-		b.Documents = w.documents(group[:min(len(group), maxDocuments)])
+		b.Documents = w.documents(group[:min(len(group), maxDocuments)], words)
 		breaks = append(breaks, b)
 	}
 	distinguish(breaks)
 	return breaks
+}
+
+// groupBy keeps the order in which the keys first appear.
+func groupBy[T any](items []T, key func(T) string) (groups [][]T) {
+	at := map[string]int{}
+	for _, item := range items {
+		k := key(item)
+		if _, ok := at[k]; !ok {
+			at[k], groups = len(groups), append(groups, nil)
+		}
+		groups[at[k]] = append(groups[at[k]], item)
+	}
+	return groups
+}
+
+// manyChildren is how many children must leave the same parents to count as one edit of a content model.
+const manyChildren = 8
+
+// fold joins the breaks for children that all leave the same parents, but live on elsewhere.
+func (w *walker) fold(groups [][]*finding) (folded [][]*finding) {
+	var remaining []retype.NameClass
+	for _, e := range w.right.Start.Reachable(false) {
+		if e.Names().IsFinite() {
+			remaining = append(remaining, e.Names())
+		}
+	}
+	remain := shape.Union(remaining)
+	for _, alike := range groupBy(groups, func(group []*finding) string {
+		if f := group[0]; f.kind != elementRemoved || !f.names.Overlaps(remain) {
+			return fmt.Sprintf("%p", f)
+		}
+		return fmt.Sprint(group[0].needsXSI(), ownerPaths(group))
+	}) {
+		if len(alike) >= manyChildren {
+			alike = [][]*finding{slices.Concat(alike...)}
+		}
+		folded = append(folded, alike...)
+	}
+	return folded
 }
 
 func (f *finding) needsXSI() bool {
@@ -95,21 +136,21 @@ func (w *walker) cause(f *finding) string {
 	if !f.kind.attribute || f.kind == nilRemoved {
 		return subject + w.owner(f.site)
 	}
-	// RELAX NG and .xre may say nothing of where an attribute is declared, but equal declarations are one term.
-	left, right := places(f)
-	if f.kind == attributeRequired {
-		return subject + declared(attributePlace(f.site.rights[0], f.names), fmt.Sprint(right))
-	}
-	if name.Space == xmlbridge.XSINamespace {
+	// XSD says where an attribute is declared. In the other languages, equal declarations are one term.
+	switch {
+	case name.Space == xmlbridge.XSINamespace:
 		return subject
-	}
-	if f.right != nil {
+	case f.kind == attributeRequired && w.right.Language == retype.XSD:
+		return subject + declared(attributePlace(f.site.rights[0], f.names), w.owner(f.site))
+	case f.kind == attributeRequired:
+		return fmt.Sprint(subject, f.right.ID())
+	case f.right != nil:
 		subject += f.right.Text().Key()
 	}
-	if w.left.Language == retype.RelaxNG {
-		return subject + declared(attributePlace(f.site.Content, f.names), fmt.Sprint(f.left.ID()))
+	if w.left.Language == retype.XSD {
+		return subject + declared(attributePlace(f.site.Content, f.names), w.owner(f.site))
 	}
-	return subject + declared(left, w.owner(f.site))
+	return fmt.Sprint(subject, f.left.ID())
 }
 
 func declared(at diag.Place, otherwise string) string {
@@ -178,16 +219,16 @@ func attributePlace(c *retype.Content, names retype.NameClass) diag.Place {
 	return diag.Place{}
 }
 
-func (w *walker) documents(group []*finding) iter.Seq2[*value.Value, error] {
-	return func(yield func(*value.Value, error) bool) {
+func (w *walker) documents(group []*finding, words wording) iter.Seq2[Document, error] {
+	return func(yield func(Document, error) bool) {
 		for _, f := range group {
 			v, err := f.inside()
 			if v != nil {
 				v, marked := f.mark(v)
-				if v = w.document(f.site, f.content, v, !marked); v != nil && !yield(v, nil) {
+				if v = w.document(f.site, f.content, v, !marked); v != nil && !yield(Document{v, words.describe([]*finding{f}).Message}, nil) {
 					return
 				}
-			} else if err != nil && !yield(nil, err) {
+			} else if err != nil && !yield(Document{}, err) {
 				return
 			}
 		}

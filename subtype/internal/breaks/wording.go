@@ -25,8 +25,11 @@ func (w wording) describe(group []*finding) Break {
 	f := group[0]
 	b := Break{ID: w.identifier(group), Kind: w.code(f.kind), XSI: f.needsXSI()}
 	b.Left, b.Right = places(f)
-	var owners []string
+	var owners, subjects []string
 	for _, g := range group {
+		if subject := w.subject(g.names, g.kind.attribute); !slices.Contains(subjects, subject) {
+			subjects = append(subjects, subject)
+		}
 		if owner := w.owner(g.site); !slices.Contains(owners, owner) && (g.site.Leaf != nil || len(group) == 1) {
 			owners = append(owners, owner)
 		}
@@ -36,11 +39,16 @@ func (w wording) describe(group []*finding) Break {
 		conjunction = "or"
 	}
 	was, now := w.change(f)
+	subject, atRisk := subjects[0], subjects[0]
+	if len(subjects) > 1 && f.kind == elementRemoved {
+		// The sentence abbreviates, so the risk names them all.
+		subject, atRisk = "each of "+list(subjects, "and"), "any of "+strings.Join(subjects, ", ")
+	}
 	fill := strings.NewReplacer(
-		"{x}", w.subject(f.names, f.kind.attribute), "{y}", w.subject(f.other, false),
+		"{x}", subject, "{risk}", atRisk, "{y}", w.subject(f.other, false),
 		"{in}", list(owners, conjunction), "{any}", anyOf(owners),
 		"{was}", was, "{now}", now, "{eg}", w.example(f), "{types}", w.types(f))
-	b.Message, b.Affects = fill.Replace(f.kind.backward), fill.Replace(f.kind.affects)
+	b.Message, b.Affects = fill.Replace(f.kind.backward), fill.Replace(strings.ReplaceAll(f.kind.affects, "{x}", "{risk}"))
 	if w.forward {
 		b.Message = fill.Replace(f.kind.forward)
 	}
@@ -226,7 +234,7 @@ func (x *exam) outline(v *value.Value) string {
 		}
 	})
 	if len(parts) == 0 {
-		return "nothing in it"
+		return "empty content"
 	}
 	return "just " + list(parts, "and")
 }
