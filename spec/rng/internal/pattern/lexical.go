@@ -95,7 +95,7 @@ func CheckLibrary(uri string) error {
 	return CheckHref(uri)
 }
 
-// Recover, when deferred, turns the diagnostic that a parser panics with into its error.
+// Recover is deferred to turn the diagnostic that a parser panics with into its error.
 func Recover(err *error) {
 	switch r := recover().(type) {
 	case nil:

@@ -84,7 +84,7 @@ func (c *checker) reportOverlap(in, first, second *pattern.Pattern) {
 		c.fault = second.Place.Errorf("rng-interleave", "%s occurs on more than one side of an interleave", describe(second))
 	}
 	if first != second {
-		c.fault.WithNote(first.Place.Position(), "it overlaps %s", describe(first))
+		c.fault = c.fault.WithNote(first.Place.Position(), "it overlaps %s", describe(first))
 	}
-	c.fault.WithNote(in.Place.Position(), "both are in this %s", in.Op)
+	c.fault = c.fault.WithNote(in.Place.Position(), "both are in this %s", in.Op)
 }

@@ -197,7 +197,7 @@ func (c *checker) prohibit(p *pattern.Pattern, prohibited features, context stri
 	culprit := c.culprit(p, 1<<bits.TrailingZeros32(uint32(found)))
 	fault := culprit.Place.Errorf("rng-prohibited", "%s cannot contain %s", context, describe(culprit))
 	if culprit != p {
-		fault.WithNote(p.Place.Position(), "reached from here")
+		fault = fault.WithNote(p.Place.Position(), "reached from here")
 	}
 	c.report(fault)
 }

@@ -39,6 +39,18 @@ func (r *reducer) reduceAll(p *pattern.Pattern) *pattern.Pattern {
 	return p
 }
 
+// meaningful reduces the definitions that the start does not lead to, and returns them with
+// the rest. A loop among them is no fault (section 4.19), but then they are all left out.
+func (r *reducer) meaningful(defines []*pattern.Pattern) []*pattern.Pattern {
+	used := slices.DeleteFunc(slices.Clone(defines), func(d *pattern.Pattern) bool { return !r.reached(d) })
+	for _, d := range defines {
+		if r.reduceAll(d); r.fault != nil {
+			return used
+		}
+	}
+	return defines
+}
+
 func (r *reducer) reduce(p *pattern.Pattern) *pattern.Pattern {
 	switch e := &r.extents[p.ID]; {
 	case r.fault != nil:

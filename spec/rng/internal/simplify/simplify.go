@@ -36,14 +36,7 @@ func Simplify(root *pattern.Pattern, key string, read Reader) (*Schema, error) {
 		return nil, r.fault
 	}
 
-	// A loop among unused definitions is no fault (section 4.19), but leaves them without a meaning.
-	used := slices.DeleteFunc(slices.Clone(l.outermost), func(d *pattern.Pattern) bool { return !r.reached(d) })
-	for _, d := range l.outermost {
-		if r.reduceAll(d); r.fault != nil {
-			return &Schema{start, used, len(r.extents)}, nil
-		}
-	}
-	return &Schema{start, l.outermost, len(r.extents)}, nil
+	return &Schema{start, r.meaningful(l.outermost), len(r.extents)}, nil
 }
 
 // maxFaults keeps one mistake in a much-used file from flooding the report.

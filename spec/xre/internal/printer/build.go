@@ -36,14 +36,13 @@ func newBuilder(s *scope, schemas []*retype.Schema) *builder {
 
 // finish builds the body of every declaration that has been mentioned.
 func (b *builder) finish() {
-	for i := 0; i < len(b.pending); i++ {
-		if d := b.pending[i]; slices.Contains(b.byTerm[d.term], d) {
+	for ; len(b.pending) > 0; b.pending = b.pending[1:] {
+		if d := b.pending[0]; slices.Contains(b.byTerm[d.term], d) {
 			d.body = b.spell(d.term)
 		} else {
 			d.body = b.term(d.term)
 		}
 	}
-	b.pending = nil
 }
 
 // ref returns a reference by any of some names for the same term.

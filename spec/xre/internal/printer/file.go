@@ -160,7 +160,7 @@ func (f *file) String() string {
 	var out strings.Builder
 	for i, block := range blocks {
 		// One-line types stand together.
-		if i > 0 && !(isOneLineType(block) && isOneLineType(blocks[i-1])) {
+		if i > 0 && (!isOneLineType(block) || !isOneLineType(blocks[i-1])) {
 			out.WriteString("\n")
 		}
 		out.WriteString(strings.TrimSuffix(block, "\n") + "\n")

@@ -35,8 +35,10 @@ type sharer struct {
 func share(s *scope, roots []*decl) map[string]int {
 	sh := &sharer{scope: s, queued: map[*decl]bool{}, spaces: map[string]int{}}
 	sh.reach(roots)
-	for i := 0; i < len(sh.queue); i++ {
-		sh.count(sh.queue[i].body, sh.queue[i].name+"Part")
+	for done := 0; done < len(sh.queue); { // counting adds to the queue
+		d := sh.queue[done]
+		sh.count(d.body, d.name+"Part")
+		done++
 	}
 	for _, d := range sh.queue {
 		d.body.named = cmp.Or(d.body.named, d)
@@ -70,10 +72,10 @@ func (sh *sharer) count(e *expr, role string) {
 	}
 	e.role = role
 	sh.reach(e.decls)
-	switch name, single := e.names.Single(); {
-	case e.op == opAttribute:
+	switch name, single := e.names.Single(); e.op {
+	case opAttribute:
 		role = stem(e) + "Value"
-	case e.op == opElement:
+	case opElement:
 		if role = stem(e) + "Content"; single {
 			sh.spaces[name.Space]++
 		}
