@@ -4,6 +4,8 @@ import (
 	"os"
 	"runtime"
 	"runtime/debug"
+
+	_ "github.com/xre/xre/cmd/xre/internal/heap" // fewer page faults at the start
 )
 
 // tuneCollector puts off the first collection until the heap holds 24 MB in place
