@@ -1,6 +1,7 @@
 package lower
 
 import (
+	"cmp"
 	"iter"
 	"maps"
 
@@ -129,11 +130,7 @@ func (m *Module) Name(c *ast.Class, ofElement bool) xmlbridge.Name {
 		m.report(declarationAsAttribute(c))
 	case c.Prefix != "" && !ok:
 		d := c.At.Errorf("undeclared-prefix", "the prefix `%s` is not declared", c.Prefix)
-		d.WithHint("add `namespace %s = %q`", c.Prefix, m.Schema.Prefixes[c.Prefix])
-		if m.Schema.Prefixes[c.Prefix] == "" {
-			Suggest(d.WithHint(`add `+"`"+`namespace %s = "…"`+"`", c.Prefix), c.Prefix, maps.Keys(m.prefixes))
-		}
-		m.report(d)
+		m.report(d.WithHint("add `namespace %s = %q`", c.Prefix, cmp.Or(m.Schema.Prefixes[c.Prefix], "…")))
 		m.prefixes[c.Prefix] = "" // once is enough
 	}
 	return xmlbridge.Name{Space: space, Local: c.Local}

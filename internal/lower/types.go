@@ -19,10 +19,9 @@ func (m *Module) Type(n *ast.Node) *retype.Term { return m.finish(m.term(n)) }
 // finish lowers every element that is still waiting, so that all errors are
 // found now and the terms can be shared between goroutines.
 func (m *Module) finish(t *retype.Term) *retype.Term {
-	for i := 0; i < len(m.pending); i++ {
-		m.pending[i].Element().Content()
+	for ; len(m.pending) > 0; m.pending = m.pending[1:] {
+		m.pending[0].Element().Content()
 	}
-	m.pending = m.pending[:0]
 	return m.closeAttributes(t)
 }
 

@@ -176,14 +176,17 @@ func (p *parser) hint(want string) string {
 var keywords = strings.Fields(`and as case div each else except fail false if in let match mod not or
 	rewrite then true validate when`)
 
+// openers are the keywords and symbols that an operand can start with.
+var openers = strings.Fields("each fail false if let match not rewrite true validate ( < @ $ -")
+
 func reserved(t token) bool { return t.kind == word && slices.Contains(keywords, t.text) }
 
 func startsOperand(t token) bool {
 	switch t.kind {
 	case word:
-		return !reserved(t) || strings.Contains(" each fail false if let match not rewrite true validate ", " "+t.text+" ")
+		return !reserved(t) || slices.Contains(openers, t.text)
 	case symbol:
-		return strings.Contains("( < @ $ -", t.text)
+		return slices.Contains(openers, t.text)
 	}
 	return t.kind != endOfFile
 }

@@ -211,7 +211,7 @@ func (c *checker) unsolvable(t *test, e sides) {
 	case len(unknown) == 2 && e[0].Op == ast.Var && e[1].Op == ast.Var:
 		d.Message = "the new variables `" + unknown[0] + "` and `" + unknown[1] + "` face each other, so neither gets a value"
 	case len(unknown) > 0:
-		d.WithHint("`%s` is not bound before the equation", unknown[len(unknown)-1])
+		d.Hint = "`" + unknown[len(unknown)-1] + "` is not bound before the equation"
 	}
 	c.report(d)
 }

@@ -40,7 +40,7 @@ var templates = map[string][]string{
 		"«new» as «text»", "«item»", "(«one» | «one»)", "(«new» as <*>[_] except «name»[Any])",
 	},
 	"pattern": {
-		"«new»", "«one»", "«one», «new»", "«new», «one», «new»", "_, «one»", "«new» as («one»)«repeat», «new»", "(«one» | _)«repeat»",
+		"«new»", "«one»", "«one», «new»", "«new», «one», «new»", "_, «one»", "<a|b>[_]*, «new»", "«new» as («one»)«repeat», «new»", "(«one» | _)«repeat»",
 		"(«one»)«repeat», _", "«one» & «new»", "()", "«pattern» | «pattern»", "«new» as <*>[_]*, «old»", "_, $(«old»), «new»",
 	},
 	"inside": {"«new»", "_", "@k[«new»]?, «new»", "«pattern»", "«pattern»", "@k[«new»]?, «pattern»", "@k[«literal»], «new»", "«new» as @*, «pattern»", "@*, «new»", "@<«new» as k|m>[«new»], _"},
@@ -77,6 +77,7 @@ var templates = map[string][]string{
 		"each «old» { ⟨case «new» as A => same(«newest»)⟩ case _ => () }",
 		"(«expr» ? «expr» ? fail)", "collect(«expr»)", "(validate «old» as Any)", "(validate text(«old») as «text»)", `(if «test» then error("stop") else «expr»)`,
 		"«function»(«expr»)", "«function»(«old»)", "take(«old»; 2)", "drop(«old»; 1)", "range(1; count(«old»))", `renamespace(«old»; ""; "urn:n")`,
+		"merge(each «old» { ⟨case «new» as A => «newest», «newest»⟩ case _ => n[1] })",
 		"«keyed»(«old»)", "«keyed»(«old») by { ⟨case «new» => text(«newest»)⟩ }",
 	},
 	"function": {"text", "chars", "trim", "upper", "first", "last", "reverse", "children", "descendants", "words", "normalize_space"},
@@ -91,6 +92,10 @@ type B = «element» | «name»[«text»]
 type C = «name»[«attributes», «text»]
 param size as Int = 3
 fun same(x as A) -> A = x
+rules merge(A | n[Int]) {
+  rule once: x as A \ x <=> n[count(children(x))]
+  rule add: n[i], n[j] when i <= j <=> n[i - j]
+}
 fun main(r[«attributes», «content»]) -> <*>[Any] {
   ⟨case r[«new» as @*, «pattern»] => o[«expr»]⟩
   ⟨case r[«new»] => o[«expr»]⟩

@@ -30,24 +30,30 @@ func (e expectation) misfit(what string) complaint {
 	}
 }
 
+const takesAttributes = "a bare variable also takes the attributes that its pattern does not name; add `@*` there to drop them"
+
 // require proves that a value has a declared type. What names the value, for the user.
 func (c *checker) require(v value, want expectation, what string) {
 	c.requireDistinctAttributes(v)
-	c.proveEach(v, want.term, false, func(at diag.Place, r subtype.Result) {
-		d := want.misfit(what)(at)
-		if c.refute(d, r); r.Answer == subtype.No {
-			c.explain(d, want.term)
+	c.proveEach(v, want.term, false, func(branch value, r subtype.Result) {
+		d := want.misfit(what)(branch.code.Place())
+		if c.refute(d, r); r.Answer != subtype.No {
+			return
+		}
+		c.explain(d, want.term)
+		if branch.Term.HasAttributes() && c.types.Proves(c.types.ChildrenOf(branch.Term), want.term) || strings.Contains(d.Example, "xsi:") {
+			d.Hint = takesAttributes
 		}
 	})
 }
 
 // prove proves that a value, or only its children, fits a type.
 func (c *checker) prove(v value, want *retype.Term, childrenOnly bool, complain complaint) {
-	c.proveEach(v, want, childrenOnly, func(at diag.Place, r subtype.Result) { c.refute(complain(at), r) })
+	c.proveEach(v, want, childrenOnly, func(branch value, r subtype.Result) { c.refute(complain(branch.code.Place()), r) })
 }
 
 // proveEach takes a value branch by branch, and calls failed for each that is not proved.
-func (c *checker) proveEach(v value, want *retype.Term, childrenOnly bool, failed func(diag.Place, subtype.Result)) {
+func (c *checker) proveEach(v value, want *retype.Term, childrenOnly bool, failed func(value, subtype.Result)) {
 	if c.drafting {
 		return
 	}
@@ -62,7 +68,7 @@ func (c *checker) proveEach(v value, want *retype.Term, childrenOnly bool, faile
 		t = c.types.ChildrenOf(t)
 	}
 	if r := c.types.Contains(t, want); r.Answer != subtype.Yes {
-		failed(v.code.Place(), r)
+		failed(v, r)
 	}
 }
 
@@ -72,25 +78,29 @@ func (c *checker) refute(d *diag.Diagnostic, r subtype.Result) {
 	case subtype.Yes:
 		return
 	case subtype.No:
-		d.Example = r.Witness().String()
+		d.Example = example(r)
 	case subtype.Undecided:
 		d.Outcome, d.Code, d.Hint = diag.Undecided, r.Why.Code, r.Why.Hint
 		d.Message = fmt.Sprintf("could not rule out that %s (%s)", d.Message, r.Why.Message)
-		d.WithNote(r.Why.Location.Position, "while comparing this")
+		d = d.WithNote(r.Why.Location.Position, "while comparing this")
 	}
 	c.report(d)
 }
 
+func example(r subtype.Result) string {
+	return strings.ReplaceAll(r.Witness().String(), "@{"+xmlbridge.XSINamespace+"}", "@xsi:")
+}
+
 // refuteRow reports arguments, of the types in a row, that no clause matches.
-func (c *checker) refuteRow(d *diag.Diagnostic, row []*retype.Term) {
-	examples := make([]string, len(row))
-	for i, t := range row {
+func (c *checker) refuteRow(d *diag.Diagnostic, types row) {
+	examples := make([]string, len(types))
+	for i, t := range types {
 		r := c.types.Contains(t, retype.Never)
 		if r.Answer != subtype.No {
 			c.refute(d, r)
 			return
 		}
-		examples[i] = r.Witness().String()
+		examples[i] = example(r)
 	}
 	d.Message, d.Example = "no clause matches these arguments", strings.Join(examples, "; ")
 	c.report(d)
@@ -123,11 +133,20 @@ func (c *checker) requireDistinctAttributes(v value) {
 }
 
 func (c *checker) duplicateAttribute(at diag.Place, holder string, names retype.NameClass) *diag.Diagnostic {
-	name, _ := names.Example(0)
+	name, _ := names.Except(xsi).Example(0)
+	if name.Local == "" {
+		name, _ = names.Example(0)
+	}
+	if xsiType := (xmlbridge.Name{Space: xmlbridge.XSINamespace, Local: "type"}); xsi.Contains(name) && names.Contains(xsiType) {
+		name = xsiType // the one that people know
+	}
 	spelt := c.spell(retype.Named(name))
 	d := at.Errorf("duplicate-attribute", "%s might get the attribute `%s` twice", holder, spelt)
 	d.Example = fmt.Sprintf(`%s="…" %s="…"`, spelt, spelt)
-	return d.WithHint("a bare variable also takes the attributes that its pattern does not name; add `@*` or `@%s[_]?` there", spelt)
+	if xsi.Contains(name) {
+		return d.WithHint(takesAttributes)
+	}
+	return d.WithHint("%s, or `@%s[_]?`", takesAttributes, spelt)
 }
 
 // spell writes names as the program would.

@@ -57,7 +57,7 @@ func (b *builder) closeOthers(content *pdmatch.Pattern) (named retype.NameClass,
 func (b *builder) placeAttributes(content *pdmatch.Pattern) *pdmatch.Pattern {
 	named, hasOthers := b.closeOthers(content)
 	tolerated := retype.Empty
-	if !b.declares && b.mayHaveXSI(b.declared) {
+	if !b.declares && b.mayHaveXSI(b.input) {
 		tolerated = b.xsiAttributes(named)
 	}
 	taker := wildcard

@@ -27,8 +27,8 @@ func (p *pattern) covers() bool { return len(p.Equalities) == 0 && !p.shape.Inex
 type patternOptions struct {
 	policy ir.Policy
 	origin origin
-	// declared is the input before earlier clauses took their share, if they did.
-	declared *retype.Term
+	// share, unless it is nil, returns the values of a shape that earlier clauses leave to this pattern.
+	share func(shape *retype.Term) *retype.Term
 	// declares says that the pattern is a parameter. It is then also a type, and means just what it says.
 	declares bool
 	// childrenOnly ignores the attributes of the value.
@@ -37,26 +37,27 @@ type patternOptions struct {
 
 // pattern checks a pattern against the type of the values that it will meet.
 func (c *checker) pattern(n *ast.Node, input *retype.Term, s scope, o patternOptions) *pattern {
-	if o.declared == nil {
-		o.declared = input
-	}
 	b := &builder{
-		checker: c, patternOptions: o, scope: s, root: n,
+		checker: c, patternOptions: o, input: input, scope: s, root: n,
 		binders: map[string]*binder{}, visible: map[string]bool{}, roles: map[*pdmatch.Pattern]role{},
 	}
 	draft := b.build(n)
-	if o.childrenOnly && o.declared.HasAttributes() {
+	switch {
+	case o.childrenOnly && input.HasAttributes():
 		draft = sequence(draft, infer.Leaf(c.types.AnyAttributes()))
-	} else if o.declares || o.declared.HasAttributes() {
+	case o.declares || input.HasAttributes():
 		draft = b.placeAttributes(draft)
-	} else {
+	default:
 		b.closeOthers(draft)
 	}
 	b.readLiterals(draft)
 
 	p := &pattern{Pattern: ir.Pattern{Shape: c.types.Simplify(draft), Policy: o.policy, Slots: b.slots}}
 	p.shape, p.bare = c.types.ShapeOf(p.Shape), n.Op == ast.Var && len(b.order) == 1
-	bindings := c.types.Bind(p.Shape, input, o.policy == ir.All)
+	if o.share != nil && len(b.order) > 0 {
+		input = o.share(p.shape.Term)
+	}
+	bindings := c.types.Bind(p.Shape, input, o.policy)
 	for _, binder := range b.order {
 		binder.Type = bindings.Of(binder.slot)
 		p.variables = append(p.variables, &binder.variable)
@@ -71,7 +72,7 @@ func (c *checker) narrow(p *pattern, input infer.Type, n narrowed) bool {
 		n[p.variables[0]] = input
 		return input.Term != retype.Never
 	}
-	bindings := c.types.Bind(p.Shape, input.Term, p.Policy == ir.All)
+	bindings := c.types.Bind(p.Shape, input.Term, p.Policy)
 	for _, v := range p.variables {
 		n[v] = bindings.Of(v.slot)
 	}
@@ -82,6 +83,7 @@ func (c *checker) narrow(p *pattern, input infer.Type, n narrowed) bool {
 type builder struct {
 	*checker
 	patternOptions
+	input *retype.Term
 	scope scope
 	root  *ast.Node
 	place
@@ -177,7 +179,7 @@ func (b *builder) namedType(n *ast.Node) *retype.Term {
 	switch {
 	case b.inAttribute && t == b.types.Any():
 		return b.types.Text(datatype.String())
-	case !b.declares && t.HasElements() && b.mayHaveXSI(b.declared):
+	case !b.declares && t.HasElements() && b.mayHaveXSI(b.input):
 		return b.tolerant(t)
 	}
 	return t

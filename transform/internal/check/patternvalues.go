@@ -32,7 +32,7 @@ func (b *builder) readLiterals(draft *pdmatch.Pattern) {
 	if len(b.literals) == 0 {
 		return
 	}
-	facing := b.types.Bind(b.types.Simplify(withoutExceptions(draft)), b.declared, true)
+	facing := b.types.Bind(b.types.Simplify(withoutExceptions(draft)), b.input, ir.All)
 	for _, l := range b.literals {
 		*l.pattern = *infer.Leaf(b.sameValue(l.syntax, facing.Of(l.pattern.Variable).Term))
 	}

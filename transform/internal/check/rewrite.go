@@ -58,7 +58,9 @@ func keepingClash(result, input infer.Type) infer.Type {
 }
 
 func (c *checker) rewriting(set *clauseSet, n narrowed) *infer.Rewriting {
-	return c.types.Rewrite(func(element *retype.Term) (infer.Type, *retype.Term) { return c.apply(set, infer.Of(element), n) })
+	return c.types.Rewrite(func(element *retype.Term) (infer.Type, *retype.Term) {
+		return c.apply(set, infer.Of(element), n), c.column(c.unmatched(row{element}, set.clauses), 0)
+	})
 }
 
 func (c *checker) descend(n *ast.Node, parts value, s scope) value {

@@ -22,6 +22,7 @@ type Algebra struct {
 
 	dropAttributes, dropChildren func(*retype.Term) *retype.Term
 
+	openings               map[*retype.Term]opening
 	meets, differences     map[pair]outcome
 	overlaps               map[pair]bool
 	quotients              map[pair]*retype.Term
@@ -76,7 +77,7 @@ func (a *Algebra) Goals() int { return a.relations.Goals() }
 
 // Contains asks whether every value of t is one of u.
 func (a *Algebra) Contains(t, u *retype.Term) subtype.Result {
-	if t == u || t == retype.Never || u == a.Any() || u == a.AnyChildren() && !t.HasAttributes() {
+	if t == u || t == retype.Never || slices.Contains(u.Alternatives(), a.AnyChildren()) && !t.HasAttributes() || u == a.Any() {
 		return subtype.Result{Answer: subtype.Yes}
 	}
 	return a.relations.Contains(t, u)
@@ -88,17 +89,12 @@ func (a *Algebra) Proves(t, u *retype.Term) bool { return a.Contains(t, u).Answe
 // Overlaps reports whether t and u may have a value in common.
 func (a *Algebra) Overlaps(t, u *retype.Term) bool {
 	switch {
-	case t == retype.Never || apart(t, u):
+	case t == retype.Never || a.Apart(t, u):
 		return false
 	case t.Op() == retype.OpChoice:
 		return slices.ContainsFunc(t.Parts(), func(p *retype.Term) bool { return a.Overlaps(p, u) })
 	}
 	return remember(&a.overlaps, pair{t, u}, func(pair) bool { return a.Meet(t, u) != retype.Never })
-}
-
-// apart reports whether t and u are elements with no name in common, as most pairs are.
-func apart(t, u *retype.Term) bool {
-	return t.Op() == retype.OpElement && u.Op() == retype.OpElement && !t.Names().Overlaps(u.Names())
 }
 
 // Meet returns a type between t and its intersection with u. It is Never if they are known not to overlap.
@@ -115,7 +111,7 @@ func (a *Algebra) Minus(t, u *retype.Term) *retype.Term {
 
 func (a *Algebra) intersect(t, u *retype.Term) (_ *retype.Term, exact bool) {
 	switch {
-	case t == retype.Never || apart(t, u):
+	case t == retype.Never || a.Apart(t, u):
 		return retype.Never, true
 	case t.Op() == retype.OpChoice:
 		return a.byCases(t, u, a.intersect)
@@ -131,6 +127,8 @@ func (a *Algebra) intersect(t, u *retype.Term) (_ *retype.Term, exact bool) {
 
 func (a *Algebra) subtract(t, u *retype.Term) (_ *retype.Term, exact bool) {
 	switch {
+	case u == retype.Never:
+		return t, true
 	case t.Op() == retype.OpChoice:
 		return a.byCases(t, u, a.subtract)
 	case !a.Overlaps(t, u):

@@ -7,9 +7,10 @@ import (
 	"github.com/xre/xre/pdmatch"
 	"github.com/xre/xre/retype"
 	"github.com/xre/xre/retype/datatype"
+	"github.com/xre/xre/transform/internal/ir"
 )
 
-// Bindings are the types of a pattern's variables. They hold under every policy.
+// Bindings are the types of a pattern's variables.
 // The nil map says that the pattern cannot match.
 type Bindings map[int]Type
 
@@ -25,14 +26,14 @@ func (b Bindings) Of(variable int) Type {
 }
 
 // Bind infers the types of the variables when p matches a value of input.
-// With everyWay set, a later alternative may take what an earlier one fits.
-func (a *Algebra) Bind(p *pdmatch.Pattern, input *retype.Term, everyWay bool) Bindings {
-	return binder{a, everyWay}.bind(p, input)
+// If the policy is inherited, they hold for both greedy and shortest.
+func (a *Algebra) Bind(p *pdmatch.Pattern, input *retype.Term, policy ir.Policy) Bindings {
+	return binder{a, policy}.bind(p, input)
 }
 
 type binder struct {
 	*Algebra
-	everyWay bool
+	policy ir.Policy
 }
 
 func (b binder) bind(p *pdmatch.Pattern, t *retype.Term) Bindings {
@@ -138,7 +139,7 @@ func (b binder) alternatives(p *pdmatch.Pattern, t *retype.Term) Bindings {
 	var ways []Bindings
 	for i, part := range p.Parts {
 		ways = append(ways, b.bind(part, t))
-		if s := b.ShapeOf(part); !b.everyWay && !s.Inexact && i < len(p.Parts)-1 {
+		if s := b.ShapeOf(part); b.policy != ir.All && !s.Inexact && i < len(p.Parts)-1 {
 			t = b.Minus(t, s.Term)
 		}
 	}
@@ -226,7 +227,7 @@ func (b binder) share(p *pdmatch.Pattern, i int, t *retype.Term) *retype.Term {
 	for _, t := range t.Alternatives() {
 		shares = append(shares, b.Seq(b.AttributesOf(t), b.before(b.after(b.ChildrenOf(t), b.ChildrenOf(left)), b.ChildrenOf(right))))
 	}
-	return b.Choice(shares...)
+	return b.leftByPolicy(p, i, b.Choice(shares...))
 }
 
 // shareAttributes keeps the attributes with names in own. Those that others may take become optional.

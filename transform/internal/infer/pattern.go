@@ -44,7 +44,7 @@ func (a *Algebra) shape(p *pdmatch.Pattern) Shape {
 	case pdmatch.PatternAttribute:
 		s.Term = a.Attribute(p.Names, a.Joined(parts[0]))
 	case pdmatch.PatternSeq:
-		s.Term = a.Seq(parts...)
+		s.Term = a.sequence(parts)
 	case pdmatch.PatternChoice:
 		s.Term = a.Choice(parts...)
 	case pdmatch.PatternInterleave:
@@ -58,6 +58,22 @@ func (a *Algebra) shape(p *pdmatch.Pattern) Shape {
 	}
 	s.Inexact = s.Inexact || !exact
 	return s
+}
+
+// sequence is Seq, but writes `_, a, _` as `a & _`. They are the same values,
+// and the second meets an xs:all member by member.
+func (a *Algebra) sequence(parts []*retype.Term) *retype.Term {
+	var attributes, children []*retype.Term
+	for _, p := range parts {
+		factors, rest := a.Factor(p)
+		if attributes = append(attributes, factors...); rest != retype.Empty {
+			children = append(children, rest)
+		}
+	}
+	if len(children) == 3 && children[0] == a.AnyChildren() && children[2] == children[0] && children[1].Op() == retype.OpElement {
+		return a.Seq(append(attributes, a.Interleave(children[0], children[1]))...)
+	}
+	return a.Seq(parts...)
 }
 
 // separateTexts returns the type of the values in which no text follows another.

@@ -110,15 +110,14 @@ func (r *Rewriting) isUnknown(leaf *retype.Term) bool {
 func (r *Rewriting) solve() {
 	outer := r.a.solving
 	r.a.solving = r
-	for i := 0; i < len(r.queue); i++ {
-		if n := r.queue[i]; !n.filled {
-			r.explore(n)
+	var fresh []*node
+	for ; len(r.queue) > 0; r.queue = r.queue[1:] {
+		if fresh = append(fresh, r.queue[0]); !r.queue[0].filled {
+			r.explore(r.queue[0])
 		}
 	}
 	r.a.solving = outer
 
-	fresh := r.queue
-	r.queue = nil
 	spreadChanges(fresh)
 	for _, n := range fresh {
 		r.addCopies(n)

@@ -1,0 +1,100 @@
+package check
+
+import (
+	"slices"
+
+	"github.com/xre/xre/retype"
+)
+
+// What earlier clauses leave is worked out for each clause on its own, and only
+// if its variables ask. A running difference would grow with every clause.
+
+// A row is the types of several arguments, side by side.
+type row []*retype.Term
+
+func termsOf(values []value) row {
+	terms := make(row, len(values))
+	for i, v := range values {
+		terms[i] = v.Term
+	}
+	return terms
+}
+
+func (c *checker) column(rows []row, i int) *retype.Term {
+	column := make([]*retype.Term, len(rows))
+	for j, r := range rows {
+		column[j] = r[i]
+	}
+	return c.types.Choice(column...)
+}
+
+// taken returns what some clauses of one pattern are sure to match, as far as that concerns t.
+func (c *checker) taken(t *retype.Term, clauses []clause) *retype.Term {
+	var shapes []*retype.Term
+	for _, clause := range clauses {
+		if shape := clause.patterns[0].shape.Term; clause.covers && !c.types.Apart(t, shape) {
+			shapes = append(shapes, shape)
+		}
+	}
+	return c.types.Choice(shapes...)
+}
+
+// covered reports whether the clauses are known to match all values of a row.
+func (c *checker) covered(r row, clauses []clause) bool {
+	if len(r) == 1 {
+		return r[0] == retype.Never || c.types.Proves(r[0], c.taken(r[0], clauses))
+	}
+	return len(c.unmatched(r, clauses)) == 0
+}
+
+// unmatched returns rows for the values of r that the clauses may not match.
+func (c *checker) unmatched(r row, clauses []clause) []row {
+	switch {
+	case slices.Contains(r, retype.Never):
+		return nil
+	case len(r) == 1:
+		return []row{{c.types.Minus(r[0], c.taken(r[0], clauses))}}
+	}
+	rows := []row{r}
+	for _, clause := range clauses {
+		if clause.covers {
+			var left []row
+			for _, r := range rows {
+				left = append(left, c.subtractRow(r, clause.patterns)...)
+			}
+			rows = left
+		}
+	}
+	return rows
+}
+
+// subtractRow returns a row less what the patterns match: a value is left where some part of it is the first not to match.
+func (c *checker) subtractRow(r row, patterns []*pattern) (left []row) {
+	matched := slices.Clone(r)
+	for i, p := range patterns {
+		rest := slices.Clone(matched)
+		if matched[i] = c.types.Meet(r[i], p.shape.Term); matched[i] == retype.Never {
+			return []row{r}
+		}
+		if rest[i] = c.types.Minus(r[i], p.shape.Term); rest[i] != retype.Never {
+			left = append(left, rest)
+		}
+	}
+	return left
+}
+
+// requireCoverage reports a value that no clause matches. What names it, for the user.
+func (c *checker) requireCoverage(set *clauseSet, input row, what string) {
+	if set.faulty || c.drafting {
+		return
+	}
+	d := set.code.At.Errorf("uncovered", "no clause matches this %s", what).WithHint("add a clause for it")
+	if slices.ContainsFunc(set.clauses, func(clause clause) bool { return !clause.covers }) {
+		d.Hint += "; one with a guard or an equality covers nothing"
+	}
+	if len(input) == 1 {
+		c.refute(d, c.types.Contains(input[0], c.taken(input[0], set.clauses)))
+	} else if left := c.unmatched(input, set.clauses); len(left) > 0 {
+		c.refuteRow(d, left[0])
+	}
+}
