@@ -135,7 +135,7 @@ func Narrow(s *retype.Schema, name, root string) (*retype.Schema, error) {
 	narrowed := *s
 	if name != "" {
 		if narrowed.Start = named(s, name); narrowed.Start == nil {
-			return nil, missing(s, "unknown-type-name", "there is no type or element called `%s`", name, typeNames(s))
+			return nil, missing(s, "unknown-type", "there is no type or element called `%s`", name, typeNames(s))
 		}
 	}
 	if narrowed.Start == nil {

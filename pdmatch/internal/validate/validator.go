@@ -90,7 +90,7 @@ func (v *Validator) begin(s *xmlbridge.Scanner) {
 	v.ids, v.keys = identity.NewIDs(document{v}), identity.NewKeys(document{v})
 	v.watch()
 	if v.schema.Start == nil {
-		v.stop(diag.New(diag.Unchecked, "no-start", wholeFile(v.schema.File), "the schema does not say what a document must be"))
+		v.stop(diag.New(diag.Unchecked, "no-start-type", wholeFile(v.schema.File), "the schema does not say what a document must be"))
 	} else if v.state = v.Automaton.Document(v.document); v.state == nil {
 		if v.scanner.PeekRoot() && v.reportMissingSchema(v.scanner.Name().Name, v.scanner.Location()) {
 			v.stopped = true
@@ -107,7 +107,7 @@ func (v *Validator) watch() { v.watched = v.OnTag != nil || v.keys.Active() || v
 // poll does what can only be done between tokens, and reports whether to go on.
 func (v *Validator) poll(ctx context.Context) bool {
 	if err := ctx.Err(); err != nil {
-		v.stop(diag.New(diag.Unchecked, "canceled", wholeFile(v.scanner.Position().File), "validation stopped: %v", err))
+		v.stop(diag.New(diag.Unchecked, "cancelled", wholeFile(v.scanner.Position().File), "validation stopped: %v", err))
 	}
 	if v.Automaton.Trim() {
 		v.names.forgetLetters()
