@@ -1,4 +1,6 @@
 # `xre check` runs everything here. Paths are relative to this file.
+# The Spring and XHTML examples are left out, since they import schemas that are not in the repository.
+schemas: [examples/orders/*.xsd]
 documents:
   - schema: examples/orders/orders-v1.xsd
     files: [examples/orders/order.xml]
@@ -6,5 +8,16 @@ documents:
     files: [examples/gpx/*.gpx]
   - schema: examples/atom/atom.xre
     files: [examples/atom/*.xml]
+  - well-formed: true
+    files: [examples]
+    exclude: [examples/xhtml-presentation]
 programs:
+  - examples/orders/migrate.xre
   - examples/atom/to-xhtml.xre
+  - examples/junit-merge/merge.xre
+compat:
+  - schema: examples/orders/orders-v2.xsd
+    old: examples/orders/orders-v1.xsd
+    accept: # migrate.xre deals with these
+      - element-removed:order/customer/tel
+      - element-removed:order/customer/fax

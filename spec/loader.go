@@ -26,9 +26,11 @@ type Loader struct {
 	Store    *retype.Store
 	Resolver *xmlbridge.Resolver
 
-	files    cache[filesKey]
-	named    cache[namedKey]
-	doctypes cache[doctypeKey]
+	files    cache[filesKey, *retype.Schema]
+	named    cache[namedKey, *retype.Schema]
+	doctypes cache[doctypeKey, *retype.Schema]
+	resolved cache[namedKey, string]
+	bounds   cache[string, string]
 }
 
 type filesKey struct {

@@ -72,6 +72,15 @@ func (n *naming) reference(uri string, at diag.Location) xmlbridge.Reference {
 	return xmlbridge.Reference{URI: uri, Base: n.document, From: at}
 }
 
+// resolve finds a file once for a whole folder, since holding it against the bounds costs more than validating a small document.
+func (n *naming) resolve(ref xmlbridge.Reference) (string, error) {
+	resolve := func() (string, error) { return n.resolver.Resolve(ref) }
+	if path, err := n.loader.resolved.get(namedKey{ref.URI, filepath.Dir(n.document)}, resolve); err == nil {
+		return path, nil
+	}
+	return resolve() // for an error that points into this document
+}
+
 // doctypeKey names a lowered DTD. Documents with the same external subset share its grammar.
 type doctypeKey struct {
 	grammar *xmlbridge.Grammar
@@ -97,7 +106,7 @@ func (n *naming) model(m xmlbridge.Model) {
 		n.findings = append(n.findings, diag.New(diag.Holds, "unsupported-schema", m.Location, "%q is in a schema language that xre does not check", m.Href))
 		return
 	}
-	path, err := n.resolver.Resolve(n.reference(m.Href, m.Location))
+	path, err := n.resolve(n.reference(m.Href, m.Location))
 	if err != nil {
 		n.add(nil, err)
 		return
@@ -138,7 +147,7 @@ func (n *naming) schemaSet() (*retype.Schema, error) {
 	load := func() (*retype.Schema, error) { return xsd.LoadHints(retype.NewStore(), n.resolver, n.locations...) }
 	var key []string
 	for _, h := range n.locations {
-		path, err := n.resolver.Resolve(h.Location)
+		path, err := n.resolve(h.Location)
 		if err != nil && diag.From(err)[0].Code != xmlbridge.CodeUnresolved {
 			return nil, err
 		}
@@ -150,16 +159,19 @@ func (n *naming) schemaSet() (*retype.Schema, error) {
 	return n.shared(key, load)
 }
 
-// namedKey names a schema together with the bounds that it was read within.
+// namedKey is what a document names, with the folder that bounds what it may read.
 type namedKey struct{ files, folder string }
 
 // shared loads a schema once for all documents that name the same files and have the same bounds.
 func (n *naming) shared(files []string, load func() (*retype.Schema, error)) (*retype.Schema, error) {
-	key := namedKey{strings.Join(files, "\x00"), filepath.Dir(n.document)}
-	if folder, err := filepath.EvalSymlinks(key.folder); err == nil && filepath.IsLocal(folder) {
-		key.folder = "." // the working directory takes in the document's folder
-	}
-	return n.loader.named.get(key, load)
+	folder := filepath.Dir(n.document)
+	bounds, _ := n.loader.bounds.get(folder, func() (string, error) {
+		if target, err := filepath.EvalSymlinks(folder); err == nil && filepath.IsLocal(target) {
+			return ".", nil // the working directory takes in the document's folder
+		}
+		return folder, nil
+	})
+	return n.loader.named.get(namedKey{strings.Join(files, "\x00"), bounds}, load)
 }
 
 // AsTool returns the error of a schema or program that was needed to check something

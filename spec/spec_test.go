@@ -59,7 +59,7 @@ func TestDocumentsShareTheSchemaTheyName(t *testing.T) {
 		})
 	}
 	all.Wait()
-	// Each document looks whether the file is there, and one reads it.
+	// Each folder looks whether the file is there, and one reads it.
 	if got := opened.Load(); got != documents+1 {
 		t.Errorf("the schema was opened %d times", got)
 	}

@@ -41,6 +41,9 @@ branch get a compatibility check. Hidden files, and those that git ignores, are 
 }
 
 func (a *app) writeProject(p *survey.Project) error {
+	for _, path := range p.LeftOut {
+		fmt.Fprintf(os.Stderr, "Left out %s, which does not pass `xre check` alone.\n", report.Printable(path))
+	}
 	if p.DocumentCount+len(p.Schemas)+len(p.Programs) == 0 {
 		return errors.New("found no XML documents, schemas or programs here")
 	}

@@ -33,6 +33,8 @@ type Project struct {
 
 	// DocumentCount is the number of files behind Documents.
 	DocumentCount int `yaml:"-"`
+	// LeftOut are the schemas that do not load alone: faulty ones, and modules that nothing includes.
+	LeftOut []string `yaml:"-"`
 }
 
 type documents struct {
@@ -129,11 +131,14 @@ func (s *surveyor) addSources(sources []string) {
 		})
 		if e.IsProgram(path) {
 			s.Programs = append(s.Programs, path)
-		} else if _, err := e.Validating(engine.Ref{Files: []string{path}}); err == nil || spec.SyntaxByName(path) == spec.XRE || diag.From(err).Outcome() == diag.Fails {
+		} else if _, err := e.Loader.ForValidation(path); err == nil {
 			s.Schemas = append(s.Schemas, path)
+		} else {
+			s.LeftOut = append(s.LeftOut, path)
 		}
 	}
-	s.Schemas = slices.DeleteFunc(s.Schemas, func(path string) bool { return parts[path] })
+	isPart := func(path string) bool { return parts[path] }
+	s.Schemas, s.LeftOut = slices.DeleteFunc(s.Schemas, isPart), slices.DeleteFunc(s.LeftOut, isPart)
 	for _, path := range s.Schemas {
 		if schema, err := s.engine.Validating(engine.Ref{Files: []string{path}}); err == nil {
 			s.sound = append(s.sound, schema)
@@ -163,7 +168,9 @@ func (s *surveyor) addDocuments(files []string, roots map[string]xmlbridge.Name)
 // finds fewest errors in it, of those that know its root.
 func (s *surveyor) howToCheck(path string, root xmlbridge.Name) how {
 	named := s.check(path, func(r io.Reader) diag.List { return s.engine.ValidateNamed(s.ctx, path, r, "") })
-	if named.Outcome() <= diag.Fails && !slices.ContainsFunc(named, func(d *diag.Diagnostic) bool { return d.Code == "no-schema" }) && root.Local != "" {
+	// A DOCTYPE that does not declare its root, as <!DOCTYPE html>, names no schema.
+	namesNone := func(d *diag.Diagnostic) bool { return d.Code == "no-schema" || d.Code == "undeclared-root" }
+	if root.Local != "" && named.Outcome() <= diag.Fails && !slices.ContainsFunc(named, namesNone) {
 		return how{}
 	}
 	best, fewest := how{WellFormed: true}, 0
@@ -172,7 +179,7 @@ func (s *surveyor) howToCheck(path string, root xmlbridge.Name) how {
 			continue
 		}
 		errors := len(s.check(path, func(r io.Reader) diag.List { return s.engine.Validate(s.ctx, path, r, schema) }))
-		if best.WellFormed || errors < fewest {
+		if best.WellFormed || errors <= fewest { // of equals, the last is likely the newest
 			best, fewest = how{Schema: filepath.ToSlash(schema.File)}, errors
 		}
 	}
