@@ -2,6 +2,7 @@ package datatype
 
 import (
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 	"unicode/utf8"
@@ -60,7 +61,7 @@ func (p printer) print(t *Type) (text string, atom bool) {
 	case opPattern:
 		return regexSyntax(t.text), true
 	case opList:
-		item, _ := p.part(t.parts[0])
+		item, _ := p.token(t.parts[0])
 		return "list(" + item + ")", true
 	case opTokens:
 		tokens, _ := p.tokens(t.tokens)
@@ -156,10 +157,24 @@ func (p printer) constant(c constant) string {
 	return p.prefix(c.name.Space) + ":" + c.name.Local
 }
 
+// token prints the type of one token. In a list, sequence and repetition are
+// about tokens, and an intersection is what makes them join texts again.
+func (p printer) token(t *Type) (text string, atom bool) {
+	if t.readsAsTokens() {
+		return grouped(p.part(t)) + ` and /\S+/`, false
+	}
+	return p.part(t)
+}
+
+func (t *Type) readsAsTokens() bool {
+	return t.op == opConcat || t.op == opRepeat || t.isEmptyText() ||
+		t.op == opUnion && t.base == nil && slices.ContainsFunc(t.parts, (*Type).readsAsTokens)
+}
+
 func (p printer) tokens(q *Tokens) (text string, atom bool) {
 	switch {
 	case q.token != nil:
-		return p.part(q.token)
+		return p.token(q.token)
 	case q.op == opRepeat:
 		return grouped(p.tokens(q.parts[0])) + counterSyntax(q.min, q.max), false
 	case len(q.parts) == 0 && q.op == opUnion:

@@ -3,6 +3,7 @@ package value
 import (
 	"bytes"
 	"math/big"
+	"slices"
 	"time"
 )
 
@@ -43,9 +44,7 @@ func parseDuration(text []byte) *duration {
 // exactly reads unsigned digits with an optional point. Rat.SetString refuses very long fractions.
 func exactly(text []byte) *big.Rat {
 	whole, fraction, _ := bytes.Cut(text, []byte("."))
-	digits, _ := new(big.Int).SetString("0"+string(whole)+string(fraction), 10)
-	scale := big.NewInt(10)
-	return new(big.Rat).SetFrac(digits, scale.Exp(scale, big.NewInt(int64(len(fraction))), nil))
+	return new(big.Rat).SetFrac(bigOf(slices.Concat(whole, fraction)), powerOfTen(len(fraction)))
 }
 
 func span(months *big.Int, seconds *big.Rat) *duration {

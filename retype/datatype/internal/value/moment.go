@@ -153,7 +153,11 @@ func (m *moment) longUnix() *big.Int {
 		return seconds
 	}
 	// The year without its last four digits is a whole number of cycles.
-	rest, _ := new(big.Int).SetString(string(m.longYear[:len(m.longYear)-4]), 10)
+	digits, negative := bytes.CutPrefix(m.longYear[:len(m.longYear)-4], []byte("-"))
+	rest := bigOf(digits)
+	if negative {
+		rest.Neg(rest)
+	}
 	return seconds.Add(seconds, rest.Mul(rest, big.NewInt(10000/yearsPerCycle*secondsPerCycle)))
 }
 

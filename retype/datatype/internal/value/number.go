@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"cmp"
 	"math"
+	"math/big"
 	"strconv"
 )
 
@@ -98,6 +99,20 @@ func (n *Number) appendCanonical(dst []byte) []byte {
 	}
 	return dst
 }
+
+// bigOf reads digits by halves, since big.Int.SetString takes quadratic time.
+func bigOf(digits []byte) *big.Int {
+	const short = 1000
+	if len(digits) <= short {
+		n, _ := new(big.Int).SetString("0"+string(digits), 10)
+		return n
+	}
+	half := len(digits) / 2
+	n := bigOf(digits[:half])
+	return n.Add(n.Mul(n, powerOfTen(len(digits)-half)), bigOf(digits[half:]))
+}
+
+func powerOfTen(n int) *big.Int { return new(big.Int).Exp(big.NewInt(10), big.NewInt(int64(n)), nil) }
 
 func (k Kind) bits() int {
 	if k == Float {

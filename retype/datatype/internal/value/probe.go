@@ -25,7 +25,7 @@ func (k Kind) Probes(constants []string) (probes []string, complete bool) {
 	}
 	for _, c := range constants {
 		n, _ := ParseNumber([]byte(c))
-		whole, _ := new(big.Int).SetString("0"+string(n.Whole), 10)
+		whole := bigOf(n.Whole)
 		if n.Negative {
 			whole.Neg(whole)
 		}

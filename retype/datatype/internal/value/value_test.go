@@ -3,8 +3,16 @@ package value
 import (
 	"fmt"
 	"math/rand/v2"
+	"strings"
 	"testing"
 )
+
+func TestLongDigits(t *testing.T) {
+	digits := strings.Repeat("1234567", 999)
+	if got := bigOf([]byte(digits)).String(); got != digits {
+		t.Errorf("read %d digits as %.20s…", len(digits), got)
+	}
+}
 
 // TestParsersAgreeWithPatterns keeps validation, which parses, in step with comparison, which uses the patterns.
 func TestParsersAgreeWithPatterns(t *testing.T) {
