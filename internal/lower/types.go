@@ -145,11 +145,21 @@ func (m *Module) reference(decl *ast.Type, at diag.Place) *retype.Term {
 	}
 	m.entered[decl] = true
 	t := m.term(decl.Body)
+	if decl.Body.Op == ast.Union && isOrderedUnion(t) {
+		t = m.store.Text(m.text(decl.Body, "a union")) // a choice would forget the order of its members
+	}
 	delete(m.entered, decl)
 	if t.Op() == retype.OpText && t.Text().Name() == "" && decl.Body.Op != ast.String {
 		return m.store.Text(t.Text().Named(decl.Name))
 	}
 	return t
+}
+
+// isOrderedUnion reports whether t is a choice of text types that may give one text different values or roles.
+func isOrderedUnion(t *retype.Term) bool {
+	notText := func(p *retype.Term) bool { return p.Op() != retype.OpText }
+	typed := func(p *retype.Term) bool { return p.Text().Primitive() != "string" || p.Text().Roles() != 0 }
+	return t.Op() == retype.OpChoice && !slices.ContainsFunc(t.Parts(), notText) && slices.ContainsFunc(t.Parts(), typed)
 }
 
 func (m *Module) xsdType(n *ast.Node) *retype.Term {

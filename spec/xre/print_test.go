@@ -65,9 +65,16 @@ func TestPrintStaysAsSmallAsTheGraph(t *testing.T) {
 			fmt.Fprintf(&text, "type T%[1]d = "+level+"\n", i, i+1)
 		}
 		out := printed(t, inlineType(t, text.String()+"type T60 = c[] T0").Start)
-		if _, _, err := xre.Load("printed", []byte(out), xre.Options{}); err != nil || len(out) > 30_000 {
+		if _, _, err := xre.Load("printed", []byte(out), xre.Options{}); err != nil || len(out) > 10_000 {
 			t.Errorf("%s: %d bytes, %v", level, len(out), err)
 		}
+	}
+}
+
+func TestANamedUnionKeepsItsOrder(t *testing.T) {
+	schema := inlineType(t, `type First = String type Either = Bool | Int | First  a[list(Either)]`)
+	if got := printed(t, schema.Start); got != "start a[list(Bool | Int | String)]\n" {
+		t.Errorf("got %s", got)
 	}
 }
 
