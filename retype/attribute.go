@@ -1,5 +1,7 @@
 package retype
 
+import "slices"
+
 // DeriveAttribute returns the derivative of t by one attribute, which is given
 // by which attribute terms it fits. Attributes have no order, so it may come
 // from any part of a sequence.
@@ -32,8 +34,18 @@ func (s *Store) DeriveAttribute(t *Term, fits func(attribute *Term) bool) *Term 
 	return s.Choice(ways...)
 }
 
+// hasRound reports whether some attributes can be a whole round of the repetition t.
+func hasRound(t, attributes *Term) bool {
+	return !attributes.HasChildren() && slices.ContainsFunc(t.parts[0].Alternatives(), func(a *Term) bool {
+		return a.op == OpRepeat && a.min <= 1 && a.parts[0] == attributes
+	})
+}
+
 // inSomeRound returns the repetition t with any one of its rounds replaced by round.
 func (s *Store) inSomeRound(t, round *Term) *Term {
+	if t.max == Unbounded && round.op == OpRepeat && round.min == 0 && hasRound(t, round.parts[0]) {
+		return s.oneLess(t) // further rounds do what this one still could; keeping it would grow the term without end
+	}
 	if !round.HasChildren() {
 		return s.pair(round, s.oneLess(t))
 	}
