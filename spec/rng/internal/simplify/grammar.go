@@ -2,10 +2,12 @@ package simplify
 
 import (
 	"cmp"
+	"maps"
 	"slices"
 	"strconv"
 
 	"github.com/xre/xre/diag"
+	"github.com/xre/xre/internal/spelling"
 	"github.com/xre/xre/spec/rng/internal/pattern"
 )
 
@@ -137,17 +139,31 @@ func (l *linker) combine(d *definition, in *grammar) {
 	d.node.Children = bodies
 }
 
+const codeUndefined diag.Code = "rng-undefined"
+
 func (l *linker) lookUp(ref *pattern.Pattern, in *grammar) *pattern.Pattern {
-	const code diag.Code = "rng-undefined"
 	switch {
 	case in == nil && ref.Op == pattern.ParentRef:
-		l.report(ref.Place.Errorf(code, "%q is looked up in the parent grammar, but there is none", ref.Name))
+		l.report(ref.Place.Errorf(codeUndefined, "%q is looked up in the parent grammar, but there is none", ref.Name))
 	case in == nil:
-		l.report(ref.Place.Errorf(code, "%q is referred to outside any grammar", ref.Name))
+		l.report(ref.Place.Errorf(codeUndefined, "%q is referred to outside any grammar", ref.Name))
 	case in.defines[ref.Name] == nil:
-		l.report(ref.Place.Errorf(code, "%q is not defined", ref.Name))
+		l.undefined(ref, in)
 	default:
 		return in.defines[ref.Name].node
 	}
 	return ref
+}
+
+func (l *linker) undefined(ref *pattern.Pattern, in *grammar) {
+	if len(l.faults) >= maxFaults {
+		return // a hint costs a pass over all names
+	}
+	fault := ref.Place.Errorf(codeUndefined, "%q is not defined", ref.Name)
+	if name, found := spelling.Closest(ref.Name, maps.Keys(in.defines)); found && name != pattern.Start {
+		fault = fault.WithHint("did you mean %q?", name)
+	} else if in.parent != nil && in.parent.defines[ref.Name] != nil {
+		fault = fault.WithHint(`the grammar around this one defines it: use parentRef ("parent" in the compact syntax)`)
+	}
+	l.report(fault)
 }
