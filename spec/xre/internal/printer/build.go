@@ -15,7 +15,8 @@ type builder struct {
 	prefixes *prefixes
 
 	built   map[*retype.Term]*expr
-	pending []*decl // mentioned, and still without a body
+	met     map[*retype.Term]bool // the parts of the sequences so far
+	pending []*decl               // mentioned, and still without a body
 
 	open     map[*retype.Term]*decl // the elements under way, with a declaration if they recur
 	contents map[*retype.Content][]alternative
@@ -29,7 +30,7 @@ type builder struct {
 func newBuilder(s *scope, schemas []*retype.Schema) *builder {
 	return &builder{
 		graph: newGraph(), scope: s, prefixes: newPrefixes(schemas),
-		built: map[*retype.Term]*expr{}, open: map[*retype.Term]*decl{},
+		built: map[*retype.Term]*expr{}, met: map[*retype.Term]bool{}, open: map[*retype.Term]*decl{},
 		contents: map[*retype.Content][]alternative{}, variants: map[*retype.Variants][]alternative{},
 	}
 }
@@ -137,11 +138,13 @@ func (b *builder) spine(t *retype.Term, items []*retype.Term) []*retype.Term {
 		if first := t.Parts()[0]; loose(first) && !first.HasChildren() && len(items) < maxMembers {
 			items = b.spine(first, items)
 		} else {
-			items = append(items, first)
+			items, b.met[first] = append(items, first), true
 		}
-		if t = t.Parts()[1]; !loose(t) {
+		// A rest that is shared stays whole, or each sequence that ends in it would repeat it.
+		if t = t.Parts()[1]; !loose(t) || b.met[t] && !t.HasAttributes() {
 			return append(items, t)
 		}
+		b.met[t] = true
 	}
 }
 

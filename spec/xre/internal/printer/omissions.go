@@ -108,6 +108,7 @@ func (o *omissions) list(unusedNames int) (lines []string) {
 	add(o.variants, "xsi:type where it names a simple or built-in type")
 	add(o.hinted, "xsi:schemaLocation and xsi:noNamespaceSchemaLocation on elements that cannot be the root")
 	add(o.schema.Language == retype.DTD, "entities, notations and the choice of prefixes")
+	add(o.schema.Language == retype.XRE, "plain comments, and any functions")
 	add(unusedNames > 0, "definitions that are empty or the same as another, where nothing needs their name (%d)", unusedNames)
 	for _, warning := range o.schema.Warnings {
 		add(warning.Code == "schematron-unchecked", "Schematron rules")
