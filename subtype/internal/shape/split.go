@@ -44,8 +44,8 @@ func Separable(pairs []Pair) bool {
 }
 
 func (r *Reader) unshuffle(left, right *retype.Term) []Pair {
-	lefts := r.shuffledParts(left)
-	parts := append(lefts, r.shuffledParts(right)...)
+	lefts := r.divideWildcard(r.shuffledParts(left))
+	parts := append(lefts, r.divideWildcard(r.shuffledParts(right))...)
 	alphabets := make([]retype.NameClass, len(parts))
 	for i, p := range parts {
 		alphabets[i] = r.Alphabet(p)
@@ -81,6 +81,28 @@ func (r *Reader) shuffledParts(t *retype.Term) (parts []*retype.Term) {
 		parts = append(parts, r.shuffledParts(p)...)
 	}
 	return parts
+}
+
+// divideWildcard writes the pattern a & _ as a & a[Any]* & <* except a>[Any]*,
+// so that the wildcard does not tie all names into one group.
+func (r *Reader) divideWildcard(parts []*retype.Term) []*retype.Term {
+	anyElements := r.Store.Star(r.Store.AnyElement())
+	if !slices.Contains(parts, anyElements) {
+		return parts
+	}
+	parts = slices.DeleteFunc(parts, func(p *retype.Term) bool { return p == anyElements })
+	others := retype.AnyName()
+	for _, p := range slices.Clone(parts) {
+		for _, leaf := range p.Leaves() {
+			if names := leaf.Names().Intersect(others); leaf.HasElements() && names.IsFinite() && !names.IsEmpty() {
+				parts, others = append(parts, r.Store.Star(r.Store.Element(names, r.Store.Any()))), others.Except(names)
+			}
+		}
+	}
+	if others.Equal(retype.AnyName()) {
+		return append(parts, anyElements)
+	}
+	return append(parts, r.Store.Star(r.Store.Element(others, r.Store.Any())))
 }
 
 // shuffle is the interleave of the parts, with those that are bags as one.

@@ -21,6 +21,10 @@ func (a *Algebra) apart(t, u *retype.Term, depth int) bool {
 		return false
 	case t.Op() == retype.OpElement && u.Op() == retype.OpElement:
 		return !t.Names().Overlaps(u.Names()) || a.apart(a.ContentOf(t), a.ContentOf(u), depth+1)
+	case t.Op() == retype.OpElement && u.Op() == retype.OpChoice:
+		return !slices.ContainsFunc(u.Parts(), func(p *retype.Term) bool { return !a.apart(t, p, depth) })
+	case t.Op() == retype.OpElement && !u.HasElements(), u.Op() == retype.OpElement && !t.HasElements():
+		return true
 	}
 	left, right := a.openingOf(t), a.openingOf(u)
 	for i := range min(len(left.elements), len(right.elements)) {

@@ -221,7 +221,7 @@ func (b binder) share(p *pdmatch.Pattern, i int, t *retype.Term) *retype.Term {
 	case !others.HasChildren():
 		return t
 	case p.Op == pdmatch.PatternInterleave:
-		return b.shareItems(t, b.ItemOf(own), b.ItemOf(others))
+		return b.shareItems(t, b.ItemOf(own), others)
 	}
 	var shares []*retype.Term
 	for _, t := range t.Alternatives() {
@@ -244,11 +244,33 @@ func (b binder) shareAttributes(t *retype.Term, own, others retype.NameClass) *r
 	})
 }
 
+// shareItems keeps the items of t that fit own, where the other parts of an interleave match others.
 func (b binder) shareItems(t, own, others *retype.Term) *retype.Term {
 	return b.Map(t, func(item *retype.Term) Type {
-		if b.Overlaps(item, others) {
+		if b.usesUp(others, t, item.Names()) {
+			return Of(retype.Empty)
+		}
+		if b.Overlaps(item, b.ItemOf(others)) {
 			return Of(b.Optional(b.Meet(item, own)))
 		}
 		return Of(b.Meet(item, own))
 	}).Term
+}
+
+// usesUp reports whether a shape needs as many elements with some names as a value of t can have.
+func (b binder) usesUp(shape, t *retype.Term, names retype.NameClass) bool {
+	count := func(t *retype.Term, counts func(retype.NameClass) bool) (least, most int) {
+		return b.Count(b.Substitution(func(leaf *retype.Term) *retype.Term {
+			if leaf.HasElements() && counts(leaf.Names()) {
+				return leaf
+			}
+			return retype.Empty
+		})(t))
+	}
+	needed, _ := count(shape, func(own retype.NameClass) bool { return own.Except(names).IsEmpty() })
+	if needed == 0 {
+		return false
+	}
+	_, available := count(t, names.Overlaps)
+	return needed >= available
 }

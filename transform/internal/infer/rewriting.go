@@ -24,9 +24,10 @@ type Rewriting struct {
 	a        *Algebra
 	step     Step
 	nodes    map[*retype.Term]*node // by element, and by unknown
-	queue    []*node                // those not yet solved
-	defined  []*retype.Term         // elements whose content is not yet computed
-	built    map[*retype.Term]bool  // constructed elements with unknowns inside
+	alike    map[likeness]*node
+	queue    []*node               // those not yet solved
+	defined  []*retype.Term        // elements whose content is not yet computed
+	built    map[*retype.Term]bool // constructed elements with unknowns inside
 	contents map[*retype.Content]*retype.Content
 	variants map[*retype.Variants]*retype.Variants
 	close    func(*retype.Term) *retype.Term
@@ -34,6 +35,14 @@ type Rewriting struct {
 
 // A Clash is an element that might get some attributes twice.
 type Clash struct{ Element, Attributes retype.NameClass }
+
+// A likeness is all that gives an element definition its values. Subtracting
+// a pattern from a wildcard defines the same elements again and again, and they must be one node.
+type likeness struct {
+	names    string
+	content  *retype.Term
+	variants *retype.Variants
+}
 
 type node struct {
 	element, unknown *retype.Term
@@ -94,7 +103,10 @@ func (a *Algebra) Filled(t Type) Type {
 }
 
 func (r *Rewriting) node(element *retype.Term) *node {
-	return remember(&r.nodes, element, func(*retype.Term) *node { return r.add(&node{element: element}) })
+	return remember(&r.nodes, element, func(*retype.Term) *node {
+		c := element.Element().Content()
+		return remember(&r.alike, likeness{element.Names().Key(), c.Type, c.Variants}, func(likeness) *node { return r.add(&node{element: element}) })
+	})
 }
 
 func (r *Rewriting) add(n *node) *node {
