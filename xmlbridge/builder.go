@@ -76,6 +76,9 @@ func (s *Scanner) firstRecorded() Kind {
 	kind := s.step(s)
 	b.source = s.doc.data
 	b.words = hugepage.Make[uint32](longWords, estimateWords(b.source))
+	if len(b.source) > 1<<20 {
+		b.values = make([]byte, 0, len(b.source)/4) // pages that stay unused cost nothing, while growing leaves garbage
+	}
 	b.words[0] = uint32(Document) | flagLast
 	s.next = (*Scanner).nextRecorded
 	return s.record(kind)

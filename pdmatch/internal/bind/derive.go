@@ -85,6 +85,9 @@ func (t *Table) derive(n *Node, x *item) derivative {
 		return t.eachAlternative(n, func(p *Node) derivative { return t.derive(p, x) })
 	case opRepeat:
 		round := t.derive(n.parts[0], x)
+		if round.node != nil && x.kind == xmlbridge.Attribute && round.node.hasChildren() {
+			return t.inSomeRound(n, round)
+		}
 		if round.node != nil {
 			round.node = t.pair(shape{op: opSeq, shortest: n.shortest}, round.node, t.oneLess(n))
 		}
@@ -133,6 +136,36 @@ func (n *Node) kind() xmlbridge.Kind {
 		return xmlbridge.Attribute
 	}
 	return xmlbridge.Element
+}
+
+// inSomeRound returns a repetition in which any one round has read an attribute, and has children still to read.
+func (t *Table) inSomeRound(n *Node, round derivative) derivative {
+	scope, seq := Scope{Shortest: n.shortest}, shape{op: opSeq, shortest: n.shortest}
+	places, unbounded := n.max, n.max == retype.Unbounded
+	if unbounded {
+		places = max(n.min, 1)
+	}
+	ways := make([]derivative, places)
+	for before := range ways {
+		mostBefore, mostAfter := before, n.max-1-before
+		if unbounded {
+			mostBefore, mostAfter = n.max, n.max
+		}
+		later := t.pair(seq, round.node, t.Repeat(scope, n.parts[0], max(n.min-1-before, 0), mostAfter))
+		ways[before] = derivative{t.pair(seq, t.Repeat(scope, n.parts[0], before, mostBefore), later), slices.Clone(round.edges)}
+	}
+	return t.alt(ways...)
+}
+
+func (n *Node) hasChildren() bool {
+	switch n.op {
+	case opLeaf:
+		return n.term.HasChildren()
+	case opElement, opAttribute:
+		return n.op == opElement
+	default:
+		return slices.ContainsFunc(n.parts, (*Node).hasChildren)
+	}
 }
 
 func (t *Table) oneLess(n *Node) *Node {

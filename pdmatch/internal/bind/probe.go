@@ -112,6 +112,7 @@ type TextProbe struct {
 	types   []*datatype.Type
 	general []int            // the types that every text is tried against
 	listed  map[string][]int // the finite sets of strings, by each member with its white space collapsed
+	numbers map[string][]int // the finite sets of numbers, by the value of each member
 	next    map[string]*Transition
 	key     []byte
 }
@@ -119,7 +120,7 @@ type TextProbe struct {
 // Text returns the probe for a text.
 func (s *State) Text() *TextProbe {
 	if s.texts == nil {
-		p := &TextProbe{from: s, listed: map[string][]int{}, next: map[string]*Transition{}}
+		p := &TextProbe{from: s, listed: map[string][]int{}, numbers: map[string][]int{}, next: map[string]*Transition{}}
 		seen := map[string]bool{}
 		x := item{kind: xmlbridge.Text, text: func(test *datatype.Type) bool {
 			if !seen[test.Key()] && !test.AcceptsAll() {
@@ -141,27 +142,39 @@ func (p *TextProbe) add(test *datatype.Type) {
 	i := len(p.types)
 	p.types = append(p.types, test)
 	p.NeedsContext = p.NeedsContext || test.Roles() != 0
-	values := test.Values()
-	if values == nil || test.Primitive() != "string" {
+	values, primitive := test.Values(), test.Primitive()
+	if values == nil || primitive != "string" && primitive != "decimal" {
 		p.general = append(p.general, i)
 		return
 	}
 	for _, v := range values {
-		key := string(datatype.Collapse.Apply([]byte(v)))
-		if !slices.Contains(p.listed[key], i) {
-			p.listed[key] = append(p.listed[key], i)
+		index, key := p.listed, datatype.Collapse.Apply([]byte(v))
+		if primitive == "decimal" {
+			index = p.numbers
+			key, _ = decimal.AppendValue(nil, key, nil)
+		}
+		if !slices.Contains(index[string(key)], i) {
+			index[string(key)] = append(index[string(key)], i)
 		}
 	}
 }
 
+var decimal = datatype.Builtin("decimal")
+
 // Next returns the transition for a text, and how many types it was tried against.
 func (p *TextProbe) Next(text []byte, context datatype.Context) (tr *Transition, tests int) {
-	var listed []int
+	var listed, numbers []int
 	if len(p.listed) > 0 {
 		listed = p.listed[string(datatype.Collapse.Apply(text))]
 	}
+	if len(p.numbers) > 0 {
+		var isNumber bool
+		if p.key, isNumber = decimal.AppendValue(p.key[:0], text, nil); isNumber {
+			numbers = p.numbers[string(p.key)]
+		}
+	}
 	p.key = p.key[:0]
-	for _, candidates := range [][]int{p.general, listed} {
+	for _, candidates := range [][]int{p.general, listed, numbers} {
 		for _, i := range candidates {
 			if p.types[i].Accepts(text, context) {
 				p.key = binary.AppendUvarint(p.key, uint64(i))
@@ -177,7 +190,7 @@ func (p *TextProbe) Next(text []byte, context datatype.Context) (tr *Transition,
 		tr = p.passing(passed)
 		p.next[string(p.key)] = tr
 	}
-	return tr, len(p.general) + len(listed)
+	return tr, len(p.general) + len(listed) + len(numbers)
 }
 
 func (p *TextProbe) passing(passed []*datatype.Type) *Transition {

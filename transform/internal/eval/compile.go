@@ -212,14 +212,12 @@ func (c *compiler) call(e *ir.Call, tail bool) code {
 	c.readBelow(inherits)
 	return func(m *machine, f frame) value.Value {
 		top := m.top
-		callee := frame{m.push(inherits + len(args)), f.at}
+		callee := f.with(m.push(inherits + len(args)))
 		copy(callee.slots, f.slots[:inherits])
 		var result value.Value
 		switch known := m.evaluate(args, f, callee.slots[inherits:], undecided); {
 		case !known:
-			result = bindAll(m, slices.Clone(callee.slots), func(m *machine, slots []value.Value) value.Value {
-				return m.invoke(fn, frame{slots, f.at})
-			})
+			result = m.invokePending(fn, callee.clone())
 		case tail:
 			m.call = tailCall{fn, callee}
 		default:
@@ -228,6 +226,19 @@ func (c *compiler) call(e *ir.Call, tail bool) code {
 		m.top = top
 		return result
 	}
+}
+
+// maxShared bounds a chain of calls that are each made once for all values of an argument.
+// A loop whose counter depends on a choice would otherwise build a graph that every result must walk.
+const maxShared = 16
+
+// invokePending calls a function with arguments of which some are pending.
+func (m *machine) invokePending(fn *function, f frame) value.Value {
+	wait := bindAll
+	if f.shared++; f.shared > maxShared {
+		wait, f.shared = afterAll, 0
+	}
+	return wait(m, f.slots, func(m *machine, slots []value.Value) value.Value { return m.invoke(fn, f.with(slots)) })
 }
 
 func (c *compiler) let(e *ir.Let, tail bool) code {

@@ -131,7 +131,7 @@ func (p *Program) Run(ctx context.Context, name string, data []byte, options Opt
 			Indent: options.Indent, Doctype: p.source.Doctype, SchemaLocation: p.source.SchemaLocation,
 		})
 		found := false
-		m.results(m.invoke(p.main, frame{[]value.Value{root}, root.Position()}), options.Jobs, func(v value.Value) bool {
+		m.results(m.invoke(p.main, frame{slots: []value.Value{root}, at: root.Position()}), options.Jobs, func(v value.Value) bool {
 			found = true
 			result, err := s.release(v, printer)
 			return yield(result, err) && err == nil

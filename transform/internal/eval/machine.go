@@ -20,9 +20,14 @@ type frame struct {
 	slots []value.Value
 	// at is the node of the input that was last matched, for messages.
 	at xmlbridge.NodeID
+	// shared counts the calls on the way here that were made once for all values of an argument.
+	shared int32
 }
 
-func (f frame) clone() frame { return frame{slices.Clone(f.slots), f.at} }
+func (f frame) clone() frame { return f.with(slices.Clone(f.slots)) }
+
+// with returns f with other variables.
+func (f frame) with(slots []value.Value) frame { return frame{slots, f.at, f.shared} }
 
 // A function is a compiled function.
 type function struct {
@@ -177,7 +182,7 @@ func (m *machine) enter(call tailCall, top int) value.Value {
 	if m.top = top + size; m.top > len(m.stack) {
 		m.stack = make([]value.Value, 2*m.top+64)
 	}
-	f := frame{m.stack[top:m.top:m.top], call.frame.at}
+	f := call.frame.with(m.stack[top:m.top:m.top])
 	copy(f.slots, call.frame.slots)
 	clear(f.slots[given:])
 	if m.depth > maxDepth || m.step() {

@@ -122,7 +122,7 @@ func (r *rewrite) apply(m *machine, f frame, v value.Value) value.Value {
 // descend works in a copy of the frame, since the clause that it stands in still needs its variables.
 func (r *rewrite) descend(m *machine, f frame, v value.Value) value.Value {
 	top := m.top
-	inner := frame{m.push(len(f.slots)), f.at}
+	inner := f.with(m.push(len(f.slots)))
 	copy(inner.slots, f.slots)
 	result := r.apply(m, inner, v)
 	m.top = top
