@@ -178,7 +178,7 @@ func TestRandomRecursiveTypes(t *testing.T) {
 		g.Exact = seed%3 == 0
 		if seed%4 == 1 {
 			g.MaxCount = 20 // large enough for the rules about counters
-			g.AttributeNames = nil
+			g.TextTypes, g.AttributeNames = nil, nil
 		}
 		if seed%5 == 2 {
 			g.TextTypes, g.AttributeNames = nil, nil

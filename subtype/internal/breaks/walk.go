@@ -146,7 +146,7 @@ func (w *walker) pair(child site) {
 	if fits(child.partners...) {
 		// It may still stand where only some of them can.
 		narrow := slices.DeleteFunc(slices.Clone(child.partners), func(r *retype.Term) bool { return fits(r) })
-		if len(narrow) == 0 || fits(narrow...) {
+		if len(narrow) == 0 || w.accompanied(child, narrow) || fits(narrow...) {
 			return
 		}
 		if child.partners, child.around = narrow, w.cornered(child, narrow); child.around == nil {
@@ -157,6 +157,22 @@ func (w *walker) pair(child site) {
 		child.rights = append(child.rights, w.Shape.Untyped(child.Content, r.Element().Content())...)
 	}
 	w.enqueue(child)
+}
+
+// accompanied reports whether the narrow partners only ever stand in a choice with one of the others.
+func (w *walker) accompanied(child site, narrow []*retype.Term) bool {
+	replaced := func(narrowOne *retype.Term) *retype.Term {
+		return w.Shape.Edit(w.rightSide(child.parent).Term, (*retype.Term).HasElements, func(e *retype.Term) *retype.Term {
+			switch {
+			case slices.Contains(narrow, e):
+				return narrowOne
+			case slices.Contains(child.partners, e):
+				return child.Leaf
+			}
+			return e
+		})
+	}
+	return replaced(child.Leaf) == replaced(retype.Never)
 }
 
 // cornered returns a way to put the child where only the narrow partners can match it, or nil if there is none.

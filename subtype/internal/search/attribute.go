@@ -17,7 +17,7 @@ func (e *engine) byAttributes(g *goal) {
 		e.follow(g, just(value.Empty), 0, g.side, g.mapRight(e.store.Children))
 	case len(shape.Cases(g.term)) > 1:
 		e.byCases(g)
-	case !e.byGroups(g):
+	case !e.byHarmless(g) && !e.byGroups(g):
 		e.byAtom(g)
 	}
 }
@@ -28,6 +28,43 @@ func (g *goal) terms() []*retype.Term {
 		terms = append(terms, r.term)
 	}
 	return terms
+}
+
+// byHarmless drops from the left the optional attributes that every right entry
+// takes whatever else is there. A value that is rejected is rejected without them too.
+// This is what keeps a wildcard, which ties all names into one group, from being costly.
+func (e *engine) byHarmless(g *goal) bool {
+	if len(g.right) == 0 {
+		return false
+	}
+	free := make([]shape.Index, len(g.right))
+	for i, r := range g.right {
+		var leaves []*retype.Term
+		factors, _ := e.store.Factor(r.term)
+		for _, f := range factors {
+			// A class with a bound may have been used up by other attributes.
+			part, least, most := shape.Rounds(f)
+			if _, single := part.Names().Single(); least == 0 && (most == retype.Unbounded || single) {
+				leaves = append(leaves, part.Alternatives()...)
+			}
+		}
+		free[i] = shape.NewIndex(leaves)
+	}
+	factors, rest := e.store.Factor(g.term)
+	kept := slices.DeleteFunc(slices.Clone(factors), func(f *retype.Term) bool {
+		own, least, _ := shape.Rounds(f)
+		return least == 0 && own.Op() == retype.OpAttribute && !slices.ContainsFunc(free, func(x shape.Index) bool {
+			return !slices.ContainsFunc(x.Overlapping(own.Names()), func(r *retype.Term) bool {
+				return r == own || own.Names().Intersect(r.Names()).Equal(own.Names()) && datatype.Subset(own.Text(), r.Text())
+			})
+		})
+	})
+	if len(kept) == len(factors) {
+		return false
+	}
+	g.rule = Harmless
+	e.follow(g, just(value.Empty), 0, g.with(e.store.Seq(append(kept, rest)...)), slices.Clone(g.right))
+	return true
 }
 
 // byGroups compares apart each independent group of attributes on which all the

@@ -17,6 +17,7 @@ const (
 	Derivatives  Rule = "by derivatives: each first item, and what follows it"
 	Variants     Rule = "by the content, under each xsi:type"
 	Cases        Rule = "by each alternative on the left"
+	Harmless     Rule = "without the optional attributes that the right side always takes"
 	Groups       Rule = "by independent groups of attributes, and the rest"
 	Attribute    Rule = "by an attribute: absent, or present with each kind of value"
 	NoAttributes Rule = "the left side has no attributes"

@@ -10,6 +10,9 @@ import (
 	"github.com/xre/xre/subtype/internal/value"
 )
 
+// maxJoinedPairs bounds the concatenations that one run of text sets against each other.
+const maxJoinedPairs = 400
+
 // byText treats the values of the left that begin with a text.
 func (e *engine) byText(g *goal) {
 	if g.afterText || !g.term.HasText() && !g.blankMatters() {
@@ -29,8 +32,8 @@ func (e *engine) byText(g *goal) {
 			types, rests = append(types, f.Text), append(rests, entry{term: f.Rest, skips: r.skips, rival: r.rival})
 		}
 	}
-	if !ok {
-		e.refute(g, allRivals(g.rivals), value.Doubt("a large counter repeats both text and elements"))
+	if !ok || g.joined && len(forms)*len(types) > maxJoinedPairs {
+		e.refute(g, allRivals(g.rivals), value.Doubt("a counter or an interleave joins adjacent texts in too many ways"))
 		return
 	}
 	for _, f := range forms {
@@ -69,6 +72,9 @@ func (r region) or(v *value.Value) *value.Value {
 	return v
 }
 
+// splitCost is about how many goals it costs to compare two text types.
+const splitCost = 20
+
 // split returns the regions of base. For an item, it leaves out the empty string and tells white space apart.
 func (e *engine) split(base *datatype.Type, others []*datatype.Type, item bool) []region {
 	var key strings.Builder
@@ -81,6 +87,7 @@ func (e *engine) split(base *datatype.Type, others []*datatype.Type, item bool) 
 	regions, ok := e.regions[key.String()]
 	if !ok {
 		regions = splitText(base, others, item)
+		e.spent += splitCost * len(others)
 		e.regions[key.String()] = regions
 	}
 	return regions
