@@ -20,10 +20,11 @@ func (r Match[V]) Every(clause int) iter.Seq[[]Binding[V]] {
 	one := &Clauses{Store: all.Store, Input: all.Input, Clauses: all.Clauses[clause : clause+1]}
 	return func(yield func([]Binding[V]) bool) {
 		e := enumeration[V]{matcher: NewMatcher[V](one), sequences: map[[2]int]int{}}
-		seen := map[string]bool{}
+		// Two element patterns may match an item, and bind the same inside it.
+		mayRepeat, seen := looksInside(one.Clauses[0].Pattern), map[string]bool{}
 		e.each(e.matcher.patterns[0], one.input(), r.value, 0, nil, func(pieces []Binding[V]) bool {
-			if key := bindingsKey(pieces); e.nested {
-				// Two element patterns may match an item, and bind the same inside it.
+			if mayRepeat {
+				key := bindingsKey(pieces)
 				if seen[key] {
 					return true
 				}
@@ -32,6 +33,10 @@ func (r Match[V]) Every(clause int) iter.Seq[[]Binding[V]] {
 			return yield(slices.Clone(pieces))
 		})
 	}
+}
+
+func looksInside(p *Pattern) bool {
+	return p.Op == PatternElement || p.Op == PatternAttribute || slices.ContainsFunc(p.Parts, looksInside)
 }
 
 func bindingsKey[V any](pieces []Binding[V]) string {
@@ -54,7 +59,6 @@ func bindingsKey[V any](pieces []Binding[V]) string {
 type enumeration[V Value[V]] struct {
 	matcher   *Matcher[V]
 	sequences map[[2]int]int // numbers the content of each item, by its sequence and offset
-	nested    bool
 }
 
 // A matchPlace is an item of the value that is being labelled.
@@ -159,7 +163,6 @@ func (e *enumeration[V]) inside(places []matchPlace[V], marks []int, pieces []Bi
 			name.Variable, name.Kind = v, BindsName
 			pieces = append(pieces, name)
 		}
-		e.nested = true
 		return e.each(p.edge.Content(), e.matcher.clauses.Store.Any(), p.item.Content(), e.number(p.piece), pieces,
 			func(pieces []Binding[V]) bool { return e.inside(places[i+1:], marks, slices.Clone(pieces), yield) })
 	}

@@ -31,6 +31,8 @@ func (b *Builder) Put(lead, v Value) {
 		last = leaf
 	}
 	switch {
+	case v.form == formGap:
+		v.form = formRun // which joins its neighbours again, as an entity that spans them needs
 	case last.form != formPlace:
 	case v.form == formNode && v.lo == last.hi:
 		last, v = Value{}, Value{v.ref, span{last.lo, v.node().After()}, head{form: formRun, parent: v.parent, height: v.height}}
