@@ -148,9 +148,10 @@ func TestLimits(t *testing.T) {
 		"doubling groups": chain(60, `<group name="g%d"><sequence><group ref="t:g%[2]d"/><group ref="t:g%[2]d"/></sequence></group>`, lastGroup),
 		"a large group in many types": chain(18, `<group name="g%d"><sequence><group ref="t:g%[2]d"/><group ref="t:g%[2]d"/></sequence></group>`, lastGroup) +
 			chain(100, `<complexType name="c%d" id="i%d"><group ref="t:g0"/></complexType>`, `<complexType name="c%d"/>`),
-		"group chain": chain(5000, `<group name="g%d"><sequence><group ref="t:g%d"/></sequence></group>`, lastGroup),
-		"type chain":  chain(5000, `<simpleType name="s%[2]d"><restriction base="t:s%[1]d"/></simpleType>`, `<simpleType name="s0" id="i%d"><restriction base="int"/></simpleType>`),
-		"head chain":  chain(5000, `<element name="e%d" substitutionGroup="t:e%d"/>`, `<element name="e%d"/>`),
+		"doubling unions": chain(60, `<simpleType name="s%d"><union memberTypes="t:s%[2]d t:s%[2]d"/></simpleType>`, `<simpleType name="s%d"><restriction base="int"/></simpleType>`),
+		"group chain":     chain(5000, `<group name="g%d"><sequence><group ref="t:g%d"/></sequence></group>`, lastGroup),
+		"type chain":      chain(5000, `<simpleType name="s%[2]d"><restriction base="t:s%[1]d"/></simpleType>`, `<simpleType name="s0" id="i%d"><restriction base="int"/></simpleType>`),
+		"head chain":      chain(5000, `<element name="e%d" substitutionGroup="t:e%d"/>`, `<element name="e%d"/>`),
 	} {
 		if _, err := (files{"main.xsd": inT(body)}).load(); diag.From(err).Outcome() != diag.Undecided {
 			t.Errorf("%s: got %.200v, want a limit", name, err)

@@ -13,6 +13,7 @@ import (
 // Later passes recurse over derivations and expand group references, so both are bounded here.
 const (
 	maxNesting   = 2000
+	maxMembers   = 100_000    // of one union
 	maxParticles = 1_000_000  // in one content model
 	maxTotal     = 20_000_000 // particles and attribute uses in all types
 )

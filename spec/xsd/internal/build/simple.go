@@ -97,7 +97,7 @@ func (b *builder) list(t *component.Type, s site) bool {
 		b.Breaks(s.PlaceOf("itemType"), report.BadDerivation, "cos-st-restricts.2.1", "the items of a list must be atomic, and %s is not", item)
 		return false
 	}
-	t.Text, t.HasList, t.Depth = datatype.List(item.Text), true, item.Depth+1
+	t.Text, t.HasList, t.Depth, t.Tries = datatype.List(item.Text), true, item.Depth+1, item.Tries
 	return true
 }
 
@@ -121,6 +121,11 @@ func (b *builder) union(t *component.Type, s site) bool {
 		}
 		texts[i], t.HasList, t.Depth, t.Members[m] = m.Text, t.HasList || m.HasList, max(t.Depth, m.Depth+1), true
 		maps.Copy(t.Members, m.Members)
+		t.Tries += max(m.Tries, 1)
+	}
+	if t.Tries > maxMembers {
+		b.Limit(s.Place, "this union has over %d members once the unions among them are expanded, which is a fixed limit", maxMembers)
+		return false
 	}
 	t.Text = datatype.Members(texts...)
 	return true
@@ -144,7 +149,7 @@ func (b *builder) restrict(t, base *component.Type, s site) bool {
 		b.Errorf(s.Place, report.BadFacet, "%v", err)
 		return false
 	}
-	t.Base, t.Text, t.Members, t.HasList = base, text, base.Members, base.HasList
+	t.Base, t.Text, t.Members, t.HasList, t.Tries = base, text, base.Members, base.HasList, base.Tries
 	for _, n := range nodes {
 		if n.Kind == "enumeration" && text.Primitive() == "NOTATION" {
 			b.notationExists(s.at(n))

@@ -59,6 +59,7 @@ type Type struct {
 	Text    *datatype.Type
 	Members map[*Type]bool // of a union or of a restriction of one, at any depth
 	HasList bool           // it is a list, or a union with a list in it
+	Tries   int            // members of unions that a text may be tried against, each as often as it is reached
 
 	// A complex type's content is Simple, or Particle, or with neither it is empty.
 	Simple   *Type
