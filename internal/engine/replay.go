@@ -1,16 +1,13 @@
 package engine
 
-import (
-	"bytes"
-	"io"
-)
+import "io"
 
 // A replay lets a document be read again: a file by seeking, and a pipe from a copy.
 type replay struct {
 	source io.Reader
 	seeker io.Seeker // nil for a pipe
 	start  int64
-	copy   *bytes.Buffer // nil unless the pipe may be needed again
+	copy   *spool // nil unless the pipe may be needed again
 }
 
 func newReplay(r io.Reader) *replay {
@@ -19,7 +16,7 @@ func newReplay(r io.Reader) *replay {
 			return &replay{source: r, seeker: seeker, start: start}
 		}
 	}
-	return &replay{source: r, copy: &bytes.Buffer{}}
+	return &replay{source: r, copy: &spool{}}
 }
 
 func (p *replay) reader() io.Reader {
@@ -32,18 +29,25 @@ func (p *replay) reader() io.Reader {
 func (p *replay) Read(b []byte) (int, error) {
 	n, err := p.source.Read(b)
 	if p.copy != nil {
-		p.copy.Write(b[:n])
+		if err := p.copy.add(b[:n]); err != nil {
+			return 0, err
+		}
 	}
 	return n, err
 }
 
-// once says that there will be no second pass.
-func (p *replay) once() { p.copy = nil }
+// once says that there will be no further pass.
+func (p *replay) once() {
+	if p.copy != nil {
+		p.copy.discard()
+		p.copy = nil
+	}
+}
 
 // again returns the document from its start.
 func (p *replay) again() (io.Reader, error) {
 	if p.seeker == nil {
-		return io.MultiReader(bytes.NewReader(p.copy.Bytes()), p), nil
+		return io.MultiReader(p.copy.reader(), p), nil
 	}
 	_, err := p.seeker.Seek(p.start, io.SeekStart)
 	return p.source, err

@@ -79,6 +79,7 @@ func (e *Engine) Validate(ctx context.Context, name string, r io.Reader, schemas
 		return w.validate(ctx, schemas[0])
 	}
 	input := newReplay(r)
+	defer input.once()
 	w.scanner.Reset(name, input.reader())
 	return w.validateEach(ctx, name, input, schemas)
 }
@@ -89,6 +90,7 @@ func (e *Engine) ValidateNamed(ctx context.Context, name string, r io.Reader, ro
 	w := e.borrow()
 	defer e.handBack(w)
 	input := newReplay(r)
+	defer input.once()
 	if w.scanner.Reset(name, input.reader()); !w.scanner.PeekRoot() {
 		return diag.From(w.scanner.Err())
 	}
