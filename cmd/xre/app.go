@@ -2,6 +2,7 @@ package main
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"io/fs"
 	"os"
@@ -45,9 +46,13 @@ func (a *app) prepare() error {
 		runtime.GOMAXPROCS(a.jobs)
 	}
 	// Catalogs are read when first needed, so a misspelt name would otherwise go unnoticed.
-	for _, path := range slices.Concat(a.catalogs, a.allow) {
+	return cmp.Or(mustExist("--catalog", a.catalogs), mustExist("--allow", a.allow))
+}
+
+func mustExist(flag string, paths []string) error {
+	for _, path := range paths {
 		if _, err := os.Stat(path); err != nil {
-			return err
+			return fmt.Errorf("%s %s: %w", flag, path, errors.Unwrap(err))
 		}
 	}
 	return nil

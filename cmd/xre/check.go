@@ -2,6 +2,7 @@ package main
 
 import (
 	"os"
+	"path/filepath"
 	"slices"
 
 	"github.com/spf13/cobra"
@@ -66,6 +67,8 @@ func (f *checkFlags) fill(p *plan, args []string) error {
 		return usagef("--config lists what to check, so it does not go with other files")
 	case bare && (narrowed || f.wellFormed || f.xinclude):
 		return usagef("name the files to check, or - for standard input")
+	case len(args) == 1 && filepath.Base(args[0]) == configName:
+		return usagef("to run what %s lists, write --config %[1]s", args[0])
 	case bare:
 		return p.addProject(f.config)
 	}

@@ -3,6 +3,7 @@ package main
 import (
 	"errors"
 	"fmt"
+	"math"
 	"runtime"
 	"slices"
 	"strconv"
@@ -45,7 +46,7 @@ func (f *sharedFlags) addSharedFlags(root *cobra.Command) {
 	f.maxDepth, f.maxExpansion, f.maxErrors = xmlbridge.DefaultMaxDepth, xmlbridge.DefaultMaxExpansion, 100
 	f.maxGoals = subtype.DefaultMaxGoals
 	flags.Var((*positive)(&f.maxDepth), "max-depth", "let elements nest `N` deep")
-	flags.Var((*positive)(&f.maxExpansion), "max-expansion", "let entities add `N` bytes, plus 100 times the input")
+	flags.Var((*size)(&f.maxExpansion), "max-expansion", "let entities add `SIZE` (bytes, or as in 50MB), plus 100 times the input")
 	flags.Var((*positive)(&f.maxErrors), "max-errors", "report `N` errors in a document")
 	flags.Var((*positive)(&f.maxSteps), "max-steps", "let rules fire `N` times (default 10 million, plus 100 an item)")
 	flags.Var((*positive)(&f.maxGoals), "max-goals", "let a comparison of types try `N` goals")
@@ -99,5 +100,24 @@ func (p *positive) Set(text string) error {
 		return errors.New("want a whole number above 0")
 	}
 	*p = positive(n)
+	return nil
+}
+
+// A size is a flag that takes a number of bytes, which may end in a unit.
+type size int
+
+func (s *size) String() string { return strconv.Itoa(int(*s)) }
+func (*size) Type() string     { return "SIZE" }
+
+func (s *size) Set(text string) error {
+	units := map[string]int{"": 1, "K": 1e3, "M": 1e6, "G": 1e9, "KI": 1 << 10, "MI": 1 << 20, "GI": 1 << 30}
+	text = strings.TrimSuffix(strings.ToUpper(text), "B")
+	digits := strings.TrimRight(text, "KMGI")
+	unit := units[text[len(digits):]]
+	n, err := strconv.Atoi(strings.TrimSpace(digits))
+	if err != nil || n < 1 || unit == 0 || n > math.MaxInt/2/unit {
+		return errors.New("want a number of bytes above 0, such as 5000, 50MB or 1GiB")
+	}
+	*s = size(n * unit)
 	return nil
 }

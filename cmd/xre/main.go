@@ -57,6 +57,7 @@ Exit codes:
 		PersistentPreRunE: func(*cobra.Command, []string) error { return a.prepare() },
 		PersistentPostRun: func(*cobra.Command, []string) { a.printStats() },
 	}
+	root.SetVersionTemplate(versionLine())
 	root.SetFlagErrorFunc(func(_ *cobra.Command, err error) error { return usageError{err} })
 	a.addSharedFlags(root)
 	root.AddCommand(

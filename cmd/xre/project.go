@@ -26,7 +26,7 @@ func findConfig() (string, error) {
 			return path, nil
 		}
 		abs, err := filepath.Abs(dir)
-		if _, noRepository := os.Stat(filepath.Join(dir, ".git")); err != nil || noRepository == nil || abs == filepath.Dir(abs) {
+		if err != nil || exists(filepath.Join(dir, ".git")) || abs == filepath.Dir(abs) {
 			return "", usagef("there is no %s here or above; name the files to check, or write one with `xre init`", configName)
 		}
 	}
@@ -87,6 +87,12 @@ func (p project) addSources(e *engine.Engine, patterns []config.Value) {
 }
 
 func (p project) addEntry(e *engine.Engine, entry config.Documents) {
+	for _, pattern := range entry.Exclude {
+		if problem := inputs.CheckGlob(pattern.Text); problem != nil && !exists(inputs.Join(p.dir, pattern.Text)) {
+			problem.Location = pattern.At
+			p.fault(problem)
+		}
+	}
 	files := p.files(entry.Files, inputs.IsDocument)
 	found := len(files)
 	files = slices.DeleteFunc(files, func(f inputs.File) bool {
@@ -154,11 +160,16 @@ func (p project) paths(values []config.Value) (paths []string) {
 
 func (p project) existing(values []config.Value) (paths []string) {
 	for i, path := range p.paths(values) {
-		if _, err := os.Stat(path); err != nil {
+		if !exists(path) {
 			p.fault(diag.New(diag.Unchecked, xmlbridge.CodeUnreadable, values[i].At, "there is no %s", path))
 		} else {
 			paths = append(paths, path)
 		}
 	}
 	return paths
+}
+
+func exists(path string) bool {
+	_, err := os.Stat(path)
+	return err == nil
 }

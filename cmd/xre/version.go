@@ -21,14 +21,19 @@ func version() string {
 	return "(devel)"
 }
 
+func versionLine() string {
+	return fmt.Sprintf("xre %s %s/%s %s\n", version(), runtime.GOOS, runtime.GOARCH, runtime.Version())
+}
+
 func versionCommand() *cobra.Command {
 	return &cobra.Command{
 		Use:     "version",
 		Short:   "Print the version",
 		Example: "  xre version",
 		Args:    cobra.NoArgs,
-		Run: func(cmd *cobra.Command, _ []string) {
-			fmt.Fprintf(cmd.OutOrStdout(), "xre %s %s/%s %s\n", version(), runtime.GOOS, runtime.GOARCH, runtime.Version())
+		RunE: func(*cobra.Command, []string) error {
+			_, err := fmt.Print(versionLine())
+			return err
 		},
 	}
 }

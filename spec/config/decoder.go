@@ -120,7 +120,6 @@ func (d *decoder) mapping(n *yaml.Node, what string, known fields) (sound bool) 
 		switch decode := known[key]; {
 		case decode == nil:
 			d.faultf(pair[0], "config-unknown-key", "unknown key `%s` in %s", key, what)
-			d.last()
 			d.last().Expected = strings.Join(names, ", ")
 			if meant, ok := spelling.Closest(key, maps.Keys(known)); ok {
 				d.last().Hint = "did you mean `" + meant + "`?"

@@ -4,7 +4,6 @@ package inputs
 import (
 	"bytes"
 	"cmp"
-	"errors"
 	"io"
 	"io/fs"
 	"os"
@@ -62,7 +61,18 @@ func orNothing(files []File, name, format string) []File {
 	return files
 }
 
+// CheckGlob returns nil if a glob is well formed.
+func CheckGlob(pattern string) *diag.Diagnostic {
+	if doublestar.ValidatePattern(filepath.ToSlash(pattern)) {
+		return nil
+	}
+	return diag.New(diag.Unchecked, "bad-glob", diag.Location{}, "%s is neither a file nor a well-formed glob", pattern)
+}
+
 func glob(dir, pattern string) (files []File) {
+	if problem := CheckGlob(pattern); problem != nil {
+		return []File{{pattern, problem}}
+	}
 	base, rest := doublestar.SplitPattern(filepath.ToSlash(filepath.Clean(pattern)))
 	base = Join(dir, filepath.FromSlash(base))
 	// Links to folders are not followed, since they may form a cycle.
@@ -73,9 +83,7 @@ func glob(dir, pattern string) (files []File) {
 		return nil
 	}, doublestar.WithNoFollow(), doublestar.WithFailOnIOErrors())
 	slices.SortFunc(files, func(a, b File) int { return strings.Compare(a.Path, b.Path) })
-	if errors.Is(err, doublestar.ErrBadPattern) {
-		files = append(files, File{pattern, diag.New(diag.Unchecked, "bad-glob", diag.Location{}, "%s is neither a file nor a well-formed glob", pattern)})
-	} else if err != nil {
+	if err != nil {
 		files = append(files, File{pattern, xmlbridge.Unreadable(Join(dir, pattern), err)})
 	}
 	return files
