@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"strings"
 
+	"github.com/xre/xre/diag"
 	"github.com/xre/xre/xmlbridge/internal/chars"
 )
 
@@ -57,7 +58,9 @@ const maxGroupDepth = 1000
 // readGroup reads a choice or a sequence after its "(", as readMixed does.
 func (p *dtdParser) readGroup(opened, depth int) *Particle {
 	if depth > maxGroupDepth {
-		p.fail("groups are nested more than %d deep", maxGroupDepth)
+		d := p.errorAt(p.in.offset(), "schema-too-deep", "groups are nested more than %d deep, which is a fixed limit", maxGroupDepth)
+		d.Outcome = diag.Undecided
+		bail(d)
 	}
 	group := &Particle{}
 	for {
