@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"github.com/xre/xre/diag"
+	"github.com/xre/xre/internal/cache"
 	"github.com/xre/xre/retype"
 	"github.com/xre/xre/spec/dtd"
 	"github.com/xre/xre/spec/rng"
@@ -26,11 +27,11 @@ type Loader struct {
 	Store    *retype.Store
 	Resolver *xmlbridge.Resolver
 
-	files    cache[filesKey, *retype.Schema]
-	named    cache[namedKey, *retype.Schema]
-	doctypes cache[doctypeKey, *retype.Schema]
-	resolved cache[namedKey, string]
-	bounds   cache[string, string]
+	files    cache.Cache[filesKey, *retype.Schema]
+	named    cache.Cache[namedKey, *retype.Schema]
+	doctypes cache.Cache[doctypeKey, *retype.Schema]
+	resolved cache.Cache[namedKey, string]
+	bounds   cache.Cache[string, string]
 }
 
 type filesKey struct {
@@ -77,13 +78,28 @@ func (l *Loader) load(paths []string, literal bool) (*retype.Schema, error) {
 	if len(paths) == 0 {
 		return nil, diag.New(diag.Unchecked, "no-schema", diag.Location{}, "no schema was given")
 	}
+	paths = slices.Clone(paths)
+	for i, name := range paths {
+		var err error
+		if paths[i], err = l.locate(name); err != nil {
+			return nil, err
+		}
+	}
 	syntax, err := l.commonSyntax(paths)
 	if err != nil {
 		return nil, err
 	}
-	return l.files.get(filesKey{strings.Join(paths, "\x00"), literal && syntax == DTD}, func() (*retype.Schema, error) {
+	return l.files.Get(filesKey{strings.Join(paths, "\x00"), literal && syntax == DTD}, func() (*retype.Schema, error) {
 		return l.lower(syntax, paths, literal)
 	})
+}
+
+// locate returns the file for a schema that a user names. A URL is looked up in the catalogs.
+func (l *Loader) locate(name string) (string, error) {
+	if !strings.Contains(name, "://") && !strings.HasPrefix(name, "urn:") {
+		return name, nil
+	}
+	return l.Resolver.Resolve(xmlbridge.Reference{URI: name})
 }
 
 func (l *Loader) commonSyntax(paths []string) (syntax Syntax, err error) {

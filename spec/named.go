@@ -75,7 +75,7 @@ func (n *naming) reference(uri string, at diag.Location) xmlbridge.Reference {
 // resolve finds a file once for a whole folder, since holding it against the bounds costs more than validating a small document.
 func (n *naming) resolve(ref xmlbridge.Reference) (string, error) {
 	resolve := func() (string, error) { return n.resolver.Resolve(ref) }
-	if path, err := n.loader.resolved.get(namedKey{ref.URI, filepath.Dir(n.document)}, resolve); err == nil {
+	if path, err := n.loader.resolved.Get(namedKey{ref.URI, filepath.Dir(n.document)}, resolve); err == nil {
 		return path, nil
 	}
 	return resolve() // for an error that points into this document
@@ -89,10 +89,10 @@ type doctypeKey struct {
 
 func (n *naming) doctype(d *xmlbridge.Doctype) {
 	load := func() (*retype.Schema, error) { return dtd.ForDocument(retype.NewStore(), d) }
-	if d.DTD.Unread != nil || len(d.DTD.Violations)+len(d.DTD.UnparsedEntities()) > 0 || d.DTD.Element(d.Root) == nil {
-		n.add(load()) // these faults are this document's own
+	if !d.DTD.SharesGrammar() || len(d.DTD.Violations)+len(d.DTD.UnparsedEntities()) > 0 || d.DTD.Element(d.Root) == nil {
+		n.add(load()) // these declarations or faults are this document's own
 	} else {
-		n.add(n.loader.doctypes.get(doctypeKey{d.DTD.Grammar, d.Root}, load))
+		n.add(n.loader.doctypes.Get(doctypeKey{d.DTD.Grammar, d.Root}, load))
 	}
 }
 
@@ -165,13 +165,13 @@ type namedKey struct{ files, folder string }
 // shared loads a schema once for all documents that name the same files and have the same bounds.
 func (n *naming) shared(files []string, load func() (*retype.Schema, error)) (*retype.Schema, error) {
 	folder := filepath.Dir(n.document)
-	bounds, _ := n.loader.bounds.get(folder, func() (string, error) {
+	bounds, _ := n.loader.bounds.Get(folder, func() (string, error) {
 		if target, err := filepath.EvalSymlinks(folder); err == nil && filepath.IsLocal(target) {
 			return ".", nil // the working directory takes in the document's folder
 		}
 		return folder, nil
 	})
-	return n.loader.named.get(namedKey{strings.Join(files, "\x00"), bounds}, load)
+	return n.loader.named.Get(namedKey{strings.Join(files, "\x00"), bounds}, load)
 }
 
 // AsTool returns the error of a schema or program that was needed to check something

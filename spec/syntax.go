@@ -42,6 +42,10 @@ func (l *Loader) SyntaxOf(path string) (Syntax, error) {
 	if s := SyntaxByName(path); s != NotASchema {
 		return s, nil
 	}
+	path, err := l.locate(path)
+	if err != nil {
+		return NotASchema, err
+	}
 	f, err := l.Resolver.Open(path)
 	if err != nil {
 		return NotASchema, err

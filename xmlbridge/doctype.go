@@ -3,7 +3,6 @@ package xmlbridge
 import (
 	"maps"
 	"slices"
-	"sync"
 )
 
 // ParseDTD parses a DTD file on its own, as the external subset of no document.
@@ -93,7 +92,6 @@ type subsetKey struct {
 
 // A cachedSubset is an external subset parsed for a document that declares nothing itself.
 type cachedSubset struct {
-	once      sync.Once
 	dtd       *DTD     // nil if it has faults, which each document then finds for itself
 	unvouched []string // the files in it that a document needs leave to read
 }
@@ -109,9 +107,9 @@ func (p *dtdParser) shareSubset(subset *Entity, reference int) bool {
 	if try(func() { path = p.resolveEntity(subset, reference) }) != nil {
 		return false
 	}
-	entry, _ := p.resolver.subsets.LoadOrStore(subsetKey{path, p.resolver.confined}, new(cachedSubset))
-	cached := entry.(*cachedSubset)
-	cached.once.Do(func() { cached.parse(p.lexer, subset) })
+	cached, _ := p.resolver.subsets.Get(subsetKey{path, p.resolver.confined}, func() (*cachedSubset, error) {
+		return parseSubset(p.lexer, subset), nil
+	})
 	shared := cached.dtd
 	if shared == nil || shared.defaultsUseEntities && len(own.entities) > 0 ||
 		slices.ContainsFunc(cached.unvouched, func(path string) bool { return !p.resolver.allows(path) }) {
@@ -131,15 +129,14 @@ func (p *dtdParser) shareSubset(subset *Entity, reference int) bool {
 	return true
 }
 
-func (c *cachedSubset) parse(asker *lexer, subset *Entity) {
+func parseSubset(asker *lexer, subset *Entity) *cachedSubset {
 	l := &lexer{opts: asker.opts}
 	l.reset(asker.doc.name)
 	l.doc.openBytes(asker.doc.name, nil)
 	p := newDTDParser(l)
 	p.dtd.open = true
 	if try(func() { p.readEntityOfDeclarations(subset, 0) }) != nil || len(p.violations) > 0 {
-		return
+		return &cachedSubset{}
 	}
-	c.dtd = p.dtd
-	c.unvouched = slices.DeleteFunc(slices.Collect(maps.Keys(l.paths)), l.resolver.isVouched)
+	return &cachedSubset{p.dtd, slices.DeleteFunc(slices.Collect(maps.Keys(l.paths)), l.resolver.isVouched)}
 }

@@ -24,6 +24,9 @@ type DTD struct {
 	defaultsUseEntities bool
 }
 
+// SharesGrammar reports whether other documents may have the same Grammar.
+func (d *DTD) SharesGrammar() bool { return d.shared != nil }
+
 // A Grammar is the declarations of a DTD other than its entities, in the order written. Documents
 // that add only entities to the same external subset share one, so it can key a cache.
 type Grammar struct {

@@ -12,6 +12,7 @@ import (
 	"sync"
 
 	"github.com/xre/xre/diag"
+	"github.com/xre/xre/internal/cache"
 	"github.com/xre/xre/internal/hugepage"
 	"github.com/xre/xre/xmlbridge/internal/catalog"
 	"github.com/xre/xre/xmlbridge/internal/uri"
@@ -45,7 +46,7 @@ type resolverState struct {
 	opts     ResolverOptions
 	catalogs *catalog.Set
 	vouched  sync.Map // the paths that a catalog led to, and those that such files name
-	subsets  sync.Map // subsetKey to *cachedSubset
+	subsets  cache.Cache[subsetKey, *cachedSubset]
 }
 
 // NewResolver returns a resolver for files that the user trusts, such as schemas.

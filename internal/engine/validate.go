@@ -6,60 +6,9 @@ import (
 	"slices"
 
 	"github.com/xre/xre/diag"
-	"github.com/xre/xre/pdmatch"
 	"github.com/xre/xre/retype"
 	"github.com/xre/xre/xmlbridge"
 )
-
-// A worker is what one goroutine needs to check documents. It is kept between
-// documents, so that its buffers and automata are built once.
-type worker struct {
-	scanner    *xmlbridge.Scanner
-	validators map[*retype.Schema]*pdmatch.Validator
-	maxErrors  int
-	stats      Stats // since it was last handed back
-}
-
-// keptValidators bounds a worker's automata, since every document may name a schema of its own.
-const keptValidators = 16
-
-// Stats count the work of validation.
-type Stats struct{ Elements, States, Transitions, Flushes int }
-
-func (s *Stats) add(sign int, t Stats) {
-	*s = Stats{s.Elements + sign*t.Elements, s.States + sign*t.States, s.Transitions + sign*t.Transitions, s.Flushes + sign*t.Flushes}
-}
-
-func statsOf(v *pdmatch.Validator) Stats {
-	s := v.Stats()
-	return Stats{s.Elements, s.States, s.Transitions, s.Flushes}
-}
-
-// Stats returns the work done so far.
-func (e *Engine) Stats() Stats {
-	e.mu.Lock()
-	defer e.mu.Unlock()
-	return e.stats
-}
-
-func (e *Engine) borrow() *worker {
-	e.mu.Lock()
-	defer e.mu.Unlock()
-	if last := len(e.idle) - 1; last >= 0 {
-		w := e.idle[last]
-		e.idle = e.idle[:last]
-		return w
-	}
-	return &worker{scanner: xmlbridge.NewScanner(e.Reading), validators: map[*retype.Schema]*pdmatch.Validator{}, maxErrors: e.MaxErrors}
-}
-
-func (e *Engine) handBack(w *worker) {
-	e.mu.Lock()
-	defer e.mu.Unlock()
-	e.stats.add(1, w.stats)
-	w.stats = Stats{}
-	e.idle = append(e.idle, w)
-}
 
 // WellFormed checks that a document is well-formed XML with namespaces.
 func (e *Engine) WellFormed(ctx context.Context, name string, r io.Reader) diag.List {
@@ -162,17 +111,8 @@ func (w *worker) validateEach(ctx context.Context, name string, input *replay, s
 }
 
 func (w *worker) validate(ctx context.Context, schema *retype.Schema) diag.List {
-	v := w.validators[schema]
-	if v == nil {
-		if len(w.validators) >= keptValidators {
-			clear(w.validators)
-		}
-		v = pdmatch.NewValidator(schema)
-		v.MaxErrors = w.maxErrors
-		w.validators[schema] = v
-	} else {
-		w.stats.add(-1, statsOf(v))
-	}
+	v := w.validator(schema)
+	w.stats.add(-1, statsOf(v))
 	found := v.Validate(ctx, w.scanner)
 	w.stats.add(1, statsOf(v))
 	if schema.Language == retype.DTD {

@@ -46,9 +46,9 @@ func Expand(dir, name string, inFolders func(path string) bool) []File {
 	return orNothing(glob(dir, name), path, "no file matches %s")
 }
 
-// Join returns name as seen from the working directory, if it is relative to dir.
+// Join returns name as seen from the working directory, if it is relative to dir. A URL is left for the catalogs.
 func Join(dir, name string) string {
-	if dir == "" || filepath.IsAbs(name) {
+	if dir == "" || filepath.IsAbs(name) || strings.Contains(name, "://") || strings.HasPrefix(name, "urn:") {
 		return name
 	}
 	return filepath.Join(dir, name)
