@@ -1,7 +1,6 @@
 package retype
 
 import (
-	"cmp"
 	"slices"
 	"strconv"
 	"strings"
@@ -33,29 +32,36 @@ func InSpace(spaces ...string) NameClass { return newClass(false, slices.Clone(s
 func AnyName() NameClass { return newClass(true, nil, nil) }
 
 func newClass(open bool, spaces []string, names []xmlbridge.Name) NameClass {
+	slices.Sort(spaces)
+	slices.SortFunc(names, compareNames)
+	return sortedClass(open, slices.Compact(spaces), slices.Compact(names))
+}
+
+// sortedClass returns the class with a form whose lists are sorted and have no repeats.
+func sortedClass(open bool, spaces []string, names []xmlbridge.Name) NameClass {
 	if !open && len(spaces)+len(names) == 0 {
 		return NameClass{}
 	}
-	slices.Sort(spaces)
-	slices.SortFunc(names, compareNames)
-	f := &nameForm{open: open, spaces: slices.Compact(spaces), names: slices.Compact(names)}
 	// XML has no character below the tab, so these separate unambiguously.
-	var key strings.Builder
+	var buffer [128]byte
+	key := buffer[:0]
 	if open {
-		key.WriteByte(0)
+		key = append(key, 0)
 	}
-	for _, space := range f.spaces {
-		key.WriteString(space + "\x01")
+	for _, space := range spaces {
+		key = append(append(key, space...), 1)
 	}
-	for _, n := range f.names {
-		key.WriteString(n.Space + "\x02" + n.Local + "\x03")
+	for _, n := range names {
+		key = append(append(append(append(key, n.Space...), 2), n.Local...), 3)
 	}
-	f.key = key.String()
-	return NameClass{f}
+	return NameClass{&nameForm{open, spaces, names, string(key)}}
 }
 
 func compareNames(a, b xmlbridge.Name) int {
-	return cmp.Or(strings.Compare(a.Local, b.Local), strings.Compare(a.Space, b.Space))
+	if order := strings.Compare(a.Local, b.Local); order != 0 {
+		return order
+	}
+	return strings.Compare(a.Space, b.Space)
 }
 
 // Form returns the normal form of c. A name is in c when an odd number of these
@@ -137,22 +143,43 @@ func (c NameClass) Overlaps(d NameClass) bool {
 	if _, _, names := c.Form(); c.IsFinite() {
 		return slices.ContainsFunc(names, d.Contains)
 	}
+	// Wildcards that share a namespace meet, as each lacks only finitely many of its names.
+	cOpen, cSpaces, _ := c.Form()
+	dOpen, dSpaces, _ := d.Form()
+	if cOpen && dOpen || slices.ContainsFunc(slices.Concat(cSpaces, dSpaces), func(s string) bool { return c.ContainsSpace(s) && d.ContainsSpace(s) }) {
+		return true
+	}
 	return !c.Intersect(d).IsEmpty()
 }
 
+// combine applies a set operation in one pass over the two sorted lists of names.
 func (c NameClass) combine(d NameClass, op func(a, b bool) bool) NameClass {
 	cOpen, cSpaces, cNames := c.Form()
 	dOpen, dSpaces, dNames := d.Form()
-	return classOf(op(cOpen, dOpen), slices.Concat(cSpaces, dSpaces), slices.Concat(cNames, dNames),
-		func(space string) bool { return op(c.ContainsSpace(space), d.ContainsSpace(space)) },
-		func(n xmlbridge.Name) bool { return op(c.Contains(n), d.Contains(n)) })
-}
-
-// classOf returns the class with the given membership, whose exceptions are among spaces and names.
-func classOf(open bool, spaces []string, names []xmlbridge.Name, hasSpace func(string) bool, has func(xmlbridge.Name) bool) NameClass {
-	return newClass(open,
-		slices.DeleteFunc(spaces, func(space string) bool { return hasSpace(space) == open }),
-		slices.DeleteFunc(names, func(n xmlbridge.Name) bool { return has(n) == hasSpace(n.Space) }))
+	open := op(cOpen, dOpen)
+	spaces := slices.DeleteFunc(slices.Concat(cSpaces, dSpaces), func(space string) bool {
+		return op(c.ContainsSpace(space), d.ContainsSpace(space)) == open
+	})
+	slices.Sort(spaces)
+	var names []xmlbridge.Name
+	for len(cNames)+len(dNames) > 0 {
+		order := len(dNames) - len(cNames) // any name comes before the end of a list
+		if len(cNames) > 0 && len(dNames) > 0 {
+			order = compareNames(cNames[0], dNames[0])
+		}
+		var name xmlbridge.Name
+		if order <= 0 {
+			name, cNames = cNames[0], cNames[1:]
+		}
+		if order >= 0 {
+			name, dNames = dNames[0], dNames[1:]
+		}
+		inC, inD := c.ContainsSpace(name.Space), d.ContainsSpace(name.Space)
+		if op(inC != (order <= 0), inD != (order >= 0)) != op(inC, inD) {
+			names = append(names, name)
+		}
+	}
+	return sortedClass(open, slices.Compact(spaces), names)
 }
 
 // Swap returns c with the roles of two namespaces exchanged.

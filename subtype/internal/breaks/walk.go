@@ -38,6 +38,7 @@ type walker struct {
 
 	plain, typed []*site
 	seen         map[string]bool
+	paired       map[*retype.Term][]*site // by left element
 	labels       func(*retype.Term) *retype.Term
 	findings     []*finding
 }
@@ -45,7 +46,7 @@ type walker struct {
 // Find returns the changes from left to right that the terms show. With forward,
 // left is the newer schema, and the sentences say so.
 func Find(f *example.Finder, left, right *retype.Schema, forward bool) []Break {
-	w := &walker{Finder: f, left: left, right: right, seen: map[string]bool{}}
+	w := &walker{Finder: f, left: left, right: right, seen: map[string]bool{}, paired: map[*retype.Term][]*site{}}
 	w.labels = f.Store.Substitution(func(leaf *retype.Term) *retype.Term {
 		if leaf.Op() != retype.OpElement {
 			return leaf
@@ -130,7 +131,10 @@ func (w *walker) descend(s *site, t *retype.Term) {
 		for _, r := range index.Overlapping(leaf.Names()) {
 			classes = append(classes, r.Names())
 		}
-		for _, names := range shape.Regions(leaf.Names(), classes) {
+		// A wildcard's other names have the fewest partners, and what they show need not be shown for each listed name.
+		regions := shape.Regions(leaf.Names(), classes)
+		listed := slices.IndexFunc(append(regions, retype.AnyName()), func(c retype.NameClass) bool { return !c.IsFinite() })
+		for _, names := range slices.Concat(regions[listed:], regions[:listed]) {
 			if partners := index.Overlapping(names); len(partners) > 0 {
 				w.pair(site{Step: example.Step{Leaf: leaf, Content: leaf.Element().Content()}, names: names, partners: partners, parent: s, typed: s.typed})
 			}
@@ -141,22 +145,34 @@ func (w *walker) descend(s *site, t *retype.Term) {
 func (w *walker) pair(child site) {
 	element := w.Store.Rename(child.Leaf, child.names)
 	fits := func(partners ...*retype.Term) bool {
-		return w.Pool.Holds(search.Between(element, w.Store.Choice(partners...)))
+		return w.subsumed(child, partners) || w.Pool.Holds(search.Between(element, w.Store.Choice(partners...)))
 	}
-	if fits(child.partners...) {
-		// It may still stand where only some of them can.
-		narrow := slices.DeleteFunc(slices.Clone(child.partners), func(r *retype.Term) bool { return fits(r) })
+	narrow := slices.DeleteFunc(slices.Clone(child.partners), func(r *retype.Term) bool { return fits(r) })
+	if len(narrow) < len(child.partners) {
+		// It may still stand where only the others can.
 		if len(narrow) == 0 || w.accompanied(child, narrow) || fits(narrow...) {
 			return
 		}
 		if child.partners, child.around = narrow, w.cornered(child, narrow); child.around == nil {
 			return
 		}
+	} else if len(narrow) > 1 && fits(narrow...) {
+		return
 	}
 	for _, r := range child.partners {
 		child.rights = append(child.rights, w.Shape.Untyped(child.Content, r.Element().Content())...)
 	}
+	w.paired[child.Leaf] = append(w.paired[child.Leaf], &child)
 	w.enqueue(child)
+}
+
+// subsumed reports whether the child is already set against some of these partners.
+// More partners only accept more, so they can show no other break.
+func (w *walker) subsumed(child site, partners []*retype.Term) bool {
+	return slices.ContainsFunc(w.paired[child.Leaf], func(s *site) bool {
+		return (child.typed || !s.typed) && (s.names.Equal(child.names) || !s.names.IsFinite()) &&
+			!slices.ContainsFunc(s.partners, func(r *retype.Term) bool { return !slices.Contains(partners, r) })
+	})
 }
 
 // accompanied reports whether the narrow partners only ever stand in a choice with one of the others.

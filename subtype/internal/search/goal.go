@@ -220,10 +220,14 @@ func (e *engine) partialDerivatives(right []entry) []entry {
 		}
 	}
 	right = slices.DeleteFunc(right, func(r entry) bool { return r.term == retype.Never })
-	if len(right) < 2 || !slices.ContainsFunc(right, func(r entry) bool { return r.term.HasCounter() }) {
+	counted := 0
+	for _, r := range right {
+		counted += int(bit(r.term.HasCounter()))
+	}
+	if len(right) < 2 || counted == 0 {
 		return right
 	}
-	e.spent += len(right) * len(right) / mergesPerGoal
+	e.spent += counted * len(right) / mergesPerGoal
 	var merged []entry
 	for len(right) > 0 {
 		first := right[0]

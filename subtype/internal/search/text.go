@@ -86,14 +86,13 @@ func (e *engine) split(base *datatype.Type, others []*datatype.Type, item bool) 
 	}
 	regions, ok := e.regions[key.String()]
 	if !ok {
-		regions = splitText(base, others, item)
-		e.spent += splitCost * len(others)
+		regions = e.splitAfresh(base, others, item)
 		e.regions[key.String()] = regions
 	}
 	return regions
 }
 
-func splitText(base *datatype.Type, others []*datatype.Type, item bool) (regions []region) {
+func (e *engine) splitAfresh(base *datatype.Type, others []*datatype.Type, item bool) (regions []region) {
 	// Ask only about the distinct types that may refuse something.
 	var asked []*datatype.Type
 	position := make([]int, len(others))
@@ -118,6 +117,7 @@ func splitText(base *datatype.Type, others []*datatype.Type, item bool) (regions
 		}
 	}
 	n := len(asked)
+	e.spent += splitCost * n
 	if item {
 		asked = append(asked, shape.Blank(), shape.NoText())
 	}

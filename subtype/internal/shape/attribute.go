@@ -55,6 +55,9 @@ func (r *Reader) Atom(terms []*retype.Term) retype.NameClass {
 	var classes []retype.NameClass
 	for _, t := range terms {
 		for _, leaf := range AttributeLeaves(t, own) {
+			if _, single := leaf.Names().Single(); single {
+				return leaf.Names()
+			}
 			classes = append(classes, leaf.Names())
 		}
 	}
