@@ -2,7 +2,6 @@ package subtype
 
 import (
 	"fmt"
-	"slices"
 
 	"github.com/xre/xre/diag"
 	"github.com/xre/xre/pdmatch"
@@ -85,7 +84,7 @@ func shown(answer Answer, x *evidence.Exhibit) Result {
 // Example reports whether any document is valid under s, and gives a smallest one
 // as the witness. The other schemas lend it their prefixes.
 func (c *Checker) Example(s *retype.Schema, others ...*retype.Schema) Result {
-	result := c.confirmed(evidence.NewCourt(c.ctx, example.NewFinder(c.pool), s, nil, slices.Clip(others)...), s, retype.Never)
+	result := c.confirmed(evidence.NewCourt(c.ctx, example.NewFinder(c.pool), s, nil, others...), s, retype.Never)
 	switch result.Answer {
 	case Yes:
 		result.Answer = No

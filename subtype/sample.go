@@ -59,10 +59,17 @@ func (c *Checker) Samples(s *retype.Schema, count int, seed uint64) iter.Seq2[*W
 func outermost(f *example.Finder, start *retype.Term) *retype.Term {
 	held := map[*retype.Term]bool{}
 	for _, e := range start.Reachable(false) {
-		// A wildcard holds every global element, which says nothing of how they nest.
-		if elements := f.Elements(e.Element().Content().Type); !slices.ContainsFunc(elements, func(l *retype.Term) bool { return !l.Names().IsFinite() }) {
-			for _, child := range elements {
-				held[child] = held[child] || child != e
+		// A wildcard holds every global element of its namespaces, which says nothing of how they nest.
+		children := f.Elements(e.Element().Content().Type)
+		var wild retype.NameClass
+		for _, child := range children {
+			if !child.Names().IsFinite() {
+				wild = wild.Union(child.Names())
+			}
+		}
+		for _, child := range children {
+			if name, _ := child.Names().Single(); child != e && !wild.ContainsSpace(name.Space) {
+				held[child] = true
 			}
 		}
 	}
@@ -84,12 +91,17 @@ func (s *sampler) listMissing() {
 	listed := map[*retype.Term]bool{}
 	for _, from := range []*retype.Term{s.roots, s.start} {
 		s.generator.Ways(from, func(way []example.Step) bool {
-			if last := way[len(way)-1].Leaf; !listed[last] {
+			if last := way[len(way)-1].Leaf; !listed[last] && !slices.ContainsFunc(way, undeclared) {
 				listed[last], s.missing = true, append(s.missing, way)
 			}
 			return true
 		})
 	}
+}
+
+// undeclared reports whether a step is a wildcard's element that only xsi:type gives a content.
+func undeclared(s example.Step) bool {
+	return !s.Leaf.Names().IsFinite() && s.Content != s.Leaf.Element().Content()
 }
 
 // next returns a sample, of which there are to be so many more; or nil if it found none.

@@ -157,6 +157,9 @@ func (g *Generator) choice(t *retype.Term, at scene) *value.Value {
 			return g.value(leading[g.Rand.IntN(len(leading))], at)
 		}
 	}
+	if agreed := slices.DeleteFunc(slices.Clone(parts), g.contested); len(agreed) > 0 {
+		parts = agreed
+	}
 	pick := parts[g.Rand.IntN(len(parts))]
 	if g.Budget <= 0 && !at.rich && t.HasElements() {
 		for _, p := range parts {
@@ -190,6 +193,8 @@ func (g *Generator) repeat(t *retype.Term, at scene) *value.Value {
 	return value.Join(append(rounds, value.Repeat(g.Minimal(part), max(least-len(rounds), 0)))...)
 }
 
+func (g *Generator) contested(t *retype.Term) bool { return g.Minimal(t).Contested }
+
 // takes decides whether to take an optional part.
 func (g *Generator) takes(part *retype.Term, at scene) bool {
 	if !part.HasChildren() && g.Shape.AttributeNames(part).Except(retype.InSpace(xmlbridge.XSINamespace)).IsEmpty() {
@@ -198,12 +203,14 @@ func (g *Generator) takes(part *retype.Term, at scene) bool {
 	if at.rich {
 		return g.Rand.IntN(3) > 0
 	}
-	// Elements with a hundred optional attributes should not use up the budget.
-	odds := 2
-	if !part.HasChildren() {
-		odds = 5
+	percent := 50
+	switch {
+	case !part.HasChildren():
+		percent = 20 // elements with a hundred optional attributes should not use up the budget
+	case at.depth <= 1:
+		percent = 70 // or many documents would be a bare root
 	}
-	if g.Budget <= 0 || g.Rand.IntN(odds) > 0 {
+	if g.Budget <= 0 || g.Rand.IntN(100) >= percent || g.contested(part) {
 		return false
 	}
 	g.Budget--

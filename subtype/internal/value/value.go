@@ -32,6 +32,9 @@ type Value struct {
 	Cost float64
 	// Nodes counts elements, attributes and texts.
 	Nodes float64
+	// Contested is set if some validators refuse a part that the standard allows: an unparsed
+	// entity that the document itself declares, or xsi:type in place of a declaration under a strict wildcard.
+	Contested bool
 
 	First, Second *Value // of a pair; First is also what is repeated, and an element's content
 	Count         int
@@ -52,12 +55,12 @@ const (
 	AttributeCost = 2
 	TextCost      = 1
 
-	wildcardCost = 1
-	blankCost    = 6
-	reservedCost = 12
-	refCost      = 40
-	entityCost   = 400
-	byteCost     = 1.0 / 1024
+	wildcardCost  = 1
+	blankCost     = 6
+	reservedCost  = 12
+	refCost       = 40
+	contestedCost = 400
+	byteCost      = 1.0 / 1024
 
 	largest = 1e300
 )
@@ -73,7 +76,7 @@ func Join(values ...*Value) *Value {
 		case joined == Empty:
 			joined = v
 		case v != Empty:
-			joined = &Value{Kind: KindPair, Cost: joined.Cost + v.Cost, Nodes: joined.Nodes + v.Nodes, First: joined, Second: v}
+			joined = &Value{Kind: KindPair, Cost: joined.Cost + v.Cost, Nodes: joined.Nodes + v.Nodes, Contested: joined.Contested || v.Contested, First: joined, Second: v}
 		}
 	}
 	return joined
@@ -88,7 +91,7 @@ func Repeat(v *Value, count int) *Value {
 		return v
 	}
 	n := float64(count)
-	return &Value{Kind: KindRepeat, Cost: min(v.Cost*n, largest), Nodes: min(v.Nodes*n, largest), First: v, Count: count}
+	return &Value{Kind: KindRepeat, Cost: min(v.Cost*n, largest), Nodes: min(v.Nodes*n, largest), Contested: v.Contested, First: v, Count: count}
 }
 
 // Text returns a text of the given type.
@@ -96,7 +99,7 @@ func Text(example datatype.Example, of *datatype.Type) *Value {
 	if example.Text == "" {
 		return Empty
 	}
-	v := &Value{Kind: KindText, Cost: TextCost + surcharge(example, of), Nodes: 1, Example: example, Type: of}
+	v := &Value{Kind: KindText, Cost: TextCost + surcharge(example, of), Nodes: 1, Contested: needsDoctype(of), Example: example, Type: of}
 	if IsBlank(example.Text) {
 		v.Cost += blankCost
 	}
@@ -109,18 +112,22 @@ func IsBlank(text string) bool { return strings.Trim(text, " \t\r\n") == "" }
 // Attribute returns an attribute with a value of the given type.
 func Attribute(names retype.NameClass, example datatype.Example, of *datatype.Type) *Value {
 	cost := AttributeCost + surcharge(example, of) + nameCost(names)
-	return &Value{Kind: KindAttribute, Cost: cost, Nodes: 1, Names: names, Example: example, Type: of}
+	return &Value{Kind: KindAttribute, Cost: cost, Nodes: 1, Contested: needsDoctype(of), Names: names, Example: example, Type: of}
 }
 
 // Element returns an element that holds inside, which may have come from [Inside].
 func Element(names retype.NameClass, of *retype.Element, inside *Value) *Value {
-	cost := ElementCost + inside.Cost + nameCost(names)
-	return &Value{Kind: KindElement, Cost: cost, Nodes: inside.Nodes + 1, First: inside, Names: names, Element: of, Content: inside.Content}
+	v := &Value{Kind: KindElement, Nodes: inside.Nodes + 1, Contested: inside.Contested, First: inside, Names: names, Element: of, Content: inside.Content}
+	v.Cost = ElementCost + inside.Cost + nameCost(names)
+	if !of.Names.IsFinite() && of.Content().Type == retype.Never {
+		v.Cost, v.Contested = v.Cost+contestedCost, true
+	}
+	return v
 }
 
 // Inside returns v with a note of the content that it fits.
 func Inside(content *retype.Content, v *Value) *Value {
-	return &Value{Kind: KindPair, Cost: v.Cost, Nodes: v.Nodes, First: v, Second: Empty, Content: content}
+	return &Value{Kind: KindPair, Cost: v.Cost, Nodes: v.Nodes, Contested: v.Contested, First: v, Second: Empty, Content: content}
 }
 
 // Doubt returns a stand-in for a value that could be neither found nor ruled out.
@@ -177,10 +184,12 @@ func surcharge(example datatype.Example, of *datatype.Type) float64 {
 		cost += refCost
 	}
 	if of.Roles()&(datatype.RoleEntity|datatype.RoleNotation) != 0 {
-		cost += entityCost
+		cost += contestedCost
 	}
 	return cost
 }
+
+func needsDoctype(t *datatype.Type) bool { return t.Roles()&datatype.RoleEntity != 0 }
 
 func nameCost(names retype.NameClass) float64 {
 	name, single := names.Single()
