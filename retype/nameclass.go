@@ -132,12 +132,15 @@ func (c NameClass) Intersect(d NameClass) NameClass {
 
 // Except returns the names in c that are not in d.
 func (c NameClass) Except(d NameClass) NameClass {
+	if d.IsFinite() && !d.Overlaps(c) {
+		return c
+	}
 	return c.combine(d, func(a, b bool) bool { return a && !b })
 }
 
 // Overlaps reports whether c and d have a name in common.
 func (c NameClass) Overlaps(d NameClass) bool {
-	if !c.IsFinite() {
+	if !c.IsFinite() || d.IsFinite() && len(d.Key()) < len(c.Key()) {
 		c, d = d, c
 	}
 	if _, _, names := c.Form(); c.IsFinite() {

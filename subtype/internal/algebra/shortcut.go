@@ -143,12 +143,18 @@ func (a *Algebra) byBag(p problem) *retype.Term {
 		if !ok || p.joined && !textFree && !(shape.AnyText(leaves) && (bagOnRight || !p.rightSkips || p.resultSkips)) {
 			continue
 		}
+		texts := slices.DeleteFunc(slices.Clone(leaves), (*retype.Term).HasElements)
+		elements := shape.NewIndex(slices.DeleteFunc(leaves, (*retype.Term).HasText))
 		return a.shape.Edit(other, (*retype.Term).HasChildren, func(leaf *retype.Term) *retype.Term {
 			var common []*retype.Term
 			if leaf.Nullable() {
 				common = append(common, retype.Empty)
 			}
-			for _, item := range leaves {
+			items := texts
+			if leaf.Op() == retype.OpElement {
+				items = elements.Overlapping(leaf.Names())
+			}
+			for _, item := range items {
 				if bagOnRight {
 					common = append(common, a.bothItems(leaf, item))
 				} else {
@@ -163,10 +169,9 @@ func (a *Algebra) byBag(p problem) *retype.Term {
 
 func (a *Algebra) bothItems(left, right *retype.Term) *retype.Term {
 	switch {
-	case left.Op() != right.Op():
-	case left.Op() == retype.OpElement && left.Names().Overlaps(right.Names()):
+	case left.Op() == retype.OpElement:
 		return a.both(left.Names().Intersect(right.Names()), left, right)
-	case left.Op() == retype.OpText && !shape.Disjoint(left.Text(), right.Text()):
+	case !shape.Disjoint(left.Text(), right.Text()):
 		return a.store.Text(shape.Common(left.Text(), right.Text()))
 	}
 	return retype.Never

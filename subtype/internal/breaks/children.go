@@ -58,7 +58,7 @@ func (x *exam) orderChanges() {
 		return
 	}
 	was, now := precedence(left, letters), precedence(right, letters)
-	found := map[*kind]bool{}
+	found, involved := map[*kind]bool{}, make([]retype.NameClass, len(letters))
 	for i, a := range letters {
 		for j, b := range letters {
 			if i == j || was[i].Bit(j) == 0 || now[i].Bit(j) == 1 {
@@ -73,9 +73,10 @@ func (x *exam) orderChanges() {
 				x.add(finding{kind: k, names: a, other: b, left: first(lefts.Overlapping(a)), right: first(rights.Overlapping(a))},
 					x.withChildren(x.Store.Seq(x.anyItems(allBut(a)), x.Store.Optional(noB))))
 			}
-			found[k], x.letters = true, x.letters.Union(a).Union(b)
+			found[k], involved[i], involved[j] = true, a, b
 		}
 	}
+	x.letters = x.letters.Union(shape.Union(involved))
 }
 
 // precedence returns, for each letter, those that may come at some point after it in a value of t.

@@ -56,6 +56,7 @@ func (w *walker) examine(s *site) {
 	x.textChanges()
 	x.childChanges()
 	x.orderChanges()
+	x.attributeCombinations()
 	x.otherChanges()
 }
 
@@ -261,6 +262,20 @@ func (x *exam) someElement() *retype.Term {
 	return x.Store.Seq(x.Store.AnyChildren(), x.Store.AnyElement(), x.Store.AnyChildren())
 }
 
+// attributeCombinations finds attributes that are each still allowed, but not so together or alone.
+// It is told apart from the children, because one edit of a shared group makes it in many elements.
+func (x *exam) attributeCombinations() {
+	attributesOf := func(t *retype.Term) *retype.Term { return x.without(t, x.attributes, retype.AnyName()) }
+	right := attributesOf(x.right.Term)
+	v := x.Pool.Example(search.Between(attributesOf(x.left.Term), right))
+	if v == nil {
+		return
+	}
+	x.add(finding{kind: attributesChanged, sample: x.outline(v, "no attributes")},
+		x.Store.Seq(x.anyAttributes(x.attributes), right, x.Store.AnyChildren()))
+	x.attributes = retype.AnyName()
+}
+
 // otherChanges reports what is still rejected once all that has been found is set aside.
 func (x *exam) otherChanges() {
 	rest := func(t *retype.Term) *retype.Term { return x.without(x.labels(t), x.attributes, x.letters) }
@@ -284,7 +299,7 @@ func (x *exam) otherChanges() {
 		return x.Pool.Smallest(x.question(x.site, left, func(t *retype.Term) *retype.Term { return x.freed(x.labels(t), attributes, letters) }))
 	}
 	if v, _ := f.inside(); v != nil && !v.Doubtful() {
-		f.sample = x.outline(v)
+		f.sample = x.outline(v, "empty content")
 	}
 	x.findings = append(x.findings, f)
 }

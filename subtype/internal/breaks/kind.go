@@ -22,6 +22,8 @@ var (
 		"{x} on {in} is now required", "{x} on {in} is no longer required", "documents in which {any} has no {x}"}
 	attributeNarrowed = &kind{"attribute-narrowed", "attribute-widened", true,
 		"{x} on {in} no longer accepts {eg}{types}", "{x} on {in} now also accepts {eg}{types}", "documents in which {x} on {any} has such a value"}
+	attributesChanged = &kind{"attributes-changed", "attributes-widened", true,
+		"{in} may no longer have {eg}", "{in} may now have {eg}", "documents in which {any} has such a combination of attributes"}
 	nilRemoved = &kind{"nil-removed", "nil-added", true,
 		"{in} can no longer be nil", "{in} can now be nil", "documents that have {x} on {any}"}
 

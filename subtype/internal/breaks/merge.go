@@ -46,7 +46,14 @@ func (w *walker) merge(forward bool) (breaks []Break) {
 		}
 	}
 	words := wording{left: w.left, right: w.right, forward: forward}
-	for _, group := range w.fold(groups) {
+	groups = w.fold(groups)
+	said := map[string]int{}
+	for _, group := range groups {
+		said[words.describe(group).Message]++
+	}
+	for _, group := range groups {
+		words := words
+		words.withParents = said[words.describe(group).Message] > 1
 		b := words.describe(group)
 		b.Documents = w.documents(group[:min(len(group), maxDocuments)], words)
 		breaks = append(breaks, b)
@@ -124,6 +131,8 @@ func (w *walker) cause(f *finding) string {
 		return string(f.kind.name) + name.Space
 	case typeRemoved, typeUnknown:
 		return fmt.Sprint(subject, f.types)
+	case attributesChanged:
+		return subject + f.sample
 	case elementRemoved, rootRemoved:
 		return fmt.Sprint(f.names.Key(), declared(f.left.Element().Place, w.owner(f.site)))
 	case elementRequired, minimumRaised, maximumLowered, orderChanged, nowExclusive:

@@ -37,7 +37,7 @@ type walker struct {
 	left, right *retype.Schema
 
 	plain, typed []*site
-	seen         map[string]bool
+	seen         map[siteKey]bool
 	paired       map[*retype.Term][]*site // by left element
 	labels       func(*retype.Term) *retype.Term
 	findings     []*finding
@@ -46,7 +46,7 @@ type walker struct {
 // Find returns the changes from left to right that the terms show. With forward,
 // left is the newer schema, and the sentences say so.
 func Find(f *example.Finder, left, right *retype.Schema, forward bool) []Break {
-	w := &walker{Finder: f, left: left, right: right, seen: map[string]bool{}, paired: map[*retype.Term][]*site{}}
+	w := &walker{Finder: f, left: left, right: right, seen: map[siteKey]bool{}, paired: map[*retype.Term][]*site{}}
 	w.labels = f.Store.Substitution(func(leaf *retype.Term) *retype.Term {
 		if leaf.Op() != retype.OpElement {
 			return leaf
@@ -78,26 +78,29 @@ func (w *walker) drain(queue *[]*site) {
 	}
 }
 
-func (w *walker) enqueue(s site) {
-	key := fmt.Sprintf("%p %p %s", s.Leaf, s.Content, s.names.Key())
-	for _, c := range s.rights {
-		key += fmt.Sprintf(" %p", c)
-	}
-	switch {
-	case w.seen[key]:
-	case s.typed:
-		// It may yet be reached without xsi:type, and is then found twice and merged.
-		w.seen[key+"typed"], w.typed = true, appendUnless(w.seen[key+"typed"], w.typed, &s)
-	default:
-		w.seen[key], w.plain = true, append(w.plain, &s)
-	}
+// A siteKey is all that the findings at a site depend on.
+type siteKey struct {
+	example.Step
+	names, rights string
+	typed         bool
 }
 
-func appendUnless(seen bool, sites []*site, s *site) []*site {
-	if seen {
-		return sites
+func (w *walker) enqueue(s site) {
+	var rights []byte
+	for _, c := range s.rights {
+		rights = fmt.Appendf(rights, "%p", c)
 	}
-	return append(sites, s)
+	plain := siteKey{s.Step, s.names.Key(), string(rights), false}
+	typed := plain
+	typed.typed = true
+	switch {
+	case w.seen[plain]:
+	case !s.typed:
+		w.seen[plain], w.plain = true, append(w.plain, &s)
+	case !w.seen[typed]:
+		// It may yet be reached without xsi:type, and is then found twice and merged.
+		w.seen[typed], w.typed = true, append(w.typed, &s)
+	}
 }
 
 // side returns a term as the content c reads it.
@@ -250,7 +253,7 @@ func (w *walker) variants(s *site) {
 		for _, typed.Content = range s.Content.Variants.Of(name) {
 			if len(typed.rights) > 0 {
 				w.enqueue(typed)
-			} else if w.Minimal(typed.Content.Type) != nil && !slices.Contains(gone, name) {
+			} else if w.Inhabited(typed.Content.Type) && !slices.Contains(gone, name) {
 				gone = append(gone, name)
 			}
 		}

@@ -19,6 +19,7 @@ import (
 type wording struct {
 	left, right *retype.Schema
 	forward     bool
+	withParents bool // to tell apart elements of the same name
 }
 
 func (w wording) describe(group []*finding) Break {
@@ -137,6 +138,11 @@ func (w wording) owner(s *site) string {
 		return "the top level"
 	}
 	owner := w.subject(s.names, false)
+	if _, single := s.names.Single(); w.withParents && single && s.parent.Leaf != nil {
+		if parent, single := s.parent.names.Single(); single {
+			owner = "`" + w.name(parent) + "/" + owner[1:]
+		}
+	}
 	if s.Content != s.Leaf.Element().Content() && s.Content.TypeName.Local != "" {
 		owner += " with `xsi:type` `" + w.name(s.Content.TypeName) + "`"
 	}
@@ -178,7 +184,7 @@ func (w wording) example(f *finding) string {
 			names[i] = "`" + w.name(t) + "`"
 		}
 		return list(names, "or")
-	case f.kind == contentChanged:
+	case f.kind == contentChanged || f.kind == attributesChanged:
 		return cmp.Or(f.sample, "some combination of attributes and children")
 	case len(text) == 0:
 		return "an empty value"
@@ -220,7 +226,7 @@ func missingValues(was, now *datatype.Type) (gone []string) {
 }
 
 // outline lists the attributes and children of v.
-func (x *exam) outline(v *value.Value) string {
+func (x *exam) outline(v *value.Value, nothing string) string {
 	w := wording{left: x.walker.left}
 	var parts []string
 	v.Each(func(part *value.Value) {
@@ -234,7 +240,7 @@ func (x *exam) outline(v *value.Value) string {
 		}
 	})
 	if len(parts) == 0 {
-		return "empty content"
+		return nothing
 	}
 	return "just " + list(parts, "and")
 }
@@ -270,5 +276,5 @@ func OfSuspect(s identity.Suspect, forward bool) Break {
 func Unexplained(left, right *retype.Schema, forward bool) Break {
 	top := &site{}
 	top.Content = &retype.Content{}
-	return wording{left, right, forward}.describe([]*finding{{kind: unexplained, site: top}})
+	return wording{left: left, right: right, forward: forward}.describe([]*finding{{kind: unexplained, site: top}})
 }

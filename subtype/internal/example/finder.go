@@ -71,6 +71,15 @@ func (f *Finder) Minimal(t *retype.Term) *value.Value {
 	return v
 }
 
+// Inhabited reports whether t is known to have a value. It costs less than finding the smallest.
+func (f *Finder) Inhabited(t *retype.Term) bool {
+	if t.Nullable() {
+		return true
+	}
+	v, _ := f.Pool.Refute(search.Between(t, retype.Never))
+	return v != nil && !v.Doubtful()
+}
+
 // Around returns the smallest value of t that has an item of the given leaf, with item in its place; or nil.
 func (f *Finder) Around(t, leaf *retype.Term, item *value.Value) *value.Value {
 	known := map[*retype.Term]*value.Value{leaf: item}
@@ -123,13 +132,11 @@ func (f *Finder) complete(t *retype.Term, i int, v *value.Value) *value.Value {
 func (f *Finder) AroundBoth(left, right search.Side, leaf *retype.Term, partners []*retype.Term, item *value.Value) *value.Value {
 	orHole := func(t *retype.Term, leaves ...*retype.Term) *retype.Term {
 		return f.Shape.Edit(t, (*retype.Term).HasElements, func(e *retype.Term) *retype.Term {
-			switch {
-			case slices.Contains(leaves, e):
-				return f.Store.Choice(e, f.hole)
-			case e.Names().Overlaps(f.hole.Names()):
-				return f.Store.Rename(e, e.Names().Except(f.hole.Names()))
+			others := f.Store.Rename(e, e.Names().Except(f.hole.Names()))
+			if slices.Contains(leaves, e) {
+				return f.Store.Choice(others, f.hole)
 			}
-			return e
+			return others
 		})
 	}
 	left.Term, right.Term = orHole(left.Term, leaf), orHole(right.Term, partners...)
@@ -178,10 +185,10 @@ func (f *Finder) Ways(t *retype.Term, visit func(way []Step) bool) {
 		way := plain[0]
 		plain = plain[1:]
 		c := way[len(way)-1].Content
-		if f.Minimal(c.Type) != nil && !visit(way) {
+		if f.Inhabited(c.Type) && !visit(way) {
 			return
 		}
-		if below(way, c.Type); c.Variants != nil && (!typed[c.Variants] || f.Minimal(c.Type) == nil) {
+		if below(way, c.Type); c.Variants != nil && (!typed[c.Variants] || !f.Inhabited(c.Type)) {
 			typed[c.Variants], later = true, append(later, way)
 		}
 	}

@@ -5,6 +5,7 @@ package shape
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/xre/xre/retype"
 	"github.com/xre/xre/xmlbridge"
@@ -31,6 +32,9 @@ func NewReader(store *retype.Store) *Reader {
 
 // TextName stands for text in an alphabet. No element has this name.
 var TextName = retype.Named(xmlbridge.Name{Local: "#text"})
+
+// isPlaceholder reports whether a name is made up, as that of text is. No wildcard stands for one.
+func isPlaceholder(name xmlbridge.Name) bool { return strings.HasPrefix(name.Local, "#") }
 
 // Alphabet returns the names of the elements in t, and [TextName] if it has text.
 func (r *Reader) Alphabet(t *retype.Term) retype.NameClass {

@@ -249,14 +249,19 @@ func Regions(base retype.NameClass, others []retype.NameClass) []retype.NameClas
 	var listed []xmlbridge.Name
 	var spaces []string
 	for _, c := range append([]retype.NameClass{base}, others...) {
-		_, s, n := c.Form()
-		spaces, listed = append(spaces, s...), append(listed, n...)
+		_, s, names := c.Form()
+		spaces = append(spaces, s...)
+		for _, name := range names {
+			if base.Contains(name) {
+				listed = append(listed, name)
+			}
+		}
 	}
 	named := retype.Named(listed...)
 	var regions []retype.NameClass
 	_, _, listed = named.Form()
 	for _, name := range listed {
-		if base.Contains(name) {
+		if base.IsFinite() || !isPlaceholder(name) {
 			regions = append(regions, retype.Named(name))
 		}
 	}
