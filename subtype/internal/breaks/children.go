@@ -19,7 +19,8 @@ func (x *exam) childChanges() {
 		return x.withChildren(x.Store.Interleave(x.Store.Repeat(x.anyItem(names), least, most), x.anyItems(allBut(names))))
 	}
 	known := x.Shape.Alphabet(right).Except(shape.TextName)
-	gone := x.Shape.Alphabet(left).Except(shape.TextName).Except(known)
+	gone := x.Shape.Alphabet(left).Except(shape.TextName).Except(known).Union(x.undeclared(left, rights))
+	known = known.Except(gone)
 	for _, names := range wholeRegions(gone, lefts.Overlapping(gone)) {
 		x.add(about(elementRemoved, names, 0, 0), counted(names, 0, 0))
 	}
@@ -29,16 +30,57 @@ func (x *exam) childChanges() {
 	for _, names := range shape.Regions(known, slices.Concat(lefts.Classes(), rights.Classes())) {
 		m, n := shape.Count(left, names)
 		p, q := shape.Count(right, names)
-		switch {
-		case m == 0 && p > 0:
-			x.add(about(elementRequired, names, m, p), counted(names, p, retype.Unbounded))
-		case m < p:
-			x.add(about(minimumRaised, names, m, p), counted(names, p, retype.Unbounded))
+		if m < p {
+			f := about(minimumRaised, names, m, p)
+			if m == 0 {
+				f.kind, f.group = elementRequired, repetition(left, f.left, func(least, _ int) bool { return least == 0 })
+			}
+			x.add(f, counted(names, p, retype.Unbounded))
 		}
 		if n > q {
-			x.add(about(maximumLowered, names, n, q), counted(names, 0, q))
+			f := about(maximumLowered, names, n, q)
+			if f.group = repetition(left, f.left, func(_, most int) bool { return most > 1 }); f.group != nil && q == 1 && !slices.Contains(x.unrepeated, f.group) {
+				x.unrepeated = append(x.unrepeated, f.group)
+			}
+			x.add(f, counted(names, 0, q))
 		}
 	}
+}
+
+// undeclared returns the children that left declares, and that the right takes only through xsi:type.
+func (x *exam) undeclared(left *retype.Term, rights shape.Index) retype.NameClass {
+	var names []retype.NameClass
+	for _, e := range x.Elements(left) {
+		if lostDeclaration(e, rights.Overlapping(e.Names())) {
+			names = append(names, e.Names())
+		}
+	}
+	return shape.Union(names)
+}
+
+func lostDeclaration(e *retype.Term, partners []*retype.Term) bool {
+	return e.Names().IsFinite() && !slices.ContainsFunc(partners, func(r *retype.Term) bool { return !shape.NeedsType(r.Element()) })
+}
+
+// repetition returns the innermost repetition in t with fitting bounds around a leaf, if it has other elements too.
+func repetition(t, leaf *retype.Term, fitting func(least, most int) bool) (group *retype.Term) {
+	seen := map[*retype.Term]bool{}
+	var holds func(*retype.Term) bool
+	holds = func(t *retype.Term) bool {
+		if t == leaf || seen[t] {
+			return t == leaf
+		}
+		seen[t] = true
+		found := slices.ContainsFunc(t.Parts(), holds)
+		if found && group == nil && t.Op() == retype.OpRepeat && fitting(t.Bounds()) {
+			group = t
+		}
+		return found
+	}
+	if holds(t); group == nil || group.Parts()[0] == leaf {
+		return nil
+	}
+	return group
 }
 
 func (w *walker) childrenOnly(t *retype.Term) *retype.Term {
@@ -68,15 +110,23 @@ func (x *exam) orderChanges() {
 			if now[j].Bit(i) == 0 {
 				k = nowExclusive
 			}
-			if !found[k] {
+			if !found[k] && (k == orderChanged || !x.onceRepeatedTogether(a, b)) {
+				found[k] = true
 				noB := x.Store.Seq(x.anyItem(a), x.anyItems(allBut(b)))
 				x.add(finding{kind: k, names: a, other: b, left: first(lefts.Overlapping(a)), right: first(rights.Overlapping(a))},
 					x.withChildren(x.Store.Seq(x.anyItems(allBut(a)), x.Store.Optional(noB))))
 			}
-			found[k], involved[i], involved[j] = true, a, b
+			involved[i], involved[j] = a, b
 		}
 	}
 	x.letters = x.letters.Union(shape.Union(involved))
+}
+
+// onceRepeatedTogether reports whether two children were in a group that is already reported as no longer repeated.
+func (x *exam) onceRepeatedTogether(a, b retype.NameClass) bool {
+	return slices.ContainsFunc(x.unrepeated, func(group *retype.Term) bool {
+		return x.Shape.Alphabet(group).Overlaps(a) && x.Shape.Alphabet(group).Overlaps(b)
+	})
 }
 
 // precedence returns, for each letter, those that may come at some point after it in a value of t.

@@ -20,6 +20,7 @@ type finding struct {
 	names, other retype.NameClass
 	left, right  *retype.Term // the leaves with those names, where there are any
 	was, now     int
+	group        *retype.Term // the repetition of several children, on the left, that gave the child its count
 	sample       string
 	types        []xmlbridge.Name
 
@@ -36,6 +37,7 @@ type exam struct {
 
 	// What the findings so far are about, and the rest of the exam leaves out.
 	attributes, letters retype.NameClass
+	unrepeated          []*retype.Term
 }
 
 func (w *walker) examine(s *site) {

@@ -55,6 +55,9 @@ var (
 	contentChanged = &kind{"content-changed", "content-widened", false,
 		"{in} may no longer have {eg}", "{in} may now have {eg}", "documents in which {any} has such a combination of attributes and children"}
 
+	nowDeclared = &kind{"element-declared", "element-undeclared", false,
+		"a wildcard no longer passes {in} unchecked: there is now a declaration", "a wildcard now passes {in} unchecked: there is no longer a declaration",
+		"documents that have {any} where a wildcard allows it"}
 	typeRequired = &kind{"type-required", "type-optional", false,
 		"{in} is now abstract, or has no valid content", "{in} is no longer abstract", "documents that have {any} without xsi:type"}
 	typeRemoved = &kind{"type-removed", "type-added", false,

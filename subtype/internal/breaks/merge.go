@@ -131,11 +131,16 @@ func (w *walker) cause(f *finding) string {
 		return string(f.kind.name) + name.Space
 	case typeRemoved, typeUnknown:
 		return fmt.Sprint(subject, f.types)
+	case nowDeclared:
+		return subject
 	case attributesChanged:
 		return subject + f.sample
 	case elementRemoved, rootRemoved:
 		return fmt.Sprint(f.names.Key(), declared(f.left.Element().Place, w.owner(f.site)))
 	case elementRequired, minimumRaised, maximumLowered, orderChanged, nowExclusive:
+		if f.group != nil {
+			return fmt.Sprint(f.kind.name, f.group.ID(), f.was, f.now, w.owner(f.site))
+		}
 		return fmt.Sprint(subject, f.was, f.now, w.model(f))
 	case attributeNarrowed, textNarrowed:
 		if f.left != nil && f.right != nil && f.left.Text().Name() != "" && f.left.Text().Name() == f.right.Text().Name() {

@@ -138,7 +138,7 @@ func (w *walker) descend(s *site, t *retype.Term) {
 		regions := shape.Regions(leaf.Names(), classes)
 		listed := slices.IndexFunc(append(regions, retype.AnyName()), func(c retype.NameClass) bool { return !c.IsFinite() })
 		for _, names := range slices.Concat(regions[listed:], regions[:listed]) {
-			if partners := index.Overlapping(names); len(partners) > 0 {
+			if partners := index.Overlapping(names); len(partners) > 0 && !lostDeclaration(leaf, partners) {
 				w.pair(site{Step: example.Step{Leaf: leaf, Content: leaf.Element().Content()}, names: names, partners: partners, parent: s, typed: s.typed})
 			}
 		}
@@ -166,7 +166,27 @@ func (w *walker) pair(child site) {
 		child.rights = append(child.rights, w.Shape.Untyped(child.Content, r.Element().Content())...)
 	}
 	w.paired[child.Leaf] = append(w.paired[child.Leaf], &child)
-	w.enqueue(child)
+	if w.right.Language == retype.XSD && !child.Leaf.Names().IsFinite() && child.partners[0].Names().IsFinite() {
+		w.declared(&child)
+	} else {
+		w.enqueue(child)
+	}
+}
+
+// declared reports an element that a wildcard let pass unchecked, and that now has a declaration.
+// All that the declaration asks for is new, so it is not gone into.
+func (w *walker) declared(s *site) {
+	s.typed = s.typed || shape.NeedsType(s.Leaf.Element())
+	f := &finding{kind: nowDeclared, site: s, content: s.Content}
+	f.inside = func() (*value.Value, error) {
+		e, err := w.Pool.Smallest(search.Between(w.Store.Rename(s.Leaf, s.names), w.Store.Choice(s.partners...)))
+		if e == nil || e.Doubtful() {
+			return e, err
+		}
+		f.content = e.Content
+		return e.First, nil
+	}
+	w.findings = append(w.findings, f)
 }
 
 // subsumed reports whether the child is already set against some of these partners.

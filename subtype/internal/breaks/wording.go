@@ -41,7 +41,7 @@ func (w wording) describe(group []*finding) Break {
 	}
 	was, now := w.change(f)
 	subject, atRisk := subjects[0], subjects[0]
-	if len(subjects) > 1 && f.kind == elementRemoved {
+	if len(subjects) > 1 && (f.kind == elementRemoved || f.group != nil) {
 		// The sentence abbreviates, so the risk names them all.
 		subject, atRisk = "each of "+list(subjects, "and"), "any of "+strings.Join(subjects, ", ")
 	}

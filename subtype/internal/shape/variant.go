@@ -16,6 +16,11 @@ func (r *Reader) Untyped(left, right *retype.Content) []*retype.Content {
 	return []*retype.Content{right}
 }
 
+// NeedsType reports whether e is what a strict wildcard makes of a name that has no declaration.
+func NeedsType(e *retype.Element) bool {
+	return !e.Names.IsFinite() && e.Content().Type == retype.Never
+}
+
 // Typed returns the contents of c that may accept an xsi:type with a given value.
 func Typed(c *retype.Content, name xmlbridge.Name) []*retype.Content {
 	if c.Variants == nil {

@@ -8,6 +8,7 @@ import (
 
 	"github.com/xre/xre/retype"
 	"github.com/xre/xre/retype/datatype"
+	"github.com/xre/xre/subtype/internal/shape"
 	"github.com/xre/xre/xmlbridge"
 )
 
@@ -119,7 +120,7 @@ func Attribute(names retype.NameClass, example datatype.Example, of *datatype.Ty
 func Element(names retype.NameClass, of *retype.Element, inside *Value) *Value {
 	v := &Value{Kind: KindElement, Nodes: inside.Nodes + 1, Contested: inside.Contested, First: inside, Names: names, Element: of, Content: inside.Content}
 	v.Cost = ElementCost + inside.Cost + nameCost(names)
-	if !of.Names.IsFinite() && of.Content().Type == retype.Never {
+	if shape.NeedsType(of) {
 		v.Cost, v.Contested = v.Cost+contestedCost, true
 	}
 	return v
