@@ -23,6 +23,8 @@ type Options struct {
 	Import xre.Importer  // if nil, an import is an error
 	// MaxGoals bounds the work on one containment. Zero is the default of package subtype.
 	MaxGoals int
+	// Shortest makes that the policy of a program's patterns that name none. Otherwise it is greedy.
+	Shortest bool
 }
 
 // A Program is well typed. It is safe for concurrent use.
@@ -40,7 +42,11 @@ func Compile(ctx context.Context, name string, text []byte, o Options) (*Program
 	if m == nil {
 		return nil, l.Diagnostics
 	}
-	checked, diagnostics := check.Program(ctx, m, o.MaxGoals)
+	policy := ir.Greedy
+	if o.Shortest {
+		policy = ir.Shortest
+	}
+	checked, diagnostics := check.Program(ctx, m, policy, o.MaxGoals)
 	if checked == nil {
 		return nil, diagnostics
 	}

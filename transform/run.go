@@ -7,7 +7,6 @@ import (
 	"slices"
 
 	"github.com/xre/xre/diag"
-	"github.com/xre/xre/pdmatch"
 	"github.com/xre/xre/transform/internal/eval"
 	"github.com/xre/xre/transform/internal/ir"
 	"github.com/xre/xre/xmlbridge"
@@ -17,8 +16,6 @@ import (
 type RunOptions struct {
 	// XML says how documents are read.
 	XML xmlbridge.Options
-	// Shortest makes that the policy of the patterns that name none. Otherwise it is greedy.
-	Shortest bool
 	// Params are the values of parameters, by name.
 	Params map[string]string
 	// ApplyDefaults fills in what the input's schema defaults, before the program sees it.
@@ -70,9 +67,6 @@ func (p *Program) Run(ctx context.Context, name string, data []byte, o RunOption
 			XML: o.XML, Params: o.Params, ApplyDefaults: o.ApplyDefaults, Indent: o.Indent,
 			Jobs: o.Jobs, MaxSteps: o.MaxSteps, All: o.All, Trace: o.Trace, Work: (*eval.Work)(o.Stats),
 		}
-		if o.Shortest {
-			options.Policy = pdmatch.Shortest
-		}
 		for result, err := range runnable.Run(ctx, name, data, options) {
 			if !yield(Result{result}, err) {
 				return
@@ -112,5 +106,5 @@ func (p *Program) WriteGraph(w io.Writer, function string) error {
 	if f == nil {
 		return diag.New(diag.Unchecked, "unknown-function", diag.Location{Position: diag.Position{File: p.name}}, "the program has no function `%s`", function)
 	}
-	return eval.WriteGraph(w, p.checked, f, pdmatch.Greedy)
+	return eval.WriteGraph(w, p.checked, f)
 }

@@ -18,9 +18,9 @@ import (
 
 var update = flag.Bool("update", false, "rewrite the expected results in testdata/run")
 
-func mustCompile(t testing.TB, source string) *transform.Program {
+func mustCompile(t testing.TB, source string, words ...string) *transform.Program {
 	t.Helper()
-	p, diagnostics := transform.Compile(t.Context(), "p.xre", []byte(source), transform.Options{})
+	p, diagnostics := transform.Compile(t.Context(), "p.xre", []byte(source), transform.Options{Shortest: slices.Contains(words, "shortest")})
 	if p == nil {
 		t.Fatalf("%v\nin\n%s", diagnostics, source)
 	}
@@ -60,7 +60,7 @@ func TestRun(t *testing.T) {
 			t.Run(strings.TrimSuffix(filepath.Base(file), ".txtar")+"/"+words[0], func(t *testing.T) {
 				parts := append(strings.Split(string(section.Data), "\n---\n"), "")
 				input := strings.TrimSuffix(parts[1], "\n")
-				results := resultsOf(t, mustCompile(t, parts[0]), input, optionsFrom(words[1:]), 20)
+				results := resultsOf(t, mustCompile(t, parts[0], words[1:]...), input, optionsFrom(words[1:]), 20)
 				if got := strings.Join(results, "\n") + "\n"; *update {
 					archive.Files[i].Data = []byte(parts[0] + "\n---\n" + input + "\n---\n" + got)
 				} else if got != parts[2] {
@@ -77,7 +77,7 @@ func TestRun(t *testing.T) {
 }
 
 func optionsFrom(words []string) transform.RunOptions {
-	o := transform.RunOptions{Indent: slices.Contains(words, "indent"), Shortest: slices.Contains(words, "shortest"), Params: map[string]string{}}
+	o := transform.RunOptions{Indent: slices.Contains(words, "indent"), Params: map[string]string{}}
 	for _, word := range words {
 		if name, text, ok := strings.Cut(word, "="); ok {
 			o.Params[name] = strings.ReplaceAll(text, "_", " ")

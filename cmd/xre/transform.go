@@ -68,7 +68,7 @@ A file is replaced in one step, and on any error it is left as it was.`,
 // settle turns the flags into options.
 func (f *transformFlags) settle(a *app) error {
 	o := &f.options
-	o.Shortest, o.Params, o.Jobs, o.MaxSteps = f.policy == "shortest", map[string]string{}, a.workers(), int64(a.maxSteps)
+	o.Params, o.Jobs, o.MaxSteps = map[string]string{}, a.workers(), int64(a.maxSteps)
 	o.All = f.all || f.limit > 0
 	if f.trace {
 		o.Trace = func(line string) { fmt.Fprintln(os.Stderr, line) }
@@ -86,6 +86,7 @@ func (f *transformFlags) settle(a *app) error {
 func (f *transformFlags) run(ctx context.Context, a *app, r *report.Reporter, path string, files []inputs.File) error {
 	a.pipes.Expect(path)
 	e := a.newEngine()
+	e.Shortest = f.policy == "shortest"
 	program, found := e.Runnable(ctx, path)
 	if err := r.Add(report.Result{Kind: report.Program, Name: path, Diagnostics: asTool(found)}); err != nil || program == nil {
 		return err

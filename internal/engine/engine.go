@@ -19,6 +19,8 @@ type Engine struct {
 	Reading   xmlbridge.Options
 	MaxErrors int // for one document
 	MaxGoals  int // for one comparison
+	// Shortest is the policy that programs are checked and run with. Otherwise it is greedy.
+	Shortest bool
 
 	mu    sync.Mutex
 	idle  []*worker

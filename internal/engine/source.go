@@ -34,7 +34,7 @@ func (e *Engine) Program(ctx context.Context, path string) (*transform.Program, 
 
 // CompileOptions returns the options for programs and patterns.
 func (e *Engine) CompileOptions() transform.Options {
-	return transform.Options{Store: e.Loader.Store, Import: e.Loader.Import, MaxGoals: e.MaxGoals}
+	return transform.Options{Store: e.Loader.Store, Import: e.Loader.Import, MaxGoals: e.MaxGoals, Shortest: e.Shortest}
 }
 
 // CheckSource checks a schema for correctness, or type-checks a program.

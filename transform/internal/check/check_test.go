@@ -10,6 +10,7 @@ import (
 
 	"github.com/xre/xre/diag"
 	"github.com/xre/xre/internal/lower"
+	"github.com/xre/xre/transform/internal/ir"
 )
 
 func readTestdata(_, path string) (lower.Import, error) {
@@ -24,7 +25,7 @@ func checkSource(t *testing.T, name, source string) diag.List {
 	if m == nil {
 		t.Fatal(l.Diagnostics)
 	}
-	_, diagnostics := Program(t.Context(), m, 0)
+	_, diagnostics := Program(t.Context(), m, ir.Greedy, 0)
 	return diagnostics
 }
 

@@ -21,13 +21,26 @@ import (
 	"github.com/xre/xre/transform/internal/ir"
 )
 
-// Program checks a module and all that it imports. The program is nil if there is an error.
-func Program(ctx context.Context, m *lower.Module, maxGoals int) (*ir.Program, diag.List) {
+// Program checks a module and all that it imports, for the policy of the
+// patterns that name none. The program is nil if there is an error.
+//
+// Most programs do not depend on that policy, and types that ignore it are
+// simpler and cheaper to compare. So those are tried first.
+func Program(ctx context.Context, m *lower.Module, policy ir.Policy, maxGoals int) (*ir.Program, diag.List) {
+	c := checkUnder(ctx, m, ir.Inherited, maxGoals)
+	if c.errors > 0 && c.policyMatters && len(m.Diagnostics) == 0 {
+		c = checkUnder(ctx, m, policy, maxGoals)
+	}
+	c.program.Policy = policy
+	return c.result()
+}
+
+func checkUnder(ctx context.Context, m *lower.Module, policy ir.Policy, maxGoals int) *checker {
 	c := newChecker(ctx, m, maxGoals)
-	if c.checkModules(m) {
+	if c.policy = policy; c.checkModules(m) {
 		c.entryPoint()
 	}
-	return c.result()
+	return c
 }
 
 // Query checks a pattern that stands alone, and may meet any element.
@@ -54,6 +67,9 @@ type checker struct {
 	*unit // the module being checked
 	units map[*lower.Module]*unit
 	types *infer.Algebra
+
+	policy        ir.Policy // that inference assumes where a pattern names none
+	policyMatters bool      // some such pattern may match a value in several ways
 
 	program     *ir.Program
 	diagnostics diag.List

@@ -1,6 +1,7 @@
 package check
 
 import (
+	"cmp"
 	"maps"
 	"slices"
 
@@ -52,12 +53,13 @@ func (c *checker) pattern(n *ast.Node, input *retype.Term, s scope, o patternOpt
 	}
 	b.readLiterals(draft)
 
-	p := &pattern{Pattern: ir.Pattern{Shape: c.types.Simplify(draft), Policy: o.policy, Slots: b.slots}}
+	p := &pattern{Pattern: ir.Pattern{Shape: c.types.Simplify(draft), Policy: cmp.Or(o.policy, c.policy), Slots: b.slots}}
+	c.policyMatters = c.policyMatters || o.policy == ir.Inherited && len(b.order) > 0 && c.types.MayBeAmbiguous(p.Shape)
 	p.shape, p.bare = c.types.ShapeOf(p.Shape), n.Op == ast.Var && len(b.order) == 1
 	if o.share != nil && len(b.order) > 0 {
 		input = o.share(p.shape.Term)
 	}
-	bindings := c.types.Bind(p.Shape, input, o.policy)
+	bindings := c.types.Bind(p.Shape, input, p.Policy)
 	for _, binder := range b.order {
 		binder.Type = bindings.Of(binder.slot)
 		p.variables = append(p.variables, &binder.variable)

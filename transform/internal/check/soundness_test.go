@@ -29,7 +29,7 @@ func TestCheckedProgramsWriteValidDocuments(t *testing.T) {
 	for seed := *firstSeed; seed < *firstSeed+*programs; seed++ {
 		g := &generator{Rand: rand.New(rand.NewPCG(uint64(seed), 0))}
 		source := g.program()
-		program := inferredProgram(t, source)
+		program := inferredProgram(t, source, seed)
 		if program == nil {
 			continue
 		}
@@ -50,13 +50,16 @@ func TestCheckedProgramsWriteValidDocuments(t *testing.T) {
 }
 
 // inferredProgram returns a program whose output type is that of the body of main, or nil if it is faulty.
-func inferredProgram(t *testing.T, source string) *ir.Program {
+func inferredProgram(t *testing.T, source string, seed int) *ir.Program {
 	l := lower.NewLoader(nil, nil)
 	m := l.File("random.xre", []byte(source))
 	if m == nil {
 		t.Fatalf("%v\n%s", l.Diagnostics, source)
 	}
 	c := newChecker(t.Context(), m, 20_000)
+	if c.program.Policy = ir.Greedy + ir.Policy(seed%2); seed%3 > 0 {
+		c.policy = c.program.Policy
+	}
 	if !c.checkModules(m) {
 		return nil
 	}
@@ -76,7 +79,7 @@ func runOnSamples(t *testing.T, program *ir.Program, seed uint64) (results int, 
 		if err != nil || len(sample.String()) > 600 {
 			continue
 		}
-		options, limit := eval.Options{Policy: pdmatch.Policy(seed % 2), Indent: seed%5 == 0}, results+8
+		options, limit := eval.Options{Indent: seed%5 == 0}, results+8
 		for result, err := range runnable.Run(t.Context(), "in.xml", []byte(sample.String()), options) {
 			var out bytes.Buffer
 			if err == nil {

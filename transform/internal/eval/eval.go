@@ -69,7 +69,7 @@ func newCompiler(source *ir.Program) *compiler {
 // Options say how a program is run.
 type Options struct {
 	XML    xmlbridge.Options
-	Policy pdmatch.Policy // of the patterns that name none
+	Policy pdmatch.Policy // of a query; a program has the one that it was checked for
 	Params map[string]string
 	// ApplyDefaults fills in what the input's schema defaults.
 	ApplyDefaults bool
@@ -116,6 +116,7 @@ func (r *Result) Write(w io.Writer) error {
 func (p *Program) Run(ctx context.Context, name string, data []byte, options Options) iter.Seq2[*Result, error] {
 	return func(yield func(*Result, error) bool) {
 		s := p.session(ctx, options, len(data))
+		s.options.Policy = policies[p.source.Policy]
 		m := s.machine()
 		defer m.end()
 		root, err := s.load(ctx, p.source.Input, name, data)

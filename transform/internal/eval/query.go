@@ -106,11 +106,11 @@ func (q *Query) matches(m *machine, f frame, e value.Value) iter.Seq[error] {
 }
 
 // WriteGraph writes the automaton that chooses among the clauses of a function, in Graphviz's DOT language.
-func WriteGraph(w io.Writer, source *ir.Program, f *ir.Func, policy pdmatch.Policy) error {
+func WriteGraph(w io.Writer, source *ir.Program, f *ir.Func) error {
 	c := newCompiler(source)
 	c.compileFunction(f)
 	if c.outermost[f] == nil {
 		return diag.New(diag.Unchecked, codeNoClauses, f.At.Location(), "`%s` has no clauses to draw", f.Name)
 	}
-	return c.outermost[f].clauses(source.Store, policy).WriteGraph(w)
+	return c.outermost[f].clauses(source.Store, policies[source.Policy]).WriteGraph(w)
 }

@@ -212,8 +212,7 @@ func (b binder) share(p *pdmatch.Pattern, i int, t *retype.Term) *retype.Term {
 	for j, part := range p.Parts {
 		shapes[j] = b.ShapeOf(part).Term
 	}
-	own, left, right := shapes[i], b.Seq(shapes[:i]...), b.Seq(shapes[i+1:]...)
-	others := b.Seq(left, right)
+	own, others := shapes[i], b.Seq(b.Seq(shapes[:i]...), b.Seq(shapes[i+1:]...))
 	t = b.shareAttributes(t, b.attributeNames(own), b.attributeNames(others))
 	switch {
 	case !own.HasChildren():
@@ -225,9 +224,9 @@ func (b binder) share(p *pdmatch.Pattern, i int, t *retype.Term) *retype.Term {
 	}
 	var shares []*retype.Term
 	for _, t := range t.Alternatives() {
-		shares = append(shares, b.Seq(b.AttributesOf(t), b.before(b.after(b.ChildrenOf(t), b.ChildrenOf(left)), b.ChildrenOf(right))))
+		shares = append(shares, b.Seq(b.AttributesOf(t), b.spanOf(p, i, b.ChildrenOf(t))))
 	}
-	return b.leftByPolicy(p, i, b.Choice(shares...))
+	return b.Choice(shares...)
 }
 
 // shareAttributes keeps the attributes with names in own. Those that others may take become optional.

@@ -8,7 +8,9 @@ import (
 	"github.com/cockroachdb/apd/v3"
 
 	"github.com/xre/xre/internal/typetest"
+	"github.com/xre/xre/pdmatch"
 	"github.com/xre/xre/retype"
+	"github.com/xre/xre/transform/internal/ir"
 )
 
 // smallWorld returns an algebra, all small terms without attributes, and all small sequences of their items.
@@ -40,6 +42,36 @@ func TestQuotientsKeepEveryRest(t *testing.T) {
 				if has(prefix, s[:i]) && !has(rest, s[i:]) {
 					t.Fatalf("%v after %v is %v, without %v", whole, prefix, rest, s[i:])
 				}
+			}
+		}
+	}
+}
+
+func TestPoliciesKeepTheSpansTheyChoose(t *testing.T) {
+	a, terms, sequences := smallWorld(t, 4)
+	terms = append(slices.Repeat([]*retype.Term{a.AnyChildren()}, len(terms)/4), terms...)
+	r := rand.New(rand.NewPCG(3, 3))
+	pick := func() *retype.Term { return terms[r.IntN(1+r.IntN(len(terms)))] }
+	for round := range 600 {
+		b, whole := binder{a, ir.Greedy + ir.Policy(round%2)}, a.Seq(pick(), pick())
+		parts := []*retype.Term{pick(), pick(), pick()}
+		p := &pdmatch.Pattern{Op: pdmatch.PatternSeq, Parts: []*pdmatch.Pattern{Leaf(parts[0]), Leaf(parts[1]), Leaf(parts[2])}}
+		spans := []*retype.Term{b.spanOf(p, 0, whole), b.spanOf(p, 1, whole), b.spanOf(p, 2, whole)}
+		for _, s := range sequences[:40] {
+			if !has(whole, s) || !has(a.Seq(parts...), s) {
+				continue
+			}
+			for i, part := range parts {
+				cut := -1
+				for n := 0; n <= len(s) && (cut < 0 || b.policy == ir.Greedy); n++ {
+					if has(part, s[:n]) && has(a.Seq(parts[i+1:]...), s[n:]) {
+						cut = n
+					}
+				}
+				if !has(spans[i], s[:cut]) {
+					t.Fatalf("policy %d: part %d of %v takes %v of %v, without %v", b.policy, i, parts, spans[i], whole, s[:cut])
+				}
+				s = s[cut:]
 			}
 		}
 	}

@@ -1,37 +1,111 @@
 package infer
 
 import (
+	"slices"
+
 	"github.com/xre/xre/pdmatch"
 	"github.com/xre/xre/retype"
 	"github.com/xre/xre/transform/internal/ir"
 )
 
-// leftByPolicy narrows the share t of the ith part of a sequence, where the
-// clause names its policy. It leaves out what the policy would have given to a
-// neighbour instead. Each rule is about a part that takes any children.
-func (b binder) leftByPolicy(p *pdmatch.Pattern, i int, t *retype.Term) *retype.Term {
-	// shape returns the children of the part at some distance, or Never.
-	shape := func(distance int) *retype.Term {
-		if j := i + distance; j >= 0 && j < len(p.Parts) && !b.ShapeOf(p.Parts[j]).Inexact {
-			own := b.ShapeOf(p.Parts[j]).Term
-			if children := b.ChildrenOf(own); own == children || children == b.AnyChildren() {
-				return children
-			}
+// A policy rules out some of the ways to divide a value between the parts of a
+// sequence. If a greedy part could have gone on with q, and the parts after it
+// are r, then what it leaves is not a (q, r). A shortest part takes nothing
+// where the parts after it can take all.
+
+// MayBeAmbiguous reports whether p has a sequence with two parts whose lengths vary.
+func (a *Algebra) MayBeAmbiguous(p *pdmatch.Pattern) bool {
+	varying := 0
+	for _, part := range p.Parts {
+		if least, most := a.Count(a.ShapeOf(part).Term); least < most && p.Op == pdmatch.PatternSeq {
+			varying++
 		}
+	}
+	return varying > 1 || slices.ContainsFunc(p.Parts, a.MayBeAmbiguous)
+}
+
+// spanOf returns a type for the children that the ith part of a sequence takes from those of t.
+func (b binder) spanOf(p *pdmatch.Pattern, i int, t *retype.Term) *retype.Term {
+	spans, exact := make([]*retype.Term, len(p.Parts)), true
+	for j, part := range p.Parts {
+		shape := b.ShapeOf(part)
+		_, rest := b.Factor(shape.Term)
+		spans[j], exact = b.ChildrenOf(shape.Term), exact && !shape.Inexact && !rest.HasAttributes()
+	}
+	switch {
+	case exact && b.policy == ir.Greedy:
+		return b.greedySpan(spans, i, t)
+	case exact && b.policy == ir.Shortest:
+		return b.shortestSpan(spans, i, t)
+	}
+	return b.before(b.after(t, b.Seq(spans[:i]...)), b.Seq(spans[i+1:]...))
+}
+
+func (b binder) greedySpan(spans []*retype.Term, i int, t *retype.Term) *retype.Term {
+	for j, part := range spans[:i] {
+		rest := b.Seq(spans[j+1:]...)
+		if more := b.further(part); more != retype.Never || !part.Nullable() {
+			t = b.Minus(b.after(t, part), b.preempted(more, rest))
+		} else {
+			some := b.withChildren(part)
+			t = b.Choice(b.after(t, some), b.Minus(t, b.preempted(some, rest)))
+		}
+	}
+	part, rest := spans[i], b.Seq(spans[i+1:]...)
+	taken := b.before(t, b.Minus(rest, b.preempted(b.further(part), rest)))
+	if part.Nullable() && b.Proves(t, b.Seq(b.withChildren(part), rest)) {
+		return b.withChildren(taken)
+	}
+	if i >= 2 && b.isSearch(spans[i-2:]) {
+		return b.Minus(taken, b.containing(spans[i-1])) // in `_, a[], x`, x holds no a
+	}
+	return taken
+}
+
+// further returns what a value of part can always go on with, or Never.
+func (b binder) further(part *retype.Term) *retype.Term {
+	switch _, most := part.Bounds(); {
+	case part.Op() == retype.OpSeq:
+		return b.further(part.Parts()[1])
+	case part.Op() == retype.OpRepeat && most == retype.Unbounded:
+		return b.withChildren(part.Parts()[0])
+	}
+	return retype.Never
+}
+
+// preempted returns values that are not left to rest by a greedy part that could go on with more.
+// The exact answer is (more, rest), but differences with that can be very large.
+func (b binder) preempted(more, rest *retype.Term) *retype.Term {
+	if more == retype.Never {
 		return retype.Never
 	}
-	anything := b.AnyChildren()
-	without := func(values ...*retype.Term) *retype.Term {
-		return b.Minus(t, b.Seq(b.AnyAttributes(), b.Seq(values...)))
+	if shorter := b.after(rest, more); shorter == retype.Never || !b.Proves(shorter, rest) {
+		return retype.Never
 	}
-	switch _, most := shape(-1).Bounds(); {
-	case shape(0) != anything:
-	case b.policy == ir.Greedy && most == retype.Unbounded && isItem(shape(-1).Parts()[0]):
-		return without(b.ItemOf(shape(-1)), anything) // a*, rest
-	case b.policy == ir.Greedy && shape(-2) == anything && isItem(shape(-1)):
-		return without(anything, b.ItemOf(shape(-1)), anything) // _, a, rest
-	case b.policy == ir.Shortest && shape(2) == anything && isItem(shape(1)):
-		return without(anything, b.ItemOf(shape(1)), anything) // rest, a, _
+	return b.Seq(more, b.AnyChildren())
+}
+
+func (b binder) shortestSpan(spans []*retype.Term, i int, t *retype.Term) *retype.Term {
+	for j, part := range spans[:i] {
+		if !part.Nullable() || !b.Proves(t, b.Seq(spans[j+1:]...)) {
+			t = b.after(t, part)
+		}
 	}
-	return t
+	rest := b.Seq(spans[i+1:]...)
+	switch {
+	case spans[i].Nullable() && b.Proves(t, rest):
+		return retype.Empty
+	case b.isSearch(spans[i:]):
+		return b.Minus(b.before(t, rest), b.containing(spans[i+1])) // in `x, a[], _`, x holds no a
+	}
+	return b.before(t, rest)
+}
+
+// isSearch reports whether some spans begin with one item between any children.
+func (b binder) isSearch(spans []*retype.Term) bool {
+	return len(spans) >= 3 && spans[0] == b.AnyChildren() && isItem(spans[1]) && spans[2] == b.AnyChildren()
+}
+
+func (b binder) containing(item *retype.Term) *retype.Term {
+	return b.Seq(b.AnyChildren(), b.ItemOf(item), b.AnyChildren())
 }

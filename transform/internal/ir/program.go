@@ -10,6 +10,8 @@ import (
 
 // A Program is the functions of one file and of the programs that it imports.
 type Program struct {
+	Policy Policy // of the patterns that name none
+
 	Store  *retype.Store
 	Funcs  []*Func // local ones too
 	Params []*Param
