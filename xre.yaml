@@ -15,6 +15,9 @@ programs:
   - examples/orders/migrate.xre
   - examples/atom/to-xhtml.xre
   - examples/junit-merge/merge.xre
+  - examples/junit-summary/summary.xre
+  - examples/maven-dependency/set-version.xre
+  - examples/build-matrix/expand.xre
 compat:
   - schema: examples/orders/orders-v2.xsd
     old: examples/orders/orders-v1.xsd
