@@ -31,7 +31,7 @@ type Options struct {
 	FS fs.FS
 	// Catalogs are OASIS catalogs that map remote identifiers to files.
 	Catalogs []string
-	// SystemCatalogs adds those in XML_CATALOG_FILES or, without it, /etc/xml/catalog.
+	// SystemCatalogs adds those in XML_CATALOG_FILES, and then /etc/xml/catalog.
 	SystemCatalogs bool
 
 	// Root keeps only the documents whose root has this name. It does not apply to programs.

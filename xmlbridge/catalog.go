@@ -16,14 +16,14 @@ func systemCatalogs(wanted bool) []string {
 		return nil
 	}
 	list, set := os.LookupEnv("XML_CATALOG_FILES")
-	if !set {
-		return []string{"/etc/xml/catalog"}
-	}
 	paths := strings.Fields(list)
+	if set && len(paths) == 0 {
+		return nil // as with libxml2, this turns catalogs off
+	}
 	for i, path := range paths {
 		paths[i] = uri.Join("", path)
 	}
-	return paths
+	return append(paths, "/etc/xml/catalog")
 }
 
 // lookUp returns what the catalogs give for a reference, or "". Catalogs

@@ -27,7 +27,7 @@ type ResolverOptions struct {
 	Open func(path string) (fs.File, error)
 	// Catalogs are OASIS XML catalogs, in order of priority. Each is read when first needed.
 	Catalogs []string
-	// SystemCatalogs adds those in XML_CATALOG_FILES or, if that is not set, /etc/xml/catalog.
+	// SystemCatalogs adds those in XML_CATALOG_FILES and then /etc/xml/catalog, unless the variable is set and empty.
 	SystemCatalogs bool
 	// Allow lists more folders from which documents may pull in files.
 	Allow []string
