@@ -161,7 +161,32 @@ func (a *assembler) follow() {
 				a.importSpace(site{n, doc})
 			}
 		}
+		a.implyXML(doc)
 	}
+}
+
+// implyXML imports the xml: attributes for a document that uses them and does not.
+func (a *assembler) implyXML(doc *document) {
+	if doc.sees(xmlbridge.XMLNamespace) {
+		return
+	}
+	if use := firstXMLReference(doc.root); use != nil {
+		doc.imports[xmlbridge.XMLNamespace], a.wanted = true, append(a.wanted, xmlbridge.XMLNamespace)
+		a.Add(use.Place.Warnf(report.ImpliedImport, "%s is built in here, but other validators need its namespace imported (src-resolve.4)", use.Value)).
+			Hint("add <xs:import namespace=%q/>", xmlbridge.XMLNamespace)
+	}
+}
+
+func firstXMLReference(n *syntax.Node) *syntax.Attr {
+	if ref := n.Attr("ref"); ref != nil && strings.HasPrefix(ref.Value, "xml:") {
+		return ref
+	}
+	for _, child := range n.Children {
+		if ref := firstXMLReference(child); ref != nil {
+			return ref
+		}
+	}
+	return nil
 }
 
 func (s site) location() xmlbridge.Reference {

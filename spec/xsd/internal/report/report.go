@@ -29,6 +29,7 @@ const (
 	BadSubstitution      diag.Code = "xsd-bad-substitution"     // a member that does not fit its substitution group
 	BadKey               diag.Code = "xsd-bad-key"              // a fault in a key, keyref or unique
 	IdleKey              diag.Code = "xsd-idle-key"             // a selector that lacks a prefix, and so selects nothing
+	ImpliedImport        diag.Code = "xsd-implied-import"       // an xml: attribute whose namespace is not imported
 	InconsistentElements diag.Code = "xsd-inconsistent-element" // one name with two types in a content model
 	Ambiguous            diag.Code = "xsd-ambiguous"            // a breach of unique particle attribution
 	TooLarge             diag.Code = "xsd-too-large"            // a limit on nesting or size was reached
