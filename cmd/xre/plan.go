@@ -3,6 +3,7 @@ package main
 import (
 	"context"
 	"io"
+	"slices"
 
 	"github.com/xre/xre/cmd/xre/internal/batch"
 	"github.com/xre/xre/cmd/xre/internal/inputs"
@@ -155,30 +156,41 @@ func (p *plan) run(ctx context.Context, r *report.Reporter) error {
 	defer p.countWork()
 	progress := p.app.startProgress(len(p.tasks))
 	defer progress.Stop()
-	warned := map[*diag.Diagnostic]bool{}
+	shown := repeats{map[*diag.Diagnostic]bool{}, map[string]bool{}}
 	return batch.Batch[[]report.Result]{
 		Size: len(p.tasks), Workers: p.app.workers(), Ahead: 1024,
 		Work: func(i int) []report.Result { return p.tasks[i](ctx) },
 		Emit: func(results []report.Result) error {
-			prints := false
-			for i, result := range results {
-				results[i].Diagnostics = withoutRepeats(result.Diagnostics, warned)
-				prints = prints || len(results[i].Diagnostics) > 0
-			}
+			results = shown.without(results)
+			prints := slices.ContainsFunc(results, func(r report.Result) bool { return len(r.Diagnostics) > 0 })
 			return progress.Step(prints, func() error { return r.Add(results...) })
 		},
 	}.Run()
 }
 
-// withoutRepeats drops the warnings that were shown before, as that of a schema which many documents name.
-func withoutRepeats(found diag.List, shown map[*diag.Diagnostic]bool) (fresh diag.List) {
-	for _, d := range found {
-		if !shown[d] {
-			fresh = append(fresh, d)
+// repeats holds what has been reported, since many documents and entries may use one schema.
+type repeats struct {
+	warnings map[*diag.Diagnostic]bool
+	schemas  map[string]bool
+}
+
+// without drops the warnings that were shown before, and the schemas that then have nothing to add.
+func (shown repeats) without(results []report.Result) (fresh []report.Result) {
+	for _, r := range results {
+		r.Diagnostics = slices.DeleteFunc(slices.Clone(r.Diagnostics), func(d *diag.Diagnostic) bool {
+			again := shown.warnings[d]
+			if d.Outcome == diag.Holds {
+				shown.warnings[d] = true
+			}
+			return again
+		})
+		if r.Kind == report.Schema {
+			if shown.schemas[r.Name] && len(r.Diagnostics) == 0 {
+				continue
+			}
+			shown.schemas[r.Name] = true
 		}
-		if d.Outcome == diag.Holds {
-			shown[d] = true
-		}
+		fresh = append(fresh, r)
 	}
 	return fresh
 }

@@ -36,8 +36,8 @@ func (p Palette) paint(s style, text string) string {
 // Bold emphasises text.
 func (p Palette) Bold(text string) string { return p.paint(bold, text) }
 
-// Faint plays text down.
-func (p Palette) Faint(text string) string { return p.paint(faint, text) }
+// faded plays text down.
+func (p Palette) faded(text string) string { return p.paint(faint, text) }
 
 // Outcome gives text the colour of an outcome.
 func (p Palette) Outcome(o diag.Outcome, text string) string {

@@ -47,7 +47,7 @@ func (p Palette) diagnostic(w io.Writer, d *diag.Diagnostic, details []detail) {
 	if d.Location.File != "" {
 		fmt.Fprint(w, p.Bold(Printable(d.Location.String())+":"), " ")
 	}
-	fmt.Fprintln(w, severity, p.Bold(Printable(d.Message)), p.Faint("["+string(d.Code)+"]"))
+	fmt.Fprintln(w, severity, p.Bold(Printable(d.Message)), p.faded("["+string(d.Code)+"]"))
 	p.excerpt(w, d.Location)
 	for _, detail := range details {
 		p.Detail(w, detail.label, detail.text)
@@ -61,8 +61,8 @@ func (p Palette) excerpt(w io.Writer, at diag.Location) {
 	// A tab is one space on both lines, so the caret does not depend on the terminal's tab stops.
 	show := func(s string) string { return Printable(strings.ReplaceAll(s, "\t", " ")) }
 	before, number := show(at.Before), strconv.Itoa(at.Line)
-	fmt.Fprintf(w, "  %s %s\n", p.Faint(number+" |"), strings.TrimRight(before+show(at.After), " "))
-	fmt.Fprintf(w, "  %s %*s%s\n", p.Faint(strings.Repeat(" ", len(number))+" |"), displayWidth(before), "", p.paint(green, "^"))
+	fmt.Fprintf(w, "  %s %s\n", p.faded(number+" |"), strings.TrimRight(before+show(at.After), " "))
+	fmt.Fprintf(w, "  %s %*s%s\n", p.faded(strings.Repeat(" ", len(number))+" |"), displayWidth(before), "", p.paint(green, "^"))
 }
 
 // Detail writes a labelled text under a headline. A text of several lines starts on a line of its own.
