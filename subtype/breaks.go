@@ -50,7 +50,7 @@ func (c *Checker) Breaks(older, newer *retype.Schema, direction Direction) Repor
 		left, right = right, left
 	}
 	f := example.NewFinder(c.pool)
-	r := reporter{direction: direction, court: evidence.NewCourt(c.ctx, f, left, right)}
+	r := reporter{left: left, right: right, direction: direction, court: evidence.NewCourt(c.ctx, f, left, right)}
 	if whole := c.confirmed(r.court, left, right.Start); whole.Answer != Yes {
 		for _, b := range breaks.Find(f, left, right, direction == Forward) {
 			r.confirm(c, b)
@@ -63,7 +63,7 @@ func (c *Checker) Breaks(older, newer *retype.Schema, direction Direction) Repor
 			r.Undecided = append(r.Undecided, whole.Why)
 		}
 	}
-	r.constraints(f, left, right)
+	r.constraints(f)
 	slices.SortStableFunc(r.Breaks, func(a, b Break) int {
 		return cmp.Or(cmp.Compare(rank(a), rank(b)), cmp.Compare(a.New.File, b.New.File), cmp.Compare(a.New.Line, b.New.Line))
 	})
@@ -79,16 +79,19 @@ func rank(b Break) int {
 
 type reporter struct {
 	Report
-	direction Direction
-	court     *evidence.Court
+	left, right *retype.Schema
+	direction   Direction
+	court       *evidence.Court
 }
 
 func (r *reporter) add(b breaks.Break, w *Witness) {
-	older, newer := b.Left, b.Right
+	older, newer := b.Left.Location(), b.Right.Location()
+	// What is gone has no place, but a report still needs the file.
+	older.File, newer.File = cmp.Or(older.File, r.left.File), cmp.Or(newer.File, r.right.File)
 	if r.direction == Forward {
 		older, newer = newer, older
 	}
-	r.Breaks = append(r.Breaks, Break{b.ID, b.Kind, b.Message, b.Affects, older.Location(), newer.Location(), r.direction, b.XSI, w})
+	r.Breaks = append(r.Breaks, Break{b.ID, b.Kind, b.Message, b.Affects, older, newer, r.direction, b.XSI, w})
 }
 
 // confirm adds a break with the first of its documents that the validator bears out.
@@ -115,9 +118,9 @@ func (r *reporter) confirm(c *Checker, b breaks.Break) {
 }
 
 // constraints adds the IDs and keys that are new.
-func (r *reporter) constraints(f *example.Finder, left, right *retype.Schema) {
+func (r *reporter) constraints(f *example.Finder) {
 	seen := map[string]bool{}
-	for _, s := range suspects(f, left, right) {
+	for _, s := range suspects(f, r.left, r.right) {
 		b := breaks.OfSuspect(s, r.direction == Forward)
 		if seen[b.ID] {
 			continue

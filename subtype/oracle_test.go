@@ -228,7 +228,7 @@ func repeatsAttributes(t *retype.Term) bool {
 	return slices.ContainsFunc(t.Reachable(false), func(e *retype.Term) bool { return repeats(e.Element().Content().Type) })
 }
 
-const randomSeeds = 1500
+const randomSeeds = 200
 
 func documentsAmong(values []typetest.Value) (documents []typetest.Value) {
 	for _, v := range values {

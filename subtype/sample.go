@@ -26,7 +26,7 @@ func (c *Checker) Samples(s *retype.Schema, count int, seed uint64) iter.Seq2[*W
 		sm := sampler{
 			court:     evidence.NewCourt(c.ctx, f, s, nil),
 			generator: example.Generator{Finder: f, Rand: rand.New(rand.NewPCG(seed, 0))},
-			roots:     outermost(f, example.Roots(c.store, s)),
+			roots:     f.Outermost(example.Roots(c.store, s)),
 			start:     s.Start,
 		}
 		sm.listMissing()
@@ -53,31 +53,6 @@ func (c *Checker) Samples(s *retype.Schema, count int, seed uint64) iter.Seq2[*W
 			}
 		}
 	}
-}
-
-// outermost returns the roots that no other element holds, if there are any.
-func outermost(f *example.Finder, start *retype.Term) *retype.Term {
-	held := map[*retype.Term]bool{}
-	for _, e := range start.Reachable(false) {
-		// A wildcard holds every global element of its namespaces, which says nothing of how they nest.
-		children := f.Elements(e.Element().Content().Type)
-		var wild retype.NameClass
-		for _, child := range children {
-			if !child.Names().IsFinite() {
-				wild = wild.Union(child.Names())
-			}
-		}
-		for _, child := range children {
-			if name, _ := child.Names().Single(); child != e && !wild.ContainsSpace(name.Space) {
-				held[child] = true
-			}
-		}
-	}
-	roots := slices.DeleteFunc(slices.Clone(start.Alternatives()), func(t *retype.Term) bool { return held[t] || f.Minimal(t) == nil })
-	if len(roots) == 0 {
-		return start
-	}
-	return f.Store.Choice(roots...)
 }
 
 type sampler struct {

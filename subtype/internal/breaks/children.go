@@ -27,6 +27,10 @@ func (x *exam) childChanges() {
 	if _, unordered := shape.Bag(x.childrenOnly(right)); unordered || x.site.Leaf == nil && shape.OneItem(left) && shape.OneItem(right) {
 		return
 	}
+	// A child that must now stand in for a removed one is no second break.
+	if remaining := x.Shape.Within(left, known.Union(shape.TextName)); remaining != retype.Never {
+		left = remaining
+	}
 	for _, names := range shape.Regions(known, slices.Concat(lefts.Classes(), rights.Classes())) {
 		m, n := shape.Count(left, names)
 		p, q := shape.Count(right, names)

@@ -17,12 +17,13 @@ type finding struct {
 	site *site
 
 	// The attribute or child it is about, and a second child where order is concerned.
-	names, other retype.NameClass
-	left, right  *retype.Term // the leaves with those names, where there are any
-	was, now     int
-	group        *retype.Term // the repetition of several children, on the left, that gave the child its count
-	sample       string
-	types        []xmlbridge.Name
+	names, other     retype.NameClass
+	left, right      *retype.Term // the leaves with those names, where there are any
+	was, now         int
+	group            *retype.Term // the repetition of several children, on the left, that gave the child its count
+	sample           string
+	wasText, nowText *datatype.Type
+	types            []xmlbridge.Name
 
 	// inside returns content that shows it. That is nil if there is none, and doubtful if that is not known.
 	inside  func() (*value.Value, error)
@@ -188,7 +189,7 @@ func (x *exam) attributeChanges() {
 		was, now := valuesOf(left, names), valuesOf(right, names)
 		if sample, refused := refusedText(was, now); refused {
 			f := about(attributeNarrowed, names)
-			f.sample = sample
+			f.sample, f.wasText, f.nowText = sample, was, now
 			x.add(f, having(names, x.Store.Star(x.Store.Attribute(names, now))))
 		}
 	}
@@ -239,6 +240,9 @@ func (x *exam) textChanges() {
 		return first(slices.DeleteFunc(t.Leaves(), func(l *retype.Term) bool { return l.Op() != retype.OpText }))
 	}
 	f := finding{names: shape.TextName, left: text(left), right: text(right)}
+	if f.left != nil && f.right != nil {
+		f.wasText, f.nowText = f.left.Text(), f.right.Text()
+	}
 	noText := search.Side{Term: x.withChildren(x.anyItems(allBut(shape.TextName))), Skips: x.right.Skips}
 	switch {
 	case left.HasText() && !right.HasText():
@@ -301,6 +305,17 @@ func (x *exam) otherChanges() {
 		return x.Pool.Smallest(x.question(x.site, left, func(t *retype.Term) *retype.Term { return x.freed(x.labels(t), attributes, letters) }))
 	}
 	if v, _ := f.inside(); v != nil && !v.Doubtful() {
+		// The attributes are worth naming only if the children alone would do.
+		children := v.Replace(func(part *value.Value) *value.Value {
+			if part.Kind == value.KindAttribute {
+				return value.Empty
+			}
+			return part
+		})
+		bare := func(t *retype.Term) *retype.Term { return x.without(t, retype.AnyName(), letters) }
+		if !x.Pool.Holds(x.question(x.site, bare(left), func(t *retype.Term) *retype.Term { return bare(x.labels(t)) })) {
+			v = children
+		}
 		f.sample = x.outline(v, "empty content")
 	}
 	x.findings = append(x.findings, f)

@@ -4,7 +4,7 @@ import "github.com/xre/xre/diag"
 
 // A kind is a sort of change, with the words for it. In them, {x} is the attribute
 // or child, {y} a second child, {in} the elements that it concerns, {was} and {now}
-// the numbers or types in the older and newer schema, and {eg} an example.
+// the numbers or types in the older and newer schema, {eg} an example, and {s} the ending of a verb after {in}.
 //
 // Each has a name and a sentence for when old documents break, and for when new
 // ones do. The names are part of identifiers that users store, and must never change.
@@ -32,7 +32,7 @@ var (
 	blankRemoved = &kind{"space-removed", "space-added", false,
 		"white space is no longer allowed in {in}", "white space is newly allowed in {in}", "documents that have white space or a line break in {any}"}
 	textNarrowed = &kind{"text-narrowed", "text-widened", false,
-		"{in} no longer accepts {eg}{types}", "{in} now also accepts {eg}{types}", "documents in which {any} has such a value"}
+		"{in} no longer accept{s} {eg}{types}", "{in} now also accept{s} {eg}{types}", "documents in which {any} has such a value"}
 
 	elementRemoved = &kind{"element-removed", "element-added", false,
 		"{x} is no longer allowed in {in}", "{x} is newly allowed in {in}", "documents that have {x} in {any}"}

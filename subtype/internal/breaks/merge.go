@@ -40,10 +40,8 @@ func (w *walker) merge(forward bool) (breaks []Break) {
 	}
 	groups := groupBy(w.findings, w.cause)
 	for i, group := range groups {
-		// What a plain document shows needs no second telling for each xsi:type.
-		if plain := slices.DeleteFunc(slices.Clone(group), (*finding).needsXSI); len(plain) > 0 {
-			groups[i] = plain
-		}
+		// What a plain document shows needs no second telling for each xsi:type, or for each wildcard.
+		groups[i] = preferably(preferably(group, (*finding).needsXSI), func(f *finding) bool { return !f.site.names.IsFinite() })
 	}
 	words := wording{left: w.left, right: w.right, forward: forward}
 	groups = w.fold(groups)
@@ -60,6 +58,14 @@ func (w *walker) merge(forward bool) (breaks []Break) {
 	}
 	distinguish(breaks)
 	return breaks
+}
+
+// preferably returns a group without the lesser findings, unless that is all of them.
+func preferably(group []*finding, lesser func(*finding) bool) []*finding {
+	if kept := slices.DeleteFunc(slices.Clone(group), lesser); len(kept) > 0 {
+		return kept
+	}
+	return group
 }
 
 // groupBy keeps the order in which the keys first appear.

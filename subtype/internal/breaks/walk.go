@@ -150,18 +150,28 @@ func (w *walker) pair(child site) {
 	fits := func(partners ...*retype.Term) bool {
 		return w.subsumed(child, partners) || w.Pool.Holds(search.Between(element, w.Store.Choice(partners...)))
 	}
-	narrow := slices.DeleteFunc(slices.Clone(child.partners), func(r *retype.Term) bool { return fits(r) })
-	if len(narrow) < len(child.partners) {
-		// It may still stand where only the others can.
-		if len(narrow) == 0 || w.accompanied(child, narrow) || fits(narrow...) {
-			return
+	// It may fit the partners between them, and yet stand where only some of them can.
+	corner := func(narrow ...*retype.Term) {
+		if cornered := child; !w.accompanied(child, narrow) && !fits(narrow...) {
+			if cornered.partners, cornered.around = narrow, w.cornered(child, narrow); cornered.around != nil {
+				w.enter(cornered)
+			}
 		}
-		if child.partners, child.around = narrow, w.cornered(child, narrow); child.around == nil {
-			return
-		}
-	} else if len(narrow) > 1 && fits(narrow...) {
-		return
 	}
+	switch narrow := slices.DeleteFunc(slices.Clone(child.partners), func(r *retype.Term) bool { return fits(r) }); {
+	case len(narrow) == 0:
+	case len(narrow) < len(child.partners):
+		corner(narrow...)
+	case len(narrow) > 1 && fits(narrow...):
+		for _, r := range narrow {
+			corner(r)
+		}
+	default:
+		w.enter(child)
+	}
+}
+
+func (w *walker) enter(child site) {
 	for _, r := range child.partners {
 		child.rights = append(child.rights, w.Shape.Untyped(child.Content, r.Element().Content())...)
 	}

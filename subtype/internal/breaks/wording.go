@@ -45,9 +45,13 @@ func (w wording) describe(group []*finding) Break {
 		// The sentence abbreviates, so the risk names them all.
 		subject, atRisk = "each of "+list(subjects, "and"), "any of "+strings.Join(subjects, ", ")
 	}
+	ending := "s"
+	if len(owners) > 1 {
+		ending = ""
+	}
 	fill := strings.NewReplacer(
 		"{x}", subject, "{risk}", atRisk, "{y}", w.subject(f.other, false),
-		"{in}", list(owners, conjunction), "{any}", anyOf(owners),
+		"{in}", list(owners, conjunction), "{any}", anyOf(owners), "{s}", ending,
 		"{was}", was, "{now}", now, "{eg}", w.example(f), "{types}", w.types(f))
 	b.Message, b.Affects = fill.Replace(f.kind.backward), fill.Replace(strings.ReplaceAll(f.kind.affects, "{x}", "{risk}"))
 	if w.forward {
@@ -196,10 +200,10 @@ func (w wording) example(f *finding) string {
 
 // types says how the type of a text has changed, if that can be said briefly.
 func (w wording) types(f *finding) string {
-	if f.left == nil || f.right == nil || f.left.Text() == nil || f.right.Text() == nil {
+	was, now := f.wasText, f.nowText
+	if was == nil {
 		return ""
 	}
-	was, now := f.left.Text(), f.right.Text()
 	if gone := missingValues(was, now); len(gone) > 1 {
 		return fmt.Sprintf(" (in all: %s)", list(gone, "and"))
 	} else if len(gone) == 1 {

@@ -25,10 +25,12 @@ func (c *Court) Hunt(s identity.Suspect, note string) *Exhibit {
 		return slices.Contains(identityCodes, d.Code) || s.Role&datatype.RoleEntity != 0 && d.Code == "invalid-value"
 	}
 	g := example.Generator{Finder: c.Finder, Rand: rand.New(rand.NewPCG(1, 1))}
+	routes := c.routes(s)
 	for try := range huntTries {
 		var plan example.Plan
-		for i, way := range s.Ways {
-			if len(s.Ways) < 4 || i == try%len(s.Ways) || i == try/len(s.Ways)%len(s.Ways) {
+		ways := routes[try/4%len(routes)]
+		for i, way := range ways {
+			if len(ways) < 4 || i == try%len(ways) || i == try/len(ways)%len(ways) {
 				plan.Want(way, 2, true)
 			}
 		}
@@ -53,6 +55,31 @@ func (c *Court) Hunt(s identity.Suspect, note string) *Exhibit {
 		}
 	}
 	return nil
+}
+
+// maxRoots bounds the roots under which a suspect is tried.
+const maxRoots = 4
+
+// routes returns sets of ways to the elements of a suspect. Its own are the shortest, and so may end
+// at a root, which cannot occur twice. IDs hold across the document, so other roots are tried too.
+func (c *Court) routes(s identity.Suspect) (routes [][][]example.Step) {
+	roots := c.Outermost(example.Roots(c.Store, c.schemas[0])).Alternatives()
+	for _, root := range roots {
+		if s.Key != nil || len(routes) == maxRoots {
+			break
+		}
+		var ways [][]example.Step
+		c.Ways(root, func(way []example.Step) bool {
+			if slices.ContainsFunc(s.Ways, func(own []example.Step) bool { return len(own) > 0 && own[len(own)-1] == way[len(way)-1] }) {
+				ways = append(ways, way)
+			}
+			return len(ways) < len(s.Ways)
+		})
+		if len(ways) > 0 {
+			routes = append(routes, ways)
+		}
+	}
+	return append(routes, s.Ways)
 }
 
 // shrink takes out every node that a document can do without, outermost first.

@@ -22,3 +22,28 @@ func Roots(store *retype.Store, s *retype.Schema) *retype.Term {
 	}
 	return store.Choice(roots...)
 }
+
+// Outermost returns the roots that no other element holds, if there are any.
+func (f *Finder) Outermost(start *retype.Term) *retype.Term {
+	held := map[*retype.Term]bool{}
+	for _, e := range start.Reachable(false) {
+		// A wildcard holds every global element of its namespaces, which says nothing of how they nest.
+		children := f.Elements(e.Element().Content().Type)
+		var wild retype.NameClass
+		for _, child := range children {
+			if !child.Names().IsFinite() {
+				wild = wild.Union(child.Names())
+			}
+		}
+		for _, child := range children {
+			if name, _ := child.Names().Single(); child != e && !wild.ContainsSpace(name.Space) {
+				held[child] = true
+			}
+		}
+	}
+	roots := slices.DeleteFunc(slices.Clone(start.Alternatives()), func(t *retype.Term) bool { return held[t] || f.Minimal(t) == nil })
+	if len(roots) == 0 {
+		return start
+	}
+	return f.Store.Choice(roots...)
+}
