@@ -30,7 +30,7 @@ func (m *Module) term(n *ast.Node) *retype.Term {
 		return t
 	}
 	if m.depth >= maxDepth {
-		return m.fault(n.At.Errorf("nested-too-deeply", "types refer to each other more than %d levels deep", maxDepth))
+		return m.fault(diag.New(diag.Undecided, "nested-too-deeply", n.At.Location(), "types refer to each other more than %d levels deep", maxDepth))
 	}
 	m.depth++
 	t := m.lower(n)

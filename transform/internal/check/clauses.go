@@ -101,7 +101,7 @@ func (c *checker) apply(set *clauseSet, input infer.Type, n narrowed) infer.Type
 		if c.covered(own, earlier) {
 			continue
 		}
-		if c.refinements++; c.refinements > maxRefinements || clause.body.refine == nil {
+		if c.refinements > maxRefinements || clause.body.refine == nil {
 			results = append(results, clause.body.Type)
 			continue
 		}
@@ -109,8 +109,14 @@ func (c *checker) apply(set *clauseSet, input infer.Type, n narrowed) infer.Type
 		if len(p.variables) > 0 {
 			left.Term = c.column(c.unmatched(own, earlier), 0)
 		}
-		if c.narrow(p, left, n) {
-			results = append(results, clause.body.under(n))
+		cases := []infer.Type{left}
+		if len(p.variables) > 1 {
+			cases = c.types.Cases(left) // so that what one variable says about another is kept
+		}
+		for _, input := range cases {
+			if c.refinements++; c.narrow(p, input, n) {
+				results = append(results, clause.body.under(n))
+			}
 		}
 	}
 	return c.types.Either(results...)

@@ -6,6 +6,7 @@ import (
 	"maps"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/xre/xre/diag"
 	"github.com/xre/xre/pdmatch"
@@ -57,19 +58,30 @@ func (c *checker) proveEach(v value, want *retype.Term, childrenOnly bool, faile
 	if c.drafting {
 		return
 	}
-	for _, branch := range v.branches {
-		c.proveEach(branch, want, childrenOnly, failed)
+	ask := func(t *retype.Term) subtype.Result {
+		if childrenOnly {
+			t = c.types.ChildrenOf(t)
+		}
+		return c.types.Contains(t, want)
 	}
-	if len(v.branches) > 0 {
-		return
+	// Typed again, the clauses in a value take their input case by case. That costs more, and proves more.
+	holdsByCases := sync.OnceValue(func() bool {
+		t := v.under(narrowed{}).Term
+		return t != v.Term && ask(t).Answer == subtype.Yes
+	})
+	var walk func(value)
+	walk = func(v value) {
+		for _, branch := range v.branches {
+			walk(branch)
+		}
+		if len(v.branches) > 0 {
+			return
+		}
+		if r := ask(v.Term); r.Answer != subtype.Yes && !holdsByCases() {
+			failed(v, r)
+		}
 	}
-	t := v.Term
-	if childrenOnly {
-		t = c.types.ChildrenOf(t)
-	}
-	if r := c.types.Contains(t, want); r.Answer != subtype.Yes {
-		failed(v, r)
-	}
+	walk(v)
 }
 
 // refute reports d with the evidence of an answer, unless that is yes.

@@ -220,7 +220,7 @@ func (b binder) share(p *pdmatch.Pattern, i int, t *retype.Term) *retype.Term {
 	case !others.HasChildren():
 		return t
 	case p.Op == pdmatch.PatternInterleave:
-		return b.shareItems(t, b.ItemOf(own), others)
+		return b.shareItems(p, i, t, others)
 	}
 	var shares []*retype.Term
 	for _, t := range t.Alternatives() {
@@ -243,13 +243,16 @@ func (b binder) shareAttributes(t *retype.Term, own, others retype.NameClass) *r
 	})
 }
 
-// shareItems keeps the items of t that fit own, where the other parts of an interleave match others.
-func (b binder) shareItems(t, own, others *retype.Term) *retype.Term {
+// shareItems keeps the items of t that the ith part of an interleave may take, where the other parts match others.
+func (b binder) shareItems(p *pdmatch.Pattern, i int, t, others *retype.Term) *retype.Term {
+	own := b.ItemOf(b.ShapeOf(p.Parts[i]).Term)
 	return b.Map(t, func(item *retype.Term) Type {
-		if b.usesUp(others, t, item.Names()) {
+		switch taker, known := b.greedyTaker(p, t, item); {
+		case known && taker == i:
+			return Of(item)
+		case known || b.usesUp(others, t, item.Names()):
 			return Of(retype.Empty)
-		}
-		if b.Overlaps(item, b.ItemOf(others)) {
+		case b.Overlaps(item, b.ItemOf(others)):
 			return Of(b.Optional(b.Meet(item, own)))
 		}
 		return Of(b.Meet(item, own))
@@ -258,18 +261,20 @@ func (b binder) shareItems(t, own, others *retype.Term) *retype.Term {
 
 // usesUp reports whether a shape needs as many elements with some names as a value of t can have.
 func (b binder) usesUp(shape, t *retype.Term, names retype.NameClass) bool {
-	count := func(t *retype.Term, counts func(retype.NameClass) bool) (least, most int) {
-		return b.Count(b.Substitution(func(leaf *retype.Term) *retype.Term {
-			if leaf.HasElements() && counts(leaf.Names()) {
-				return leaf
-			}
-			return retype.Empty
-		})(t))
-	}
-	needed, _ := count(shape, func(own retype.NameClass) bool { return own.Except(names).IsEmpty() })
+	needed, _ := b.countNamed(shape, func(own retype.NameClass) bool { return own.Except(names).IsEmpty() })
 	if needed == 0 {
 		return false
 	}
-	_, available := count(t, names.Overlaps)
+	_, available := b.countNamed(t, names.Overlaps)
 	return needed >= available
+}
+
+// countNamed is Count for the elements whose names pass a test.
+func (a *Algebra) countNamed(t *retype.Term, counts func(retype.NameClass) bool) (least, most int) {
+	return a.Count(a.Substitution(func(leaf *retype.Term) *retype.Term {
+		if leaf.HasElements() && counts(leaf.Names()) {
+			return leaf
+		}
+		return retype.Empty
+	})(t))
 }

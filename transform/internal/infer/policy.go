@@ -13,11 +13,11 @@ import (
 // are r, then what it leaves is not a (q, r). A shortest part takes nothing
 // where the parts after it can take all.
 
-// MayBeAmbiguous reports whether p has a sequence with two parts whose lengths vary.
+// MayBeAmbiguous reports whether p has a sequence or interleave with two parts whose lengths vary.
 func (a *Algebra) MayBeAmbiguous(p *pdmatch.Pattern) bool {
 	varying := 0
 	for _, part := range p.Parts {
-		if least, most := a.Count(a.ShapeOf(part).Term); least < most && p.Op == pdmatch.PatternSeq {
+		if least, most := a.Count(a.ShapeOf(part).Term); least < most && p.Op != pdmatch.PatternChoice {
 			varying++
 		}
 	}
@@ -29,8 +29,7 @@ func (b binder) spanOf(p *pdmatch.Pattern, i int, t *retype.Term) *retype.Term {
 	spans, exact := make([]*retype.Term, len(p.Parts)), true
 	for j, part := range p.Parts {
 		shape := b.ShapeOf(part)
-		_, rest := b.Factor(shape.Term)
-		spans[j], exact = b.ChildrenOf(shape.Term), exact && !shape.Inexact && !rest.HasAttributes()
+		spans[j], exact = b.ChildrenOf(shape.Term), exact && b.isExact(shape)
 	}
 	switch {
 	case exact && b.policy == ir.Greedy:
@@ -108,4 +107,33 @@ func (b binder) isSearch(spans []*retype.Term) bool {
 
 func (b binder) containing(item *retype.Term) *retype.Term {
 	return b.Seq(b.AnyChildren(), b.ItemOf(item), b.AnyChildren())
+}
+
+// greedyTaker returns the part of an interleave that is sure to take an element of t. That is the
+// first that could, if it has room for all its like, and the later ones can do without: `tel[_]? & rest`.
+func (b binder) greedyTaker(p *pdmatch.Pattern, t, item *retype.Term) (taker int, known bool) {
+	if b.policy != ir.Greedy || item.Op() != retype.OpElement {
+		return 0, false
+	}
+	for i, part := range p.Parts {
+		shape := b.ShapeOf(part)
+		switch _, room := shape.Term.Bounds(); {
+		case !b.Overlaps(item, b.ItemOf(shape.Term)), known && b.ChildrenOf(shape.Term) == b.AnyChildren() && b.isExact(shape):
+		case known || shape.Inexact || shape.Term.Op() != retype.OpRepeat || shape.Term.Parts()[0].Op() != retype.OpElement:
+			return 0, false
+		default:
+			round := shape.Term.Parts()[0]
+			if _, available := b.countNamed(t, round.Names().Overlaps); available > room || !b.Proves(item, round) {
+				return 0, false
+			}
+			taker, known = i, true
+		}
+	}
+	return taker, known
+}
+
+// isExact reports whether a pattern matches all the children that its shape has, whatever the attributes.
+func (b binder) isExact(s Shape) bool {
+	_, rest := b.Factor(s.Term)
+	return !s.Inexact && !rest.HasAttributes()
 }

@@ -144,3 +144,24 @@ func (a *Algebra) gainedTwice(t *retype.Term, parts []Type, i int, gained retype
 	}
 	return twice
 }
+
+// maxCases bounds how far a type is taken apart.
+const maxCases = 128
+
+// Cases returns narrower types that together have the values of t: its
+// alternatives, with an element once for each alternative of its content.
+func (a *Algebra) Cases(t Type) (cases []Type) {
+	for _, alternative := range t.Term.Alternatives() {
+		if alternative.Op() != retype.OpElement || a.ContentOf(alternative).Op() != retype.OpChoice {
+			cases = append(cases, Of(alternative))
+			continue
+		}
+		for _, content := range a.ContentOf(alternative).Parts() {
+			cases = append(cases, Of(a.Element(alternative.Names(), content)))
+		}
+	}
+	if len(cases) == 1 || len(cases) > maxCases || !t.Clash.IsEmpty() {
+		return []Type{t}
+	}
+	return cases
+}

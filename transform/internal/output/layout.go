@@ -262,7 +262,8 @@ func (w *writer) indent(wanted bool, depth int) {
 // finish writes what stands before the end tag.
 func (w *writer) finish(l *layout) {
 	w.catchUpToEnd(l)
-	if l.closing == nil && l.line != nil && !l.sawEnd {
+	endsAsItDid := l.takesTags && l.follows == l.origin.After()
+	if l.closing == nil && l.line != nil && !l.sawEnd && !endsAsItDid {
 		l.closing = l.own
 	}
 	if l.closing != nil {
