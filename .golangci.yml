@@ -5,7 +5,6 @@ linters:
     - copyloopvar
     - errorlint
     - gocritic
-    - intrange
     - misspell
     - nilerr
     - nolintlint

@@ -25,7 +25,8 @@ func (c *Clauses) WriteGraph(w io.Writer) error {
 	start, _ := c.start(bind.NewTable(c.Store))
 	g := &clauseGraph{index: map[*bind.State]int{}}
 	g.add(start, false)
-	for g.grow() { //nolint:revive // grow does the work
+	for grew := true; grew; {
+		grew = g.grow()
 	}
 	out := bufio.NewWriter(w)
 	fmt.Fprintln(out, "digraph clauses {\n  rankdir=LR;\n  start [shape=point];\n  start -> s0;")

@@ -162,13 +162,13 @@ func patternLike(g *typetest.Generator, t *retype.Term, depth int, next *int) *p
 	r := g.Rand
 	p := typePattern(t)
 	inner := func(t *retype.Term) *pdmatch.Pattern { return patternLike(g, t, depth-1, next) }
-	switch op := t.Op(); {
-	case depth == 0 || r.IntN(6) == 0:
-	case r.IntN(12) == 0:
+	switch op, die := t.Op(), r.IntN(14); {
+	case depth == 0 || die < 2:
+	case die == 2:
 		p = typePattern(g.Store.Any())
-	case r.IntN(12) == 0:
+	case die == 3:
 		p = compound(pdmatch.PatternSeq, inner(g.Store.Optional(t)), inner(t))
-	case r.IntN(12) == 0:
+	case die == 4:
 		p = compound(pdmatch.PatternAnd+pdmatch.PatternOp(r.IntN(2)), inner(t))
 		p.Type = g.Term(t.Reachable(false), 3)
 	case op == retype.OpElement || op == retype.OpAttribute:

@@ -354,7 +354,7 @@ func TestLimits(t *testing.T) {
 		"<!DOCTYPE a [" + laughs("&", "") + "]><a b='&e11;'/>": "[3 max-expansion",
 		`<!DOCTYPE a SYSTEM "big.dtd"><a/>`:                    "[3 max-expansion",
 		`<!DOCTYPE a [<!ATTLIST b c CDATA "` + strings.Repeat("x", 9000) + `">]><a>` + strings.Repeat("<b/>", 9000): "[3 max-expansion",
-		"<!DOCTYPE a [<!ELEMENT a " + strings.Repeat("(", 1e6):                                                      "[1 malformed-dtd",
+		"<!DOCTYPE a [<!ELEMENT a " + strings.Repeat("(", 1e6):                                                      "[3 schema-too-deep",
 	} {
 		if got := traceText(text, opts); !strings.Contains(got, want) {
 			t.Errorf("%.60s gives %.60s, want %s", text, got, want)

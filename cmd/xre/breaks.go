@@ -48,7 +48,7 @@ func (q *compatibility) witnessFile(id string) string {
 }
 
 func describeBreak(b subtype.Break, old diag.Position) (*diag.Diagnostic, *report.Break) {
-	d := diag.New(diag.Fails, diag.Code(b.Kind), b.New, "%s", b.Message).WithNote(old, "in the old version")
+	d := diag.New(diag.Fails, b.Kind, b.New, "%s", b.Message).WithNote(old, "in the old version")
 	if d.Example = b.Witness.String(); b.Witness.Abridged() {
 		d.Hint = "counts stand for repetitions here; --witness-dir writes the document out"
 	}

@@ -76,7 +76,7 @@ func (a *Algebra) Subtract(left, right *retype.Term) *retype.Term {
 
 // Inside is Intersect or Subtract for the contents of elements.
 func (a *Algebra) Inside(left, right search.Side, subtract bool) search.Side {
-	if left.Skips && !subtract && !(right.Skips && blind(right.Term)) && (!right.Skips || blind(left.Term)) && a.isGiven(left.Term) {
+	if left.Skips && !subtract && (!right.Skips || !blind(right.Term) && blind(left.Term)) && a.isGiven(left.Term) {
 		left, right = right, left
 	}
 	p := problem{left: left.Term, right: right.Term, subtract: subtract, joined: true, rightSkips: right.Skips}

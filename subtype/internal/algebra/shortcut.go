@@ -139,8 +139,9 @@ func (a *Algebra) byBag(p problem) *retype.Term {
 		}
 		leaves, ok := shape.Bag(bag)
 		// Joined texts need not split where the other operand's do.
-		textFree := !other.HasText() && (bagOnRight || !p.rightSkips || p.resultSkips || !bag.HasText())
-		if !ok || p.joined && !textFree && !(shape.AnyText(leaves) && (bagOnRight || !p.rightSkips || p.resultSkips)) {
+		skipsAlike := bagOnRight || !p.rightSkips || p.resultSkips
+		textFree := !other.HasText() && (skipsAlike || !bag.HasText())
+		if !ok || p.joined && !textFree && (!skipsAlike || !shape.AnyText(leaves)) {
 			continue
 		}
 		texts := slices.DeleteFunc(slices.Clone(leaves), (*retype.Term).HasElements)

@@ -251,7 +251,7 @@ func (x *exam) textChanges() {
 	case x.left.Skips && !x.right.Skips && !right.HasText():
 		f.kind = blankRemoved
 		x.addAgainst(f, noText)
-	case right.HasText() && !(left.HasElements() && right.HasElements()):
+	case right.HasText() && (!left.HasElements() || !right.HasElements()):
 		all := func(t *retype.Term) *retype.Term { return x.without(t, retype.AnyName(), retype.NameClass{}) }
 		fine := search.Side{Term: x.withChildren(x.Store.Choice(all(x.labels(right)), x.someElement())), Skips: x.right.Skips}
 		v, err := x.Pool.Smallest(search.Question{Left: search.Side{Term: all(left), Skips: x.left.Skips}, Right: []search.Side{fine}, Joined: true})

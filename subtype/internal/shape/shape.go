@@ -38,7 +38,7 @@ func isPlaceholder(name xmlbridge.Name) bool { return strings.HasPrefix(name.Loc
 
 // Alphabet returns the names of the elements in t, and [TextName] if it has text.
 func (r *Reader) Alphabet(t *retype.Term) retype.NameClass {
-	return remembered(r.elements, t, func(leaf *retype.Term) retype.NameClass { return Letters(leaf) })
+	return remembered(r.elements, t, Letters)
 }
 
 // Letters returns the alphabet of a single text, attribute or element term.

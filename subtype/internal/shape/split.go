@@ -45,7 +45,7 @@ func Separable(pairs []Pair) bool {
 
 func (r *Reader) unshuffle(left, right *retype.Term) []Pair {
 	lefts := r.divideWildcard(r.shuffledParts(left))
-	parts := append(lefts, r.divideWildcard(r.shuffledParts(right))...)
+	parts := slices.Concat(lefts, r.divideWildcard(r.shuffledParts(right)))
 	alphabets := make([]retype.NameClass, len(parts))
 	for i, p := range parts {
 		alphabets[i] = r.Alphabet(p)

@@ -198,11 +198,12 @@ func endsLine(n xmlbridge.Node) bool {
 func (w *writer) item(l *layout, item value.Value, p value.Piece) {
 	replaced := l.replaced
 	inPlace := l.follows != 0 && (l.follows == p.From || l.follows == replaced)
-	if replaced != 0 {
+	switch {
+	case replaced != 0:
 		l.follows = w.doc.Node(replaced).After()
-	} else if p.Kind == value.Item {
+	case p.Kind == value.Item:
 		l.follows = p.To
-	} else {
+	default:
 		l.follows = 0
 	}
 	l.replaced, l.trim = 0, trimNothing
