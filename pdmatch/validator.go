@@ -26,32 +26,25 @@ const DefaultMaxErrors = 100
 type Validator struct {
 	// MaxErrors is how many errors are reported before a document is given up.
 	MaxErrors int
-	// OnTag, if set, is called at each start and end tag, while the scanner is on it.
-	OnTag func(Tag)
+	// NoteGaps asks for [Validator.Gaps], which takes up to a byte for each tag.
+	NoteGaps bool
+	// OnElement, if set, is called at each start tag, while the scanner is on it. It is given
+	// the content of the element's definition, or of the variant that its xsi:type selects.
+	OnElement func(*retype.Content)
 
 	machine *validate.Validator
 	scanner *xmlbridge.Scanner
 }
 
-// A Tag is what validation has learnt at a start or end tag.
-type Tag struct {
-	End bool
-	// Gap is how the type reads the text since the tag before.
-	Gap Gap
-	// Content is that of the element's definition, or of the variant that its xsi:type selects.
-	Content *retype.Content
-}
-
-// A Gap says how a type reads the run of text between two tags.
-// White space is a text if the document is still of its type when it is read so.
-type Gap uint8
+// A Gap says how a type reads white space that is all the text between two tags.
+// It is a text if the document is still of its type when it is read so.
+type Gap = validate.Gap
 
 // The readings of a gap.
 const (
-	TriviaGap = Gap(validate.TriviaGap) // no text, or white space that is skipped
-	TextGap   = Gap(validate.TextGap)   // a text item
-	AnyGap    = Gap(validate.AnyGap)    // white space under [retype.Store.Any], which reads it either way
-	LateGap   = Gap(validate.LateGap)   // white space whose reading depends on what follows: see [Validator.LateGaps]
+	PlainGap = validate.PlainGap // the white space is skipped, or the gap is not just white space
+	TextGap  = validate.TextGap  // it is a text item
+	AnyGap   = validate.AnyGap   // it is under [retype.Store.Any], which reads it either way
 )
 
 // Stats counts the work of a [Validator] over all its documents.
@@ -71,10 +64,7 @@ func NewValidator(schema *retype.Schema) *Validator {
 // with it, in document order. The scanner may have peeked at the root, and may be building a tree.
 func (v *Validator) Validate(ctx context.Context, s *xmlbridge.Scanner) diag.List {
 	m := v.machine
-	m.MaxErrors, m.OnTag = cmp.Or(max(v.MaxErrors, 0), DefaultMaxErrors), nil
-	if v.OnTag != nil {
-		m.OnTag = func(end bool, gap validate.Gap, content *retype.Content) { v.OnTag(Tag{end, Gap(gap), content}) }
-	}
+	m.MaxErrors, m.NoteGaps, m.OnElement = cmp.Or(max(v.MaxErrors, 0), DefaultMaxErrors), v.NoteGaps, v.OnElement
 	return m.Validate(ctx, s)
 }
 
@@ -87,9 +77,9 @@ func (v *Validator) ValidateBytes(ctx context.Context, name string, data []byte)
 	return v.Validate(ctx, v.scanner)
 }
 
-// LateGaps reports whether each [LateGap] of the last document is a text, in document order.
-// It means nothing unless that document was valid.
-func (v *Validator) LateGaps() []bool { return v.machine.LateGaps() }
+// Gaps returns the gap before each tag of the last document, if that was valid. An element
+// counts as two tags, however it is written. The gaps past the end of the list are plain.
+func (v *Validator) Gaps() []Gap { return v.machine.Gaps() }
 
 // Stats returns the work that v has done.
 func (v *Validator) Stats() Stats {

@@ -154,7 +154,7 @@ func TestCancellationIsNotAVerdict(t *testing.T) {
 	v := s.validator(s.Star(s.element("a")))
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
-	v.OnTag = func(Tag) { cancel() }
+	v.OnElement = func(*retype.Content) { cancel() }
 	found := v.ValidateBytes(ctx, "doc.xml", []byte("<r>"+strings.Repeat("<a/>", 100_000)+"</r>"))
 	if found.Outcome() != diag.Unchecked || v.Stats().Elements > 10_000 {
 		t.Errorf("got %v after %d elements", found, v.Stats().Elements)
@@ -167,19 +167,21 @@ func TestGaps(t *testing.T) {
 	a, text, integer := s.element("a"), s.Text(datatype.String()), s.Text(datatype.Builtin("integer"))
 	for _, c := range []struct {
 		content   *retype.Term
-		doc, want string // a letter for each tag: trivia, Text, Any or Late
+		doc, want string // a letter for each tag: plain, Text or Any
 	}{
-		{s.Star(a), " <a/> ", "tttt"},
-		{text, " ", "tL[true]"},
-		{s.Optional(integer), " ", "tt"},
-		{s.Star(s.Choice(text, a)), " <a/><!-- -->x", "tTtT"},
-		{s.Choice(text, a), " <a/>", "tLtt[false]"},
-		{s.Any(), " <a>x</a> ", "tATA"},
+		{s.Star(a), " <a/> ", ""},
+		{text, " ", "pT"},
+		{s.Optional(integer), " ", ""},
+		{s.Star(s.Choice(text, a)), " <a/><!-- -->x", "pT"},
+		{s.Choice(text, a), " <a/>", ""},
+		{s.Choice(s.Seq(text, a), s.Seq(a, a)), " <a/>", "pT"},
+		{s.Any(), " <a>x</a> ", "pApA"},
 	} {
 		v, got := s.validator(c.content), ""
-		v.OnTag = func(tag Tag) { got += map[Gap]string{TriviaGap: "t", TextGap: "T", AnyGap: "A", LateGap: "L"}[tag.Gap] }
-		if wantCodes(t, v, c.doc); v.LateGaps() != nil {
-			got += fmt.Sprint(v.LateGaps())
+		v.NoteGaps = true
+		wantCodes(t, v, c.doc)
+		for _, gap := range v.Gaps() {
+			got += map[Gap]string{PlainGap: "p", TextGap: "T", AnyGap: "A"}[gap]
 		}
 		if got != c.want {
 			t.Errorf("%q as %s: got %s, want %s", c.doc, typetest.Format(c.content), got, c.want)

@@ -42,14 +42,6 @@ func (s *Scanner) BuildTree() {
 	s.next = (*Scanner).firstRecorded
 }
 
-// BuiltNode returns the node of the tree being built that the current token starts, continues or ends.
-func (s *Scanner) BuiltNode() NodeID {
-	if s.builder.previous == 0 {
-		return s.builder.parent
-	}
-	return s.builder.previous
-}
-
 // Tree reads the rest of the document, and returns the tree that BuildTree asked for.
 func (s *Scanner) Tree() (*Tree, error) {
 	b := s.builder

@@ -11,39 +11,45 @@ import (
 // follows. So while the choice matters, each reading is run beside the automaton's
 // own state, which is their union, until the others die or reach the same state.
 
-// A Gap says how the type reads the run of text before a tag.
+// A Gap says how the type reads the white space before a tag.
 type Gap uint8
 
 // The readings of a gap.
 const (
-	TriviaGap Gap = iota // there is no text, or white space that is skipped
-	TextGap              // a text item
-	AnyGap               // white space where anything is allowed
-	LateGap              // white space that is decided later
+	PlainGap Gap = iota // it is skipped, or there is none, or it is part of a longer text
+	TextGap             // it is a text item
+	AnyGap              // anything is allowed there
 )
 
 // gaps is what is known of the gaps of a document.
 type gaps struct {
-	last   Gap
-	late   []bool            // for each late gap, whether it is a text
+	byTag  []Gap             // one that is in doubt is plain until it is decided
+	first  int               // the count of elements when the document began
 	doubts map[int][]reading // by the depth of an open element, best first
 }
 
-// A reading is a choice for each late gap so far, and the state that it leads to.
+func (g *gaps) set(tag int, gap Gap) {
+	if more := tag + 1 - len(g.byTag); more > 0 {
+		g.byTag = append(g.byTag, make([]Gap, more)...)
+	}
+	g.byTag[tag] = gap
+}
+
+// A reading is a choice for each doubtful gap so far, and the state that it leads to.
 type reading struct {
 	state    *dfa.State
 	register dfa.Register
 	texts    *gapSet
 }
 
-// A gapSet is a persistent set of late gaps: the earlier ones, and either one more or those in a child.
+// A gapSet is a persistent set of gaps: the earlier ones, and either one more or those in a child.
 type gapSet struct {
 	earlier, inChild *gapSet
-	gap              int
+	tag              int
 }
 
-// LateGaps reports, for each late gap of the last document, whether it is a text.
-func (v *Validator) LateGaps() []bool { return v.gaps.late }
+// Gaps returns the gap before each tag of the last document, up to the last that is not plain.
+func (v *Validator) Gaps() []Gap { return v.gaps.byTag }
 
 // noteGap is called once the automaton has read a run of text from the state before.
 func (v *Validator) noteGap(before *dfa.State, text []byte, blank bool) {
@@ -54,18 +60,19 @@ func (v *Validator) noteGap(before *dfa.State, text []byte, blank bool) {
 		}
 		return nil
 	}
+	tag := 2*(v.Elements-g.first) - (depth - 1) // two for each element so far, less the end tags to come
 	readings := g.doubts[depth]
-	switch g.last = TextGap; {
+	switch {
 	case readings != nil:
 	case !blank:
 		return
 	case len(before.Threads) == 1 && before.Threads[0].Rest == v.Automaton.Store().AnyChildren():
-		g.last = AnyGap
+		g.set(tag, AnyGap)
 		return
 	case asText(before) == v.state:
+		g.set(tag, TextGap)
 		return
 	case asText(before) == nil:
-		g.last = TriviaGap
 		return
 	default:
 		readings = []reading{{state: before, register: v.top().register}}
@@ -76,13 +83,11 @@ func (v *Validator) noteGap(before *dfa.State, text []byte, blank bool) {
 			next = addReading(next, reading{asText(r.state), r.register, r.texts})
 			continue
 		}
-		next = addReading(next, reading{asText(r.state), r.register, &gapSet{earlier: r.texts, gap: len(g.late)}})
+		next = addReading(next, reading{asText(r.state), r.register, &gapSet{earlier: r.texts, tag: tag}})
 		next = addReading(next, reading{v.Automaton.SkipSpace(r.state), r.register, r.texts})
 	}
-	if blank {
-		g.last, g.late = LateGap, append(g.late, false)
-	}
 	g.narrow(depth, next)
+	v.watch()
 }
 
 // addReading adds r unless it is dead, or a better reading has the same future.
@@ -154,14 +159,7 @@ func (g *gaps) markTexts(set *gapSet) {
 		if set.inChild != nil {
 			g.markTexts(set.inChild)
 		} else {
-			g.late[set.gap] = true
+			g.set(set.tag, TextGap)
 		}
-	}
-}
-
-func (v *Validator) tellTag(end bool) {
-	if v.OnTag != nil {
-		v.OnTag(end, v.gaps.last, v.state.Content())
-		v.gaps.last = TriviaGap
 	}
 }

@@ -29,7 +29,7 @@ func (v *Validator) text() {
 	}
 	chunk, blank := s.Text(), s.IsSpace()
 	switch {
-	case len(chunk) == 0, state.Text == dfa.MixedText && !v.watched, state.Text == dfa.NoText && blank:
+	case len(chunk) == 0, state.Text == dfa.MixedText && !v.watched && !v.NoteGaps, state.Text == dfa.NoText && blank:
 	case state.Text == dfa.NoText:
 		v.unexpectedText(chunk)
 	case !v.run.open && s.BeforeEndTag():
@@ -56,10 +56,10 @@ func (v *Validator) hold(chunk []byte) {
 	}
 }
 
-// beginStreams reports whether the run can be tested as it goes by. IDs, keys and the hook need it whole.
+// beginStreams reports whether the run can be tested as it goes by. IDs, keys and gaps need it whole.
 func (v *Validator) beginStreams() bool {
 	r, m := &v.run, v.Automaton
-	if v.OnTag != nil || v.keys.WantsValue() || m.Text(v.state, false).Roles != 0 {
+	if v.NoteGaps || v.keys.WantsValue() || m.Text(v.state, false).Roles != 0 {
 		return false
 	}
 	r.edges = [2]*dfa.ValueEdge{m.Text(v.state, false), m.Text(v.state, true)}
@@ -109,7 +109,7 @@ func (v *Validator) readRun(text []byte, blank bool) {
 		v.invalidText(text)
 		v.state = edge.Passed
 	}
-	if edge.Roles != 0 || v.watched {
+	if edge.Roles != 0 || v.watched || blank && v.NoteGaps {
 		v.watchText(state, edge, text, blank)
 	}
 }

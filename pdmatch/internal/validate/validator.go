@@ -23,8 +23,10 @@ const pollEvery = 4096
 // A Validator checks documents against one schema, one at a time.
 type Validator struct {
 	MaxErrors int
-	// OnTag, if set, is told of each tag: see [Gap].
-	OnTag func(end bool, gap Gap, content *retype.Content)
+	// NoteGaps asks for [Validator.Gaps].
+	NoteGaps bool
+	// OnElement, if set, is told of each start tag.
+	OnElement func(content *retype.Content)
 
 	Automaton           *dfa.Automaton
 	Documents, Elements int
@@ -43,7 +45,7 @@ type Validator struct {
 	names     nameTable
 	run       run
 	untilPoll int
-	watched   bool // the hook, a key or an ID needs to see more than the automaton does
+	watched   bool // the hook, a key, an ID or a doubt needs to see more than the automaton does
 	gaps      gaps
 
 	hasID   int  // the number of the last element that had an ID attribute
@@ -86,7 +88,7 @@ func (v *Validator) begin(s *xmlbridge.Scanner) {
 	v.scanner, v.scope = s, scope{s}
 	v.frames, v.found, v.stopped = append(v.frames[:0], frame{}), nil, false
 	v.names.closeAll()
-	v.run, v.gaps, v.uncheckedFrom = run{text: v.run.text[:0]}, gaps{}, 0
+	v.run, v.gaps, v.uncheckedFrom = run{text: v.run.text[:0]}, gaps{first: v.Elements}, 0
 	v.ids, v.keys = identity.NewIDs(document{v}), identity.NewKeys(document{v})
 	v.watch()
 	if v.schema.Start == nil {
@@ -102,7 +104,9 @@ func (v *Validator) begin(s *xmlbridge.Scanner) {
 
 func wholeFile(name string) diag.Location { return diag.Location{Position: diag.Position{File: name}} }
 
-func (v *Validator) watch() { v.watched = v.OnTag != nil || v.keys.Active() || v.uncheckedFrom > 0 }
+func (v *Validator) watch() {
+	v.watched = v.OnElement != nil || v.keys.Active() || v.uncheckedFrom > 0 || len(v.gaps.doubts) > 0
+}
 
 // poll does what can only be done between tokens, and reports whether to go on.
 func (v *Validator) poll(ctx context.Context) bool {

@@ -12,7 +12,7 @@ import (
 	"github.com/xre/xre/xmlbridge"
 )
 
-// These functions tell IDs, keys and the OnTag hook what the automaton has read.
+// These functions tell IDs, keys, gaps and the hook what the automaton has read.
 
 func (v *Validator) watchStart(edge *dfa.ElementEdge) {
 	f := v.top()
@@ -70,7 +70,9 @@ func (v *Validator) watchAttributesEnd() {
 		v.top().isNil = a != nil && bytes.ContainsAny(a.Value, "t1")
 	}
 	v.hasText = false
-	v.tellTag(false)
+	if v.OnElement != nil {
+		v.OnElement(content)
+	}
 }
 
 // supplyDefault lets IDs and keys see the default of an attribute that the tag does not have.
@@ -107,7 +109,7 @@ func (v *Validator) watchText(before *dfa.State, edge *dfa.ValueEdge, text []byt
 	if v.keys.WantsValue() && before.Content().Simple {
 		v.giveValue(text)
 	}
-	if v.OnTag != nil {
+	if v.NoteGaps {
 		v.noteGap(before, text, blank)
 	}
 }
@@ -126,11 +128,10 @@ func (v *Validator) watchEnd() {
 	if v.uncheckedFrom == len(v.frames) {
 		v.uncheckedFrom = 0
 	}
-	v.watch()
 	if len(v.gaps.doubts) > 0 {
 		v.handUpReadings()
 	}
-	v.tellTag(true)
+	v.watch()
 }
 
 // giveValue hands the text of the current element to the fields that select it.

@@ -76,6 +76,8 @@ type Options struct {
 	Indent        bool
 	// Jobs is how many goroutines may work on one document.
 	Jobs int
+	// Grain, unless it is zero, replaces the number of items that are worth handing to another goroutine.
+	Grain int
 	// MaxSteps, unless it is zero, replaces the limits on firing rules and on calls that wait.
 	MaxSteps int64
 	// All makes concurrent rules give every multiset at which they can end, and not just one.
@@ -130,6 +132,7 @@ func (p *Program) Run(ctx context.Context, name string, data []byte, options Opt
 		printer := output.NewPrinter(s.doc, output.Options{
 			Store: p.source.Store, Type: p.source.Output.Start, SameType: p.source.Output.Start == p.source.Input.Start,
 			Indent: options.Indent, Doctype: p.source.Doctype, SchemaLocation: p.source.SchemaLocation,
+			Jobs: options.Jobs, Grain: s.grain,
 		})
 		found := false
 		m.results(m.invoke(p.main, frame{slots: []value.Value{root}, at: root.Position()}), options.Jobs, func(v value.Value) bool {
@@ -144,7 +147,7 @@ func (p *Program) Run(ctx context.Context, name string, data []byte, options Opt
 }
 
 func (p *Program) session(ctx context.Context, options Options, size int) *session {
-	s := &session{ctx: ctx, program: p, options: options, cleanups: map[int]func(){}}
+	s := &session{ctx: ctx, program: p, options: options, grain: cmp.Or(options.Grain, defaultGrain), cleanups: map[int]func(){}}
 	s.maxWaiting = int(cmp.Or(options.MaxSteps, 4_000_000+int64(size/4)))
 	s.maxHeight = min(cmp.Or(options.XML.MaxDepth, xmlbridge.DefaultMaxDepth), value.MaxHeight)
 	return s

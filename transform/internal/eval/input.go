@@ -3,6 +3,8 @@ package eval
 import (
 	"context"
 	"slices"
+	"sync"
+	"sync/atomic"
 
 	"github.com/xre/xre/diag"
 	"github.com/xre/xre/pdmatch"
@@ -12,25 +14,20 @@ import (
 	"github.com/xre/xre/xmlbridge"
 )
 
-// A loader validates a document and builds its tree in one pass, and notes how the type reads it.
+// A loader validates a document and builds its tree, and notes how the type reads it.
 type loader struct {
-	scanner  *xmlbridge.Scanner
-	doc      *value.Document
-	defaults map[xmlbridge.NodeID]*retype.Content // nil unless they are to be applied
+	scanner *xmlbridge.Scanner // the validator's
+	doc     *value.Document
 
-	open    []openElement
-	untyped []tag // that follow white space under Any, in the open elements
-	late    []tag // that follow white space which the validator can judge only at the end
+	applyDefaults bool
+	elements      int
+	defaulted     []defaulted // in document order
 }
 
-type openElement struct {
-	hasText, hasElements bool
-	untyped              int // how many of those came before it
-}
-
-type tag struct {
-	element xmlbridge.NodeID
-	end     bool
+// A defaulted is an element whose content has defaults to apply.
+type defaulted struct {
+	ordinal int
+	content *retype.Content
 }
 
 // load returns the root of a valid document.
@@ -38,70 +35,58 @@ func (s *session) load(ctx context.Context, schema *retype.Schema, name string, 
 	validator, _ := s.program.validators.Get().(*pdmatch.Validator)
 	if validator == nil {
 		validator = pdmatch.NewValidator(schema)
+		validator.NoteGaps = true
 	}
-	l := &loader{scanner: xmlbridge.NewScanner(s.options.XML), doc: new(value.Document)}
-	if s.options.ApplyDefaults {
-		l.defaults = map[xmlbridge.NodeID]*retype.Content{}
-	}
-	l.scanner.ResetBytes(name, data)
-	l.scanner.BuildTree()
-	validator.OnTag = l.onTag
-	faults := validator.Validate(ctx, l.scanner)
-	validator.OnTag = nil
 	defer s.program.validators.Put(validator)
-	if faults.Outcome() != diag.Holds {
+	l := &loader{scanner: xmlbridge.NewScanner(s.options.XML), doc: new(value.Document), applyDefaults: s.options.ApplyDefaults}
+	l.scanner.ResetBytes(name, data)
+	tree := l.scanner.Tree
+	if s.options.Jobs > 1 && len(data) >= s.grain*bytesPerItem {
+		// Reading the document twice, side by side, takes less time than doing both jobs in one pass.
+		var abandon func()
+		tree, abandon = parseApart(name, data, s.options.XML)
+		defer abandon()
+	} else {
+		l.scanner.BuildTree()
+	}
+	if l.scanner.PeekRoot() && (l.applyDefaults || l.scanner.Prolog().Doctype != nil) {
+		validator.OnElement = l.noteDefaults
+	}
+	faults := validator.Validate(ctx, l.scanner)
+	if validator.OnElement = nil; faults.Outcome() != diag.Holds {
 		return value.Value{}, faults
 	}
-	for i, isText := range validator.LateGaps() {
-		if isText {
-			l.doc.MarkText(l.late[i].element, l.late[i].end)
-		}
-	}
-	tree, err := l.scanner.Tree()
-	if err != nil {
+	var err error
+	if l.doc.Tree, err = tree(); err != nil {
 		return value.Value{}, err
 	}
-	l.doc.Tree, s.doc = tree, l.doc
-	if len(l.defaults) > 0 {
+	s.doc = l.doc
+	if markTexts(l.doc, validator.Gaps()); len(l.defaulted) > 0 {
 		return l.withDefaults(l.doc.Root()), nil
 	}
 	return l.doc.Root(), nil
 }
 
-func (l *loader) onTag(t pdmatch.Tag) {
-	if n := len(l.open); n > 0 {
-		around := &l.open[n-1]
-		around.hasElements = around.hasElements || !t.End
-		switch t.Gap {
-		case pdmatch.TextGap:
-			around.hasText = true
-			l.doc.MarkText(l.scanner.BuiltNode(), t.End)
-		case pdmatch.AnyGap:
-			l.untyped = append(l.untyped, tag{l.scanner.BuiltNode(), t.End})
-		case pdmatch.LateGap:
-			l.late = append(l.late, tag{l.scanner.BuiltNode(), t.End})
-		default:
+// parseApart builds a tree on another goroutine. One function waits for it, and the other stops it.
+func parseApart(name string, data []byte, options xmlbridge.Options) (tree func() (*xmlbridge.Tree, error), abandon func()) {
+	var running sync.WaitGroup
+	var abandoned atomic.Bool
+	s := xmlbridge.NewScanner(options)
+	s.ResetBytes(name, data)
+	s.BuildTree()
+	running.Go(func() {
+		for more := true; more && !abandoned.Load(); {
+			more = s.Next() != xmlbridge.EOF
 		}
+	})
+	tree = func() (*xmlbridge.Tree, error) {
+		running.Wait()
+		return s.Tree()
 	}
-	if t.End {
-		l.close()
-		return
+	return tree, func() {
+		abandoned.Store(true)
+		running.Wait()
 	}
-	l.open = append(l.open, openElement{untyped: len(l.untyped)})
-	if t.Content != nil && (l.defaults != nil || l.scanner.Prolog().Doctype != nil) {
-		l.noteDefaults(t.Content)
-	}
-}
-
-// close applies the rule for Any: white space is trivia in an element that has child elements and no other text.
-func (l *loader) close() {
-	e := l.open[len(l.open)-1]
-	if e.hasText || !e.hasElements {
-		for _, t := range l.untyped[e.untyped:] {
-			l.doc.MarkText(t.element, t.end)
-		}
-	}
-	l.open, l.untyped = l.open[:len(l.open)-1], l.untyped[:e.untyped]
 }
 
 // noteDefaults hides what the DOCTYPE supplies, as programs see a document as it is
@@ -112,15 +97,29 @@ func (l *loader) noteDefaults(c *retype.Content) {
 			l.doc.ShowDefault(l.scanner.Name().Name, a.Name.Name)
 		}
 	}
-	if l.defaults != nil && (c.Default != nil || slices.ContainsFunc(c.Attributes, func(d retype.AttributeDecl) bool { return d.Default != nil })) {
-		l.defaults[l.scanner.BuiltNode()] = c
+	if l.applyDefaults && (c.Default != nil || slices.ContainsFunc(c.Attributes, func(d retype.AttributeDecl) bool { return d.Default != nil })) {
+		l.defaulted = append(l.defaulted, defaulted{l.elements, c})
 	}
+	l.elements++
 }
 
 func (l *loader) withDefaults(root value.Value) value.Value {
+	defaults, ordinal := map[xmlbridge.NodeID]*retype.Content{}, 0
+	var find func(e xmlbridge.Node)
+	find = func(e xmlbridge.Node) {
+		if len(l.defaulted) > 0 && l.defaulted[0].ordinal == ordinal {
+			defaults[e.ID], l.defaulted = l.defaulted[0].content, l.defaulted[1:]
+		}
+		ordinal++
+		for child := range e.Elements() {
+			find(child)
+		}
+	}
+	find(l.doc.Tree.Root())
+
 	r := &value.Rewriter{Filter: &value.Filter{Allows: func(xmlbridge.Name) bool { return true }}}
 	r.Change = func(e value.Value) (value.Value, bool) {
-		c := l.defaults[e.Origin()]
+		c := defaults[e.Origin()]
 		if c == nil {
 			return e, false
 		}

@@ -44,6 +44,7 @@ type session struct {
 	params  []value.Value
 
 	maxWaiting, maxHeight int
+	grain                 int
 	lastChoice            atomic.Uint64
 
 	mu          sync.Mutex
@@ -56,6 +57,8 @@ type session struct {
 type machine struct {
 	*session
 	*tables
+	ctx   context.Context // the session's, unless the machine works ahead
+	alone bool            // it gives no work to others
 
 	stack  []value.Value // frames and operands; see push
 	top    int
@@ -91,7 +94,7 @@ func (s *session) machine() *machine {
 	if t == nil || t.policy != s.options.Policy {
 		t = &tables{policy: s.options.Policy, matchers: make([]*matcher, s.program.clauseSets)}
 	}
-	return &machine{session: s, tables: t, fuel: quantum}
+	return &machine{session: s, tables: t, ctx: s.ctx, fuel: quantum}
 }
 
 // release adds what m has done to the session's account, and lets another run use its tables.

@@ -1,6 +1,8 @@
 package eval
 
 import (
+	"iter"
+
 	"github.com/xre/xre/transform/internal/builtin"
 	"github.com/xre/xre/transform/internal/ir"
 	"github.com/xre/xre/transform/internal/value"
@@ -54,19 +56,33 @@ func (c *compiler) each(e *ir.Each) code {
 	return inspect(c.operand(e.Items), func(m *machine, f frame, items value.Value) value.Value {
 		w := itemwise{then: apply, frame: f}
 		var done value.Builder
-		var leads []value.Value // of the pending items, and then of the end
+		var leads []value.Value // of the pending items
 		done.Add(value.Value{}.WithAttributes(items.Attributes()))
-		for lead, item := range items.Led {
-			if item.IsEmpty() {
-				leads = append(leads, lead)
-			} else if result, known := w.apply(m, item); known {
-				done.Put(lead, result)
-			} else {
-				leads = append(leads, lead)
+		put := func(items value.Value, results []value.Value) (tail value.Value) {
+			for lead, item := range items.Led {
+				if item.IsEmpty() {
+					tail = lead
+				} else if len(results) > 0 {
+					done.Put(lead, results[0])
+					results = results[1:]
+				} else if result, known := w.apply(m, item); known {
+					done.Put(lead, result)
+				} else {
+					leads = append(leads, lead)
+				}
 			}
+			return tail
+		}
+		var tail value.Value
+		if m.mayShare() && isLong(items, 2*m.grain) {
+			for e := range ahead(m, &w, blocks(items, m.grain), applyToAll) {
+				tail = put(e.part, e.result)
+			}
+		} else {
+			tail = put(items, nil)
 		}
 		if w.pending == nil {
-			return done.With(leads[0])
+			return done.With(tail)
 		}
 		front := done.Value()
 		return afterAll(m, w.pending, func(_ *machine, results []value.Value) value.Value {
@@ -75,7 +91,7 @@ func (c *compiler) each(e *ir.Each) code {
 			for i, result := range results {
 				all.Put(leads[i], result)
 			}
-			return all.With(leads[len(results)])
+			return all.With(tail)
 		})
 	})
 }
@@ -135,13 +151,16 @@ var hole = &value.Label{Name: xmlbridge.Name{Space: "\x00", Local: "hole"}}
 func (r *rewrite) traverse(m *machine, f frame, v value.Value, walk func(*value.Rewriter, value.Value) value.Value) value.Value {
 	w := itemwise{then: r.clauses.apply, frame: f}
 	var elements []value.Value // whose results are pending
-	rewritten := walk(&value.Rewriter{Filter: &m.matcher(r.automaton).filter, Change: func(e value.Value) (value.Value, bool) {
-		if result, known := w.apply(m, e); known {
-			return result, result != declined
+	rewriter := r.rewriter(m, &w, func(e value.Value) { elements = append(elements, e) })
+	if m.mayShare() {
+		rewriter.Grain = xmlbridge.NodeID(m.grain * idsPerItem)
+		rewriter.Ahead = func(stretches iter.Seq[value.Stretch], take func(value.Stretch, value.Edits, bool)) {
+			for e := range ahead(m, &w, stretches, r.editsOf) {
+				take(e.part, e.result, e.ok)
+			}
 		}
-		elements = append(elements, e)
-		return value.Element(hole, value.Value{}), true
-	}}, v)
+	}
+	rewritten := walk(rewriter, v)
 	if w.pending == nil {
 		return rewritten
 	}
@@ -154,6 +173,25 @@ func (r *rewrite) traverse(m *machine, f frame, v value.Value, walk func(*value.
 		})
 	}
 	return afterAll(m, w.pending, func(_ *machine, results []value.Value) value.Value { return fill(rewritten, results) })
+}
+
+// rewriter returns a rewriter that leaves a hole for each element whose result is pending.
+func (r *rewrite) rewriter(m *machine, w *itemwise, putOff func(element value.Value)) *value.Rewriter {
+	return &value.Rewriter{Filter: &m.matcher(r.automaton).filter, Change: func(e value.Value) (value.Value, bool) {
+		if result, known := w.apply(m, e); known {
+			return result, result != declined
+		}
+		putOff(e)
+		return value.Element(hole, value.Value{}), true
+	}}
+}
+
+// editsOf leaves a stretch that is one large element to the machine that can share it out.
+func (r *rewrite) editsOf(m *machine, w *itemwise, s value.Stretch) (value.Edits, bool) {
+	if s.Large {
+		return nil, false
+	}
+	return r.rewriter(m, w, func(value.Value) {}).AppendEdits(nil, s), true
 }
 
 // fill puts values in the holes of v, in order.

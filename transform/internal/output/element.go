@@ -38,6 +38,9 @@ func (w *writer) element(e value.Value, replaced xmlbridge.NodeID, parent *layou
 	} else {
 		w.leaf(&l, text)
 	}
+	if w.relay != nil {
+		w.endRelay()
+	}
 	w.finish(&l)
 	w.endTag(&l, prefix)
 	w.scope = outer

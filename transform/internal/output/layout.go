@@ -20,6 +20,8 @@ type layout struct {
 	pretty  bool // it is all made anew
 	depth   int
 
+	elements int // among the children so far
+
 	// These are a line end with an indentation, or nil.
 	own     []byte // in front of the element itself
 	line    []byte // in front of the child being written
@@ -211,7 +213,7 @@ func (w *writer) item(l *layout, item value.Value, p value.Piece) {
 	if item.Kind() == xmlbridge.Text {
 		w.text(item)
 	} else {
-		w.element(item, replaced, l)
+		w.childElement(item, replaced, l)
 	}
 }
 

@@ -35,6 +35,8 @@ type outlines struct {
 	known map[string]*outline
 }
 
+func newOutlines(store *retype.Store) *outlines { return &outlines{store, map[string]*outline{}} }
+
 func (all *outlines) of(contents []*retype.Content) *outline {
 	var distinct []*retype.Content
 	var key []byte

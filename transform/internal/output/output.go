@@ -24,6 +24,8 @@ type Options struct {
 	Indent bool
 	// Doctype and SchemaLocation replace the input's unless they are nil. The empty string removes it.
 	Doctype, SchemaLocation *string
+	// Jobs is how many goroutines may write a document, and Grain how many siblings are worth handing to one.
+	Jobs, Grain int
 }
 
 // A Printer writes the results of one input. It is safe for concurrent use.
@@ -41,9 +43,8 @@ type Printer struct {
 
 // NewPrinter returns a printer for values that are made from a document.
 func NewPrinter(doc *value.Document, options Options) *Printer {
-	all := &outlines{options.Store, map[string]*outline{}}
 	p := &Printer{doc: doc, options: options, newline: []byte("\n"), step: []byte("  ")}
-	p.top = all.of([]*retype.Content{{Type: options.Type}})
+	p.top = newOutlines(options.Store).of([]*retype.Content{{Type: options.Type}})
 	p.declares = slices.ContainsFunc(doc.Tree.Symbols()[1:], func(s *xmlbridge.Symbol) bool { return s.Space == xmlbridge.XMLNSNamespace })
 	text := doc.Tree.Source.Text
 	if i := bytes.IndexByte(text, '\n'); i > 0 && text[i-1] == '\r' {
@@ -60,14 +61,9 @@ func NewPrinter(doc *value.Document, options Options) *Printer {
 // A writer is one use of a printer.
 type writer struct {
 	*Printer
+	style
 	out *bufio.Writer
-
-	// keepsDTD says that the input's DOCTYPE is written, so that what relies on it can be copied.
-	keepsDTD bool
-	// spellsDefaults says that the attributes which the DOCTYPE supplied are written out.
-	spellsDefaults bool
-	// terse writes every empty element as one tag.
-	terse bool
+	to  io.Writer // under out
 
 	scope    *binding
 	missing  map[scopePair][]binding
@@ -76,6 +72,21 @@ type writer struct {
 	lastText []byte    // the end of the text just written, if the last thing written was a text
 	tag      startTag
 	scratch  []byte
+
+	jobs     int
+	relay    *relay
+	runners  chan *writer // that are not writing a leg
+	outlines *outlines    // of a runner: they are filled in as they are used, so it has its own
+}
+
+// A style is what holds for all that one writer writes.
+type style struct {
+	// keepsDTD says that the input's DOCTYPE is written, so that what relies on it can be copied.
+	keepsDTD bool
+	// spellsDefaults says that the attributes which the DOCTYPE supplied are written out.
+	spellsDefaults bool
+	// terse writes every empty element as one tag.
+	terse bool
 }
 
 const bufferSize = 64 << 10
@@ -85,7 +96,7 @@ func (p *Printer) begin(out io.Writer) *writer {
 		p.buffered = bufio.NewWriterSize(out, min(bufferSize, 4096+len(p.doc.Tree.Source.Text)))
 	}
 	p.buffered.Reset(out)
-	return &writer{Printer: p, out: p.buffered, missing: map[scopePair][]binding{}}
+	return &writer{Printer: p, out: p.buffered, to: out, missing: map[scopePair][]binding{}}
 }
 
 // WriteDocument writes a root element between the prolog and the epilogue of the input, in its encoding.
@@ -95,6 +106,7 @@ func (p *Printer) WriteDocument(out io.Writer, root value.Value) error {
 	tree := p.doc.Tree
 	encoder := tree.Prolog.Encoding.NewWriter(out)
 	w := p.begin(encoder)
+	w.jobs = p.options.Jobs
 	root = w.withSchemaLocation(root.First())
 	sameName := root.Name() == tree.Root().Name()
 	w.keepsDTD = sameName && p.options.Doctype == nil

@@ -1,6 +1,7 @@
 package value
 
 import (
+	"iter"
 	"slices"
 
 	"github.com/xre/xre/xmlbridge"
@@ -20,7 +21,22 @@ type Rewriter struct {
 	*Filter
 	// Change returns what replaces an element. If it reports false, the element's children are offered.
 	Change func(element Value) (Value, bool)
+	// Ahead, if set, shares out the work on an element that spans more than two grains of IDs.
+	// It calls take for each stretch in order, with its edits if they have been made.
+	Ahead func(stretches iter.Seq[Stretch], take func(s Stretch, edits Edits, made bool))
+	Grain xmlbridge.NodeID
 }
+
+// A Stretch is some siblings within an element of the input.
+type Stretch struct {
+	within   Value
+	from, to xmlbridge.NodeID
+	// Large says that it is one element, of more than two grains.
+	Large bool
+}
+
+// Edits are replacements of elements, in document order.
+type Edits []edit
 
 // Rewrite returns v with the changes made. It allocates nothing for an element of the input that stays.
 func (r *Rewriter) Rewrite(v Value) Value {
@@ -50,7 +66,7 @@ func (r *Rewriter) Inside(e Value) Value {
 	if e.form == formBuilt {
 		return e.WithContent(r.Rewrite(e.Content()))
 	}
-	edits := r.edits(e)
+	edits := r.appendInside(nil, e, e.node())
 	if len(edits) == 0 {
 		return e
 	}
@@ -61,11 +77,61 @@ func (r *Rewriter) Inside(e Value) Value {
 	return e
 }
 
-// edits returns the edits for what lies within an element of the input. IDs are in document order, so it need not recurse.
-func (r *Rewriter) edits(e Value) (edits []edit) {
-	s, end := e.source(), e.node().After()
-	earlier := s.editsIn(e.lo+1, end)
-	for id := s.ChildrenFrom(e.node()); id < end; {
+func (r *Rewriter) isLarge(n xmlbridge.Node) bool {
+	return r.Ahead != nil && n.After()-n.ID > 2*r.Grain
+}
+
+// appendInside appends the edits for what lies in n, which is e or lies within it.
+func (r *Rewriter) appendInside(edits Edits, e Value, n xmlbridge.Node) Edits {
+	if !r.isLarge(n) {
+		return r.AppendEdits(edits, Stretch{within: e, from: e.source().ChildrenFrom(n), to: n.After()})
+	}
+	return r.appendShared(edits, e, n)
+}
+
+func (r *Rewriter) appendShared(edits Edits, e Value, n xmlbridge.Node) Edits {
+	r.Ahead(r.stretches(e, n), func(s Stretch, more Edits, made bool) {
+		if made {
+			edits = append(edits.grown(len(more)), more...)
+		} else {
+			edits = r.AppendEdits(edits, s)
+		}
+	})
+	return edits
+}
+
+// stretches cuts the children of n into stretches of about a grain.
+func (r *Rewriter) stretches(e Value, n xmlbridge.Node) iter.Seq[Stretch] {
+	return func(yield func(Stretch) bool) {
+		from := e.source().ChildrenFrom(n)
+		cut := func(to xmlbridge.NodeID, large bool) bool {
+			s := Stretch{e, from, to, large}
+			from = to
+			return s.from == to || yield(s)
+		}
+		for child := range n.Elements() {
+			large := r.isLarge(child)
+			if large && !cut(child.ID, false) || child.After()-from >= r.Grain && !cut(child.After(), large) {
+				return
+			}
+		}
+		cut(n.After(), false)
+	}
+}
+
+// grown returns the edits with room for more. Append would grow them by a quarter, and leave five times the garbage.
+func (e Edits) grown(more int) Edits {
+	if len(e)+more > cap(e) {
+		return slices.Grow(e, max(len(e), more))
+	}
+	return e
+}
+
+// AppendEdits appends the edits for a stretch. IDs are in document order, so it need not recurse.
+func (r *Rewriter) AppendEdits(edits Edits, stretch Stretch) Edits {
+	e, s := stretch.within, stretch.within.source()
+	earlier := s.editsIn(stretch.from, stretch.to)
+	for id := stretch.from; id < stretch.to; {
 		n := s.Node(id)
 		if n.Kind() != xmlbridge.Element {
 			id = n.After()
@@ -77,14 +143,16 @@ func (r *Rewriter) edits(e Value) (edits []edit) {
 		} else if r.mayChange(s, n) {
 			with, changed = r.Change(Value{s, span{lo: id}, head{form: formNode, parent: n.Parent().ID, height: e.height}})
 		}
-		if !changed {
+		switch {
+		case changed:
+			edits = append(edits.grown(1), edit{id, with})
+		case stretch.Large:
+			edits = r.appendShared(edits, e, n)
+		default:
 			id = s.ChildrenFrom(n)
 			continue
 		}
-		if len(edits) == cap(edits) {
-			edits = slices.Grow(edits, len(edits)) // append would grow it by a quarter, and leave five times the garbage
-		}
-		edits, id = append(edits, edit{id, with}), n.After()
+		id = n.After()
 		for len(earlier) > 0 && earlier[0].node < id {
 			earlier = earlier[1:]
 		}

@@ -1,0 +1,65 @@
+package eval
+
+import (
+	"github.com/xre/xre/pdmatch"
+	"github.com/xre/xre/transform/internal/value"
+	"github.com/xre/xre/xmlbridge"
+)
+
+// A marker walks the tags of a tree beside the gaps that the validator found before them.
+type marker struct {
+	doc     *value.Document
+	gaps    []pdmatch.Gap // that are still to come
+	untyped []tag         // that follow white space under Any, in the open elements
+}
+
+type tag struct {
+	element xmlbridge.NodeID
+	end     bool
+}
+
+// markTexts tells a document which of its white space is text.
+func markTexts(doc *value.Document, gaps []pdmatch.Gap) {
+	if len(gaps) > 0 {
+		(&marker{doc: doc, gaps: gaps[1:]}).content(doc.Tree.Root())
+	}
+}
+
+// content applies the rule for Any too: white space is trivia in an element that has child elements and no other text.
+func (m *marker) content(e xmlbridge.Node) {
+	outer, hasText, hasElements := len(m.untyped), false, false
+	for child := range e.Children() {
+		switch child.Kind() {
+		case xmlbridge.Element:
+			hasText, hasElements = m.pass(tag{child.ID, false}) || hasText, true
+			if len(m.gaps) > 0 {
+				m.content(child)
+			}
+		case xmlbridge.Text:
+			hasText = hasText || !child.IsSpace()
+		default:
+		}
+	}
+	if m.pass(tag{e.ID, true}) || hasText || !hasElements {
+		for _, t := range m.untyped[outer:] {
+			m.doc.MarkText(t.element, t.end)
+		}
+	}
+	m.untyped = m.untyped[:outer]
+}
+
+// pass takes the gap before a tag, and reports whether it is a text.
+func (m *marker) pass(t tag) bool {
+	if len(m.gaps) == 0 {
+		return false
+	}
+	gap := m.gaps[0]
+	switch m.gaps = m.gaps[1:]; gap {
+	case pdmatch.TextGap:
+		m.doc.MarkText(t.element, t.end)
+	case pdmatch.AnyGap:
+		m.untyped = append(m.untyped, t)
+	default:
+	}
+	return gap == pdmatch.TextGap
+}
