@@ -59,6 +59,7 @@ type machine struct {
 	*tables
 	ctx   context.Context // the session's, unless the machine works ahead
 	alone bool            // it gives no work to others
+	edits value.Edits     // room for those that it makes ahead
 
 	stack  []value.Value // frames and operands; see push
 	top    int

@@ -2,6 +2,7 @@ package eval
 
 import (
 	"iter"
+	"slices"
 
 	"github.com/xre/xre/transform/internal/builtin"
 	"github.com/xre/xre/transform/internal/ir"
@@ -191,7 +192,8 @@ func (r *rewrite) editsOf(m *machine, w *itemwise, s value.Stretch) (value.Edits
 	if s.Large {
 		return nil, false
 	}
-	return r.rewriter(m, w, func(value.Value) {}).AppendEdits(nil, s), true
+	m.edits = r.rewriter(m, w, func(value.Value) {}).Edits(s, m.edits)
+	return slices.Clone(m.edits), true
 }
 
 // fill puts values in the holes of v, in order.

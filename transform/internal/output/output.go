@@ -77,6 +77,7 @@ type writer struct {
 	relay    *relay
 	runners  chan *writer // that are not writing a leg
 	outlines *outlines    // of a runner: they are filled in as they are used, so it has its own
+	leg      *leg         // the last that a runner was given
 }
 
 // A style is what holds for all that one writer writes.

@@ -68,7 +68,7 @@ func (w *writer) startRelay(parent *layout) {
 		w.runners = make(chan *writer, w.jobs)
 		for range w.jobs {
 			w.runners <- &writer{
-				Printer: w.Printer, style: w.style, outlines: newOutlines(w.options.Store),
+				Printer: w.Printer, style: w.style, outlines: newOutlines(w.options.Store), leg: new(leg),
 				out: bufio.NewWriterSize(nil, legBuffer), missing: map[scopePair][]binding{},
 			}
 		}
@@ -94,9 +94,9 @@ func (t legText) Write(p []byte) (int, error) {
 
 // sendLeg has the leg written, and starts the next.
 func (w *writer) sendLeg() {
-	l, done := w.relay.leg, make(chan error, 1)
-	w.relay.leg = &leg{to: w.to, baton: done, text: make([]byte, 0, len(l.text)), children: make([]child, 0, len(l.children))}
-	runner, r := <-w.runners, w.relay
+	runner, r, done := <-w.runners, w.relay, make(chan error, 1)
+	l, last := r.leg, runner.leg
+	r.leg, runner.leg = &leg{text: last.text[:0], children: last.children[:0], to: w.to, baton: done}, l
 	runner.scope = w.scope
 	around := &layout{outline: runner.outlines.of(r.contents), pretty: r.pretty, depth: r.depth}
 	go func() {

@@ -66,7 +66,7 @@ func (r *Rewriter) Inside(e Value) Value {
 	if e.form == formBuilt {
 		return e.WithContent(r.Rewrite(e.Content()))
 	}
-	edits := r.appendInside(nil, e, e.node())
+	edits := r.editsIn(e, e.node())
 	if len(edits) == 0 {
 		return e
 	}
@@ -81,23 +81,24 @@ func (r *Rewriter) isLarge(n xmlbridge.Node) bool {
 	return r.Ahead != nil && n.After()-n.ID > 2*r.Grain
 }
 
-// appendInside appends the edits for what lies in n, which is e or lies within it.
-func (r *Rewriter) appendInside(edits Edits, e Value, n xmlbridge.Node) Edits {
+// editsIn returns the edits for what lies in n, which is e or lies within it.
+func (r *Rewriter) editsIn(e Value, n xmlbridge.Node) Edits {
 	if !r.isLarge(n) {
-		return r.AppendEdits(edits, Stretch{within: e, from: e.source().ChildrenFrom(n), to: n.After()})
+		return r.Edits(Stretch{within: e, from: e.source().ChildrenFrom(n), to: n.After()}, nil)
 	}
-	return r.appendShared(edits, e, n)
-}
-
-func (r *Rewriter) appendShared(edits Edits, e Value, n xmlbridge.Node) Edits {
-	r.Ahead(r.stretches(e, n), func(s Stretch, more Edits, made bool) {
-		if made {
-			edits = append(edits.grown(len(more)), more...)
-		} else {
-			edits = r.AppendEdits(edits, s)
+	var parts []Edits
+	r.Ahead(r.stretches(e, n), func(s Stretch, edits Edits, made bool) {
+		if !made {
+			edits = r.Edits(s, nil)
+		}
+		if len(edits) > 0 {
+			parts = append(parts, edits)
 		}
 	})
-	return edits
+	if len(parts) == 1 {
+		return parts[0]
+	}
+	return slices.Concat(parts...)
 }
 
 // stretches cuts the children of n into stretches of about a grain.
@@ -119,17 +120,9 @@ func (r *Rewriter) stretches(e Value, n xmlbridge.Node) iter.Seq[Stretch] {
 	}
 }
 
-// grown returns the edits with room for more. Append would grow them by a quarter, and leave five times the garbage.
-func (e Edits) grown(more int) Edits {
-	if len(e)+more > cap(e) {
-		return slices.Grow(e, max(len(e), more))
-	}
-	return e
-}
-
-// AppendEdits appends the edits for a stretch. IDs are in document order, so it need not recurse.
-func (r *Rewriter) AppendEdits(edits Edits, stretch Stretch) Edits {
-	e, s := stretch.within, stretch.within.source()
+// Edits returns the edits for a stretch, in the room of some old ones. IDs are in document order, so it need not recurse.
+func (r *Rewriter) Edits(stretch Stretch, room Edits) Edits {
+	e, s, edits := stretch.within, stretch.within.source(), room[:0]
 	earlier := s.editsIn(stretch.from, stretch.to)
 	for id := stretch.from; id < stretch.to; {
 		n := s.Node(id)
@@ -145,9 +138,12 @@ func (r *Rewriter) AppendEdits(edits Edits, stretch Stretch) Edits {
 		}
 		switch {
 		case changed:
-			edits = append(edits.grown(1), edit{id, with})
+			if len(edits) == cap(edits) {
+				edits = slices.Grow(edits, len(edits)) // append would grow it by a quarter, and leave five times the garbage
+			}
+			edits = append(edits, edit{id, with})
 		case stretch.Large:
-			edits = r.appendShared(edits, e, n)
+			return r.editsIn(e, n)
 		default:
 			id = s.ChildrenFrom(n)
 			continue
