@@ -62,7 +62,12 @@ type matchStep struct {
 
 // A matchTrace is the end of a run over one value.
 type matchTrace[V any] struct {
-	value        V
+	value V
+	matchCursor
+}
+
+// A matchCursor is how far a run has come.
+type matchCursor struct {
 	state        *bind.State
 	last         int32 // step
 	offset       int   // at which reading stopped
@@ -108,7 +113,7 @@ func (m *Matcher[V]) MayMatch(name xmlbridge.Name) bool { return m.start.MayBegi
 
 // run reads v until it ends or the outcome is settled, and appends its trace.
 func (m *Matcher[V]) run(s *bind.State, v V) *bind.State {
-	t := matchTrace[V]{value: v, state: s, last: -1, inAttributes: true}
+	t := matchCursor{state: s, last: -1, inAttributes: true}
 	if !s.Settled && m.read(&t, v.Attributes()) {
 		if closed := t.state.Close(); closed != nil {
 			m.take(&t, matchStep{transition: closed})
@@ -118,12 +123,15 @@ func (m *Matcher[V]) run(s *bind.State, v V) *bind.State {
 			m.read(&t, v)
 		}
 	}
-	m.traces = append(m.traces, t)
+	// Filled in place: copying a literal would stall on the stores that built it.
+	m.traces = append(m.traces, matchTrace[V]{})
+	end := &m.traces[len(m.traces)-1]
+	end.value, end.matchCursor = v, t
 	return t.state
 }
 
 // read takes a step for each item of a sequence, and reports whether it came to the end.
-func (m *Matcher[V]) read(t *matchTrace[V], items V) bool {
+func (m *Matcher[V]) read(t *matchCursor, items V) bool {
 	for !t.state.Settled {
 		item, next, ok := items.Next(t.offset)
 		if !ok {
@@ -136,7 +144,7 @@ func (m *Matcher[V]) read(t *matchTrace[V], items V) bool {
 	return false
 }
 
-func (m *Matcher[V]) take(t *matchTrace[V], step matchStep) {
+func (m *Matcher[V]) take(t *matchCursor, step matchStep) {
 	t.state = step.transition.To
 	if step.transition.Steady && t.last >= 0 && m.steps[t.last].transition == step.transition {
 		m.steps[t.last].to = step.to

@@ -142,13 +142,21 @@ func TestGapsGiveAValueOfTheType(t *testing.T) {
 
 // withoutTrivia takes the gaps of the tags in v from the front of gaps. It leaves that of the end tag after v.
 func withoutTrivia(v typetest.Value, gaps *[]Gap) (read typetest.Value) {
-	for _, it := range v.Items {
+	run := "" // of adjacent texts
+	for i, it := range v.Items {
 		if !it.IsText() {
 			*gaps = (*gaps)[1:]
 			it.Content = withoutTrivia(it.Content, gaps)
 			*gaps = (*gaps)[1:]
-		} else if (*gaps)[0] == PlainGap && strings.TrimSpace(it.Text) == "" {
-			continue
+		} else {
+			run += it.Text
+			if i+1 < len(v.Items) && v.Items[i+1].IsText() {
+				continue
+			}
+			it.Text, run = run, ""
+			if (*gaps)[0] == PlainGap && strings.TrimSpace(it.Text) == "" {
+				continue
+			}
 		}
 		read.Items = append(read.Items, it)
 	}

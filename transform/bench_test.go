@@ -30,19 +30,21 @@ func people(n int) string {
 	return b.String() + "\n</people>\n"
 }
 
-func BenchmarkRun(b *testing.B) {
-	input := []byte(people(100_000))
-	for _, c := range []struct{ name, main string }{
-		{"identity", `fun main(d as people[Person*]) -> people[Any] = d`},
-		{"rewrite", `fun main(d as people[Person*]) -> people[Any] = rewrite d { case tel[x] => phone[x] case fax[_] => () }`},
-		{"each", `fun main(people[Person*]) -> book[Entry*] { case people[items] => book[each items {
+var peoplePrograms = []struct{ name, main string }{
+	{"identity", `fun main(d as people[Person*]) -> people[Any] = d`},
+	{"rewrite", `fun main(d as people[Person*]) -> people[Any] = rewrite d { case tel[x] => phone[x] case fax[_] => () }`},
+	{"each", `fun main(people[Person*]) -> book[Entry*] { case people[items] => book[each items {
 			case person[@*, name[n], email[_]*, tel[t], _] => entry[name[n], tel[t]] case _ => () }] }`},
-		{"recursion", `fun main(people[Person*]) -> book[Entry*] { case people[items] => book[entries(items)] }
+	{"recursion", `fun main(people[Person*]) -> book[Entry*] { case people[items] => book[entries(items)] }
 			fun entries(Person*) -> Entry* {
 				case person[@*, n as name[_], email[_]*, t as tel[_], _], rest => entry[n, t], entries(rest)
 				case Person, rest => entries(rest)
 				case () => () }`},
-	} {
+}
+
+func BenchmarkRun(b *testing.B) {
+	input := []byte(people(100_000))
+	for _, c := range peoplePrograms {
 		p := mustCompile(b, peopleTypes+c.main)
 		b.Run(c.name, func(b *testing.B) {
 			b.SetBytes(int64(len(input)))

@@ -55,13 +55,13 @@ func TestOutputKeepsTheBytes(t *testing.T) {
 				if strings.Contains(source, "renamespace") {
 					want = saved(strings.Replace(oddDocument, "&m;", "<i>1</i> and <j/>", 1))
 				}
-				if got := resultsOf(t, mustCompile(t, source), input, transform.RunOptions{}, 1)[0]; got != want {
+				if got := resultsEitherWay(t, mustCompile(t, source), input, transform.RunOptions{}, 1)[0]; got != want {
 					t.Errorf("%s, %q: %s\ngot  %q\nwant %q", name, newline, source, got, want)
 				}
 			}
 			added := map[bool]string{true: "&#26481;", false: "東"}[name == "ISO-8859-1"]
 			want := saved(strings.Replace(oddDocument, "<old>é</old>", "<new>é"+added+"</new>", 1))
-			if got := resultsOf(t, rename, input, transform.RunOptions{}, 1)[0]; got != want {
+			if got := resultsEitherWay(t, rename, input, transform.RunOptions{}, 1)[0]; got != want {
 				t.Errorf("%s, %q:\ngot  %q\nwant %q", name, newline, got, want)
 			}
 		}

@@ -32,6 +32,8 @@ type RunOptions struct {
 	Trace func(line string)
 	// Stats, unless it is nil, is added to when the run ends.
 	Stats *Stats
+
+	grain eval.Grain // set by tests, to share out the work on small documents
 }
 
 // Stats counts the work of runs.
@@ -65,7 +67,7 @@ func (p *Program) Run(ctx context.Context, name string, data []byte, o RunOption
 		}
 		options := eval.Options{
 			XML: o.XML, Params: o.Params, ApplyDefaults: o.ApplyDefaults, Indent: o.Indent,
-			Jobs: o.Jobs, MaxSteps: o.MaxSteps, All: o.All, Trace: o.Trace, Work: (*eval.Work)(o.Stats),
+			Jobs: o.Jobs, Grain: o.grain, MaxSteps: o.MaxSteps, All: o.All, Trace: o.Trace, Work: (*eval.Work)(o.Stats),
 		}
 		for result, err := range runnable.Run(ctx, name, data, options) {
 			if !yield(Result{result}, err) {

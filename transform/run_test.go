@@ -60,7 +60,7 @@ func TestRun(t *testing.T) {
 			t.Run(strings.TrimSuffix(filepath.Base(file), ".txtar")+"/"+words[0], func(t *testing.T) {
 				parts := append(strings.Split(string(section.Data), "\n---\n"), "")
 				input := strings.TrimSuffix(parts[1], "\n")
-				results := resultsOf(t, mustCompile(t, parts[0], words[1:]...), input, optionsFrom(words[1:]), 20)
+				results := resultsEitherWay(t, mustCompile(t, parts[0], words[1:]...), input, optionsFrom(words[1:]), 20)
 				if got := strings.Join(results, "\n") + "\n"; *update {
 					archive.Files[i].Data = []byte(parts[0] + "\n---\n" + input + "\n---\n" + got)
 				} else if got != parts[2] {

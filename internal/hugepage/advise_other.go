@@ -3,5 +3,3 @@
 package hugepage
 
 func advise([]byte) {}
-
-func populate([]byte) {}

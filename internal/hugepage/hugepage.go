@@ -4,24 +4,16 @@
 // machine cost more than parsing that much XML. With huge pages it takes 50.
 package hugepage
 
-import (
-	"runtime"
-	"unsafe"
-)
+import "unsafe"
 
 // worthwhile is the size from which the last, partly used huge page is a small share.
 const worthwhile = 8 << 20
 
 // Make is make([]T, length, capacity), in huge pages if the array is large and the system gives them on request.
-// The system must still clear each page, and another core sees to that while the caller fills the array.
 func Make[T byte | uint32](length, capacity int) []T {
 	array := make([]T, capacity)
 	if size := capacity * int(unsafe.Sizeof(array[0])); size >= worthwhile {
-		memory := unsafe.Slice((*byte)(unsafe.Pointer(&array[0])), size)
-		advise(memory)
-		if runtime.GOMAXPROCS(0) > 1 {
-			go populate(memory[:size/8*7]) // the capacity may be a guess on the high side
-		}
+		advise(unsafe.Slice((*byte)(unsafe.Pointer(&array[0])), size))
 	}
 	return array[:length]
 }

@@ -27,6 +27,11 @@ type Probe struct {
 
 // Named returns the probe for an element or attribute.
 func (s *State) Named(kind xmlbridge.Kind, name xmlbridge.Name) *Probe {
+	for _, p := range s.common {
+		if p != nil && p.item.name.Local == name.Local && p.item.kind == kind && p.item.name.Space == name.Space {
+			return p
+		}
+	}
 	// Most names differ in their local part, and one string hashes faster than two.
 	for _, p := range s.named[name.Local] {
 		if p.item.kind == kind && p.item.name.Space == name.Space {
@@ -37,6 +42,9 @@ func (s *State) Named(kind xmlbridge.Kind, name xmlbridge.Name) *Probe {
 		s.named = map[string][]*Probe{}
 	}
 	p := s.newProbe(item{kind: kind, name: name})
+	if i := slices.Index(s.common[:], nil); i >= 0 {
+		s.common[i] = p
+	}
 	s.named[name.Local] = append(s.named[name.Local], p)
 	return p
 }

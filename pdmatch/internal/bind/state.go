@@ -85,6 +85,7 @@ type State struct {
 
 	closed *Transition
 	named  map[string][]*Probe // by local name
+	common [4]*Probe           // the first of those, which are found without hashing
 	texts  *TextProbe
 }
 

@@ -80,6 +80,9 @@ func runOnSamples(t *testing.T, program *ir.Program, seed uint64) (results int, 
 			continue
 		}
 		options, limit := eval.Options{Indent: seed%5 == 0}, results+8
+		if alone, shared := firstResult(t, runnable, sample.String(), options), firstResult(t, runnable, sample.String(), sharedOut(options)); alone != shared {
+			return results, fmt.Errorf("input  %s\nalone  %s\nshared %s", sample, alone, shared)
+		}
 		for result, err := range runnable.Run(t.Context(), "in.xml", []byte(sample.String()), options) {
 			var out bytes.Buffer
 			if err == nil {
@@ -99,6 +102,22 @@ func runOnSamples(t *testing.T, program *ir.Program, seed uint64) (results int, 
 		}
 	}
 	return results, nil
+}
+
+func sharedOut(o eval.Options) eval.Options {
+	o.Jobs, o.Grain = 2, eval.Grain{Items: 1, IDs: 1, Bytes: 1}
+	return o
+}
+
+func firstResult(t *testing.T, p *eval.Program, input string, o eval.Options) string {
+	var out bytes.Buffer
+	for result, err := range p.Run(t.Context(), "in.xml", []byte(input), o) {
+		if err == nil {
+			err = result.Write(&out)
+		}
+		return fmt.Sprint(&out, err)
+	}
+	return ""
 }
 
 var allowedStops = []diag.Code{"program-error", "validate-failed", "zero-divisor", "no-result"}

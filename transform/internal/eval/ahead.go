@@ -5,19 +5,21 @@ import (
 	"iter"
 
 	"github.com/xre/xre/transform/internal/value"
+	"github.com/xre/xre/xmlbridge"
 )
 
 // The items of a long sequence are independent, so other machines can work on them ahead of the one
 // that wants the results. They give up at the first result that is not a plain value, and leave
 // the rest to it. So errors and limits come out just as they would without them.
 
-const (
-	// defaultGrain is the items that are worth handing to another goroutine.
-	defaultGrain = 512
-	// bytesPerItem and idsPerItem turn that into a stretch of a document, and of its tree.
-	bytesPerItem = 512
-	idsPerItem   = 128
-)
+// A Grain is how much work is worth handing to another goroutine.
+type Grain struct {
+	Items int              // of a sequence
+	IDs   xmlbridge.NodeID // of a tree
+	Bytes int              // of a document
+}
+
+var defaultGrain = Grain{Items: 512, IDs: 1 << 16, Bytes: 1 << 18}
 
 // mayShare reports whether other machines may work ahead of m. Choices have helpers of their own, and a trace has an order.
 func (m *machine) mayShare() bool {
@@ -120,7 +122,7 @@ func isLong(items value.Value, size int) bool {
 
 // applyToAll returns the result for each item, unless one is pending.
 func applyToAll(m *machine, w *itemwise, items value.Value) ([]value.Value, bool) {
-	results := make([]value.Value, 0, m.grain)
+	results := make([]value.Value, 0, m.grain.Items)
 	for item := range items.Items {
 		result, known := w.apply(m, item)
 		if !known {

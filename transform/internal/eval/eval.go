@@ -76,8 +76,8 @@ type Options struct {
 	Indent        bool
 	// Jobs is how many goroutines may work on one document.
 	Jobs int
-	// Grain, unless it is zero, replaces the number of items that are worth handing to another goroutine.
-	Grain int
+	// Grain, unless it is zero, replaces the usual one.
+	Grain Grain
 	// MaxSteps, unless it is zero, replaces the limits on firing rules and on calls that wait.
 	MaxSteps int64
 	// All makes concurrent rules give every multiset at which they can end, and not just one.
@@ -132,7 +132,7 @@ func (p *Program) Run(ctx context.Context, name string, data []byte, options Opt
 		printer := output.NewPrinter(s.doc, output.Options{
 			Store: p.source.Store, Type: p.source.Output.Start, SameType: p.source.Output.Start == p.source.Input.Start,
 			Indent: options.Indent, Doctype: p.source.Doctype, SchemaLocation: p.source.SchemaLocation,
-			Jobs: options.Jobs, Grain: s.grain,
+			Jobs: options.Jobs, Grain: s.grain.Items,
 		})
 		found := false
 		m.results(m.invoke(p.main, frame{slots: []value.Value{root}, at: root.Position()}), options.Jobs, func(v value.Value) bool {

@@ -41,7 +41,7 @@ func (s *session) load(ctx context.Context, schema *retype.Schema, name string, 
 	l := &loader{scanner: xmlbridge.NewScanner(s.options.XML), doc: new(value.Document), applyDefaults: s.options.ApplyDefaults}
 	l.scanner.ResetBytes(name, data)
 	tree := l.scanner.Tree
-	if s.options.Jobs > 1 && len(data) >= s.grain*bytesPerItem {
+	if s.options.Jobs > 1 && len(data) >= s.grain.Bytes {
 		// Reading the document twice, side by side, takes less time than doing both jobs in one pass.
 		var abandon func()
 		tree, abandon = parseApart(name, data, s.options.XML)

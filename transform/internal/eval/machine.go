@@ -44,7 +44,7 @@ type session struct {
 	params  []value.Value
 
 	maxWaiting, maxHeight int
-	grain                 int
+	grain                 Grain
 	lastChoice            atomic.Uint64
 
 	mu          sync.Mutex

@@ -75,8 +75,8 @@ func (c *compiler) each(e *ir.Each) code {
 			return tail
 		}
 		var tail value.Value
-		if m.mayShare() && isLong(items, 2*m.grain) {
-			for e := range ahead(m, &w, blocks(items, m.grain), applyToAll) {
+		if m.mayShare() && isLong(items, 2*m.grain.Items) {
+			for e := range ahead(m, &w, blocks(items, m.grain.Items), applyToAll) {
 				tail = put(e.part, e.result)
 			}
 		} else {
@@ -154,7 +154,7 @@ func (r *rewrite) traverse(m *machine, f frame, v value.Value, walk func(*value.
 	var elements []value.Value // whose results are pending
 	rewriter := r.rewriter(m, &w, func(e value.Value) { elements = append(elements, e) })
 	if m.mayShare() {
-		rewriter.Grain = xmlbridge.NodeID(m.grain * idsPerItem)
+		rewriter.Grain = m.grain.IDs
 		rewriter.Ahead = func(stretches iter.Seq[value.Stretch], take func(value.Stretch, value.Edits, bool)) {
 			for e := range ahead(m, &w, stretches, r.editsOf) {
 				take(e.part, e.result, e.ok)

@@ -1,7 +1,6 @@
 package output
 
 import (
-	"bytes"
 	"cmp"
 	"math"
 	"slices"
@@ -187,7 +186,11 @@ func (w *writer) writeAsOrigin(l *layout) (lead, end []byte) {
 	if origin.FromEntity() {
 		return lead, nil
 	}
-	return lead, source[at : at+bytes.IndexAny(source[at:], "/>")]
+	stop := at
+	for source[stop] != '>' && source[stop] != '/' {
+		stop++
+	}
+	return lead, source[at:stop]
 }
 
 // attributesAsWritten returns the attributes and declarations of an element in their order in its tag, and then the defaults.
