@@ -56,7 +56,7 @@ func (c *compiler) operands(es ...ir.Expr) []code {
 func (c *compiler) compile(e ir.Expr, tail bool) code {
 	switch e := e.(type) {
 	case *ir.Text:
-		return constant(value.String(e.Value))
+		return constant(value.Literal(e.Value))
 	case *ir.QName:
 		return constant(value.QName(e.Name, e.Prefix))
 	case *ir.Var:

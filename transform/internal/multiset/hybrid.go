@@ -2,8 +2,10 @@ package multiset
 
 import (
 	"cmp"
+	"runtime"
 	"slices"
 	"sync"
+	"sync/atomic"
 )
 
 // The hybrid search gives the subtrees under the first partner to several
@@ -12,17 +14,17 @@ import (
 // where a lazy search would stand, so the result is the same.
 
 const (
-	// defaultHeavySearch is about how many candidates take as long as waking the helpers.
-	defaultHeavySearch = 1024
+	// defaultHeavySearch is how many candidates must fail before the search is shared. Most searches are shorter.
+	defaultHeavySearch = 64
 	// maxHits ends a batch, because hits tend to want the same partners, which only the first will get.
 	maxHits = 64
 	// leafShare is how many candidates a worker takes at a time if they have no subtrees.
-	leafShare = 64
+	leafShare = 32
 )
 
 // resume returns s or one of its hits, at the next match, or nil if there is none.
-func (w *worker[V, B]) resume(s *search[V, B], occurrence int) *search[V, B] {
-	if len(w.helpers) == 0 {
+func (w *worker[V, B]) resume(s *search[V, B]) *search[V, B] {
+	if w.crew == nil {
 		if w.lazily(s) {
 			return s
 		}
@@ -37,8 +39,8 @@ func (w *worker[V, B]) resume(s *search[V, B], occurrence int) *search[V, B] {
 				return hit
 			}
 			s.hits = s.hits[1:]
-		case s.level == 1 && s.hasCandidate() && (w.heavy[occurrence] || w.stats.Candidates-start >= heavySearch):
-			w.heavy[occurrence] = w.searchInParallel(s) >= heavySearch
+		case s.level == 1 && s.hasCandidate() && w.stats.Candidates-start >= heavySearch:
+			w.searchInParallel(s)
 			start = w.stats.Candidates
 		case w.step(s):
 			return s
@@ -59,41 +61,55 @@ func (w *worker[V, B]) resumeHit(hit *search[V, B]) bool {
 
 // A batch is the state that the workers of one parallel search share.
 type batch[V, B any] struct {
+	working atomic.Int32
+
 	mu     sync.Mutex
-	root   *search[V, B]
+	root   *search[V, B] // nil once there is nothing more to give out
 	hits   []*search[V, B]
 	wanted int
 }
 
-// searchInParallel moves the cursor of the first partner on, fills s.hits, and returns how many candidates it tried.
-func (w *worker[V, B]) searchInParallel(s *search[V, B]) (tried int64) {
+// searchInParallel moves the cursor of the first partner on, and fills s.hits.
+// It waits only for helpers that have joined, so one that is slow to wake costs nothing.
+func (w *worker[V, B]) searchInParallel(s *search[V, B]) {
 	b := &batch[V, B]{root: s, wanted: maxHits}
 	if w.Program.rules[s.plan.rule].Removes[s.plan.levels[0].head] {
 		b.wanted = 1 // the first firing removes the root of the tree
 	}
-	own := s.clone()
-	var wg sync.WaitGroup
-	for i := range w.helpers {
-		if w.helpers[i] == nil {
-			w.helpers[i] = w.newWorker()
-		}
-		helper, path := w.helpers[i], own.clone()
-		tried -= helper.stats.Candidates
-		wg.Go(func() { helper.help(b, path) })
-	}
-	tried -= w.stats.Candidates
-	w.help(b, own)
-	wg.Wait()
-	for _, helper := range w.helpers {
-		tried += helper.stats.Candidates
-	}
+	w.crew.offer(b)
+	w.help(b)
+	b.close()
 	slices.SortFunc(b.hits, func(x, y *search[V, B]) int { return int(x.itemAt(1).id - y.itemAt(1).id) })
 	s.hits = b.hits
 	w.stats.Batches++
-	return tried + w.stats.Candidates
 }
 
-func (w *worker[V, B]) help(b *batch[V, B], s *search[V, B]) {
+// join returns a path of its own for a worker, or nil if the batch is over.
+func (b *batch[V, B]) join() *search[V, B] {
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	if b.root == nil {
+		return nil
+	}
+	b.working.Add(1)
+	return b.root.clone()
+}
+
+func (b *batch[V, B]) close() {
+	b.mu.Lock()
+	b.root = nil
+	b.mu.Unlock()
+	for b.working.Load() > 0 {
+		runtime.Gosched() // a share is too short to sleep through
+	}
+}
+
+func (w *worker[V, B]) help(b *batch[V, B]) {
+	s := b.join()
+	if s == nil {
+		return
+	}
+	defer b.working.Add(-1)
 	var room [leafShare]*entry[V, B]
 	var hits []*search[V, B]
 	s.floor = 1
@@ -118,7 +134,7 @@ func (w *worker[V, B]) help(b *batch[V, B], s *search[V, B]) {
 func (b *batch[V, B]) exchange(hits []*search[V, B], share []*entry[V, B]) []*entry[V, B] {
 	b.mu.Lock()
 	defer b.mu.Unlock()
-	if b.hits = append(b.hits, hits...); len(b.hits) >= b.wanted {
+	if b.hits = append(b.hits, hits...); len(b.hits) >= b.wanted || b.root == nil {
 		return nil
 	}
 	n := leafShare

@@ -95,10 +95,15 @@ func (e *LimitError) Error() string { return fmt.Sprintf("rule %d reached the li
 func (r *Run[V, B]) Ordered(ctx context.Context, items []V) ([]Placed[V], error) {
 	s := newStore(ctx, r, items)
 	w := s.newWorker()
-	w.helpers = make([]*worker[V, B], max(r.Jobs-1, 0))
+	if r.Jobs > 1 {
+		w.crew = &crew[V, B]{store: s, helpers: make([]helper[V, B], r.Jobs-1)}
+	}
 	var err error
 	for i := 0; i < len(s.input) && err == nil; i++ {
 		err = w.handle(&s.input[i])
+	}
+	if w.crew != nil {
+		w.crew.dismiss()
 	}
 	return s.finish(err)
 }

@@ -56,7 +56,7 @@ func TestOrderedAgreesWithReference(t *testing.T) {
 	const steps = 30
 	r := rand.New(rand.NewPCG(1, 1))
 	var batches int64
-	for i := range 1500 {
+	for i := range 2000 {
 		p, facts := randomToy(r), randomFacts(r, r.IntN(9))
 		ref := newReference(p, facts, steps)
 		wantErr := ref.handle(slices.Clone(ref.standing))

@@ -18,8 +18,7 @@ type worker[V, B any] struct {
 	ticks    int
 	stopped  bool
 
-	helpers []*worker[V, B] // see hybrid.go; made when first needed
-	heavy   []bool
+	crew *crew[V, B] // or nil; see hybrid.go
 
 	key     []byte
 	levels  []int
@@ -46,7 +45,7 @@ func (s *store[V, B]) newWorker() *worker[V, B] {
 	p := s.Program
 	w := &worker[V, B]{
 		store: s, machine: s.NewMachine(), matches: make([]match[B], len(p.heads)), bound: make([]B, len(p.heads)),
-		searches: make([][]*search[V, B], len(p.occurrences)), heavy: make([]bool, len(p.occurrences)),
+		searches: make([][]*search[V, B], len(p.occurrences)),
 	}
 	s.workers = append(s.workers, w)
 	return w
@@ -146,7 +145,7 @@ func (w *worker[V, B]) pop() {
 func (w *worker[V, B]) nextMatch(a *activation[V, B]) *search[V, B] {
 	for !a.item.gone() {
 		if a.search != nil {
-			if s := w.resume(a.search, int(a.occurrence-1)); s != nil {
+			if s := w.resume(a.search); s != nil {
 				return s
 			}
 			w.endSearch(a)

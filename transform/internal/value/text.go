@@ -2,6 +2,7 @@ package value
 
 import (
 	"bytes"
+	"strconv"
 
 	"github.com/xre/xre/retype/datatype"
 	"github.com/xre/xre/xmlbridge"
@@ -36,6 +37,14 @@ func TextIn(b []byte, context datatype.Context) Value {
 	return Value{&text{b, context}, span{0, xmlbridge.NodeID(len(b))}, head{form: formText}}
 }
 
+// Literal is [String] for a constant. One that is an integer is read now, not at each use.
+func Literal(s string) Value {
+	if n, err := strconv.ParseInt(s, 10, 64); err == nil && strconv.FormatInt(n, 10) == s {
+		return Int(n)
+	}
+	return String(s)
+}
+
 // Chars returns each character of a text as an item.
 func Chars(b []byte) Value {
 	v := Text(b)
@@ -55,7 +64,7 @@ func Bool(b bool) Value {
 
 // IsTrue reports whether v is a text of xsd.boolean that means true.
 func (v Value) IsTrue() bool {
-	if v.form == formText && v.ref == True.ref {
+	if v == True || v == False {
 		return v == True
 	}
 	s := TrimSpace(v.Joined())
