@@ -27,6 +27,14 @@ var files = fstest.MapFS{
 	"s/escape.xre": {Data: []byte(`import "../../examples/orders/orders-v1.xsd" as o` + "\nstart o")},
 	"s/ns.dtd":     {Data: []byte(`<!ELEMENT r (#PCDATA)><!ATTLIST r xmlns CDATA #FIXED "urn:1">`)},
 	"s/ns.rnc":     {Data: []byte(`default namespace = "urn:2" element r { text }`)},
+	"s/b.rnc":      {Data: []byte(`element b { text }`)},
+	"s/remote.rnc": {Data: []byte(`external "https://example.org/item.rnc"`)},
+	"s/catalog.xml": {Data: []byte(`<catalog xmlns="urn:oasis:names:tc:entity:xmlns:xml:catalog">
+		<uri name="https://example.org/item.rnc" uri="item.rnc"/></catalog>`)},
+	"s/two.xsd": {Data: []byte(`<schema xmlns="http://www.w3.org/2001/XMLSchema"><element name="b" type="string"/>
+		<element name="a"><complexType><attribute name="n" default="1"/></complexType></element></schema>`)},
+	"s/wrap.xre": {Data: []byte(`import "two.xsd" as s
+		fun main(doc as s) -> w[Any] = w[doc]`)},
 	"s/count.xre": {Data: []byte(`import "list.xre" as l
 		param unit as String = "items"
 		fun main(l) -> n[@unit[String], Int] { case list[items] => n[@unit[unit], count(items)] }`)},
@@ -144,4 +152,55 @@ func TestSchemasAndProgramsServeManyGoroutines(t *testing.T) {
 		})
 	}
 	all.Wait()
+}
+
+func TestOptionsReachValidation(t *testing.T) {
+	twoErrors := "<list><item>a</item><item>b</item></list>"
+	if err := load(t, "s/list.xre", xre.Options{FS: files, MaxErrors: 1}).Validate(t.Context(), "d", strings.NewReader(twoErrors)); strings.Contains(err.Error(), `"b"`) {
+		t.Error("MaxErrors:", err)
+	}
+	expands := `<!DOCTYPE r [<!ENTITY a "` + strings.Repeat("a", 1000) + `"><!ENTITY b "` + strings.Repeat("&a;", 1000) + `">]><r xmlns="urn:2">&b;</r>`
+	for limit, want := range map[int64]diag.Outcome{0: diag.Holds, 1: diag.Undecided} {
+		wantOutcome(t, load(t, "s/ns.rnc", xre.Options{FS: files, MaxExpansion: limit}).Validate(t.Context(), "d", strings.NewReader(expands)), want)
+	}
+	for root, want := range map[string]diag.Outcome{"": diag.Holds, "a": diag.Fails} {
+		wantOutcome(t, load(t, "s/two.xsd", xre.Options{FS: files, Root: root}).Validate(t.Context(), "d", strings.NewReader("<b/>")), want)
+	}
+	_, err := xre.Load(t.Context(), "s/remote.rnc", &xre.Options{FS: files})
+	wantOutcome(t, err, diag.Unchecked)
+	mapped := load(t, "s/remote.rnc", xre.Options{FS: files, Catalogs: []string{"s/catalog.xml"}})
+	wantOutcome(t, mapped.Validate(t.Context(), "d", strings.NewReader("<item>1</item>")), diag.Holds)
+}
+
+func TestOptionsReachComparison(t *testing.T) {
+	older, newer := load(t, "s/two.xsd", xre.Options{FS: files, Root: "b"}), load(t, "s/b.rnc", xre.Options{FS: files})
+	breaks, err := xre.Compare(t.Context(), older, newer, nil)
+	if err != nil || len(breaks) == 0 {
+		t.Fatal(breaks, err)
+	}
+	for _, b := range breaks {
+		if !b.XSIOnly || b.ID == "" || b.AtRisk == "" || b.Old.File != "s/two.xsd" || b.New.File != "s/b.rnc" {
+			t.Errorf("%+v", b)
+		}
+	}
+	if breaks, err = xre.Compare(t.Context(), older, newer, &xre.CompareOptions{NoXSI: true}); err != nil || len(breaks) > 0 {
+		t.Error("NoXSI:", breaks, err)
+	}
+}
+
+func TestOptionsReachPrograms(t *testing.T) {
+	program, err := xre.LoadProgram(t.Context(), "s/wrap.xre", &xre.Options{FS: files})
+	if err != nil {
+		t.Fatal(err)
+	}
+	for want, options := range map[string]xre.TransformOptions{
+		"<w><a/></w>":       {},
+		"<w>\n  <a/>\n</w>": {Indent: true},
+		`<w><a n="1"/></w>`: {ApplyDefaults: true},
+	} {
+		var got strings.Builder
+		if err := program.Transform(t.Context(), &got, "d", strings.NewReader("<a/>"), &options); err != nil || strings.TrimSpace(got.String()) != want {
+			t.Errorf("%+v: got %q, %v; want %q", options, &got, err, want)
+		}
+	}
 }

@@ -49,7 +49,7 @@ type listedPackage struct {
 }
 
 func listPackages(t *testing.T) map[string]listedPackage {
-	out, err := exec.Command("go", "list", "-export", "-deps", "-json=ImportPath,Dir,Export,GoFiles,DepOnly", "../...").Output()
+	out, err := exec.Command("go", "list", "-pgo=off", "-export", "-deps", "-json=ImportPath,Dir,Export,GoFiles,DepOnly", "../...").Output()
 	if err != nil {
 		t.Fatal(err)
 	}

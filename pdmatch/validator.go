@@ -16,15 +16,14 @@ import (
 	"github.com/xre/xre/xmlbridge"
 )
 
-// DefaultMaxErrors is how many errors are reported for a document, unless [Validator.MaxErrors] is set.
-const DefaultMaxErrors = 100
+const defaultMaxErrors = 100
 
 // A Validator checks documents against the start type of a schema. Its memory
 // does not grow with a document, except for IDs and keys.
 //
 // It is for one goroutine. Reuse it: later documents run on the states that earlier ones built.
 type Validator struct {
-	// MaxErrors is how many errors are reported before a document is given up.
+	// MaxErrors is how many errors are reported before a document is given up. Zero means 100.
 	MaxErrors int
 	// NoteGaps asks for [Validator.Gaps], which takes up to a byte for each tag.
 	NoteGaps bool
@@ -64,7 +63,7 @@ func NewValidator(schema *retype.Schema) *Validator {
 // with it, in document order. The scanner may have peeked at the root, and may be building a tree.
 func (v *Validator) Validate(ctx context.Context, s *xmlbridge.Scanner) diag.List {
 	m := v.machine
-	m.MaxErrors, m.NoteGaps, m.OnElement = cmp.Or(max(v.MaxErrors, 0), DefaultMaxErrors), v.NoteGaps, v.OnElement
+	m.MaxErrors, m.NoteGaps, m.OnElement = cmp.Or(max(v.MaxErrors, 0), defaultMaxErrors), v.NoteGaps, v.OnElement
 	return m.Validate(ctx, s)
 }
 

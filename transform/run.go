@@ -91,9 +91,6 @@ func compileMain(name string, checked *ir.Program) (*eval.Program, error) {
 	return eval.Compile(checked)
 }
 
-// HasFunction reports whether p has a function of some name.
-func (p *Program) HasFunction(name string) bool { return p.function(name) != nil }
-
 func (p *Program) function(name string) *ir.Func {
 	named := slices.DeleteFunc(slices.Clone(p.checked.Funcs), func(f *ir.Func) bool { return f.Name != name || f.At.Position().File != p.name })
 	if len(named) == 0 {

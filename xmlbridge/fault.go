@@ -5,7 +5,7 @@ import "github.com/xre/xre/diag"
 // The codes of the diagnostics that callers tell apart.
 const (
 	CodeUnresolved       diag.Code = "unresolved-reference"
-	CodeOutsideFile      diag.Code = "outside-file"
+	codeOutsideFile      diag.Code = "outside-file"
 	CodeUnreadable       diag.Code = "unreadable-file"
 	CodeUndeclaredEntity diag.Code = "undeclared-entity"
 )

@@ -31,13 +31,13 @@ func (n Name) String() string {
 // IsChar reports whether XML allows a character at all.
 func IsChar(r rune) bool { return chars.IsChar(r) }
 
-// IsNmtoken reports whether s is one or more name characters.
-func IsNmtoken(s string) bool {
+// isNmtoken reports whether s is one or more name characters.
+func isNmtoken(s string) bool {
 	return s != "" && utf8.ValidString(s) && chars.NameLen([]byte(s)) == len(s)
 }
 
-// IsName reports whether s is an XML name, which may hold colons.
-func IsName(s string) bool { return IsNmtoken(s) && chars.StartsName([]byte(s)) }
+// isName reports whether s is an XML name, which may hold colons.
+func isName(s string) bool { return isNmtoken(s) && chars.StartsName([]byte(s)) }
 
 // IsNCName reports whether s is an XML name without a colon.
-func IsNCName(s string) bool { return IsName(s) && !strings.Contains(s, ":") }
+func IsNCName(s string) bool { return isName(s) && !strings.Contains(s, ":") }

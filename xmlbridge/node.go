@@ -1,7 +1,6 @@
 package xmlbridge
 
 import (
-	"bytes"
 	"iter"
 	"slices"
 
@@ -84,21 +83,6 @@ func (n Node) Span() Span {
 		return Span{start, start + int(n.head()>>payloadShift)}
 	}
 	return Span{start, n.field(fieldEnd)}
-}
-
-// Content returns the span between the tags of an element that is not FromEntity.
-// For an empty-element tag, both ends are the end of the tag.
-func (n Node) Content() Span {
-	whole := n.Span()
-	text := n.Tree.Bytes(whole)
-	if n.FromEntity() || bytes.HasSuffix(text, []byte("/>")) {
-		return Span{whole.End, whole.End}
-	}
-	end := whole.Start + bytes.LastIndexByte(text, '<')
-	if child := n.FirstChild(); child.Exists() {
-		return Span{child.field(fieldStart), end}
-	}
-	return Span{end, end}
 }
 
 // Place returns where n starts, for messages.

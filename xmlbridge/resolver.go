@@ -75,7 +75,7 @@ type Reference struct {
 
 // Resolve returns the path of the file that a reference names: the local file if there is one,
 // and otherwise what the catalogs give. The error is a *diag.Diagnostic whose outcome is Unchecked:
-// CodeUnresolved if there is no such file, and CodeOutsideFile if the resolver may not read it.
+// CodeUnresolved if there is no such file, and "outside-file" if the resolver may not read it.
 func (r *Resolver) Resolve(ref Reference) (string, error) {
 	if r == nil {
 		return "", diag.New(diag.Unchecked, CodeUnresolved, ref.From, "%q is not read, since reading outside files is turned off", ref.URI)
@@ -174,7 +174,7 @@ func realPath(path string) string {
 }
 
 func outsideFile(ref Reference, path string) *diag.Diagnostic {
-	return diag.New(diag.Unchecked, CodeOutsideFile, ref.From, "%q lies outside the folders that this document may read from", ref.URI).
+	return diag.New(diag.Unchecked, codeOutsideFile, ref.From, "%q lies outside the folders that this document may read from", ref.URI).
 		WithHint("if you trust the document, add --allow %s", filepath.Dir(realPath(path)))
 }
 

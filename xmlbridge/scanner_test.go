@@ -172,7 +172,7 @@ func checkAgreement(t *testing.T, data []byte) {
 		checkSpans(t, tree.Document())
 		general.ResetBytes("d", data)
 		want = strings.TrimSuffix(trace(general, false), brief(general.Violations()))
-		s.ResetNode(tree.Document())
+		startReplay(s, tree)
 		check("from a tree", want, false)
 	} else if general.Err() == nil {
 		t.Fatalf("%q scans, but makes no tree: %v", data, err)
@@ -321,12 +321,12 @@ func TestAValueLargerThanTheBuffer(t *testing.T) {
 
 func TestSymbolsAreBounded(t *testing.T) {
 	var text strings.Builder
-	for i := range MaxSymbols + 10 {
+	for i := range maxSymbols + 10 {
 		fmt.Fprintf(&text, " a%d=''", i)
 	}
 	s := NewScanner(Options{})
 	s.ResetBytes("d", []byte("<r"+text.String()+"><late>x</late></r>"))
-	if s.Next(); len(s.Attrs()) != MaxSymbols+10 || s.Attrs()[0].Name.ID == 0 || s.Attrs()[MaxSymbols].Name.ID != 0 {
+	if s.Next(); len(s.Attrs()) != maxSymbols+10 || s.Attrs()[0].Name.ID == 0 || s.Attrs()[maxSymbols].Name.ID != 0 {
 		t.Fatalf("%d attributes, %v", len(s.Attrs()), s.Err())
 	}
 	if got := trace(s, false); got != "<late>x</></>" {

@@ -81,7 +81,7 @@ func (t *symbolTable) internSpace(uri []byte) *string {
 	space := t.spaces[string(uri)]
 	if space == nil {
 		space = new(string(uri))
-		if len(t.spaces) < MaxSymbols && len(uri) <= maxInterned {
+		if len(t.spaces) < maxSymbols && len(uri) <= maxInterned {
 			t.spaces[*space] = space
 		}
 	}
@@ -147,7 +147,7 @@ func (t *symbolTable) intern(raw []byte, isAttr bool) *Symbol {
 	}
 	s := newSymbol(string(raw), *b.space)
 	s.binding, s.space, s.canonical = b, b.space, s
-	if len(t.symbols)+1 >= MaxSymbols || len(raw) > maxInterned || t.spaces[*b.space] != b.space {
+	if len(t.symbols)+1 >= maxSymbols || len(raw) > maxInterned || t.spaces[*b.space] != b.space {
 		return s
 	}
 	t.symbols[symbolKey{s.Raw, b.space, isAttr}] = s

@@ -25,15 +25,15 @@ type Symbol struct {
 	Raw    string // as written, with the prefix
 
 	// ID is a small number that stands for the symbol for as long as its scanner lives.
-	// Elements and attributes share none. IDs start at 1; once MaxSymbols
+	// Elements and attributes share none. IDs start at 1; once 65,536
 	// are in use, further names get 0, which stands for nothing.
 	ID int32
 
 	symbolState
 }
 
-// MaxSymbols bounds symbol IDs, so that memory stays flat on a document of endless names.
-const MaxSymbols = 1 << 16
+// maxSymbols bounds symbol IDs, so that memory stays flat on a document of endless names.
+const maxSymbols = 1 << 16
 
 // An Attr is an attribute of the current start tag.
 // A namespace declaration has a name in [XMLNSNamespace].

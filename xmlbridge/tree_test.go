@@ -4,7 +4,6 @@ import (
 	"maps"
 	"path/filepath"
 	"slices"
-	"strings"
 	"testing"
 
 	"github.com/beevik/etree"
@@ -16,7 +15,7 @@ func checkSpans(t *testing.T, n Node) {
 	tiled := n.Kind() == Element && !n.FromEntity()
 	var at int
 	if tiled {
-		at = n.Content().Start
+		at = contentOf(n).Start
 	}
 	for c := range n.Children() {
 		if c.Parent() != n || c.UsesDTD() && !n.UsesDTD() {
@@ -28,7 +27,7 @@ func checkSpans(t *testing.T, n Node) {
 		at = c.Span().End
 		checkSpans(t, c)
 	}
-	if tiled && at != n.Content().End {
+	if tiled && at != contentOf(n).End {
 		t.Fatalf("the children of %q end at %d", n.Tree.Bytes(n.Span()), at)
 	}
 }
@@ -90,14 +89,6 @@ func TestNavigation(t *testing.T) {
 	}
 }
 
-func TestReplayOfASubtreeHasItsPrefixes(t *testing.T) {
-	s := NewScanner(Options{})
-	s.ResetNode(innermost(mustParse(t, nested).Root()).Parent())
-	if got := trace(s, true); !strings.HasPrefix(got, "<{u}b@1:50 ") || !strings.HasSuffix(got, "<{w}c@2:1>t\r</>@2:1</>@1:50") {
-		t.Errorf("%q", got)
-	}
-}
-
 func TestEtreeKeepsMeaning(t *testing.T) {
 	tree := mustParse(t, nested)
 	text, _ := ToEtree(tree.Document()).WriteToString()
@@ -129,7 +120,7 @@ func TestEscapedTextReadsBack(t *testing.T) {
 
 func TestNames(t *testing.T) {
 	for name, want := range map[string][3]bool{"é-1": {true, true, true}, "a:b": {true, true}, "1a": {true}, "": {}, "a b": {}, "\xFF": {}} {
-		if got := [3]bool{IsNmtoken(name), IsName(name), IsNCName(name)}; got != want {
+		if got := [3]bool{isNmtoken(name), isName(name), IsNCName(name)}; got != want {
 			t.Errorf("%q: got %v", name, got)
 		}
 	}

@@ -26,7 +26,7 @@ func parsePointer(pointer string) (selectors []*selector, ok bool) {
 	for rest := pointer; rest != ""; rest = strings.TrimLeft(rest, " ") {
 		scheme, after, _ := strings.Cut(rest, "(")
 		size := schemeDataLen(after)
-		if !IsName(scheme) || size < 0 {
+		if !isName(scheme) || size < 0 {
 			return nil, false
 		}
 		if s := parseElementScheme(after[:size]); s != nil && scheme == "element" {

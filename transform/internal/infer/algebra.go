@@ -72,9 +72,6 @@ func remember[K comparable, V any](memo *map[K]V, key K, compute func(K) V) V {
 	return v
 }
 
-// Goals returns the work that containment has done.
-func (a *Algebra) Goals() int { return a.relations.Goals() }
-
 // Contains asks whether every value of t is one of u.
 func (a *Algebra) Contains(t, u *retype.Term) subtype.Result {
 	if t == u || t == retype.Never || slices.Contains(u.Alternatives(), a.AnyChildren()) && !t.HasAttributes() || u == a.Any() {
