@@ -92,10 +92,13 @@ func (c *Checker) Contains(a, b *retype.Term) Result {
 
 // unrefuted returns the result of a search that found no certain witness.
 func (c *Checker) unrefuted(doubt *value.Value, err error) Result {
-	switch {
-	case errors.Is(err, search.ErrLimit):
-		return undecided(diag.New(diag.Undecided, "max-goals", diag.Location{}, "undecided after %d goals", c.options.MaxGoals).
-			WithHint("raise the limit with --max-goals"))
+	switch limit, reached := errors.AsType[*search.LimitError](err); {
+	case reached:
+		d := diag.New(diag.Undecided, "max-goals", diag.Location{}, "undecided after %d goals", c.options.MaxGoals)
+		if e := limit.Within; e != nil && e.Place.Source != nil {
+			d.Location = e.Place.Location()
+		}
+		return undecided(d.WithHint("raise the limit with --max-goals"))
 	case err != nil:
 		return undecided(diag.New(diag.Undecided, "cancelled", diag.Location{}, "undecided: %v", err))
 	case doubt == nil:

@@ -64,7 +64,10 @@ func (d *fullDisk) Write(p []byte) (int, error) {
 func TestSharedWritingReportsAFullDisk(t *testing.T) {
 	input, p := people(300), mustCompile(t, peopleTypes+peoplePrograms[1].main)
 	whole := resultsOf(t, p, input, transform.RunOptions{}, 1)[0]
-	for result := range p.Run(t.Context(), "in.xml", []byte(input), transform.Shared(transform.RunOptions{})) {
+	for result, err := range p.Run(t.Context(), "in.xml", []byte(input), transform.Shared(transform.RunOptions{})) {
+		if err != nil {
+			t.Fatal(err)
+		}
 		for _, room := range []int{0, 100, len(whole) / 2, len(whole) - 1} {
 			disk := &fullDisk{room: room}
 			if err := result.Write(disk); !errors.Is(err, errFull) || !strings.HasPrefix(whole, disk.written.String()) {

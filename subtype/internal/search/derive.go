@@ -72,7 +72,7 @@ func (e *engine) byElement(g *goal, m retype.Monomial, names retype.NameClass, i
 		return next
 	}
 	element, rest := m.Head.Element(), g.with(m.Rest)
-	inside := side{content: element.Content()}
+	inside := side{content: element.Content(), within: element}
 
 	// Whatever the element holds, the right can do no better than accept it in every way.
 	e.follow(g, func(found func(*value.Value)) {

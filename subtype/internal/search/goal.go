@@ -14,6 +14,7 @@ import (
 type side struct {
 	term    *retype.Term
 	content *retype.Content
+	within  *retype.Element // where the side was first met, for messages; or nil
 
 	joined    bool // inside an element
 	skips     bool
@@ -118,6 +119,7 @@ func (e *engine) refute(g *goal, by rivalSet, v *value.Value) {
 
 // watch makes p a premise of g, and reports each refutation of it, past and future.
 func (e *engine) watch(g, p *goal, distance int, refuted func(refutation)) {
+	p.within = cmp.Or(p.within, g.within)
 	if n := len(g.premises); n == 0 || g.premises[n-1].goal != p {
 		g.premises = append(g.premises, premise{p, distance})
 		if g.pass == e.pass {
@@ -256,6 +258,9 @@ func (e *engine) plainlyAccepts(r entry, left side) bool {
 	return (r.term == left.term || left.term == retype.Empty && r.term.Nullable()) && (r.skips || !left.skips)
 }
 
+// entriesPerGoal is how many entries take about as much memory as a goal, so that the limit on goals bounds both.
+const entriesPerGoal = 2
+
 // goal returns the one goal with these sides.
 func (e *engine) goal(left side, right []entry) *goal {
 	if left.content == nil {
@@ -277,7 +282,7 @@ func (e *engine) goal(left side, right []entry) *goal {
 			g.rivals = right[len(right)-1].rival + 1
 		}
 		e.known[string(key)] = g
-		e.spent++
+		e.spent += 1 + len(right)/entriesPerGoal
 	}
 	return g
 }

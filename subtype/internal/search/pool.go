@@ -2,15 +2,18 @@ package search
 
 import (
 	"context"
-	"errors"
 	"sync"
 
 	"github.com/xre/xre/retype"
 	"github.com/xre/xre/subtype/internal/value"
 )
 
-// ErrLimit says that a question needed more goals than it was allowed.
-var ErrLimit = errors.New("too many goals")
+// A LimitError says that a question needed more goals than it was allowed.
+type LimitError struct {
+	Within *retype.Element // whose content was being compared, or nil
+}
+
+func (*LimitError) Error() string { return "too many goals" }
 
 // Options are the settings of a pool.
 type Options struct {
@@ -61,7 +64,10 @@ func (p *Pool) borrow() (e *engine, done func()) {
 	return e, func() {
 		p.mu.Lock()
 		defer p.mu.Unlock()
-		p.idle, p.goals = append(p.idle, e), p.goals+e.spent-before
+		p.goals += e.spent - before
+		if !e.exhausted { // or each hard question would add its goals to the memory held
+			p.idle = append(p.idle, e)
+		}
 	}
 }
 

@@ -41,6 +41,9 @@ type engine struct {
 	news  []news // refutations that watchers have yet to hear of
 	pass  int
 	queue queue
+
+	within    *retype.Element // of the goal last expanded
+	exhausted bool            // a question has reached the limit
 }
 
 type news struct {
@@ -75,7 +78,8 @@ func (e *engine) decide(q Question) (*value.Value, error) {
 			return nil, err
 		}
 		if e.spent >= limit {
-			return nil, ErrLimit
+			e.exhausted = true
+			return nil, &LimitError{e.within}
 		}
 	}
 }
@@ -133,7 +137,7 @@ func (e *engine) explore(root *goal, limit int, minimising bool) bool {
 			e.queue.push(p.goal, depth+p.distance)
 		}
 		if !g.expanded {
-			g.expanded = true
+			g.expanded, e.within = true, g.within
 			e.expand(g)
 			e.spread()
 		}

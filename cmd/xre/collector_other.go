@@ -1,0 +1,5 @@
+//go:build !linux
+
+package main
+
+func heapRoom() (room uint64, capped bool) { return 0, false }
