@@ -95,8 +95,8 @@ func (c *Checker) unrefuted(doubt *value.Value, err error) Result {
 	switch limit, reached := errors.AsType[*search.LimitError](err); {
 	case reached:
 		d := diag.New(diag.Undecided, "max-goals", diag.Location{}, "undecided after %d goals", c.options.MaxGoals)
-		if e := limit.Within; e != nil && e.Place.Source != nil {
-			d.Location = e.Place.Location()
+		if limit.Within != nil {
+			d.Location = limit.Within.Place.Location()
 		}
 		return undecided(d.WithHint("raise the limit with --max-goals"))
 	case err != nil:

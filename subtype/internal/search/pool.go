@@ -44,7 +44,7 @@ func (p *Pool) Store() *retype.Store { return p.store }
 // Skips reports whether a content may skip text that is only white space.
 func (p *Pool) Skips(c *retype.Content) bool { return !c.Exact && !p.options.Views }
 
-// Goals returns how many goals the pool has made.
+// Goals returns how many goals the pool has made, counted as MaxGoals counts them.
 func (p *Pool) Goals() int {
 	p.mu.Lock()
 	defer p.mu.Unlock()
