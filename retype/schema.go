@@ -27,6 +27,8 @@ type Schema struct {
 	// Literal is set for a DTD that is lowered for validation: a name is its
 	// qualified name in no namespace, and xmlns attributes are attributes.
 	Literal bool
+	// DTD holds the declarations that a schema in that language was made from.
+	DTD *xmlbridge.DTD
 	// Missing says, for a namespace, which of its schema files could not be found.
 	// That is an error once an element of the namespace is needed.
 	Missing  map[string]*diag.Diagnostic

@@ -10,6 +10,7 @@ import (
 // "xml", and takes any name for an entity.
 type Context interface {
 	// Namespace returns what a prefix is bound to; "" asks for the default namespace.
+	// No document binds a prefix to no namespace, but a program that moves names out of theirs does.
 	Namespace(prefix string) (uri string, ok bool)
 	// IsUnparsedEntity reports whether the document declares such an entity.
 	IsUnparsedEntity(name string) bool
@@ -43,8 +44,8 @@ func resolve(qname []byte, ctx Context) (space string, local []byte, ok bool) {
 		return xmlbridge.XMLNamespace, local, true
 	case ctx != nil:
 		if uri, bound := ctx.Namespace(string(prefix)); bound {
-			space = uri
+			return uri, local, true
 		}
 	}
-	return space, local, space != "" || !prefixed
+	return "", local, !prefixed
 }

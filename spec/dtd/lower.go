@@ -23,7 +23,7 @@ type lowering struct {
 // lower makes a schema of a DTD that has been checked. Its globals are in the order of the declarations.
 func lower(store *retype.Store, file string, d *xmlbridge.DTD, mode Mode) *retype.Schema {
 	l := &lowering{store: store, dtd: d, elements: map[string]*retype.Term{}}
-	s := &retype.Schema{Store: store, File: file, Language: retype.DTD, Literal: mode == Literal}
+	s := &retype.Schema{Store: store, File: file, Language: retype.DTD, Literal: mode == Literal, DTD: d}
 	if mode == Namespaced {
 		l.names = newNaming(d)
 		s.Prefixes, s.Warnings = l.names.prefixes, l.names.warnings

@@ -77,9 +77,7 @@ func (c *compiler) compile(e ir.Expr, tail bool) code {
 	case *ir.Builtin:
 		return c.builtin(e)
 	case *ir.Renamespace:
-		return strict(c.operands(e.Value), func(_ *machine, _ frame, v []value.Value) value.Value {
-			return v[0].Moved(value.Move{From: e.From, To: e.To})
-		})
+		return c.renamespace(e)
 	case *ir.Keyed:
 		return c.keyed(e)
 	case *ir.Let:

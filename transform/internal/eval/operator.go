@@ -41,13 +41,6 @@ func (c *compiler) element(e *ir.Element) code {
 	})
 }
 
-func (c *compiler) attribute(e *ir.Attribute) code {
-	c.program.setsXSIType = c.program.setsXSIType || e.Name.Name == value.XSITypeName || e.Name.Computed != nil
-	return c.named(e.Name, e.Value, func(_ *machine, _ frame, label *value.Label, content value.Value) value.Value {
-		return value.Attribute(label, content)
-	})
-}
-
 func (c *compiler) builtin(e *ir.Builtin) code {
 	apply := builtin.Lookup(e.Name, len(e.Args))
 	if apply == nil {

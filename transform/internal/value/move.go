@@ -89,18 +89,67 @@ type movedContext struct {
 	move   Move
 }
 
+// Namespace keeps a prefix bound even if it has moved to no namespace. The writer then drops it from the text.
 func (c movedContext) Namespace(prefix string) (space string, ok bool) {
 	if c.before != nil {
-		if space, ok = c.before.Namespace(prefix); !ok {
-			space = ""
-		}
+		space, ok = c.before.Namespace(prefix)
 	}
-	if ok || prefix == "" {
-		space = MoveSpace([]Move{c.move}, space)
+	if !ok {
+		space = ""
 	}
-	return space, space != ""
+	return MoveSpace([]Move{c.move}, space), ok || prefix == ""
 }
 
 func (c movedContext) IsUnparsedEntity(name string) bool {
 	return c.before == nil || c.before.IsUnparsedEntity(name)
+}
+
+// XMLNSName is the name that no attribute can have, since it would be read as a namespace declaration.
+var XMLNSName = xmlbridge.Name{Local: "xmlns"}
+
+// Misnamed returns an attribute, at any depth of v, to which a move would give a name that
+// it cannot have: that of another attribute of its element, or xmlns. It is empty if there is none.
+func (v Value) Misnamed(m Move) Value {
+	if m.From == "" || m.From == m.To {
+		return Value{}
+	}
+	if a := m.misnamedAmong(v.Attributes()); !a.IsEmpty() {
+		return a
+	}
+	for item := range v.Items {
+		if item.Kind() != xmlbridge.Element {
+			continue
+		}
+		if a := item.Content().Misnamed(m); !a.IsEmpty() {
+			return a
+		}
+	}
+	return Value{}
+}
+
+func (m Move) misnamedAmong(attributes Value) Value {
+	var taken map[string]bool // the local names in the new namespace
+	for a := range attributes.Items {
+		name := a.Name()
+		if name.Space != m.From {
+			continue
+		}
+		if taken == nil {
+			taken = localNames(attributes, m.To)
+		}
+		if taken[name.Local] || m.name(name, xmlbridge.Attribute) == XMLNSName {
+			return a
+		}
+	}
+	return Value{}
+}
+
+func localNames(attributes Value, space string) map[string]bool {
+	locals := map[string]bool{}
+	for a := range attributes.Items {
+		if name := a.Name(); name.Space == space {
+			locals[name.Local] = true
+		}
+	}
+	return locals
 }

@@ -267,8 +267,7 @@ type scope struct {
 
 func (c scope) Namespace(prefix string) (string, bool) {
 	space, ok := c.Node(c.element).LookupPrefix(prefix)
-	space = MoveSpace(c.moves, space)
-	return space, ok && space != ""
+	return MoveSpace(c.moves, space), ok
 }
 
 func (c scope) IsUnparsedEntity(name string) bool { return c.Tree.Prolog.IsUnparsedEntity(name) }

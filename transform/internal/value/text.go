@@ -122,7 +122,7 @@ func (v Value) Plain() Value {
 type qualifier struct{ prefix, space string }
 
 func (q qualifier) Namespace(prefix string) (string, bool) {
-	return q.space, prefix == q.prefix && q.space != ""
+	return q.space, prefix == q.prefix
 }
 
 func (qualifier) IsUnparsedEntity(string) bool { return true }
@@ -182,7 +182,7 @@ func Resolve(token []byte, context datatype.Context) (name xmlbridge.Name, prefi
 		name.Space = xmlbridge.XMLNamespace
 	} else if context != nil {
 		if space, bound := context.Namespace(prefix); bound {
-			name.Space = space
+			return xmlbridge.Name{Space: space, Local: name.Local}, prefix, true
 		}
 	}
 	return name, prefix, prefix == "" || name.Space != ""
