@@ -19,6 +19,7 @@ type Element struct {
 	Keys     []*Key // the identity constraints whose scope is this element
 	Local    bool   // declared inside an XSD type, so that its name alone does not identify it
 	Nillable bool   // declared so in an XSD, whether or not this is the nil alternative
+	Skipped  bool   // admitted by a skip wildcard, so that no key sees it or anything in it
 
 	content func() *Content
 }
@@ -50,6 +51,7 @@ type Content struct {
 	Default    *Default // the value of an element that has no text; Type accepts that absence
 	Attributes []AttributeDecl
 	Declares   []string // the prefixes for which a DTD lets the element carry an xmlns attribute; "" is the default namespace
+	Unread     *Unread  // set if a file that could not be read may allow more here
 }
 
 // Markup says what a DTD forbids in content that is otherwise invisible to types.

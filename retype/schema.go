@@ -31,7 +31,9 @@ type Schema struct {
 	DTD *xmlbridge.DTD
 	// Missing says, for a namespace, which of its schema files could not be found.
 	// That is an error once an element of the namespace is needed.
-	Missing  map[string]*diag.Diagnostic
+	Missing map[string]*diag.Diagnostic
+	// Unread is set if Start itself, and not just some content below it, depends on a file that was not read.
+	Unread   *Unread
 	Warnings diag.List
 }
 

@@ -6,6 +6,7 @@
 package spec
 
 import (
+	"context"
 	"slices"
 	"strings"
 
@@ -26,6 +27,9 @@ import (
 type Loader struct {
 	Store    *retype.Store
 	Resolver *xmlbridge.Resolver
+	// Context and MaxGoals bound the work on each `and` and `except` in an .xre file. They may be zero.
+	Context  context.Context
+	MaxGoals int
 
 	files    cache.Cache[filesKey, *retype.Schema]
 	named    cache.Cache[namedKey, *retype.Schema]
@@ -44,6 +48,10 @@ func NewLoader(r *xmlbridge.Resolver) *Loader {
 	return &Loader{Store: retype.NewStore(), Resolver: r}
 }
 
+func (l *Loader) options() xre.Options {
+	return xre.Options{Store: l.Store, Import: l.Import, Context: l.Context, MaxGoals: l.MaxGoals}
+}
+
 // File loads a schema for comparisons and programs, in which a DTD's
 // names have the namespaces that its xmlns defaults give them.
 func (l *Loader) File(path string) (*retype.Schema, error) {
@@ -58,7 +66,7 @@ func (l *Loader) ForValidation(paths ...string) (*retype.Schema, error) {
 
 // Inline loads a type written in the .xre language, as the start type of a schema.
 func (l *Loader) Inline(name, text string) (*retype.Schema, error) {
-	return xre.Inline(name, text, xre.Options{Store: l.Store, Import: l.Import})
+	return xre.Inline(name, text, l.options())
 }
 
 // Import reads the file that an import declaration in the file from names. It is an [xre.Importer].
@@ -136,7 +144,7 @@ func (l *Loader) lower(syntax Syntax, paths []string, literal bool) (*retype.Sch
 		if err != nil {
 			return nil, err
 		}
-		s, _, err := xre.Load(path, text, xre.Options{Store: l.Store, Import: l.Import})
+		s, _, err := xre.Load(path, text, l.options())
 		return s, err
 	}
 }
@@ -151,6 +159,9 @@ func Narrow(s *retype.Schema, name, root string) (*retype.Schema, error) {
 		return s, nil
 	}
 	narrowed := *s
+	if s.Language == retype.XSD && (root != "" || s.Type(name) == nil || isText(s.Type(name).Term())) {
+		narrowed.Unread = nil // a missing file adds no root to one that is named, and nothing to a simple type
+	}
 	if name != "" {
 		if narrowed.Start = named(s, name); narrowed.Start == nil {
 			return nil, missing(s, "unknown-type", "there is no type or element called `%s`", name, typeNames(s))
@@ -168,6 +179,8 @@ func Narrow(s *retype.Schema, name, root string) (*retype.Schema, error) {
 	}
 	return &narrowed, nil
 }
+
+func isText(t *retype.Term) bool { return !t.HasElements() && !t.HasAttributes() }
 
 func named(s *retype.Schema, name string) *retype.Term {
 	if definition := s.Type(name); definition != nil {

@@ -112,7 +112,9 @@ func (n *naming) model(m xmlbridge.Model) {
 		return
 	}
 	n.addTool(n.shared([]string{path}, func() (*retype.Schema, error) {
-		s, err := NewLoader(n.resolver).ForValidation(path)
+		confined := NewLoader(n.resolver)
+		confined.Context, confined.MaxGoals = n.loader.Context, n.loader.MaxGoals
+		s, err := confined.ForValidation(path)
 		if err != nil {
 			return nil, err
 		}

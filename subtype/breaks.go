@@ -64,6 +64,9 @@ func (c *Checker) Breaks(older, newer *retype.Schema, direction Direction) Repor
 		}
 	}
 	r.constraints(f)
+	if why := unread(left, right); why != nil {
+		r.Undecided = append(r.Undecided, why)
+	}
 	slices.SortStableFunc(r.Breaks, func(a, b Break) int {
 		return cmp.Or(cmp.Compare(rank(a), rank(b)), cmp.Compare(a.New.File, b.New.File), cmp.Compare(a.New.Line, b.New.Line))
 	})

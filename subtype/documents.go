@@ -24,6 +24,9 @@ func (c *Checker) Documents(left, right *retype.Schema) Result {
 	if result.Answer == No {
 		return result
 	}
+	if why := unread(left, right); why != nil {
+		result = undecided(why)
+	}
 	for _, s := range suspects(f, left, right) {
 		if x := court.Hunt(s, ""); x != nil {
 			return shown(No, x)
@@ -73,6 +76,9 @@ func (c *Checker) confirmed(court *evidence.Court, left *retype.Schema, right *r
 const unconfirmedWitness diag.Code = "unconfirmed-witness"
 
 func unconfirmed(claim string, err error) *diag.Diagnostic {
+	if d := unreadRejection(claim, err); d != nil {
+		return d
+	}
 	return diag.New(diag.Undecided, unconfirmedWitness, diag.Location{}, "undecided: %s, but no valid document came of that: %v", claim, err)
 }
 

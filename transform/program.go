@@ -6,6 +6,7 @@ package transform
 
 import (
 	"context"
+	"slices"
 	"sync"
 
 	"github.com/xre/xre/diag"
@@ -37,7 +38,7 @@ type Program struct {
 // Compile type-checks the text of a file. The list has its errors and
 // warnings, and the program is nil if there is an error.
 func Compile(ctx context.Context, name string, text []byte, o Options) (*Program, diag.List) {
-	l := lower.NewLoader(o.Store, o.Import)
+	l := lower.NewLoader(o.Store, o.Import).Within(ctx, o.MaxGoals)
 	m := l.File(name, text)
 	if m == nil {
 		return nil, l.Diagnostics
@@ -50,6 +51,7 @@ func Compile(ctx context.Context, name string, text []byte, o Options) (*Program
 	if checked == nil {
 		return nil, diagnostics
 	}
+	diagnostics = slices.Concat(m.Schema.Warnings, diagnostics)
 	runnable := sync.OnceValues(func() (*eval.Program, error) { return compileMain(name, checked) })
 	return &Program{name, checked, runnable}, diagnostics
 }

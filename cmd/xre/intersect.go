@@ -1,8 +1,10 @@
 package main
 
 import (
+	"cmp"
 	"io"
 	"os"
+	"slices"
 
 	"github.com/spf13/cobra"
 
@@ -56,6 +58,10 @@ func (q *intersection) print(c *subtype.Checker, a, b *retype.Schema) (found dia
 		both, found = retype.Never, diag.List{diag.New(diag.Fails, "empty-intersection", diag.Location{}, "the two types have nothing in common")}
 	case subtype.Undecided:
 		found = diag.List{common.Why}
+	}
+	if why := cmp.Or(a.Incomplete(), b.Incomplete()); why != nil {
+		// What the unread part would add is not in the result, so not even an empty one is certain.
+		found = append(slices.DeleteFunc(found, func(d *diag.Diagnostic) bool { return d.Outcome == diag.Fails }), why)
 	}
 	return append(found, unwritten(q.out.write(func(w io.Writer) error { return xre.Print(w, both, a, b) }))...)
 }

@@ -50,8 +50,16 @@ func NewLoader(store *retype.Store, importer Importer) *Loader {
 	if store == nil {
 		store = retype.NewStore()
 	}
-	relations := sync.OnceValue(func() *subtype.Checker { return subtype.New(context.Background(), store, subtype.Options{}) })
-	return &Loader{store: store, importer: importer, relations: relations, loaded: map[string]*Module{}}
+	l := &Loader{store: store, importer: importer, loaded: map[string]*Module{}}
+	return l.Within(context.Background(), 0)
+}
+
+// Within bounds the work on each `and` and `except`, and returns l. Zero goals is the default.
+func (l *Loader) Within(ctx context.Context, maxGoals int) *Loader {
+	l.relations = sync.OnceValue(func() *subtype.Checker {
+		return subtype.New(ctx, l.store, subtype.Options{MaxGoals: maxGoals})
+	})
+	return l
 }
 
 // File loads a file. It returns nil if the file or its imports could not be read.
@@ -121,7 +129,8 @@ func (l *Loader) imported(decl *ast.Setting) Imported {
 	case first >= 0:
 		l.report(decl.At.Errorf("import-cycle", "these files import each other: %s → %s", strings.Join(l.loading[first:], " → "), file.Name))
 	case len(l.loading) >= maxImportDepth:
-		l.report(decl.At.Errorf("import-cycle", "imports are nested more than %d deep", maxImportDepth))
+		l.report(diag.New(diag.Undecided, "nested-too-deeply", decl.At.Location(),
+			"imports are nested more than %d deep, which is a fixed limit", maxImportDepth))
 	default:
 		if m := l.File(file.Name, file.Text); m != nil {
 			return Imported{m.Schema, m}

@@ -62,6 +62,7 @@ func (m *Module) declare() {
 		m.declarePrefix(decl)
 	}
 	for _, imported := range m.File.Imports {
+		m.inheritMissing(m.Imports[imported.Name].Schema)
 		for prefix, space := range m.Imports[imported.Name].Schema.Prefixes {
 			if _, taken := m.Schema.Prefixes[prefix]; !taken {
 				m.Schema.Prefixes[prefix] = space // for messages only

@@ -24,6 +24,9 @@ func (m *Module) setOperation(n *ast.Node) *retype.Term {
 		return m.fault(n.At.Errorf("unguarded-recursion", "this `%s` is needed to compute its own operands", n.Text).
 			WithHint("in a recursive type it can only select elements by name, as in `Inline except a[Any]`"))
 	}
+	if d := m.unreadOperands(n, a, b); d != nil {
+		return m.fault(d)
+	}
 	combine := m.relations().Difference
 	if n.Op == ast.And {
 		combine = m.relations().Intersect

@@ -188,7 +188,7 @@ func (m *Module) startType(n *ast.Node) *retype.Term {
 	case schema.Start == nil:
 		return m.fault(n.At.Errorf("unknown-type", "%s has no start type", schema.File).WithHint("name one of its types, as in `%s.Name`", n.Text))
 	}
-	return m.store.Import(schema.Start)
+	return m.takenFrom(schema, schema.Start)
 }
 
 func (m *Module) importedType(n *ast.Node) *retype.Term {
@@ -197,7 +197,7 @@ func (m *Module) importedType(n *ast.Node) *retype.Term {
 		return retype.Never
 	}
 	if def := schema.Type(n.Text); def != nil {
-		return m.store.Import(def.Term())
+		return m.takenFrom(schema, def.Term())
 	}
 	d := n.At.Errorf("unknown-type", "%s has no type `%s`", schema.File, n.Text)
 	if schema.Element(n.Text) != retype.Never {
@@ -223,6 +223,9 @@ func (m *Module) globalElement(n *ast.Node) *retype.Term {
 	var elements []*retype.Term
 	for _, c := range classes {
 		elements = append(elements, m.store.Import(m.elementOf(schema, c)))
+	}
+	if schema.Language != retype.XSD {
+		m.dependOn(schema.Unread) // what an XSD's element depends on, its content says
 	}
 	return m.store.Choice(elements...)
 }

@@ -2,6 +2,9 @@
 package xre
 
 import (
+	"cmp"
+	"context"
+
 	"github.com/xre/xre/internal/lower"
 	"github.com/xre/xre/retype"
 )
@@ -19,12 +22,19 @@ type Importer = lower.Importer
 type Options struct {
 	Store  *retype.Store // if nil, a new one
 	Import Importer      // if nil, an import is an error
+	// Context and MaxGoals bound the work on each `and` and `except`. They may be zero.
+	Context  context.Context
+	MaxGoals int
+}
+
+func (o Options) loader() *lower.Loader {
+	return lower.NewLoader(o.Store, o.Import).Within(cmp.Or(o.Context, context.Background()), o.MaxGoals)
 }
 
 // Load reads the types of an .xre file, and reports whether the file is also a
 // program. It does not check functions. The error is a [diag.List].
 func Load(name string, text []byte, o Options) (schema *retype.Schema, isProgram bool, err error) {
-	l := lower.NewLoader(o.Store, o.Import)
+	l := o.loader()
 	m := l.File(name, text)
 	if err := l.Diagnostics.Err(); err != nil {
 		return nil, false, err
@@ -35,7 +45,7 @@ func Load(name string, text []byte, o Options) (schema *retype.Schema, isProgram
 // Inline reads one type, which becomes the start type. Declarations may come
 // before it. The name stands for the text in messages.
 func Inline(name, text string, o Options) (*retype.Schema, error) {
-	l := lower.NewLoader(o.Store, o.Import)
+	l := o.loader()
 	m, n := l.Inline(name, text)
 	if m != nil {
 		m.Schema.Start = m.Type(n)

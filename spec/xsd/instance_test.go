@@ -74,6 +74,27 @@ var instanceCases = []struct {
 		<key name="k"><selector xpath=".//k"/><field xpath="attribute::n"/></key>
 		<keyref name="u" refer="t:k"><selector xpath="./use | t:*"/><field xpath="."/></keyref></element>`,
 		[]string{`<t:r><use>01</use><k n="1"/></t:r>`, `!<t:r><k n="1"/><k n="+1"/></t:r>`, `!<t:r><k/></t:r>`, `!<t:r><use>1</use></t:r>`}},
+	{"keys leave out what is skipped", `<element name="r"><complexType><sequence>
+			<element name="k" minOccurs="0"><complexType><attribute name="n"/></complexType></element>
+			<any namespace="##other" processContents="skip" minOccurs="0" maxOccurs="2"/>
+			<element name="use" type="string" minOccurs="0"/>
+			<element name="k" minOccurs="0" form="qualified"><complexType><attribute name="n"/></complexType></element>
+		</sequence></complexType>
+		<key name="k"><selector xpath=".//k | t:k | o:*"/><field xpath="@n"/></key>
+		<keyref name="u" refer="t:k"><selector xpath="use"/><field xpath="."/></keyref></element>`,
+		[]string{`<t:r><o:a/></t:r>`, `<t:r><k n="1"/><o:a n="1"><k n="1"/></o:a></t:r>`,
+			`!<t:r><o:a n="1"/><use>1</use></t:r>`, `!<t:r><k n="1"/><o:a><k/></o:a><use>2</use><t:k n="1"/></t:r>`,
+			`!<t:r><o:a><k/></o:a><use>1</use><t:k/></t:r>`}},
+	{"xsi:type of an inner union", `<simpleType name="When"><union memberTypes="date gYear"/></simpleType>
+		<simpleType name="Soon"><restriction base="t:When"><enumeration value="2020"/></restriction></simpleType>
+		<element name="r"><simpleType><union memberTypes="t:When t:Soon boolean"/></simpleType></element>
+		<element name="w" type="t:When"/>`,
+		[]string{`<t:r xsi:type="xs:gYear">2020</t:r>`, `<t:w xsi:type="t:Soon">2020</t:w>`,
+			`!<t:r xsi:type="t:When">2020</t:r>`, `!<t:r xsi:type="t:Soon">2020</t:r>`}},
+	{"default that xsi:type has no room for", `<element name="r" default="none"/><complexType name="Empty"/>
+		<complexType name="Lines"><sequence><element name="a" minOccurs="0"/><element name="b" minOccurs="0"/></sequence></complexType>`,
+		[]string{`<t:r xsi:type="t:Lines"> <b/> </t:r>`, `<t:r xsi:type="t:Lines"><a/><b/></t:r>`, `<t:r xsi:type="t:Lines"> </t:r>`,
+			`!<t:r xsi:type="t:Lines"/>`, `!<t:r xsi:type="t:Lines">x</t:r>`, `!<t:r xsi:type="t:Empty"/>`, `!<t:r xsi:type="t:Empty"> </t:r>`}},
 	{"notations", `<notation name="png" public="image/png"/><element name="r"><simpleType><restriction base="NOTATION"><enumeration value="t:png"/></restriction></simpleType></element>`,
 		[]string{`<t:r>t:png</t:r>`, `!<t:r>png</t:r>`}},
 	{"version conditions", root(`<attribute name="a" vc:maxVersion="1.1"/><attribute name="b" vc:minVersion="1.1"/>

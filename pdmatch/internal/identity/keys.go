@@ -22,6 +22,7 @@ type Keys struct {
 	scopes  []*scope
 	targets []target
 	tuple   []byte
+	skipped int // open elements that are left out, below those in open
 }
 
 // An element is an open element.
@@ -84,10 +85,19 @@ func NewKeys(doc Document) *Keys { return &Keys{doc: doc} }
 func (k *Keys) Active() bool { return len(k.open) > 0 }
 
 // WantsValue reports whether the current element is a field.
-func (k *Keys) WantsValue() bool { return k.Active() && k.open[len(k.open)-1].isField }
+func (k *Keys) WantsValue() bool {
+	return k.Active() && k.skipped == 0 && k.open[len(k.open)-1].isField
+}
+
+// Skip opens an element that is not assessed. No selector or field sees it, or anything in it.
+func (k *Keys) Skip() { k.skipped++ }
 
 // Start opens an element, which declares some keys.
 func (k *Keys) Start(symbol *xmlbridge.Symbol, keys []*retype.Key) {
+	if k.skipped > 0 {
+		k.Skip()
+		return
+	}
 	depth := len(k.open)
 	k.open = append(k.open, element{symbol: symbol})
 	k.declare(keys, depth)
@@ -159,6 +169,9 @@ func (k *Keys) eachField(attr *xmlbridge.Attr, visit func(t *target, field int))
 
 // Field gives the value of an attribute, or of the current element if attr is nil, to the fields that select it.
 func (k *Keys) Field(attr *xmlbridge.Attr, value func() Value) {
+	if k.skipped > 0 {
+		return
+	}
 	k.eachField(attr, func(t *target, i int) {
 		if !t.spoilt {
 			k.fill(t, i, attr, value())
@@ -188,6 +201,10 @@ func (k *Keys) fill(t *target, i int, attr *xmlbridge.Attr, v Value) {
 
 // End closes the current element.
 func (k *Keys) End() {
+	if k.skipped > 0 {
+		k.skipped--
+		return
+	}
 	depth := len(k.open) - 1
 	first := len(k.targets)
 	for first > 0 && k.targets[first-1].depth == depth {

@@ -16,7 +16,8 @@ import (
 func (v *Validator) unexpectedAttribute(state *dfa.State, a *xmlbridge.Attr) *dfa.State {
 	m, name, at := v.Automaton, v.nameOf(a.Name), v.scanner.AttrLocation(a)
 	v.ids.Excuse(a.Value)
-	if v.troubled(); v.stopped || name.Space != "" && v.reportMissingSchema(name, at) {
+	v.troubled()
+	if v.stopped || v.reportUnreadAttribute(state, name, at) {
 		return state
 	}
 	if others, ok := v.conflicting(a); ok {
@@ -127,10 +128,11 @@ func (v *Validator) unknownType(edge *dfa.ElementEdge, a *xmlbridge.Attr, name x
 	content := edge.Heads[0].Element().Content()
 	d := v.errorAt(v.scanner.AttrLocation(a), "invalid-type", "xsi:type %s names no type that %s can have", phrase.Value(a.Value), v.element())
 	d.Expected = v.listTypes(content)
+	if v.reportUnreadType(name, d.Location) {
+		return v.giveUpOnElement()
+	}
 	if meant, ok := nearest(name, content.Variants.Types()); ok {
 		d.Hint = didYouMean(name, meant, v.spellType)
-	} else if v.schema.Type(name.Local) == nil && v.reportMissingSchema(name, d.Location) {
-		return v.giveUpOnElement()
 	}
 	v.report(v.declared(d))
 	return v.giveUpOnElement()

@@ -263,6 +263,8 @@ func (v *Validator) impossibleElement(edge *dfa.ElementEdge) *dfa.State {
 	symbol, at := v.top().symbol, v.scanner.Location()
 	content, types := edge.Heads[0].Element().Content(), edge.Heads[0].Element().Content().Variants
 	switch {
+	case isUnread(edge.Heads[0]):
+		v.reportUnread(content.Unread.Cause, symbol.Name, at)
 	case !slices.Contains(elementNames(edge.Heads), v.nameOf(symbol)):
 		if !v.reportMissingSchema(symbol.Name, at) {
 			d := v.errorAt(at, "unknown-element", "unknown element %s: the wildcard that allows it needs a declaration", v.element())
@@ -308,20 +310,6 @@ func (v *Validator) leaveUnchecked(frames int) {
 		v.uncheckedFrom = frames
 		v.watch()
 	}
-}
-
-// reportMissingSchema reports, if it is so, that the schema for a name's namespace could not be read.
-func (v *Validator) reportMissingSchema(name xmlbridge.Name, at diag.Location) bool {
-	cause := v.schema.Missing[name.Space]
-	if cause == nil || len(v.definitions()[name]) > 0 {
-		return false
-	}
-	if !slices.ContainsFunc(v.found, func(d *diag.Diagnostic) bool { return d.Message == cause.Message }) {
-		d := *cause
-		d.Outcome, d.Notes = diag.Unchecked, slices.Clone(d.Notes)
-		v.report(d.WithNote(at.Position, "it is needed to check %q", name.Local))
-	}
-	return true
 }
 
 // definitions returns the element terms of the schema by name. It lowers all of the schema.

@@ -20,7 +20,10 @@ func (v *Validator) watchStart(edge *dfa.ElementEdge) {
 	case edge.Scope != nil:
 		v.keys.Start(f.symbol, edge.Scope.Keys)
 		v.watch()
-	case v.keys.Active():
+	case !v.keys.Active():
+	case len(edge.Heads) == 1 && edge.Heads[0].Element().Skipped:
+		v.keys.Skip()
+	default:
 		v.keys.Start(f.symbol, nil)
 	}
 }

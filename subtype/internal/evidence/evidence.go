@@ -54,7 +54,9 @@ func NewCourt(ctx context.Context, f *example.Finder, left, right *retype.Schema
 }
 
 func validator(store *retype.Store, s *retype.Schema) *pdmatch.Validator {
-	return pdmatch.NewValidator(&retype.Schema{Store: store, File: s.File, Language: s.Language, Start: s.Start, Prefixes: s.Prefixes})
+	return pdmatch.NewValidator(&retype.Schema{
+		Store: store, File: s.File, Language: s.Language, Start: s.Start, Prefixes: s.Prefixes, Missing: s.Missing,
+	})
 }
 
 // witnessFile is the name that diagnostics give a document under test.
@@ -125,12 +127,16 @@ func (c *Court) verdict(validate func(*pdmatch.Validator) diag.List, counts func
 	if c.right == nil {
 		return nil, nil
 	}
+	err := ErrAccepted
 	for _, d := range validate(c.right) {
 		if d.Outcome == diag.Fails && counts(d) {
 			return d, nil
 		}
+		if d.Outcome == diag.Unchecked {
+			err = d // a file that it needs is missing
+		}
 	}
-	return nil, ErrAccepted
+	return nil, err
 }
 
 // maxHeardNodes is the largest document that is streamed through the validator: a few seconds' worth.

@@ -12,6 +12,7 @@ import (
 // A change is an element, or an attribute of one, whose values the two sides may tell apart differently.
 type change struct {
 	element, attribute retype.NameClass
+	skipped            bool // only one side skips the element, so only the other's keys see what is in it
 }
 
 // keys finds the keys on the right that select something on the left, and have no like key there.
@@ -25,7 +26,7 @@ func (a *aligner) keys(elements, contents []*pair) (suspects []Suspect) {
 			if slices.ContainsFunc(p.left.Leaf.Element().Keys, func(l *retype.Key) bool { return implies(l, k, elements, changes) }) {
 				continue
 			}
-			if ways := a.selected(p.left.Leaf, k.Selector); !a.vacuous(p.left.Leaf, k, ways, changes) {
+			if ways := a.selected(p.left.Leaf, k.Selector, changes); !a.vacuous(p.left.Leaf, k, ways, changes) {
 				s := Suspect{Way: p.way(), Right: p.right, Key: k, pair: p}
 				for _, way := range append(ways, nil)[:max(len(ways), 1)] {
 					s.Ways = append(s.Ways, slices.Concat(s.Way, way))
@@ -45,6 +46,9 @@ func valueChanges(elements, contents []*pair) (changes []change) {
 		for _, c := range p.left.Leaf.Element().Contents() {
 			owners[c] = owners[c].Union(names)
 		}
+		if p.left.Leaf.Element().Skipped != p.right.Leaf.Element().Skipped {
+			changes = append(changes, change{element: names, skipped: true})
+		}
 		if p.right.Leaf.Element().Nillable && !p.left.Leaf.Element().Nillable {
 			changes = append(changes, change{element: names})
 		}
@@ -56,11 +60,11 @@ func valueChanges(elements, contents []*pair) (changes []change) {
 		}
 		for _, s := range slots(p, func(*retype.Term) bool { return true }) {
 			if !sameValues(s.left.Text(), s.right.Text()) {
-				changes = append(changes, change{names, s.left.Names().Intersect(s.right.Names())})
+				changes = append(changes, change{element: names, attribute: s.left.Names().Intersect(s.right.Names())})
 			}
 		}
 		for _, d := range changedDefaults(p) {
-			changes = append(changes, change{names, d.attribute})
+			changes = append(changes, change{element: names, attribute: d.attribute})
 		}
 	}
 	return changes
@@ -73,6 +77,10 @@ func sameValues(a, b *datatype.Type) bool {
 
 // touches reports whether a change may be in a field of k.
 func (c change) touches(k *retype.Key) bool {
+	if c.skipped {
+		passes := func(p retype.Path) bool { return p.Deep || slices.ContainsFunc(p.Steps, c.element.Overlaps) }
+		return slices.ContainsFunc(slices.Concat(k.Selector, slices.Concat(k.Fields...)), passes)
+	}
 	ends := func(p retype.Path) bool { return len(p.Steps) == 0 || p.Steps[len(p.Steps)-1].Overlaps(c.element) }
 	return slices.ContainsFunc(slices.Concat(k.Fields...), func(f retype.Path) bool {
 		if f.Attribute.IsEmpty() != c.attribute.IsEmpty() || !f.Attribute.IsEmpty() && !f.Attribute.Overlaps(c.attribute) {
@@ -119,7 +127,12 @@ func covers(wide, narrow []retype.Path) bool {
 }
 
 // selected returns a way from a left element to each element that the paths may select.
-func (a *aligner) selected(from *retype.Term, paths []retype.Path) (ways [][]example.Step) {
+func (a *aligner) selected(from *retype.Term, paths []retype.Path, changes []change) (ways [][]example.Step) {
+	bothSkip := func(e *retype.Term) bool {
+		return e.Element().Skipped && !slices.ContainsFunc(changes, func(c change) bool {
+			return c.skipped && c.element.Overlaps(e.Names())
+		})
+	}
 	for _, p := range paths {
 		type state struct {
 			leaf  *retype.Term
@@ -137,6 +150,9 @@ func (a *aligner) selected(from *retype.Term, paths []retype.Path) (ways [][]exa
 			}
 			for _, c := range at.leaf.Element().Contents() {
 				for _, e := range a.Elements(c.Type) {
+					if bothSkip(e) {
+						continue
+					}
 					enter := func(next state) {
 						if !seen[next] {
 							way := append(slices.Clone(at.way), example.Step{Leaf: e, Content: e.Element().Content()})

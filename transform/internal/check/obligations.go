@@ -123,6 +123,12 @@ func (c *checker) explain(d *diag.Diagnostic, want *retype.Term) {
 	schema := c.schemaOf(want)
 	if least, most := c.types.Count(want); least == 1 && most == 1 && !want.HasText() && !want.HasAttributes() {
 		faults := pdmatch.NewValidator(schema).ValidateBytes(context.Background(), "example", []byte(d.Example))
+		if len(faults) > 0 && faults[0].Outcome == diag.Unchecked {
+			why := (&retype.Unread{Cause: faults[0], Effect: retype.MoreValues}).Why()
+			d.Outcome, d.Code, d.Hint = why.Outcome, why.Code, why.Hint
+			d.Message = fmt.Sprintf("could not rule out that %s (%s)", d.Message, why.Message)
+			return
+		}
 		if len(faults) > 0 && faults[0].Path != "" {
 			first := faults[0]
 			d.Message, d.Path, d.Expected, d.Hint = d.Message+": "+first.Message, first.Path, first.Expected, first.Hint

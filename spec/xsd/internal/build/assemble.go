@@ -71,6 +71,7 @@ type assembler struct {
 	known      map[documentKey]*document
 	documents  []*document
 	followed   int      // how many documents have had their references followed
+	following  bool     // references now come from schema documents, and no longer from the sources
 	wanted     []string // imported namespaces
 	unresolved diag.List
 }
@@ -84,6 +85,7 @@ func (b *builder) assemble(sources []Source, r *xmlbridge.Resolver) []*document 
 			a.add(root, root.Value("targetNamespace"), nil)
 		}
 	}
+	a.following = true
 	a.follow()
 	for ; len(a.wanted) > 0; a.wanted = a.wanted[1:] {
 		if space := a.wanted[0]; !a.spaces[space] {
@@ -202,6 +204,9 @@ func (a *assembler) locate(space string, ref xmlbridge.Reference, optional bool)
 	missing = diag.From(err)[0]
 	if a.unresolved = append(a.unresolved, missing); a.set.Missing[space] == nil {
 		a.set.Missing[space] = missing
+	}
+	if a.following && !slices.Contains(a.set.Unread, space) {
+		a.set.Unread = append(a.set.Unread, space)
 	}
 	return nil, missing
 }

@@ -119,7 +119,11 @@ func (b *builder) union(t *component.Type, s site) bool {
 		if m == nil || !b.open(m, component.Union, s.PlaceOf("memberTypes"), "cos-st-restricts.3.3.1.1") {
 			return false
 		}
-		texts[i], t.HasList, t.Depth, t.Members[m] = m.Text, t.HasList || m.HasList, max(t.Depth, m.Depth+1), true
+		texts[i], t.HasList, t.Depth = m.Text, t.HasList || m.HasList, max(t.Depth, m.Depth+1)
+		// A union among the members is replaced by its own (Datatypes, §4.1.2.3), so it is no member itself.
+		if m.Members == nil {
+			t.Members[m] = true
+		}
 		maps.Copy(t.Members, m.Members)
 		t.Tries += max(m.Tries, 1)
 	}

@@ -29,6 +29,7 @@ type Set struct {
 	Builtins  Builtins
 	Prefixes  map[string]string           // namespaces by the prefixes that the documents use
 	Missing   map[string]*diag.Diagnostic // for a namespace, a schemaLocation of it that could not be read
+	Unread    []string                    // the keys of Missing that an import or include needs, and not just a document's hint
 	File, Doc string                      // of the first document
 }
 
@@ -57,7 +58,7 @@ type Type struct {
 
 	// Text is the texts of a simple type. It is nil for a complex type.
 	Text    *datatype.Type
-	Members map[*Type]bool // of a union or of a restriction of one, at any depth
+	Members map[*Type]bool // of a union or of a restriction of one, with inner unions expanded
 	HasList bool           // it is a list, or a union with a list in it
 	Tries   int            // members of unions that a text may be tried against, each as often as it is reached
 

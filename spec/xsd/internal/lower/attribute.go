@@ -110,7 +110,11 @@ func (l *lowerer) anyAttributes(names retype.NameClass, process component.Proces
 		}
 	}
 	if process != component.Strict {
-		plain = append(plain, l.Attribute(names.Except(retype.Named(declared...)), datatype.String()))
+		rest := names.Except(retype.Named(declared...))
+		if process == component.Lax {
+			rest = rest.Except(l.unreadNames())
+		}
+		plain = append(plain, l.Attribute(rest, datatype.String()))
 	}
 	return l.Seq(l.Optional(l.Choice(ids...)), l.Star(l.Choice(plain...)))
 }

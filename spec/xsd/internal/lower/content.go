@@ -64,6 +64,7 @@ func (l *lowerer) content(key contentKey) *retype.Content {
 	return remember(l.contents, key, func() *retype.Content {
 		t, low := key.typ, l.typ(key.typ)
 		c := &retype.Content{TypeName: t.Name, Place: t.Place, Simple: t.TextType() != nil, Exact: t.Particle == nil, Attributes: low.declarations}
+		c.Unread = l.unreadIn(t)
 		body := low.whole
 		switch {
 		case t.Abstract || key.needsType:
@@ -95,12 +96,30 @@ func (l *lowerer) withValue(c *retype.Content, t *component.Type, v *component.V
 	case !fits && c.Simple:
 		return l.Text(datatype.Except(text, datatype.Literal("")))
 	case !fits:
-		return children
+		return l.nonEmpty(children, !c.Exact)
 	case v.Fixed:
 		children, c.Exact = l.Text(valueType(text, v)), true
 	}
 	c.Default = defaultOf(text, v)
 	return l.Optional(children)
+}
+
+// nonEmpty returns the children of an element that must not fall back on its default (cvc-elt.5.1.1).
+// A term without its empty value is its linear form: (a?, b?) becomes (a, b?) | b. The default
+// applies only where there is no character at all, so white space alone will do where it is allowed.
+func (l *lowerer) nonEmpty(children *retype.Term, allowsSpace bool) *retype.Term {
+	if !children.Nullable() {
+		return children
+	}
+	var alternatives []*retype.Term
+	for _, m := range l.LinearForm(children) {
+		alternatives = append(alternatives, l.Seq(m.Head, m.Rest))
+	}
+	if allowsSpace {
+		space := datatype.Union(datatype.Literal(" "), datatype.Literal("\t"), datatype.Literal("\n"), datatype.Literal("\r"))
+		alternatives = append(alternatives, l.Text(datatype.Repeat(space, 1, -1)))
+	}
+	return l.Choice(alternatives...)
 }
 
 // valueType narrows a text type to v, if that is a fixed value.

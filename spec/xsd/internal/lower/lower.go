@@ -38,6 +38,7 @@ func Schema(store *retype.Store, set *component.Set) *retype.Schema {
 		contents:  map[contentKey]*retype.Content{},
 	}
 	schema := &retype.Schema{Store: store, File: set.File, Language: retype.XSD, Doc: set.Doc, Prefixes: set.Prefixes, Missing: set.Missing}
+	schema.Unread = l.unread(retype.MoreValues)
 	for _, t := range set.Builtins.All {
 		l.named[t.Name] = t
 	}

@@ -80,7 +80,8 @@ func (l *lowerer) wildcard(w *component.Wildcard) *retype.Term {
 	names := nameClass(w.Namespaces)
 	return remember(l.wildcards, wildcardKey{names.Key(), w.Process}, func() *retype.Term {
 		if w.Process == component.Skip {
-			return l.Element(names, l.Any())
+			anything := &retype.Content{Type: l.Any()}
+			return l.Define(&retype.Element{Names: names, Skipped: true}, func() *retype.Content { return anything })
 		}
 		var declared []*component.Element
 		var taken []xmlbridge.Name
@@ -89,9 +90,10 @@ func (l *lowerer) wildcard(w *component.Wildcard) *retype.Term {
 				declared, taken = append(declared, e), append(taken, e.Name)
 			}
 		}
-		others := &retype.Element{Names: names.Except(retype.Named(taken...)), Place: w.Place}
+		rest := names.Except(retype.Named(taken...))
+		others := &retype.Element{Names: rest.Except(l.unreadNames()), Place: w.Place}
 		key := contentKey{typ: l.set.Builtins.AnyType, nilling: undeclared, needsType: w.Process == component.Strict}
-		return l.Choice(l.anyOf(declared), l.define(others, key))
+		return l.Choice(l.anyOf(declared), l.define(others, key), l.unreadElements(rest, w.Place))
 	})
 }
 
