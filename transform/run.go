@@ -9,6 +9,7 @@ import (
 	"github.com/xre/xre/diag"
 	"github.com/xre/xre/transform/internal/eval"
 	"github.com/xre/xre/transform/internal/ir"
+	"github.com/xre/xre/transform/internal/readback"
 	"github.com/xre/xre/xmlbridge"
 )
 
@@ -33,7 +34,8 @@ type RunOptions struct {
 	// Stats, unless it is nil, is added to when the run ends.
 	Stats *Stats
 
-	grain eval.Grain // set by tests, to share out the work on small documents
+	grain    eval.Grain      // set by tests, to share out the work on small documents
+	readBack readback.Tuning // set by tests
 }
 
 // Stats counts the work of runs.
@@ -45,10 +47,10 @@ type Stats struct {
 	Candidates   int64 // items that were tried as the head of a rule
 }
 
-// A Result is a document that a program gave.
+// A Result is a document that a program gave. It has been read back, and is valid.
 type Result struct{ result *eval.Result }
 
-// Write writes the document, in the encoding of the input.
+// Write writes the document, in the encoding of the input if that can spell it, and otherwise in UTF-8.
 func (r Result) Write(w io.Writer) error { return r.result.Write(w) }
 
 // Run validates a document and runs main on it. The name appears in messages,
@@ -68,6 +70,7 @@ func (p *Program) Run(ctx context.Context, name string, data []byte, o RunOption
 		options := eval.Options{
 			XML: o.XML, Params: o.Params, ApplyDefaults: o.ApplyDefaults, Indent: o.Indent,
 			Jobs: o.Jobs, Grain: o.grain, MaxSteps: o.MaxSteps, All: o.All, Trace: o.Trace, Work: (*eval.Work)(o.Stats),
+			ReadBack: o.readBack,
 		}
 		for result, err := range runnable.Run(ctx, name, data, options) {
 			if !yield(Result{result}, err) {

@@ -6,7 +6,6 @@ import (
 
 	"github.com/xre/xre/diag"
 	"github.com/xre/xre/internal/ast"
-	"github.com/xre/xre/internal/lower"
 	"github.com/xre/xre/retype"
 	"github.com/xre/xre/retype/datatype"
 	"github.com/xre/xre/transform/internal/infer"
@@ -103,23 +102,11 @@ func (c *checker) entryPoint() {
 	}
 	p := c.program
 	p.Main, p.Input, p.Output = main.code, c.schemaOf(input.term), c.schemaOf(output.term)
-	if p.Revalidate = hasIdentity(output.term, false); p.Revalidate {
+	p.InputDTD, p.OutputDTD = c.dtdOf(input.term), c.dtdOf(output.term)
+	if hasIdentity(output.term) {
 		c.report(output.at.Warnf("keys-at-run-time", "the result type has IDs or keys, which are checked when the program runs"))
 	}
-	p.RevalidateTyped = p.Revalidate || hasIdentity(output.term, true)
-}
-
-func (c *checker) output(decl *ast.Setting) {
-	settings := map[string]**string{"doctype": &c.program.Doctype, "schemaLocation": &c.program.SchemaLocation}
-	switch setting := settings[decl.Name]; {
-	case setting == nil:
-		d := decl.At.Errorf("unknown-output", "an output has a `doctype` or a `schemaLocation`, but no `%s`", decl.Name)
-		c.report(lower.Suggest(d, decl.Name, maps.Keys(settings)))
-	case *setting != nil:
-		c.report(decl.At.Errorf("duplicate-declaration", "`output %s` is declared twice", decl.Name))
-	default:
-		*setting = &decl.Value
-	}
+	c.fitOutputs(main)
 }
 
 // schemaOf returns the module's schema with another start type.
@@ -136,9 +123,9 @@ func (c *checker) schemaOf(start *retype.Term) *retype.Schema {
 }
 
 // hasIdentity reports whether being valid under t takes more than fitting it.
-func hasIdentity(t *retype.Term, variants bool) bool {
+func hasIdentity(t *retype.Term) bool {
 	const roles = datatype.RoleID | datatype.RoleIDRef | datatype.RoleEntity | datatype.RoleNotation
-	return reaches(t, variants, func(leaf *retype.Term) bool {
+	return reaches(t, false, func(leaf *retype.Term) bool {
 		if leaf.Op() == retype.OpElement {
 			return len(leaf.Element().Keys) > 0
 		}

@@ -80,6 +80,7 @@ func runOnSamples(t *testing.T, program *ir.Program, seed uint64) (results int, 
 			continue
 		}
 		options, limit := eval.Options{Indent: seed%5 == 0}, results+8
+		options.ReadBack.Off = true
 		if alone, shared := firstResult(t, runnable, sample.String(), options), firstResult(t, runnable, sample.String(), sharedOut(options)); alone != shared {
 			return results, fmt.Errorf("input  %s\nalone  %s\nshared %s", sample, alone, shared)
 		}

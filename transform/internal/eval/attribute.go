@@ -14,7 +14,6 @@ import (
 const codeAttributeName diag.Code = "attribute-name"
 
 func (c *compiler) attribute(e *ir.Attribute) code {
-	c.program.setsXSIType = c.program.setsXSIType || e.Name.Name == value.XSITypeName || e.Name.Computed != nil
 	return c.named(e.Name, e.Value, func(m *machine, f frame, label *value.Label, content value.Value) value.Value {
 		if label.Name == value.XMLNSName {
 			return halt(m.stopAt(f.at, e.At, diag.Fails, codeAttributeName, "an attribute cannot be called xmlns").

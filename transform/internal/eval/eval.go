@@ -5,17 +5,15 @@
 package eval
 
 import (
-	"bytes"
 	"cmp"
 	"context"
-	"io"
 	"iter"
 	"sync"
 
 	"github.com/xre/xre/diag"
 	"github.com/xre/xre/pdmatch"
 	"github.com/xre/xre/transform/internal/ir"
-	"github.com/xre/xre/transform/internal/output"
+	"github.com/xre/xre/transform/internal/readback"
 	"github.com/xre/xre/transform/internal/value"
 	"github.com/xre/xre/xmlbridge"
 )
@@ -42,9 +40,10 @@ type Program struct {
 	main   *function
 	params []param
 
-	clauseSets  int
-	chooses     bool // it may have more than one result somewhere
-	setsXSIType bool
+	clauseSets int
+	chooses    bool // it may have more than one result somewhere
+
+	target *readback.Target
 
 	tables, validators sync.Pool
 }
@@ -56,6 +55,7 @@ func Compile(source *ir.Program) (*Program, error) {
 		c.param(p)
 	}
 	c.program.at, c.program.main = source.Main.At, c.compileFunction(source.Main)
+	c.program.target = readback.NewTarget(source)
 	return c.program, c.errors.Err()
 }
 
@@ -86,6 +86,8 @@ type Options struct {
 	Trace func(line string)
 	// Work, unless it is nil, is added to when the run ends.
 	Work *Work
+	// ReadBack is set by tests.
+	ReadBack readback.Tuning
 }
 
 // Work counts what a run has done.
@@ -97,21 +99,8 @@ type Work struct {
 	Candidates   int64 // items that were tried as the head of a rule
 }
 
-// A Result is one result of a program: a document.
-type Result struct {
-	root    value.Value
-	printer *output.Printer
-	written []byte // if it had to be validated
-}
-
-// Write writes the document, in the encoding of the input.
-func (r *Result) Write(w io.Writer) error {
-	if r.written != nil {
-		_, err := w.Write(r.written)
-		return err
-	}
-	return r.printer.WriteDocument(w, r.root)
-}
+// A Result is one result of a program: a document that has been read back.
+type Result = readback.Text
 
 // Run validates a document and yields the results of main, each when it is asked
 // for. After an error it yields nothing more; to have no result is one. It keeps data.
@@ -129,15 +118,13 @@ func (p *Program) Run(ctx context.Context, name string, data []byte, options Opt
 			yield(nil, err)
 			return
 		}
-		printer := output.NewPrinter(s.doc, output.Options{
-			Store: p.source.Store, Type: p.source.Output.Start, SameType: p.source.Output.Start == p.source.Input.Start,
-			Indent: options.Indent, Doctype: p.source.Doctype, SchemaLocation: p.source.SchemaLocation,
-			Jobs: options.Jobs, Grain: s.grain.Items,
+		results := p.target.For(s.doc, data, readback.Options{
+			XML: options.XML, Indent: options.Indent, Jobs: options.Jobs, Grain: s.grain.Items, Tuning: options.ReadBack,
 		})
 		found := false
 		m.results(m.invoke(p.main, frame{slots: []value.Value{root}, at: root.Position()}), options.Jobs, func(v value.Value) bool {
 			found = true
-			result, err := s.release(v, printer)
+			result, err := s.release(v, results)
 			return yield(result, err) && err == nil
 		})
 		if !found {
@@ -193,34 +180,10 @@ func errorOf(v value.Value, at diag.Place) error {
 	return diag.New(diag.Fails, codeNoResult, at.Location(), "this has no result")
 }
 
-// release returns a value of main as a result. Types prove all but IDs and keys, so a result that has those is read back first.
-func (s *session) release(v value.Value, printer *output.Printer) (*Result, error) {
+// release returns a value of main as a result.
+func (s *session) release(v value.Value, results *readback.Writer) (*Result, error) {
 	if err := errorOf(v, s.program.at); err != nil {
 		return nil, err
 	}
-	result, source := &Result{root: v, printer: printer}, s.program.source
-	if !source.Revalidate && (!source.RevalidateTyped || !s.program.setsXSIType && !s.doc.Typed) {
-		return result, nil
-	}
-	var text bytes.Buffer
-	text.Grow(len(s.doc.Tree.Source.Text))
-	if err := result.Write(&text); err != nil {
-		return nil, err
-	}
-	name := s.doc.Tree.Source.Name
-	scanner := xmlbridge.NewScanner(s.options.XML)
-	scanner.ResetBytes(name, text.Bytes())
-	faults := pdmatch.NewValidator(source.Output).Validate(s.ctx, scanner)
-	if faults.Outcome() == diag.Holds {
-		return &Result{written: text.Bytes()}, nil
-	}
-	for _, d := range faults {
-		d.Message, d.Location.File = "the result is not valid: "+d.Message, name+" (result)"
-		for i, note := range d.Notes {
-			if note.Position.File == name {
-				d.Notes[i].Position.File = d.Location.File
-			}
-		}
-	}
-	return nil, faults
+	return results.Document(s.ctx, v)
 }

@@ -21,9 +21,8 @@ type Program struct {
 	// The rest is set only if there is a main function.
 	Main          *Func
 	Input, Output *retype.Schema // with the types of Main as start types, and the preferred prefixes
-	// Revalidate is set if the output has IDs or keys, which types cannot prove.
-	// RevalidateTyped is set if it has them only where it uses xsi:type, as xs:ID may stand for xs:string.
-	Revalidate, RevalidateTyped bool
+	// InputDTD and OutputDTD are the DTDs that declare the roots of those types, or nil.
+	InputDTD, OutputDTD *retype.Schema
 	// Doctype and SchemaLocation replace the input's unless they are nil.
 	Doctype, SchemaLocation *string
 }

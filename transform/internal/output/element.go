@@ -36,7 +36,9 @@ func (w *writer) element(e value.Value, replaced xmlbridge.NodeID, parent *layou
 			w.leaf(&l, leaf)
 		}
 	} else {
-		w.leaf(&l, text)
+		for leaf := range text.Leaves {
+			w.leaf(&l, leaf)
+		}
 	}
 	if w.relay != nil {
 		w.endRelay()
@@ -111,8 +113,12 @@ func (w *writer) canCopy(e value.Value, o *outline) bool {
 	return w.source(n) != nil && len(w.inherited(e, o)) == 0 && w.triviaFit(n, o)
 }
 
-// triviaFit reports whether the output type allows all the trivia in an element of the input.
+// triviaFit reports whether the output type allows all the trivia in an element of the input,
+// and the way in which its tags are written.
 func (w *writer) triviaFit(n xmlbridge.Node, o *outline) bool {
+	if w.underDTD && !w.keepsTag(n, o) {
+		return false
+	}
 	hasElements, hasSpace, hasText := false, false, false
 	for id, end := w.doc.ChildrenFrom(n), n.After(); id < end; {
 		c := w.doc.Node(id)

@@ -6,8 +6,6 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/xre/xre/retype"
-	"github.com/xre/xre/retype/datatype"
 	"github.com/xre/xre/transform/internal/value"
 	"github.com/xre/xre/xmlbridge"
 )
@@ -107,6 +105,11 @@ type declaration struct {
 	node          xmlbridge.NodeID // the origin's declaration of that prefix, or 0
 }
 
+// declares reports whether the tag has a declaration of a prefix.
+func (t *startTag) declares(prefix string) bool {
+	return slices.ContainsFunc(t.declarations, func(d declaration) bool { return d.prefix == prefix })
+}
+
 // bound returns the namespace of a prefix on the tag under way.
 func (w *writer) bound(prefix string) string {
 	for _, d := range w.tag.declarations {
@@ -176,55 +179,4 @@ func (w *writer) prefixFor(space, preferred string, u usage) string {
 		preferred = "ns" + strconv.Itoa(i)
 	}
 	return preferred
-}
-
-var qnameType = datatype.Builtin("QName")
-
-// qnameTypeOf returns the type by which a text holds qualified names, or nil.
-// The text is that of the attribute with the given name, or of the element if the name is zero.
-func qnameTypeOf(o *outline, attribute xmlbridge.Name, text value.Value) *datatype.Type {
-	if attribute == value.XSITypeName || text.IsQName() && bytes.IndexByte(text.Text(), ':') > 0 {
-		return qnameType
-	}
-	for _, leaf := range o.qnames {
-		applies := attribute.Local == ""
-		if leaf.Op() == retype.OpAttribute {
-			applies = !applies && leaf.Names().Contains(attribute)
-		}
-		if applies && leaf.Text().Accepts(text.Text(), text.Context()) {
-			return leaf.Text()
-		}
-	}
-	return nil
-}
-
-// eachQName calls visit with each qualified name in a text, and the token that spells it.
-func eachQName(t *datatype.Type, text value.Value, visit func(token []byte, name xmlbridge.Name, prefix string)) {
-	context := text.Context()
-	if t == nil || !t.Accepts(text.Text(), context) {
-		return
-	}
-	t.EachRole(text.Text(), context, func(role datatype.Role, token []byte) {
-		if name, prefix, ok := value.Resolve(token, context); ok && role&datatype.RoleQName != 0 {
-			visit(token, name, prefix)
-		}
-	})
-}
-
-// requalify binds the prefixes of the qualified names in a text. It returns
-// the text with others in their place if that cannot be done, and otherwise nil.
-func (w *writer) requalify(t *datatype.Type, text value.Value) []byte {
-	var changed []byte
-	rest, differs := text.Text(), false
-	eachQName(t, text, func(token []byte, name xmlbridge.Name, old string) {
-		prefix := w.prefixFor(name.Space, old, usage{copied: true})
-		if before, after, found := bytes.Cut(rest, token); found {
-			changed = append(append(changed, before...), qualified(prefix, name.Local)...)
-			rest, differs = after, differs || prefix != old
-		}
-	})
-	if !differs {
-		return nil
-	}
-	return append(changed, rest...)
 }

@@ -109,6 +109,35 @@ func needsNil(s *retype.Store, t *retype.Term) bool {
 	})
 }
 
+// isFree reports whether an attribute can be added or left out, whatever else the element holds.
+func (o *outline) isFree(name xmlbridge.Name, text []byte) bool {
+	return !slices.ContainsFunc(o.contents, func(c *retype.Content) bool { return !IsFree(o.all.store, c, name, text) })
+}
+
+// IsFree reports whether a content takes an attribute, or its absence, whatever else it holds: a factor of
+// it is `@a[T]?` or `@<class>[T]*`. A text that refers to the document, as an ID or a QName does, is never free.
+func IsFree(s *retype.Store, c *retype.Content, name xmlbridge.Name, text []byte) bool {
+	fits := func(a *retype.Term) bool {
+		return a.Op() == retype.OpAttribute && a.Names().Contains(name) && a.Text().Roles() == 0 && a.Text().Accepts(text, nil)
+	}
+	factors, _ := s.Factor(c.Type)
+	for _, factor := range factors {
+		if !factor.Nullable() || !slices.ContainsFunc(factor.Leaves(), fits) {
+			continue
+		}
+		leaves := factor.Leaves()
+		_, isSingle := leaves[0].Names().Single()
+		if len(leaves) == 1 && isSingle {
+			return true
+		}
+		_, most := factor.Bounds()
+		if factor.Op() == retype.OpRepeat && most == retype.Unbounded {
+			return slices.ContainsFunc(factor.Parts()[0].Alternatives(), fits)
+		}
+	}
+	return false
+}
+
 // child returns the outline of the children with a name.
 func (o *outline) child(name xmlbridge.Name) *outline {
 	child := o.children[name]

@@ -18,6 +18,8 @@ type Options struct {
 	Store *retype.Store
 	// Type is what the results fit. It decides which trivia may stay.
 	Type *retype.Term
+	// Spelling is set if Type is from a DTD.
+	Spelling *Spelling
 	// SameType says that Type is also that of the input.
 	SameType bool
 	// Indent puts each element on a line of its own, wherever white space is trivia.
@@ -86,6 +88,10 @@ type style struct {
 	keepsDTD bool
 	// spellsDefaults says that the attributes which the DOCTYPE supplied are written out.
 	spellsDefaults bool
+	// underDTD says that a DTD is the result type or is kept, and so has a say in how tags are written.
+	underDTD bool
+	// names returns all those in the result.
+	names func() map[xmlbridge.Name]bool
 	// terse writes every empty element as one tag.
 	terse bool
 }
@@ -100,22 +106,29 @@ func (p *Printer) begin(out io.Writer) *writer {
 	return &writer{Printer: p, out: p.buffered, to: out, missing: map[scopePair][]binding{}}
 }
 
-// WriteDocument writes a root element between the prolog and the epilogue of the input, in its encoding.
-func (p *Printer) WriteDocument(out io.Writer, root value.Value) error {
+// fork returns a writer in the same style, which has nowhere to write yet.
+func (w *writer) fork() *writer {
+	return &writer{Printer: w.Printer, style: w.style, missing: map[scopePair][]binding{}}
+}
+
+// WriteDocument writes a root element between the prolog and the epilogue of the input.
+// It fails if out does, or if the encoding lacks a character where no reference may stand.
+func (p *Printer) WriteDocument(out io.Writer, root value.Value, form Form) error {
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	tree := p.doc.Tree
-	encoder := tree.Prolog.Encoding.NewWriter(out)
+	encoder := p.encoding(form).NewWriter(out)
 	w := p.begin(encoder)
 	w.jobs = p.options.Jobs
 	root = w.withSchemaLocation(root.First())
-	sameName := root.Name() == tree.Root().Name()
-	w.keepsDTD = sameName && p.options.Doctype == nil
+	w.keepsDTD = form.KeepsDoctype
 	w.spellsDefaults = !w.keepsDTD && (p.options.Doctype == nil || *p.options.Doctype == "")
+	w.underDTD = w.keepsDTD || p.options.Spelling != nil
+	w.names = sync.OnceValue(func() map[xmlbridge.Name]bool { return Names(root) })
 
 	span := tree.Root().Span()
-	w.prolog(root)
-	if p.options.SameType && !p.options.Indent && w.keepsDTD && root.Untouched() && root.Origin() == tree.Root().ID {
+	w.prolog(root, form)
+	if w.isInput(root) {
 		w.write(tree.Bytes(span))
 	} else {
 		w.element(root, tree.Root().ID, &layout{outline: p.top, pretty: p.options.Indent, line: p.newline})
@@ -125,6 +138,15 @@ func (p *Printer) WriteDocument(out io.Writer, root value.Value) error {
 		return err
 	}
 	return encoder.Close()
+}
+
+// isInput reports whether the bytes of the input's root will do for the result.
+func (w *writer) isInput(root value.Value) bool {
+	old := w.doc.Tree.Root()
+	if !w.options.SameType || w.options.Indent || !root.Untouched() || root.Origin() != old.ID {
+		return false
+	}
+	return w.source(old) != nil && w.keepsTags(old, w.outlineAt(old, w.top))
 }
 
 // Fragment returns any value as XML that stands on its own, in UTF-8. Attributes come first, as name="value".

@@ -2,28 +2,45 @@ package output
 
 import (
 	"bytes"
-	"strings"
+	"regexp"
+	"sync"
 
+	"github.com/xre/xre/transform/internal/ir"
 	"github.com/xre/xre/transform/internal/value"
 	"github.com/xre/xre/xmlbridge"
 )
 
+// A Form is what the prolog of a result tells its reader. The zero Form has the XML
+// declaration of the input, and the DOCTYPE that the program gives, if it gives one.
+type Form struct {
+	// KeepsDoctype writes the input's DOCTYPE, and leaves to it what it supplied in the input.
+	KeepsDoctype bool
+	// Declarations open the internal subset of a DOCTYPE that is not kept. Being first, they bind.
+	Declarations string
+	// Dependent withdraws the input's claim to be standalone.
+	Dependent bool
+	// UTF8 replaces the input's encoding.
+	UTF8 bool
+}
+
 // prolog writes all that stands before the root, with the DOCTYPE kept, replaced or dropped.
-func (w *writer) prolog(root value.Value) {
+func (w *writer) prolog(root value.Value, form Form) {
 	tree := w.doc.Tree
 	before, after := tree.Source.Text[:tree.Root().Span().Start], []byte(nil)
-	if w.keepsDTD {
-		w.write(before)
-		return
-	}
 	old := tree.Prolog.Doctype
-	if old != nil {
+	if old != nil && !form.KeepsDoctype {
 		before, after = before[:old.Span.Start], before[old.Span.End:]
 	}
+	if form.Dependent && tree.Prolog.Standalone {
+		before = withPseudoAttribute(before, "standalone", "no")
+	}
+	if form.UTF8 {
+		before = withPseudoAttribute(before, "encoding", "UTF-8")
+	}
 	w.write(before)
-	switch doctype := w.options.Doctype; {
-	case doctype != nil && *doctype != "":
-		w.writeString(doctypeFor(*doctype, qualified(root.Prefix(), root.Name().Local)))
+	switch doctype := w.newDoctype(root, form); {
+	case doctype != "":
+		w.writeString(doctype)
 		if old == nil {
 			w.write(w.newline)
 		}
@@ -34,52 +51,89 @@ func (w *writer) prolog(root value.Value) {
 	w.write(after)
 }
 
-// doctypeFor completes what a program gives as its DOCTYPE: the whole declaration,
-// all that follows the keyword, an external identifier, or a system identifier.
-func doctypeFor(given, root string) string {
-	given = strings.TrimSpace(given)
-	words := append(strings.Fields(given), "", "")
-	isKeyword := func(word string) bool { return word == "PUBLIC" || word == "SYSTEM" || strings.HasPrefix(word, "[") }
-	switch {
-	case strings.HasPrefix(given, "<!DOCTYPE"):
-		return given
-	case isKeyword(words[0]):
-		given = root + " " + given
-	case isKeyword(words[1]) || given == root:
-	default:
-		given = root + ` SYSTEM "` + strings.ReplaceAll(given, `"`, "%22") + `"`
+var pseudoAttribute = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`(\w+)\s*=\s*['"]([^'"]*)`) })
+
+// withPseudoAttribute returns a prolog with another value for a part of its XML declaration.
+func withPseudoAttribute(prolog []byte, name, text string) []byte {
+	declaration, _, _ := bytes.Cut(prolog, []byte("?>"))
+	for _, at := range pseudoAttribute().FindAllSubmatchIndex(declaration, -1) {
+		if string(prolog[at[2]:at[3]]) == name {
+			return bytes.Join([][]byte{prolog[:at[4]], prolog[at[5]:]}, []byte(text))
+		}
 	}
-	return "<!DOCTYPE " + given + ">"
+	return prolog
 }
 
-var (
-	schemaLocation            = &value.Label{Prefix: "xsi", Name: xmlbridge.Name{Space: xmlbridge.XSINamespace, Local: "schemaLocation"}}
-	noNamespaceSchemaLocation = &value.Label{Prefix: "xsi", Name: xmlbridge.Name{Space: xmlbridge.XSINamespace, Local: "noNamespaceSchemaLocation"}}
-)
+// newDoctype returns the DOCTYPE that stands in place of the input's, or "".
+func (w *writer) newDoctype(root value.Value, form Form) string {
+	given := w.options.Doctype != nil && *w.options.Doctype != ""
+	if !given && form.Declarations == "" {
+		return ""
+	}
+	name := w.rootName(root)
+	doctype := "<!DOCTYPE " + name + ">"
+	if given {
+		doctype = ir.DoctypeFor(*w.options.Doctype, name)
+	}
+	if form.Declarations == "" {
+		return doctype
+	}
+	return withDeclarations(doctype, form.Declarations)
+}
 
-// withSchemaLocation returns the root with the location that the program gives:
-// pairs of namespace and location, or one location for the root's namespace.
+// rootName returns the name that the root will be written with.
+func (w *writer) rootName(root value.Value) string {
+	rehearsal := w.fork()
+	l := layout{outline: rehearsal.outlineOf(root, w.top), element: root}
+	rehearsal.findOrigin(&l, w.doc.Tree.Root().ID)
+	rehearsal.planTag(&l)
+	return qualified(rehearsal.tag.prefix, root.Name().Local)
+}
+
+// withDeclarations puts declarations at the start of the internal subset of a well-formed DOCTYPE.
+func withDeclarations(doctype, declarations string) string {
+	var quote rune
+	for i, c := range doctype {
+		switch {
+		case c == quote:
+			quote = 0
+		case quote != 0:
+		case c == '"' || c == '\'':
+			quote = c
+		case c == '[':
+			return doctype[:i+1] + declarations + doctype[i+1:]
+		case c == '>':
+			return doctype[:i] + " [" + declarations + "]" + doctype[i:]
+		}
+	}
+	return doctype
+}
+
+// withSchemaLocation returns the root with the location that the program gives.
 func (w *writer) withSchemaLocation(root value.Value) value.Value {
 	if w.options.SchemaLocation == nil {
 		return root
 	}
 	var content value.Builder
 	for a := range root.ElementAttributes().Items {
-		if a.Name() != schemaLocation.Name && a.Name() != noNamespaceSchemaLocation.Name {
+		if a.Name() != ir.SchemaLocation && a.Name() != ir.NoNamespaceSchemaLocation {
 			content.Add(value.Value{}.WithAttributes(a))
 		}
 	}
-	location, space := *w.options.SchemaLocation, root.Name().Space
-	switch words := len(strings.Fields(location)); {
-	case words == 1 && space == "":
-		content.Add(value.Attribute(noNamespaceSchemaLocation, value.String(location)))
-	case words == 1:
-		content.Add(value.Attribute(schemaLocation, value.String(space+" "+location)))
-	case words > 1:
-		content.Add(value.Attribute(schemaLocation, value.String(location)))
+	name, text := ir.LocationFor(*w.options.SchemaLocation, root.Name().Space)
+	if text != "" {
+		content.Add(value.Attribute(&value.Label{Name: name, Prefix: "xsi"}, value.String(text)))
 	}
 	for leaf := range root.ContentLeaves {
 		content.Add(leaf)
 	}
 	return root.WithContent(content.Value())
+}
+
+// encoding returns the encoding of a result.
+func (p *Printer) encoding(form Form) xmlbridge.Encoding {
+	if form.UTF8 {
+		return xmlbridge.Encoding{}
+	}
+	return p.doc.Tree.Prolog.Encoding
 }

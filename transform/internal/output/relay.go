@@ -67,10 +67,9 @@ func (w *writer) startRelay(parent *layout) {
 	if w.runners == nil {
 		w.runners = make(chan *writer, w.jobs)
 		for range w.jobs {
-			w.runners <- &writer{
-				Printer: w.Printer, style: w.style, outlines: newOutlines(w.options.Store), leg: new(leg),
-				out: bufio.NewWriterSize(nil, legBuffer), missing: map[scopePair][]binding{},
-			}
+			runner := w.fork()
+			runner.out, runner.outlines, runner.leg = bufio.NewWriterSize(nil, legBuffer), newOutlines(w.options.Store), new(leg)
+			w.runners <- runner
 		}
 	}
 	baton := make(chan error, 1)

@@ -5,30 +5,34 @@ import (
 	"math"
 	"slices"
 
-	"github.com/xre/xre/retype/datatype"
 	"github.com/xre/xre/transform/internal/value"
 	"github.com/xre/xre/xmlbridge"
 )
 
 // A startTag is the start tag under way. Its slices are used again for the next.
 type startTag struct {
+	prefix       string
 	declarations []declaration
 	used         []string // the prefixes whose meaning is settled
 	attributes   []attribute
+	texts        []qualifiedText // all those among the children, or none
 	nodes        []xmlbridge.Node
 }
 
 type attribute struct {
+	qualifiedText
 	item    value.Value
-	qnames  *datatype.Type // by which its text holds qualified names, or nil
 	prefix  string
-	changed []byte // its text, if other prefixes had to be put in
 	written bool
 }
 
 // copyStartTag is startTag for an element of the input whose tag can be copied. It reports whether it could.
 func (w *writer) copyStartTag(l *layout) bool {
-	if !l.element.KeepsTag() || len(l.outline.qnames) > 0 || w.source(l.origin) == nil || len(w.inherited(l.element, l.outline)) > 0 {
+	if !l.element.KeepsTag() || len(l.outline.qnames) > 0 || w.source(l.origin) == nil {
+		return false
+	}
+	// Under a DTD's spelling, the tag may have to bind a prefix for new elements below it.
+	if w.options.Spelling != nil || !w.keepsTag(l.origin, l.outline) || len(w.inherited(l.element, l.outline)) > 0 {
 		return false
 	}
 	first := l.origin.FirstChild()
@@ -51,57 +55,54 @@ func (w *writer) bind(prefix, space string) {
 }
 
 // startTag writes a start tag but for its last ">". It returns the element's
-// prefix, and a text to write as its content if prefixes in that had to change.
+// prefix, and the children to write in place of its own if prefixes in their texts had to change.
 func (w *writer) startTag(l *layout) (prefix string, content value.Value) {
-	w.gatherDeclarations(l)
-	t, e, o := &w.tag, l.element, l.outline
-	t.attributes = t.attributes[:0]
-	for a := range e.ElementAttributes().Items {
-		t.attributes = append(t.attributes, attribute{item: a, qnames: qnameTypeOf(o, a.Name(), a.Content())})
-		w.reserveDefault(t.attributes[len(t.attributes)-1].qnames, a.Content())
-	}
-	text := soleText(e, o)
-	qnames := qnameTypeOf(o, xmlbridge.Name{}, text)
-	w.reserveDefault(qnames, text)
-
-	prefix = w.elementPrefix(l)
-	for i := range t.attributes {
-		a := &t.attributes[i]
-		a.prefix = w.prefixFor(a.item.Name().Space, a.item.Prefix(), usage{attribute: true, copied: a.item.Piece().Kind == value.Item})
-		if a.qnames != nil {
-			a.changed = w.requalify(a.qnames, a.item.Content())
-		}
-	}
-	if qnames != nil {
-		content = value.Text(w.requalify(qnames, text))
-	}
-
+	t := &w.tag
+	w.planTag(l)
 	w.writeString("<")
-	w.writeName(prefix, e.Name().Local)
+	w.writeName(t.prefix, l.element.Name().Local)
 	w.writeAttributes(l)
 	for _, d := range t.declarations {
 		w.bind(d.prefix, d.space)
 	}
 	w.tagOpen = true
-	return prefix, content
+	return t.prefix, t.changedContent(l.element)
 }
 
-// soleText returns the text that is all the content of an element, if it may be a qualified name.
-func soleText(e value.Value, o *outline) value.Value {
-	if len(o.qnames) > 0 {
-		if text := e.Content().First(); text.Kind() == xmlbridge.Text {
-			return text
-		}
-		return value.Value{}
+// planTag settles the attributes, prefixes and declarations of the tag under way.
+func (w *writer) planTag(l *layout) {
+	w.gatherDeclarations(l)
+	t, e, o := &w.tag, l.element, l.outline
+	t.attributes = t.attributes[:0]
+	for a := range e.ElementAttributes().Items {
+		text := qualifiedText{text: a.Content()}
+		text.by = qnameTypeOf(o, a.Name(), text.text)
+		t.attributes = append(t.attributes, attribute{item: a, qualifiedText: text})
 	}
-	var sole value.Value
-	for leaf := range e.ContentLeaves {
-		if sole.IsQName() || !leaf.IsQName() {
-			return value.Value{}
-		}
-		sole = leaf
+	w.addHiddenDefaults(l)
+	t.texts = t.texts[:0]
+	if tag := w.options.Spelling.tag(e.Name(), o); tag != nil {
+		w.spellAsDeclared(l, tag)
+	} else {
+		t.texts = appendQualifiedTexts(t.texts, e, o)
+		w.choosePrefixes(l)
 	}
-	return sole
+	w.followDefaultBindings(l)
+}
+
+// choosePrefixes gives each name on the tag under way the prefix that it had, where it can.
+func (w *writer) choosePrefixes(l *layout) {
+	t := &w.tag
+	w.reservePrefixes(l.element.Name())
+	t.prefix = w.elementPrefix(l)
+	for i := range t.attributes {
+		a := &t.attributes[i]
+		copied := a.item.Piece().Kind == value.Item
+		a.prefix = w.prefixFor(a.item.Name().Space, a.item.Prefix(), usage{attribute: true, copied: copied})
+	}
+	for q := range t.qualifiedTexts {
+		w.requalify(q)
+	}
 }
 
 // gatherDeclarations starts the tag with the declarations of its origin.
@@ -122,18 +123,6 @@ func (w *writer) gatherDeclarations(l *layout) {
 			t.declarations = append(t.declarations, declaration{prefix: b.prefix, space: b.space})
 		}
 	}
-}
-
-// reserveDefault leaves the tag without a default namespace if a text names something in none.
-func (w *writer) reserveDefault(t *datatype.Type, text value.Value) {
-	if t == nil {
-		return
-	}
-	eachQName(t, text, func(_ []byte, name xmlbridge.Name, _ string) {
-		if name.Space == "" {
-			w.claim("", "")
-		}
-	})
 }
 
 func (w *writer) elementPrefix(l *layout) string {
@@ -160,7 +149,7 @@ func (w *writer) writeAttributes(l *layout) {
 	for i := range t.attributes {
 		if a := &t.attributes[i]; !a.written {
 			w.write(lead)
-			w.writeAttribute(a, '"')
+			w.writeAttribute(l, a, '"')
 		}
 	}
 	w.write(end)
@@ -214,7 +203,7 @@ func (w *writer) attributesAsWritten(element xmlbridge.Node) []xmlbridge.Node {
 // The search among the attributes starts at next, where it is found if their order has not changed.
 func (w *writer) writeLike(l *layout, old xmlbridge.Node, space []byte, quote byte, next int) int {
 	t := &w.tag
-	supplied := old.Defaulted() && w.keepsDTD && l.origin.Name() == l.element.Name()
+	supplied := old.Defaulted() && w.keepsDTD && w.spelledAs(l, l.origin)
 	if _, declares := old.Symbol().Declares(); declares {
 		i := slices.IndexFunc(t.declarations, func(d declaration) bool { return d.node == old.ID })
 		if unchanged := i >= 0 && t.declarations[i].space == string(old.Value()); i >= 0 && (!supplied || !unchanged) {
@@ -231,16 +220,14 @@ func (w *writer) writeLike(l *layout, old xmlbridge.Node, space []byte, quote by
 		i := (next + k) % len(t.attributes)
 		a := &t.attributes[i]
 		if same := a.item.Piece().Kind == value.Item && a.item.Piece().From == old.ID; !a.written && (same || a.item.Name() == old.Name()) {
-			if a.written = true; !supplied || !same {
+			a.written = true
+			unchanged := same && a.prefix == old.Symbol().Prefix && a.changed == nil
+			if !supplied || !unchanged || w.mustSpell(l.origin, old, l.outline) {
 				w.write(space)
-				w.writeAttribute(a, quote)
+				w.writeAttribute(l, a, quote)
 			}
 			return i + 1
 		}
-	}
-	if old.Defaulted() && w.spellsDefaults && l.element.Origin() != 0 && !w.doc.ShowsDefault(l.origin, old) {
-		w.write(space)
-		w.writePair(old.Symbol().Prefix, old.Name().Local, old.Value(), quote)
 	}
 	return next
 }
@@ -254,18 +241,15 @@ func (w *writer) writeDeclaration(d declaration, quote byte) {
 }
 
 // writeAttribute copies what it can: the whole attribute, or its quoted value.
-func (w *writer) writeAttribute(a *attribute, quote byte) {
+func (w *writer) writeAttribute(l *layout, a *attribute, quote byte) {
 	text := a.item.Content()
 	p := text.Piece()
 	if a.item.Piece().Kind == value.Item {
-		p = value.Piece{Kind: value.AttributeValue, From: a.item.Piece().From}
+		p = value.Piece{Kind: value.AttributeValue, Parent: a.item.Piece().Parent, From: a.item.Piece().From}
 	}
 	var written []byte
-	if p.Kind == value.AttributeValue && a.changed == nil {
-		// Under a DTD, white space in the value may have been collapsed for this attribute only.
-		if n := w.doc.Node(p.From); !n.UsesDTD() || a.item.Piece().Kind == value.Item {
-			written = w.source(n)
-		}
+	if p.Kind == value.AttributeValue && a.changed == nil && w.readsAlike(l, a, p) {
+		written = w.source(w.doc.Node(p.From))
 	}
 	switch {
 	case len(written) > 0:

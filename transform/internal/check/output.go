@@ -1,0 +1,127 @@
+package check
+
+import (
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/xre/xre/diag"
+	"github.com/xre/xre/internal/ast"
+	"github.com/xre/xre/internal/lower"
+	"github.com/xre/xre/retype"
+	"github.com/xre/xre/transform/internal/ir"
+	"github.com/xre/xre/xmlbridge"
+)
+
+// An `output` declaration adds to a result after it has been proved, so it has obligations of its own.
+
+const codeBadOutput diag.Code = "bad-output"
+
+func (c *checker) output(decl *ast.Setting) {
+	settings := map[string]**string{"doctype": &c.program.Doctype, "schemaLocation": &c.program.SchemaLocation}
+	switch setting := settings[decl.Name]; {
+	case setting == nil:
+		d := decl.At.Errorf("unknown-output", "an output has a `doctype` or a `schemaLocation`, but no `%s`", decl.Name)
+		c.report(lower.Suggest(d, decl.Name, maps.Keys(settings)))
+	case *setting != nil:
+		c.report(decl.At.Errorf("duplicate-declaration", "`output %s` is declared twice", decl.Name))
+	default:
+		*setting = &decl.Value
+	}
+}
+
+// fitOutputs checks the `output` declarations against the result of main.
+func (c *checker) fitOutputs(main *function) {
+	for _, decl := range c.module.File.Outputs {
+		switch {
+		case decl.Value == "":
+		case decl.Name == "doctype":
+			c.fitDoctype(decl, main.result.term)
+		case decl.Name == "schemaLocation":
+			c.fitSchemaLocation(decl, main)
+		}
+	}
+}
+
+func (c *checker) fitDoctype(decl *ast.Setting, result *retype.Term) {
+	const anyRoot = "xre-root"
+	doctype := ir.DoctypeFor(decl.Value, anyRoot)
+	s := xmlbridge.NewScanner(xmlbridge.Options{})
+	s.ResetBytes("", []byte(doctype+"<"+anyRoot+"/>"))
+	fault := "it does not begin with <!DOCTYPE"
+	if !s.PeekRoot() {
+		fault = diag.From(s.Err())[0].Message
+	} else if s.Name().Raw != anyRoot {
+		fault = "an element follows it"
+	} else if strings.HasPrefix(doctype, "<!DOCTYPE") {
+		c.fitDoctypeRoot(decl, s.Prolog().Doctype.Root, anyRoot, result)
+		return
+	}
+	c.report(decl.At.Errorf(codeBadOutput, "the DOCTYPE is not well-formed: %s", fault).
+		WithHint(`give a file, as in "doc.dtd", or both identifiers, as in "PUBLIC \"-//A//DTD B//EN\" \"doc.dtd\""`))
+}
+
+// fitDoctypeRoot enforces VC: Root Element Type, where the result has to be valid under a DTD.
+func (c *checker) fitDoctypeRoot(decl *ast.Setting, root, anyRoot string, result *retype.Term) {
+	dtd := c.program.OutputDTD
+	if dtd == nil || root == anyRoot {
+		return
+	}
+	i := slices.IndexFunc(dtd.DTD.Elements, func(e *xmlbridge.ElementDecl) bool { return e.Name == root })
+	if i < 0 || !c.types.Overlaps(result, c.types.Element(dtd.Globals[i].Names(), c.types.Any())) {
+		c.report(decl.At.Errorf(codeBadOutput, "the DOCTYPE names the root <%s>, which the result cannot have", root))
+	}
+}
+
+func (c *checker) fitSchemaLocation(decl *ast.Setting, main *function) {
+	if words := len(strings.Fields(decl.Value)); words > 1 && words%2 != 0 {
+		c.report(decl.At.Errorf(codeBadOutput, "a schema location is one file, or pairs of a namespace and a file"))
+		return
+	}
+	roots := main.result.term.First()
+	allowing := slices.DeleteFunc(slices.Clone(roots), func(root *retype.Term) bool {
+		return root.Op() == retype.OpElement && !c.allowsLocation(root, decl.Value)
+	})
+	if len(allowing) == len(roots) || c.faulty() {
+		return
+	}
+	c.prove(main.body, c.types.Choice(allowing...), false, func(diag.Place) *diag.Diagnostic {
+		return decl.At.Errorf(codeBadOutput, "the result type does not allow this schema location on its root").
+			WithNote(main.result.at.Position(), "the type is declared here").
+			WithHint("remove the declaration, or let the root have the xsi: attribute, as `@<xsi:*>[String]*` does")
+	})
+}
+
+// allowsLocation reports whether some value of an element type has the attribute for a schema location.
+func (c *checker) allowsLocation(root *retype.Term, location string) bool {
+	example, _ := root.Names().Example(0)
+	name, text := ir.LocationFor(location, example.Space)
+	fits := func(a *retype.Term) bool { return a.Names().Contains(name) && a.Text().Accepts([]byte(text), nil) }
+	allows := func(content *retype.Content) bool { return c.types.DeriveAttribute(content.Type, fits) != retype.Never }
+	element := root.Element()
+	return text == "" || allows(element.Content()) || slices.ContainsFunc(element.Contents(), allows)
+}
+
+// dtdOf returns the imported DTD that declares every root of a type, or nil.
+func (c *checker) dtdOf(t *retype.Term) *retype.Schema {
+	roots := t.First()
+	for _, m := range c.module.Modules {
+		for _, decl := range m.File.Imports {
+			schema := m.Imports[decl.Name].Schema
+			if schema.DTD != nil && len(roots) > 0 && declaresAll(schema, roots) {
+				return schema
+			}
+		}
+	}
+	return nil
+}
+
+func declaresAll(dtd *retype.Schema, roots []*retype.Term) bool {
+	places := map[diag.Place]bool{}
+	for _, global := range dtd.Globals {
+		places[global.Element().Place] = true
+	}
+	return !slices.ContainsFunc(roots, func(root *retype.Term) bool {
+		return root.Op() != retype.OpElement || !places[root.Element().Place]
+	})
+}

@@ -1,0 +1,158 @@
+package readback
+
+import (
+	"bytes"
+	"context"
+	"fmt"
+	"io"
+	"strings"
+
+	"github.com/xre/xre/transform/internal/output"
+	"github.com/xre/xre/transform/internal/value"
+	"github.com/xre/xre/xmlbridge"
+)
+
+// forms returns the prologs that a result may have, from the one that is nearest to the input's.
+//
+// Whether a DOCTYPE does harm depends on the whole result: <!ATTLIST item old CDATA "no"> is harmless
+// until some <item> lacks that attribute where the type forbids it. So a form that lets a DOCTYPE add to
+// the value has to be tried. The last form adds nothing, and is read as the very value that was proved.
+func (w *Writer) forms(root value.Value) (forms []output.Form) {
+	if w.mayKeepDoctype(root) {
+		forms = append(forms, output.Form{KeepsDoctype: true})
+		if w.input.Prolog.Standalone {
+			forms = append(forms, output.Form{KeepsDoctype: true, Dependent: true})
+		}
+	}
+	var form output.Form
+	if w.given != nil {
+		form.Dependent = w.given.SystemID != "" || strings.Contains(*w.program.Doctype, "%")
+		form.UTF8 = !w.canSpell(*w.program.Doctype)
+	}
+	forms = append(forms, form)
+	for _, declarations := range []string{w.unparsedEntities(), w.cancelledDefaults(root)} {
+		if declarations != "" {
+			form.Declarations += declarations
+			form.UTF8 = form.UTF8 || !w.canSpell(declarations)
+			forms = append(forms, form)
+		}
+	}
+	return forms
+}
+
+func (w *Writer) mayKeepDoctype(root value.Value) bool {
+	p, doctype := w.program, w.input.Prolog.Doctype
+	if doctype == nil || p.Doctype != nil || root.Name() != w.input.Root().Name() {
+		return false
+	}
+	// A DTD that cannot be read cannot be tried. If the program goes from one DTD to another, it is the old one.
+	changesDTD := p.InputDTD != nil && p.OutputDTD != nil && p.InputDTD != p.OutputDTD
+	return doctype.DTD.Unread == nil || !changesDTD
+}
+
+// A doctypeKey names the grammar of the documents that share an external subset.
+type doctypeKey struct {
+	grammar *xmlbridge.Grammar
+	root    string
+}
+
+// fitsDoctype reports whether a result is valid under the DOCTYPE that it has kept, if the input was.
+// If the input was not, the DOCTYPE is there for its entities, and claims nothing.
+func (w *Writer) fitsDoctype(ctx context.Context, root value.Value, text *Text) bool {
+	isInput := root.Untouched() && root.Origin() == w.input.Root().ID
+	if isInput && w.program.SchemaLocation == nil && w.spelling == nil && !w.options.Indent {
+		return true
+	}
+	grammar := w.ownGrammar()
+	if grammar == nil {
+		return true
+	}
+	valid := false
+	err := text.read(ctx, func(r io.Reader) { valid = w.validate(ctx, r, grammar) == nil })
+	if valid || err != nil {
+		return err == nil
+	}
+	if w.inputFitsDoctype == nil {
+		w.inputFitsDoctype = new(w.validate(ctx, bytes.NewReader(w.data), grammar) == nil)
+	}
+	return !*w.inputFitsDoctype && ctx.Err() == nil
+}
+
+func (w *Writer) ownGrammar() *validators {
+	doctype := w.input.Prolog.Doctype
+	if !doctype.DTD.SharesGrammar() || len(doctype.DTD.Violations)+len(doctype.DTD.UnparsedEntities()) > 0 {
+		return validatorsFor(doctype)
+	}
+	key := doctypeKey{doctype.DTD.Grammar, doctype.Root}
+	grammar, _ := w.doctypes.Get(key, func() (*validators, error) { return validatorsFor(doctype), nil })
+	return grammar
+}
+
+// canSpell reports whether the input's encoding has every character of a text, as a DOCTYPE needs.
+func (w *Writer) canSpell(text string) bool {
+	encoder := w.input.Prolog.Encoding.NewWriter(io.Discard)
+	// No reference may stand in a comment, so there a missing character is an error.
+	_, err := io.WriteString(encoder, "<!--"+strings.ReplaceAll(text, ">", "")+"-->")
+	return err == nil && encoder.Close() == nil
+}
+
+// unparsedEntities declares again those of the input, which a value of the type ENTITY may name.
+func (w *Writer) unparsedEntities() string {
+	old := w.input.Prolog.Doctype
+	if old == nil {
+		return ""
+	}
+	var text strings.Builder
+	declared := map[string]bool{} // notations
+	if w.given != nil {
+		for _, n := range w.given.DTD.Notations {
+			declared[n.Name] = true
+		}
+	}
+	for _, e := range old.DTD.UnparsedEntities() {
+		for _, n := range old.DTD.Notations {
+			if n.Name == e.Notation && !declared[n.Name] {
+				declared[n.Name] = true
+				fmt.Fprintf(&text, "<!NOTATION %s %s>", n.Name, externalID(n.PublicID, n.SystemID))
+			}
+		}
+		fmt.Fprintf(&text, "<!ENTITY %s %s NDATA %s>", e.Name, externalID(e.PublicID, e.SystemID), e.Notation)
+	}
+	return text.String()
+}
+
+func externalID(public, system string) string {
+	quote := `"`
+	if strings.Contains(system, quote) {
+		quote = "'"
+	}
+	switch {
+	case public == "":
+		return "SYSTEM " + quote + system + quote
+	case system == "":
+		return `PUBLIC "` + public + `"`
+	}
+	return `PUBLIC "` + public + `" ` + quote + system + quote
+}
+
+// cancelledDefaults declares, without their defaults, the attributes that the program's DOCTYPE would
+// add to the elements of a result. The first declaration of an attribute binds (XML 1.0, 3.3).
+func (w *Writer) cancelledDefaults(root value.Value) string {
+	if w.given == nil || len(w.given.DTD.Attlists) == 0 {
+		return ""
+	}
+	locals := map[string]bool{}
+	for name := range output.Names(root) {
+		locals[name.Local] = true
+	}
+	var text strings.Builder
+	for _, list := range w.given.DTD.Attlists {
+		local := list.Element[strings.IndexByte(list.Element, ':')+1:]
+		for _, a := range list.Attrs {
+			if locals[local] && output.HasDefault(a) {
+				fmt.Fprintf(&text, "<!ATTLIST %s %s CDATA #IMPLIED>", list.Element, a.Name)
+			}
+		}
+	}
+	return text.String()
+}

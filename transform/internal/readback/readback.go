@@ -1,0 +1,215 @@
+// Package readback turns the values of main into documents that are valid when they are read.
+//
+// The proof of a program is about values, and its user gets bytes. Package output knows how each
+// tag will be read. This package chooses the prolog, which bears on all of them, and then reads
+// the whole result as a stranger would: it scans the bytes, under the DOCTYPE that they name, and
+// validates them against the result type. Only then may anyone have them.
+//
+// That also checks IDs and keys, which are not regular, and so are no part of the proof.
+package readback
+
+import (
+	"cmp"
+	"context"
+	"io"
+	"sync"
+
+	"github.com/xre/xre/diag"
+	"github.com/xre/xre/internal/cache"
+	"github.com/xre/xre/pdmatch"
+	"github.com/xre/xre/retype"
+	"github.com/xre/xre/spec/dtd"
+	"github.com/xre/xre/transform/internal/ir"
+	"github.com/xre/xre/transform/internal/output"
+	"github.com/xre/xre/transform/internal/value"
+	"github.com/xre/xre/xmlbridge"
+)
+
+// A Target is what the results of one program must be. It is safe for concurrent use.
+type Target struct {
+	program  *ir.Program
+	spelling *output.Spelling
+	// types are the result type and, if that is from a DTD, the same DTD with its names taken literally.
+	types    []*validators
+	doctypes cache.Cache[doctypeKey, *validators]
+}
+
+// NewTarget returns the target of a program that has a main function.
+func NewTarget(p *ir.Program) *Target {
+	t := &Target{program: p, types: []*validators{{schema: p.Output}}}
+	if p.OutputDTD == nil {
+		return t
+	}
+	t.spelling = output.NewSpelling(p.OutputDTD)
+	declarations := p.OutputDTD.DTD
+	if literal := validatorsFor(&xmlbridge.Doctype{Root: declarations.Elements[0].Name, DTD: declarations}); literal != nil {
+		// The result type says which of them may be the root.
+		literal.schema.Start = literal.schema.Store.Choice(literal.schema.Globals...)
+		t.types = append(t.types, literal)
+	}
+	return t
+}
+
+// Options say how the results of one input are written and read.
+type Options struct {
+	XML    xmlbridge.Options
+	Indent bool
+	// Jobs is how many goroutines may work on a result, and Grain how many siblings are worth handing to one.
+	Jobs, Grain int
+	Tuning
+}
+
+// Tuning is for tests. Its zero value is for everyone else.
+type Tuning struct {
+	// Off gives out results unread, so that a test sees the faults of the writer. A choice between prologs is still made.
+	Off bool
+	// MaxHeld, unless it is zero, is the size up to which a result is held in memory.
+	MaxHeld int
+}
+
+// A Writer makes documents of the results of one input. It is for one goroutine.
+type Writer struct {
+	*Target
+	options Options
+	input   *xmlbridge.Tree
+	data    []byte // of the input
+	printer *output.Printer
+	scanner *xmlbridge.Scanner
+	given   *xmlbridge.Doctype // the program's DOCTYPE, as it reads beside the input; nil if there is none
+
+	inputFitsDoctype *bool // nil until it is needed
+}
+
+// For returns a writer for the results of a document, which was read from data.
+func (t *Target) For(doc *value.Document, data []byte, options Options) *Writer {
+	p := t.program
+	w := &Writer{Target: t, options: options, input: doc.Tree, data: data}
+	w.printer = output.NewPrinter(doc, output.Options{
+		Store: p.Store, Type: p.Output.Start, Spelling: t.spelling, SameType: p.Output.Start == p.Input.Start,
+		Indent: options.Indent, Doctype: p.Doctype, SchemaLocation: p.SchemaLocation,
+		Jobs: options.Jobs - 1, Grain: options.Grain, // one goroutine reads
+	})
+	// New elements may nest as deeply as the input does, and may hold all of it.
+	reading := options.XML
+	reading.MaxDepth = 2 * min(cmp.Or(max(reading.MaxDepth, 0), xmlbridge.DefaultMaxDepth), 1<<29)
+	w.scanner = xmlbridge.NewScanner(reading)
+	if p.Doctype != nil && *p.Doctype != "" && !w.readGivenDoctype() {
+		// The file that it names is for the reader of the result to find, and need not be readable from here.
+		reading.Resolver = nil
+		w.scanner = xmlbridge.NewScanner(reading)
+		w.readGivenDoctype()
+	}
+	return w
+}
+
+func (w *Writer) readGivenDoctype() bool {
+	w.scanner.ResetBytes(w.input.Source.Name, []byte(ir.DoctypeFor(*w.program.Doctype, "xre-root")+"<xre-root/>"))
+	if w.scanner.PeekRoot() {
+		w.given = w.scanner.Prolog().Doctype
+	}
+	return w.given != nil
+}
+
+// Document returns a value of main as a document, in the first of its forms that is valid.
+func (w *Writer) Document(ctx context.Context, root value.Value) (*Text, error) {
+	forms := w.forms(root.First())
+	last := len(forms) - 1
+	for _, form := range forms[:last] {
+		text, faults := w.write(ctx, root, form, w.types)
+		if faults == nil && (!form.KeepsDoctype || w.fitsDoctype(ctx, root, text)) {
+			return text, nil
+		}
+	}
+	types := w.types
+	if w.options.Off {
+		types = nil
+	}
+	text, faults := w.write(ctx, root, forms[last], types)
+	if faults != nil {
+		return nil, w.ofResult(ctx, faults)
+	}
+	return text, nil
+}
+
+// write writes a document and validates it against some types. It returns nil for the faults if it is valid.
+func (w *Writer) write(ctx context.Context, root value.Value, form output.Form, types []*validators) (*Text, diag.List) {
+	text := &Text{
+		produce: func(out io.Writer) error { return w.printer.WriteDocument(out, root, form) },
+		room:    cmp.Or(w.options.MaxHeld, maxHeld), sizeHint: len(w.input.Source.Text), alone: w.options.Jobs <= 1,
+	}
+	var faults diag.List
+	var err error
+	if len(types) == 0 {
+		err = text.read(ctx, func(io.Reader) {})
+	}
+	for i := 0; i < len(types) && err == nil && faults == nil; i++ {
+		err = text.read(ctx, func(r io.Reader) { faults = w.validate(ctx, r, types[i]) })
+	}
+	if err != nil && ctx.Err() == nil && !form.UTF8 {
+		// Only the encoding can have failed: it lacks a character of a name or a comment.
+		form.UTF8 = true
+		return w.write(ctx, root, form, types)
+	}
+	if err != nil && faults == nil {
+		faults = diag.From(err)
+	}
+	return text, faults
+}
+
+// validate returns why a document is not valid, or nil. References in it are resolved as those of the input are.
+func (w *Writer) validate(ctx context.Context, r io.Reader, v *validators) diag.List {
+	validator, _ := v.idle.Get().(*pdmatch.Validator)
+	if validator == nil {
+		validator = pdmatch.NewValidator(v.schema)
+	}
+	defer v.idle.Put(validator)
+	w.scanner.Reset(w.input.Source.Name, r)
+	faults := validator.Validate(ctx, w.scanner)
+	if faults.Outcome() == diag.Holds {
+		return nil
+	}
+	return faults
+}
+
+// ofResult rewords faults so that they are not taken for those of the input.
+func (w *Writer) ofResult(ctx context.Context, faults diag.List) diag.List {
+	if ctx.Err() != nil {
+		return faults
+	}
+	name := w.input.Source.Name
+	reworded := make(diag.List, len(faults))
+	for i, fault := range faults {
+		d := *fault // a schema shares some of its diagnostics
+		verdict := "the result is not valid: "
+		if d.Outcome != diag.Fails {
+			verdict = "the result could not be checked: "
+		}
+		d.Message, d.Notes = verdict+d.Message, nil
+		if d.Location.File == name {
+			d.Location.File += " (result)"
+		}
+		for _, note := range fault.Notes {
+			if note.Position.File == name {
+				note.Position.File += " (result)"
+			}
+			d.Notes = append(d.Notes, note)
+		}
+		reworded[i] = &d
+	}
+	return reworded
+}
+
+// validators are those for one schema, which keep their automata from one result to the next.
+type validators struct {
+	schema *retype.Schema
+	idle   sync.Pool
+}
+
+// validatorsFor returns nil if the DOCTYPE has no grammar that a document could be valid under.
+func validatorsFor(doctype *xmlbridge.Doctype) *validators {
+	schema, err := dtd.ForDocument(retype.NewStore(), doctype)
+	if err != nil {
+		return nil
+	}
+	return &validators{schema: schema}
+}
