@@ -19,6 +19,9 @@ type CompareOptions struct {
 	NoXSI bool
 	// Namespaces maps each namespace that the new version renames to its new name.
 	Namespaces map[string]string
+	// OldCatalogs and NewCatalogs are for one side, before those that it was loaded with. Of the
+	// latter, each side prefers its own folder tree's; if one leads it into the other's, nothing is proved.
+	OldCatalogs, NewCatalogs []string
 	// MaxGoals bounds the work. Zero is the default.
 	MaxGoals int
 }
@@ -45,10 +48,11 @@ func Compare(ctx context.Context, older, newer *Schema, options *CompareOptions)
 	options = orZero(options)
 	store := retype.NewStore()
 	var sides [2]*retype.Schema
-	for i, s := range []*Schema{older, newer} {
-		loaded, err := s.comparing()
+	schemas, catalogs := [2]*Schema{older, newer}, [2][]string{options.OldCatalogs, options.NewCatalogs}
+	for i, s := range schemas {
+		loaded, err := s.against(ctx, schemas[1-i], catalogs[i])
 		if err != nil {
-			return nil, diag.From(err)
+			return nil, failure(ctx, diag.From(err))
 		}
 		sides[i] = engine.WithStart(loaded, store.Import(loaded.Start))
 		sides[i].Store, sides[i].Globals, sides[i].Types = store, nil, nil

@@ -10,6 +10,8 @@ import (
 	"github.com/beevik/etree"
 
 	"github.com/xre/xre/diag"
+	"github.com/xre/xre/internal/engine"
+	"github.com/xre/xre/internal/whole"
 	"github.com/xre/xre/transform"
 	"github.com/xre/xre/xmlbridge"
 )
@@ -24,7 +26,8 @@ type Program struct {
 
 // LoadProgram reads an .xre program that has a function main, and type-checks it.
 func LoadProgram(ctx context.Context, path string, options *Options) (*Program, error) {
-	e := orZero(options).engine()
+	options = orZero(options)
+	e := options.engine(ctx, options.files())
 	program, found := e.Runnable(ctx, path)
 	if program == nil {
 		return nil, failure(ctx, found)
@@ -47,14 +50,14 @@ type TransformOptions struct {
 
 // Transform validates the document in r, runs main on it, and writes the first result to w.
 // If the document is invalid or the program stops, nothing is written.
-// The name is as for [Schema.Validate].
+// The name, and what becomes of r when the context is done, are as for [Schema.Validate].
 func (p *Program) Transform(ctx context.Context, w io.Writer, name string, r io.Reader, options *TransformOptions) error {
 	if err := ctx.Err(); err != nil {
 		return err
 	}
-	data, err := io.ReadAll(r)
+	data, err := whole.Read(name, engine.Interruptible(ctx, r), whole.MaxSize)
 	if err != nil {
-		return diag.List{xmlbridge.Unreadable(name, err)}
+		return failure(ctx, diag.List{xmlbridge.Unreadable(name, err)})
 	}
 	o := orZero(options)
 	next, stop := iter.Pull2(p.program.Run(ctx, name, data, transform.RunOptions{XML: p.reading, Params: o.Params, Indent: o.Indent, ApplyDefaults: o.ApplyDefaults}))

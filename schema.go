@@ -6,6 +6,7 @@ import (
 	"io"
 	"slices"
 	"sync"
+	"sync/atomic"
 
 	"github.com/beevik/etree"
 
@@ -20,6 +21,8 @@ type Schema struct {
 	engine     *engine.Engine
 	validating *retype.Schema
 	comparing  func() (*retype.Schema, error) // the same, except that a DTD has namespaces
+	version    engine.Version                 // how to load it again, with other catalogs
+	cataloged  atomic.Bool                    // a catalog led to one of its files
 }
 
 // Load reads a schema and checks that it is correct. The path's extension tells
@@ -29,12 +32,28 @@ func Load(ctx context.Context, path string, options *Options) (*Schema, error) {
 		return nil, err
 	}
 	options = orZero(options)
-	e, ref := options.engine(), engine.Ref{Files: []string{path}, Root: options.Root}
-	validating, err := e.Validating(ref)
-	if err != nil {
-		return nil, diag.From(err)
+	ref := engine.Ref{Files: []string{path}, Root: options.Root}
+	s := &Schema{version: engine.Version{Ref: ref, Files: options.files()}}
+	files := s.version.Files
+	files.OnCatalog = func(xmlbridge.Reference, string) { s.cataloged.Store(true) }
+	s.engine = options.engine(ctx, files)
+	var err error
+	if s.validating, err = s.engine.Validating(ref); err != nil {
+		return nil, failure(ctx, diag.From(err))
 	}
-	return &Schema{e, validating, sync.OnceValues(func() (*retype.Schema, error) { return e.Type(ref) })}, nil
+	s.comparing = sync.OnceValues(func() (*retype.Schema, error) { return s.engine.Type(ref) })
+	return s, nil
+}
+
+// against returns s for a comparison with a rival. It is loaded again if that may change which catalog counts.
+func (s *Schema) against(ctx context.Context, rival *Schema, catalogs []string) (*retype.Schema, error) {
+	v := s.version
+	v.Catalogs, v.Rivals = catalogs, rival.version.Ref.Files
+	if len(catalogs) == 0 && (!s.cataloged.Load() || !s.engine.StandsApart(v)) {
+		return s.comparing()
+	}
+	options := Options{MaxGoals: s.engine.MaxGoals}
+	return options.engine(ctx, v.Files).Version(v)
 }
 
 // Warnings returns what loading the schema found that is not an error, such as rules that will not be checked.
@@ -42,11 +61,13 @@ func (s *Schema) Warnings() diag.List { return slices.Clone(s.validating.Warning
 
 // Validate reads a document as a stream, and returns nil if it is valid.
 // The name stands for it in diagnostics, and is the path that its references start from.
+//
+// It returns when the context is done, even if a call of r.Read has not. Closing r ends that call.
 func (s *Schema) Validate(ctx context.Context, name string, r io.Reader) error {
 	if err := ctx.Err(); err != nil {
 		return err
 	}
-	return failure(ctx, s.engine.Validate(ctx, name, r, s.validating))
+	return failure(ctx, s.engine.Validate(ctx, name, engine.Interruptible(ctx, r), s.validating))
 }
 
 // ValidateTree is [Schema.Validate] for the root element of a document in memory. Its

@@ -12,11 +12,13 @@
 // An error is a [diag.List], with the place and the stable code of each fault, unless it is that of a
 // context that is done or of a writer. [diag.From] takes any error. The list's outcome tells what was
 // checked and does not hold ([diag.Fails]) from what could not be checked or decided.
+// A list wraps the error of a reader or a file, so [errors.Is] and [errors.As] find it.
 package xre
 
 import (
 	"context"
 	"io/fs"
+	"slices"
 
 	"github.com/xre/xre/diag"
 	"github.com/xre/xre/internal/engine"
@@ -45,13 +47,22 @@ type Options struct {
 	MaxDepth     int   // of elements; 10,000
 	MaxExpansion int64 // bytes that entities may add, beyond 100 times the input; 10 MB
 	MaxErrors    int   // reported for one document; 100
-	MaxGoals     int   // for one containment while a program is type-checked
+	MaxGoals     int   // for one containment while an .xre file is loaded or type-checked
 }
 
-func (o *Options) engine() *engine.Engine {
-	resolver := xmlbridge.NewResolver(xmlbridge.ResolverOptions{FS: o.FS, Catalogs: o.Catalogs, SystemCatalogs: o.SystemCatalogs, Allow: o.Allow})
+func (o *Options) files() xmlbridge.ResolverOptions {
+	return xmlbridge.ResolverOptions{
+		FS: o.FS, Catalogs: slices.Clone(o.Catalogs), SystemCatalogs: o.SystemCatalogs, Allow: slices.Clone(o.Allow),
+	}
+}
+
+// engine returns an engine that loads under ctx, and resolves references as files says.
+func (o *Options) engine(ctx context.Context, files xmlbridge.ResolverOptions) *engine.Engine {
+	resolver := xmlbridge.NewResolver(files)
+	loader := spec.NewLoader(resolver)
+	loader.Context, loader.MaxGoals = ctx, o.MaxGoals
 	e := &engine.Engine{
-		Loader:    spec.NewLoader(resolver),
+		Loader:    loader,
 		Reading:   xmlbridge.Options{MaxDepth: o.MaxDepth, MaxExpansion: o.MaxExpansion},
 		MaxErrors: o.MaxErrors,
 		MaxGoals:  o.MaxGoals,

@@ -42,3 +42,29 @@ func TestOutcomes(t *testing.T) {
 		}
 	}
 }
+
+func TestColumnsOfALongLineAreCountedOnce(t *testing.T) {
+	const unit, units = "é東x", 1000
+	s := &Source{Text: []byte("first\n" + strings.Repeat(unit, units))}
+	for _, i := range []int{units, 0, 43, 500, 42, 999} {
+		got := s.At(len("first\n") + i*len(unit)).Position()
+		if want := (Position{Line: 2, Column: 3*i + 1}); got != want {
+			t.Errorf("after %d units: got %v, want %v", i, got, want)
+		}
+	}
+	if want := len(s.Text)/countSpacing + 1; len(s.counts) != want {
+		t.Errorf("%d counts are kept, want %d", len(s.counts), want)
+	}
+}
+
+func TestADiagnosticWrapsItsCause(t *testing.T) {
+	inner := List{New(Fails, "no-root", Location{}, "inner")}
+	cause := fmt.Errorf("reading: %w", inner)
+	d := New(Unchecked, "unreadable", Location{}, "outer").WithCause(cause)
+	if !errors.Is(List{inner[0], d}, cause) || !errors.Is(From(errors.ErrUnsupported), errors.ErrUnsupported) {
+		t.Error("a list hides the cause")
+	}
+	if got := From(d); len(got) != 1 || got[0] != d {
+		t.Errorf("From gives %v, want the outer diagnostic", got)
+	}
+}

@@ -34,6 +34,8 @@ type Diagnostic struct {
 	Example  string // a value that goes wrong, as XML
 	Notes    []Note
 	Hint     string // how to mend it
+
+	cause error
 }
 
 // A Note points at a second place, such as the schema line that asks for something.
@@ -60,6 +62,15 @@ func (d *Diagnostic) WithNote(at Position, format string, args ...any) *Diagnost
 	}
 	return d
 }
+
+// WithCause makes d wrap the error that led to it, for [errors.Is] and [errors.As], and returns d.
+func (d *Diagnostic) WithCause(err error) *Diagnostic {
+	d.cause = err
+	return d
+}
+
+// Unwrap returns the error that led to d, such as a reader's, or nil.
+func (d *Diagnostic) Unwrap() error { return d.cause }
 
 // Severity returns "warning" or "error".
 func (d *Diagnostic) Severity() string {
@@ -89,6 +100,16 @@ func (l List) Error() string {
 	return strings.Join(lines, "\n")
 }
 
+// Unwrap returns the errors that led to the diagnostics in l.
+func (l List) Unwrap() (causes []error) {
+	for _, d := range l {
+		if d.cause != nil {
+			causes = append(causes, d.cause)
+		}
+	}
+	return causes
+}
+
 // Outcome returns the highest outcome in l.
 func (l List) Outcome() Outcome {
 	worst := Holds
@@ -111,11 +132,14 @@ func From(err error) List {
 	if err == nil {
 		return nil
 	}
+	if d, ok := err.(*Diagnostic); ok { //nolint:errorlint // it comes before any list that it wraps
+		return List{d}
+	}
 	if l, ok := errors.AsType[List](err); ok {
 		return l
 	}
 	if d, ok := errors.AsType[*Diagnostic](err); ok {
 		return List{d}
 	}
-	return List{{Outcome: Unchecked, Code: "unchecked", Message: err.Error()}}
+	return List{{Outcome: Unchecked, Code: "unchecked", Message: err.Error(), cause: err}}
 }

@@ -61,6 +61,7 @@ type Source struct {
 	mu      sync.Mutex
 	indexed int   // how much of the text lines covers
 	lines   []int // the offset at which each line starts
+	counts  []int // of the characters before each multiple of countSpacing, as far as needed
 }
 
 // At returns the place at a byte offset in s.
@@ -83,6 +84,40 @@ func (s *Source) line(offset int) (number, start int) {
 	return number, s.lines[number-1]
 }
 
+// countSpacing bounds the work of finding a column, however long the line.
+const countSpacing = 256
+
+// characters returns how many characters lie between two offsets.
+func (s *Source) characters(from, to int) int {
+	if to-from <= countSpacing {
+		return utf8.RuneCount(s.Text[from:to])
+	}
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	return s.charactersBefore(to) - s.charactersBefore(from)
+}
+
+func (s *Source) charactersBefore(offset int) int {
+	if s.counts == nil {
+		s.counts = []int{0}
+	}
+	block := offset / countSpacing
+	for last := len(s.counts) - 1; last < block; last++ {
+		s.counts = append(s.counts, s.counts[last]+countStarts(s.Text[last*countSpacing:][:countSpacing]))
+	}
+	return s.counts[block] + countStarts(s.Text[block*countSpacing:offset])
+}
+
+// countStarts counts characters by their first bytes, so that it is right for text cut anywhere.
+func countStarts(text []byte) (n int) {
+	for _, c := range text {
+		if utf8.RuneStart(c) {
+			n++
+		}
+	}
+	return n
+}
+
 // A Place is a byte offset in a source. It costs nothing until its line is asked for.
 // The zero Place is nowhere.
 type Place struct {
@@ -98,7 +133,7 @@ func (p Place) Position() Position {
 	}
 	offset := min(max(p.Offset, 0), len(s.Text))
 	line, start := s.line(offset)
-	return Position{s.Name, line, utf8.RuneCount(s.Text[start:offset]) + 1}
+	return Position{s.Name, line, s.characters(start, offset) + 1}
 }
 
 // Location returns the position of p with its excerpt.

@@ -1,14 +1,14 @@
 package xmlbridge
 
 import (
-	"bytes"
+	"cmp"
 	"errors"
 	"io"
 	"io/fs"
 	"os"
 
 	"github.com/xre/xre/diag"
-	"github.com/xre/xre/internal/hugepage"
+	"github.com/xre/xre/internal/whole"
 )
 
 // Open opens a file that the user named or that Resolve returned. The error is a *diag.Diagnostic.
@@ -33,33 +33,11 @@ func (r *Resolver) ReadFile(path string) ([]byte, error) {
 		return nil, err
 	}
 	defer func() { _ = f.Close() }() // it is only read
-	data := bytes.NewBuffer(readByHalves(f, hugepage.Make[byte](0, int(sizeOf(f))+bytes.MinRead)))
-	if _, err := data.ReadFrom(f); err != nil {
+	data, err := whole.Read(path, f, whole.MaxSize)
+	if err != nil {
 		return nil, Unreadable(path, err)
 	}
-	return data.Bytes(), nil
-}
-
-// readByHalves fills most of an empty buffer from a large file on two cores, and moves the file past that. If it cannot, it does neither.
-func readByHalves(file io.Reader, buffer []byte) []byte {
-	const worthwhile = 8 << 20
-	f, ok := file.(*os.File)
-	half := (cap(buffer) - bytes.MinRead) / 2
-	if !ok || half < worthwhile {
-		return buffer
-	}
-	second := make(chan error)
-	go func() {
-		_, err := f.ReadAt(buffer[half:2*half], int64(half))
-		second <- err
-	}()
-	if _, err := f.ReadAt(buffer[:half], 0); errors.Join(err, <-second) != nil {
-		return buffer
-	}
-	if _, err := f.Seek(int64(2*half), io.SeekStart); err != nil {
-		return buffer
-	}
-	return buffer[:2*half]
+	return data, nil
 }
 
 // ReadTree reads and parses an XML file that is a tool, such as a schema.
@@ -80,10 +58,17 @@ func (r *Resolver) ReadText(path string) (*diag.Source, error) {
 	return &diag.Source{Name: path, Text: DecodeText(data)}, nil
 }
 
-// Unreadable returns the diagnostic for a file that cannot be opened or read.
+// Unreadable returns the diagnostic for a file that cannot be opened or read. It wraps err.
 func Unreadable(path string, err error) *diag.Diagnostic {
-	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
-		err = pathErr.Err
+	at := diag.Location{Position: diag.Position{File: path}}
+	if d, ok := err.(*diag.Diagnostic); ok && d.Outcome > diag.Fails { //nolint:errorlint // a wrapped one is about something else
+		explained := *d
+		explained.Location = cmp.Or(d.Location, at)
+		return &explained
 	}
-	return diag.New(diag.Unchecked, CodeUnreadable, diag.Location{Position: diag.Position{File: path}}, "cannot read the file: %v", err)
+	reason := err
+	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
+		reason = pathErr.Err
+	}
+	return diag.New(diag.Unchecked, CodeUnreadable, at, "cannot read the file: %v", reason).WithCause(err)
 }

@@ -2,6 +2,7 @@ package xmlbridge
 
 import (
 	"cmp"
+	"errors"
 	"io/fs"
 	"os"
 	"path/filepath"
@@ -27,6 +28,8 @@ type ResolverOptions struct {
 	SystemCatalogs bool
 	// Allow lists more folders from which documents may pull in files.
 	Allow []string
+	// OnCatalog, if set, is told of each file that a catalog leads a reference to.
+	OnCatalog func(ref Reference, path string)
 }
 
 // A Resolver turns references into files and reads them. It never opens a network
@@ -85,14 +88,25 @@ func (r *Resolver) Resolve(ref Reference) (string, error) {
 	vouched := !ref.tainted && r.isVouched(cmp.Or(ref.From.File, ref.Base))
 	local := !uri.IsRemote(target)
 	allowed := local && (vouched || r.allows(target))
-	if allowed && r.exists(target) {
-		return r.vouch(target, vouched), nil
+	if allowed {
+		if found, err := r.exists(ref, target); err != nil {
+			return "", err
+		} else if found {
+			return r.vouch(target, vouched), nil
+		}
 	}
 	mapped, err := r.lookUp(ref, target)
+	found := false
+	if mapped != "" && !uri.IsRemote(mapped) {
+		found, err = r.exists(ref, mapped)
+	}
 	switch {
 	case err != nil:
 		return "", err
-	case mapped != "" && !uri.IsRemote(mapped) && r.exists(mapped):
+	case found:
+		if r.opts.OnCatalog != nil {
+			r.opts.OnCatalog(ref, mapped)
+		}
 		return r.vouch(mapped, true), nil
 	case local && !allowed:
 		return "", outsideFile(ref, target)
@@ -129,7 +143,8 @@ type opener func(path string) (fs.File, error)
 func (o opener) Open(path string) (fs.File, error) { return o(path) }
 
 // exists reports whether path is a regular file. A device or a pipe might never end.
-func (r *Resolver) exists(path string) bool {
+// If the function that opens files says in a diagnostic why it cannot tell, that is the error.
+func (r *Resolver) exists(ref Reference, path string) (bool, error) {
 	var info fs.FileInfo
 	var err error
 	if files, name := r.files(path); files != nil {
@@ -137,7 +152,11 @@ func (r *Resolver) exists(path string) bool {
 	} else {
 		info, err = os.Stat(path)
 	}
-	return err == nil && info.Mode().IsRegular()
+	if d, ok := errors.AsType[*diag.Diagnostic](err); ok {
+		unknown := diag.New(diag.Unchecked, d.Code, ref.From, "cannot read %q: %s", ref.URI, d.Message)
+		return false, unknown.WithHint("%s", d.Hint)
+	}
+	return err == nil && info.Mode().IsRegular(), nil
 }
 
 func (r *Resolver) allows(path string) bool {

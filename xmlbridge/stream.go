@@ -2,15 +2,14 @@ package xmlbridge
 
 import (
 	"bytes"
-	"errors"
 	"io"
-	"io/fs"
 	"slices"
 	"unicode/utf8"
 
 	"golang.org/x/text/transform"
 
 	"github.com/xre/xre/diag"
+	"github.com/xre/xre/internal/whole"
 	"github.com/xre/xre/xmlbridge/internal/chars"
 	"github.com/xre/xre/xmlbridge/internal/charset"
 )
@@ -54,7 +53,7 @@ func (d *stream) openReader(name string, r io.Reader) {
 
 // decode finds the encoding, and arranges for the text to come as UTF-8.
 func (d *stream) decode() {
-	d.size += sizeOf(d.reader)
+	d.size += whole.Size(d.reader)
 	for d.reader != nil && len(d.data) < charset.HeadSize {
 		d.read()
 	}
@@ -68,16 +67,6 @@ func (d *stream) decode() {
 		d.reader = transform.NewReader(io.MultiReader(head, d.reader), charset.NewDecoder(d.encoding.Name))
 		d.data = d.data[:0]
 	}
-}
-
-// sizeOf returns the size of a file, or 0 if r is something else.
-func sizeOf(r io.Reader) int64 {
-	if f, ok := r.(fs.File); ok {
-		if info, err := f.Stat(); err == nil && info.Mode().IsRegular() {
-			return info.Size()
-		}
-	}
-	return 0
 }
 
 // fill adds at least a character to buf, and reports whether there was one.
@@ -102,7 +91,7 @@ func (d *stream) fill() bool {
 func (d *stream) read() {
 	n, err := io.ReadAtLeast(d.reader, d.data[len(d.data):cap(d.data)], 1)
 	d.data = d.data[:len(d.data)+n]
-	if errors.Is(err, io.EOF) {
+	if err == io.EOF { //nolint:errorlint // one that is wrapped is a failure
 		d.reader = nil
 	} else if err != nil {
 		bail(Unreadable(d.name, err))

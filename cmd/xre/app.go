@@ -58,9 +58,16 @@ func mustExist(flag string, paths []string) error {
 	return nil
 }
 
+// files says how references are resolved, with open to read the files.
+func (a *app) files(open func(path string) (fs.File, error)) xmlbridge.ResolverOptions {
+	return xmlbridge.ResolverOptions{Open: open, Catalogs: a.catalogs, SystemCatalogs: true, Allow: a.allow}
+}
+
 // newLoader returns a loader that reads schemas with open.
 func (a *app) newLoader(open func(path string) (fs.File, error)) *spec.Loader {
-	return spec.NewLoader(xmlbridge.NewResolver(xmlbridge.ResolverOptions{Open: open, Catalogs: a.catalogs, SystemCatalogs: true, Allow: a.allow}))
+	loader := spec.NewLoader(xmlbridge.NewResolver(a.files(open)))
+	loader.MaxGoals = a.maxGoals
+	return loader
 }
 
 func (a *app) newEngine() *engine.Engine { return a.engineOn(a.newLoader(a.pipes.Open)) }

@@ -5,14 +5,14 @@ import (
 	"runtime"
 	"runtime/debug"
 
-	_ "github.com/xre/xre/cmd/xre/internal/heap" // fewer page faults at the start
+	"github.com/xre/xre/cmd/xre/internal/heap"
 )
 
 // tuneCollector puts off the first collection until the heap holds 24 MB in place
 // of 4. Most runs end before that, and what a schema allocates stays alive anyway.
 // Under a memory cap, it has the collector work harder rather than run out.
 func tuneCollector() {
-	if room, capped := heapRoom(); capped && os.Getenv("GOMEMLIMIT") == "" {
+	if room, capped := heap.Room(); capped && os.Getenv("GOMEMLIMIT") == "" {
 		debug.SetMemoryLimit(int64(room))
 	}
 	if os.Getenv("GOGC") != "" {

@@ -2,17 +2,13 @@ package main
 
 import (
 	"context"
-	"io/fs"
 	"os"
-	"path/filepath"
 	"slices"
 	"strings"
 	"sync"
 
 	"github.com/spf13/cobra"
 
-	"github.com/xre/xre/cmd/xre/internal/gitfs"
-	"github.com/xre/xre/cmd/xre/internal/inputs"
 	"github.com/xre/xre/cmd/xre/internal/report"
 	"github.com/xre/xre/diag"
 	"github.com/xre/xre/internal/engine"
@@ -64,7 +60,7 @@ and an identifier that stays the same from run to run.
 	flags.StringArrayVar(&q.accept, "accept", nil, "let the break with this `ID` pass, since it is intended (repeatable)")
 	flags.StringArrayVar(&mappings, "map-namespace", nil, "take a namespace to be renamed, as `OLD=NEW` (repeatable)")
 	flags.StringVar(&q.witnessDir, "witness-dir", "", "save each witness in `DIR`, in a file named after its break")
-	q.addWithXSI(cmd)
+	q.addSides(cmd, "OLD", "NEW")
 	return cmd
 }
 
@@ -83,7 +79,10 @@ func (q *compatibility) settle(args, mappings []string) error {
 		}
 		q.namespaces[from] = to
 	}
-	return nil
+	if len(q.against) > 0 {
+		return mustExist("--new-catalog", q.newCatalogs) // an old one may be only in git
+	}
+	return q.checkCatalogs()
 }
 
 // An earlier is an earlier version of the schema.
@@ -104,7 +103,7 @@ func (q *compatibility) run(ctx context.Context, a *app, e *engine.Engine) (resu
 		present.name = "the new type"
 	}
 	var err error
-	present.schema, err = e.Type(q.ref(q.schema))
+	present.schema, err = a.loadVersion(e, q.ref(q.schema), q.newCatalogs, q.old...)
 	loading.Wait()
 	if found := engine.Findings(present.schema, spec.AsTool(err)); len(found) > 0 {
 		results = append(results, report.Result{Kind: report.Schema, Name: q.ref(q.schema).String(), Diagnostics: found})
@@ -126,7 +125,8 @@ func (q *compatibility) run(ctx context.Context, a *app, e *engine.Engine) (resu
 func (q *compatibility) earlierVersions(ctx context.Context, a *app, e *engine.Engine) (versions []earlier) {
 	for _, path := range q.old {
 		old := earlier{side: side{name: path}, relabel: func(p diag.Position) diag.Position { return p }}
-		if old.schema, old.err = e.Type(q.ref(path)); q.inline {
+		old.schema, old.err = a.loadVersion(e, q.ref(path), q.oldCatalogs, q.schema)
+		if q.inline {
 			old.name = "the old type"
 		}
 		versions = append(versions, old)
@@ -135,24 +135,6 @@ func (q *compatibility) earlierVersions(ctx context.Context, a *app, e *engine.E
 		versions = append(versions, q.atRevision(ctx, a, e, name))
 	}
 	return versions
-}
-
-func (q *compatibility) atRevision(ctx context.Context, a *app, e *engine.Engine, name string) earlier {
-	path, _ := e.Split(q.schema)
-	revision, err := gitfs.Resolve(ctx, filepath.Dir(path), name)
-	old := earlier{side: side{name: name + ":" + q.schema}, err: err}
-	old.relabel = func(p diag.Position) diag.Position {
-		if p.File != "" && revision.Holds(p.File) {
-			p.File = name + ":" + p.File
-		}
-		return p
-	}
-	if err == nil {
-		loader := a.newLoader(func(path string) (fs.File, error) { return inputs.InMemory(revision.ReadFile(ctx, path)) })
-		loader.Store = e.Loader.Store
-		old.schema, old.err = a.engineOn(loader).Type(q.ref(q.schema))
-	}
-	return old
 }
 
 func (v earlier) faults() (found diag.List) {

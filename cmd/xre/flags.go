@@ -48,7 +48,7 @@ func (f *sharedFlags) addSharedFlags(root *cobra.Command) {
 	flags.Var((*positive)(&f.maxDepth), "max-depth", "let elements nest `N` deep")
 	flags.Var((*size)(&f.maxExpansion), "max-expansion", "let entities add `SIZE` (bytes, or as in 50MB), plus 100 times the input")
 	flags.Var((*positive)(&f.maxErrors), "max-errors", "report `N` errors in a document")
-	flags.Var((*positive)(&f.maxSteps), "max-steps", "let rules fire `N` times (default 10 million, plus 100 an item)")
+	flags.Var((*positive)(&f.maxSteps), "max-steps", "let rules fire, or a function loop, `N` times (default 10 million firings, plus 100 an item)")
 	flags.Var((*positive)(&f.maxGoals), "max-goals", "let a comparison of types try `N` goals")
 }
 

@@ -40,7 +40,7 @@ func (a *app) intersectCommand() *cobra.Command {
 			})
 		},
 	}
-	q.addWithXSI(cmd)
+	q.addSides(cmd, "A", "B")
 	q.out.add(cmd)
 	cmd.Flags().StringVar(&q.witness, "witness", "", "save a document that both accept in `FILE`")
 	return cmd

@@ -117,6 +117,10 @@ func (p project) addCompat(e *engine.Engine, entry config.Compat) {
 		old:       p.paths(entry.Old),
 		mode:      entry.Mode, namespaces: entry.MapNamespace,
 	}
+	q.oldCatalogs, q.newCatalogs = p.paths(entry.OldCatalogs), p.existing(entry.NewCatalogs)
+	if len(entry.Against) == 0 {
+		q.oldCatalogs = p.existing(entry.OldCatalogs) // otherwise they may be only in git
+	}
 	for _, v := range entry.Against {
 		q.against = append(q.against, v.Text)
 	}

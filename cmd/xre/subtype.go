@@ -58,7 +58,7 @@ func (a *app) containmentCommand(q *containment, cmd *cobra.Command) *cobra.Comm
 			return r.Add(result)
 		})
 	}
-	q.addWithXSI(cmd)
+	q.addSides(cmd, "A", "B")
 	cmd.Flags().StringVar(&q.witness, "witness", "", "save the witness in `FILE`")
 	cmd.Flags().BoolVar(&q.proof, "proof", false, "print the coinductive proof")
 	return cmd

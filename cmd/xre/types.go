@@ -17,6 +17,8 @@ type typeFlags struct {
 	inline bool
 	root   string
 	noXSI  bool
+
+	oldCatalogs, newCatalogs []string // for one of two types
 }
 
 func (f *typeFlags) add(cmd *cobra.Command) {
@@ -38,14 +40,18 @@ type typeJob func(e *engine.Engine, types []*retype.Schema, r *report.Reporter) 
 
 // withTypes loads the types that args name and, if all are sound, runs job. Reports go to out.
 func (a *app) withTypes(out *os.File, f *typeFlags, args []string, job typeJob) error {
+	if err := f.checkCatalogs(); err != nil {
+		return err
+	}
 	a.pipes.Expect(args...)
 	e := a.newEngine()
 	return a.reporting(out, false, func(r *report.Reporter) error {
 		types, sound := make([]*retype.Schema, len(args)), true
 		failures := make([]error, len(args))
 		var loading sync.WaitGroup
+		catalogs := [][]string{f.oldCatalogs, f.newCatalogs}
 		for i, arg := range args {
-			loading.Go(func() { types[i], failures[i] = e.Type(f.ref(arg)) })
+			loading.Go(func() { types[i], failures[i] = a.loadVersion(e, f.ref(arg), catalogs[i], args...) })
 		}
 		loading.Wait()
 		for i, arg := range args {

@@ -44,6 +44,8 @@ type Compat struct {
 	NoXSI        bool
 	MapNamespace map[string]string // from old to new
 	Accept       []Value           // identifiers of breaks that are intended
+
+	OldCatalogs, NewCatalogs []Value // for one side alone
 }
 
 // Parse reads the text of the file called name. The error is a diag.List of every fault found.
@@ -100,6 +102,8 @@ func (d *decoder) compat(n *yaml.Node) Compat {
 		"no-xsi":        d.flag(&e.NoXSI),
 		"map-namespace": d.pairs(&e.MapNamespace),
 		"accept":        d.values(&e.Accept),
+		"old-catalogs":  d.values(&e.OldCatalogs),
+		"new-catalogs":  d.values(&e.NewCatalogs),
 	})
 	switch {
 	case !sound:

@@ -111,7 +111,8 @@ func (v *Validator) watch() {
 // poll does what can only be done between tokens, and reports whether to go on.
 func (v *Validator) poll(ctx context.Context) bool {
 	if err := ctx.Err(); err != nil {
-		v.stop(diag.New(diag.Unchecked, "cancelled", wholeFile(v.scanner.Position().File), "validation stopped: %v", err))
+		at := wholeFile(v.scanner.Position().File)
+		v.stop(diag.New(diag.Unchecked, "cancelled", at, "validation stopped: %v", err).WithCause(err))
 	}
 	if v.Automaton.Trim() {
 		v.names.forgetLetters()

@@ -136,6 +136,7 @@ func (p *Program) Run(ctx context.Context, name string, data []byte, options Opt
 func (p *Program) session(ctx context.Context, options Options, size int) *session {
 	s := &session{ctx: ctx, program: p, options: options, grain: cmp.Or(options.Grain, defaultGrain), cleanups: map[int]func(){}}
 	s.maxWaiting = int(cmp.Or(options.MaxSteps, 4_000_000+int64(size/4)))
+	s.maxCalls = p.maxCalls(options.MaxSteps, size)
 	s.maxHeight = min(cmp.Or(options.XML.MaxDepth, xmlbridge.DefaultMaxDepth), value.MaxHeight)
 	return s
 }

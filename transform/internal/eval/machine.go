@@ -44,6 +44,7 @@ type session struct {
 	params  []value.Value
 
 	maxWaiting, maxHeight int
+	maxCalls              int64 // in one loop; see endless.go
 	grain                 Grain
 	lastChoice            atomic.Uint64
 
@@ -160,7 +161,7 @@ func (m *machine) run(c code, f frame) value.Value {
 
 func (m *machine) loop(v value.Value, top, prefixes int) value.Value {
 	var front value.Builder
-	for {
+	for calls := int64(0); ; calls++ {
 		for _, part := range m.prefix[prefixes:] {
 			front.Add(part)
 		}
@@ -168,6 +169,9 @@ func (m *machine) loop(v value.Value, top, prefixes int) value.Value {
 		call := m.call
 		if m.call.function = nil; call.function == nil {
 			break
+		}
+		if calls > m.maxCalls {
+			return m.endless()
 		}
 		v = m.enter(call, top)
 	}

@@ -232,9 +232,12 @@ func (s *shared) variable() value.Value {
 // finish works off a pending value in a program without choices. Its stack is on the heap.
 func (m *machine) finish(v value.Value) value.Value {
 	var waiting []*operation
-	for !ends(v) {
+	for resumed := int64(0); !ends(v); {
 		switch p := v.Pending().(type) {
 		case *thunk:
+			if resumed++; resumed > m.maxCalls {
+				return m.endless()
+			}
 			v = p.work(m)
 			p.work = nil
 		case *operation:

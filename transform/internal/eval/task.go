@@ -66,6 +66,9 @@ func (t *task) walk(m *machine) event {
 		case *use:
 			t.focus, t.choices = t.fingerprint.decided(p.id), t.choices+1
 		case *choice:
+			if t.cost > m.maxCalls {
+				return event{kind: stopEvent, result: m.endless()}
+			}
 			return t.pullTab(p)
 		case *failure:
 			return event{kind: failEvent}
@@ -80,6 +83,9 @@ func (t *task) walk(m *machine) event {
 	}
 	if t.spine != nil && t.spine.length > m.maxWaiting {
 		return event{kind: stopEvent, result: m.tooDeep()}
+	}
+	if t.cost > m.maxCalls {
+		return event{kind: stopEvent, result: m.endless()}
 	}
 	return event{kind: pauseEvent, next: []*branch{{task: *t}}}
 }

@@ -3,12 +3,14 @@ package gitfs
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"io/fs"
 	"os"
 	"os/exec"
+	"path"
 	"path/filepath"
 	"strings"
 
@@ -19,23 +21,38 @@ import (
 type Revision struct {
 	top    string // the root of the work tree
 	commit string
+	gitDir string // of a submodule, whose work tree may be gone
 }
 
-// Resolve finds a revision, such as "origin/main", in the repository that holds dir.
+// Resolve finds a revision, such as "origin/main", in the repository that holds dir. If that is a
+// submodule, and the working directory is outside it, its superproject is asked first.
 func Resolve(ctx context.Context, dir, revision string) (*Revision, error) {
 	top, err := git(ctx, dir, "", "rev-parse", "--show-toplevel")
 	if err != nil {
 		return nil, diag.New(diag.Unchecked, "git-failed", diag.Location{}, "cannot read revision %q: %v", revision, err).
 			WithHint("to compare two files, name both of them")
 	}
-	r := &Revision{top: filepath.FromSlash(strings.TrimSuffix(string(top), "\n"))}
+	return resolveIn(ctx, line(top), revision)
+}
+
+func resolveIn(ctx context.Context, top, revision string) (*Revision, error) {
+	if above := superproject(ctx, top); above != "" {
+		if r, err := resolveIn(ctx, above, revision); err == nil {
+			return r, nil
+		}
+	}
+	r := &Revision{top: top}
 	// --end-of-options keeps a revision that starts with a dash from being an option.
-	commit, err := git(ctx, r.top, "", "rev-parse", "--verify", "--quiet", "--end-of-options", revision+"^{commit}")
-	if r.commit = strings.TrimSpace(string(commit)); err != nil || strings.HasPrefix(r.commit, "^") {
+	commit, err := r.git(ctx, "", "rev-parse", "--verify", "--quiet", "--end-of-options", revision+"^{commit}")
+	r.commit = strings.TrimSpace(string(commit))
+	if err != nil || strings.HasPrefix(r.commit, "^") {
 		return nil, r.unknown(ctx, revision)
 	}
 	return r, nil
 }
+
+// line returns the path that git has printed.
+func line(output []byte) string { return filepath.FromSlash(strings.TrimSuffix(string(output), "\n")) }
 
 func (r *Revision) unknown(ctx context.Context, revision string) *diag.Diagnostic {
 	d := diag.New(diag.Unchecked, "unknown-revision", diag.Location{}, "git knows no revision %q", revision)
@@ -46,32 +63,83 @@ func (r *Revision) unknown(ctx context.Context, revision string) *diag.Diagnosti
 	return d.WithHint("`git branch --all` and `git tag` list the names; a remote branch may need `git fetch` first")
 }
 
+// maxLinks ends a cycle of symbolic links.
+const maxLinks = 40
+
 // ReadFile returns a file as it was at the revision. A file outside the repository is read from the disk.
+// Links are followed here, so that none leads back to the present version of a file.
 func (r *Revision) ReadFile(ctx context.Context, path string) ([]byte, error) {
-	name, inside := r.name(path)
-	if !inside {
-		return os.ReadFile(path)
+	for range maxLinks {
+		name, inside := r.name(path)
+		if !inside {
+			target, err := filepath.EvalSymlinks(path)
+			if err != nil || !r.Holds(target) {
+				return os.ReadFile(path)
+			}
+			path = target
+			continue
+		}
+		data, link, err := r.read(ctx, name)
+		if link == "" {
+			return data, err
+		}
+		path = link
 	}
-	missing := &fs.PathError{Op: "open", Path: path, Err: fmt.Errorf("%w in commit %.10s", fs.ErrNotExist, r.commit)}
+	return nil, &fs.PathError{Op: "open", Path: path, Err: errors.New("too many links")}
+}
+
+// read returns the file with a name in the commit, or the path that a link on the way to it leads to.
+func (r *Revision) read(ctx context.Context, name string) (data []byte, link string, err error) {
+	missing := &fs.PathError{Op: "open", Path: name, Err: fmt.Errorf("%w in commit %.10s", fs.ErrNotExist, r.commit)}
 	if strings.ContainsAny(name, "\r\n") {
-		return nil, missing // it would end the request early
+		return nil, "", missing // it would end the request early
 	}
-	reply, err := git(ctx, r.top, r.commit+":"+name+"\n", "cat-file", "--batch=%(objecttype)", "--follow-symlinks")
+	reply, err := r.git(ctx, r.commit+":"+name+"\n", "cat-file", "--batch=%(objecttype)", "--follow-symlinks")
 	if err != nil {
-		return nil, err
+		return nil, "", err
 	}
 	header, body, _ := bytes.Cut(reply, []byte("\n"))
 	body = bytes.TrimSuffix(body, []byte("\n"))
 	switch {
 	case string(header) == "blob":
-		return body, nil
+		return body, "", nil
 	case bytes.HasPrefix(header, []byte("symlink ")): // a link that leaves the repository
-		if filepath.IsAbs(string(body)) {
-			return os.ReadFile(string(body))
+		return nil, linkTarget(r.top, string(body)), nil
+	case bytes.HasPrefix(header, []byte("dangling ")): // which it also is if it leads into a submodule
+		if link := r.firstLink(ctx, name); link != "" {
+			return nil, link, nil
 		}
-		return os.ReadFile(filepath.Join(r.top, string(body)))
 	}
-	return nil, missing
+	sub, rest, err := r.submodule(ctx, name)
+	if sub == nil {
+		return nil, "", cmp.Or[error](err, missing)
+	}
+	return sub.read(ctx, rest)
+}
+
+// firstLink returns the path of a name with the first link on its way followed, or "" if there is none.
+func (r *Revision) firstLink(ctx context.Context, name string) string {
+	for link := name; link != "."; link = path.Dir(link) {
+		if entry := r.entry(ctx, link); strings.HasPrefix(entry, "120000 ") {
+			target, _ := r.git(ctx, "", "cat-file", "blob", r.commit+":"+link)
+			return filepath.Join(linkTarget(filepath.Join(r.top, path.Dir(link)), string(target)), name[len(link):])
+		}
+	}
+	return ""
+}
+
+// entry returns the mode, type and object that the commit has for a name, or "".
+func (r *Revision) entry(ctx context.Context, name string) string {
+	listed, _ := r.git(ctx, "", "--literal-pathspecs", "ls-tree", "-z", "--full-tree", r.commit, "--", name)
+	entry, _, _ := strings.Cut(string(listed), "\t")
+	return entry
+}
+
+func linkTarget(folder, target string) string {
+	if filepath.IsAbs(target) {
+		return target
+	}
+	return filepath.Join(folder, target)
 }
 
 // Holds reports whether a path lies in the repository.
@@ -98,6 +166,15 @@ func (r *Revision) name(path string) (name string, inside bool) {
 			return name, inside
 		}
 	}
+}
+
+// git runs a command on r's repository.
+func (r *Revision) git(ctx context.Context, input string, args ...string) ([]byte, error) {
+	if r.gitDir == "" {
+		return git(ctx, r.top, input, args...)
+	}
+	// No command reads the work tree, but git would try to enter the one that is configured.
+	return git(ctx, "", input, append([]string{"--git-dir", r.gitDir, "--work-tree", "."}, args...)...)
 }
 
 func git(ctx context.Context, dir, input string, args ...string) ([]byte, error) {

@@ -3,12 +3,13 @@ package inputs
 import (
 	"bytes"
 	"errors"
-	"io"
 	"io/fs"
 	"os"
 	"sync"
 	"time"
 
+	"github.com/xre/xre/cmd/xre/internal/heap"
+	"github.com/xre/xre/internal/whole"
 	"github.com/xre/xre/xmlbridge"
 )
 
@@ -27,12 +28,7 @@ func (p *Pipes) Expect(paths ...string) {
 		if p.kept == nil {
 			p.kept = map[string]func() ([]byte, error){}
 		}
-		p.kept[path] = sync.OnceValues(func() ([]byte, error) {
-			if path == Stdin {
-				return io.ReadAll(os.Stdin)
-			}
-			return os.ReadFile(path)
-		})
+		p.kept[path] = sync.OnceValues(func() ([]byte, error) { return readWhole(path) })
 	}
 }
 
@@ -60,14 +56,28 @@ func (p *Pipes) Stream(path string) (fs.File, error) {
 
 // ReadAll reads a whole document. The error is a diagnostic.
 func ReadAll(path string) ([]byte, error) {
-	if path != Stdin {
-		return (*xmlbridge.Resolver)(nil).ReadFile(path)
-	}
-	data, err := io.ReadAll(os.Stdin)
+	data, err := readWhole(path)
 	if err != nil {
 		return nil, xmlbridge.Unreadable(DisplayName(path), err)
 	}
 	return data, nil
+}
+
+func readWhole(path string) (_ []byte, err error) {
+	f := os.Stdin
+	if path != Stdin {
+		if f, err = os.Open(path); err != nil {
+			return nil, err
+		}
+		defer func() { _ = f.Close() }() // it is only read
+	}
+	limit := uint64(whole.MaxSize)
+	if room, capped := heap.Room(); capped && whole.Size(f) > 0 {
+		limit = min(limit, room/4*3)
+	} else if capped {
+		limit = min(limit, room/5*2) // its pieces are held while they are joined
+	}
+	return whole.Read(DisplayName(path), f, int64(limit))
 }
 
 // IsPipe reports whether reading a file uses it up.

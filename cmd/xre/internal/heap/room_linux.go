@@ -1,9 +1,9 @@
-package main
+package heap
 
 import "syscall"
 
-// heapRoom returns how large the heap may grow under `ulimit -v` and `ulimit -d`, if either is set.
-func heapRoom() (room uint64, capped bool) {
+// Room returns how large the heap may grow under `ulimit -v` and `ulimit -d`, if either is set.
+func Room() (room uint64, capped bool) {
 	const unlimited, least = ^uint64(0), 64 << 20
 	room = unlimited
 	// What each limit counts besides the heap, with a margin. Most of it is addresses that the runtime reserves.

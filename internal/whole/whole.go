@@ -1,0 +1,92 @@
+// Package whole reads a file into memory, unless it is too large for that.
+package whole
+
+import (
+	"bytes"
+	"errors"
+	"io"
+	"io/fs"
+	"math"
+	"os"
+
+	"github.com/xre/xre/diag"
+	"github.com/xre/xre/internal/hugepage"
+)
+
+// MaxSize is the most bytes that the offsets in a tree can reach.
+const MaxSize = min(math.MaxUint32, math.MaxInt/2)
+
+// Read returns the rest of r, which the name stands for. If that is more than limit bytes, the
+// error is a diagnostic, and a file that tells its size is not read at all. Any other error is r's.
+func Read(name string, r io.Reader, limit int64) ([]byte, error) {
+	size := Size(r)
+	if size > limit {
+		return nil, tooLarge(name, limit)
+	}
+	data := readByHalves(r, hugepage.Make[byte](0, int(size)+bytes.MinRead))
+	// What comes beyond the expected size is gathered in blocks, since doubling one would take three times its size.
+	var blocks [][]byte
+	for total := int64(len(data)); ; {
+		n, err := r.Read(data[len(data):cap(data)])
+		data, total = data[:len(data)+n], total+int64(n)
+		switch {
+		case total > limit:
+			return nil, tooLarge(name, limit)
+		case err == io.EOF && blocks == nil: //nolint:errorlint // only a bare EOF is the end
+			return data, nil
+		case err == io.EOF: //nolint:errorlint // as above
+			return bytes.Join(append(blocks, data), nil), nil
+		case err != nil:
+			return nil, err
+		case len(data) == cap(data):
+			blocks, data = append(blocks, data), make([]byte, 0, min(total, maxBlock))
+		}
+	}
+}
+
+const maxBlock = 16 << 20
+
+// Size returns the size of a regular file, or 0 if r is something else.
+func Size(r io.Reader) int64 {
+	if f, ok := r.(fs.File); ok {
+		if info, err := f.Stat(); err == nil && info.Mode().IsRegular() {
+			return info.Size()
+		}
+	}
+	return 0
+}
+
+func tooLarge(name string, limit int64) *diag.Diagnostic {
+	at := diag.Location{Position: diag.Position{File: name}}
+	d := diag.New(diag.Undecided, "document-too-large", at, "a file that is held in memory may have up to 4 GB")
+	if limit < MaxSize {
+		d = diag.New(diag.Undecided, d.Code, at, "under the present memory cap, a file that is held in memory may have up to %d MB", limit>>20)
+	}
+	return d.WithHint("`xre check` reads a document of any size")
+}
+
+// readByHalves fills most of an empty buffer from a large file on two cores, and moves
+// the file past that. If it cannot, or the file is not at its start, it does neither.
+func readByHalves(file io.Reader, buffer []byte) []byte {
+	const worthwhile = 8 << 20
+	f, ok := file.(*os.File)
+	half := (cap(buffer) - bytes.MinRead) / 2
+	if !ok || half < worthwhile {
+		return buffer
+	}
+	if at, err := f.Seek(0, io.SeekCurrent); err != nil || at != 0 {
+		return buffer
+	}
+	second := make(chan error)
+	go func() {
+		_, err := f.ReadAt(buffer[half:2*half], int64(half))
+		second <- err
+	}()
+	if _, err := f.ReadAt(buffer[:half], 0); errors.Join(err, <-second) != nil {
+		return buffer
+	}
+	if _, err := f.Seek(int64(2*half), io.SeekStart); err != nil {
+		return buffer
+	}
+	return buffer[:2*half]
+}

@@ -1,0 +1,38 @@
+package eval
+
+import (
+	"cmp"
+	"math"
+
+	"github.com/xre/xre/diag"
+	"github.com/xre/xre/transform/internal/value"
+)
+
+// A function that ends in a call is a loop, and no call waits in it, so the limit on waiting calls never
+// stops one that is endless. The rounds of each loop are counted instead. All calls together are not:
+// a join makes a square number of them and still ends, and who makes which depends on the cores.
+//
+// A program that chooses is run in slices, which cut its loops apart. There the count is the cost of
+// an alternative: the steps on the way to it, which are the same whoever ran them.
+
+const (
+	baseCalls = 500_000_000
+	// callsPerByte lets a loop pass over the document a few times, however low the limit is set.
+	callsPerByte = 10
+	// headStart is not counted against an alternative, so that the others get a turn before an endless one stops the run.
+	headStart = 4 * budget
+)
+
+// maxCalls returns the rounds that one loop may make on a document of some size.
+func (p *Program) maxCalls(maxSteps int64, size int) int64 {
+	limit := min(cmp.Or(maxSteps, baseCalls), math.MaxInt64/2) + callsPerByte*int64(size)
+	if p.chooses {
+		limit += headStart
+	}
+	return limit
+}
+
+func (m *machine) endless() value.Value {
+	d := diag.New(diag.Undecided, codeStepLimit, m.program.at.Location(), "a chain of calls has not ended after %d steps", m.maxCalls)
+	return halt(d.WithHint("look for recursion that never ends, or raise the limit with --max-steps"))
+}
