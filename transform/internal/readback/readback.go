@@ -87,7 +87,7 @@ func (t *Target) For(doc *value.Document, data []byte, options Options) *Writer 
 	w.printer = output.NewPrinter(doc, output.Options{
 		Store: p.Store, Type: p.Output.Start, Spelling: t.spelling, SameType: p.Output.Start == p.Input.Start,
 		Indent: options.Indent, Doctype: p.Doctype, SchemaLocation: p.SchemaLocation,
-		Jobs: options.Jobs - 1, Grain: options.Grain, // one goroutine reads
+		Jobs: options.Jobs, Grain: options.Grain,
 	})
 	// New elements may nest as deeply as the input does, and may hold all of it.
 	reading := options.XML

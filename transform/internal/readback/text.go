@@ -5,6 +5,8 @@ import (
 	"context"
 	"io"
 	"sync"
+
+	"github.com/xre/xre/internal/hugepage"
 )
 
 const (
@@ -13,6 +15,7 @@ const (
 	maxHeld = 128 << 20
 	// A chunk fits the second-level cache, and the writer may be some chunks ahead of the reader.
 	chunkSize, chunksAhead = 256 << 10, 16
+	chunksInSlab           = 64
 )
 
 // A Text is the bytes of a document.
@@ -70,12 +73,11 @@ func (t *Text) read(ctx context.Context, use func(io.Reader)) error {
 // fill writes the document, hands each chunk to a function, and holds them all if there is room.
 func (t *Text) fill(ctx context.Context, take func(chunk []byte)) error {
 	var held [][]byte
-	size := 0
 	w := &chunkWriter{ctx: ctx, chunk: make([]byte, 0, min(t.sizeHint+1024, chunkSize))}
 	w.take = func(chunk []byte) {
-		size += len(chunk)
 		held = append(held, chunk)
-		if t.tooLarge = t.tooLarge || size > t.room; t.tooLarge {
+		if w.size > t.room {
+			t.tooLarge = true
 			held = nil
 		}
 		take(chunk)
@@ -93,6 +95,19 @@ type chunkWriter struct {
 	ctx   context.Context
 	chunk []byte
 	take  func([]byte)
+	size  int    // of all that has been written
+	spare []byte // memory for further chunks
+}
+
+// newChunk doubles the memory in use, up to a slab at a time, since large blocks take fewer page faults.
+func (w *chunkWriter) newChunk() []byte {
+	if len(w.spare) == 0 {
+		size := min(w.size/chunkSize+1, chunksInSlab) * chunkSize
+		w.spare = hugepage.Make[byte](size, size)
+	}
+	chunk := w.spare[:0:chunkSize]
+	w.spare = w.spare[chunkSize:]
+	return chunk
 }
 
 func (w *chunkWriter) Write(p []byte) (int, error) {
@@ -102,10 +117,11 @@ func (w *chunkWriter) Write(p []byte) (int, error) {
 				return len(p) - len(rest), err
 			}
 			w.take(w.chunk)
-			w.chunk = make([]byte, 0, chunkSize)
+			w.chunk = w.newChunk()
 		}
 		n := min(len(rest), cap(w.chunk)-len(w.chunk))
 		w.chunk, rest = append(w.chunk, rest[:n]...), rest[n:]
+		w.size += n
 	}
 	return len(p), nil
 }
