@@ -16,7 +16,8 @@ import (
 // an alternative: the steps on the way to it, which are the same whoever ran them.
 
 const (
-	baseCalls = 500_000_000
+	baseCalls = 100_000_000
+	baseCost  = 10 * baseCalls // which takes in all loops, and the searches that are collected
 	// callsPerByte lets a loop pass over the document a few times, however low the limit is set.
 	callsPerByte = 10
 	// headStart is not counted against an alternative, so that the others get a turn before an endless one stops the run.
@@ -25,11 +26,11 @@ const (
 
 // maxCalls returns the rounds that one loop may make on a document of some size.
 func (p *Program) maxCalls(maxSteps int64, size int) int64 {
-	limit := min(cmp.Or(maxSteps, baseCalls), math.MaxInt64/2) + callsPerByte*int64(size)
+	base, extra := int64(baseCalls), callsPerByte*int64(size)
 	if p.chooses {
-		limit += headStart
+		base, extra = baseCost, extra+headStart
 	}
-	return limit
+	return min(cmp.Or(maxSteps, base), math.MaxInt64/2) + extra
 }
 
 func (m *machine) endless() value.Value {

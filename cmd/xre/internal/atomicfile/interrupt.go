@@ -47,10 +47,15 @@ func (r *registry) watchSignals() {
 	}
 	go func() {
 		number, _ := (<-signals).(syscall.Signal)
-		r.mu.Lock() // for good: no further draft may start
-		for d := range r.open {
-			_ = os.Remove(d.Name())
-		}
-		os.Exit(128 + int(number)) // as a shell reports death by a signal
+		Exit(128 + int(number)) // as a shell reports death by a signal
 	}()
+}
+
+// Exit ends the process at once, and leaves no draft behind.
+func Exit(code int) {
+	drafts.mu.Lock() // for good: no further draft may start
+	for d := range drafts.open {
+		_ = os.Remove(d.Name())
+	}
+	os.Exit(code)
 }
