@@ -9,9 +9,3 @@ func Shared(o RunOptions) RunOptions {
 	o.readBack.MaxHeld = 1
 	return o
 }
-
-// Unread returns options under which results are not read back.
-func Unread(o RunOptions) RunOptions {
-	o.readBack.Off = true
-	return o
-}

@@ -23,6 +23,9 @@ type RunOptions struct {
 	ApplyDefaults bool
 	// Indent puts each element on a line of its own, wherever white space is trivia.
 	Indent bool
+	// Destination is the path that a result will have, from which a reader resolves the files
+	// that its DOCTYPE names. If it is empty, results are taken to lie beside the input.
+	Destination string
 	// Jobs is how many goroutines may work on one document. It never changes the results.
 	Jobs int
 	// MaxSteps, unless it is zero, replaces the limits on firing rules and on calls that wait for a result.
@@ -70,7 +73,7 @@ func (p *Program) Run(ctx context.Context, name string, data []byte, o RunOption
 		options := eval.Options{
 			XML: o.XML, Params: o.Params, ApplyDefaults: o.ApplyDefaults, Indent: o.Indent,
 			Jobs: o.Jobs, Grain: o.grain, MaxSteps: o.MaxSteps, All: o.All, Trace: o.Trace, Work: (*eval.Work)(o.Stats),
-			ReadBack: o.readBack,
+			Destination: o.Destination, ReadBack: o.readBack,
 		}
 		for result, err := range runnable.Run(ctx, name, data, options) {
 			if !yield(Result{result}, err) {

@@ -32,6 +32,7 @@ func (a *app) transformCommand() *cobra.Command {
 		Short: "Type-check a program and run it on documents",
 		Long: `Transform type-checks an .xre program, validates each document against the type that
 main takes, and runs main. What the program copies is written byte for byte.
+Each result is read back and validated before any of it is written.
 A file is replaced in one step, and on any error it is left as it was.`,
 		Example: `  xre transform feed-to-page.xre feed.xml -o page.xhtml
   xre transform migrate.xre --diff data/
@@ -120,6 +121,11 @@ func (f *transformFlags) run(ctx context.Context, a *app, r *report.Reporter, pa
 func (f *transformFlags) runOn(ctx context.Context, a *app, program *transform.Program, file inputs.File) *delivery {
 	options, d := f.options, &delivery{destination: &f.destination, path: file.Path}
 	options.Stats = &transform.Stats{}
+	if f.dir != "" {
+		options.Destination = d.nameInFolder(1)
+	} else if f.out.isFile() {
+		options.Destination = string(f.out)
+	}
 	d.result = a.withDocument(file, func(name string, data []byte) diag.List {
 		return unwritten(d.deliver(data, program.Run(ctx, name, data, options)))
 	})

@@ -74,6 +74,8 @@ type Options struct {
 	// ApplyDefaults fills in what the input's schema defaults.
 	ApplyDefaults bool
 	Indent        bool
+	// Destination is the path that results will have, or "".
+	Destination string
 	// Jobs is how many goroutines may work on one document.
 	Jobs int
 	// Grain, unless it is zero, replaces the usual one.
@@ -119,7 +121,8 @@ func (p *Program) Run(ctx context.Context, name string, data []byte, options Opt
 			return
 		}
 		results := p.target.For(s.doc, data, readback.Options{
-			XML: options.XML, Indent: options.Indent, Jobs: options.Jobs, Grain: s.grain.Items, Tuning: options.ReadBack,
+			XML: options.XML, Indent: options.Indent, Destination: options.Destination,
+			Jobs: options.Jobs, Grain: s.grain.Items, Tuning: options.ReadBack,
 		})
 		found := false
 		m.results(m.invoke(p.main, frame{slots: []value.Value{root}, at: root.Position()}), options.Jobs, func(v value.Value) bool {

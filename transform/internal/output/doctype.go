@@ -59,7 +59,7 @@ func (w *writer) spelledAs(l *layout, element xmlbridge.Node) bool {
 // followDefaultBindings accounts for the prefixes that the kept DOCTYPE binds on the tag under way.
 // One that the tag needs otherwise is declared, and the others hold for what the element contains.
 func (w *writer) followDefaultBindings(l *layout) {
-	if !w.keepsDTD {
+	if !w.writesDTD {
 		return
 	}
 	t := &w.tag
@@ -69,6 +69,8 @@ func (w *writer) followDefaultBindings(l *layout) {
 		case !declares || !HasDefault(a) || t.declares(prefix) || w.bound(prefix) == a.Default:
 		case slices.Contains(t.used, prefix):
 			t.declarations = append(t.declarations, declaration{prefix: prefix, space: w.bound(prefix)})
+		case !w.keepsDTD: // a reader may or may not see the default, so make it certain
+			t.declarations = append(t.declarations, declaration{prefix: prefix, space: a.Default})
 		default:
 			w.bind(prefix, a.Default)
 		}

@@ -84,8 +84,8 @@ type writer struct {
 
 // A style is what holds for all that one writer writes.
 type style struct {
-	// keepsDTD says that the input's DOCTYPE is written, so that what relies on it can be copied.
-	keepsDTD bool
+	// writesDTD says that the input's DOCTYPE is written, and keepsDTD that what relies on it can be copied too.
+	writesDTD, keepsDTD bool
 	// spellsDefaults says that the attributes which the DOCTYPE supplied are written out.
 	spellsDefaults bool
 	// underDTD says that a DTD is the result type or is kept, and so has a say in how tags are written.
@@ -121,8 +121,8 @@ func (p *Printer) WriteDocument(out io.Writer, root value.Value, form Form) erro
 	w := p.begin(encoder)
 	w.jobs = p.options.Jobs
 	root = w.withSchemaLocation(root.First())
-	w.keepsDTD = form.KeepsDoctype
-	w.spellsDefaults = !w.keepsDTD && (p.options.Doctype == nil || *p.options.Doctype == "")
+	w.writesDTD, w.keepsDTD = form.KeepsDoctype, form.KeepsDoctype && !form.Detached
+	w.spellsDefaults = !w.writesDTD && (p.options.Doctype == nil || *p.options.Doctype == "")
 	w.underDTD = w.keepsDTD || p.options.Spelling != nil
 	w.names = sync.OnceValue(func() map[xmlbridge.Name]bool { return Names(root) })
 

@@ -15,6 +15,8 @@ import (
 type Form struct {
 	// KeepsDoctype writes the input's DOCTYPE, and leaves to it what it supplied in the input.
 	KeepsDoctype bool
+	// Detached keeps that DOCTYPE, but writes out its entities and bindings, for a reader who cannot find its files.
+	Detached bool
 	// Declarations open the internal subset of a DOCTYPE that is not kept. Being first, they bind.
 	Declarations string
 	// Dependent withdraws the input's claim to be standalone.

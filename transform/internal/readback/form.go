@@ -5,6 +5,7 @@ import (
 	"context"
 	"fmt"
 	"io"
+	"path/filepath"
 	"strings"
 
 	"github.com/xre/xre/transform/internal/output"
@@ -19,14 +20,12 @@ import (
 // the value has to be tried. The last form adds nothing, and is read as the very value that was proved.
 func (w *Writer) forms(root value.Value) (forms []output.Form) {
 	if w.mayKeepDoctype(root) {
-		forms = append(forms, output.Form{KeepsDoctype: true})
-		if w.input.Prolog.Standalone {
-			forms = append(forms, output.Form{KeepsDoctype: true, Dependent: true})
-		}
+		forms = w.keepingForms()
 	}
 	var form output.Form
 	if w.given != nil {
-		form.Dependent = w.given.SystemID != "" || strings.Contains(*w.program.Doctype, "%")
+		isBare := strings.TrimSpace(*w.program.Doctype) == root.Name().Local // as in <!DOCTYPE html>
+		form.Dependent = w.given.SystemID != "" && !isBare || strings.Contains(*w.program.Doctype, "%")
 		form.UTF8 = !w.canSpell(*w.program.Doctype)
 	}
 	forms = append(forms, form)
@@ -40,14 +39,40 @@ func (w *Writer) forms(root value.Value) (forms []output.Form) {
 	return forms
 }
 
+func (w *Writer) keepingForms() []output.Form {
+	forms := []output.Form{{KeepsDoctype: true}}
+	if w.input.Prolog.Standalone {
+		forms = append(forms, output.Form{KeepsDoctype: true, Dependent: true})
+	}
+	if w.changesFolder() {
+		forms = append(forms, output.Form{KeepsDoctype: true, Dependent: true, Detached: true})
+	}
+	return forms
+}
+
+func (w *Writer) changesFolder() bool {
+	return w.options.Destination != "" && filepath.Dir(w.options.Destination) != filepath.Dir(w.base)
+}
+
+// travels reports whether a result is valid at its destination, where the files that its DOCTYPE names may be missing.
+func (w *Writer) travels(ctx context.Context, form output.Form, text *Text) bool {
+	return form.Detached || !w.changesFolder() || w.isValid(ctx, w.options.Destination, text, w.types[0])
+}
+
+func (w *Writer) isValid(ctx context.Context, path string, text *Text, v *validators) bool {
+	valid := false
+	err := text.read(ctx, func(r io.Reader) { valid = w.validate(ctx, path, r, v) == nil })
+	return valid && err == nil
+}
+
 func (w *Writer) mayKeepDoctype(root value.Value) bool {
 	p, doctype := w.program, w.input.Prolog.Doctype
 	if doctype == nil || p.Doctype != nil || root.Name() != w.input.Root().Name() {
 		return false
 	}
-	// A DTD that cannot be read cannot be tried. If the program goes from one DTD to another, it is the old one.
-	changesDTD := p.InputDTD != nil && p.OutputDTD != nil && p.InputDTD != p.OutputDTD
-	return doctype.DTD.Unread == nil || !changesDTD
+	// A DTD that cannot be read cannot be tried. If the program leaves a DTD for another type, it is taken for that DTD.
+	leavesDTD := p.InputDTD != nil && p.InputDTD != p.OutputDTD
+	return doctype.DTD.Unread == nil || !leavesDTD
 }
 
 // A doctypeKey names the grammar of the documents that share an external subset.
@@ -64,16 +89,11 @@ func (w *Writer) fitsDoctype(ctx context.Context, root value.Value, text *Text) 
 		return true
 	}
 	grammar := w.ownGrammar()
-	if grammar == nil {
+	if grammar == nil || w.isValid(ctx, w.base, text, grammar) {
 		return true
 	}
-	valid := false
-	err := text.read(ctx, func(r io.Reader) { valid = w.validate(ctx, r, grammar) == nil })
-	if valid || err != nil {
-		return err == nil
-	}
 	if w.inputFitsDoctype == nil {
-		w.inputFitsDoctype = new(w.validate(ctx, bytes.NewReader(w.data), grammar) == nil)
+		w.inputFitsDoctype = new(w.validate(ctx, w.base, bytes.NewReader(w.data), grammar) == nil)
 	}
 	return !*w.inputFitsDoctype && ctx.Err() == nil
 }

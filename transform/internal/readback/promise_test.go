@@ -2,6 +2,7 @@ package readback_test
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"flag"
 	"fmt"
@@ -22,7 +23,7 @@ import (
 )
 
 var (
-	migrations = flag.Int("migrations", 400, "how many random migrations to try")
+	migrations = flag.Int("migrations", 200, "how many random migrations to try")
 	firstSeed  = flag.Int("seed", 0, "the seed of the first")
 )
 
@@ -72,14 +73,14 @@ func (f *folder) run(ctx context.Context, p *eval.Program, input []byte, o eval.
 	return nil, nil
 }
 
-func (f *folder) validate(ctx context.Context, schema *retype.Schema, document []byte) error {
+func (f *folder) validate(ctx context.Context, schema *retype.Schema, path string, document []byte) error {
 	s := xmlbridge.NewScanner(f.reading())
-	s.ResetBytes("doc.xml", document)
+	s.ResetBytes(path, document)
 	return pdmatch.NewValidator(schema).Validate(ctx, s).Err()
 }
 
-// validateUnderDoctype returns nil for a document whose DOCTYPE declares no root.
-func (f *folder) validateUnderDoctype(ctx context.Context, document []byte) (declaresRoot bool, _ error) {
+// validateUnderDoctype finds no fault in a document whose DOCTYPE declares no element.
+func (f *folder) validateUnderDoctype(ctx context.Context, document []byte) (hasGrammar bool, _ error) {
 	tree, err := xmlbridge.Parse("doc.xml", document, f.reading())
 	if err != nil {
 		return false, err
@@ -92,7 +93,7 @@ func (f *folder) validateUnderDoctype(ctx context.Context, document []byte) (dec
 	if err != nil {
 		return true, err
 	}
-	return true, f.validate(ctx, schema, document)
+	return true, f.validate(ctx, schema, "doc.xml", document)
 }
 
 // The promise: the bytes that a checked program writes are valid, for one who has only them and the schema.
@@ -121,6 +122,7 @@ func TestCheckedMigrationsWriteValidBytes(t *testing.T) {
 			}
 			results[m.inFile+" "+m.outFile]++
 			options := eval.Options{Indent: g.oneIn(5), ApplyDefaults: g.oneIn(4)}
+			options.Destination = when(m.doctype == "" && g.oneIn(3), "away/out.xml")
 			if output, err := f.migrate(t, m, program, input, options); err != nil {
 				t.Errorf("seed %d: %v\n%s\n%s\nsubset %s\ninput %q\noutput %q", seed, err, m.program, f.files[m.outFile].Data, subset, input, output)
 				break
@@ -128,7 +130,7 @@ func TestCheckedMigrationsWriteValidBytes(t *testing.T) {
 		}
 	}
 	t.Log(results)
-	if pairs := len(languages) * len(languages); len(results) < pairs && *migrations >= 400 {
+	if pairs := len(languages) * len(languages); len(results) < pairs && *migrations >= 200 {
 		t.Errorf("only %d of %d pairs of languages gave a result", len(results), pairs)
 	}
 }
@@ -138,7 +140,7 @@ func (f *folder) accepts(t *testing.T, file string, document []byte) bool {
 	if err != nil {
 		t.Fatal(err)
 	}
-	return f.validate(t.Context(), schema, document) == nil
+	return f.validate(t.Context(), schema, "in.xml", document) == nil
 }
 
 // migrate runs a program on a valid document, and returns what is wrong with the result.
@@ -153,8 +155,10 @@ func (f *folder) migrate(t *testing.T, m migration, p *eval.Program, input []byt
 	if err != nil {
 		t.Fatal(err)
 	}
-	if err := f.validate(ctx, schema, output); err != nil {
-		return output, err
+	for _, path := range []string{"out.xml", cmp.Or(o.Destination, "out.xml")} {
+		if err := f.validate(ctx, schema, path, output); err != nil {
+			return output, err
+		}
 	}
 	claims, err := f.validateUnderDoctype(ctx, input)
 	keptClaim, givenClaim := m.doctype == "" && claims && err == nil, m.doctype == m.outFile

@@ -54,6 +54,8 @@ func NewTarget(p *ir.Program) *Target {
 type Options struct {
 	XML    xmlbridge.Options
 	Indent bool
+	// Destination is the path that a result will have. If it is empty, results are taken to lie beside the input.
+	Destination string
 	// Jobs is how many goroutines may work on a result, and Grain how many siblings are worth handing to one.
 	Jobs, Grain int
 	Tuning
@@ -73,9 +75,10 @@ type Writer struct {
 	options Options
 	input   *xmlbridge.Tree
 	data    []byte // of the input
+	base    string // the path from which the references of a result are resolved
 	printer *output.Printer
 	scanner *xmlbridge.Scanner
-	given   *xmlbridge.Doctype // the program's DOCTYPE, as it reads beside the input; nil if there is none
+	given   *xmlbridge.Doctype // the program's DOCTYPE, as it reads from base; nil if there is none
 
 	inputFitsDoctype *bool // nil until it is needed
 }
@@ -83,7 +86,7 @@ type Writer struct {
 // For returns a writer for the results of a document, which was read from data.
 func (t *Target) For(doc *value.Document, data []byte, options Options) *Writer {
 	p := t.program
-	w := &Writer{Target: t, options: options, input: doc.Tree, data: data}
+	w := &Writer{Target: t, options: options, input: doc.Tree, data: data, base: doc.Tree.Source.Name}
 	w.printer = output.NewPrinter(doc, output.Options{
 		Store: p.Store, Type: p.Output.Start, Spelling: t.spelling, SameType: p.Output.Start == p.Input.Start,
 		Indent: options.Indent, Doctype: p.Doctype, SchemaLocation: p.SchemaLocation,
@@ -93,21 +96,32 @@ func (t *Target) For(doc *value.Document, data []byte, options Options) *Writer 
 	reading := options.XML
 	reading.MaxDepth = 2 * min(cmp.Or(max(reading.MaxDepth, 0), xmlbridge.DefaultMaxDepth), 1<<29)
 	w.scanner = xmlbridge.NewScanner(reading)
-	if p.Doctype != nil && *p.Doctype != "" && !w.readGivenDoctype() {
-		// The file that it names is for the reader of the result to find, and need not be readable from here.
-		reading.Resolver = nil
-		w.scanner = xmlbridge.NewScanner(reading)
-		w.readGivenDoctype()
+	if p.Doctype != nil && *p.Doctype != "" {
+		w.findGivenDoctype(reading)
 	}
 	return w
 }
 
-func (w *Writer) readGivenDoctype() bool {
-	w.scanner.ResetBytes(w.input.Source.Name, []byte(ir.DoctypeFor(*w.program.Doctype, "xre-root")+"<xre-root/>"))
+// findGivenDoctype reads the program's DOCTYPE from the destination, or else from beside the input.
+// The file that it names is for the reader of the result to find, so it need not be readable from either.
+func (w *Writer) findGivenDoctype(reading xmlbridge.Options) {
+	for _, w.base = range []string{cmp.Or(w.options.Destination, w.base), w.base} {
+		w.readGivenDoctype()
+		if w.given != nil && w.given.DTD.Unread == nil {
+			return
+		}
+	}
+	reading.Resolver = nil
+	w.scanner = xmlbridge.NewScanner(reading)
+	w.readGivenDoctype()
+}
+
+func (w *Writer) readGivenDoctype() {
+	w.given = nil
+	w.scanner.ResetBytes(w.base, []byte(ir.DoctypeFor(*w.program.Doctype, "xre-root")+"<xre-root/>"))
 	if w.scanner.PeekRoot() {
 		w.given = w.scanner.Prolog().Doctype
 	}
-	return w.given != nil
 }
 
 // Document returns a value of main as a document, in the first of its forms that is valid.
@@ -116,7 +130,7 @@ func (w *Writer) Document(ctx context.Context, root value.Value) (*Text, error) 
 	last := len(forms) - 1
 	for _, form := range forms[:last] {
 		text, faults := w.write(ctx, root, form, w.types)
-		if faults == nil && (!form.KeepsDoctype || w.fitsDoctype(ctx, root, text)) {
+		if faults == nil && (!form.KeepsDoctype || w.fitsDoctype(ctx, root, text) && w.travels(ctx, form, text)) {
 			return text, nil
 		}
 	}
@@ -143,7 +157,7 @@ func (w *Writer) write(ctx context.Context, root value.Value, form output.Form, 
 		err = text.read(ctx, func(io.Reader) {})
 	}
 	for i := 0; i < len(types) && err == nil && faults == nil; i++ {
-		err = text.read(ctx, func(r io.Reader) { faults = w.validate(ctx, r, types[i]) })
+		err = text.read(ctx, func(r io.Reader) { faults = w.validate(ctx, w.base, r, types[i]) })
 	}
 	if err != nil && ctx.Err() == nil && !form.UTF8 {
 		// Only the encoding can have failed: it lacks a character of a name or a comment.
@@ -156,14 +170,14 @@ func (w *Writer) write(ctx context.Context, root value.Value, form output.Form, 
 	return text, faults
 }
 
-// validate returns why a document is not valid, or nil. References in it are resolved as those of the input are.
-func (w *Writer) validate(ctx context.Context, r io.Reader, v *validators) diag.List {
+// validate returns why a document is not valid, or nil. References in it are resolved from a path.
+func (w *Writer) validate(ctx context.Context, path string, r io.Reader, v *validators) diag.List {
 	validator, _ := v.idle.Get().(*pdmatch.Validator)
 	if validator == nil {
 		validator = pdmatch.NewValidator(v.schema)
 	}
 	defer v.idle.Put(validator)
-	w.scanner.Reset(w.input.Source.Name, r)
+	w.scanner.Reset(path, r)
 	faults := validator.Validate(ctx, w.scanner)
 	if faults.Outcome() == diag.Holds {
 		return nil
@@ -176,7 +190,7 @@ func (w *Writer) ofResult(ctx context.Context, faults diag.List) diag.List {
 	if ctx.Err() != nil {
 		return faults
 	}
-	name := w.input.Source.Name
+	name := w.input.Source.Name + " (result)"
 	reworded := make(diag.List, len(faults))
 	for i, fault := range faults {
 		d := *fault // a schema shares some of its diagnostics
@@ -185,12 +199,12 @@ func (w *Writer) ofResult(ctx context.Context, faults diag.List) diag.List {
 			verdict = "the result could not be checked: "
 		}
 		d.Message, d.Notes = verdict+d.Message, nil
-		if d.Location.File == name {
-			d.Location.File += " (result)"
+		if d.Location.File == w.base {
+			d.Location.File = name
 		}
 		for _, note := range fault.Notes {
-			if note.Position.File == name {
-				note.Position.File += " (result)"
+			if note.Position.File == w.base {
+				note.Position.File = name
 			}
 			d.Notes = append(d.Notes, note)
 		}
