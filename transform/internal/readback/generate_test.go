@@ -20,7 +20,8 @@ func pick[T any](g *generator, choices ...T) T { return choices[g.IntN(len(choic
 
 func (g *generator) oneIn(n int) bool { return g.IntN(n) == 0 }
 
-func (g *generator) vocabulary() vocabulary {
+// vocabulary returns a random one. That of a DTD has no QNames, and no type for the text of an element.
+func (g *generator) vocabulary(ofDTD bool) vocabulary {
 	v := vocabulary{space: pick(g, "", "urn:a", "urn:a"), open: g.oneIn(4), keyed: g.oneIn(3)}
 	v.prefix = when(v.space != "", pick(g, "", "p"))
 	v.elements = []element{{name: "r"}, {name: "item", text: pick(g, "", anyText, tokens, qname)}, {name: "note", text: anyText}}
@@ -28,9 +29,12 @@ func (g *generator) vocabulary() vocabulary {
 		{name: "k", kind: anyText, fallback: "plain"}, {name: "must", kind: anyText, required: true}, {name: "n", kind: id},
 		{name: "words", kind: tokens}, {name: "ref", kind: qname}, {name: "pic", kind: entity}, {name: "f:to", kind: anyText},
 	}
+	if ofDTD && v.elements[1].text != "" {
+		v.elements[1].text = anyText
+	}
 	for i := range v.elements {
 		for _, a := range pool {
-			if g.oneIn(3) {
+			if g.oneIn(3) && (!ofDTD || a.kind != qname) {
 				v.elements[i].attributes = append(v.elements[i].attributes, a)
 			}
 		}
@@ -46,8 +50,9 @@ type migration struct {
 }
 
 func (g *generator) migration() migration {
-	m := migration{from: g.vocabulary()}
+	var m migration
 	m.inFile, m.outFile = "in."+pick(g, "dtd", "xsd", "rnc", "xre"), "out."+pick(g, "dtd", "dtd", "xsd", "rnc", "xre")
+	m.from = g.vocabulary(m.inFile == "in.dtd")
 	m.from.open = m.from.open && m.outFile != "out.dtd"
 	m.to = m.from
 	m.to.space = pick(g, m.from.space, m.from.space, m.from.space, "", "urn:b")

@@ -28,6 +28,7 @@ import (
 // A Target is what the results of one program must be. It is safe for concurrent use.
 type Target struct {
 	program  *ir.Program
+	room     int // for a result in memory
 	spelling *output.Spelling
 	// types are the result type and, if that is from a DTD, the same DTD with its names taken literally.
 	types    []*validators
@@ -36,7 +37,7 @@ type Target struct {
 
 // NewTarget returns the target of a program that has a main function.
 func NewTarget(p *ir.Program) *Target {
-	t := &Target{program: p, types: []*validators{{schema: p.Output}}}
+	t := &Target{program: p, room: roomToHold(), types: []*validators{{schema: p.Output}}}
 	if p.OutputDTD == nil {
 		return t
 	}
@@ -86,6 +87,7 @@ type Writer struct {
 // For returns a writer for the results of a document, which was read from data.
 func (t *Target) For(doc *value.Document, data []byte, options Options) *Writer {
 	p := t.program
+	options.MaxHeld = cmp.Or(options.MaxHeld, t.room)
 	w := &Writer{Target: t, options: options, input: doc.Tree, data: data, base: doc.Tree.Source.Name}
 	w.printer = output.NewPrinter(doc, output.Options{
 		Store: p.Store, Type: p.Output.Start, Spelling: t.spelling, SameType: p.Output.Start == p.Input.Start,
@@ -149,7 +151,7 @@ func (w *Writer) Document(ctx context.Context, root value.Value) (*Text, error) 
 func (w *Writer) write(ctx context.Context, root value.Value, form output.Form, types []*validators) (*Text, diag.List) {
 	text := &Text{
 		produce: func(out io.Writer) error { return w.printer.WriteDocument(out, root, form) },
-		room:    cmp.Or(w.options.MaxHeld, maxHeld), sizeHint: len(w.input.Source.Text), alone: w.options.Jobs <= 1,
+		room:    w.options.MaxHeld, sizeHint: len(w.input.Source.Text), alone: w.options.Jobs <= 1,
 	}
 	var faults diag.List
 	var err error

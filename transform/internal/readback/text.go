@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"context"
 	"io"
+	"runtime/debug"
 	"sync"
 
 	"github.com/xre/xre/internal/hugepage"
@@ -17,6 +18,9 @@ const (
 	chunkSize, chunksAhead = 256 << 10, 16
 	chunksInSlab           = 64
 )
+
+// roomToHold is maxHeld, or less where the process has little memory.
+func roomToHold() int { return int(min(maxHeld, debug.SetMemoryLimit(-1)/16)) }
 
 // A Text is the bytes of a document.
 type Text struct {
