@@ -35,6 +35,15 @@ func detectEncoding(file string, head []byte) (Encoding, int) {
 	return Encoding{name, mark > 0}, mark
 }
 
+// notInEncoding returns the fault of bytes that a legacy encoding does not have.
+func notInEncoding(e Encoding, at diag.Location) *diag.Diagnostic {
+	d := diag.New(diag.Fails, codeEncoding, at, "the bytes here are not valid %s", e.Name)
+	if superset := charset.Superset(e.Name); superset != "" {
+		return d.WithHint("if the file is really in %s, which has more characters, declare that", superset)
+	}
+	return d
+}
+
 // DecodeText converts a text file that is not XML to UTF-8. It follows a byte order mark, which it
 // drops, and knows UTF-16 without one by its zero bytes. Text that is not UTF-8 is read as Windows-1252.
 func DecodeText(data []byte) []byte {
@@ -62,10 +71,14 @@ func DecodeText(data []byte) []byte {
 // NewWriter returns a writer that takes XML in UTF-8 and writes it to w in the encoding, after any byte
 // order mark. A character that the encoding lacks becomes a reference; in a name, a comment or the
 // like, where none may stand, it is an error. Close flushes the writer, and does not close w.
-func (e Encoding) NewWriter(w io.Writer) io.WriteCloser {
+func (e Encoding) NewWriter(w io.Writer) io.WriteCloser { return e.NewWriterLike(w, nil) }
+
+// NewWriterLike is NewWriter for an edited form of a document in this encoding. Where a legacy
+// encoding has several spellings of a character, it takes those that the original bytes have.
+func (e Encoding) NewWriterLike(w io.Writer, original []byte) io.WriteCloser {
 	out := &encodingWriter{Writer: w, marked: !e.BOM}
 	if !e.isUTF8() {
-		encoder, err := charset.NewEncoder(e.Name)
+		encoder, err := charset.NewEncoder(e.Name, original)
 		if out.err = err; err == nil {
 			out.encoder = transform.NewWriter(w, encoder)
 			out.Writer = out.encoder

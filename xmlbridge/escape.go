@@ -32,3 +32,11 @@ func appendEscaped[T string | []byte](dst []byte, text T, table *escapes) []byte
 	}
 	return append(dst, text[from:]...)
 }
+
+// Replacement returns the replacement text of an internal entity, and nil for any other. Do not change it.
+func (e *Entity) Replacement() []byte {
+	if e == nil || e.inFile {
+		return nil
+	}
+	return e.text
+}

@@ -114,7 +114,7 @@ func (x *includer) includeText(in inclusion, path string) {
 	switch _, mark := charset.Sniff(data); {
 	case in.encoding == "" || mark > 0:
 		data = DecodeText(data)
-	case charset.Lookup(in.encoding) == nil:
+	case !charset.Has(in.encoding):
 		bail(in.errorf("the encoding %s %v", in.encoding, charset.ErrUnknown))
 	default:
 		data = charset.Decode(in.encoding, data)

@@ -149,5 +149,5 @@ func badCharacter(text []byte, e Encoding, at diag.Location) *diag.Diagnostic {
 		return diag.New(diag.Fails, codeEncoding, at, "the byte 0x%02X is not valid UTF-8", text[0]).
 			WithHint(`save the file as UTF-8, or declare its encoding, as in <?xml version="1.0" encoding="ISO-8859-1"?>`)
 	}
-	return diag.New(diag.Fails, codeEncoding, at, "the bytes here are not valid %s", e.Name)
+	return notInEncoding(e, at)
 }

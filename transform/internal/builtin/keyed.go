@@ -95,7 +95,7 @@ func Group(k Keyed) value.Value {
 	var groups value.Builder
 	for _, class := range k.classes() {
 		var content value.Builder
-		content.Add(value.Attribute(keyLabel, textOf(Call{Args: k.Keys[class[0]:]})))
+		content.Add(value.Attribute(keyLabel, textOf(Call{Args: k.Keys[class[0]:], Narrow: true})))
 		for _, i := range class {
 			content.Put(k.Entries[i].Lead, k.Entries[i].Item)
 		}

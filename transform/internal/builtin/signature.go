@@ -74,21 +74,21 @@ var signatures = []Signature{
 	{"text", of(anything), "String", Computed, textOf},
 	{"chars", of(anything), "Char*", Computed, chars},
 	{"length", of(anything), natural, Computed, length},
-	{"upper", of(anything), "String", Computed, upper},
-	{"lower", of(anything), "String", Computed, lower},
-	{"trim", of(anything), "String", Computed, trim},
-	{"normalize_space", of(anything), "String", Computed, normalizeSpace},
+	{"upper", of(anything), "String", Computed, editing(upper)},
+	{"lower", of(anything), "String", Computed, editing(lower)},
+	{"trim", of(anything), "String", Computed, editing(trim)},
+	{"normalize_space", of(anything), "String", Computed, editing(normalizeSpace)},
 	{"contains", of(anything, anything), boolean, Computed, contains},
 	{"starts_with", of(anything, anything), boolean, Computed, startsWith},
 	{"ends_with", of(anything, anything), boolean, Computed, endsWith},
-	{"before", of(anything, anything), "String", Computed, before},
-	{"after", of(anything, anything), "String", Computed, after},
-	{"substring", of(anything, "Int"), "String", Computed, substring},
-	{"substring", of(anything, "Int", "Int"), "String", Computed, substring},
-	{"pad_left", of(anything, "Int", "Char"), "String", Computed, padLeft},
-	{"pad_right", of(anything, "Int", "Char"), "String", Computed, padRight},
-	{"translate", of(anything, anything, anything), "String", Computed, translate},
-	{"replace", of(anything, anything, anything), "String", Computed, replace},
+	{"before", of(anything, anything), "String", Computed, editing(before)},
+	{"after", of(anything, anything), "String", Computed, editing(after)},
+	{"substring", of(anything, "Int"), "String", Computed, editing(substring)},
+	{"substring", of(anything, "Int", "Int"), "String", Computed, editing(substring)},
+	{"pad_left", of(anything, "Int", "Char"), "String", Computed, editing(padLeft)},
+	{"pad_right", of(anything, "Int", "Char"), "String", Computed, editing(padRight)},
+	{"translate", of(anything, anything, anything), "String", Computed, editing(translate)},
+	{"replace", of(anything, anything, anything), "String", Computed, editing(replace)},
 	{"split", of(anything, anything), word + "*", Computed, split},
 	{"words", of(anything), `/\S+/*`, Computed, words},
 	{"join", of(anything, anything), "String", Computed, join},
@@ -97,7 +97,7 @@ var signatures = []Signature{
 	// Regular expressions.
 	{"matches", of(anything, Regex), boolean, Computed, matches},
 	{"find_all", of(anything, Regex), word + "*", Computed, findAll},
-	{"replace_all", of(anything, Regex, anything), "String", Computed, replaceAll},
+	{"replace_all", of(anything, Regex, anything), "String", Computed, editing(replaceAll)},
 	{"tokenize", of(anything, Regex), word + "*", Computed, tokenize},
 
 	// Numbers.
@@ -108,13 +108,18 @@ var signatures = []Signature{
 	{"abs", of(number), "Decimal(minInclusive = 0)", Computed, absolute},
 	{"floor", of(number), "Int", Computed, floor},
 	{"ceiling", of(number), "Int", Computed, ceiling},
-	{"round", of(number), "Int", Computed, round},
-	{"round", of(number, natural), number, Computed, round},
-	{"fixed", of(number, natural), number, Computed, fixed},
-	{"format_number", of(number, "String"), "String", Computed, formatNumber},
+	{"round", of(number), "Int", Computed, editing(round)},
+	{"round", of(number, natural), number, Computed, editing(round)},
+	{"fixed", of(number, natural), number, Computed, editing(fixed)},
+	{"format_number", of(number, "String"), "String", Computed, editing(formatNumber)},
 
 	// Dates.
-	{"format_date", of("Date | xsd.dateTime", "String"), "String", Computed, formatDate},
+	{"format_date", of("Date | xsd.dateTime", "String"), "String", Computed, editing(formatDate)},
+}
+
+// KeepsText reports whether the result has the type of the text in the first argument. See [Call.Narrow].
+func (s Signature) KeepsText() bool {
+	return s.Name == "text" || s.Name == "trim" || s.Name == "normalize_space"
 }
 
 func of(params ...string) []string { return params }
@@ -126,6 +131,9 @@ func Signatures() []Signature { return slices.Clone(signatures) }
 type Call struct {
 	Args  []value.Value
 	Regex *regexp.Regexp // if a parameter is one; it has no place among Args
+	// Narrow says that the type of the result was worked out from the items of the arguments.
+	// So the white space that separates words, which is no item, is not read.
+	Narrow bool
 }
 
 // Lookup returns the built-in with a name and a number of parameters, or nil.

@@ -14,7 +14,13 @@ import (
 	"github.com/xre/xre/xmlbridge"
 )
 
-func (c Call) text(i int) []byte   { return c.Args[i].Joined() }
+func (c Call) text(i int) []byte {
+	if c.Narrow {
+		return c.Args[i].Joined()
+	}
+	return c.Args[i].Prose()
+}
+
 func (c Call) string(i int) string { return string(c.text(i)) }
 func (c Call) integer(i int) int   { return NumberOf(c.Args[i]).clamped() }
 
@@ -24,13 +30,25 @@ func textOf(c Call) value.Value {
 	for {
 		item, next, ok := v.Next(0)
 		if _, _, more := v.Next(next); !ok || more {
-			return value.Text(v.Joined())
+			return value.Text(c.text(0))
 		}
-		if item.Kind() == xmlbridge.Text {
-			return item.Plain()
+		if item.Kind() != xmlbridge.Text {
+			v = item.Content()
+			continue
 		}
-		v = item.Content()
+		if item.Piece().Kind == value.New && !c.Narrow {
+			// It may have been joined from words.
+			if prose := item.Prose(); len(prose) > len(item.Text()) {
+				return value.Text(prose)
+			}
+		}
+		return item.Plain()
 	}
+}
+
+// editing marks the result of a function as an edited form of its first argument.
+func editing(apply func(Call) value.Value) func(Call) value.Value {
+	return func(c Call) value.Value { return apply(c).DerivedFrom(c.Args[0]) }
 }
 
 func chars(c Call) value.Value  { return value.Chars(c.text(0)) }
@@ -125,7 +143,7 @@ func words(c Call) value.Value { return texts(fields(c.text(0))) }
 func join(c Call) value.Value {
 	var parts [][]byte
 	for item := range c.Args[0].Items {
-		parts = append(parts, item.Joined())
+		parts = append(parts, item.Prose())
 	}
 	return value.Text(bytes.Join(parts, c.text(1)))
 }

@@ -157,8 +157,10 @@ func (c *checker) applySignature(n *ast.Node, signature builtin.Signature, s sco
 			return d
 		})
 	}
-	v := c.fromChildren(&ir.Builtin{Node: at(n), Name: n.Text, Args: codes(args)}, func(t ...*retype.Term) *retype.Term {
+	call := &ir.Builtin{Node: at(n), Name: n.Text, Args: codes(args)}
+	v := c.fromChildren(call, func(t ...*retype.Term) *retype.Term {
 		if precise := c.types.Builtin(signature, t); precise != nil {
+			call.Narrow = call.Narrow || signature.KeepsText() && !c.types.TextIn(t[0]).AcceptsAll()
 			return precise
 		}
 		return c.signatureType(signature.Result)

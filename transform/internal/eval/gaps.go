@@ -1,6 +1,8 @@
 package eval
 
 import (
+	"bytes"
+
 	"github.com/xre/xre/pdmatch"
 	"github.com/xre/xre/transform/internal/value"
 	"github.com/xre/xre/xmlbridge"
@@ -44,8 +46,28 @@ func (m *marker) content(e xmlbridge.Node) {
 		for _, t := range m.untyped[outer:] {
 			m.doc.MarkText(t.element, t.end)
 		}
+	} else if len(m.untyped) > outer {
+		m.markSeparators(e)
 	}
 	m.untyped = m.untyped[:outer]
+}
+
+// markSeparators finds the white space with no line break that stands between two children of e.
+func (m *marker) markSeparators(e xmlbridge.Node) {
+	afterElement, hasSpace, hasBreak := false, false, false
+	for child := range e.Children() {
+		switch child.Kind() {
+		case xmlbridge.Element:
+			if afterElement && hasSpace && !hasBreak {
+				m.doc.MarkSeparator(child.ID)
+			}
+			afterElement, hasSpace, hasBreak = true, false, false
+		case xmlbridge.Text:
+			hasSpace = hasSpace || len(child.Value()) > 0
+			hasBreak = hasBreak || bytes.IndexByte(child.Value(), '\n') >= 0
+		default:
+		}
+	}
 }
 
 // pass takes the gap before a tag, and reports whether it is a text.

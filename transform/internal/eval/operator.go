@@ -60,7 +60,7 @@ func (c *compiler) builtin(e *ir.Builtin) code {
 		}
 	}
 	return strict(args, func(_ *machine, _ frame, v []value.Value) value.Value {
-		return apply(builtin.Call{Args: v, Regex: regex})
+		return apply(builtin.Call{Args: v, Regex: regex, Narrow: e.Narrow})
 	})
 }
 
@@ -75,7 +75,7 @@ func (c *compiler) arith(e *ir.Arith) code {
 		if divides && right.IsZero() {
 			return halt(m.stopAt(cmp.Or(v[1].Position(), f.at), e.At, diag.Fails, codeZeroDivisor, "division by zero"))
 		}
-		return apply(builtin.NumberOf(v[0]), right).Value()
+		return apply(builtin.NumberOf(v[0]), right).Value().DerivedFrom(v[0])
 	})
 }
 

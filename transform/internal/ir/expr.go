@@ -92,6 +92,8 @@ type Builtin struct {
 	Node
 	Name string
 	Args []Expr
+	// Narrow says that the call reads text, and that its type is less than any string.
+	Narrow bool
 }
 
 // Keyed is sort, group or distinct. Keys gives the key of each item.

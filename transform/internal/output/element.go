@@ -25,6 +25,10 @@ func (w *writer) element(e value.Value, replaced xmlbridge.NodeID, parent *layou
 		l.spacing = !hasText(e)
 		l.pretty = parent.pretty && l.spacing && !preservesSpace(e)
 	}
+	if o.mixed && l.takesTags {
+		l.spacing = !hasText(e)
+		l.blank = l.blank || w.isChildless(l.origin)
+	}
 
 	outer := w.scope
 	prefix, text := e.Prefix(), value.Value{}
@@ -40,6 +44,7 @@ func (w *writer) element(e value.Value, replaced xmlbridge.NodeID, parent *layou
 			w.leaf(&l, leaf)
 		}
 	}
+	w.endEdit(&l)
 	if w.relay != nil {
 		w.endRelay()
 	}
@@ -153,7 +158,9 @@ func (w *writer) triviaFit(n xmlbridge.Node, o *outline) bool {
 	case !hasSpace:
 		return true
 	case hasElements:
-		return o.spacing && (!o.open || !hasText)
+		return o.spacing && !o.open || (o.spacing || o.mixed) && !hasText
+	case o.mixed:
+		return true
 	case o.blank != o.blankIfNil && n.AttrNode(xsiNil).Exists():
 		return o.blankIfNil
 	}
@@ -177,42 +184,6 @@ func (w *writer) outlineAt(n xmlbridge.Node, parent *outline) *outline {
 func (w *writer) isEscapedSpace(n xmlbridge.Node) bool {
 	written := w.doc.Tree.Bytes(n.Span())
 	return n.Kind() == xmlbridge.Text && (n.HasCDATA() || bytes.Contains(written, []byte("&#")))
-}
-
-// text writes a text item, as the input has it if it can.
-func (w *writer) text(item value.Value) {
-	p := item.Piece()
-	if p.Kind != value.Item {
-		w.escaped(item.Text())
-		return
-	}
-	for n := w.doc.Node(p.From); n.ID < p.To; n.ID = n.After() {
-		written := w.source(n)
-		switch {
-		case n.Kind() != xmlbridge.Text:
-			w.write(w.markup(n))
-		case written == nil || w.wouldMerge(written):
-			w.escaped(n.Value())
-		default:
-			w.write(written)
-			w.lastText = written
-		}
-	}
-}
-
-// wouldMerge reports whether a text that follows another would complete a "]]>".
-func (w *writer) wouldMerge(written []byte) bool {
-	if bytes.HasSuffix(w.lastText, []byte("\r")) && bytes.HasPrefix(written, []byte("\n")) {
-		w.writeString("\n") // two line ends must not read as one
-	}
-	return bytes.HasSuffix(w.lastText, []byte("]")) && bytes.HasPrefix(bytes.TrimLeft(written, "]"), []byte(">"))
-}
-
-func (w *writer) escaped(text []byte) {
-	w.wouldMerge(text)
-	w.scratch = xmlbridge.AppendText(w.scratch[:0], text)
-	w.write(w.scratch)
-	w.lastText = text
 }
 
 // markup returns a comment or processing instruction as it is to be written.

@@ -32,6 +32,8 @@ type layout struct {
 	follows  xmlbridge.NodeID // what came next in the input, after the last thing taken from there
 	replaced xmlbridge.NodeID // the element that the next item stands for
 	trim     trim
+	reached  xmlbridge.NodeID // the furthest end of anything taken from the input so far
+	model    gap              // the text of the input that the new texts under way are an edit of
 }
 
 // A trim says what to take off the front of the next white space.
@@ -45,44 +47,58 @@ const (
 
 // A trivium is white space, a comment or a processing instruction.
 type trivium struct {
-	bytes []byte
-	space bool
+	bytes     []byte
+	space     bool
+	separates bool // it is white space between two words
 }
 
 func (w *writer) leaf(l *layout, leaf value.Value) {
 	p := leaf.Piece()
-	if p.Kind != value.New && p.Kind != value.AttributeValue {
+	if w.edit(l, leaf, p) {
+		return
+	}
+	w.endEdit(l)
+	isCopy := p.Kind != value.New && p.Kind != value.AttributeValue
+	if isCopy {
 		w.advance(l, p)
 	}
 	switch p.Kind {
 	case value.Run:
 		w.run(l, leaf, p)
 	case value.Replaced:
-		w.replace(l, p.From, p.To)
+		w.replace(l, p.From, p.To, beforeReplaced)
 	case value.Deleted:
-		w.delete(l, p.From, p.To)
+		w.delete(l, p.From, p.To, beforeDeleted)
 	default:
 		if leaf.Kind() == xmlbridge.Element && p.Kind == value.New && l.replaced == 0 {
 			w.align(l, leaf)
 		}
 		w.item(l, leaf, p)
 	}
+	if isCopy {
+		l.reached = max(l.reached, w.endOf(p))
+	}
 }
 
 func (w *writer) run(l *layout, run value.Value, p value.Piece) {
-	at := p.From
+	at, edge := p.From, edgeRank(l.element, p)
 	for item, _, ok := run.Next(0); ok; item, _, ok = run.Next(int(at - p.From)) {
 		if end := w.reference(l, run, at); end != 0 {
 			at = end
 			continue
 		}
 		piece := item.Piece()
-		w.lead(l, at, piece.From)
+		if at == p.From {
+			w.lead(l, at, piece.From, edge)
+		} else {
+			l.reached = max(l.reached, at)
+			w.lead(l, at, piece.From, copied)
+		}
 		w.item(l, item, piece)
 		at = w.copySiblings(l, run, piece.To)
 	}
 	waiting := len(w.trivia)
-	w.lead(l, at, p.To)
+	w.lead(l, at, p.To, edge)
 	if p.To == w.doc.Node(p.Parent).After() {
 		w.holdClosing(l, p.Parent, waiting)
 	}
@@ -137,10 +153,20 @@ func (w *writer) holdClosing(l *layout, parent xmlbridge.NodeID, waiting int) {
 }
 
 // lead adds some nodes of the input to the trivia that wait.
-func (w *writer) lead(l *layout, from, to xmlbridge.NodeID) {
+// A comment that is written elsewhere takes its line with it.
+func (w *writer) lead(l *layout, from, to xmlbridge.NodeID, r rank) {
+	waiting := len(w.trivia)
+	separates := w.doc.IsSeparated(to) && l.reached >= from
+	// Mixed content keeps the indentation that it had, but takes on none from elsewhere.
+	foreign := l.outline.mixed && l.takesTags && (from < l.origin.ID || from >= l.origin.After())
 	for n := w.doc.Node(from); n.ID < to; n.ID, l.trim = n.After(), trimNothing {
 		if n.Kind() != xmlbridge.Text {
-			w.trivia = append(w.trivia, trivium{bytes: w.markup(n)})
+			last := len(w.trivia) - 1
+			if w.claimComment(n.ID, r) {
+				w.trivia = append(w.trivia, trivium{bytes: w.markup(n)})
+			} else if last >= waiting && w.trivia[last].space && endsLine(n) {
+				w.trivia = w.trivia[:last]
+			}
 			continue
 		}
 		space := w.source(n)
@@ -150,8 +176,8 @@ func (w *writer) lead(l *layout, from, to xmlbridge.NodeID) {
 		if l.trim == trimBlanks {
 			space = bytes.TrimLeft(space, " \t")
 		}
-		if len(space) > 0 && l.trim != trimAll {
-			w.trivia = append(w.trivia, trivium{space, true})
+		if len(space) > 0 && l.trim != trimAll && (separates || !foreign) {
+			w.trivia = append(w.trivia, trivium{space, true, separates})
 		}
 	}
 	if l.follows == from {
@@ -160,8 +186,8 @@ func (w *writer) lead(l *layout, from, to xmlbridge.NodeID) {
 }
 
 // replace gives the trivia in front of an element to whatever comes next.
-func (w *writer) replace(l *layout, lead, element xmlbridge.NodeID) {
-	w.lead(l, lead, element)
+func (w *writer) replace(l *layout, lead, element xmlbridge.NodeID, r rank) {
+	w.lead(l, lead, element, r)
 	l.replaced = element
 	if len(w.trivia) > 0 {
 		l.trim = trimAll
@@ -169,8 +195,8 @@ func (w *writer) replace(l *layout, lead, element xmlbridge.NodeID) {
 }
 
 // delete keeps the comments in front of an element, and takes away its line if nothing else is on it.
-func (w *writer) delete(l *layout, lead, element xmlbridge.NodeID) {
-	w.lead(l, lead, element)
+func (w *writer) delete(l *layout, lead, element xmlbridge.NodeID, r rank) {
+	w.lead(l, lead, element, r)
 	n := w.doc.Node(element)
 	l.follows = n.After()
 	last := len(w.trivia) - 1
@@ -180,6 +206,7 @@ func (w *writer) delete(l *layout, lead, element xmlbridge.NodeID) {
 	space := w.trivia[last].bytes
 	line := lineStart(space)
 	switch {
+	case w.trivia[last].separates && n.NextSibling().Exists() && n.NextSibling().Kind() == xmlbridge.Element:
 	case line == nil:
 		space = nil
 	case endsLine(n):
@@ -225,12 +252,15 @@ func (w *writer) flush(l *layout, next xmlbridge.Kind, inPlace bool) {
 	if l.last == xmlbridge.EOF && next == xmlbridge.EOF {
 		spaces = l.blank
 	}
+	amongWords := !spaces && l.outline.words && l.last != xmlbridge.EOF && next != xmlbridge.EOF
 	var lead []byte
 	for _, t := range w.trivia {
 		switch lead = nil; {
 		case t.space && spaces && !l.pretty:
 			lead = t.bytes
 			w.write(lead)
+		case t.separates && amongWords:
+			w.write(t.bytes)
 		case !t.space && l.outline.markup != retype.NoMarkup:
 			w.indent(l.pretty && spaces, l.depth)
 			w.write(t.bytes)
@@ -270,7 +300,7 @@ func (w *writer) finish(l *layout) {
 		l.closing = l.own
 	}
 	if l.closing != nil {
-		w.trivia = append(w.trivia, trivium{l.closing, true})
+		w.trivia = append(w.trivia, trivium{bytes: l.closing, space: true})
 	}
 	w.flush(l, xmlbridge.EOF, true)
 }

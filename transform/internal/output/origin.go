@@ -1,6 +1,7 @@
 package output
 
 import (
+	"bytes"
 	"cmp"
 	"slices"
 
@@ -18,6 +19,8 @@ type ancestry struct {
 	origin    xmlbridge.Node
 	takesTags bool
 	sameName  bool
+	replaces  xmlbridge.NodeID // the element in whose place it stands, which need not be the origin
+	heir      heirship
 
 	cursor     xmlbridge.NodeID // the origin's children before this one have been placed
 	sawEnd     bool
@@ -25,12 +28,35 @@ type ancestry struct {
 	references map[xmlbridge.NodeID]reference
 }
 
+// Several elements may have one origin, as when that is split. Only one of them, the heir, accounts for the
+// children that it leaves out. Otherwise each would go through them all, in quadratic time.
+type heirship uint8
+
+const (
+	undecided heirship = iota
+	heir
+	notHeir
+)
+
+// isHeir reports whether the element is its origin or stands in its place, or else
+// is the first to come for comments there that nothing else has taken.
+func (w *writer) isHeir(l *layout) bool {
+	if l.heir == undecided {
+		l.heir = notHeir
+		if l.element.Origin() != 0 || l.replaces == l.origin.ID || w.claimLeftOvers(l.origin.ID) {
+			l.heir = heir
+		}
+	}
+	return l.heir == heir
+}
+
 // findOrigin takes the element that is replaced, or failing that the one that the content comes from.
 func (w *writer) findOrigin(l *layout, replaced xmlbridge.NodeID) {
 	e := l.element
+	l.replaces = replaced
 	if e.Origin() != 0 {
 		l.origin, l.takesTags, l.sameName = w.doc.Node(e.Origin()), true, true
-	} else if !w.adopt(l, replaced, true) && !w.adopt(l, contentParent(e), false) {
+	} else if !w.adopt(l, replaced, true) && !w.adopt(l, w.contentParent(e), false) {
 		return
 	}
 	l.cursor = w.doc.ChildrenFrom(l.origin)
@@ -75,17 +101,20 @@ func attributesParent(e value.Value) xmlbridge.NodeID {
 	return 0
 }
 
-// contentParent returns the element of the input that the first copied part of e comes from, or 0.
-func contentParent(e value.Value) xmlbridge.NodeID {
+// contentParent returns the element of the input that the first copied part of e comes from,
+// or else the first edited text, or 0.
+func (w *writer) contentParent(e value.Value) xmlbridge.NodeID {
 	if parent := attributesParent(e); parent != 0 {
 		return parent
 	}
+	var model xmlbridge.NodeID
 	for leaf := range e.ContentLeaves {
 		if p := leaf.Piece(); p.Kind != value.New && p.Kind != value.AttributeValue {
 			return p.Parent
 		}
+		model = cmp.Or(model, leaf.Model())
 	}
-	return 0
+	return w.gapAt(model).parent
 }
 
 // advance notes that a piece of the input is about to be written.
@@ -116,34 +145,80 @@ func (w *writer) nextChild(l *layout, from xmlbridge.NodeID) (lead, child xmlbri
 
 // catchUp treats the origin's children that were left out before an ID as deleted, which keeps their comments.
 func (w *writer) catchUp(l *layout, to xmlbridge.NodeID) {
-	for l.sameName && l.cursor < to && l.replaced == 0 {
+	for l.sameName && l.cursor < to && l.replaced == 0 && w.isHeir(l) {
 		lead, child, ok := w.nextChild(l, l.cursor)
+		if lead <= to {
+			w.keepComments(l.cursor, lead)
+		}
 		if !ok || child >= to {
 			break
 		}
 		if !w.isPresent(l, child) {
-			w.delete(l, lead, child)
+			w.delete(l, lead, child, leftOver)
+			w.mergeBlankLines()
 		}
 		l.cursor = w.doc.Node(child).After()
 	}
 	l.cursor = max(l.cursor, to)
 }
 
+// keepComments adds the comments in a text that was left out to the trivia that wait.
+func (w *writer) keepComments(from, to xmlbridge.NodeID) {
+	for n := w.doc.Node(from); n.ID < to; n.ID = n.After() {
+		if n.Kind() != xmlbridge.Text && w.claimComment(n.ID, leftOver) {
+			w.trivia = append(w.trivia, trivium{bytes: w.markup(n)})
+		}
+	}
+}
+
+// mergeBlankLines keeps the blank lines between children that were left out from piling up.
+func (w *writer) mergeBlankLines() {
+	if n := len(w.trivia); n > 1 && w.trivia[n-1].space && w.trivia[n-2].space {
+		w.trivia = w.trivia[:n-1]
+	}
+}
+
 // catchUpToEnd supplies the trivia before the origin's end tag, if the content has not brought them.
 func (w *writer) catchUpToEnd(l *layout) {
-	if !l.sameName || l.sawEnd || l.last == xmlbridge.EOF && len(w.trivia) == 0 {
+	if !l.sameName || l.sawEnd {
 		return
 	}
+	isEmpty := l.last == xmlbridge.EOF && len(w.trivia) == 0
+	if isEmpty && (l.cursor == l.origin.After() || !w.hasLeftOvers(l.origin.ID)) {
+		return
+	}
+	if l.cursor < l.origin.After() && !w.isHeir(l) {
+		l.closing = w.closingOf(l.origin)
+		return
+	}
+	before := len(w.trivia)
 	w.catchUp(l, l.origin.After())
+	if n := len(w.trivia); n > before && w.trivia[n-1].space {
+		w.trivia = w.trivia[:n-1]
+	}
 	tail := w.doc.ChildrenFrom(l.origin)
 	for child := range l.origin.Elements() {
 		tail = child.After()
 	}
 	if end, isText := w.doc.Gap(l.origin.ID, tail); !isText && !w.isPresent(l, end-1) {
 		waiting := len(w.trivia)
-		w.lead(l, tail, end)
+		w.lead(l, tail, end, leftOver)
 		w.holdClosing(l, l.origin.ID, waiting)
 	}
+}
+
+// closingOf returns the white space between the last markup in an element and its end tag, or nil.
+func (w *writer) closingOf(n xmlbridge.Node) []byte {
+	if n.FromEntity() {
+		return nil
+	}
+	whole := w.doc.Tree.Bytes(n.Span())
+	content := whole[:bytes.LastIndexByte(whole, '<')]
+	markup := bytes.TrimRight(content, " \t\r\n")
+	if len(markup) == len(content) || !bytes.HasSuffix(markup, []byte(">")) {
+		return nil
+	}
+	return content[len(markup):]
 }
 
 // lookAhead bounds the search for the child that a new element stands for.
@@ -155,7 +230,7 @@ func (w *writer) align(l *layout, e value.Value) {
 	if !l.origin.Exists() {
 		return
 	}
-	hint := cmp.Or(e.Origin(), contentParent(e))
+	hint := cmp.Or(e.Origin(), w.contentParent(e))
 	var lead, chosen xmlbridge.NodeID
 	for from, tries := l.cursor, 0; tries < lookAhead; tries++ {
 		start, child, ok := w.nextChild(l, from)
@@ -172,7 +247,7 @@ func (w *writer) align(l *layout, e value.Value) {
 	}
 	if chosen != 0 {
 		w.advance(l, value.Piece{Kind: value.Replaced, Parent: l.origin.ID, From: lead, To: chosen})
-		w.replace(l, lead, chosen)
+		w.replace(l, lead, chosen, leftOver)
 	}
 }
 

@@ -18,6 +18,8 @@ type outline struct {
 
 	open       bool // it may be Any, where white space is trivia only among elements alone
 	spacing    bool // white space between elements is skipped
+	mixed      bool // it would be read as text instead
+	words      bool // wherever a text may stand, any may
 	blank      bool // white space that is the whole content is skipped
 	blankIfNil bool // likewise, in an element with xsi:nil
 	markup     retype.Markup
@@ -56,7 +58,7 @@ func (all *outlines) of(contents []*retype.Content) *outline {
 // summarise drops white space that any content forbids, since that would be
 // invalid, but keeps it unless all would read it as text, since that is not.
 func (o *outline) summarise() {
-	o.spacing = o.open
+	o.spacing, o.words = o.open, true
 	exactWithElements, exact, exactIfNil := false, false, false
 	for _, c := range o.contents {
 		t := c.Type
@@ -64,6 +66,8 @@ func (o *outline) summarise() {
 		o.open = o.open || isAny
 		o.spacing = o.spacing || t.HasElements() && (isAny || !isMixed(t))
 		o.blank = o.blank || !c.Exact && !o.readsBlank(t)
+		o.mixed = o.mixed || t.HasElements()
+		o.words = o.words && !c.Exact && (isAny || takesAnyText(t))
 		exactWithElements = exactWithElements || c.Exact && t.HasElements()
 		exactIfNil = exactIfNil || c.Exact
 		exact = exact || c.Exact && (len(o.contents) == 1 || !needsNil(o.all.store, t))
@@ -74,6 +78,7 @@ func (o *outline) summarise() {
 			}
 		}
 	}
+	o.mixed = o.mixed && !o.spacing && !exactWithElements
 	o.spacing = o.spacing && !exactWithElements
 	o.blank, o.blankIfNil = o.blank && !exact, o.blank && !exactIfNil
 }

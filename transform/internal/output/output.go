@@ -20,6 +20,8 @@ type Options struct {
 	Type *retype.Term
 	// Spelling is set if Type is from a DTD.
 	Spelling *Spelling
+	// Original is the input as it was saved.
+	Original []byte
 	// SameType says that Type is also that of the input.
 	SameType bool
 	// Indent puts each element on a line of its own, wherever white space is trivia.
@@ -74,6 +76,7 @@ type writer struct {
 	lastText []byte    // the end of the text just written, if the last thing written was a text
 	tag      startTag
 	scratch  []byte
+	texts    textWriter
 
 	jobs     int
 	relay    *relay
@@ -92,6 +95,8 @@ type style struct {
 	underDTD bool
 	// names returns all those in the result.
 	names func() map[xmlbridge.Name]bool
+	// comments says which place may write each comment. It is nil where all may.
+	comments func() *ledger
 	// terse writes every empty element as one tag.
 	terse bool
 }
@@ -117,13 +122,14 @@ func (p *Printer) WriteDocument(out io.Writer, root value.Value, form Form) erro
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	tree := p.doc.Tree
-	encoder := p.encoding(form).NewWriter(out)
+	encoder := p.encoding(form).NewWriterLike(out, p.options.Original)
 	w := p.begin(encoder)
 	w.jobs = p.options.Jobs
 	root = w.withSchemaLocation(root.First())
 	w.writesDTD, w.keepsDTD = form.KeepsDoctype, form.KeepsDoctype && !form.Detached
 	w.spellsDefaults = !w.writesDTD && (p.options.Doctype == nil || *p.options.Doctype == "")
 	w.underDTD = w.keepsDTD || p.options.Spelling != nil
+	w.comments = sync.OnceValue(func() *ledger { return newLedger(p.doc, root) })
 	w.names = sync.OnceValue(func() map[xmlbridge.Name]bool { return Names(root) })
 
 	span := tree.Root().Span()

@@ -149,7 +149,7 @@ func (w *writer) writeAttributes(l *layout) {
 	for i := range t.attributes {
 		if a := &t.attributes[i]; !a.written {
 			w.write(lead)
-			w.writeAttribute(l, a, '"')
+			w.writeEditedAttribute(l, a, xmlbridge.Node{}, '"')
 		}
 	}
 	w.write(end)
@@ -224,7 +224,7 @@ func (w *writer) writeLike(l *layout, old xmlbridge.Node, space []byte, quote by
 			unchanged := same && a.prefix == old.Symbol().Prefix && a.changed == nil
 			if !supplied || !unchanged || w.mustSpell(l.origin, old, l.outline) {
 				w.write(space)
-				w.writeAttribute(l, a, quote)
+				w.writeEditedAttribute(l, a, old, quote)
 			}
 			return i + 1
 		}

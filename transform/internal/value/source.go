@@ -18,8 +18,9 @@ type Document struct {
 	// Typed says that some element has an xsi:type. Root sets it.
 	Typed bool
 
-	texts    []uint64 // a bit for the tag after each marked gap
-	supplied map[[2]xmlbridge.Name]bool
+	texts     nodeSet // the tag after each marked gap
+	separated nodeSet // the element after each gap that separates words
+	supplied  map[[2]xmlbridge.Name]bool
 }
 
 // MarkText makes a text item of the white space before the start tag or end tag of an element.
@@ -27,10 +28,21 @@ func (d *Document) MarkText(element xmlbridge.NodeID, end bool) {
 	if end {
 		element++ // no node has this ID, since an element's record is longer than that
 	}
-	if n := int(element/64) + 1; n > len(d.texts) {
-		d.texts = append(d.texts, make([]uint64, n)...)
+	d.texts.add(element)
+}
+
+// A nodeSet has a bit for each ID.
+type nodeSet []uint64
+
+func (s *nodeSet) add(id xmlbridge.NodeID) {
+	if n := int(id/64) + 1; n > len(*s) {
+		*s = append(*s, make([]uint64, n)...)
 	}
-	d.texts[element/64] |= 1 << (element % 64)
+	(*s)[id/64] |= 1 << (id % 64)
+}
+
+func (s nodeSet) has(id xmlbridge.NodeID) bool {
+	return int(id/64) < len(s) && s[id/64]&(1<<(id%64)) != 0
 }
 
 // ShowDefault lets programs see an attribute of an element where the DOCTYPE supplies it.
@@ -76,7 +88,7 @@ func (d *Document) Gap(parent, from xmlbridge.NodeID) (end xmlbridge.NodeID, isT
 		}
 		end = n.After()
 	}
-	if isText || !blank || int(tag/64) >= len(d.texts) || d.texts[tag/64]&(1<<(tag%64)) == 0 {
+	if isText || !blank || !d.texts.has(tag) {
 		return end, isText
 	}
 	return end, len(d.gapText(from, end)) > 0

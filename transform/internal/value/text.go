@@ -11,6 +11,7 @@ import (
 type text struct {
 	bytes   []byte
 	context datatype.Context
+	parts   *Value // the adjacent texts that it was joined from, with the trivia between them, or nil
 }
 
 func (*text) isReferent() {}
@@ -34,7 +35,7 @@ func TextIn(b []byte, context datatype.Context) Value {
 	if len(b) == 0 {
 		return Value{}
 	}
-	return Value{&text{b, context}, span{0, xmlbridge.NodeID(len(b))}, head{form: formText}}
+	return Value{&text{bytes: b, context: context}, span{0, xmlbridge.NodeID(len(b))}, head{form: formText}}
 }
 
 // Literal is [String] for a constant. One that is an integer is read now, not at each use.
@@ -112,7 +113,7 @@ func (v Value) Plain() Value {
 	if _, isBound := v.Context().(boundName); isBound {
 		return Text(v.Text())
 	}
-	if v.form == formGap && v.node().After() != v.hi {
+	if v.isJoined() || v.form == formGap && v.node().After() != v.hi {
 		return TextIn(v.Text(), v.Context())
 	}
 	return v
@@ -193,19 +194,21 @@ func joinTexts(v Value) Value {
 	if !hasAdjacentTexts(v) {
 		return v
 	}
-	var b Builder
+	var b, parts Builder
 	var texts []Value
 	flush := func() {
-		if len(texts) == 1 {
-			b.Add(texts[0])
-		} else {
-			b.Add(joinAll(texts))
+		series := parts.Value()
+		if len(texts) > 1 {
+			series = joinAll(texts, series)
 		}
+		b.Add(series)
 		texts = texts[:0]
 	}
 	for lead, item := range v.Led {
 		if item.isItem() && item.Kind() == xmlbridge.Text {
 			texts = append(texts, item)
+			parts.Add(lead)
+			parts.Add(item)
 			continue
 		}
 		flush()
@@ -214,7 +217,7 @@ func joinTexts(v Value) Value {
 	return b.Value().WithAttributes(v.Attributes())
 }
 
-func joinAll(texts []Value) Value {
+func joinAll(texts []Value, parts Value) Value {
 	var joined []byte
 	var context datatype.Context
 	for _, t := range texts {
@@ -222,7 +225,33 @@ func joinAll(texts []Value) Value {
 			context = t.Context()
 		}
 	}
-	return TextIn(joined, context)
+	all := TextIn(joined, context)
+	all.text().parts = &parts
+	return all
+}
+
+func (v Value) isJoined() bool { return v.form == formText && v.text().parts != nil }
+
+// DerivedFrom returns a computed text that remembers the text of the input from which another value comes, if any.
+// The writer spells it after that text. See [Value.Model].
+func (v Value) DerivedFrom(other Value) Value {
+	if v.form == formText || v.form == formInt {
+		v.parent = other.First().Model()
+	}
+	return v
+}
+
+// Model returns the ID of the gap or attribute of the input that a text item is, or was computed from, or else 0.
+func (v Value) Model() xmlbridge.NodeID {
+	switch {
+	case v.form == formGap || v.form == formAttrValue:
+		return v.lo
+	case v.isJoined():
+		return v.text().parts.First().Model()
+	case v.form == formText || v.form == formInt:
+		return v.parent
+	}
+	return 0
 }
 
 func hasAdjacentTexts(v Value) bool {

@@ -113,8 +113,19 @@ func (v Value) UntouchedUntil(from xmlbridge.NodeID) xmlbridge.NodeID {
 // ContentLeaves yields the leaves of the children of an element. It joins no texts, and so allocates nothing.
 func (v Value) ContentLeaves(yield func(Value) bool) {
 	if v.form == formBuilt {
-		v.built().content.leaves(yield)
+		v.built().content.parts(yield)
 		return
 	}
-	v.source().children(v, func(piece Value) bool { return piece.leaves(yield) })
+	v.source().children(v, func(piece Value) bool { return piece.parts(yield) })
+}
+
+// parts is leaves, but a text that was joined from several gives those.
+func (v Value) parts(yield func(Value) bool) bool {
+	switch {
+	case v.isJoined():
+		return v.text().parts.parts(yield)
+	case v.form == formList || v.form == formRope || v.form == formAttributed:
+		return v.leaves(func(leaf Value) bool { return leaf.parts(yield) })
+	}
+	return v.form == formEmpty || yield(v.Children())
 }

@@ -13,7 +13,9 @@ import (
 // does not allow. It is not UTF-8, so the scanner reports it in its place.
 const Invalid = 0xFF
 
-// NewDecoder returns a converter to UTF-8 from an encoding that Lookup knows. The decoders
+const invalid = "\xFF"
+
+// NewDecoder returns a converter to UTF-8 from an encoding that is known. The decoders
 // of x/text write U+FFFD for bad input, which XML must refuse, and UTF-16 may hold in earnest.
 func NewDecoder(name string) transform.Transformer {
 	switch name {
@@ -26,7 +28,14 @@ func NewDecoder(name string) transform.Transformer {
 	case utf32BE:
 		return wideDecoder{order: binary.BigEndian, width: 4}
 	}
-	return strictDecoder{Lookup(name).NewDecoder()}
+	switch c := lookup(name); {
+	case c.legacy != nil:
+		return tableDecoder{table: c.legacy.load()}
+	case c.isJIS():
+		return &jisDecoder{euc: eucJP.load()}
+	default:
+		return strictDecoder{c.other.NewDecoder()}
+	}
 }
 
 type strictDecoder struct{ transform.Transformer }

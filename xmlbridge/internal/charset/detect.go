@@ -7,11 +7,6 @@ import (
 	"fmt"
 	"strings"
 
-	"golang.org/x/text/encoding"
-	"golang.org/x/text/encoding/htmlindex"
-	"golang.org/x/text/encoding/ianaindex"
-	"golang.org/x/text/encoding/unicode"
-	"golang.org/x/text/encoding/unicode/utf32"
 	"golang.org/x/text/transform"
 )
 
@@ -76,7 +71,7 @@ func Detect(head []byte) (name string, mark int, err error) {
 		return "", 0, fmt.Errorf("the file declares the encoding %s, but starts with the byte order mark of %s", declared, sniffed)
 	case sniffed != "" && sniffed != ebcdic:
 		return "", 0, fmt.Errorf("the file declares the encoding %s, but is in %s", declared, sniffed)
-	case Lookup(declared) == nil:
+	case !Has(declared):
 		return "", 0, fmt.Errorf("the encoding %s %w", declared, ErrUnknown)
 	case sniffed == "" && string(Decode(declared, []byte("<?xml"))) != "<?xml":
 		return "", 0, fmt.Errorf("the file declares the encoding %s, but is not saved in it", declared)
@@ -123,36 +118,6 @@ func IsName(name []byte) bool {
 		}
 	}
 	return len(name) > 0
-}
-
-// IsUnicode reports whether an encoding has every character.
-func IsUnicode(name string) bool {
-	return strings.HasPrefix(family(name), "UTF-") || family(name) == "GB18030"
-}
-
-// Lookup returns the encoding with a name, or nil. It writes no byte order mark.
-func Lookup(name string) encoding.Encoding {
-	switch name {
-	case utf16LE:
-		return unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM)
-	case utf16BE:
-		return unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)
-	case utf32LE:
-		return utf32.UTF32(utf32.LittleEndian, utf32.IgnoreBOM)
-	case utf32BE:
-		return utf32.UTF32(utf32.BigEndian, utf32.IgnoreBOM)
-	}
-	if strings.EqualFold(name, "ASCII") {
-		name = "US-ASCII"
-	}
-	if e, err := ianaindex.IANA.Encoding(name); err == nil && e != nil {
-		return e
-	}
-	// Browsers know more aliases, such as cp1252.
-	if e, err := htmlindex.Get(name); err == nil && e != encoding.Replacement {
-		return e
-	}
-	return nil
 }
 
 // Decode converts data to UTF-8, as NewDecoder does.

@@ -8,6 +8,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/xre/xre/internal/myers"
 )
 
 const contextLines = 3
@@ -20,9 +22,9 @@ func Write(w io.Writer, name string, before, after []byte) {
 	}
 	a, b := slices.Collect(bytes.Lines(before)), slices.Collect(bytes.Lines(after))
 	fmt.Fprintf(w, "--- %s\n+++ %s\n", header("a/", name), header("b/", name))
-	for rest := changes(a, b); len(rest) > 0; {
+	for rest := myers.Changes(a, b); len(rest) > 0; {
 		n := 1
-		for n < len(rest) && rest[n].from.a-rest[n-1].to.a <= 2*contextLines {
+		for n < len(rest) && rest[n].From.A-rest[n-1].To.A <= 2*contextLines {
 			n++
 		}
 		writeHunk(w, a, b, rest[:n])
@@ -50,16 +52,16 @@ func header(prefix, name string) string {
 	return string(quoted) + `"`
 }
 
-func writeHunk(w io.Writer, a, b [][]byte, hunk []change) {
-	from, to := hunk[0].from, hunk[len(hunk)-1].to
-	lead, trail := min(contextLines, from.a), min(contextLines, len(a)-to.a)
-	fmt.Fprintf(w, "@@ -%s +%s @@\n", span(from.a-lead, to.a+trail), span(from.b-lead, to.b+trail))
-	done := from.a - lead
+func writeHunk(w io.Writer, a, b [][]byte, hunk []myers.Change) {
+	from, to := hunk[0].From, hunk[len(hunk)-1].To
+	lead, trail := min(contextLines, from.A), min(contextLines, len(a)-to.A)
+	fmt.Fprintf(w, "@@ -%s +%s @@\n", span(from.A-lead, to.A+trail), span(from.B-lead, to.B+trail))
+	done := from.A - lead
 	for _, c := range hunk {
-		writeLines(w, " ", a[done:c.from.a])
-		writeLines(w, "-", a[c.from.a:c.to.a])
-		writeLines(w, "+", b[c.from.b:c.to.b])
-		done = c.to.a
+		writeLines(w, " ", a[done:c.From.A])
+		writeLines(w, "-", a[c.From.A:c.To.A])
+		writeLines(w, "+", b[c.From.B:c.To.B])
+		done = c.To.A
 	}
 	writeLines(w, " ", a[done:done+trail])
 }

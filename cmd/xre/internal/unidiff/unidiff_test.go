@@ -9,6 +9,8 @@ import (
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
+
+	"github.com/xre/xre/internal/myers"
 )
 
 func TestFormat(t *testing.T) {
@@ -30,10 +32,10 @@ func edited(t *testing.T, a, b [][]byte) (lines int) {
 	t.Helper()
 	var result [][]byte
 	done := 0
-	for _, c := range changes(a, b) {
-		result = append(append(result, a[done:c.from.a]...), b[c.from.b:c.to.b]...)
-		done = c.to.a
-		lines += c.to.a - c.from.a + c.to.b - c.from.b
+	for _, c := range myers.Changes(a, b) {
+		result = append(append(result, a[done:c.From.A]...), b[c.From.B:c.To.B]...)
+		done = c.To.A
+		lines += c.To.A - c.From.A + c.To.B - c.From.B
 	}
 	if !slices.EqualFunc(append(result, a[done:]...), b, bytes.Equal) {
 		t.Fatalf("the changes do not turn %q into %q", a, b)
