@@ -41,13 +41,17 @@ func (d *destination) settle(files []inputs.File) error {
 		return usagef("--write and --diff need one result for a document, so they do not go with --all")
 	case toFile && d.several:
 		return usagef("-o takes one document, and %d were named; use --out-dir", len(files))
-	case d.write && slices.ContainsFunc(files, func(f inputs.File) bool { return f.Path == inputs.Stdin || inputs.IsPipe(f.Path) }):
+	case d.write && slices.ContainsFunc(files, isStream):
 		return usagef("--write cannot replace a pipe or standard input")
 	}
 	if !d.all {
 		d.limit = 1
 	}
 	return nil
+}
+
+func isStream(f inputs.File) bool {
+	return f.Path == inputs.Stdin || inputs.IsPipe(f.Path) || atomicfile.IsDescriptor(f.Path)
 }
 
 // streams reports whether results go to standard output as they come, so that documents must take turns.

@@ -3,6 +3,7 @@ package atomicfile
 
 import (
 	"bufio"
+	"cmp"
 	"errors"
 	"io"
 	"io/fs"
@@ -10,23 +11,55 @@ import (
 	"path/filepath"
 )
 
-// Write replaces the file at path with what fill writes, unless anything fails.
-// The file keeps its mode, and a symbolic link stays a link. A device or a pipe is written directly.
+// Write replaces the file at path with what fill writes, unless anything fails. The file keeps its
+// mode, and a symbolic link stays a link, even if it leads to no file yet. A device, a pipe
+// or an open descriptor, such as /dev/stdout, is written directly.
 func Write(path string, fill func(io.Writer) error) error {
-	info, err := os.Stat(path)
+	target, err := follow(path)
+	if err == nil && isDescriptor(target) {
+		return writeDirectly(path, func() (*os.File, error) { return openDescriptor(target) }, fill)
+	}
+	info, statErr := os.Stat(path)
 	switch {
-	case errors.Is(err, fs.ErrNotExist):
-		return replace(path, nil, fill)
+	case statErr == nil && !info.Mode().IsRegular():
+		return writeDirectly(path, func() (*os.File, error) { return os.OpenFile(path, os.O_WRONLY, 0) }, fill)
+	case statErr != nil && !errors.Is(statErr, fs.ErrNotExist):
+		return statErr
 	case err != nil:
-		return err
-	case !info.Mode().IsRegular():
-		return writeDirectly(path, fill)
+		return blame(path, err)
 	}
-	target, err := filepath.EvalSymlinks(path)
-	if err != nil {
-		return err
+	return replace(path, target, info, fill)
+}
+
+// IsDescriptor reports whether a path stands for an open descriptor, which can be written but not replaced.
+func IsDescriptor(path string) bool {
+	target, err := follow(path)
+	return err == nil && isDescriptor(target)
+}
+
+// maxLinks is more than any system follows in one path.
+const maxLinks = 255
+
+// follow returns where the symbolic links in a path lead. Unlike [filepath.EvalSymlinks], it
+// needs no file to be there, and stops at the name of a descriptor, which Linux shows as a link.
+func follow(path string) (string, error) {
+	for range maxLinks {
+		folder, name := filepath.Split(path)
+		folder, err := filepath.EvalSymlinks(cmp.Or(folder, "."))
+		if err != nil {
+			return "", err
+		}
+		path = filepath.Join(folder, name)
+		next, err := os.Readlink(path)
+		if isLink := err == nil; !isLink || isDescriptor(path) {
+			return path, nil
+		}
+		path = next
+		if !filepath.IsAbs(next) {
+			path = folder + string(filepath.Separator) + next // Join would take "link/.." for "."
+		}
 	}
-	return replace(target, info, fill)
+	return "", errors.New("too many levels of symbolic links")
 }
 
 // Bytes returns a function that writes data, for Write.
@@ -37,8 +70,8 @@ func Bytes(data []byte) func(io.Writer) error {
 	}
 }
 
-func replace(path string, old fs.FileInfo, fill func(io.Writer) error) error {
-	draft, err := drafts.create(path, old)
+func replace(path, target string, old fs.FileInfo, fill func(io.Writer) error) error {
+	draft, err := drafts.create(target, old)
 	if err != nil {
 		return blame(path, err)
 	}
@@ -49,12 +82,12 @@ func replace(path string, old fs.FileInfo, fill func(io.Writer) error) error {
 	return blame(path, draft.CloseAtomicallyReplace())
 }
 
-func writeDirectly(path string, fill func(io.Writer) error) error {
-	f, err := os.OpenFile(path, os.O_WRONLY, 0)
+func writeDirectly(path string, open func() (*os.File, error), fill func(io.Writer) error) error {
+	f, err := open()
 	if err != nil {
-		return err
+		return blame(path, err)
 	}
-	return errors.Join(buffered(f, fill), f.Close())
+	return cmp.Or(buffered(blamingWriter{f, path}, fill), blame(path, f.Close()))
 }
 
 func buffered(w io.Writer, fill func(io.Writer) error) error {

@@ -68,6 +68,49 @@ func TestADeviceIsNotReplaced(t *testing.T) {
 	must(t, <-written)
 }
 
+func TestADanglingLinkStaysALink(t *testing.T) {
+	dir := t.TempDir()
+	must(t, os.MkdirAll(filepath.Join(dir, "build", "deep"), 0o777))
+	must(t, os.Symlink("build/deep", filepath.Join(dir, "short")))
+	must(t, os.Symlink("short/../r.xml", filepath.Join(dir, "middle")))
+	must(t, os.Symlink(filepath.Join(dir, "middle"), filepath.Join(dir, "latest")))
+	must(t, Write(filepath.Join(dir, "latest"), Bytes([]byte("new"))))
+	wantFolder(t, filepath.Join(dir, "build", "r.xml"), "new", 2)
+	wantFolder(t, filepath.Join(dir, "latest"), "new", 4)
+}
+
+func TestALinkThatLeadsNowhereIsLeftAlone(t *testing.T) {
+	for _, target := range []string{"link", "missing/r.xml"} {
+		link := filepath.Join(t.TempDir(), "link")
+		must(t, os.Symlink(target, link))
+		err := Write(link, Bytes([]byte("new")))
+		if now, _ := os.Readlink(link); err == nil || !strings.Contains(err.Error(), link) || now != target {
+			t.Errorf("a link to %s gives %v, and now leads to %q", target, err, now)
+		}
+	}
+}
+
+func TestADescriptorIsWrittenWhereItStands(t *testing.T) {
+	path := oldFile(t)
+	log, err := os.OpenFile(path, os.O_WRONLY|os.O_TRUNC, 0)
+	must(t, err)
+	defer log.Close()
+	if err := Write(fmt.Sprint("/dev/fd/", log.Fd()), Bytes([]byte("stray"))); !errors.Is(err, syscall.EBADF) {
+		t.Errorf("a descriptor that the process opened for itself gives %v", err)
+	}
+	inherited, err := syscall.Dup(int(log.Fd()))
+	must(t, err)
+	defer syscall.Close(inherited)
+	must(t, os.Symlink(fmt.Sprint("/dev/fd/", inherited), path+".link"))
+	fmt.Fprint(log, "before ")
+	must(t, Write(path+".link", Bytes([]byte("new"))))
+	fmt.Fprint(log, " after")
+	wantFolder(t, path, "before new after", 2)
+	if !IsDescriptor(path+".link") || !IsDescriptor("/dev/stdout") || IsDescriptor(path) {
+		t.Error("descriptors are not told from files")
+	}
+}
+
 // TestMain lets the tests start this binary as a writer that stops half-way.
 func TestMain(m *testing.M) {
 	path := os.Getenv("ATOMICFILE_TEST_WRITE")
