@@ -55,7 +55,7 @@ func (p *Program) Transform(ctx context.Context, w io.Writer, name string, r io.
 	if err := ctx.Err(); err != nil {
 		return err
 	}
-	data, err := whole.Read(name, engine.Interruptible(ctx, r), whole.MaxSize)
+	data, err := whole.Read(name, engine.Interruptible(ctx, r))
 	if err != nil {
 		return failure(ctx, diag.List{xmlbridge.Unreadable(name, err)})
 	}

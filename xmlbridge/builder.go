@@ -7,6 +7,7 @@ import (
 
 	"github.com/xre/xre/diag"
 	"github.com/xre/xre/internal/hugepage"
+	"github.com/xre/xre/internal/whole"
 )
 
 // A builder turns a scanner's tokens into a tree.
@@ -67,8 +68,17 @@ func (s *Scanner) firstRecorded() Kind {
 	b := s.builder
 	kind := s.step(s)
 	b.source = s.doc.data
-	b.words = hugepage.Make[uint32](longWords, estimateWords(b.source))
-	if len(b.source) > 1<<20 {
+	words := estimateWords(b.source)
+	needed := int64(len(b.source)) + 4*int64(words)
+	if s.err == nil && needed > whole.Room {
+		s.err = whole.OverCap(diag.Location{Position: diag.Position{File: s.doc.name}}, "the tree of this document")
+	}
+	if s.err != nil {
+		s.next = (*Scanner).finished
+		return EOF
+	}
+	b.words = hugepage.Make[uint32](longWords, words)
+	if len(b.source) > 1<<20 && needed+int64(len(b.source)/4) < whole.Room {
 		b.values = make([]byte, 0, len(b.source)/4) // pages that stay unused cost nothing, while growing leaves garbage
 	}
 	b.words[0] = uint32(Document) | flagLast

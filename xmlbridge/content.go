@@ -235,6 +235,9 @@ func (s *Scanner) noteSpace() {
 // expand starts on the entity whose reference has just been read.
 func (s *Scanner) expand(name []byte) Kind {
 	if e := s.generalEntity(name, s.start); e != nil {
+		if s.builder != nil {
+			s.hold(s.expanded, s.start)
+		}
 		s.push(e, s.start, len(s.stack))
 	}
 	s.text, s.facts = nil, isSpace|usesDTD|decoded

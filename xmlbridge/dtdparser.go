@@ -40,6 +40,7 @@ func (p *dtdParser) newDecl() Decl {
 
 // readEntityOfDeclarations reads an entity that must hold whole declarations (WFC: PE Between Declarations).
 func (p *dtdParser) readEntityOfDeclarations(e *Entity, reference int) {
+	p.hold(p.expanded, reference)
 	p.push(e, reference, 0)
 	outer := p.floor
 	p.floor = len(p.inputs)
@@ -112,6 +113,7 @@ func (p *dtdParser) expandParameter() {
 		p.fail("in the internal subset, a parameter entity may be used only between declarations")
 	}
 	if e := p.readParameterRef(); e != nil {
+		p.hold(p.expanded, start)
 		p.push(e, start, 0)
 	}
 }

@@ -6,6 +6,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/xre/xre/diag"
+	"github.com/xre/xre/internal/whole"
 	"github.com/xre/xre/xmlbridge/internal/chars"
 	"github.com/xre/xre/xmlbridge/internal/charset"
 )
@@ -166,6 +167,15 @@ func (l *lexer) spend(size, offset int) {
 	}
 }
 
+// hold stops if expansion has added more than can be kept under a cap on memory. The limit on
+// expansion grows with the input, which is safe only for what is streamed. A tree takes some five
+// bytes for one of markup, and growing it takes several times that.
+func (l *lexer) hold(added int64, offset int) {
+	if added > whole.Room/32 {
+		bail(whole.OverCap(l.locateIn(len(l.inputs)-1, offset, true), "what the entities add here"))
+	}
+}
+
 func (l *lexer) overspent() bool {
 	return l.expanded-100*(max(l.doc.size, int64(l.doc.base+len(l.doc.buf)))+l.fileSize) > l.opts.MaxExpansion
 }
@@ -279,6 +289,7 @@ func (l *lexer) readValueReference(dst []byte) ([]byte, facts) {
 		if e.inFile { // WFC: No External Entity References
 			bail(l.errorAt(start, codeEntity, "an attribute value may not refer to the external entity %s", e))
 		}
+		l.hold(int64(len(dst)), start)
 		l.push(e, start, 0)
 	}
 	return dst, usesDTD

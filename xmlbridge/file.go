@@ -33,7 +33,7 @@ func (r *Resolver) ReadFile(path string) ([]byte, error) {
 		return nil, err
 	}
 	defer func() { _ = f.Close() }() // it is only read
-	data, err := whole.Read(path, f, whole.MaxSize)
+	data, err := whole.Read(path, f)
 	if err != nil {
 		return nil, Unreadable(path, err)
 	}

@@ -110,6 +110,9 @@ func (d *stream) makeRoom() {
 		d.buf, d.base, d.pos = d.data[:len(d.buf)-drop], d.base+drop, d.pos-drop
 	}
 	if len(d.data) > cap(d.data)/2 {
+		if int64(cap(d.data)) > whole.Room/8 { // the old buffers, the new one, and the token's value
+			bail(whole.OverCap(d.locate(d.keep, false), "the markup that starts here"))
+		}
 		d.data = slices.Grow(d.data, cap(d.data))
 		d.buf = d.data[:len(d.buf)]
 	}

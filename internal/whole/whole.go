@@ -1,4 +1,4 @@
-// Package whole reads a file into memory, unless it is too large for that.
+// Package whole reads a file into memory, unless it is too large for that, and knows how much memory there is.
 package whole
 
 import (
@@ -13,13 +13,34 @@ import (
 	"github.com/xre/xre/internal/hugepage"
 )
 
-// MaxSize is the most bytes that the offsets in a tree can reach.
-const MaxSize = min(math.MaxUint32, math.MaxInt/2)
+// maxSize is the most bytes that the offsets in a tree can reach.
+const maxSize = min(math.MaxUint32, math.MaxInt/2)
 
-// Read returns the rest of r, which the name stands for. If that is more than limit bytes, the
+// Room is the bytes that the heap can never exceed. A command that runs under a cap sets it before it
+// starts. Whatever makes one large array asks first, since a failed allocation cannot be recovered from.
+var Room int64 = math.MaxInt64
+
+// limitFor returns the size up to which a file can be read whole, with something left to work with.
+func limitFor(size int64) int64 {
+	if size > 0 {
+		return min(maxSize, Room/4*3)
+	}
+	return min(maxSize, Room/5*2) // its pieces are held while they are joined
+}
+
+// OverCap returns the diagnostic for something that does not fit in [Room].
+func OverCap(at diag.Location, what string) *diag.Diagnostic {
+	return diag.New(diag.Undecided, codeTooLarge, at, "%s does not fit in the %d MB that the memory cap leaves", what, Room>>20).
+		WithHint("raise `ulimit -v` or `ulimit -d`")
+}
+
+const codeTooLarge diag.Code = "document-too-large"
+
+// Read returns the rest of r, which the name stands for. If that is too much to hold, the
 // error is a diagnostic, and a file that tells its size is not read at all. Any other error is r's.
-func Read(name string, r io.Reader, limit int64) ([]byte, error) {
+func Read(name string, r io.Reader) ([]byte, error) {
 	size := Size(r)
+	limit := limitFor(size)
 	if size > limit {
 		return nil, tooLarge(name, limit)
 	}
@@ -58,11 +79,11 @@ func Size(r io.Reader) int64 {
 
 func tooLarge(name string, limit int64) *diag.Diagnostic {
 	at := diag.Location{Position: diag.Position{File: name}}
-	d := diag.New(diag.Undecided, "document-too-large", at, "a file that is held in memory may have up to 4 GB")
-	if limit < MaxSize {
-		d = diag.New(diag.Undecided, d.Code, at, "under the present memory cap, a file that is held in memory may have up to %d MB", limit>>20)
+	if limit < maxSize {
+		return OverCap(at, "this file, which must be held whole,")
 	}
-	return d.WithHint("`xre check` reads a document of any size")
+	return diag.New(diag.Undecided, codeTooLarge, at, "a file that is held in memory may have up to 4 GB").
+		WithHint("`xre check` reads a document of any size")
 }
 
 // readByHalves fills most of an empty buffer from a large file on two cores, and moves

@@ -13,17 +13,24 @@ import (
 	"github.com/xre/xre/diag"
 )
 
+func setRoom(t *testing.T, room int64) {
+	before := Room
+	Room = room
+	t.Cleanup(func() { Room = before })
+}
+
 func TestAStreamIsReadUpToTheLimit(t *testing.T) {
 	text := strings.Repeat("0123456", 1000)
-	got, err := Read("in", iotest.HalfReader(strings.NewReader(text)), int64(len(text)))
+	setRoom(t, int64(len(text))/2*5)
+	got, err := Read("in", iotest.HalfReader(strings.NewReader(text)))
 	if err != nil || !bytes.Equal(got, []byte(text)) {
 		t.Errorf("at the limit: got %d bytes, %v", len(got), err)
 	}
-	_, err = Read("in", iotest.DataErrReader(strings.NewReader(text)), int64(len(text)-1))
+	_, err = Read("in", iotest.DataErrReader(strings.NewReader(text+"7")))
 	if diag.From(err).Outcome() != diag.Undecided {
 		t.Errorf("past the limit: got %v", err)
 	}
-	_, err = Read("in", iotest.ErrReader(io.ErrClosedPipe), MaxSize)
+	_, err = Read("in", iotest.ErrReader(io.ErrClosedPipe))
 	if !errors.Is(err, io.ErrClosedPipe) {
 		t.Errorf("from a failing reader: got %v", err)
 	}
@@ -34,14 +41,16 @@ type unreadable struct{ fs.File }
 func (unreadable) Read([]byte) (int, error) { return 0, io.ErrNoProgress }
 
 func TestAFileThatIsTooLargeIsNotRead(t *testing.T) {
-	f, err := fstest.MapFS{"in": {Data: make([]byte, 10)}}.Open("in")
+	f, err := fstest.MapFS{"in": {Data: make([]byte, 12)}}.Open("in")
 	if err != nil {
 		t.Fatal(err)
 	}
-	if _, err := Read("in", unreadable{f}, 9); diag.From(err).Outcome() != diag.Undecided {
+	setRoom(t, 15)
+	if _, err := Read("in", unreadable{f}); diag.From(err).Outcome() != diag.Undecided {
 		t.Errorf("got %v", err)
 	}
-	if _, err := Read("in", unreadable{f}, 10); !errors.Is(err, io.ErrNoProgress) {
+	setRoom(t, 16)
+	if _, err := Read("in", unreadable{f}); !errors.Is(err, io.ErrNoProgress) {
 		t.Errorf("at the limit: got %v, want the reader's error", err)
 	}
 }

@@ -3,15 +3,12 @@ package heap
 import (
 	"fmt"
 	"os"
-	"sync"
 	"syscall"
 )
 
 // Room returns how large the heap may grow under `ulimit -v` and `ulimit -d`, if either is set.
-// It must first be called while the heap is small.
-func Room() (room uint64, capped bool) { return measured() }
-
-var measured = sync.OnceValues(func() (room uint64, capped bool) {
+// It must be called while the heap is small.
+func Room() (room uint64, capped bool) {
 	// The margin is for the stacks of threads, and for the heap's growing by 64 MB at a time.
 	const unlimited, least, margin = ^uint64(0), 64 << 20, 48 << 20
 	room = unlimited
@@ -23,11 +20,12 @@ var measured = sync.OnceValues(func() (room uint64, capped bool) {
 		}
 	}
 	return room, room != unlimited
-})
+}
 
 // taken returns how much of a resource is in use. For addresses, most of that
 // is what the runtime reserves, which differs between versions of Go.
 func taken(resource int) uint64 {
+	pageSize := uint64(os.Getpagesize())
 	var addresses, data, other uint64
 	status, _ := os.ReadFile("/proc/self/statm")
 	if _, err := fmt.Sscan(string(status), &addresses, &other, &other, &other, &other, &data); err != nil {
@@ -38,5 +36,3 @@ func taken(resource int) uint64 {
 	}
 	return data * pageSize
 }
-
-var pageSize = uint64(os.Getpagesize())

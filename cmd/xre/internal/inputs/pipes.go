@@ -8,7 +8,6 @@ import (
 	"sync"
 	"time"
 
-	"github.com/xre/xre/cmd/xre/internal/heap"
 	"github.com/xre/xre/internal/whole"
 	"github.com/xre/xre/xmlbridge"
 )
@@ -71,13 +70,7 @@ func readWhole(path string) (_ []byte, err error) {
 		}
 		defer func() { _ = f.Close() }() // it is only read
 	}
-	limit := uint64(whole.MaxSize)
-	if room, capped := heap.Room(); capped && whole.Size(f) > 0 {
-		limit = min(limit, room/4*3)
-	} else if capped {
-		limit = min(limit, room/5*2) // its pieces are held while they are joined
-	}
-	return whole.Read(DisplayName(path), f, int64(limit))
+	return whole.Read(DisplayName(path), f)
 }
 
 // IsPipe reports whether reading a file uses it up.
