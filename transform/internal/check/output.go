@@ -44,27 +44,19 @@ func (c *checker) fitOutputs(main *function) {
 }
 
 func (c *checker) fitDoctype(decl *ast.Setting, result *retype.Term) {
-	const anyRoot = "xre-root"
-	doctype := ir.DoctypeFor(decl.Value, anyRoot)
-	s := xmlbridge.NewScanner(xmlbridge.Options{})
-	s.ResetBytes("", []byte(doctype+"<"+anyRoot+"/>"))
-	fault := "it does not begin with <!DOCTYPE"
-	if !s.PeekRoot() {
-		fault = diag.From(s.Err())[0].Message
-	} else if s.Name().Raw != anyRoot {
-		fault = "an element follows it"
-	} else if strings.HasPrefix(doctype, "<!DOCTYPE") {
-		c.fitDoctypeRoot(decl, s.Prolog().Doctype.Root, anyRoot, result)
+	doctype, err := ir.ReadDoctype(xmlbridge.NewScanner(xmlbridge.Options{}), "", decl.Value)
+	if err != nil {
+		c.report(decl.At.Errorf(codeBadOutput, "the DOCTYPE is not well-formed: %s", diag.From(err)[0].Message).
+			WithHint(`give a file, or both identifiers, as in "PUBLIC \"-//A//DTD B//EN\" \"doc.dtd\""`))
 		return
 	}
-	c.report(decl.At.Errorf(codeBadOutput, "the DOCTYPE is not well-formed: %s", fault).
-		WithHint(`give a file, as in "doc.dtd", or both identifiers, as in "PUBLIC \"-//A//DTD B//EN\" \"doc.dtd\""`))
+	c.fitDoctypeRoot(decl, doctype.Root, result)
 }
 
 // fitDoctypeRoot enforces VC: Root Element Type, where the result has to be valid under a DTD.
-func (c *checker) fitDoctypeRoot(decl *ast.Setting, root, anyRoot string, result *retype.Term) {
+func (c *checker) fitDoctypeRoot(decl *ast.Setting, root string, result *retype.Term) {
 	dtd := c.program.OutputDTD
-	if dtd == nil || root == anyRoot {
+	if dtd == nil || root == ir.AnyRoot {
 		return
 	}
 	i := slices.IndexFunc(dtd.DTD.Elements, func(e *xmlbridge.ElementDecl) bool { return e.Name == root })
@@ -74,7 +66,8 @@ func (c *checker) fitDoctypeRoot(decl *ast.Setting, root, anyRoot string, result
 }
 
 func (c *checker) fitSchemaLocation(decl *ast.Setting, main *function) {
-	if words := len(strings.Fields(decl.Value)); words > 1 && words%2 != 0 {
+	words := len(strings.Fields(decl.Value))
+	if words > 1 && words%2 != 0 {
 		c.report(decl.At.Errorf(codeBadOutput, "a schema location is one file, or pairs of a namespace and a file"))
 		return
 	}

@@ -1,6 +1,7 @@
 package ir
 
 import (
+	"errors"
 	"strings"
 
 	"github.com/xre/xre/xmlbridge"
@@ -22,6 +23,23 @@ func DoctypeFor(given, root string) string {
 		given = root + ` SYSTEM "` + strings.ReplaceAll(given, `"`, "%22") + `"`
 	}
 	return "<!DOCTYPE " + given + ">"
+}
+
+// AnyRoot stands in a DOCTYPE for the name of the root, where the program leaves that to the result.
+const AnyRoot = "xre-root"
+
+// ReadDoctype parses what a program gives as its DOCTYPE, as part of a document with some path.
+func ReadDoctype(s *xmlbridge.Scanner, path, given string) (*xmlbridge.Doctype, error) {
+	s.ResetBytes(path, []byte(DoctypeFor(given, AnyRoot)+"<"+AnyRoot+"/>"))
+	switch {
+	case !s.PeekRoot():
+		return nil, s.Err()
+	case s.Prolog().Doctype == nil || s.Prolog().Doctype.Span.Start > 0:
+		return nil, errors.New("it does not begin with <!DOCTYPE")
+	case s.Name().Raw != AnyRoot:
+		return nil, errors.New("an element follows it")
+	}
+	return s.Prolog().Doctype, nil
 }
 
 // The attributes by which a document names its XSD.

@@ -123,7 +123,8 @@ func (o *outline) isFree(name xmlbridge.Name, text []byte) bool {
 // it is `@a[T]?` or `@<class>[T]*`. A text that refers to the document, as an ID or a QName does, is never free.
 func IsFree(s *retype.Store, c *retype.Content, name xmlbridge.Name, text []byte) bool {
 	fits := func(a *retype.Term) bool {
-		return a.Op() == retype.OpAttribute && a.Names().Contains(name) && a.Text().Roles() == 0 && a.Text().Accepts(text, nil)
+		named := a.Op() == retype.OpAttribute && a.Names().Contains(name)
+		return named && a.Text().Roles() == 0 && a.Text().Accepts(text, nil)
 	}
 	factors, _ := s.Factor(c.Type)
 	for _, factor := range factors {

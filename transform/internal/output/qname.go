@@ -156,7 +156,8 @@ func (w *writer) requalify(q *qualifiedText) {
 	q.changed = q.respelt(func(name qname) string { return w.prefixFor(name.Space, name.prefix, usage{copied: true}) })
 }
 
-// changedContent returns the children of the element under way with their changed texts. It is empty if none has changed.
+// changedContent returns the children of the element under way with their changed texts.
+// It is empty if none has changed.
 func (t *startTag) changedContent(e value.Value) value.Value {
 	if !slices.ContainsFunc(t.texts, func(q qualifiedText) bool { return q.changed != nil }) {
 		return value.Value{}

@@ -68,7 +68,8 @@ func (w *writer) startRelay(parent *layout) {
 		w.runners = make(chan *writer, w.jobs)
 		for range w.jobs {
 			runner := w.fork()
-			runner.out, runner.outlines, runner.leg = bufio.NewWriterSize(nil, legBuffer), newOutlines(w.options.Store), new(leg)
+			runner.out, runner.leg = bufio.NewWriterSize(nil, legBuffer), new(leg)
+			runner.outlines = newOutlines(w.options.Store)
 			w.runners <- runner
 		}
 	}

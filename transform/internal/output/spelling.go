@@ -152,7 +152,8 @@ func asTokens(decl *xmlbridge.AttrDecl, text []byte) []byte {
 // spellAsDeclared chooses the prefixes and declarations of the tag under way as the DTD asks.
 func (w *writer) spellAsDeclared(l *layout, tag *declaredTag) {
 	t := &w.tag
-	t.declarations = slices.DeleteFunc(t.declarations, func(d declaration) bool { return !tag.mayBind(d.prefix, d.space) })
+	forbidden := func(d declaration) bool { return !tag.mayBind(d.prefix, d.space) }
+	t.declarations = slices.DeleteFunc(t.declarations, forbidden)
 	t.prefix = w.prefixFor(l.element.Name().Space, tag.prefix, usage{copied: true})
 	for i := range t.attributes {
 		a := &t.attributes[i]

@@ -219,7 +219,8 @@ func (w *writer) writeLike(l *layout, old xmlbridge.Node, space []byte, quote by
 	for k := range t.attributes {
 		i := (next + k) % len(t.attributes)
 		a := &t.attributes[i]
-		if same := a.item.Piece().Kind == value.Item && a.item.Piece().From == old.ID; !a.written && (same || a.item.Name() == old.Name()) {
+		same := a.item.Piece().Kind == value.Item && a.item.Piece().From == old.ID
+		if !a.written && (same || a.item.Name() == old.Name()) {
 			a.written = true
 			unchanged := same && a.prefix == old.Symbol().Prefix && a.changed == nil
 			if !supplied || !unchanged || w.mustSpell(l.origin, old, l.outline) {

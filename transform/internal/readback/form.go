@@ -70,7 +70,8 @@ func (w *Writer) mayKeepDoctype(root value.Value) bool {
 	if doctype == nil || p.Doctype != nil || root.Name() != w.input.Root().Name() {
 		return false
 	}
-	// A DTD that cannot be read cannot be tried. If the program leaves a DTD for another type, it is taken for that DTD.
+	// A DTD that cannot be read cannot be tried.
+	// If the program leaves a DTD for another type, it is taken for that DTD.
 	leavesDTD := p.InputDTD != nil && p.InputDTD != p.OutputDTD
 	return doctype.DTD.Unread == nil || !leavesDTD
 }

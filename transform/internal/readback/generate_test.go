@@ -3,7 +3,6 @@ package readback_test
 import (
 	"fmt"
 	"math/rand/v2"
-	"slices"
 	"strings"
 
 	"golang.org/x/text/encoding/charmap"
@@ -24,10 +23,12 @@ func (g *generator) oneIn(n int) bool { return g.IntN(n) == 0 }
 func (g *generator) vocabulary(ofDTD bool) vocabulary {
 	v := vocabulary{space: pick(g, "", "urn:a", "urn:a"), open: g.oneIn(4), keyed: g.oneIn(3)}
 	v.prefix = when(v.space != "", pick(g, "", "p"))
-	v.elements = []element{{name: "r"}, {name: "item", text: pick(g, "", anyText, tokens, qname)}, {name: "note", text: anyText}}
+	item := element{name: "item", text: pick(g, "", anyText, tokens, qname)}
+	v.elements = []element{{name: "r"}, item, {name: "note", text: anyText}}
 	pool := []attribute{
-		{name: "k", kind: anyText, fallback: "plain"}, {name: "must", kind: anyText, required: true}, {name: "n", kind: id},
-		{name: "words", kind: tokens}, {name: "ref", kind: qname}, {name: "pic", kind: entity}, {name: "f:to", kind: anyText},
+		{name: "k", kind: anyText, fallback: "plain"}, {name: "must", kind: anyText, required: true},
+		{name: "n", kind: id}, {name: "words", kind: tokens}, {name: "ref", kind: qname},
+		{name: "pic", kind: entity}, {name: "f:to", kind: anyText},
 	}
 	if ofDTD && v.elements[1].text != "" {
 		v.elements[1].text = anyText
@@ -80,7 +81,8 @@ namespace f = "urn:f"
 %s%s
 fun main(d as %s) -> %s = %s`,
 		m.inFile, m.outFile, m.from.space,
-		when(m.doctype != "", fmt.Sprintf("output doctype = %q\n", m.doctype)), when(g.oneIn(8), `output schemaLocation = "new.xsd"`),
+		when(m.doctype != "", fmt.Sprintf("output doctype = %q\n", m.doctype)),
+		when(g.oneIn(8), `output schemaLocation = "new.xsd"`),
 		rootType("old", m.inFile, m.from), rootType("new", m.outFile, m.to), body)
 	return m
 }
@@ -154,14 +156,16 @@ func (g *generator) document(v vocabulary, open bool) (document []byte, subset s
 
 func (s *speller) doctype() (doctype, subset string) {
 	root := qualify(s.spelt, "r")
-	internal := `<!ENTITY t "é &amp; co"><!ENTITY m "a<!--&#x416;-->b"><!NOTATION gif SYSTEM "gif"><!ENTITY logo SYSTEM "l.gif" NDATA gif>`
+	internal := `<!ENTITY t "é &amp; co"><!ENTITY m "a<!--&#x416;-->b">` +
+		`<!NOTATION gif SYSTEM "gif"><!ENTITY logo SYSTEM "l.gif" NDATA gif>`
 	for _, e := range s.elements {
 		for _, a := range e.attributes {
 			name := qualify(s.spelt, e.name)
 			switch {
 			case a.kind == anyText && s.oneIn(2):
 				s.supplied[e.name+" "+a.name] = true
-				subset += fmt.Sprintf("<!ATTLIST %s %s CDATA %q>", name, a.name, pick(s.generator, "plain", "plain", "own"))
+				fallback := pick(s.generator, "plain", "plain", "own")
+				subset += fmt.Sprintf("<!ATTLIST %s %s CDATA %q>", name, a.name, fallback)
 			case a.kind == tokens && s.oneIn(2):
 				subset += fmt.Sprintf("<!ATTLIST %s %s NMTOKENS #IMPLIED>", name, a.name)
 			}
@@ -170,7 +174,8 @@ func (s *speller) doctype() (doctype, subset string) {
 	if s.strict {
 		subset += s.dtd()
 	} else if s.oneIn(3) {
-		subset += fmt.Sprintf("<!ATTLIST %s %s CDATA %q>", qualify(s.spelt, pick(s.generator, "item", "item2")), xmlns(s.spelt), s.space)
+		binder := qualify(s.spelt, pick(s.generator, "item", "item2"))
+		subset += fmt.Sprintf("<!ATTLIST %s %s CDATA %q>", binder, xmlns(s.spelt), s.space)
 	}
 	if s.oneIn(2) {
 		return fmt.Sprintf("<!DOCTYPE %s [%s%s]>\n", root, internal, subset), ""
@@ -216,7 +221,7 @@ func (s *speller) text(k kind) string {
 	case anyText:
 		return pick(s.generator, "a", " a  b ", "&#26481;&#10;", when(s.entities, "&t;"))
 	case tokens:
-		return pick(s.generator, slices.Concat([]string{"a b", " a  b ", "a\nb"}, []string{when(!s.strict, "a&#9;") + "b"})...)
+		return pick(s.generator, "a b", " a  b ", "a\nb", when(!s.strict, "a&#9;")+"b")
 	case id:
 		s.serial++
 		return fmt.Sprint("i", s.serial)

@@ -124,7 +124,8 @@ func TestCheckedMigrationsWriteValidBytes(t *testing.T) {
 			options := eval.Options{Indent: g.oneIn(5), ApplyDefaults: g.oneIn(4)}
 			options.Destination = when(m.doctype == "" && g.oneIn(3), "away/out.xml")
 			if output, err := f.migrate(t, m, program, input, options); err != nil {
-				t.Errorf("seed %d: %v\n%s\n%s\nsubset %s\ninput %q\noutput %q", seed, err, m.program, f.files[m.outFile].Data, subset, input, output)
+				t.Errorf("seed %d: %v\n%s\n%s\nsubset %s\ninput %q\noutput %q",
+					seed, err, m.program, f.files[m.outFile].Data, subset, input, output)
 				break
 			}
 		}

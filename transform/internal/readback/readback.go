@@ -43,7 +43,8 @@ func NewTarget(p *ir.Program) *Target {
 	}
 	t.spelling = output.NewSpelling(p.OutputDTD)
 	declarations := p.OutputDTD.DTD
-	if literal := validatorsFor(&xmlbridge.Doctype{Root: declarations.Elements[0].Name, DTD: declarations}); literal != nil {
+	literal := validatorsFor(&xmlbridge.Doctype{Root: declarations.Elements[0].Name, DTD: declarations})
+	if literal != nil {
 		// The result type says which of them may be the root.
 		literal.schema.Start = literal.schema.Store.Choice(literal.schema.Globals...)
 		t.types = append(t.types, literal)
@@ -64,7 +65,8 @@ type Options struct {
 
 // Tuning is for tests. Its zero value is for everyone else.
 type Tuning struct {
-	// Off gives out results unread, so that a test sees the faults of the writer. A choice between prologs is still made.
+	// Off gives out results unread, so that a test sees the faults of the writer.
+	// Prologs are still tried, up to the last.
 	Off bool
 	// MaxHeld, unless it is zero, is the size up to which a result is held in memory.
 	MaxHeld int
@@ -107,7 +109,8 @@ func (t *Target) For(doc *value.Document, data []byte, options Options) *Writer 
 // findGivenDoctype reads the program's DOCTYPE from the destination, or else from beside the input.
 // The file that it names is for the reader of the result to find, so it need not be readable from either.
 func (w *Writer) findGivenDoctype(reading xmlbridge.Options) {
-	for _, w.base = range []string{cmp.Or(w.options.Destination, w.base), w.base} {
+	for _, base := range []string{cmp.Or(w.options.Destination, w.base), w.base} {
+		w.base = base
 		w.readGivenDoctype()
 		if w.given != nil && w.given.DTD.Unread == nil {
 			return
@@ -119,11 +122,7 @@ func (w *Writer) findGivenDoctype(reading xmlbridge.Options) {
 }
 
 func (w *Writer) readGivenDoctype() {
-	w.given = nil
-	w.scanner.ResetBytes(w.base, []byte(ir.DoctypeFor(*w.program.Doctype, "xre-root")+"<xre-root/>"))
-	if w.scanner.PeekRoot() {
-		w.given = w.scanner.Prolog().Doctype
-	}
+	w.given, _ = ir.ReadDoctype(w.scanner, w.base, *w.program.Doctype) // only a file that it names can be at fault
 }
 
 // Document returns a value of main as a document, in the first of its forms that is valid.
@@ -148,7 +147,9 @@ func (w *Writer) Document(ctx context.Context, root value.Value) (*Text, error) 
 }
 
 // write writes a document and validates it against some types. It returns nil for the faults if it is valid.
-func (w *Writer) write(ctx context.Context, root value.Value, form output.Form, types []*validators) (*Text, diag.List) {
+func (w *Writer) write(
+	ctx context.Context, root value.Value, form output.Form, types []*validators,
+) (*Text, diag.List) {
 	text := &Text{
 		produce: func(out io.Writer) error { return w.printer.WriteDocument(out, root, form) },
 		room:    w.options.MaxHeld, sizeHint: len(w.input.Source.Text), alone: w.options.Jobs <= 1,

@@ -66,7 +66,7 @@ func (t *Text) read(ctx context.Context, use func(io.Reader)) error {
 	var reading sync.WaitGroup
 	reading.Go(func() {
 		use(&chunkReader{chunks: chunks})
-		for range chunks { //nolint:revive // the writer must not wait for a reader that has stopped
+		for range chunks { // the writer must not wait for a reader that has stopped
 		}
 	})
 	defer reading.Wait()

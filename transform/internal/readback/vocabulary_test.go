@@ -1,6 +1,7 @@
 package readback_test
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -75,10 +76,12 @@ func (v vocabulary) dtd() string {
 	name := func(e element) string { return qualify(v.prefix, e.name) }
 	text := fmt.Sprintf("<!ELEMENT %s (%s)*>\n", name(v.elements[0]), each(v.elements[1:], "|", name))
 	text += fmt.Sprintf("<!ATTLIST %s xmlns:f CDATA #FIXED %q>\n", name(v.elements[0]), foreignSpace)
-	text += when(v.space != "", fmt.Sprintf("<!ATTLIST %s %s CDATA #FIXED %q>\n", name(v.elements[0]), xmlns(v.prefix), v.space))
+	if v.space != "" {
+		text += fmt.Sprintf("<!ATTLIST %s %s CDATA #FIXED %q>\n", name(v.elements[0]), xmlns(v.prefix), v.space)
+	}
 	for i, e := range v.elements {
 		if i > 0 {
-			text += fmt.Sprintf("<!ELEMENT %s %s>\n", name(e), when(e.text == "", "EMPTY")+when(e.text != "", "(#PCDATA)"))
+			text += fmt.Sprintf("<!ELEMENT %s %s>\n", name(e), cmp.Or(when(e.text == "", "EMPTY"), "(#PCDATA)"))
 		}
 		for _, a := range e.attributes {
 			presence := when(a.required, "#REQUIRED") + when(!a.required, "#IMPLIED")
@@ -103,12 +106,14 @@ func (v vocabulary) xsd() string {
 		return each(slices.DeleteFunc(slices.Clone(e.attributes), isForeign), "", func(a attribute) string {
 			return fmt.Sprintf(`<xs:attribute name=%q type=%q%s%s/>`, a.name, typeOf(a.kind),
 				when(a.required, ` use="required"`), when(a.fallback != "", ` default="`+a.fallback+`"`))
-		}) + when(slices.ContainsFunc(e.attributes, isForeign), `<xs:anyAttribute namespace="urn:f" processContents="skip"/>`)
+		}) + when(slices.ContainsFunc(e.attributes, isForeign),
+			`<xs:anyAttribute namespace="urn:f" processContents="skip"/>`)
 	}
 	children := each(v.elements[1:], "\n", func(e element) string {
 		content := attributes(e)
 		if e.text != "" {
-			content = fmt.Sprintf(`<xs:simpleContent><xs:extension base=%q>%s</xs:extension></xs:simpleContent>`, typeOf(e.text), content)
+			content = fmt.Sprintf(`<xs:simpleContent><xs:extension base=%q>%s</xs:extension></xs:simpleContent>`,
+				typeOf(e.text), content)
 		}
 		return fmt.Sprintf(`<xs:element name=%q><xs:complexType>%s</xs:complexType></xs:element>`, e.name, content)
 	})
@@ -116,7 +121,8 @@ func (v vocabulary) xsd() string {
 <xs:simpleType name="Q"><xs:restriction base="xs:QName"><xs:enumeration value=%q/></xs:restriction></xs:simpleType>
 <xs:element name=%q><xs:complexType><xs:choice minOccurs="0" maxOccurs="unbounded">
 %s%s</xs:choice>%s</xs:complexType>%s</xs:element></xs:schema>`,
-		when(v.space != "", fmt.Sprintf(` targetNamespace=%q xmlns:v=%[1]q`, v.space)), qualify(own, "x"), v.elements[0].name,
+		when(v.space != "", fmt.Sprintf(` targetNamespace=%q xmlns:v=%[1]q`, v.space)),
+		qualify(own, "x"), v.elements[0].name,
 		children, when(v.open, `<xs:any namespace="urn:f" processContents="skip"/>`), attributes(v.elements[0]),
 		when(v.keyed, `<xs:unique name="u"><xs:selector xpath="*"/><xs:field xpath="@n"/></xs:unique>`))
 }
@@ -144,7 +150,7 @@ anything = attribute * { text }*, (text | element * { anything })*`,
 
 func (v vocabulary) xre() string {
 	typeOf := func(k kind) string {
-		return when(k == qname, "qname("+qualify(when(v.space != "", "v"), "x")+")") + when(k != qname, "xsd."+string(k))
+		return cmp.Or(when(k == qname, "qname("+qualify(when(v.space != "", "v"), "x")+")"), "xsd."+string(k))
 	}
 	define := func(e element, content string) string {
 		return fmt.Sprintf("%s[%s%s]", e.name, each(e.attributes, "", func(a attribute) string {
