@@ -91,7 +91,7 @@ func (d *stream) fill() bool {
 func (d *stream) read() {
 	n, err := io.ReadAtLeast(d.reader, d.data[len(d.data):cap(d.data)], 1)
 	d.data = d.data[:len(d.data)+n]
-	if err == io.EOF { //nolint:errorlint // one that is wrapped is a failure
+	if err == io.EOF { // one that is wrapped is a failure
 		d.reader = nil
 	} else if err != nil {
 		bail(Unreadable(d.name, err))

@@ -53,9 +53,9 @@ func Read(name string, r io.Reader) ([]byte, error) {
 		switch {
 		case total > limit:
 			return nil, tooLarge(name, limit)
-		case err == io.EOF && blocks == nil: //nolint:errorlint // only a bare EOF is the end
+		case err == io.EOF && blocks == nil:
 			return data, nil
-		case err == io.EOF: //nolint:errorlint // as above
+		case err == io.EOF:
 			return bytes.Join(append(blocks, data), nil), nil
 		case err != nil:
 			return nil, err

@@ -99,6 +99,10 @@ func (a *Algebra) eliminate(system []equation) *retype.Term {
 
 // unfold returns the right-hand side of the equation for p, which may be the first of its system.
 func (a *Algebra) unfold(p problem, first bool) (steps []step, last *retype.Term) {
+	if a.pool.Cancelled() {
+		a.Err = ErrTooLarge
+		return nil, p.left
+	}
 	if !p.afterText || !p.left.HasText() {
 		if t := a.shortcut(p.with(p.left, p.right), first); t != nil && (!p.afterText || !t.HasText()) {
 			return nil, t

@@ -38,6 +38,9 @@ func NewPool(ctx context.Context, store *retype.Store, options Options) *Pool {
 	return &Pool{ctx: ctx, store: store, options: options}
 }
 
+// Cancelled reports whether the pool's context is done.
+func (p *Pool) Cancelled() bool { return p.ctx.Err() != nil }
+
 // Store returns the store of the pool's terms.
 func (p *Pool) Store() *retype.Store { return p.store }
 
