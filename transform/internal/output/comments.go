@@ -141,14 +141,13 @@ func (w *writer) claimComment(id xmlbridge.NodeID, r rank) bool {
 	return w.isFirst(&a.written)
 }
 
-// hasLeftOvers reports whether some comment among the children of an element is in no value of the result.
-func (w *writer) hasLeftOvers(element xmlbridge.NodeID) bool {
-	return w.comments != nil && w.comments().estates[element] != nil
-}
-
-// claimLeftOvers is hasLeftOvers for the first to ask.
+// claimLeftOvers tells the first to ask whether some comment among the children of an element is in no value.
 func (w *writer) claimLeftOvers(element xmlbridge.NodeID) bool {
-	return w.hasLeftOvers(element) && w.isFirst(w.comments().estates[element])
+	if w.comments == nil {
+		return false
+	}
+	taken := w.comments().estates[element]
+	return taken != nil && w.isFirst(taken)
 }
 
 // isFirst sets a flag, and reports whether nothing earlier in the result has done so. It first

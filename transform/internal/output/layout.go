@@ -236,11 +236,27 @@ func (w *writer) item(l *layout, item value.Value, p value.Piece) {
 		l.follows = 0
 	}
 	l.replaced, l.trim = 0, trimNothing
+	if replaced != 0 && p.Kind == value.New {
+		w.outdentPart(l, item, w.doc.Node(replaced).Parent())
+	}
 	w.flush(l, item.Kind(), inPlace)
 	if item.Kind() == xmlbridge.Text {
 		w.text(item)
 	} else {
 		w.childElement(item, replaced, l)
+	}
+}
+
+// outdentPart lines up the parts of an element that was split. In `each es { case e => g[e] }`, each
+// new g stands for a child of the old one, and so comes with an indentation that is a level too deep.
+func (w *writer) outdentPart(l *layout, part value.Value, whole xmlbridge.Node) {
+	if whole == l.origin || l.indent == nil || whole.Parent() != l.origin || whole.Name() != part.Name() {
+		return
+	}
+	for i, t := range w.trivia {
+		if line := lineStart(t.bytes); t.space && line != nil {
+			w.trivia[i].bytes = slices.Concat(t.bytes[:len(t.bytes)-len(line)], l.indent)
+		}
 	}
 }
 

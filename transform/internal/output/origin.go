@@ -184,11 +184,15 @@ func (w *writer) catchUpToEnd(l *layout) {
 		return
 	}
 	isEmpty := l.last == xmlbridge.EOF && len(w.trivia) == 0
-	if isEmpty && (l.cursor == l.origin.After() || !w.hasLeftOvers(l.origin.ID)) {
-		return
+	if isEmpty && (l.cursor == l.origin.After() || !w.isChildless(l.origin)) {
+		return // only a value that was emptied keeps its comments
 	}
 	if l.cursor < l.origin.After() && !w.isHeir(l) {
 		l.closing = w.closingOf(l.origin)
+		return
+	}
+	if isEmpty {
+		w.keepComments(l.cursor, l.origin.After())
 		return
 	}
 	before := len(w.trivia)

@@ -126,6 +126,9 @@ func (e *referencer) Transform(dst, src []byte, atEOF bool) (nDst, nSrc int, err
 		case r < utf8.RuneSelf:
 			size = e.follow(src[nSrc:])
 			out = e.appendASCII(out, src[nSrc:nSrc+size])
+		case (r == 'Ê' || r == 'ê') && e.hasPair(src[nSrc:]):
+			size *= 2
+			out = e.append(out, string(src[nSrc:nSrc+size]))
 		default:
 			out = e.append(out, c.text)
 		}
@@ -146,6 +149,12 @@ func (e *referencer) character(r rune) *character {
 		e.known[r] = c
 	}
 	return c
+}
+
+// hasPair reports whether the letter that starts text has one code together with an accent after it, as in Big5-HKSCS.
+func (e *referencer) hasPair(text []byte) bool {
+	hasAccent := bytes.HasPrefix(text[2:], []byte("\u0304")) || bytes.HasPrefix(text[2:], []byte("\u030C"))
+	return hasAccent && e.support(string(text[:4])) == sure
 }
 
 func (e *referencer) appendASCII(dst, text []byte) []byte {

@@ -38,8 +38,8 @@ type legacy struct {
 	euc   bool // it also lacks the base's codes that have a byte below 0xA1 in them
 	// differs gives other meanings to the codes from each key on.
 	differs map[code]string
-	// extend, unless it is nil, adds what is too regular to list.
-	extend func(meanings map[code]string)
+	// adjust, unless it is nil, makes the changes that those cannot describe.
+	adjust func(meanings map[code]string)
 	// disputed are the codes that iconv and Java read differently, or that only one of them reads.
 	disputed codes
 	superset string // what a file that has the lacking codes is most likely in
@@ -56,7 +56,7 @@ var (
 		disputed: codes{'\\', '\\', '~', '~', 0x815C, 0x815C},
 	}
 	windows31J = &legacy{
-		base: japanese.ShiftJIS, lacks: codes{0x80, 0x80}, extend: addWindows31JPrivateUse,
+		base: japanese.ShiftJIS, lacks: codes{0x80, 0x80}, adjust: addWindows31JPrivateUse,
 		disputed: codes{0xED40, 0xEEFC}, // Windows writes these characters with their other codes
 	}
 	eucJP = &legacy{
@@ -76,7 +76,7 @@ var (
 		disputed: codes{0x80, 0x80, 0xA2E3, 0xA2E3, 0xA892, 0xA892, 0xA8BF, 0xA8BF, 0xA989, 0xA995, 0xFE50, 0xFEA0},
 	}
 	gb18030 = &legacy{
-		base: simplifiedchinese.GB18030, lacks: codes{0x80, 0x80}, extend: addGB18030PrivateUse,
+		base: simplifiedchinese.GB18030, lacks: codes{0x80, 0x80}, adjust: addGB18030PrivateUse,
 		// The editions of 2005 and 2022 took these out of the private use area.
 		differs: map[code]string{
 			0xA6D9: "\uFE10\uFE12\uFE11\uFE13\uFE14\uFE15\uFE16", 0xA6EC: "\uFE17\uFE18", 0xA6F3: "\uFE19", 0xA8BC: "\u1E3F",
@@ -102,7 +102,7 @@ var (
 		disputed: append(codes{0xC6A1, 0xC8FE, 0xF9D6, 0xF9FE}, big5Symbols...),
 	}
 	big5HKSCS = &legacy{
-		base: traditionalchinese.Big5, lacks: codes{0xA3C0, 0xA3E1},
+		base: traditionalchinese.Big5, lacks: codes{0xA3C0, 0xA3E1}, adjust: dropRetiredHKSCS,
 		differs: map[code]string{
 			0xA145: "\u2022", 0xA14E: "\uFF64", 0xA1C2: "\u203E", 0xA1E3: "\u223C", 0xA1F2: "\u2641\u2609",
 			0xA241: "\uFF0F\uFF3C", 0xA244: "¥", 0xA246: "¢£",
@@ -118,7 +118,7 @@ var (
 	ascii = &legacy{base: charmap.ISO8859_1, lacks: codes{0x80, 0xFF}}
 )
 
-func iso8859(base encoding.Encoding) *legacy { return &legacy{base: base, extend: addControls} }
+func iso8859(base encoding.Encoding) *legacy { return &legacy{base: base, adjust: addControls} }
 
 // legacies holds the encodings by their folded names, with the aliases that the IANA index lacks or takes for a superset.
 var legacies = map[string]*legacy{
@@ -202,5 +202,21 @@ func addGB18030PrivateUse(meanings map[code]string) {
 			continue
 		}
 		next++
+	}
+}
+
+// retiredHKSCS are the codes of an older Hong Kong set, whose characters have others now.
+var retiredHKSCS = []code{
+	0x8E69, 0x8E6F, 0x8E7E, 0x8EAB, 0x8EB4, 0x8ECD, 0x8ED0, 0x8F57, 0x8F69, 0x8F6E, 0x8FCB, 0x8FCC, 0x8FFE, 0x906D,
+	0x907A, 0x90DC, 0x90F1, 0x91BF, 0x9244, 0x92AF, 0x92B0, 0x92B1, 0x92B2, 0x92C8, 0x92D1, 0x9447, 0x94CA, 0x95D9,
+	0x9644, 0x96ED, 0x96FC, 0x9B76, 0x9B78, 0x9B7B, 0x9BC6, 0x9BDE, 0x9BEC, 0x9BF6, 0x9C42, 0x9C53, 0x9C62, 0x9C68,
+	0x9C6B, 0x9C77, 0x9CBC, 0x9CBD, 0x9CD0, 0x9D57, 0x9D5A, 0x9DC4, 0x9EA9, 0x9EEF, 0x9EFD, 0x9F60, 0x9F66, 0x9FCB,
+	0x9FD8, 0xA063, 0xA077, 0xA0D5, 0xA0DF, 0xA0E4, 0xFA5F, 0xFA66, 0xFABD, 0xFAC5, 0xFAD5, 0xFB48, 0xFBB8, 0xFBF3,
+	0xFBF9, 0xFC4F, 0xFC6C, 0xFCB9, 0xFCE2, 0xFCF1, 0xFDB7, 0xFDB8, 0xFDBB, 0xFDF1, 0xFE52, 0xFE6F, 0xFEAA, 0xFEDD,
+}
+
+func dropRetiredHKSCS(meanings map[code]string) {
+	for _, c := range retiredHKSCS {
+		delete(meanings, c)
 	}
 }

@@ -81,8 +81,8 @@ func (l *legacy) meanings() map[code]string {
 			try(c)
 		}
 	}
-	if l.extend != nil {
-		l.extend(meanings)
+	if l.adjust != nil {
+		l.adjust(meanings)
 	}
 	for first, text := range l.differs {
 		for i, r := range []rune(text) {
@@ -96,17 +96,11 @@ func (l *legacy) invert(meanings map[code]string) map[string]code {
 	spellings := make(map[string]code, len(meanings))
 	for _, c := range slices.Sorted(maps.Keys(meanings)) {
 		earlier, known := spellings[meanings[c]]
-		if !known || l.isSecondChoice(earlier) && !l.isSecondChoice(c) {
+		if !known || l.disputed.has(earlier) && !l.disputed.has(c) {
 			spellings[meanings[c]] = c
 		}
 	}
 	return spellings
-}
-
-// isSecondChoice reports whether a code should give way to another of the same meaning.
-// Hong Kong's additions to Big5 repeat some characters under codes that neither iconv nor Java reads.
-func (l *legacy) isSecondChoice(c code) bool {
-	return l.disputed.has(c) || l == big5HKSCS && (c < 0xA140 || c > 0xF9FE)
 }
 
 func (p *page) set(bytes []byte, text string) {
