@@ -63,7 +63,12 @@ func (g *generator) migration() migration {
 	clauses := "case unused[] => ()\n"
 	for i, e := range m.from.elements {
 		clause := ""
-		if rebuilds || g.oneIn(2) {
+		switch {
+		case !rebuilds && len(e.attributes) > 0 && e.attributes[0].fallback != "" && !g.oneIn(3):
+			// Only the elements on which the attribute is written match. The others are copied.
+			clause = fmt.Sprintf("case %s[@%s[_], x] => %[1]s[descend(x)]\n", e.name, e.attributes[0].name)
+			e.attributes = e.attributes[1:]
+		case rebuilds || g.oneIn(2):
 			e, clause = g.change(e, i == 0)
 		}
 		m.to.elements, clauses = append(m.to.elements, e), clauses+clause
@@ -72,7 +77,10 @@ func (g *generator) migration() migration {
 	if m.to.space != m.from.space {
 		body = fmt.Sprintf("renamespace(%s; %q; %q)", body, m.from.space, m.to.space)
 	}
-	m.doctype = when(g.oneIn(4), pick(g, "out.dtd", "out.dtd", "elsewhere.dtd", `[<!ATTLIST item added CDATA 'é'>]`))
+	m.doctype = when(g.oneIn(4), pick(g, "out.dtd", "elsewhere.dtd", `[<!ATTLIST item added CDATA 'é'>]`))
+	if m.outFile == "out.dtd" && g.oneIn(3) {
+		m.doctype = m.outFile
+	}
 	m.program = fmt.Sprintf(`import %q as old
 import %q as new
 default namespace = %q
