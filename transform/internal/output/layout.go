@@ -54,11 +54,14 @@ type trivium struct {
 
 func (w *writer) leaf(l *layout, leaf value.Value) {
 	p := leaf.Piece()
-	if w.edit(l, leaf, p) {
+	isCopy := p.Kind != value.New && p.Kind != value.AttributeValue
+	if !isCopy && leaf.Kind() == xmlbridge.Text && w.edit(l, leaf) {
+		return
+	}
+	if isCopy && p.Parent != l.origin.ID && w.isEqualCopy(l, leaf, p) && w.edit(l, value.Text(leaf.Joined())) {
 		return
 	}
 	w.endEdit(l)
-	isCopy := p.Kind != value.New && p.Kind != value.AttributeValue
 	if isCopy {
 		w.advance(l, p)
 	}
@@ -75,7 +78,7 @@ func (w *writer) leaf(l *layout, leaf value.Value) {
 		}
 		w.item(l, leaf, p)
 	}
-	if isCopy {
+	if isCopy && w.doc.HasSeparators() {
 		l.reached = max(l.reached, w.endOf(p))
 	}
 }

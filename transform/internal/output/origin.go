@@ -22,10 +22,9 @@ type ancestry struct {
 	replaces  xmlbridge.NodeID // the element in whose place it stands, which need not be the origin
 	heir      heirship
 
-	cursor     xmlbridge.NodeID // the origin's children before this one have been placed
-	sawEnd     bool
-	present    []value.Piece // what the element holds of those children, in order; nil until needed
-	references map[xmlbridge.NodeID]reference
+	cursor  xmlbridge.NodeID // the origin's children before this one have been placed
+	sawEnd  bool
+	present []value.Piece // what the element holds of those children, in order; nil until needed
 }
 
 // Several elements may have one origin, as when that is split. Only one of them, the heir, accounts for the
@@ -61,7 +60,8 @@ func (w *writer) findOrigin(l *layout, replaced xmlbridge.NodeID) {
 	}
 	l.cursor = w.doc.ChildrenFrom(l.origin)
 	l.follows = l.cursor
-	if first := l.origin.FirstChild(); first.Exists() && first.Kind() == xmlbridge.Text && first.NextSibling().Exists() {
+	first := w.doc.Node(l.cursor)
+	if first.ID < l.origin.After() && first.Kind() == xmlbridge.Text && first.IsSpace() && first.NextSibling().Exists() {
 		if _, isText := w.doc.Gap(l.origin.ID, first.ID); !isText {
 			l.indent = lineStart(w.source(first))
 		}
@@ -112,7 +112,9 @@ func (w *writer) contentParent(e value.Value) xmlbridge.NodeID {
 		if p := leaf.Piece(); p.Kind != value.New && p.Kind != value.AttributeValue {
 			return p.Parent
 		}
-		model = cmp.Or(model, leaf.Model())
+		if model == 0 {
+			model = leaf.Model()
+		}
 	}
 	return w.gapAt(model).parent
 }

@@ -77,6 +77,8 @@ type writer struct {
 	tag      startTag
 	scratch  []byte
 	texts    textWriter
+	// referencesIn holds those of each origin so far. All the parts of a split element ask for them.
+	referencesIn map[xmlbridge.NodeID]map[xmlbridge.NodeID]reference
 
 	jobs     int
 	relay    *relay

@@ -48,10 +48,13 @@ func (w *writer) reference(l *layout, run value.Value, at xmlbridge.NodeID) xmlb
 	if !parent.UsesDTD() || parent.FromEntity() || l.pretty || p.Parent != l.origin.ID {
 		return 0
 	}
-	if l.references == nil {
-		l.references = w.references(parent)
+	if w.referencesIn == nil {
+		w.referencesIn = map[xmlbridge.NodeID]map[xmlbridge.NodeID]reference{}
 	}
-	r, ok := l.references[at]
+	if w.referencesIn[parent.ID] == nil {
+		w.referencesIn[parent.ID] = w.references(parent)
+	}
+	r, ok := w.referencesIn[parent.ID][at]
 	if !ok || r.end > p.To {
 		return 0
 	}

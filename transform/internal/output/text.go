@@ -60,19 +60,9 @@ func (w *writer) textInPlace(l *layout) gap {
 	return gap{}
 }
 
-// edit takes a leaf that is part of an edited text, and reports whether it was one.
+// edit takes a new text if it has a model, and reports whether it did.
 // Adjacent new texts make one edit, which endEdit writes.
-func (w *writer) edit(l *layout, leaf value.Value, p value.Piece) bool {
-	switch {
-	case p.Kind == value.New || p.Kind == value.AttributeValue:
-		if leaf.Kind() != xmlbridge.Text {
-			return false
-		}
-	case w.isEqualCopy(l, leaf, p):
-		leaf = value.Text(leaf.Joined())
-	default:
-		return false
-	}
+func (w *writer) edit(l *layout, leaf value.Value) bool {
 	if id := leaf.Model(); l.model.from == 0 || id != 0 && id != l.model.from {
 		model := w.gapAt(id)
 		if model.from == 0 && l.model.from == 0 {
@@ -91,7 +81,7 @@ func (w *writer) edit(l *layout, leaf value.Value, p value.Piece) bool {
 
 // isEqualCopy reports whether a leaf is a text from elsewhere in the input that equals the one it replaces.
 func (w *writer) isEqualCopy(l *layout, leaf value.Value, p value.Piece) bool {
-	if p.Parent == l.origin.ID || !l.sameName || l.last != xmlbridge.EOF || p.From >= p.To {
+	if !l.sameName || l.last != xmlbridge.EOF || p.From >= p.To {
 		return false
 	}
 	n := w.doc.Node(p.From)
@@ -115,9 +105,12 @@ func (w *writer) beginEdit(l *layout, model gap) {
 
 // endEdit writes the edited text under way, if there is one.
 func (w *writer) endEdit(l *layout) {
-	if l.model.from == 0 {
-		return
+	if l.model.from != 0 {
+		w.writeEdit(l)
 	}
+}
+
+func (w *writer) writeEdit(l *layout) {
 	m := w.newModel(0)
 	for n := w.doc.Node(l.model.from); n.ID < l.model.to; n.ID = n.After() {
 		if n.Kind() == xmlbridge.Text {

@@ -10,8 +10,10 @@ import (
 // What dst ends with is taken to be character data too, which they must not run together with.
 func (m *Model) Append(dst, text []byte) []byte {
 	s := speller{Model: m, out: dst}
-	if m.isPlain() {
+	if plain, inSection := m.isPlain(); plain {
+		s.inSection = inSection
 		s.insert(text)
+		s.suspend()
 		return s.out
 	}
 	s.edits = edits(m.text, text)
@@ -34,12 +36,20 @@ func (m *Model) Append(dst, text []byte) []byte {
 	return s.out
 }
 
-// isPlain reports whether the model is written as a new text would be, so that nothing needs comparing.
-func (m *Model) isPlain() bool {
-	if len(m.segments) != 1 {
-		return len(m.segments) == 0
+// isPlain reports whether the model is written as a new text would be, perhaps
+// in one CDATA section. Then nothing needs comparing, which spares most long texts.
+func (m *Model) isPlain() (plain, inSection bool) {
+	rest := m.segments
+	if n := len(rest); n > 0 && rest[0].kind == openSection && rest[n-1].kind == closeSection {
+		rest, inSection = rest[1:n-1], true
 	}
-	return m.segments[0].kind == literal && bytes.IndexByte(m.text, '>') < 0
+	for _, g := range rest {
+		isNewline := g.kind == atom && m.Quote == 0 && bytes.Equal(g.bytes, m.Newline)
+		if g.kind != literal && !isNewline {
+			return false, false
+		}
+	}
+	return inSection || bytes.IndexByte(m.text, '>') < 0, inSection
 }
 
 type speller struct {

@@ -65,7 +65,8 @@ func (m *mover) leaf(v Value) Value {
 		v.ref = &built{Label: &Label{m.name(ref.Name, v.Kind()), ref.Prefix}, isAttribute: ref.isAttribute, content: m.value(ref.content)}
 	case *text:
 		if q, ok := ref.context.(qualifier); ok {
-			v.ref = &text{bytes: ref.bytes, context: qualifier{q.prefix, MoveSpace([]Move{m.Move}, q.space)}, parts: ref.parts}
+			q.space = MoveSpace([]Move{m.Move}, q.space)
+			v.ref = &text{bytes: ref.bytes, context: q, parts: ref.parts}
 		} else {
 			v.ref = &text{bytes: ref.bytes, context: movedContext{ref.context, m.Move}, parts: ref.parts}
 		}

@@ -9,6 +9,9 @@ import "github.com/xre/xre/xmlbridge"
 // MarkSeparator notes that the white space in front of an element separates words.
 func (d *Document) MarkSeparator(element xmlbridge.NodeID) { d.separated.add(element) }
 
+// HasSeparators reports whether any white space separates words.
+func (d *Document) HasSeparators() bool { return d.separated != nil }
+
 // IsSeparated reports whether the white space in front of an element separates words.
 func (d *Document) IsSeparated(element xmlbridge.NodeID) bool { return d.separated.has(element) }
 

@@ -55,6 +55,17 @@ func (v Value) nextInList(offset int) (item Value, next int, ok bool) {
 	return Value{}, 0, false
 }
 
+func (v Value) isWholeList() bool {
+	if v.form != formList || v.lo > 0 {
+		return false
+	}
+	l := v.list()
+	if l.ends == nil {
+		return int(v.hi) == len(l.leaves)
+	}
+	return v.hi == l.ends[len(l.ends)-1]
+}
+
 // narrowed returns a slice of a list as a leaf, if it lies within one.
 func (v Value) narrowed() Value {
 	l := v.list()

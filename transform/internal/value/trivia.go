@@ -121,11 +121,18 @@ func (v Value) ContentLeaves(yield func(Value) bool) {
 
 // parts is leaves, but a text that was joined from several gives those.
 func (v Value) parts(yield func(Value) bool) bool {
-	switch {
+	switch v = v.Children(); {
 	case v.isJoined():
 		return v.text().parts.parts(yield)
-	case v.form == formList || v.form == formRope || v.form == formAttributed:
-		return v.leaves(func(leaf Value) bool { return leaf.parts(yield) })
+	case v.form < formList:
+		return v.form == formEmpty || yield(v)
+	case v.isWholeList(): // the usual case, which needs no slices
+		for _, leaf := range v.list().leaves {
+			if leaf.isJoined() && !leaf.parts(yield) || !leaf.isJoined() && !yield(leaf) {
+				return false
+			}
+		}
+		return true
 	}
-	return v.form == formEmpty || yield(v.Children())
+	return v.leaves(func(leaf Value) bool { return leaf.parts(yield) })
 }

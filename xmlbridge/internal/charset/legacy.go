@@ -79,7 +79,8 @@ var (
 		base: simplifiedchinese.GB18030, lacks: codes{0x80, 0x80}, adjust: addGB18030PrivateUse,
 		// The editions of 2005 and 2022 took these out of the private use area.
 		differs: map[code]string{
-			0xA6D9: "\uFE10\uFE12\uFE11\uFE13\uFE14\uFE15\uFE16", 0xA6EC: "\uFE17\uFE18", 0xA6F3: "\uFE19", 0xA8BC: "\u1E3F",
+			0xA6D9: "\uFE10\uFE12\uFE11\uFE13\uFE14\uFE15\uFE16", 0xA6EC: "\uFE17\uFE18",
+			0xA6F3: "\uFE19", 0xA8BC: "\u1E3F",
 			0xFE59: "\u9FB4", 0xFE61: "\u9FB5", 0xFE66: "\u9FB6\u9FB7", 0xFE6D: "\u9FB8", 0xFE7E: "\u9FB9",
 			0xFE90: "\u9FBA", 0xFEA0: "\u9FBB",
 			0xFE51: "\U00020087\U00020089\U000200CC", 0xFE6C: "\U000215D7", 0xFE76: "\U0002298F", 0xFE91: "\U000241FE",
@@ -120,7 +121,7 @@ var (
 
 func iso8859(base encoding.Encoding) *legacy { return &legacy{base: base, adjust: addControls} }
 
-// legacies holds the encodings by their folded names, with the aliases that the IANA index lacks or takes for a superset.
+// legacies holds the encodings by their folded names, with the aliases that x/text lacks or takes for a superset.
 var legacies = map[string]*legacy{
 	"usascii": ascii, "ascii": ascii,
 	"iso88591": iso8859(charmap.ISO8859_1), "iso88592": iso8859(charmap.ISO8859_2),

@@ -94,13 +94,13 @@ func TestADescriptorIsWrittenWhereItStands(t *testing.T) {
 	path := oldFile(t)
 	log, err := os.OpenFile(path, os.O_WRONLY|os.O_TRUNC, 0)
 	must(t, err)
-	defer log.Close()
+	defer func() { must(t, log.Close()) }()
 	if err := Write(fmt.Sprint("/dev/fd/", log.Fd()), Bytes([]byte("stray"))); !errors.Is(err, syscall.EBADF) {
 		t.Errorf("a descriptor that the process opened for itself gives %v", err)
 	}
 	inherited, err := syscall.Dup(int(log.Fd()))
 	must(t, err)
-	defer syscall.Close(inherited)
+	defer func() { must(t, syscall.Close(inherited)) }()
 	must(t, os.Symlink(fmt.Sprint("/dev/fd/", inherited), path+".link"))
 	fmt.Fprint(log, "before ")
 	must(t, Write(path+".link", Bytes([]byte("new"))))
