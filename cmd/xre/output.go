@@ -25,6 +25,9 @@ func (o *output) add(cmd *cobra.Command) {
 
 func (o output) isFile() bool { return o != "" && o != inputs.Stdin }
 
+// hasFolder reports whether what is written will be read from a known place, as what goes to /dev/stdout will not.
+func (o output) hasFolder() bool { return o.isFile() && !atomicfile.IsDescriptor(string(o)) }
+
 func (o output) write(fill func(io.Writer) error) error {
 	if o.isFile() {
 		return atomicfile.Write(string(o), fill)

@@ -123,7 +123,7 @@ func (f *transformFlags) runOn(ctx context.Context, a *app, program *transform.P
 	options.Stats = &transform.Stats{}
 	if f.dir != "" {
 		options.Destination = d.nameInFolder(1)
-	} else if f.out.isFile() {
+	} else if f.out.hasFolder() {
 		options.Destination = string(f.out)
 	}
 	d.result = a.withDocument(file, func(name string, data []byte) diag.List {
