@@ -32,6 +32,8 @@ type speller interface {
 	support(character string) support
 	// append appends a character that is not lacking.
 	append(dst []byte, character string) []byte
+	// varies reports whether the bytes of a character depend on what came before it.
+	varies(character string) bool
 	// end appends what must end a document.
 	end(dst []byte) []byte
 }
@@ -56,6 +58,7 @@ func (p probe) support(character string) support {
 }
 
 func (probe) append(dst []byte, character string) []byte { return append(dst, character...) }
+func (probe) varies(string) bool                         { return false }
 func (probe) end(dst []byte) []byte                      { return dst }
 
 // habits holds the codes that a document uses for something that can be written in several ways, in their order.
@@ -89,13 +92,31 @@ type referencer struct {
 type character struct {
 	text    string
 	support support
+	bytes   string // that it always has, or ""
+}
+
+func describe(s speller, r rune) character {
+	c := character{text: string(r), support: s.support(string(r))}
+	if c.support != lacking && !s.varies(c.text) {
+		c.bytes = string(s.append(nil, c.text))
+	}
+	return c
+}
+
+func (e *referencer) put(dst []byte, c *character) []byte {
+	if len(c.bytes) == 1 {
+		return append(dst, c.bytes[0])
+	}
+	if c.bytes != "" {
+		return append(dst, c.bytes...)
+	}
+	return e.append(dst, c.text)
 }
 
 func newReferencer(name string, s speller) *referencer {
 	e := &referencer{speller: s, name: name, known: map[rune]*character{}}
 	for c := range e.ascii {
-		text := string(rune(c))
-		e.ascii[c] = character{text, s.support(text)}
+		e.ascii[c] = describe(s, rune(c))
 	}
 	return e
 }
@@ -130,7 +151,7 @@ func (e *referencer) Transform(dst, src []byte, atEOF bool) (nDst, nSrc int, err
 			size *= 2
 			out = e.append(out, string(src[nSrc:nSrc+size]))
 		default:
-			out = e.append(out, c.text)
+			out = e.put(out, c)
 		}
 		if err != nil {
 			return len(out), nSrc, err
@@ -145,7 +166,7 @@ func (e *referencer) character(r rune) *character {
 	}
 	c := e.known[r]
 	if c == nil {
-		c = &character{string(r), e.support(string(r))}
+		c = new(describe(e.speller, r))
 		e.known[r] = c
 	}
 	return c
@@ -159,7 +180,7 @@ func (e *referencer) hasPair(text []byte) bool {
 
 func (e *referencer) appendASCII(dst, text []byte) []byte {
 	for _, c := range text {
-		dst = e.append(dst, e.ascii[c].text)
+		dst = e.put(dst, &e.ascii[c])
 	}
 	return dst
 }
@@ -173,7 +194,7 @@ func (e *referencer) appendUnsure(dst []byte, r rune, c *character) ([]byte, err
 	case inValue, e.closer == "" && !e.inTag:
 		return e.appendASCII(dst, fmt.Appendf(nil, "&#%d;", r)), nil
 	case c.support == disputed:
-		return e.append(dst, c.text), nil
+		return e.put(dst, c), nil
 	}
 	return dst, fmt.Errorf("%s cannot spell %q in a name, comment or processing instruction", e.name, r)
 }

@@ -161,6 +161,8 @@ func (s *jisSpeller) only(set code) code {
 	return set
 }
 
+func (s *jisSpeller) varies(string) bool { return true }
+
 func (s *jisSpeller) end(dst []byte) []byte {
 	if s.set == toASCII || s.set == toRoman {
 		return dst

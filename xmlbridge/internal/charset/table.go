@@ -195,7 +195,6 @@ const longestText = utf8.UTFMax
 type tableSpeller struct {
 	*table
 	habits habits
-	ascii  [utf8.RuneSelf]code // a short cut: the code of each character that has no habit, or 0
 }
 
 // newTableSpeller notes the characters that the original has with a code that would not be chosen now.
@@ -228,8 +227,12 @@ func newTableSpeller(t *table, original []byte) *tableSpeller {
 // each visits the characters of a document, but for the undisputed ones of ASCII.
 func (t *table) each(document []byte, visit func(text string, c code)) {
 	for len(document) > 0 {
+		if b := document[0]; b < utf8.RuneSelf && !t.disputed.has(code(b)) {
+			document = document[1:]
+			continue
+		}
 		text, c, size := t.read(document)
-		if text != "" && (c >= utf8.RuneSelf || t.disputed.has(c)) {
+		if text != "" {
 			visit(text, c)
 		}
 		document = document[max(size, 1):]
@@ -250,17 +253,12 @@ func (s *tableSpeller) support(text string) support {
 }
 
 func (s *tableSpeller) append(dst []byte, text string) []byte {
-	if len(text) == 1 && s.ascii[text[0]] != 0 {
-		return s.ascii[text[0]].append(dst)
-	}
 	c, ok := s.habits.next(text)
 	if !ok {
 		c, _ = s.spell(text)
 	}
-	if !ok && len(text) == 1 {
-		s.ascii[text[0]] = c
-	}
 	return c.append(dst)
 }
 
-func (s *tableSpeller) end(dst []byte) []byte { return dst }
+func (s *tableSpeller) varies(text string) bool { return s.habits[text] != nil }
+func (s *tableSpeller) end(dst []byte) []byte   { return dst }
