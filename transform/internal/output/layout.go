@@ -118,14 +118,14 @@ func (w *writer) copySiblings(l *layout, run value.Value, from xmlbridge.NodeID)
 	if parent.UsesDTD() || parent.FromEntity() || w.doc.Node(from).FromEntity() || (w.declares || w.scope != nil) && len(w.differing(parent.Scope(), nil)) > 0 {
 		return from
 	}
-	end, last := from, xmlbridge.Node{}
+	end, last, old := from, xmlbridge.Node{}, w.inputOutline(parent, l.outline.all)
 	for end < until {
 		id, isText := w.doc.Gap(parent.ID, end)
 		if isText || id >= until {
 			break
 		}
 		n := w.doc.Node(id)
-		if n.After() > until || n.FromEntity() || !w.triviaFit(n, w.outlineAt(n, l.outline)) {
+		if n.After() > until || n.FromEntity() || !w.copies(n, old, l.outline) {
 			break
 		}
 		end, last = n.After(), n

@@ -29,15 +29,22 @@ type outline struct {
 	children map[xmlbridge.Name]*outline
 	bySymbol []*outline
 	variants map[xmlbridge.Name]*outline
+
+	source  *outline // of the input, from which an element was last copied to here
+	carried bool     // its trivia always fit
 }
 
 // outlines holds one outline for each set of contents.
 type outlines struct {
-	store *retype.Store
-	known map[string]*outline
+	store   *retype.Store
+	known   map[string]*outline
+	input   *outline // of the document in the input type; nil until it is needed
+	carried map[outlinePair]bool
 }
 
-func newOutlines(store *retype.Store) *outlines { return &outlines{store, map[string]*outline{}} }
+func newOutlines(store *retype.Store) *outlines {
+	return &outlines{store: store, known: map[string]*outline{}, carried: map[outlinePair]bool{}}
+}
 
 func (all *outlines) of(contents []*retype.Content) *outline {
 	var distinct []*retype.Content

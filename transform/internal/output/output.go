@@ -18,6 +18,8 @@ type Options struct {
 	Store *retype.Store
 	// Type is what the results fit. It decides which trivia may stay.
 	Type *retype.Term
+	// InputType, unless it is nil, is what the input has been validated against.
+	InputType *retype.Term
 	// Spelling is set if Type is from a DTD.
 	Spelling *Spelling
 	// Original is the input as it was saved.

@@ -92,7 +92,8 @@ func (t *Target) For(doc *value.Document, data []byte, options Options) *Writer 
 	options.MaxHeld = cmp.Or(options.MaxHeld, t.room)
 	w := &Writer{Target: t, options: options, input: doc.Tree, data: data, base: doc.Tree.Source.Name}
 	w.printer = output.NewPrinter(doc, output.Options{
-		Store: p.Store, Type: p.Output.Start, Spelling: t.spelling, SameType: p.Output.Start == p.Input.Start,
+		Store: p.Store, Type: p.Output.Start, InputType: p.Input.Start,
+		Spelling: t.spelling, SameType: p.Output.Start == p.Input.Start,
 		Indent: options.Indent, Doctype: p.Doctype, SchemaLocation: p.SchemaLocation, Original: data,
 		Jobs: options.Jobs, Grain: options.Grain,
 	})
