@@ -95,7 +95,7 @@ func (t *Target) For(doc *value.Document, data []byte, options Options) *Writer 
 		Store: p.Store, Type: p.Output.Start, InputType: p.Input.Start,
 		Spelling: t.spelling, SameType: p.Output.Start == p.Input.Start,
 		Indent: options.Indent, Doctype: p.Doctype, SchemaLocation: p.SchemaLocation, Original: data,
-		Jobs: options.Jobs, Grain: options.Grain,
+		Jobs: options.Jobs - 1, Grain: options.Grain, // one goroutine reads
 	})
 	// New elements may nest as deeply as the input does, and may hold all of it.
 	reading := options.XML
