@@ -22,12 +22,17 @@ var ErrTooLarge = errors.New("the result is too large: it would unroll a counter
 type Algebra struct {
 	// Err is set once a result is inexact. Such a result lies between the exact one and the left operand.
 	Err error
+	// Goals bounds the questions of one operation together. Past it, the operation does without their shortcuts.
+	Goals int
 
 	pool  *search.Pool
 	store *retype.Store
 	shape *shape.Reader
 	// keepLeft prefers the left operand's elements to equal ones on the right.
 	keepLeft bool
+
+	// budget is what is left of Goals in the operation under way.
+	budget *search.Budget
 
 	solved   map[problem]*retype.Term
 	elements map[string]*retype.Term
@@ -40,7 +45,8 @@ type Algebra struct {
 // are made of the left operand's elements wherever that is possible.
 func New(pool *search.Pool, keepLeft bool) *Algebra {
 	return &Algebra{
-		pool: pool, store: pool.Store(), shape: shape.NewReader(pool.Store()), keepLeft: keepLeft,
+		Goals: pool.MaxGoals(),
+		pool:  pool, store: pool.Store(), shape: shape.NewReader(pool.Store()), keepLeft: keepLeft,
 		solved:   map[problem]*retype.Term{},
 		elements: map[string]*retype.Term{},
 		origins:  map[*retype.Term]origin{},
@@ -122,6 +128,7 @@ func (a *Algebra) isGiven(t *retype.Term) bool {
 func (a *Algebra) contained(p problem) bool {
 	return a.isGiven(p.left) && a.isGiven(p.right) && a.pool.Holds(search.Question{
 		Left: search.Side{Term: p.left}, Right: []search.Side{{Term: p.right, Skips: p.rightSkips}}, Joined: p.joined,
+		Budget: a.budget,
 	})
 }
 
@@ -134,7 +141,10 @@ func (a *Algebra) disjoint(p problem) bool {
 		a.overlaps = New(a.pool, true)
 	}
 	p.subtract = false
-	return a.pool.IsEmpty(a.overlaps.solve(p))
+	a.overlaps.budget = a.budget
+	q := search.Between(a.overlaps.solve(p), retype.Never)
+	q.Budget = a.budget
+	return a.pool.Holds(q)
 }
 
 // Finish returns t without the elements that have no value, and with every content worked out.

@@ -27,10 +27,14 @@ func (a *Algebra) solve(p problem) *retype.Term {
 	if t := a.solved[p]; t != nil {
 		return t
 	}
+	if a.budget == nil {
+		a.budget = a.pool.NewBudget(a.Goals)
+		defer func() { a.budget = nil }()
+	}
 	problems, number := []problem{p}, map[problem]int{p: 0}
 	var system []equation
 	for i := 0; i < len(problems); i++ {
-		if len(problems) > maxStates {
+		if len(problems) > min(maxStates, a.pool.MaxGoals()) || problems[i].outgrows(p) {
 			a.Err, a.solved[p] = ErrTooLarge, p.left
 			return p.left
 		}
@@ -54,6 +58,13 @@ func (a *Algebra) solve(p problem) *retype.Term {
 	}
 	a.solved[p] = a.eliminate(system)
 	return a.solved[p]
+}
+
+// outgrows reports whether the attributes of a problem have grown far beyond those of the first.
+// In (@*, @*)*, each attribute owes others, so the derivatives never end.
+func (p problem) outgrows(first problem) bool {
+	grown := func(t, from *retype.Term) bool { return t.HasAttributes() && t.Size() > 4*from.Size()+maxStates }
+	return grown(p.left, first.left) || grown(p.right, first.right)
 }
 
 // eliminate solves for the first unknown, from the last one backwards.

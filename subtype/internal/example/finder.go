@@ -28,8 +28,10 @@ type Finder struct {
 // NewFinder returns a finder that asks pool.
 func NewFinder(pool *search.Pool) *Finder {
 	store := pool.Store()
+	alg := algebra.New(pool, true)
+	alg.Goals = search.Modest
 	return &Finder{
-		Pool: pool, Store: store, Shape: shape.NewReader(store), Algebra: algebra.New(pool, true),
+		Pool: pool, Store: store, Shape: shape.NewReader(store), Algebra: alg,
 		minimal: map[*retype.Term]*value.Value{},
 		leaves:  map[*retype.Term][]*retype.Term{},
 		hole:    store.Element(retype.Named(xmlbridge.Name{Local: "#hole"}), retype.Empty),

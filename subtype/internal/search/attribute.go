@@ -149,10 +149,14 @@ func (e *engine) byAtom(g *goal) {
 				return at >= 0 && region.in[at]
 			}
 			derive := func(t *retype.Term, fits func(*retype.Term) bool) *retype.Term {
-				if t = e.store.DeriveAttribute(t, fits); atom.IsFinite() {
-					return without(t) // a name occurs once
+				rest := e.store.DeriveAttribute(t, fits)
+				if atom.IsFinite() {
+					return without(rest) // a name occurs once
 				}
-				return t
+				if rest.Size() > t.Size() {
+					e.spent += rest.Size() // as in (@*, @*)*, each such attribute owes others, and the goals grow without end
+				}
+				return rest
 			}
 			item := just(region.or(value.Attribute(atom, region.example, base.Text())))
 			e.follow(g, item, value.AttributeCost, g.with(derive(g.term, left)),

@@ -47,6 +47,9 @@ func (p *Pool) Store() *retype.Store { return p.store }
 // Skips reports whether a content may skip text that is only white space.
 func (p *Pool) Skips(c *retype.Content) bool { return !c.Exact && !p.options.Views }
 
+// MaxGoals returns how many goals one question may take.
+func (p *Pool) MaxGoals() int { return p.options.MaxGoals }
+
 // Goals returns how many goals the pool has made, counted as MaxGoals counts them.
 func (p *Pool) Goals() int {
 	p.mu.Lock()
@@ -86,7 +89,15 @@ type Question struct {
 	Right []Side
 	// Joined reads the sides as the content of an element. Otherwise each text is one item.
 	Joined bool
+	// Budget, unless it is nil, is a further bound on the goals, which the question draws on.
+	Budget *Budget
 }
+
+// A Budget is a number of goals that several questions share. It is not safe for concurrent use.
+type Budget struct{ goals int }
+
+// NewBudget returns a budget of so many goals, but no more than one question may take.
+func (p *Pool) NewBudget(goals int) *Budget { return &Budget{min(goals, p.options.MaxGoals)} }
 
 // Between returns the question whether one type is contained in another, outside any element.
 func Between(left, right *retype.Term) Question {
@@ -102,7 +113,7 @@ func (p *Pool) Refute(q Question) (*value.Value, error) {
 }
 
 // Smallest is like Refute, but goes on to look for a smaller value. The result
-// is the smallest there is, unless that takes more than minimiseGoals goals to show.
+// is the smallest there is, unless that takes more than [Modest] goals to show.
 func (p *Pool) Smallest(q Question) (*value.Value, error) {
 	e, done := p.borrow()
 	defer done()

@@ -63,13 +63,18 @@ func newEngine(p *Pool) *engine {
 }
 
 func (e *engine) decide(q Question) (*value.Value, error) {
+	start, allowed := e.spent, e.options.MaxGoals
+	if q.Budget != nil {
+		allowed = q.Budget.goals
+		defer func() { q.Budget.goals -= e.spent - start }()
+	}
 	root := e.root(q)
 	if root == nil {
 		return nil, nil
 	}
 	// A pass goes on below goals that were refuted after it met them. Starting
 	// afresh drops that work, and doubling the allowance keeps the total linear.
-	limit := e.spent + e.options.MaxGoals
+	limit := e.spent + allowed
 	for allowance := 1024; ; allowance *= 2 {
 		if e.explore(root, min(e.spent+allowance, limit), false) || root.settled {
 			return root.best(), nil
@@ -78,14 +83,14 @@ func (e *engine) decide(q Question) (*value.Value, error) {
 			return nil, err
 		}
 		if e.spent >= limit {
-			e.exhausted = true
+			e.exhausted = e.spent-start >= e.options.MaxGoals
 			return nil, &LimitError{e.within}
 		}
 	}
 }
 
-// minimiseGoals bounds the search for a smaller value, once one is known.
-const minimiseGoals = 30_000
+// Modest bounds the goals of work that only improves an answer, such as the search for a smaller value once one is known.
+const Modest = 30_000
 
 func (e *engine) minimise(q Question) (*value.Value, error) {
 	v, err := e.decide(q)
@@ -93,7 +98,7 @@ func (e *engine) minimise(q Question) (*value.Value, error) {
 		return v, err
 	}
 	root := e.root(q)
-	e.explore(root, e.spent+minimiseGoals, true)
+	e.explore(root, e.spent+min(Modest, e.options.MaxGoals), true)
 	return root.best(), nil
 }
 
