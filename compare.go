@@ -22,6 +22,8 @@ type CompareOptions struct {
 	// OldCatalogs and NewCatalogs are for one side, before those that it was loaded with. Of the
 	// latter, each side prefers its own folder tree's; if one leads it into the other's, nothing is proved.
 	OldCatalogs, NewCatalogs []string
+	// Accept holds the identifiers of breaks and undecided items that are intended, which are then left out.
+	Accept []string
 	// MaxGoals bounds the work. Zero is the default.
 	MaxGoals int
 }
@@ -36,6 +38,7 @@ type Break struct {
 	XSIOnly bool
 	// Witness is a smallest document that one schema accepts and the other rejects.
 	// If that has over 10,000 nodes, comments with counts stand for its repetitions.
+	// A tree cannot hold a reference to an entity, so one is there as a text.
 	Witness *etree.Document
 }
 
@@ -58,10 +61,16 @@ func Compare(ctx context.Context, older, newer *Schema, options *CompareOptions)
 		sides[i].Store, sides[i].Globals, sides[i].Types = store, nil, nil
 	}
 	question := engine.Compatibility{Backward: !options.Forward, Forward: options.Forward, NoXSI: options.NoXSI, Namespaces: options.Namespaces}
+	question.Accept = options.Accept
 	report := question.Breaks(subtype.New(ctx, store, subtype.Options{MaxGoals: options.MaxGoals}), sides[0], sides[1])
 	var breaks []Break
 	for _, b := range report.Breaks {
 		breaks = append(breaks, Break{b.ID, b.Message, b.Affects, b.Old.Position, b.New.Position, b.XSI, b.Witness.Etree()})
+	}
+	for _, d := range report.Undecided {
+		if b, identified := report.Possible[d]; identified {
+			d.Notes = append(d.Notes, diag.Note{Message: "its identifier is " + b.ID})
+		}
 	}
 	return breaks, failure(ctx, report.Undecided)
 }

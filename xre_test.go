@@ -115,6 +115,9 @@ func TestWitnessesSeparateTheSchemas(t *testing.T) {
 	if breaks, err := xre.Compare(t.Context(), long, short, &xre.CompareOptions{Forward: true}); err != nil || len(breaks) > 0 {
 		t.Errorf("forward, got %v, %v", breaks, err)
 	}
+	if breaks, err := xre.Compare(t.Context(), long, short, &xre.CompareOptions{Accept: []string{breaks[0].ID}}); err != nil || len(breaks) > 0 {
+		t.Errorf("accepted, got %v, %v", breaks, err)
+	}
 }
 
 func TestADTDIsComparedWithItsNamespaces(t *testing.T) {

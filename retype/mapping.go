@@ -3,7 +3,6 @@ package retype
 import (
 	"slices"
 
-	"github.com/xre/xre/retype/datatype"
 	"github.com/xre/xre/xmlbridge"
 )
 
@@ -49,26 +48,22 @@ func (s *Store) Import(t *Term) *Term {
 // MoveNamespace returns what the values of t become when the names and QName
 // values in one namespace move to another.
 func (s *Store) MoveNamespace(t *Term, from, to string) *Term {
-	return s.mapped(t, &mapping{
-		class: func(c NameClass) NameClass { return c.Move(from, to) },
-		space: func(space string) string {
-			if space == from {
-				return to
-			}
-			return space
-		},
-		back: func(space string) []string { return []string{space, swapped(space, from, to)} },
-	})
+	sources := map[string][]string{from: nil}
+	sources[to] = slices.Compact([]string{to, from})
+	return s.Renamespace(t, sources)
 }
 
 // SwapNamespaces returns t as it would be if its schema had used each of two
 // namespaces in place of the other. Unlike a move, it keeps the meaning of "any other namespace".
 func (s *Store) SwapNamespaces(t *Term, a, b string) *Term {
-	return s.mapped(t, &mapping{
-		class: func(c NameClass) NameClass { return c.Swap(a, b) },
-		space: func(space string) string { return swapped(space, a, b) },
-		back:  func(space string) []string { return []string{swapped(space, a, b)} },
-	})
+	return s.Renamespace(t, map[string][]string{a: {b}, b: {a}})
+}
+
+// Renamespace returns t with its namespaces rearranged. Each key of sources takes the place of the
+// namespaces listed for it: the result allows a name or QName value in the key wherever t allows the same
+// local name in one of those. A namespace that is no key keeps its own place.
+func (s *Store) Renamespace(t *Term, sources map[string][]string) *Term {
+	return s.mapped(t, &mapping{spaces: sources})
 }
 
 // WithoutXSI returns the values of t that have no xsi: attribute at any depth.
@@ -76,10 +71,8 @@ func (s *Store) WithoutXSI(t *Term) *Term { return s.mapped(t, &mapping{noXSI: t
 
 // A mapping copies terms deeply, with changes. Its zero value changes nothing.
 type mapping struct {
-	class func(NameClass) NameClass
-	space func(string) string
-	back  func(string) []string // the namespaces that space may map to a given one
-	noXSI bool
+	spaces rearrangement
+	noXSI  bool
 
 	store    *Store
 	term     func(*Term) *Term
@@ -96,25 +89,18 @@ func (s *Store) mapped(t *Term, m *mapping) *Term {
 func (m *mapping) leaf(t *Term) *Term {
 	switch {
 	case t.op == OpText:
-		return m.store.Text(m.text(t.text))
+		return m.store.Text(m.spaces.text(t.text))
 	case t.op == OpAttribute:
-		return m.store.Attribute(m.attributeNames(t.names), m.text(t.text))
-	case t == t.family.anyElement && m.class == nil && !m.noXSI:
+		return m.store.Attribute(m.attributeNames(t.names), m.spaces.text(t.text))
+	case t == t.family.anyElement && m.spaces == nil && !m.noXSI:
 		return m.store.AnyElement()
 	}
 	e := *t.element
-	e.Names, e.Keys = m.names(e.Names), slices.Clone(e.Keys)
+	e.Names, e.Keys = m.spaces.class(e.Names), slices.Clone(e.Keys)
 	for i, k := range e.Keys {
 		e.Keys[i] = m.key(k)
 	}
 	return m.store.Define(&e, func() *Content { return m.content(t.element.Content()) })
-}
-
-func (m *mapping) names(c NameClass) NameClass {
-	if m.class == nil {
-		return c
-	}
-	return m.class(c)
 }
 
 // attributeNames leaves unqualified attributes alone: they belong to their element, not to a namespace.
@@ -122,35 +108,21 @@ func (m *mapping) attributeNames(c NameClass) NameClass {
 	if m.noXSI {
 		return c.Except(InSpace(xmlbridge.XSINamespace))
 	}
-	if m.class == nil {
+	if m.spaces == nil {
 		return c
 	}
 	unqualified := InSpace("")
-	return m.class(c.Except(unqualified)).Union(c.Intersect(unqualified))
-}
-
-func (m *mapping) name(n xmlbridge.Name) xmlbridge.Name {
-	if m.space != nil && n.Local != "" {
-		n.Space = m.space(n.Space)
-	}
-	return n
-}
-
-func (m *mapping) text(t *datatype.Type) *datatype.Type {
-	if m.space == nil || t == nil {
-		return t
-	}
-	return t.MapNamespaces(m.space)
+	return m.spaces.class(c.Except(unqualified)).Union(c.Intersect(unqualified))
 }
 
 func (m *mapping) content(c *Content) *Content {
 	return m.contents.of(c, func(old *Content) *Content {
 		c := *old
-		c.Type, c.TypeName, c.Default = m.term(c.Type), m.name(c.TypeName), m.value(c.Default)
+		c.Type, c.TypeName, c.Default = m.term(c.Type), m.spaces.name(c.TypeName), m.value(c.Default)
 		c.Attributes = slices.Clone(c.Attributes)
 		for i, a := range c.Attributes {
 			if a.Name.Space != "" {
-				a.Name = m.name(a.Name)
+				a.Name = m.spaces.name(a.Name)
 			}
 			a.Default = m.value(a.Default)
 			c.Attributes[i] = a
@@ -165,34 +137,30 @@ func (m *mapping) content(c *Content) *Content {
 }
 
 func (m *mapping) value(d *Default) *Default {
-	if d == nil || m.space == nil {
+	if d == nil || m.spaces == nil {
 		return d
 	}
 	prefixes := make(map[string]string, len(d.Prefixes))
 	for prefix, space := range d.Prefixes {
-		prefixes[prefix] = m.space(space)
+		prefixes[prefix] = m.spaces.target(space, 0)
 	}
-	return &Default{d.Text, m.text(d.Type), prefixes}
+	return &Default{d.Text, m.spaces.text(d.Type), prefixes}
 }
 
 func (m *mapping) newVariants(v *Variants) *Variants {
 	types := func() (names []xmlbridge.Name) {
 		for _, n := range v.Types() {
-			names = append(names, m.name(n))
+			for _, space := range m.spaces.targets(n.Space) {
+				names = append(names, xmlbridge.Name{Space: space, Local: n.Local})
+			}
 		}
 		slices.SortFunc(names, compareNames)
 		return slices.Compact(names)
 	}
 	return NewVariants(types, func(name xmlbridge.Name) (contents []*Content) {
-		spaces := []string{name.Space}
-		if m.back != nil {
-			spaces = slices.Compact(m.back(name.Space))
-		}
-		for _, space := range spaces {
-			if old := (xmlbridge.Name{Space: space, Local: name.Local}); m.name(old) == name {
-				for _, c := range v.Of(old) {
-					contents = append(contents, m.content(c))
-				}
+		for _, space := range m.spaces.sources(name.Space) {
+			for _, c := range v.Of(xmlbridge.Name{Space: space, Local: name.Local}) {
+				contents = append(contents, m.content(c))
 			}
 		}
 		return contents
@@ -200,12 +168,12 @@ func (m *mapping) newVariants(v *Variants) *Variants {
 }
 
 func (m *mapping) key(k *Key) *Key {
-	if k == nil || m.class == nil {
+	if k == nil || m.spaces == nil {
 		return k
 	}
 	return m.keys.of(k, func(old *Key) *Key {
 		k := *old
-		k.Name, k.Refers = m.name(k.Name), m.key(k.Refers)
+		k.Name, k.Refers = m.spaces.name(k.Name), m.key(k.Refers)
 		k.Selector, k.Fields = m.paths(k.Selector), slices.Clone(k.Fields)
 		for i, field := range k.Fields {
 			k.Fields[i] = m.paths(field)
@@ -219,7 +187,7 @@ func (m *mapping) paths(paths []Path) []Path {
 	for i, p := range paths {
 		p.Steps, p.Attribute = slices.Clone(p.Steps), m.attributeNames(p.Attribute)
 		for j, step := range p.Steps {
-			p.Steps[j] = m.names(step)
+			p.Steps[j] = m.spaces.class(step)
 		}
 		paths[i] = p
 	}

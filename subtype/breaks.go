@@ -7,8 +7,6 @@ import (
 	"github.com/xre/xre/diag"
 	"github.com/xre/xre/retype"
 	"github.com/xre/xre/subtype/internal/breaks"
-	"github.com/xre/xre/subtype/internal/evidence"
-	"github.com/xre/xre/subtype/internal/example"
 )
 
 // A Direction says which documents must stay valid.
@@ -22,7 +20,7 @@ const (
 
 // A Break is one change that makes some valid documents invalid.
 type Break struct {
-	// ID depends only on the kind of change and the names it concerns, so it outlives other edits of the schemas.
+	// ID depends only on the change itself, so it outlives other edits of the schemas.
 	ID string
 	// Kind is the part of ID that says what changed, such as "attribute-required".
 	Kind diag.Code
@@ -33,12 +31,21 @@ type Break struct {
 	// XSI is set if only a document with an xsi:type attribute or a location hint can show the break.
 	XSI     bool
 	Witness *Witness
+
+	shortID string
 }
 
-// A Report is the breaks between two schemas. The list is complete only if nothing is undecided.
+// IsAcceptedBy reports whether an identifier that a user has stored accepts b. Besides the ID, its
+// short form does: the one without the detail after "~", which accepts every such change to the same names.
+func (b Break) IsAcceptedBy(id string) bool { return id == b.ID || id != "" && id == b.shortID }
+
+// A Report is the breaks between two schemas. If nothing is undecided, every
+// document that only one of them accepts is among those that some break affects.
 type Report struct {
 	Breaks    []Break
 	Undecided diag.List
+	// Possible gives, for each undecided item that can be accepted, the break that it may be. That has no witness.
+	Possible map[*diag.Diagnostic]Break
 }
 
 // Breaks lists every independent break between two versions of a schema, once
@@ -49,25 +56,13 @@ func (c *Checker) Breaks(older, newer *retype.Schema, direction Direction) Repor
 	if direction == Forward {
 		left, right = right, left
 	}
-	f := example.NewFinder(c.pool)
-	r := reporter{left: left, right: right, direction: direction, court: evidence.NewCourt(c.ctx, f, left, right)}
-	if whole := c.confirmed(r.court, left, right.Start); whole.Answer != Yes {
-		for _, b := range breaks.Find(f, left, right, direction == Forward) {
-			r.confirm(c, b)
-		}
-		if whole.Answer == No && len(r.Breaks) == 0 {
-			r.add(breaks.Unexplained(left, right, direction == Forward), whole.Witness())
-		}
-		// The parts say better where the trouble lies. A witness that failed for the whole is made up for by theirs.
-		if whole.Answer == Undecided && len(r.Undecided) == 0 && (len(r.Breaks) == 0 || whole.Why.Code != unconfirmedWitness) {
-			r.Undecided = append(r.Undecided, whole.Why)
-		}
+	r := reporter{comparison: c.compare(left, right), direction: direction}
+	r.forward, r.Possible = direction == Forward, map[*diag.Diagnostic]Break{}
+	r.terms()
+	for o := range r.objections {
+		r.add(o)
 	}
-	r.constraints(f)
-	if why := unread(left, right); why != nil {
-		r.Undecided = append(r.Undecided, why)
-	}
-	slices.SortStableFunc(r.Breaks, func(a, b Break) int {
+	slices.SortStableFunc(r.Report.Breaks, func(a, b Break) int {
 		return cmp.Or(cmp.Compare(rank(a), rank(b)), cmp.Compare(a.New.File, b.New.File), cmp.Compare(a.New.Line, b.New.Line))
 	})
 	return r.Report
@@ -82,32 +77,41 @@ func rank(b Break) int {
 
 type reporter struct {
 	Report
-	left, right *retype.Schema
-	direction   Direction
-	court       *evidence.Court
+	*comparison
+	direction Direction
 }
 
-func (r *reporter) add(b breaks.Break, w *Witness) {
-	older, newer := b.Left.Location(), b.Right.Location()
-	// What is gone has no place, but a report still needs the file.
-	older.File, newer.File = cmp.Or(older.File, r.left.File), cmp.Or(newer.File, r.right.File)
-	if r.direction == Forward {
-		older, newer = newer, older
+// terms adds the breaks that the terms show.
+func (r *reporter) terms() {
+	whole := r.confirmed(r.court, r.left, r.right.Start)
+	if whole.Answer == Yes {
+		return
 	}
-	r.Breaks = append(r.Breaks, Break{b.ID, b.Kind, b.Message, b.Affects, older, newer, r.direction, b.XSI, w})
+	for _, b := range breaks.Find(r.finder, r.left, r.right, r.forward) {
+		r.confirm(b)
+	}
+	// The parts say better where the trouble lies. A witness that failed for the whole is made up for by theirs.
+	none := len(r.Report.Breaks) == 0
+	switch {
+	case len(r.Undecided) > 0 && (whole.Answer == Undecided || !none):
+	case whole.Answer == No && none:
+		r.add(objection{Break: breaks.Unexplained(r.left, r.right, r.forward), witness: whole.Witness().exhibit})
+	case whole.Answer == Undecided && (none || whole.Why.Code != unconfirmedWitness):
+		r.add(objection{why: whole.Why})
+	}
 }
 
 // confirm adds a break with the first of its documents that the validator bears out.
-func (r *reporter) confirm(c *Checker, b breaks.Break) {
+func (r *reporter) confirm(b breaks.Break) {
 	var why *diag.Diagnostic
 	for v, err := range b.Documents {
 		if err != nil || v.Doubtful() {
-			why = c.unrefuted(v.Value, err).Why
+			why = r.unrefuted(v.Value, err).Why
 			continue
 		}
 		x, err := r.court.Confirm(v.Value, v.Note)
 		if err == nil {
-			r.add(b, newWitness(x))
+			r.add(objection{Break: b, witness: x})
 			return
 		}
 		why = unconfirmed(b.Message, err)
@@ -116,23 +120,28 @@ func (r *reporter) confirm(c *Checker, b breaks.Break) {
 		if why.Location.File == "" {
 			why.Location = b.Left.Location()
 		}
-		r.Undecided = append(r.Undecided, why)
+		r.add(objection{Break: b, why: why})
 	}
 }
 
-// constraints adds the IDs and keys that are new.
-func (r *reporter) constraints(f *example.Finder) {
-	seen := map[string]bool{}
-	for _, s := range suspects(f, r.left, r.right) {
-		b := breaks.OfSuspect(s, r.direction == Forward)
-		if seen[b.ID] {
-			continue
-		}
-		seen[b.ID] = true
-		if x := r.court.Hunt(s, b.Message); x != nil {
-			r.add(b, newWitness(x))
-		} else {
-			r.Undecided = append(r.Undecided, unproved(s))
-		}
+func (r *reporter) add(o objection) {
+	b := Break{ID: o.ID, shortID: o.ShortID, Kind: o.Kind, Message: o.Message, Affects: o.Affects, Direction: r.direction, XSI: o.XSI}
+	b.Old, b.New = o.Left.Location(), o.Right.Location()
+	// What is gone has no place, but a report still needs the file.
+	b.Old.File, b.New.File = cmp.Or(b.Old.File, r.left.File), cmp.Or(b.New.File, r.right.File)
+	if r.forward {
+		b.Old, b.New = b.New, b.Old
+	}
+	if o.witness != nil {
+		b.Witness = newWitness(o.witness)
+		r.Report.Breaks = append(r.Report.Breaks, b)
+		return
+	}
+	r.Undecided = append(r.Undecided, o.why)
+	if b.ID == "" {
+		b.Kind, b.ID = o.why.Code, string(o.why.Code)
+	}
+	if r.ctx.Err() == nil {
+		r.Possible[o.why] = b
 	}
 }

@@ -4,51 +4,31 @@ import (
 	"fmt"
 
 	"github.com/xre/xre/diag"
-	"github.com/xre/xre/pdmatch"
 	"github.com/xre/xre/retype"
-	"github.com/xre/xre/subtype/internal/breaks"
 	"github.com/xre/xre/subtype/internal/evidence"
 	"github.com/xre/xre/subtype/internal/example"
-	"github.com/xre/xre/subtype/internal/identity"
 	"github.com/xre/xre/subtype/internal/search"
 )
 
 // Documents reports whether every document that is valid under left is valid
-// under right, IDs and keys included. If not, the validator has confirmed the witness.
+// under right, IDs, keys and entities included. If not, the validator has confirmed the witness.
 //
 // Both schemas have a start type in the checker's store, and a DTD has its namespaces.
 func (c *Checker) Documents(left, right *retype.Schema) Result {
-	f := example.NewFinder(c.pool)
-	court := evidence.NewCourt(c.ctx, f, left, right)
-	result := c.confirmed(court, left, right.Start)
+	q := c.compare(left, right)
+	result := c.confirmed(q.court, left, right.Start)
 	if result.Answer == No {
 		return result
 	}
-	if why := unread(left, right); why != nil {
-		result = undecided(why)
-	}
-	for _, s := range suspects(f, left, right) {
-		if x := court.Hunt(s, ""); x != nil {
-			return shown(No, x)
+	for o := range q.objections {
+		if o.witness != nil {
+			return shown(No, o.witness)
 		}
-		if result.Answer == Yes {
-			result = undecided(unproved(s))
+		if result.Answer == Yes || o.why.Code == "unread-part" {
+			result = undecided(o.why)
 		}
 	}
 	return result
-}
-
-func suspects(f *example.Finder, left, right *retype.Schema) []identity.Suspect {
-	if left.Start == right.Start || !pdmatch.HasIdentity(right.Start) {
-		return nil
-	}
-	return identity.Suspects(f, left.Start, right.Start)
-}
-
-func unproved(s identity.Suspect) *diag.Diagnostic {
-	b := breaks.OfSuspect(s, false)
-	return diag.New(diag.Undecided, "unproved-constraint", b.Right.Location(),
-		"undecided: %s; no document was found that this rejects, and no proof that there is none", b.Message)
 }
 
 // confirmed compares the terms alone, and has the court confirm a witness.

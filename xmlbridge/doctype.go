@@ -16,7 +16,7 @@ func ParseDTD(name string, data []byte, opts Options) (*DTD, error) {
 		subset := &Entity{inFile: true, parameter: true}
 		file := &entityFile{source: decodeEntity(name, data)}
 		l.files, l.paths, l.fileSize = map[*Entity]*entityFile{subset: file}, map[string]*entityFile{}, int64(len(data))
-		p.dtd.open = true
+		p.dtd.open, p.dtd.resolver = true, opts.Resolver
 		p.readOptional(subset, 0)
 	})
 	if err != nil {

@@ -1,6 +1,12 @@
 package xmlbridge
 
-import "github.com/xre/xre/diag"
+import (
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/xre/xre/diag"
+)
 
 // A DTD is a parsed document type definition, with its parameter entities
 // expanded. It never changes, and many documents may share one.
@@ -18,8 +24,9 @@ type DTD struct {
 	parameters map[string]*Entity
 	declared   []*Entity // the internal parameter entities, in order
 	unparsed   []*Entity
-	shared     *DTD // the cached external subset, whose entities come after these
-	open       bool // it has an external subset or refers to a parameter entity
+	shared     *DTD      // the cached external subset, whose entities come after these
+	resolver   *Resolver // that a DTD file was read with
+	open       bool      // it has an external subset or refers to a parameter entity
 
 	defaultsUseEntities bool
 }
@@ -158,6 +165,28 @@ func (d *DTD) Entity(name string) *Entity {
 		}
 	}
 	return nil
+}
+
+// Entities returns the general entities that a DTD file declares, by name.
+func (d *DTD) Entities() []*Entity {
+	byName := func(a, b *Entity) int { return strings.Compare(a.Name, b.Name) }
+	return slices.SortedFunc(maps.Values(d.entities), byName)
+}
+
+// ReadEntity returns the replacement text of one of the parsed entities of a DTD file.
+// That of an external entity is read now, which may fail.
+func (d *DTD) ReadEntity(e *Entity) (text string, _ error) {
+	l := &lexer{opts: Options{Resolver: d.resolver, Trusted: true}.withDefaults()}
+	l.reset(e.base)
+	l.doc.openBytes(e.base, nil)
+	fault := try(func() {
+		l.push(e, 0, 0)
+		text = string(l.in.buf[l.in.pos:])
+	})
+	if fault != nil {
+		return "", fault
+	}
+	return text, nil
 }
 
 // UnparsedEntities returns the entities that have a notation.

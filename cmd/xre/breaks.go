@@ -9,26 +9,33 @@ import (
 
 	"github.com/xre/xre/cmd/xre/internal/report"
 	"github.com/xre/xre/diag"
+	"github.com/xre/xre/internal/engine"
 	"github.com/xre/xre/subtype"
 )
 
 // describe turns the breaks between two versions into a result, and saves their witnesses.
-func (q *compatibility) describe(old earlier, present side, found subtype.Report) report.Result {
+func (q *compatibility) describe(old earlier, present side, found engine.Outcome) report.Result {
 	result := report.Result{Kind: report.Comparison, Name: old.name + " → " + present.name, Breaks: map[*diag.Diagnostic]*report.Break{}}
 	var unsaved diag.List
 	for _, b := range found.Breaks {
-		if slices.Contains(q.accept, b.ID) {
-			result.Accepted = append(result.Accepted, b.ID)
-			continue
-		}
-		d, more := describeBreak(b, old.relabel(b.Old.Position))
-		result.Diagnostics, result.Breaks[d] = append(result.Diagnostics, d), more
+		d := breakDiagnostic(b, old.relabel(b.Old.Position))
+		result.Diagnostics, result.Breaks[d] = append(result.Diagnostics, d), old.describeBreak(b)
 		if q.witnessDir != "" && unsaved == nil {
 			unsaved = unwritten(writeInFolder(q.witnessFile(b.ID), b.Witness.Write))
 		}
 	}
-	result.Diagnostics = slices.Concat(result.Diagnostics, found.Undecided, unsaved)
+	result.Accepted = found.Accepted
 	result.Verdict = q.verdict(old.name, present.name, result, len(found.Undecided) > 0)
+	for d, b := range found.Possible {
+		result.Breaks[d] = old.describeBreak(b)
+	}
+	result.Diagnostics = slices.Concat(result.Diagnostics, found.Undecided, unsaved)
+	if q.mode != "forward" {
+		result.Diagnostics = append(result.Diagnostics, engine.Uncompared(old.schema, present.schema)...)
+	}
+	if q.mode == "forward" || q.mode == "full" {
+		result.Diagnostics = append(result.Diagnostics, engine.Uncompared(present.schema, old.schema)...)
+	}
 	return result
 }
 
@@ -47,16 +54,23 @@ func (q *compatibility) witnessFile(id string) string {
 	return filepath.Join(q.witnessDir, name+".xml")
 }
 
-func describeBreak(b subtype.Break, old diag.Position) (*diag.Diagnostic, *report.Break) {
+func breakDiagnostic(b subtype.Break, old diag.Position) *diag.Diagnostic {
 	d := diag.New(diag.Fails, b.Kind, b.New, "%s", b.Message).WithNote(old, "in the old version")
 	if d.Example = b.Witness.String(); b.Witness.Abridged() {
 		d.Hint = "counts stand for repetitions here; --witness-dir writes the document out"
 	}
+	return d
+}
+
+func (v earlier) describeBreak(b subtype.Break) *report.Break {
 	direction := "backward"
 	if b.Direction == subtype.Forward {
 		direction = "forward"
 	}
-	return d, &report.Break{ID: b.ID, Direction: direction, AtRisk: b.Affects, XSIOnly: b.XSI, Old: report.JSONPosition(old), New: report.JSONPosition(b.New.Position)}
+	return &report.Break{
+		ID: b.ID, Direction: direction, AtRisk: b.Affects, XSIOnly: b.XSI && b.Witness != nil, Undecided: b.Witness == nil,
+		Old: report.JSONPosition(v.relabel(b.Old.Position)), New: report.JSONPosition(b.New.Position),
+	}
 }
 
 // verdict says in words which documents are at risk.

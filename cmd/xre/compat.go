@@ -115,6 +115,7 @@ func (q *compatibility) run(ctx context.Context, a *app, e *engine.Engine) (resu
 			results = append(results, report.Result{Kind: report.Comparison, Name: old.name + " → " + present.name, Diagnostics: old.faults()})
 		case err == nil:
 			question := engine.Compatibility{Backward: q.mode != "forward", Forward: q.mode != "backward", NoXSI: q.noXSI, Namespaces: q.namespaces}
+			question.Accept = q.accept
 			results = append(results, q.describe(old, present, question.Breaks(checker, old.schema, present.schema)))
 		}
 	}

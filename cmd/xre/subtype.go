@@ -88,6 +88,7 @@ func (q *containment) decide(c *subtype.Checker, a, b side) report.Result {
 		case subtype.Undecided:
 			result.Verdict, result.Diagnostics = "", append(result.Diagnostics, answer.Why)
 		case subtype.Yes:
+			result.Diagnostics = append(result.Diagnostics, engine.Uncompared(left.schema, right.schema)...)
 			if q.proof {
 				fmt.Fprintf(&proof, "Proof that %s is contained in %s:\n", left.name, right.name)
 				result.Diagnostics = append(result.Diagnostics, diag.From(c.WriteProof(&proof, left.schema.Start, right.schema.Start))...)

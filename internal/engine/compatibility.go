@@ -1,9 +1,9 @@
 package engine
 
 import (
-	"maps"
 	"slices"
 
+	"github.com/xre/xre/diag"
 	"github.com/xre/xre/retype"
 	"github.com/xre/xre/subtype"
 )
@@ -13,51 +13,73 @@ type Compatibility struct {
 	Backward, Forward bool
 	NoXSI             bool
 	Namespaces        map[string]string // from old to new
+	Accept            []string          // identifiers of the breaks that are intended
+}
+
+// An Outcome is the breaks that are not intended, and the identifiers that accepted the others.
+type Outcome struct {
+	subtype.Report
+	Accepted []string
 }
 
 // Breaks lists the breaking changes between two schemas of one store. Those that need xsi:type come last.
-func (q Compatibility) Breaks(c *subtype.Checker, older, newer *retype.Schema) (all subtype.Report) {
+func (q Compatibility) Breaks(c *subtype.Checker, older, newer *retype.Schema) Outcome {
 	if q.NoXSI {
 		older, newer = WithoutXSI(older), WithoutXSI(newer)
 	}
-	var xsi []subtype.Break
-	add := func(r subtype.Report) {
-		all.Undecided = append(all.Undecided, r.Undecided...)
-		for _, b := range r.Breaks {
-			if b.XSI {
-				xsi = append(xsi, b)
-			} else {
-				all.Breaks = append(all.Breaks, b)
-			}
-		}
-	}
 	// The side that rejects changes its namespaces, so that each witness is a real document of the other.
+	moves := completed(q.Namespaces, older)
+	all := Outcome{Report: subtype.Report{Possible: map[*diag.Diagnostic]subtype.Break{}}}
 	if q.Backward {
-		add(c.Breaks(older, q.swapped(newer, false), subtype.Backward))
+		all.add(c.Breaks(older, moves.undone(newer, older), subtype.Backward), q.Accept)
 	}
 	if q.Forward {
-		add(c.Breaks(q.swapped(older, true), newer, subtype.Forward))
+		all.add(c.Breaks(moves.done(older), newer, subtype.Forward), q.Accept)
 	}
-	all.Breaks = append(all.Breaks, xsi...)
+	plain := slices.DeleteFunc(slices.Clone(all.Breaks), func(b subtype.Break) bool { return b.XSI })
+	all.Breaks = append(plain, slices.DeleteFunc(all.Breaks, func(b subtype.Break) bool { return !b.XSI })...)
 	return all
 }
 
-// swapped renames the namespaces of the old version to the new ones, or the reverse.
-// Each step is a swap, so it follows where earlier steps have put a namespace, as in a=b with b=c.
-func (q Compatibility) swapped(s *retype.Schema, toNew bool) *retype.Schema {
-	var swaps [][2]string
-	for _, from := range slices.Sorted(maps.Keys(q.Namespaces)) {
-		to := q.Namespaces[from]
-		if !toNew {
-			from, to = to, from
+func (o *Outcome) add(r subtype.Report, accept []string) {
+	for _, b := range r.Breaks {
+		if !o.accepts(b, accept) {
+			o.Breaks = append(o.Breaks, b)
 		}
-		for _, done := range swaps {
-			if i := slices.Index(done[:], from); i >= 0 {
-				from = done[1-i]
-			}
-		}
-		swaps = append(swaps, [2]string{from, to})
-		s = WithStart(s, s.Store.SwapNamespaces(s.Start, from, to))
 	}
-	return s
+	for _, d := range r.Undecided {
+		b, identified := r.Possible[d]
+		if identified && o.accepts(b, accept) {
+			continue
+		}
+		o.Undecided = append(o.Undecided, d)
+		if identified {
+			o.Possible[d] = b
+		}
+	}
+}
+
+// accepts notes the identifiers that accept b, as they were given, and reports whether there are any.
+func (o *Outcome) accepts(b subtype.Break, accept []string) (accepted bool) {
+	for _, id := range accept {
+		if !b.IsAcceptedBy(id) {
+			continue
+		}
+		accepted = true
+		if !slices.Contains(o.Accepted, id) {
+			o.Accepted = append(o.Accepted, id)
+		}
+	}
+	return accepted
+}
+
+// Uncompared returns a warning if a DTD is to accept the documents of another language, and otherwise nothing.
+// No DTD takes a document however it is written, so the comparison leaves that out.
+func Uncompared(left, right *retype.Schema) diag.List {
+	if right.DTD == nil || left.DTD != nil {
+		return nil
+	}
+	at := diag.Location{Position: diag.Position{File: right.File}}
+	return diag.List{diag.New(diag.Holds, "dtd-spelling", at,
+		"a DTD also checks prefixes, xmlns attributes, and comments in EMPTY elements; those are not compared with another language")}
 }

@@ -7,15 +7,16 @@ import (
 // A Role is a set of ways in which a text refers to the document around it.
 type Role uint8
 
-// The roles. A NOTATION has both of the last two.
+// The roles. A NOTATION is a QName too.
 const (
 	RoleID Role = 1 << iota
 	RoleIDRef
 	RoleEntity
 	RoleNotation
 	RoleQName
+	RoleNoEntity // the type takes ENTITY away from another, so the document's entities narrow it
 
-	needsContext = RoleEntity | RoleQName
+	needsContext = RoleEntity | RoleQName | RoleNoEntity
 )
 
 // Roles returns every role that a text of t, or a token of one, may have.

@@ -81,6 +81,9 @@ func compound(o op, parts ...*Type) *Type {
 			t.roles |= p.roles
 		}
 	}
+	if o == opExcept && parts[1].roles&RoleEntity != 0 {
+		t.roles |= RoleNoEntity
+	}
 	return t
 }
 

@@ -24,6 +24,19 @@ type finding struct {
 	sample           string
 	wasText, nowText *datatype.Type
 	types            []xmlbridge.Name
+	pairs            []pair       // all that an order or an exclusion is about
+	joint            bool         // the count is of the group's children together
+	model            *retype.Term // the part of the right content that is at fault, where no simpler rule is
+	total            bool         // nothing on the left fits the model
+	open             bool         // it could not be shown that the site has no further finding
+
+	fine search.Side // the values that it does not describe
+
+	// details tell it from other changes of its kind to the same names.
+	details []string
+	// late is set if the short form of identifiers does not count it. It then has that of twin, if any.
+	late bool
+	twin *finding
 
 	// inside returns content that shows it. That is nil if there is none, and doubtful if that is not known.
 	inside  func() (*value.Value, error)
@@ -38,30 +51,60 @@ type exam struct {
 
 	// What the findings so far are about, and the rest of the exam leaves out.
 	attributes, letters retype.NameClass
-	unrepeated          []*retype.Term
+	unrepeated          []*finding // of groups that may no longer repeat
+
+	found []*finding
+	// tied are the names that do not say whether the right accepts a child, and children those that have several partners.
+	tied     retype.NameClass
+	children []judged
 }
 
-func (w *walker) examine(s *site) {
+func (w *walker) examine(s *site) *exam {
 	left := w.Live(s.Content.Type)
+	x := &exam{walker: w, site: s, left: w.side(s, s.Content, left), right: w.rightSide(s)}
 	if w.Pool.Holds(w.question(s, left, w.labels)) {
-		return
+		return x
 	}
 	candidates := *s
 	candidates.rights = w.plausible(left, s.rights)
-	x := exam{walker: w, site: s, left: w.side(s, s.Content, left), right: w.rightSide(&candidates)}
+	x.right = w.rightSide(&candidates)
+	x.right.Term = w.unmerged(x.right.Term, left)
 	if x.right.Term == retype.Never {
 		x.add(finding{kind: typeRequired}, retype.Never)
-		return
+		return x
 	}
-	if x.attributeChanges(); x.attributes.Contains(nilAttribute) && w.Shape.Required(left).Contains(nilAttribute) {
-		return // what a nil element holds says nothing more
+	x.attributeChanges()
+	if x.attributes.Contains(nilAttribute) && w.Shape.Required(left).Contains(nilAttribute) {
+		return x // what a nil element holds says nothing more
 	}
 	x.textChanges()
 	x.childChanges()
 	x.orderChanges()
 	x.attributeCombinations()
 	x.otherChanges()
+	return x
 }
+
+// unmerged narrows each right name that has several namespaces, as it does when they are mapped to one,
+// to those that the left uses. That makes no difference to the left's values, and lets the name be counted.
+func (w *walker) unmerged(right, left *retype.Term) *retype.Term {
+	return w.Shape.Edit(right, hasLeaves, func(leaf *retype.Term) *retype.Term {
+		_, _, names := leaf.Names().Form()
+		if len(names) < 2 || !leaf.Names().IsFinite() || names[0].Local != names[len(names)-1].Local {
+			return leaf
+		}
+		used := leaf.Names().Intersect(w.Shape.Alphabet(left).Union(w.Shape.AttributeNames(left)))
+		if used.IsEmpty() {
+			used = retype.Named(names[0])
+		}
+		if leaf.Op() == retype.OpAttribute {
+			return w.Store.Attribute(used, leaf.Text())
+		}
+		return w.Store.Rename(leaf, used)
+	})
+}
+
+func hasLeaves(t *retype.Term) bool { return t.HasAttributes() || t.HasChildren() }
 
 var nilAttribute = xmlbridge.Name{Space: xmlbridge.XSINamespace, Local: "nil"}
 
@@ -92,35 +135,42 @@ func valuesOf(t *retype.Term, names retype.NameClass) *datatype.Type {
 }
 
 // add records a finding that a left value shows by not being of the type fine.
-func (x *exam) add(f finding, fine *retype.Term) {
-	x.addAgainst(f, search.Side{Term: fine, Skips: x.site.Leaf != nil})
+func (x *exam) add(f finding, fine *retype.Term) *finding {
+	return x.addAgainst(f, search.Side{Term: fine, Skips: x.site.Leaf != nil})
 }
 
-func (x *exam) addAgainst(f finding, fine search.Side) {
+func (x *exam) addAgainst(f finding, fine search.Side) *finding {
 	attributes, letters := f.names, retype.NameClass{}
 	if !f.kind.attribute {
 		attributes, letters = letters, f.names.Union(f.other)
 	}
 	x.attributes, x.letters = x.attributes.Union(attributes), x.letters.Union(letters)
-	f.site, f.content = x.site, x.site.Content
+	f.fine = fine
 	f.inside = func() (*value.Value, error) {
 		q := search.Question{Left: x.left, Right: []search.Side{fine}, Joined: x.site.Leaf != nil}
 		// A witness is clearest when nothing else is wrong with it.
 		if q.Joined {
 			alone := q
 			alone.Left = x.Algebra.Inside(x.left, search.Side{Term: x.freed(x.right.Term, attributes, letters), Skips: true}, false)
+			alone.Budget = x.Pool.NewBudget(search.Modest)
 			if v := x.Pool.Example(alone); v != nil {
 				return v, nil
 			}
 		}
 		return x.Pool.Smallest(q)
 	}
-	x.findings = append(x.findings, &f)
+	x.record(&f)
+	return &f
+}
+
+func (x *exam) record(f *finding) {
+	f.site, f.content = x.site, x.site.Content
+	x.found, x.findings = append(x.found, f), append(x.findings, f)
 }
 
 // without returns t with the given attributes and items taken out of its values.
 func (w *walker) without(t *retype.Term, attributes, letters retype.NameClass) *retype.Term {
-	return w.Shape.Edit(t, func(t *retype.Term) bool { return t.HasAttributes() || t.HasChildren() }, func(leaf *retype.Term) *retype.Term {
+	return w.Shape.Edit(t, hasLeaves, func(leaf *retype.Term) *retype.Term {
 		switch {
 		case leaf.Op() == retype.OpAttribute && leaf.Names().Overlaps(attributes):
 			return w.Store.Optional(w.Store.Attribute(leaf.Names().Except(attributes), leaf.Text()))
@@ -190,6 +240,7 @@ func (x *exam) attributeChanges() {
 		if sample, refused := refusedText(was, now); refused {
 			f := about(attributeNarrowed, names)
 			f.sample, f.wasText, f.nowText = sample, was, now
+			f.details = refusedDetails(was, now)
 			x.add(f, having(names, x.Store.Star(x.Store.Attribute(names, now))))
 		}
 	}
@@ -259,6 +310,7 @@ func (x *exam) textChanges() {
 			if f.kind = textNarrowed; v != nil {
 				v.Each(func(part *value.Value) { f.sample += part.Example.Text })
 			}
+			f.details = x.textDetails(all(left), all(right))
 			x.addAgainst(f, fine)
 		}
 	}
@@ -272,13 +324,15 @@ func (x *exam) someElement() *retype.Term {
 // It is told apart from the children, because one edit of a shared group makes it in many elements.
 func (x *exam) attributeCombinations() {
 	attributesOf := func(t *retype.Term) *retype.Term { return x.without(t, x.attributes, retype.AnyName()) }
-	right := attributesOf(x.right.Term)
-	v := x.Pool.Example(search.Between(attributesOf(x.left.Term), right))
+	left, right := attributesOf(x.left.Term), attributesOf(x.right.Term)
+	v := x.Pool.Example(search.Between(left, right))
 	if v == nil {
 		return
 	}
-	x.add(finding{kind: attributesChanged, sample: x.outline(v, "no attributes")},
-		x.Store.Seq(x.anyAttributes(x.attributes), right, x.Store.AnyChildren()))
+	f := finding{kind: attributesChanged, sample: x.outline(v, "no attributes")}
+	x.blame(&f, left, right)
+	f.total = x.Pool.IsEmpty(x.Algebra.Intersect(left, right))
+	x.add(f, x.Store.Seq(x.anyAttributes(x.attributes), right, x.Store.AnyChildren()))
 	x.attributes = retype.AnyName()
 }
 
@@ -300,7 +354,8 @@ func (x *exam) otherChanges() {
 		return
 	}
 	attributes, letters := x.attributes, x.letters
-	f := &finding{kind: contentChanged, site: x.site, content: x.site.Content}
+	f := &finding{kind: contentChanged}
+	x.blame(f, q.Left.Term, rest(x.right.Term))
 	f.inside = func() (*value.Value, error) {
 		return x.Pool.Smallest(x.question(x.site, left, func(t *retype.Term) *retype.Term { return x.freed(x.labels(t), attributes, letters) }))
 	}
@@ -318,7 +373,7 @@ func (x *exam) otherChanges() {
 		}
 		f.sample = x.outline(v, "empty content")
 	}
-	x.findings = append(x.findings, f)
+	x.record(f)
 }
 
 // typesGone reports the types that xsi:type may name on the left only.
@@ -328,6 +383,9 @@ func (w *walker) typesGone(s *site, types []xmlbridge.Name) {
 	f := &finding{kind: typeRemoved, site: &typed, types: types}
 	if !slices.ContainsFunc(s.partners, func(r *retype.Term) bool { return r.Element().Content().Variants != nil }) && w.right.Language != retype.XSD {
 		f.kind, f.types = typeUnknown, nil
+	}
+	for _, name := range f.types {
+		f.details = append(f.details, name.Local)
 	}
 	for _, c := range s.Content.Variants.Of(types[0]) {
 		if f.content == nil && w.Minimal(c.Type) != nil {

@@ -3,9 +3,11 @@ package breaks
 import (
 	"crypto/sha256"
 	"fmt"
+	"regexp"
 	"slices"
 	"strings"
 
+	"github.com/xre/xre/diag"
 	"github.com/xre/xre/retype"
 	"github.com/xre/xre/subtype/internal/shape"
 	"github.com/xre/xre/xmlbridge"
@@ -13,11 +15,39 @@ import (
 
 // Users store identifiers, so their form is promised:
 //
-//	KIND:OWNER[+HASH][/SUBJECT[+HASH]][.N]
+//	KIND:OWNER[+HASH][/SUBJECT[+HASH]][~DETAIL][.N]
 //
-// They are made of local names only. They hold no line, type or example, which change with edits and releases.
+// They hold local names, and no line or example, which change with edits and releases. The detail says
+// which change of its kind it is, so that an identifier accepts no other.
+//
+// The short form has no detail, and counts no late finding. It is what the first release
+// printed, so it must stay as it is, and go on accepting every such change to the same names.
 
 func (w wording) identifier(group []*finding) string {
+	var details []string
+	for _, f := range group {
+		details = append(details, f.details...)
+	}
+	return w.shortIdentifier(group) + detail(sorted(details))
+}
+
+// Identifier returns the identifier of something that has no owner.
+func Identifier(kind diag.Code, details []string) string { return string(kind) + detail(details) }
+
+// plainDetail matches what can stand in an identifier as it is: in a shell, in YAML, and before ".N".
+var plainDetail = regexp.MustCompile(`^[A-Za-z0-9_-]{1,40}$`)
+
+func detail(details []string) string {
+	switch {
+	case len(details) == 0:
+		return ""
+	case len(details) == 1 && plainDetail.MatchString(details[0]):
+		return "~" + details[0]
+	}
+	return "~" + hash(strings.Join(details, "\x00"))
+}
+
+func (w wording) shortIdentifier(group []*finding) string {
 	var subjects []string
 	for _, f := range group {
 		switch {

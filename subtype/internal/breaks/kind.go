@@ -4,7 +4,8 @@ import "github.com/xre/xre/diag"
 
 // A kind is a sort of change, with the words for it. In them, {x} is the attribute
 // or child, {y} a second child, {in} the elements that it concerns, {was} and {now}
-// the numbers or types in the older and newer schema, {eg} an example, and {s} the ending of a verb after {in}.
+// the numbers or types in the older and newer schema, {eg} an example, {pairs} all the pairs of children and {more} how many
+// follow the first, {model} what must be met, and {s} the ending of a verb after {in}.
 //
 // Each has a name and a sentence for when old documents break, and for when new
 // ones do. The names are part of identifiers that users store, and must never change.
@@ -23,7 +24,7 @@ var (
 	attributeNarrowed = &kind{"attribute-narrowed", "attribute-widened", true,
 		"{x} on {in} no longer accepts {eg}{types}", "{x} on {in} now also accepts {eg}{types}", "documents in which {x} on {any} has such a value"}
 	attributesChanged = &kind{"attributes-changed", "attributes-widened", true,
-		"{in} may no longer have {eg}", "{in} may now have {eg}", "documents in which {any} has such a combination of attributes"}
+		"{in} may no longer have {eg}", "{in} may now have {eg}", "documents in which {any} has attributes that do not fit {model}"}
 	nilRemoved = &kind{"nil-removed", "nil-added", true,
 		"{in} can no longer be nil", "{in} can now be nil", "documents that have {x} on {any}"}
 
@@ -48,12 +49,12 @@ var (
 	maximumLowered = &kind{"maximum-lowered", "maximum-raised", false,
 		"{x} in {in} may now occur at most {now} (was {was})", "{x} in {in} may now occur {now} (was at most {was})", "documents in which {any} has too many {x}"}
 	orderChanged = &kind{"order-changed", "order-relaxed", false,
-		"the order in {in} has changed: {x} may no longer come before {y}", "the order in {in} has changed: {x} may now come before {y}",
-		"documents in which the children of {any} come in such an order"}
+		"the order in {in} has changed: {x} may no longer come before {y}{more}", "the order in {in} has changed: {x} may now come before {y}{more}",
+		"documents in which {any} has {pairs}"}
 	nowExclusive = &kind{"now-exclusive", "no-longer-exclusive", false,
-		"{in} may no longer have both {x} and {y}", "{in} may now have both {x} and {y}", "documents in which {any} has both"}
+		"{in} may no longer have both {x} and {y}{more}", "{in} may now have both {x} and {y}{more}", "documents in which {any} has {pairs}"}
 	contentChanged = &kind{"content-changed", "content-widened", false,
-		"{in} may no longer have {eg}", "{in} may now have {eg}", "documents in which {any} has such a combination of attributes and children"}
+		"{in} may no longer have {eg}", "{in} may now have {eg}", "documents in which {any} has content that does not fit {model}"}
 
 	nowDeclared = &kind{"element-declared", "element-undeclared", false,
 		"a wildcard no longer passes {in} unchecked: there is now a declaration", "a wildcard now passes {in} unchecked: there is no longer a declaration",

@@ -15,7 +15,7 @@ import (
 
 // A Break is the findings that stem from one change, put into words.
 type Break struct {
-	ID               string
+	ID, ShortID      string // the second is empty if there is none
 	Kind             diag.Code
 	Message, Affects string
 	Left, Right      diag.Place
@@ -34,30 +34,69 @@ type Document struct {
 // maxDocuments bounds the findings of one break that are tried for a witness.
 const maxDocuments = 4
 
+// A group is the findings that one edit explains.
+type group struct {
+	all []*finding
+	// shown leaves out those behind an xsi:type or a wildcard, if a plain document shows the same.
+	shown []*finding
+}
+
 func (w *walker) merge(forward bool) (breaks []Break) {
 	for _, f := range w.findings {
 		w.refine(f)
 	}
-	groups := groupBy(w.findings, w.cause)
-	for i, group := range groups {
-		// What a plain document shows needs no second telling for each xsi:type, or for each wildcard.
-		groups[i] = preferably(preferably(group, (*finding).needsXSI), func(f *finding) bool { return !f.site.names.IsFinite() })
-	}
 	words := wording{left: w.left, right: w.right, forward: forward}
-	groups = w.fold(groups)
+	groups, short := w.groups(w.findings), w.shortIdentifiers(words)
 	said := map[string]int{}
-	for _, group := range groups {
-		said[words.describe(group).Message]++
+	for _, g := range groups {
+		said[words.describe(g.shown).Message]++
 	}
-	for _, group := range groups {
+	for _, g := range groups {
 		words := words
-		words.withParents = said[words.describe(group).Message] > 1
-		b := words.describe(group)
-		b.Documents = w.documents(group[:min(len(group), maxDocuments)], words)
+		words.withParents = said[words.describe(g.shown).Message] > 1
+		b := words.describe(g.shown)
+		b.Affects += words.furtherRisk(g)
+		b.Documents = w.documents(g.shown, words)
+		for _, f := range g.all {
+			b.ShortID = cmp.Or(b.ShortID, short[f], short[f.twin])
+		}
 		breaks = append(breaks, b)
 	}
 	distinguish(breaks)
 	return breaks
+}
+
+func (w *walker) groups(findings []*finding) (groups []group) {
+	underWildcard := func(f *finding) bool { return !f.site.names.IsFinite() }
+	for _, all := range groupBy(findings, w.cause) {
+		groups = append(groups, group{all, preferably(preferably(all, (*finding).needsXSI), underWildcard)})
+	}
+	return w.fold(groups)
+}
+
+// shortIdentifiers returns the short form for each finding that has one.
+func (w *walker) shortIdentifiers(words wording) map[*finding]string {
+	early := slices.DeleteFunc(slices.Clone(w.findings), func(f *finding) bool { return f.late })
+	groups := w.groups(early)
+	breaks := make([]Break, len(groups))
+	for i, g := range groups {
+		breaks[i].ID = words.shortIdentifier(g.shown)
+		breaks[i].Left, _ = places(g.shown[0])
+	}
+	distinguish(breaks)
+	short := map[*finding]string{}
+	for i, g := range groups {
+		for _, f := range g.all {
+			short[f] = breaks[i].ID
+		}
+	}
+	if len(early) == 0 {
+		// With no other finding, these were the one break that no element explained.
+		for _, f := range w.findings {
+			short[f] = string(words.code(unexplained))
+		}
+	}
+	return short
 }
 
 // preferably returns a group without the lesser findings, unless that is all of them.
@@ -85,7 +124,7 @@ func groupBy[T any](items []T, key func(T) string) (groups [][]T) {
 const manyChildren = 8
 
 // fold joins the breaks for children that all leave the same parents, but live on elsewhere.
-func (w *walker) fold(groups [][]*finding) (folded [][]*finding) {
+func (w *walker) fold(groups []group) (folded []group) {
 	var remaining []retype.NameClass
 	for _, e := range w.right.Start.Reachable(false) {
 		if e.Names().IsFinite() {
@@ -93,16 +132,21 @@ func (w *walker) fold(groups [][]*finding) (folded [][]*finding) {
 		}
 	}
 	remain := shape.Union(remaining)
-	for _, alike := range groupBy(groups, func(group []*finding) string {
-		if f := group[0]; f.kind != elementRemoved || !f.names.Overlaps(remain) {
+	for _, alike := range groupBy(groups, func(g group) string {
+		if f := g.shown[0]; f.kind != elementRemoved || !f.names.Overlaps(remain) {
 			return fmt.Sprintf("%p", f)
 		}
-		return fmt.Sprint(group[0].needsXSI(), ownerPaths(group))
+		return fmt.Sprint(g.shown[0].needsXSI(), ownerPaths(g.shown))
 	}) {
-		if len(alike) >= manyChildren {
-			alike = [][]*finding{slices.Concat(alike...)}
+		if len(alike) < manyChildren {
+			folded = append(folded, alike...)
+			continue
 		}
-		folded = append(folded, alike...)
+		var one group
+		for _, g := range alike {
+			one = group{append(one.all, g.all...), append(one.shown, g.shown...)}
+		}
+		folded = append(folded, one)
 	}
 	return folded
 }
@@ -112,10 +156,16 @@ func (f *finding) needsXSI() bool {
 	return f.site.typed || name.Space == xmlbridge.XSINamespace && name != nilAttribute
 }
 
-// refine gives a finding the narrower kind that it is better known by.
+// refine gives a finding the narrower kind that it is better known by, and the details that its names call for.
 func (w *walker) refine(f *finding) {
-	name, _ := f.names.Single()
+	name, single := f.names.Single()
+	if !single && !f.names.IsEmpty() {
+		f.details = append(f.details, hash(f.names.Key()))
+	}
 	switch {
+	case f.kind == elementRemoved && f.site.Leaf != nil && single && w.staysRoot(name):
+		// To remove it as a root too would be a further change, with the same owners.
+		f.details = append(f.details, "inside")
 	case f.kind == attributeRemoved && name == nilAttribute:
 		f.kind = nilRemoved
 	case f.kind == elementRemoved && f.site.Leaf == nil:
@@ -126,6 +176,10 @@ func (w *walker) refine(f *finding) {
 			}
 		}
 	}
+}
+
+func (w *walker) staysRoot(name xmlbridge.Name) bool {
+	return w.Shape.Alphabet(w.left.Start).Contains(name) && w.Shape.Alphabet(w.right.Start).Contains(name)
 }
 
 // cause returns a string that is the same for findings that one edit explains.
@@ -241,14 +295,18 @@ func attributePlace(c *retype.Content, names retype.NameClass) diag.Place {
 
 func (w *walker) documents(group []*finding, words wording) iter.Seq2[Document, error] {
 	return func(yield func(Document, error) bool) {
+		tried := 0
 		for _, f := range group {
 			v, err := f.inside()
+			if v == nil && err == nil {
+				continue
+			}
 			if v != nil {
-				v, marked := f.mark(v)
-				if v = w.document(f.site, f.content, v, !marked); v != nil && !yield(Document{v, words.describe([]*finding{f}).Message}, nil) {
-					return
-				}
-			} else if err != nil && !yield(Document{}, err) {
+				inside, marked := f.mark(v)
+				v = cmp.Or(w.document(f.site, f.content, inside, !marked), value.Doubt("no document was found to hold the element"))
+			}
+			tried++
+			if !yield(Document{v, words.describe([]*finding{f}).Message}, err) || tried == maxDocuments {
 				return
 			}
 		}

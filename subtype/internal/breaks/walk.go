@@ -4,6 +4,10 @@
 // goes down wherever containment fails. In each pair it looks only at the attributes,
 // the text and the names of the children, so a change is found where it is made,
 // and not once for each way to it. Findings that stem from one declaration are then merged.
+//
+// The list covers every rejected document. Take an innermost element of one that its partners reject.
+// Either a finding at its site describes it, or it is in what the findings leave of the left content,
+// which is proved to fit or else becomes a finding itself. See [exam.cover].
 package breaks
 
 import (
@@ -30,6 +34,8 @@ type site struct {
 	typed  bool // it, or an element around it, needs xsi:type
 	// around returns content for the parent with an item in this place, or nil. If it is not set, any place will do.
 	around func(item *value.Value) *value.Value
+	// ambiguous are the children that have several partners.
+	ambiguous []site
 }
 
 type walker struct {
@@ -41,11 +47,17 @@ type walker struct {
 	paired       map[*retype.Term][]*site // by left element
 	labels       func(*retype.Term) *retype.Term
 	findings     []*finding
+	exams        []*exam
+	simulation   *simulation
 }
 
 // Find returns the changes from left to right that the terms show. With forward,
 // left is the newer schema, and the sentences say so.
 func Find(f *example.Finder, left, right *retype.Schema, forward bool) []Break {
+	return walk(f, left, right).merge(forward)
+}
+
+func walk(f *example.Finder, left, right *retype.Schema) *walker {
 	w := &walker{Finder: f, left: left, right: right, seen: map[siteKey]bool{}, paired: map[*retype.Term][]*site{}}
 	w.labels = f.Store.Substitution(func(leaf *retype.Term) *retype.Term {
 		if leaf.Op() != retype.OpElement {
@@ -59,9 +71,23 @@ func Find(f *example.Finder, left, right *retype.Schema, forward bool) []Break {
 		w.descend(top, roots)
 		w.drain(&w.plain)
 	}
-	w.examine(top)
+	w.exams = append(w.exams, w.examine(top))
 	w.drain(&w.typed)
-	return w.merge(forward)
+	early := len(w.findings)
+	for i := 0; i < len(w.exams); i++ {
+		w.exams[i].lostDeclarations()
+		w.exams[i].findTies()
+		w.drain(&w.plain)
+		w.drain(&w.typed)
+	}
+	w.simulation = newSimulation(w)
+	for _, x := range w.exams {
+		x.cover()
+	}
+	for _, f := range w.findings[early:] {
+		f.late = true
+	}
+	return w
 }
 
 func (w *walker) drain(queue *[]*site) {
@@ -72,7 +98,7 @@ func (w *walker) drain(queue *[]*site) {
 			w.variants(s)
 			continue
 		}
-		w.examine(s)
+		w.exams = append(w.exams, w.examine(s))
 		w.descend(s, s.Content.Type)
 		w.variants(s)
 	}
@@ -130,12 +156,8 @@ func (w *walker) rightSide(s *site) (union search.Side) {
 func (w *walker) descend(s *site, t *retype.Term) {
 	index := shape.NewIndex(w.Elements(w.rightSide(s).Term))
 	for _, leaf := range w.Elements(w.Live(t)) {
-		var classes []retype.NameClass
-		for _, r := range index.Overlapping(leaf.Names()) {
-			classes = append(classes, r.Names())
-		}
 		// A wildcard's other names have the fewest partners, and what they show need not be shown for each listed name.
-		regions := shape.Regions(leaf.Names(), classes)
+		regions := shape.Regions(leaf.Names(), index.ClassesOverlapping(leaf.Names()))
 		listed := slices.IndexFunc(append(regions, retype.AnyName()), func(c retype.NameClass) bool { return !c.IsFinite() })
 		for _, names := range slices.Concat(regions[listed:], regions[:listed]) {
 			if partners := index.Overlapping(names); len(partners) > 0 && !lostDeclaration(leaf, partners) {
@@ -146,28 +168,41 @@ func (w *walker) descend(s *site, t *retype.Term) {
 }
 
 func (w *walker) pair(child site) {
-	element := w.Store.Rename(child.Leaf, child.names)
-	fits := func(partners ...*retype.Term) bool {
-		return w.subsumed(child, partners) || w.Pool.Holds(search.Between(element, w.Store.Choice(partners...)))
+	if len(child.partners) > 1 {
+		child.parent.ambiguous = append(child.parent.ambiguous, child)
 	}
+	fits := w.fitting(child)
 	// It may fit the partners between them, and yet stand where only some of them can.
-	corner := func(narrow ...*retype.Term) {
-		if cornered := child; !w.accompanied(child, narrow) && !fits(narrow...) {
-			if cornered.partners, cornered.around = narrow, w.cornered(child, narrow); cornered.around != nil {
-				w.enter(cornered)
-			}
-		}
-	}
 	switch narrow := slices.DeleteFunc(slices.Clone(child.partners), func(r *retype.Term) bool { return fits(r) }); {
 	case len(narrow) == 0:
 	case len(narrow) < len(child.partners):
-		corner(narrow...)
+		w.corner(child, narrow...)
 	case len(narrow) > 1 && fits(narrow...):
 		for _, r := range narrow {
-			corner(r)
+			w.corner(child, r)
 		}
 	default:
 		w.enter(child)
+	}
+}
+
+// corner sets the child against some of its partners, if it can stand where only they can match it.
+func (w *walker) corner(child site, narrow ...*retype.Term) {
+	if w.accompanied(child, narrow) || w.fitting(child)(narrow...) {
+		return
+	}
+	child.around = w.cornered(child, narrow)
+	if child.around != nil {
+		child.partners = narrow
+		w.enter(child)
+	}
+}
+
+// fitting returns a test of whether each value of the child fits one of some partners, or is left to a site of its own.
+func (w *walker) fitting(child site) func(partners ...*retype.Term) bool {
+	element := w.Store.Rename(child.Leaf, child.names)
+	return func(partners ...*retype.Term) bool {
+		return len(w.subsuming(child, partners)) > 0 || w.Pool.Holds(search.Between(element, w.Store.Choice(partners...)))
 	}
 }
 
@@ -199,13 +234,17 @@ func (w *walker) declared(s *site) {
 	w.findings = append(w.findings, f)
 }
 
-// subsumed reports whether the child is already set against some of these partners.
+// subsuming returns the sites that already set the child against some of these partners.
 // More partners only accept more, so they can show no other break.
-func (w *walker) subsumed(child site, partners []*retype.Term) bool {
-	return slices.ContainsFunc(w.paired[child.Leaf], func(s *site) bool {
-		return (child.typed || !s.typed) && (s.names.Equal(child.names) || !s.names.IsFinite()) &&
-			!slices.ContainsFunc(s.partners, func(r *retype.Term) bool { return !slices.Contains(partners, r) })
-	})
+func (w *walker) subsuming(child site, partners []*retype.Term) (sites []*site) {
+	isOther := func(r *retype.Term) bool { return !slices.Contains(partners, r) }
+	for _, s := range w.paired[child.Leaf] {
+		speaksForChild := (child.typed || !s.typed) && (s.names.Equal(child.names) || !s.names.IsFinite())
+		if speaksForChild && !slices.ContainsFunc(s.partners, isOther) {
+			sites = append(sites, s)
+		}
+	}
+	return sites
 }
 
 // accompanied reports whether the narrow partners only ever stand in a choice with one of the others.
@@ -272,7 +311,7 @@ func (w *walker) variants(s *site) {
 	var gone []xmlbridge.Name
 	for _, name := range s.Content.Variants.Types() {
 		typed := *s
-		typed.typed, typed.rights = true, nil
+		typed.typed, typed.rights, typed.ambiguous = true, nil, nil
 		for _, r := range s.partners {
 			for _, c := range shape.Typed(r.Element().Content(), name) {
 				if w.Shape.AttributeNames(c.Type).Contains(shape.TypeAttribute) {

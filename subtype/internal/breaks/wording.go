@@ -52,8 +52,9 @@ func (w wording) describe(group []*finding) Break {
 	fill := strings.NewReplacer(
 		"{x}", subject, "{risk}", atRisk, "{y}", w.subject(f.other, false),
 		"{in}", list(owners, conjunction), "{any}", anyOf(owners), "{s}", ending,
-		"{was}", was, "{now}", now, "{eg}", w.example(f), "{types}", w.types(f))
-	b.Message, b.Affects = fill.Replace(f.kind.backward), fill.Replace(strings.ReplaceAll(f.kind.affects, "{x}", "{risk}"))
+		"{was}", was, "{now}", now, "{eg}", w.example(f), "{types}", w.types(f),
+		"{pairs}", w.pairs(group), "{more}", morePairs(f), "{model}", w.model(group))
+	b.Message, b.Affects = fill.Replace(f.kind.backward), fill.Replace(strings.ReplaceAll(risk(group), "{x}", "{risk}"))
 	if w.forward {
 		b.Message = fill.Replace(f.kind.forward)
 	}
@@ -264,12 +265,14 @@ func OfSuspect(s identity.Suspect, forward bool) Break {
 	switch {
 	case s.Key != nil:
 		f.kind, f.names = keyAdded, retype.Named(xmlbridge.Name{Local: s.Key.Name.Local})
+		f.details = []string{hash(keyText(s.Key))}
 	case s.Lost:
 		f.kind = idRemoved
 	case s.Role&datatype.RoleID != 0:
 		f.kind = idAdded
 	}
 	b := wording{forward: forward}.describe([]*finding{f})
+	b.ShortID = wording{forward: forward}.shortIdentifier([]*finding{f})
 	if s.Key != nil {
 		b.Right = s.Key.Place
 	}

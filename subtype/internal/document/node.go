@@ -166,6 +166,19 @@ func (n *Node) addAttribute(v *value.Value) {
 	}
 }
 
+// Set gives the element n an attribute whose type is of no account, in place of any of that name.
+func (n *Node) Set(name xmlbridge.Name, text string) {
+	if old := n.attribute(retype.Named(name)); old != nil {
+		old.Detach()
+	}
+	n.Attrs = append(n.Attrs, &Node{Kind: Attribute, Name: name, Example: datatype.Example{Text: text}, Parent: n})
+}
+
+// InsertText puts such a text among the children of n.
+func (n *Node) InsertText(at int, text string) {
+	n.insert(at, &Node{Kind: Text, Example: datatype.Example{Text: text}})
+}
+
 func (n *Node) attribute(names retype.NameClass) *Node {
 	if at := slices.IndexFunc(n.Attrs, func(a *Node) bool { return names.Contains(a.Name) }); at >= 0 {
 		return n.Attrs[at]

@@ -3,6 +3,7 @@ package document
 import (
 	"bytes"
 	"fmt"
+	"net/url"
 	"slices"
 	"strings"
 	"unicode/utf8"
@@ -21,6 +22,10 @@ type Layout struct {
 	Schemas []*retype.Schema // lend their prefixes; the first is the one that the tree is valid under
 	Indent  bool             // wherever the content allows white space
 	Note    string           // written as a comment before the marked element
+
+	// A witness that relies on its DTD names it, and may have an internal subset, or refer to an entity.
+	// A tree cannot hold a reference, so there it is a text, which only [Node.Bytes] leaves unescaped.
+	DTD, Subset, Entity string
 }
 
 type writer struct {
@@ -34,7 +39,7 @@ func (n *Node) Etree(layout Layout) *etree.Document {
 	doc := etree.NewDocument()
 	doc.WriteSettings.CanonicalAttrVal, doc.WriteSettings.CanonicalText = true, true
 	w := writer{Layout: layout, names: newNaming(n, layout.Schemas), written: map[*Node]*etree.Element{n: &doc.Element}}
-	if doctype := n.doctype(w.names); doctype != "" {
+	if doctype := n.doctype(w.names, layout); doctype != "" {
 		doc.CreateDirective(doctype)
 		doc.CreateText("\n")
 	}
@@ -68,6 +73,9 @@ func (n *Node) Bytes(layout Layout) []byte {
 		}
 	} else if len(n.Children) > 0 {
 		text, _ := n.Etree(layout).WriteToString() // a string takes every write
+		if layout.Entity != "" {
+			text = strings.ReplaceAll(text, "&amp;"+layout.Entity+";", "&"+layout.Entity+";")
+		}
 		parts = append(parts, strings.TrimSuffix(text, "\n"))
 	}
 	if len(parts) == 0 {
@@ -160,22 +168,31 @@ func commentText(text string) string {
 	return " " + text + " "
 }
 
-// doctype declares the unparsed entities that the document names, if there are any.
-func (n *Node) doctype(names *naming) string {
+// doctype returns what the layout asks for, with the unparsed entities that the document names; or nothing.
+func (n *Node) doctype(names *naming, layout Layout) string {
 	var entities []string
 	for _, d := range n.All() {
 		entities = append(entities, d.tokens(datatype.RoleEntity)...)
 	}
-	if len(entities) == 0 || !n.IsDocument() {
+	if len(entities) == 0 && layout.DTD == "" || !n.IsDocument() {
 		return ""
 	}
-	root := n.Children[0].Name
-	var out strings.Builder
-	fmt.Fprintf(&out, "DOCTYPE %s [\n  <!NOTATION example SYSTEM \"example\">\n", qualified(names.elementPrefix(root.Space), root.Local))
-	for _, name := range slices.Compact(slices.Sorted(slices.Values(entities))) {
-		fmt.Fprintf(&out, "  <!ENTITY %s SYSTEM \"example\" NDATA example>\n", name)
+	subset := layout.Subset
+	if len(entities) > 0 {
+		subset += "  <!NOTATION example SYSTEM \"example\">\n"
 	}
-	return out.String() + "]"
+	for _, name := range slices.Compact(slices.Sorted(slices.Values(entities))) {
+		subset += fmt.Sprintf("  <!ENTITY %s SYSTEM \"example\" NDATA example>\n", name)
+	}
+	root := n.Children[0].Name
+	doctype := "DOCTYPE " + qualified(names.elementPrefix(root.Space), root.Local)
+	if layout.DTD != "" {
+		doctype += ` SYSTEM "` + url.PathEscape(layout.DTD) + `"`
+	}
+	if subset != "" {
+		doctype += " [\n" + subset + "]"
+	}
+	return doctype
 }
 
 // tokens returns the parts of a text or attribute that have a role.

@@ -90,6 +90,12 @@ func (c *Court) Confirm(v *value.Value, note string) (*Exhibit, error) {
 	return nil, err
 }
 
+// Accepts reports whether the left schema accepts a document, and any right one does not.
+func (c *Court) Accepts(text []byte) bool {
+	_, err := c.hear(text, anyFault)
+	return err == nil
+}
+
 func anyFault(*diag.Diagnostic) bool { return true }
 
 // present indents x if that does no harm, and marks the first fault that counts.

@@ -43,6 +43,7 @@ func (p *pair) link() link {
 type aligner struct {
 	*example.Finder
 	possible map[link]bool // for the links that have been looked into
+	declares bool          // the right is an XSD
 }
 
 // align returns the pairs of elements, and one pair for each two contents, nearest first.
@@ -64,6 +65,10 @@ func (a *aligner) align(left, right *retype.Content) (elements, contents []*pair
 				if seenElements[[2]*retype.Term{l, r}] {
 					continue
 				}
+				if a.isNewlyDeclared(l, r, rivals) {
+					seenElements[[2]*retype.Term{l, r}] = true
+					continue
+				}
 				p := pair{example.Step{Leaf: l, Content: l.Element().Content()}, example.Step{Leaf: r, Content: r.Element().Content()}, parent, len(rivals) > 1}
 				if possible, known := a.possible[p.link()]; known && !possible {
 					continue
@@ -77,6 +82,16 @@ func (a *aligner) align(left, right *retype.Content) (elements, contents []*pair
 		}
 	}
 	return elements, contents
+}
+
+// isNewlyDeclared reports whether r declares an element that the wildcard l let pass, and refuses some of what it
+// held. The terms then show a break that takes in every document with such an element, so its constraints add nothing.
+func (a *aligner) isNewlyDeclared(l, r *retype.Term, rivals []*retype.Term) bool {
+	if !a.declares || l.Names().IsFinite() || !r.Names().IsFinite() {
+		return false
+	}
+	v, _ := a.Pool.Refute(search.Between(a.Store.Rename(l, l.Names().Intersect(r.Names())), a.Store.Choice(rivals...)))
+	return v != nil && !v.Doubtful()
 }
 
 // eachContents visits p with each two contents that one node may fit.

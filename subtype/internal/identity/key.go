@@ -23,7 +23,7 @@ func (a *aligner) keys(elements, contents []*pair) (suspects []Suspect) {
 	changes := valueChanges(elements, contents)
 	for _, p := range elements {
 		for _, k := range p.right.Leaf.Element().Keys {
-			if slices.ContainsFunc(p.left.Leaf.Element().Keys, func(l *retype.Key) bool { return implies(l, k, elements, changes) }) {
+			if a.isImplied(p.left.Leaf, k, elements, changes) {
 				continue
 			}
 			if ways := a.selected(p.left.Leaf, k.Selector, changes); !a.vacuous(p.left.Leaf, k, ways, changes) {
@@ -94,24 +94,89 @@ func touched(k *retype.Key, changes []change) bool {
 	return slices.ContainsFunc(changes, func(c change) bool { return c.touches(k) })
 }
 
-// implies reports whether the left key l, on the same element as the right key r, asks at least as much.
-func implies(l, r *retype.Key, elements []*pair, changes []change) bool {
-	if !covers(l.Selector, r.Selector) || !sameFields(l, r) || touched(r, changes) {
-		return false
-	}
-	if l.Kind != retype.KeyRef || r.Kind != retype.KeyRef {
-		return l.Kind == r.Kind || l.Kind == retype.PrimaryKey && r.Kind == retype.Unique
-	}
-	// The targets must be the same nodes.
-	from, to := l.Refers, r.Refers
-	return covers(from.Selector, to.Selector) && covers(to.Selector, from.Selector) && sameFields(from, to) && !touched(to, changes) &&
-		!slices.ContainsFunc(elements, func(p *pair) bool {
-			return slices.Contains(p.left.Leaf.Element().Keys, from) != slices.Contains(p.right.Leaf.Element().Keys, to)
-		})
+// isImplied reports whether a key of a left element asks at least as much as the right key r.
+func (a *aligner) isImplied(scope *retype.Term, r *retype.Key, elements []*pair, changes []change) bool {
+	return slices.ContainsFunc(scope.Element().Keys, func(l *retype.Key) bool { return a.implies(scope, l, r, elements, changes) })
 }
 
-func sameFields(a, b *retype.Key) bool {
-	return slices.EqualFunc(a.Fields, b.Fields, func(x, y []retype.Path) bool { return covers(x, y) && covers(y, x) })
+// implies reports whether the left key l, on the same element as the right key r, asks at least as much.
+func (a *aligner) implies(scope *retype.Term, l, r *retype.Key, elements []*pair, changes []change) bool {
+	if l.Kind != r.Kind && (l.Kind != retype.PrimaryKey || r.Kind != retype.Unique) {
+		return false
+	}
+	if !a.reaches(scope, l, r) || touched(r, changes) {
+		return false
+	}
+	if r.Kind != retype.KeyRef {
+		return true
+	}
+	// The targets must be the same nodes, in the same scopes.
+	from, to := l.Refers, r.Refers
+	return !touched(to, changes) && !slices.ContainsFunc(elements, func(p *pair) bool {
+		onLeft := slices.Contains(p.left.Leaf.Element().Keys, from)
+		if onLeft != slices.Contains(p.right.Leaf.Element().Keys, to) {
+			return true
+		}
+		return onLeft && !(a.reaches(p.left.Leaf, from, to) && a.reaches(p.left.Leaf, to, from))
+	})
+}
+
+// reaches reports whether, below a left element, wide selects all that narrow does, and has the same fields.
+func (a *aligner) reaches(scope *retype.Term, wide, narrow *retype.Key) bool {
+	if len(wide.Fields) != len(narrow.Fields) {
+		return false
+	}
+	selector, selected := a.unmerged([]*retype.Term{scope}, narrow.Selector)
+	if !covers(wide.Selector, selector) {
+		return false
+	}
+	return slices.EqualFunc(wide.Fields, narrow.Fields, func(x, y []retype.Path) bool {
+		if selected != nil {
+			x, _ = a.unmerged(selected, x)
+			y, _ = a.unmerged(selected, y)
+		}
+		return covers(x, y) && covers(y, x)
+	})
+}
+
+// unmerged is for paths whose names have several namespaces, as they do when those are mapped to one. It returns
+// them with the names that can occur below some left elements, and the elements at their ends. It leaves other paths alone.
+func (a *aligner) unmerged(from []*retype.Term, paths []retype.Path) (narrowed []retype.Path, ends []*retype.Term) {
+	isMerged := func(names retype.NameClass) bool {
+		_, single := names.Single()
+		return names.IsFinite() && !names.IsEmpty() && !single
+	}
+	if !slices.ContainsFunc(paths, func(p retype.Path) bool { return slices.ContainsFunc(p.Steps, isMerged) }) {
+		return paths, nil
+	}
+	for _, p := range paths {
+		level := from
+		if p.Deep {
+			level = a.Store.Choice(from...).Reachable(true)
+		}
+		p.Steps = slices.Clone(p.Steps)
+		for i, step := range p.Steps {
+			level, p.Steps[i] = a.children(level, step)
+		}
+		if len(level) > 0 {
+			narrowed, ends = append(narrowed, p), append(ends, level...)
+		}
+	}
+	return narrowed, ends
+}
+
+// children returns the children of some elements that have one of the names, and which of the names they have.
+func (a *aligner) children(parents []*retype.Term, names retype.NameClass) (found []*retype.Term, used retype.NameClass) {
+	for _, parent := range parents {
+		for _, c := range parent.Element().Contents() {
+			for _, e := range a.Elements(c.Type) {
+				if e.Names().Overlaps(names) {
+					found, used = append(found, e), used.Union(e.Names().Intersect(names))
+				}
+			}
+		}
+	}
+	return retype.Set(found), used
 }
 
 // covers reports whether wide selects all that narrow does.

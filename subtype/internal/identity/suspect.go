@@ -1,6 +1,7 @@
 package identity
 
 import (
+	"bytes"
 	"slices"
 
 	"github.com/xre/xre/retype"
@@ -26,8 +27,12 @@ type Suspect struct {
 }
 
 // Suspects returns the constraints of right that a document of left may break, though its terms fit.
-func Suspects(f *example.Finder, left, right *retype.Term) []Suspect {
-	a := &aligner{f, map[link]bool{}}
+func Suspects(f *example.Finder, leftSchema, rightSchema *retype.Schema) []Suspect {
+	left, right := leftSchema.Start, rightSchema.Start
+	if left == right || !hasKeys(right) && Roles(right)&checkedRoles == 0 {
+		return nil
+	}
+	a := &aligner{f, map[link]bool{}, rightSchema.Language == retype.XSD}
 	tops := [2]*retype.Content{{Type: left}, {Type: right}}
 	for {
 		elements, contents := a.align(tops[0], tops[1])
@@ -40,6 +45,39 @@ func Suspects(f *example.Finder, left, right *retype.Term) []Suspect {
 			return suspects
 		}
 	}
+}
+
+func hasKeys(t *retype.Term) bool {
+	return slices.ContainsFunc(t.Reachable(true), func(e *retype.Term) bool { return len(e.Element().Keys) > 0 })
+}
+
+// Roles returns the roles of all the texts that t leads to.
+func Roles(t *retype.Term) (roles datatype.Role) {
+	seen := map[*retype.Term]bool{}
+	var add func(*retype.Term)
+	add = func(t *retype.Term) {
+		if seen[t] {
+			return
+		}
+		seen[t] = true
+		if t.Text() != nil {
+			roles |= t.Text().Roles()
+		}
+		for _, p := range t.Parts() {
+			add(p)
+		}
+	}
+	add(t)
+	contents := map[*retype.Content]bool{}
+	for _, e := range t.Reachable(true) {
+		if declared := e.Element().Content(); !contents[declared] {
+			contents[declared] = true
+			for _, c := range e.Element().Contents() {
+				add(c.Type)
+			}
+		}
+	}
+	return roles
 }
 
 // A slot is a left and a right text or attribute that may match one node.
@@ -67,7 +105,8 @@ func slots(p *pair, relevant func(*retype.Term) bool) (slots []slot) {
 	return slots
 }
 
-const checkedRoles = datatype.RoleID | datatype.RoleIDRef | datatype.RoleEntity
+// checkedRoles are all but those that the comparison of text types takes into account itself.
+const checkedRoles = ^(datatype.RoleQName | datatype.RoleNotation)
 
 // roles finds texts that only the right takes for an ID or a reference, and IDs
 // that only the left knows, if the right has references that might need them.
@@ -83,14 +122,18 @@ func (a *aligner) roles(contents []*pair) (suspects []Suspect) {
 			if referrer == nil && r.Roles()&datatype.RoleIDRef != 0 {
 				referrer = p
 			}
-			if l.Key() == r.Key() || shape.Disjoint(l, r) {
+			sureLeft, sureRight := certainRoles(l), certainRoles(r)
+			switch {
+			case s.left.Op() == retype.OpText && joinsTexts(p):
+				sureLeft, sureRight = 0, 0
+			case l.Key() == r.Key() || shape.Disjoint(l, r):
 				continue
 			}
 			names := s.left.Names().Intersect(s.right.Names())
-			if gained := r.Roles() &^ certainRoles(l) & checkedRoles; gained != 0 {
+			if gained := r.Roles() &^ sureLeft & checkedRoles; gained != 0 {
 				suspects = append(suspects, suspect(names, gained))
 			}
-			if l.Roles()&^certainRoles(r)&datatype.RoleID != 0 {
+			if l.Roles()&^sureRight&datatype.RoleID != 0 {
 				lost = append(lost, suspect(names, datatype.RoleID))
 			}
 		}
@@ -111,11 +154,25 @@ func (a *aligner) roles(contents []*pair) (suspects []Suspect) {
 	return suspects
 }
 
-// certainRoles returns the roles that every text of t has. In a union they depend on the member.
+// joinsTexts reports whether the contents of p differ, and one may read a run of text as several. A part of a run has no role.
+func joinsTexts(p *pair) bool {
+	_, left := shape.Count(p.left.Content.Type, shape.TextName)
+	_, right := shape.Count(p.right.Content.Type, shape.TextName)
+	hasRoles := func(c *retype.Content) bool {
+		return slices.ContainsFunc(c.Type.Leaves(), func(leaf *retype.Term) bool {
+			return leaf.Op() == retype.OpText && leaf.Text().Roles()&checkedRoles != 0
+		})
+	}
+	return p.left.Content.Type != p.right.Content.Type &&
+		(left > 1 && hasRoles(p.left.Content) || right > 1 && hasRoles(p.right.Content))
+}
+
+// certainRoles returns the roles that every token of every text of t has.
+// In a union they depend on the member, and in a list of several types on the position.
 func certainRoles(t *datatype.Type) datatype.Role {
 	roles := t.Roles()
 	for _, part := range t.Parts() {
-		if part.Roles() != 0 || t.Variety() == datatype.UnionVariety && part.Key() != shape.NoText().Key() {
+		if part.Roles() != 0 || t.Variety() != datatype.Atomic && part.Key() != shape.NoText().Key() {
 			roles &= certainRoles(part)
 		}
 	}
@@ -128,9 +185,19 @@ type defaultChange struct {
 	left, right *retype.Default
 }
 
+// sameDefault reports whether two defaults are the same text, and their QNames mean the same.
+func sameDefault(a, b *retype.Default) bool {
+	if a.Text != b.Text || a.Type == nil || b.Type == nil || (a.Type.Roles()|b.Type.Roles())&datatype.RoleQName == 0 {
+		return a.Text == b.Text
+	}
+	x, _ := a.Type.AppendValue(nil, []byte(a.Text), datatype.Prefixes(a.Prefixes))
+	y, _ := b.Type.AppendValue(nil, []byte(b.Text), datatype.Prefixes(b.Prefixes))
+	return bytes.Equal(x, y)
+}
+
 func changedDefaults(p *pair) (changes []defaultChange) {
 	add := func(attribute retype.NameClass, l, r *retype.Default) {
-		if (l == nil) != (r == nil) || l != nil && l.Text != r.Text {
+		if (l == nil) != (r == nil) || l != nil && !sameDefault(l, r) {
 			changes = append(changes, defaultChange{attribute, l, r})
 		}
 	}

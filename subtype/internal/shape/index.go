@@ -40,6 +40,14 @@ func (x Index) Overlapping(names retype.NameClass) []*retype.Term {
 	return found
 }
 
+// ClassesOverlapping returns the name class of each leaf that has one of the names.
+func (x Index) ClassesOverlapping(names retype.NameClass) (classes []retype.NameClass) {
+	for _, leaf := range x.Overlapping(names) {
+		classes = append(classes, leaf.Names())
+	}
+	return classes
+}
+
 // Classes returns the name class of each leaf.
 func (x Index) Classes() []retype.NameClass {
 	classes := make([]retype.NameClass, len(x.all))

@@ -42,6 +42,7 @@ type Break struct {
 	Direction string       `json:"direction"`
 	AtRisk    string       `json:"atRisk"`
 	XSIOnly   bool         `json:"xsiOnly"`
+	Undecided bool         `json:"undecided,omitempty"` // it is neither shown nor ruled out
 	Old       JSONPosition `json:"old,omitzero"`
 	New       JSONPosition `json:"new,omitzero"`
 }

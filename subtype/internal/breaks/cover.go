@@ -1,0 +1,200 @@
+package breaks
+
+import (
+	"slices"
+
+	"github.com/xre/xre/retype"
+	"github.com/xre/xre/retype/datatype"
+	"github.com/xre/xre/subtype/internal/search"
+	"github.com/xre/xre/subtype/internal/shape"
+	"github.com/xre/xre/subtype/internal/value"
+)
+
+// maxGrowth bounds what is added to a content by taking values out of it, which can be exponential.
+// To leave them in can only make for a finding too many.
+const maxGrowth = 10_000
+
+// cover makes the findings of a site describe all that the right rejects there. All sites have been examined.
+//
+// It takes the values that the findings describe out of the left content, and asks again. From
+// (item*, gift?) to (item, (gift | item+)?), the exam finds that item is required. That leaves
+// (item+, gift?), of which the right still rejects item, item, gift. Such a remainder is one more
+// finding, which describes whatever does not fit the right's model, so nothing is left after it.
+func (x *exam) cover() {
+	if len(x.found) == 0 && x.tied.IsEmpty() {
+		return // the names fit, and each child is judged at its own site
+	}
+	left, pairs := x.left, []pair(nil)
+	for _, f := range x.found {
+		if spared := x.spared(left, f); spared.Term.Size() <= x.left.Term.Size()+maxGrowth {
+			left = spared
+		}
+		pairs = append(pairs, f.pairs...)
+	}
+	ask := func(term *retype.Term, right func(*retype.Term) *retype.Term) search.Question {
+		q := x.question(x.site, term, right)
+		q.Left.Skips = left.Skips
+		if len(pairs) > 0 {
+			// To take pairs out of the left could double it with each. Adding them to the right comes to the same.
+			q.Right = append(q.Right, search.Side{Term: x.withPairs(pairs), Skips: q.Joined})
+		}
+		if len(x.found) > 0 {
+			q.Budget = x.Pool.NewBudget(search.Modest)
+		}
+		return q
+	}
+	q := ask(left.Term, x.labels)
+	if !x.tied.IsEmpty() {
+		if x.Pool.Holds(ask(x.simulation.abstract(left.Term, x.rightSide(x.site).Term, x.children))) {
+			return
+		}
+		q = ask(left.Term, x.untied())
+	}
+	v, err := x.Pool.Smallest(q)
+	if v == nil && err == nil {
+		return
+	}
+	f := x.remainder(v, err)
+	x.blame(f, left.Term, x.labels(x.rightSide(x.site).Term))
+	if !x.tied.IsEmpty() {
+		f.model, f.details = nil, append(f.details, x.tiedFingerprint())
+	}
+}
+
+// remainder returns the finding that answers for what the others leave, given the search for that.
+func (x *exam) remainder(v *value.Value, err error) *finding {
+	shown := v != nil && !v.Doubtful()
+	if len(x.found) > 0 {
+		last := x.found[len(x.found)-1]
+		if last.kind == contentChanged {
+			return last
+		}
+		if !shown {
+			// The element is known to break, so there is no need to say undecided: the risk is widened to all of it.
+			last.open = true
+			return last
+		}
+	}
+	f := &finding{kind: contentChanged, inside: func() (*value.Value, error) { return v, err }}
+	if shown {
+		f.sample = x.outline(v, "empty content")
+	}
+	x.record(f)
+	return f
+}
+
+// lostDeclarations finds the children that a strict wildcard takes only through xsi:type, now that they have no
+// declaration. Their names still fit, so the exam may not have looked.
+func (x *exam) lostDeclarations() {
+	lefts, rights := shape.NewIndex(x.Elements(x.left.Term)), shape.NewIndex(x.Elements(x.rightSide(x.site).Term))
+	lost := x.undeclared(x.left.Term, rights)
+	for _, f := range x.found {
+		if f.kind == typeRequired {
+			return
+		}
+		if f.kind == elementRemoved {
+			lost = lost.Except(f.names)
+		}
+	}
+	for _, names := range shape.Regions(lost.Intersect(x.letterNames(x.rightSide(x.site).Term)), nil) {
+		f := finding{kind: elementRemoved, names: names, left: first(lefts.Overlapping(names))}
+		x.add(f, x.withChildren(x.counted(names, 0, 0)))
+	}
+}
+
+// spared returns the values of left that a finding does not describe. Where that is too large to build, it returns more.
+func (x *exam) spared(left search.Side, f *finding) search.Side {
+	switch t := left.Term; f.kind {
+	case typeRequired:
+		left.Term = retype.Never
+	case attributeRemoved:
+		left.Term = x.Shape.WithoutAttributes(t, f.names)
+	case attributeNarrowed:
+		left.Term = x.withValues(t, f.names, f.nowText)
+	case attributeRequired:
+		left.Term = x.withAttribute(t, f.names)
+	case elementRemoved:
+		left.Term = x.withCount(t, f.names, 0, 0)
+	case elementRequired:
+		left.Term = x.withCount(t, f.names, 1, retype.Unbounded)
+	case minimumRaised:
+		left.Term = x.withCount(t, f.names, f.now, retype.Unbounded)
+	case maximumLowered:
+		left.Term = x.withCount(t, x.countedNames(f), 0, f.now)
+	case textRemoved, blankRemoved:
+		left = search.Side{Term: x.Shape.Within(t, allBut(shape.TextName))}
+	case textNarrowed:
+		attributes, rest := x.Store.Factor(t)
+		left = x.Algebra.Inside(search.Side{Term: rest, Skips: left.Skips}, f.fine, false)
+		left.Term = x.Store.Seq(append(attributes, left.Term)...)
+	case attributesChanged:
+		left.Term = x.Algebra.Intersect(t, f.fine.Term)
+	}
+	return left
+}
+
+func (w *walker) countedNames(f *finding) retype.NameClass {
+	if f.joint {
+		return w.letterNames(f.group)
+	}
+	return f.names
+}
+
+// withValues returns the values of t in which attributes with these names have a text of the given type.
+func (w *walker) withValues(t *retype.Term, names retype.NameClass, text *datatype.Type) *retype.Term {
+	return w.Shape.Edit(t, (*retype.Term).HasAttributes, func(leaf *retype.Term) *retype.Term {
+		if !leaf.Names().Overlaps(names) {
+			return leaf
+		}
+		narrowed := w.Store.Attribute(leaf.Names().Intersect(names), shape.Common(leaf.Text(), text))
+		return w.Store.Choice(narrowed, w.Store.Attribute(leaf.Names().Except(names), leaf.Text()))
+	})
+}
+
+// withAttribute returns the values of t that have an attribute with the one given name.
+func (w *walker) withAttribute(t *retype.Term, name retype.NameClass) *retype.Term {
+	var ways []*retype.Term
+	for _, leaf := range shape.AttributeLeaves(t, name) {
+		rest := w.Store.DeriveAttribute(t, func(a *retype.Term) bool { return a == leaf })
+		ways = append(ways, w.Store.Seq(w.Store.Attribute(name, leaf.Text()), w.Shape.WithoutAttributes(rest, name)))
+	}
+	return w.Store.Choice(ways...)
+}
+
+// withCount returns the values of t that have from least to most children with these names.
+// It goes down to the smallest part that has all such children, so that the rest of t stays as it is.
+func (w *walker) withCount(t *retype.Term, names retype.NameClass, least, most int) *retype.Term {
+	has := func(part *retype.Term) bool { return w.Shape.Alphabet(part).Overlaps(names) }
+	if most == 0 {
+		return w.Shape.Edit(t, (*retype.Term).HasElements, func(e *retype.Term) *retype.Term {
+			return w.Store.Rename(e, shape.Letters(e).Except(names))
+		})
+	}
+	switch m, n := shape.Count(t, names); {
+	case least <= m && n <= most:
+		return t
+	case n < least || most < m:
+		return retype.Never
+	}
+	if cases := shape.Cases(t); len(cases) > 1 {
+		cases = slices.Clone(cases)
+		for i, c := range cases {
+			cases[i] = w.withCount(c, names, least, most)
+		}
+		return w.Store.Choice(cases...)
+	}
+	parts := slices.Clone(t.Parts())
+	at := slices.IndexFunc(parts, has)
+	if t.Op() != retype.OpRepeat && at >= 0 && !slices.ContainsFunc(parts[at+1:], has) {
+		parts[at] = w.withCount(parts[at], names, least, most)
+		return w.Store.With(t, parts...)
+	}
+	counted := w.counted(names, least, most)
+	if w.Shape.Alphabet(t).Except(names).IsEmpty() {
+		counted = w.Store.Repeat(w.anyItem(names), least, most) // two counters meet as intervals
+	}
+	if t.HasAttributes() {
+		counted = w.withChildren(counted)
+	}
+	return w.Algebra.Intersect(t, counted)
+}
