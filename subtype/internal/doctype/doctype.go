@@ -6,6 +6,7 @@
 package doctype
 
 import (
+	"cmp"
 	"context"
 	"path/filepath"
 	"slices"
@@ -81,7 +82,19 @@ func Changes(ctx context.Context, f *example.Finder, left, right *retype.Schema)
 	if len(c.elements) == 0 {
 		return nil // there is no document
 	}
-	return slices.Concat(c.entityChanges(), c.notationChanges(), c.spellingChanges())
+	return slices.Concat(c.entityChanges(), c.notationChanges(), c.spellingChanges(), c.bindingChanges())
+}
+
+// merged adds a change, to the same one in other elements if there is any.
+func merged(changes []Change, change Change) []Change {
+	for i, old := range changes {
+		if old.Kind == change.Kind && slices.Equal(old.Names, change.Names) && slices.Equal(old.Now, change.Now) {
+			changes[i].Elements = append(old.Elements, change.Elements...)
+			changes[i].Witness = cmp.Or(old.Witness, change.Witness)
+			return changes
+		}
+	}
+	return append(changes, change)
 }
 
 // around returns a valid document that has e, and the node for e in it; or nil.

@@ -17,16 +17,8 @@ func (c *comparison) spellingChanges() (changes []Change) {
 		spelled[localPart(e.Name)] = e
 	}
 	add := func(e element, change Change, attribute, text string) {
-		at := slices.IndexFunc(changes, func(old Change) bool {
-			return old.Kind == change.Kind && slices.Equal(old.Names, change.Names) && slices.Equal(old.Now, change.Now)
-		})
-		if at < 0 {
-			at, changes = len(changes), append(changes, change)
-		}
-		changes[at].Elements = append(changes[at].Elements, e.Name)
-		if changes[at].Witness == nil {
-			changes[at].Witness = c.having(e, attribute, text)
-		}
+		change.Elements, change.Witness = []string{e.Name}, c.having(e, attribute, text)
+		changes = merged(changes, change)
 	}
 	for _, e := range c.elements {
 		if c.right.DTD.Element(e.Name) != nil {
