@@ -10,8 +10,8 @@ import (
 	"github.com/beevik/etree"
 
 	"github.com/xre/xre/diag"
+	"github.com/xre/xre/internal/base/memory"
 	"github.com/xre/xre/internal/engine"
-	"github.com/xre/xre/internal/whole"
 	"github.com/xre/xre/transform"
 	"github.com/xre/xre/xmlbridge"
 )
@@ -55,7 +55,7 @@ func (p *Program) Transform(ctx context.Context, w io.Writer, name string, r io.
 	if err := ctx.Err(); err != nil {
 		return err
 	}
-	data, err := whole.Read(name, engine.Interruptible(ctx, r))
+	data, err := memory.ReadWhole(name, engine.Interruptible(ctx, r))
 	if err != nil {
 		return failure(ctx, diag.List{xmlbridge.Unreadable(name, err)})
 	}

@@ -11,7 +11,7 @@ import (
 	"strings"
 
 	"github.com/xre/xre/diag"
-	"github.com/xre/xre/internal/cache"
+	"github.com/xre/xre/internal/base/cache"
 	"github.com/xre/xre/retype"
 	"github.com/xre/xre/spec/dtd"
 	"github.com/xre/xre/spec/rng"

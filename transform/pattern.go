@@ -5,7 +5,7 @@ import (
 	"iter"
 
 	"github.com/xre/xre/diag"
-	"github.com/xre/xre/internal/lower"
+	"github.com/xre/xre/internal/lang/elaborate"
 	"github.com/xre/xre/pdmatch"
 	"github.com/xre/xre/transform/internal/check"
 	"github.com/xre/xre/transform/internal/eval"
@@ -21,7 +21,7 @@ type Pattern struct {
 // CompilePattern checks the text of a pattern, which declarations may precede. The
 // list has its errors and warnings, and the pattern is nil if there is an error.
 func CompilePattern(ctx context.Context, name, text string, o Options) (*Pattern, diag.List) {
-	l := lower.NewLoader(o.Store, o.Import).Within(ctx, o.MaxGoals)
+	l := elaborate.NewLoader(o.Store, o.Import).Within(ctx, o.MaxGoals)
 	m, n := l.Inline(name, text)
 	if m == nil {
 		return nil, l.Diagnostics

@@ -10,7 +10,7 @@ import (
 	"sync"
 
 	"github.com/xre/xre/diag"
-	"github.com/xre/xre/internal/lower"
+	"github.com/xre/xre/internal/lang/elaborate"
 	"github.com/xre/xre/retype"
 	"github.com/xre/xre/spec/xre"
 	"github.com/xre/xre/transform/internal/check"
@@ -38,7 +38,7 @@ type Program struct {
 // Compile type-checks the text of a file. The list has its errors and
 // warnings, and the program is nil if there is an error.
 func Compile(ctx context.Context, name string, text []byte, o Options) (*Program, diag.List) {
-	l := lower.NewLoader(o.Store, o.Import).Within(ctx, o.MaxGoals)
+	l := elaborate.NewLoader(o.Store, o.Import).Within(ctx, o.MaxGoals)
 	m := l.File(name, text)
 	if m == nil {
 		return nil, l.Diagnostics

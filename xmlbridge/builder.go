@@ -6,8 +6,7 @@ import (
 	"math"
 
 	"github.com/xre/xre/diag"
-	"github.com/xre/xre/internal/hugepage"
-	"github.com/xre/xre/internal/whole"
+	"github.com/xre/xre/internal/base/memory"
 )
 
 // A builder turns a scanner's tokens into a tree.
@@ -70,15 +69,15 @@ func (s *Scanner) firstRecorded() Kind {
 	b.source = s.doc.data
 	words := estimateWords(b.source)
 	needed := int64(len(b.source)) + 4*int64(words)
-	if s.err == nil && needed > whole.Room {
-		s.err = whole.OverCap(diag.Location{Position: diag.Position{File: s.doc.name}}, "the tree of this document")
+	if s.err == nil && needed > memory.Room {
+		s.err = memory.OverCap(diag.Location{Position: diag.Position{File: s.doc.name}}, "the tree of this document")
 	}
 	if s.err != nil {
 		s.next = (*Scanner).finished
 		return EOF
 	}
-	b.words = hugepage.Make[uint32](longWords, words)
-	if len(b.source) > 1<<20 && needed+int64(len(b.source)/4) < whole.Room {
+	b.words = memory.Huge[uint32](longWords, words)
+	if len(b.source) > 1<<20 && needed+int64(len(b.source)/4) < memory.Room {
 		b.values = make([]byte, 0, len(b.source)/4) // pages that stay unused cost nothing, while growing leaves garbage
 	}
 	b.words[0] = uint32(Document) | flagLast

@@ -6,7 +6,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/xre/xre/diag"
-	"github.com/xre/xre/internal/whole"
+	"github.com/xre/xre/internal/base/memory"
 	"github.com/xre/xre/xmlbridge/internal/chars"
 	"github.com/xre/xre/xmlbridge/internal/charset"
 )
@@ -171,8 +171,8 @@ func (l *lexer) spend(size, offset int) {
 // expansion grows with the input, which is safe only for what is streamed. A tree takes some five
 // bytes for one of markup, and growing it takes several times that.
 func (l *lexer) hold(added int64, offset int) {
-	if added > whole.Room/32 {
-		bail(whole.OverCap(l.locateIn(len(l.inputs)-1, offset, true), "what the entities add here"))
+	if added > memory.Room/32 {
+		bail(memory.OverCap(l.locateIn(len(l.inputs)-1, offset, true), "what the entities add here"))
 	}
 }
 

@@ -8,7 +8,7 @@ import (
 	"os"
 
 	"github.com/xre/xre/diag"
-	"github.com/xre/xre/internal/whole"
+	"github.com/xre/xre/internal/base/memory"
 )
 
 // Open opens a file that the user named or that Resolve returned. The error is a *diag.Diagnostic.
@@ -33,7 +33,7 @@ func (r *Resolver) ReadFile(path string) ([]byte, error) {
 		return nil, err
 	}
 	defer func() { _ = f.Close() }() // it is only read
-	data, err := whole.Read(path, f)
+	data, err := memory.ReadWhole(path, f)
 	if err != nil {
 		return nil, Unreadable(path, err)
 	}

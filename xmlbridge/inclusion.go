@@ -5,7 +5,7 @@ import (
 	"strings"
 
 	"github.com/xre/xre/diag"
-	"github.com/xre/xre/internal/whole"
+	"github.com/xre/xre/internal/base/memory"
 	"github.com/xre/xre/xmlbridge/internal/chars"
 	"github.com/xre/xre/xmlbridge/internal/charset"
 	"github.com/xre/xre/xmlbridge/internal/uri"
@@ -158,5 +158,5 @@ func (x *includer) open(in inclusion, p *part) {
 	}
 	p.file = file
 	p.Reset(p.path, file)
-	x.spend(in, p.path, whole.Size(file))
+	x.spend(in, p.path, memory.FileSize(file))
 }

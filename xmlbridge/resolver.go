@@ -10,7 +10,7 @@ import (
 	"sync"
 
 	"github.com/xre/xre/diag"
-	"github.com/xre/xre/internal/cache"
+	"github.com/xre/xre/internal/base/cache"
 	"github.com/xre/xre/xmlbridge/internal/catalog"
 	"github.com/xre/xre/xmlbridge/internal/uri"
 )

@@ -5,13 +5,13 @@ import (
 	"testing"
 
 	"github.com/xre/xre/diag"
-	"github.com/xre/xre/internal/whole"
+	"github.com/xre/xre/internal/base/memory"
 	"github.com/xre/xre/xmlbridge"
 )
 
 func TestOnlyWhatIsHeldMustFitUnderAMemoryCap(t *testing.T) {
-	defer func(room int64) { whole.Room = room }(whole.Room)
-	whole.Room = 1 << 20
+	defer func(room int64) { memory.Room = room }(memory.Room)
+	memory.Room = 1 << 20
 	doctype := `<!DOCTYPE r [<!ENTITY e "` + strings.Repeat("x", 1000) + `"><!ENTITY % p "<!--` + strings.Repeat("x", 1000) + `-->">`
 	many := strings.Repeat("&e;", 100)
 	for _, c := range []struct {

@@ -9,7 +9,7 @@ import (
 	"golang.org/x/text/transform"
 
 	"github.com/xre/xre/diag"
-	"github.com/xre/xre/internal/whole"
+	"github.com/xre/xre/internal/base/memory"
 	"github.com/xre/xre/xmlbridge/internal/chars"
 	"github.com/xre/xre/xmlbridge/internal/charset"
 )
@@ -53,7 +53,7 @@ func (d *stream) openReader(name string, r io.Reader) {
 
 // decode finds the encoding, and arranges for the text to come as UTF-8.
 func (d *stream) decode() {
-	d.size += whole.Size(d.reader)
+	d.size += memory.FileSize(d.reader)
 	for d.reader != nil && len(d.data) < charset.HeadSize {
 		d.read()
 	}
@@ -110,8 +110,8 @@ func (d *stream) makeRoom() {
 		d.buf, d.base, d.pos = d.data[:len(d.buf)-drop], d.base+drop, d.pos-drop
 	}
 	if len(d.data) > cap(d.data)/2 {
-		if int64(cap(d.data)) > whole.Room/8 { // the old buffers, the new one, and the token's value
-			bail(whole.OverCap(d.locate(d.keep, false), "the markup that starts here"))
+		if int64(cap(d.data)) > memory.Room/8 { // the old buffers, the new one, and the token's value
+			bail(memory.OverCap(d.locate(d.keep, false), "the markup that starts here"))
 		}
 		d.data = slices.Grow(d.data, cap(d.data))
 		d.buf = d.data[:len(d.buf)]

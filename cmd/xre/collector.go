@@ -10,7 +10,7 @@ import (
 	"github.com/xre/xre/cmd/xre/internal/atomicfile"
 	"github.com/xre/xre/cmd/xre/internal/heap"
 	"github.com/xre/xre/diag"
-	"github.com/xre/xre/internal/whole"
+	"github.com/xre/xre/internal/base/memory"
 )
 
 // tuneCollector puts off the first collection until the heap holds 24 MB in place
@@ -21,7 +21,7 @@ func tuneCollector() {
 		if os.Getenv("GOMEMLIMIT") == "" {
 			debug.SetMemoryLimit(int64(room / 10 * 9))
 		}
-		whole.Room = int64(room)
+		memory.Room = int64(room)
 		stopBefore(room)
 	}
 	if os.Getenv("GOGC") != "" {

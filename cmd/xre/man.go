@@ -1,14 +1,16 @@
 package main
 
 import (
+	"fmt"
 	"io"
 	"os"
 	"path/filepath"
+	"strings"
 
 	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
 
 	"github.com/xre/xre/cmd/xre/internal/atomicfile"
-	"github.com/xre/xre/cmd/xre/internal/manpage"
 )
 
 func manCommand() *cobra.Command {
@@ -25,8 +27,8 @@ func manCommand() *cobra.Command {
 				if !c.IsAvailableCommand() {
 					continue
 				}
-				err := atomicfile.Write(filepath.Join(args[0], manpage.Name(c)+".1"), func(w io.Writer) error {
-					manpage.Write(w, c, version())
+				err := atomicfile.Write(filepath.Join(args[0], pageName(c)+".1"), func(w io.Writer) error {
+					writePage(w, c, version())
 					return nil
 				})
 				if err != nil {
@@ -36,4 +38,74 @@ func manCommand() *cobra.Command {
 			return nil
 		},
 	}
+}
+
+// pageName returns the name of a command's page, such as "xre-check".
+func pageName(cmd *cobra.Command) string { return strings.ReplaceAll(cmd.CommandPath(), " ", "-") }
+
+// writePage writes a command's help in the man macros of roff. cobra has a generator too, but it would link in a Markdown library.
+func writePage(w io.Writer, cmd *cobra.Command, version string) {
+	root := cmd.Root()
+	fmt.Fprintf(w, ".TH %s 1 \"\" \"%s %s\" \"User Commands\"\n", roffEscape(strings.ToUpper(pageName(cmd))), root.Name(), roffEscape(version))
+	fmt.Fprintf(w, ".SH NAME\n%s \\- %s\n", roffEscape(pageName(cmd)), roffEscape(cmd.Short))
+	fmt.Fprintf(w, ".SH SYNOPSIS\n%s\n", roffEscape(cmd.UseLine()))
+	roffParagraphs(w, "DESCRIPTION", cmd.Long)
+	if cmd.HasAvailableSubCommands() {
+		fmt.Fprintln(w, ".SH COMMANDS")
+		for _, sub := range cmd.Commands() {
+			if sub.IsAvailableCommand() {
+				fmt.Fprintf(w, ".TP\n.BR %s (1)\n%s\n", roffEscape(pageName(sub)), roffEscape(sub.Short))
+			}
+		}
+	}
+	flags(w, "OPTIONS", cmd.NonInheritedFlags())
+	flags(w, "SHARED OPTIONS", cmd.InheritedFlags())
+	roffParagraphs(w, "EXAMPLES", cmd.Example)
+	if cmd != root {
+		fmt.Fprintf(w, ".SH SEE ALSO\n.BR %s (1)\n", root.Name())
+	}
+}
+
+// roffParagraphs writes a section. An indented paragraph keeps its layout.
+func roffParagraphs(w io.Writer, title, text string) {
+	if text == "" {
+		return
+	}
+	fmt.Fprintln(w, ".SH", title)
+	for i, paragraph := range strings.Split(strings.TrimRight(text, "\n"), "\n\n") {
+		if i > 0 {
+			fmt.Fprintln(w, ".PP")
+		}
+		if strings.HasPrefix(paragraph, " ") {
+			fmt.Fprintf(w, ".nf\n%s\n.fi\n", roffEscape(paragraph))
+		} else {
+			fmt.Fprintln(w, roffEscape(paragraph))
+		}
+	}
+}
+
+func flags(w io.Writer, title string, set *pflag.FlagSet) {
+	if !set.HasAvailableFlags() {
+		return
+	}
+	fmt.Fprintln(w, ".SH", title)
+	set.VisitAll(func(f *pflag.Flag) {
+		names := "--" + f.Name
+		if f.Shorthand != "" {
+			names = "-" + f.Shorthand + ", " + names
+		}
+		value, usage := pflag.UnquoteUsage(f)
+		switch f.DefValue {
+		case "", "0", "false", "[]":
+		default:
+			usage += " (default " + f.DefValue + ")"
+		}
+		fmt.Fprintf(w, ".TP\n\\fB%s\\fR \\fI%s\\fR\n%s\n", roffEscape(names), roffEscape(value), roffEscape(usage))
+	})
+}
+
+// roffEscape keeps text from being read as requests, and its quotes and hyphens fit to be pasted into a shell.
+func roffEscape(text string) string {
+	text = strings.NewReplacer(`\`, `\e`, "-", `\-`, "'", `\(aq`, "`", `\(ga`, `"`, `\(dq`, "\n.", "\n\\&.").Replace("\n" + text)
+	return text[1:]
 }

@@ -5,7 +5,7 @@ import (
 	"path/filepath"
 
 	"github.com/xre/xre/diag"
-	"github.com/xre/xre/internal/syntax"
+	"github.com/xre/xre/internal/lang/parse"
 	"github.com/xre/xre/spec"
 	"github.com/xre/xre/transform"
 )
@@ -19,7 +19,7 @@ func (e *Engine) IsProgram(path string) bool {
 	if err != nil {
 		return false
 	}
-	file, _ := syntax.ParseFile(syntax.NewSource(path, text))
+	file, _ := parse.File(parse.NewSource(path, text))
 	return file != nil && file.IsProgram()
 }
 

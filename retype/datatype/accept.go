@@ -4,7 +4,7 @@ import (
 	"slices"
 	"unicode/utf8"
 
-	"github.com/xre/xre/retype/datatype/internal/value"
+	"github.com/xre/xre/retype/datatype/internal/primitive"
 )
 
 // A fault is the first constraint that a text breaks.
@@ -68,7 +68,7 @@ func (t *Type) AcceptsAll() bool {
 		case t.form != nil, t.patterns != nil, t.values != nil, t.limitsLength():
 			return false
 		case t.op == opAtomic:
-			return t.kind == value.String
+			return t.kind == primitive.String
 		case t.op == opList, t.op == opUnion:
 			return slices.ContainsFunc(t.parts, (*Type).AcceptsAll)
 		case t.op == opPattern:
@@ -82,7 +82,7 @@ func (t *Type) acceptsEveryChar() bool {
 	if t.op == opPattern {
 		return t.matcher.Expr().IsAnyChar()
 	}
-	return t.op == opAtomic && t.kind == value.String && t.space != Collapse &&
+	return t.op == opAtomic && t.kind == primitive.String && t.space != Collapse &&
 		t.patterns == nil && t.values == nil && t.shortest <= 1 && t.longest >= 1
 }
 
@@ -98,7 +98,7 @@ func (t *Type) checkAtomic(text []byte, ctx Context) fault {
 	text = t.normalised(text)
 	var f fault
 	switch {
-	case t.kind == value.Decimal:
+	case t.kind == primitive.Decimal:
 		f = t.checkNumber(text)
 	case t.kind.Ordered():
 		f = t.checkOrdered(text)
@@ -117,7 +117,7 @@ func (t *Type) checkAtomic(text []byte, ctx Context) fault {
 }
 
 func (t *Type) checkNumber(text []byte) fault {
-	var n value.Number
+	var n primitive.Number
 	switch {
 	case !n.Parse(text) || t.integer && n.Point:
 		return faultForm
@@ -147,7 +147,7 @@ func (t *Type) checkOrdered(text []byte) fault {
 
 func (t *Type) checkUnordered(text []byte, ctx Context) fault {
 	switch {
-	case t.kind != value.String && !t.kind.Valid(text), t.form != nil && !t.form.matcher.Match(text):
+	case t.kind != primitive.String && !t.kind.Valid(text), t.form != nil && !t.form.matcher.Match(text):
 		return faultForm
 	case t.kind.Qualified(): // any length is valid: XML Schema Part 2, 4.3.1.4
 		if _, _, ok := resolve(text, ctx); !ok {
@@ -162,7 +162,7 @@ func (t *Type) checkUnordered(text []byte, ctx Context) fault {
 }
 
 func (t *Type) fitsLength(text []byte) bool {
-	if t.kind == value.String && len(text) <= t.longest && (len(text)+utf8.UTFMax-1)/utf8.UTFMax >= t.shortest {
+	if t.kind == primitive.String && len(text) <= t.longest && (len(text)+utf8.UTFMax-1)/utf8.UTFMax >= t.shortest {
 		return true // whatever the characters are
 	}
 	n := t.kind.Length(text)
@@ -172,7 +172,7 @@ func (t *Type) fitsLength(text []byte) bool {
 // enumerates reports whether the value of a text that is otherwise valid is in t's enumeration.
 func (t *Type) enumerates(text []byte, ctx Context) bool {
 	const few = 8
-	if t.op == opAtomic && t.kind == value.String && len(t.values.list) <= few {
+	if t.op == opAtomic && t.kind == primitive.String && len(t.values.list) <= few {
 		for i := range t.values.list {
 			if t.values.list[i].key[1:] == string(text) {
 				return true

@@ -3,7 +3,7 @@ package datatype
 import (
 	"strings"
 
-	"github.com/xre/xre/retype/datatype/internal/value"
+	"github.com/xre/xre/retype/datatype/internal/primitive"
 )
 
 // A builtin is the definition of a built-in type of XML Schema 1.0.
@@ -42,10 +42,10 @@ var builtins = [...]builtin{
 	{name: "anySimpleType", base: "string"},
 	{name: "normalizedString", base: "string", facets: "whiteSpace=replace"},
 	{name: "token", base: "string", facets: "whiteSpace=collapse"},
-	{name: "language", base: "token", pattern: value.LanguagePattern, what: "a language tag such as en or de-CH", sample: "en"},
-	{name: "NMTOKEN", base: "token", pattern: value.NMTokenPattern, what: `a name token: letters, digits, ".", "-", "_" and ":"`},
-	{name: "Name", base: "token", pattern: value.NamePattern, what: `an XML name: a letter or "_", then letters, digits, ".", "-", "_" and ":"`},
-	{name: "NCName", base: "token", pattern: value.NCNamePattern, what: `an XML name: a letter or "_", then letters, digits, ".", "-" and "_"`},
+	{name: "language", base: "token", pattern: primitive.LanguagePattern, what: "a language tag such as en or de-CH", sample: "en"},
+	{name: "NMTOKEN", base: "token", pattern: primitive.NMTokenPattern, what: `a name token: letters, digits, ".", "-", "_" and ":"`},
+	{name: "Name", base: "token", pattern: primitive.NamePattern, what: `an XML name: a letter or "_", then letters, digits, ".", "-", "_" and ":"`},
+	{name: "NCName", base: "token", pattern: primitive.NCNamePattern, what: `an XML name: a letter or "_", then letters, digits, ".", "-" and "_"`},
 	{name: "ID", base: "NCName", role: RoleID},
 	{name: "IDREF", base: "NCName", role: RoleIDRef},
 	{name: "ENTITY", base: "NCName", role: RoleEntity},
@@ -73,16 +73,16 @@ var builtins = [...]builtin{
 func Builtin(name string) *Type {
 	for i := range builtins {
 		if b := &builtins[i]; b.name == name {
-			return b.built.get(func() *Type { return b.build(value.Kind(i)) })
+			return b.built.get(func() *Type { return b.build(primitive.Kind(i)) })
 		}
 	}
 	return nil
 }
 
-// primitive relies on the primitive types coming first in builtins, in the order of their kinds.
-func primitive(k value.Kind) *Type { return Builtin(k.String()) }
+// primitiveType relies on the primitive types coming first in builtins, in the order of their kinds.
+func primitiveType(k primitive.Kind) *Type { return Builtin(k.String()) }
 
-func (b *builtin) build(position value.Kind) *Type {
+func (b *builtin) build(position primitive.Kind) *Type {
 	var t *Type
 	switch {
 	case b.item != "":
@@ -91,7 +91,7 @@ func (b *builtin) build(position value.Kind) *Type {
 		t = Builtin(b.base)
 	default:
 		t = compound(opAtomic)
-		if t.kind = position; t.kind != value.String {
+		if t.kind = position; t.kind != primitive.String {
 			t.space, t.fixed = Collapse, whiteSpace.bit()
 		}
 	}

@@ -6,8 +6,8 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/xre/xre/retype/datatype/internal/primitive"
 	"github.com/xre/xre/retype/datatype/internal/regex"
-	"github.com/xre/xre/retype/datatype/internal/value"
 	"github.com/xre/xre/xmlbridge"
 )
 
@@ -35,35 +35,35 @@ const (
 	otherFamily
 )
 
-func familyOf(c *condition) value.Kind {
+func familyOf(c *condition) primitive.Kind {
 	switch {
 	case c.op == opTokens, c.op == opList && c.base == nil:
 		return listFamily
 	case c.op != opAtomic:
 		return otherFamily
 	case c.kind.Floating():
-		return value.Double
+		return primitive.Double
 	case c.kind.Qualified():
-		return value.QName
-	case c.kind.Calendar(), c.kind == value.Duration:
+		return primitive.QName
+	case c.kind.Calendar(), c.kind == primitive.Duration:
 		return c.kind
 	}
 	return otherFamily
 }
 
 func (tr *translator) families() []*family {
-	byKind := map[value.Kind][]*condition{}
+	byKind := map[primitive.Kind][]*condition{}
 	for _, c := range tr.conditions {
 		byKind[familyOf(c)] = append(byKind[familyOf(c)], c)
 	}
-	return each(slices.Sorted(maps.Keys(byKind)), func(k value.Kind) *family {
+	return each(slices.Sorted(maps.Keys(byKind)), func(k primitive.Kind) *family {
 		f := &family{conditions: byKind[k]}
 		complete := false
 		switch {
 		case k == listFamily:
 			f.divideLists(tr.b.All)
 			return f
-		case k == value.QName:
+		case k == primitive.QName:
 			f.probes, complete = nameProbes(f.constants()), true
 		case k.Ordered():
 			var texts []string

@@ -5,18 +5,18 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/xre/xre/retype/datatype/internal/value"
+	"github.com/xre/xre/retype/datatype/internal/primitive"
 	"github.com/xre/xre/xmlbridge"
 )
 
 // listKind stands beside the primitive kinds for values that are lists.
-const listKind = value.Kinds
+const listKind = primitive.Kinds
 
 // A constant is a value that a schema names.
 type constant struct {
 	text  string // normalised
 	key   string // see AppendValue
-	kind  value.Kind
+	kind  primitive.Kind
 	name  xmlbridge.Name // of a qualified kind
 	items []constant     // of listKind
 }
@@ -85,7 +85,7 @@ func closeItem(key []byte, start int) []byte {
 	return binary.BigEndian.AppendUint32(key, uint32(len(key)-start))
 }
 
-func appendAtom(dst []byte, k value.Kind, normalised []byte, ctx Context) []byte {
+func appendAtom(dst []byte, k primitive.Kind, normalised []byte, ctx Context) []byte {
 	dst = append(dst, byte(k))
 	if k.Qualified() {
 		space, local, _ := resolve(normalised, ctx)
@@ -143,7 +143,7 @@ func Enumeration(tokens ...string) *Type {
 
 // QName returns the type of the texts that stand for the name, whatever their prefix.
 func QName(n xmlbridge.Name) *Type {
-	t, err := Equal(primitive(value.QName), n.Local, Prefixes{"": n.Space})
+	t, err := Equal(primitiveType(primitive.QName), n.Local, Prefixes{"": n.Space})
 	if err != nil {
 		return never
 	}

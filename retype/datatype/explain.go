@@ -6,8 +6,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/xre/xre/internal/spelling"
-	"github.com/xre/xre/retype/datatype/internal/value"
+	"github.com/xre/xre/internal/base/spelling"
+	"github.com/xre/xre/retype/datatype/internal/primitive"
 )
 
 // Explain says why t refuses a text, in words that follow the text itself:
@@ -127,7 +127,7 @@ func (t *Type) describeBound(b *bound, text []byte) string {
 		return "must be " + fmt.Sprintf(boundWords[b.name], b.text)
 	}
 	reason := "must be " + fmt.Sprintf(calendarWords[b.name], b.text)
-	if t.kind.Compare(text, b.text) == value.Incomparable {
+	if t.kind.Compare(text, b.text) == primitive.Incomparable {
 		reason += ", in whichever time zone is left out"
 	}
 	return reason
@@ -138,7 +138,7 @@ func (t *Type) describeLength(text []byte) string {
 	switch {
 	case t.op == opList:
 		n, unit = len(splitTokens(text)), "item"
-	case t.kind == value.HexBinary, t.kind == value.Base64Binary:
+	case t.kind == primitive.HexBinary, t.kind == primitive.Base64Binary:
 		unit = "byte"
 	}
 	switch {

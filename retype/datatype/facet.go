@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/xre/xre/retype/datatype/internal/value"
+	"github.com/xre/xre/retype/datatype/internal/primitive"
 )
 
 // A Facet is one constraint of a restriction, as it is written.
@@ -83,35 +83,37 @@ func (f *facets) limitsLength() bool { return f.shortest > 0 || f.longest != unl
 type bound struct {
 	name   facetName
 	text   []byte
-	number value.Number // if it is a decimal
+	number primitive.Number // if it is a decimal
 }
 
 func newBound(name facetName, text string) *bound {
 	b := &bound{name: name, text: []byte(text)}
-	b.number, _ = value.ParseNumber(b.text)
+	b.number, _ = primitive.ParseNumber(b.text)
 	return b
 }
 
 func (b *bound) open() bool { return b.name == minExclusive || b.name == maxExclusive }
 
 // side returns how a value well inside the bound compares with it.
-func (b *bound) side() value.Order {
+func (b *bound) side() primitive.Order {
 	if b.name <= minExclusive {
-		return value.Greater
+		return primitive.Greater
 	}
-	return value.Less
+	return primitive.Less
 }
 
 // admits reports whether a value that compares so with the bound is within it.
-func (b *bound) admits(o value.Order) bool { return o == b.side() || o == value.Equal && !b.open() }
+func (b *bound) admits(o primitive.Order) bool {
+	return o == b.side() || o == primitive.Equal && !b.open()
+}
 
 // implies reports whether every value within b, which may be nil, is within c, a bound on the same side.
-func (b *bound) implies(k value.Kind, c *bound) bool {
+func (b *bound) implies(k primitive.Kind, c *bound) bool {
 	if b == nil || c == nil {
 		return c == nil
 	}
 	o := k.Compare(b.text, c.text)
-	return c.admits(o) || o == value.Equal && b.open()
+	return c.admits(o) || o == primitive.Equal && b.open()
 }
 
 // A valueSet is an enumeration.

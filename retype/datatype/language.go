@@ -1,8 +1,8 @@
 package datatype
 
 import (
+	"github.com/xre/xre/retype/datatype/internal/primitive"
 	"github.com/xre/xre/retype/datatype/internal/regex"
-	"github.com/xre/xre/retype/datatype/internal/value"
 )
 
 // An approx is a set of texts, held between two regular expressions.
@@ -153,7 +153,7 @@ func (tr *translator) normalised(w WhiteSpace, e *regex.Expr) *regex.Expr {
 	return e
 }
 
-func (tr *translator) lexical(k value.Kind) *regex.Expr { return tr.b.Adopt(k.Lexical().Expr()) }
+func (tr *translator) lexical(k primitive.Kind) *regex.Expr { return tr.b.Adopt(k.Lexical().Expr()) }
 
 func (tr *translator) patterns(t *Type) *regex.Expr {
 	return combine(tr.b.And, each(t.patterns, tr.translate)...).under

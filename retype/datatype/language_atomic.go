@@ -4,8 +4,8 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/xre/xre/retype/datatype/internal/primitive"
 	"github.com/xre/xre/retype/datatype/internal/regex"
-	"github.com/xre/xre/retype/datatype/internal/value"
 )
 
 func (tr *translator) atomic(t *Type) approx {
@@ -16,12 +16,12 @@ func (tr *translator) atomic(t *Type) approx {
 	}
 	var parts []approx
 	switch {
-	case t.kind == value.Decimal:
+	case t.kind == primitive.Decimal:
 		form = append(form, tr.number(t))
 	case t.kind.Ordered():
 		parts = append(parts, tr.bound(t.kind, t.lower), tr.bound(t.kind, t.upper))
 	case t.kind.Qualified():
-		parts = append(parts, tr.condition(primitive(value.QName), func() approx {
+		parts = append(parts, tr.condition(primitiveType(primitive.QName), func() approx {
 			return approx{tr.translate(Builtin("NCName")).under, b.Collapse(tr.lexical(t.kind))}
 		}))
 	default:
@@ -40,10 +40,10 @@ func (tr *translator) number(t *Type) *regex.Expr {
 	case t.integer:
 		all = append(all, b.MustParse(`[^.]*`))
 	case t.fractionDigits != unlimited:
-		all = append(all, value.FractionDigits(b, t.fractionDigits))
+		all = append(all, primitive.FractionDigits(b, t.fractionDigits))
 	}
 	if t.totalDigits != unlimited {
-		all = append(all, value.TotalDigits(b, t.totalDigits))
+		all = append(all, primitive.TotalDigits(b, t.totalDigits))
 	}
 	for _, limit := range []*bound{t.lower, t.upper} {
 		switch {
@@ -62,12 +62,12 @@ func withFacet(t *Type, name facetName, text string) *Type {
 }
 
 // bound translates a limit on a float, a date or a duration.
-func (tr *translator) bound(k value.Kind, limit *bound) approx {
+func (tr *translator) bound(k primitive.Kind, limit *bound) approx {
 	b := tr.b
 	if limit == nil {
 		return exactly(b.All)
 	}
-	t := withFacet(primitive(k), limit.name, string(limit.text))
+	t := withFacet(primitiveType(k), limit.name, string(limit.text))
 	return tr.condition(t, func() approx {
 		in, out := k.Beyond(b, limit.text, limit.side(), !limit.open()), k.Beyond(b, limit.text, -limit.side(), limit.open())
 		return tr.between(t, in, out)
@@ -118,8 +118,8 @@ func (tr *translator) atMost(t *Type, n int) approx {
 	switch {
 	case t.op == opList:
 		measured = List(measured)
-	case t.kind == value.HexBinary, t.kind == value.Base64Binary:
-		measured = primitive(t.kind)
+	case t.kind == primitive.HexBinary, t.kind == primitive.Base64Binary:
+		measured = primitiveType(t.kind)
 	case t.space == Collapse:
 		measured = Builtin("token")
 	}
@@ -146,7 +146,7 @@ func (tr *translator) values(m *Type, values []constant) approx {
 	if e := kind.Spellings(b, texts); e != nil {
 		return exactly(tr.normalised(m.space, e))
 	}
-	t := primitive(kind).enumerated(values...)
+	t := primitiveType(kind).enumerated(values...)
 	return tr.condition(t, func() approx {
 		if kind.Qualified() {
 			locals := b.Literals(each(values, func(c constant) string { return c.name.Local }))
@@ -154,9 +154,11 @@ func (tr *translator) values(m *Type, values []constant) approx {
 		}
 		var in, out []*regex.Expr
 		for _, text := range texts {
-			beyond := func(side value.Order, orEqual bool) *regex.Expr { return kind.Beyond(b, []byte(text), side, orEqual) }
-			in = append(in, b.And(beyond(value.Less, true), beyond(value.Greater, true)))
-			out = append(out, b.Or(beyond(value.Less, false), beyond(value.Greater, false)))
+			beyond := func(side primitive.Order, orEqual bool) *regex.Expr {
+				return kind.Beyond(b, []byte(text), side, orEqual)
+			}
+			in = append(in, b.And(beyond(primitive.Less, true), beyond(primitive.Greater, true)))
+			out = append(out, b.Or(beyond(primitive.Less, false), beyond(primitive.Greater, false)))
 		}
 		return tr.between(t, b.Or(in...), b.And(out...))
 	})

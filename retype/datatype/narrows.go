@@ -3,7 +3,7 @@ package datatype
 import (
 	"slices"
 
-	"github.com/xre/xre/retype/datatype/internal/value"
+	"github.com/xre/xre/retype/datatype/internal/primitive"
 )
 
 // narrows reports whether the structure of a and b shows that every text of a is one of b.
@@ -55,7 +55,7 @@ func narrowsAtomic(a, b *Type) bool {
 		return hasFacetsOf(a, b) && all(a.values.list, func(c constant) bool { return b.values == nil || b.values.keys[c.key] })
 	}
 	// A string has one spelling; of another value, the spellings differ only in the patterns that they match.
-	return (a.kind == value.String || hasSpellingOf(a, b)) &&
+	return (a.kind == primitive.String || hasSpellingOf(a, b)) &&
 		all(a.values.list, func(c constant) bool { return b.Accepts([]byte(c.text), nil) })
 }
 
@@ -76,7 +76,7 @@ func hasFacetsOf(a, b *Type) bool {
 // excludes reports whether the facets of two durations show that they share no text.
 func excludes(a, b *Type) bool {
 	switch {
-	case a.op != opAtomic || b.op != opAtomic || a.kind != value.Duration || b.kind != value.Duration:
+	case a.op != opAtomic || b.op != opAtomic || a.kind != primitive.Duration || b.kind != primitive.Duration:
 		return false
 	case a.values != nil:
 		return b.patterns == nil && all(a.values.list, func(c constant) bool { return !b.Accepts([]byte(c.text), nil) })
@@ -84,5 +84,5 @@ func excludes(a, b *Type) bool {
 		return false
 	}
 	o := a.kind.Compare(a.upper.text, b.lower.text)
-	return o == value.Less || o == value.Equal && (a.upper.open() || b.lower.open())
+	return o == primitive.Less || o == primitive.Equal && (a.upper.open() || b.lower.open())
 }

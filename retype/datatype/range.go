@@ -3,7 +3,7 @@ package datatype
 import (
 	"github.com/cockroachdb/apd/v3"
 
-	"github.com/xre/xre/retype/datatype/internal/value"
+	"github.com/xre/xre/retype/datatype/internal/primitive"
 )
 
 // A Range is an interval of numbers.
@@ -19,7 +19,7 @@ func (t *Type) Range() (Range, bool) {
 	if r, ok := t.declaredRange(); ok {
 		return r.closed(), true
 	}
-	if t.isNever() || !Subset(t, primitive(value.Decimal)) {
+	if t.isNever() || !Subset(t, primitiveType(primitive.Decimal)) {
 		return Range{}, t.isNever()
 	}
 	r := Range{Integer: Subset(t, Builtin("integer"))}
@@ -32,9 +32,9 @@ func (t *Type) Range() (Range, bool) {
 // declaredRange reads a range off the structure of t.
 func (t *Type) declaredRange() (r Range, ok bool) {
 	switch {
-	case t.op == opLiteral, t.op == opAtomic && t.values != nil && (t.kind == value.String || t.kind == value.Decimal):
+	case t.op == opLiteral, t.op == opAtomic && t.values != nil && (t.kind == primitive.String || t.kind == primitive.Decimal):
 		return rangeOfValues(t)
-	case t.op == opAtomic && t.kind == value.Decimal:
+	case t.op == opAtomic && t.kind == primitive.Decimal:
 		return t.facetRange(), true
 	case t.op == opExcept:
 		return t.parts[0].declaredRange()
@@ -57,12 +57,12 @@ func (t *Type) declaredRange() (r Range, ok bool) {
 
 func rangeOfValues(t *Type) (r Range, ok bool) {
 	for _, text := range t.Values() {
-		n, numeric := value.ParseNumber(trimSpace([]byte(text)))
+		n, numeric := primitive.ParseNumber(trimSpace([]byte(text)))
 		d := decimalOf(n)
 		if !numeric || d == nil {
 			return r, false
 		}
-		q := Range{Min: d, Max: d, Integer: t.integer || t.kind == value.String && !n.Point}
+		q := Range{Min: d, Max: d, Integer: t.integer || t.kind == primitive.String && !n.Point}
 		if ok {
 			q = r.combine(q, true)
 		}
@@ -72,7 +72,7 @@ func rangeOfValues(t *Type) (r Range, ok bool) {
 }
 
 // decimalOf returns nil for a number too long for the arithmetic.
-func decimalOf(n value.Number) *apd.Decimal {
+func decimalOf(n primitive.Number) *apd.Decimal {
 	d, _, err := apd.NewFromString(n.String())
 	if err != nil {
 		return nil
@@ -136,14 +136,14 @@ func nextInteger(d *apd.Decimal, open bool, inward int) *apd.Decimal {
 }
 
 func numberText(d *apd.Decimal) string {
-	n, _ := value.ParseNumber([]byte(d.Text('f')))
+	n, _ := primitive.ParseNumber([]byte(d.Text('f')))
 	return n.String()
 }
 
 // Number returns xsd.integer or xsd.decimal, restricted to a range of finite bounds.
 func Number(r Range) *Type {
 	r = r.closed()
-	t := primitive(value.Decimal)
+	t := primitiveType(primitive.Decimal)
 	if r.Integer {
 		t = Builtin("integer")
 	}

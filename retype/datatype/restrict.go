@@ -8,7 +8,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"github.com/xre/xre/retype/datatype/internal/value"
+	"github.com/xre/xre/retype/datatype/internal/primitive"
 )
 
 // Restrict returns base narrowed by the facets of one xs:restriction, whose
@@ -16,7 +16,7 @@ import (
 // The error is a [*FacetError].
 func Restrict(base *Type, facets []Facet) (*Type, error) {
 	for i, f := range facets {
-		if f.Name == enumeration.String() && base.op == opAtomic && base.kind == value.Boolean {
+		if f.Name == enumeration.String() && base.op == opAtomic && base.kind == primitive.Boolean {
 			return nil, &FacetError{i, "enumeration does not apply to a boolean; a pattern does"}
 		}
 	}
@@ -152,9 +152,9 @@ func (t *Type) applies(name facetName) bool {
 	case t.op != opAtomic:
 		return t.op == opList && (name <= maxLength || name == whiteSpace)
 	case name <= maxLength:
-		return !t.kind.Ordered() && t.kind != value.Boolean
+		return !t.kind.Ordered() && t.kind != primitive.Boolean
 	case name <= fractionDigits:
-		return t.kind == value.Decimal
+		return t.kind == primitive.Decimal
 	}
 	return name == whiteSpace || t.kind.Ordered()
 }
@@ -245,7 +245,7 @@ func (t *Type) count(name facetName) int {
 
 // parseCount reads a non-negative integer. It stops growing far beyond the length of any text.
 func parseCount(text string) (int, bool) {
-	number, ok := value.ParseNumber([]byte(text))
+	number, ok := primitive.ParseNumber([]byte(text))
 	n, _ := strconv.Atoi("0" + string(number.Whole))
 	return min(n, unlimited/8), ok && !number.Point && !number.Negative
 }
@@ -286,12 +286,12 @@ func (r *restriction) setCount(name facetName, text string) error {
 
 func (r *restriction) setBound(name facetName, text string) error {
 	b, side, old := newBound(name, text), &r.upper, r.base.upper
-	if b.side() == value.Greater {
+	if b.side() == primitive.Greater {
 		side, old = &r.lower, r.base.lower
 	}
 	*side = b
 	sameFacet := old != nil && old.name == name && r.kind.Valid(b.text)
-	if sameFacet && r.kind.Compare(b.text, old.text) == value.Equal && (!r.integer || !b.number.Point) {
+	if sameFacet && r.kind.Compare(b.text, old.text) == primitive.Equal && (!r.integer || !b.number.Point) {
 		return nil // even an exclusive bound, which is no value of the base, may be repeated
 	}
 	if sameFacet && r.base.fixed.has(name) {
@@ -322,7 +322,7 @@ func (r *restriction) checkTogether() error {
 	case r.lower == nil || r.upper == nil:
 		return nil
 	}
-	if o := r.kind.Compare(r.lower.text, r.upper.text); o == value.Greater || o == value.Equal && r.lower.open() != r.upper.open() {
+	if o := r.kind.Compare(r.lower.text, r.upper.text); o == primitive.Greater || o == primitive.Equal && r.lower.open() != r.upper.open() {
 		return fault(r.lower.name, r.upper.name, "%s %s and %s %s leave no value", r.lower.name, r.lower.text, r.upper.name, r.upper.text)
 	}
 	return nil

@@ -13,8 +13,8 @@ import (
 
 	"github.com/cockroachdb/apd/v3"
 
+	"github.com/xre/xre/retype/datatype/internal/primitive"
 	"github.com/xre/xre/retype/datatype/internal/regex"
-	"github.com/xre/xre/retype/datatype/internal/value"
 )
 
 // commonTexts tell most built-in types apart, and read better than what a search finds.
@@ -60,7 +60,7 @@ func (t *Type) atomicCandidates() []Example {
 	switch {
 	case t.kind.Qualified():
 		return []Example{{texts[0], map[string]string{"": ""}}}
-	case t.kind == value.Decimal && limits != nil:
+	case t.kind == primitive.Decimal && limits != nil:
 		probes, _ := t.kind.Probes(limits)
 		texts = append(append(texts, "0", "-1"), probes...)
 	case t.kind.Ordered():
@@ -74,9 +74,9 @@ func (t *Type) atomicCandidates() []Example {
 // textOf writes letters as a text of as many characters or bytes.
 func (t *Type) textOf(letters []byte) string {
 	switch t.kind {
-	case value.HexBinary:
+	case primitive.HexBinary:
 		return hex.EncodeToString(letters)
-	case value.Base64Binary:
+	case primitive.Base64Binary:
 		return base64.StdEncoding.EncodeToString(letters)
 	}
 	return string(letters)
@@ -163,11 +163,11 @@ func (p *Tokens) sample(r *rand.Rand) (tokens []Example) {
 
 func (t *Type) randomAtom(r *rand.Rand) string {
 	switch {
-	case t.kind == value.Boolean:
+	case t.kind == primitive.Boolean:
 		return strconv.FormatBool(r.IntN(2) == 0)
-	case t.kind == value.Decimal, t.kind.Floating():
+	case t.kind == primitive.Decimal, t.kind.Floating():
 		return t.randomNumber(r)
-	case t.kind == value.Duration:
+	case t.kind == primitive.Duration:
 		return fmt.Sprintf("P%dDT%dH", r.IntN(400), r.IntN(24))
 	case t.kind.Calendar():
 		const since, years = 946684800, 30 // from 2000
@@ -181,7 +181,7 @@ func (t *Type) randomAtom(r *rand.Rand) string {
 		letters := []string{consonants, vowels}[i%2]
 		word[i] = letters[r.IntN(len(letters))]
 	}
-	if t.kind == value.AnyURI && !t.limitsLength() {
+	if t.kind == primitive.AnyURI && !t.limitsLength() {
 		return "https://example.org/" + string(word)
 	}
 	return t.textOf(word)

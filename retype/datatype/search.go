@@ -6,8 +6,8 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"github.com/xre/xre/retype/datatype/internal/primitive"
 	"github.com/xre/xre/retype/datatype/internal/regex"
-	"github.com/xre/xre/retype/datatype/internal/value"
 )
 
 const (
@@ -97,7 +97,7 @@ func (s *search) run() (regions []Region, complete bool) {
 // excessDigits ranks the bounds of types such as xsd.long after everyday numbers.
 func excessDigits(text string) int {
 	const everyday = 4
-	if n, ok := value.ParseNumber([]byte(text)); ok {
+	if n, ok := primitive.ParseNumber([]byte(text)); ok {
 		return max(n.Digits()-everyday, 0)
 	}
 	return 0

@@ -5,8 +5,8 @@ import (
 	"slices"
 	"unicode/utf8"
 
+	"github.com/xre/xre/retype/datatype/internal/primitive"
 	"github.com/xre/xre/retype/datatype/internal/regex"
-	"github.com/xre/xre/retype/datatype/internal/value"
 )
 
 // A Stream tests a text that is too long to hold.
@@ -43,7 +43,7 @@ func (t *Type) NewStream(ctx Context) Stream {
 
 // atomStream returns the stream for the normalised text of an atomic type.
 func (t *Type) atomStream(ctx Context) Stream {
-	opaque := t.kind == value.String || t.kind == value.HexBinary || t.kind == value.Base64Binary || t.kind == value.AnyURI
+	opaque := t.kind == primitive.String || t.kind == primitive.HexBinary || t.kind == primitive.Base64Binary || t.kind == primitive.AnyURI
 	if opaque && t.values == nil && t.roles&RoleEntity == 0 {
 		parts := append(streams(t.patterns, nil), t.kind.Lexical().Cursor(), &lengthStream{t: t})
 		if t.form != nil {
@@ -52,7 +52,7 @@ func (t *Type) atomStream(ctx Context) Stream {
 		return every(parts)
 	}
 	h := &held{t: t, ctx: ctx, limit: unlimited, form: t.kind.Lexical().Cursor()}
-	if t.kind == value.String && t.values != nil {
+	if t.kind == primitive.String && t.values != nil {
 		h.limit = 0
 		for _, c := range t.values.list {
 			h.limit = max(h.limit, len(c.key))
@@ -154,7 +154,7 @@ func (l *lengthStream) Add(chunk []byte) {
 	if !l.t.limitsLength() {
 		return
 	}
-	if l.chars += utf8.RuneCount(chunk); l.t.kind == value.Base64Binary {
+	if l.chars += utf8.RuneCount(chunk); l.t.kind == primitive.Base64Binary {
 		l.chars -= bytes.Count(chunk, oneSpace) + bytes.Count(chunk, []byte("="))
 	}
 }
@@ -162,9 +162,9 @@ func (l *lengthStream) Add(chunk []byte) {
 func (l *lengthStream) Accepts() bool {
 	n := l.chars
 	switch l.t.kind {
-	case value.HexBinary:
+	case primitive.HexBinary:
 		n /= 2
-	case value.Base64Binary:
+	case primitive.Base64Binary:
 		n = n * 3 / 4
 	}
 	return l.t.shortest <= n && n <= l.t.longest

@@ -7,7 +7,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"github.com/xre/xre/retype/datatype/internal/value"
+	"github.com/xre/xre/retype/datatype/internal/primitive"
 )
 
 const (
@@ -103,7 +103,7 @@ func (p printer) join(separator string, n int, item func(int) string) string {
 }
 
 func (p printer) restriction(t *Type) string {
-	if t.base.isBuiltin() && t.kind == value.QName && t.op == opAtomic && len(t.step) == 1 && t.values != nil {
+	if t.base.isBuiltin() && t.kind == primitive.QName && t.op == opAtomic && len(t.step) == 1 && t.values != nil {
 		return "qname(" + p.constant(t.step[0].value) + ")"
 	}
 	var order []facetName
@@ -134,7 +134,7 @@ func (p printer) facetValue(t *Type, name facetName, c constant) string {
 }
 
 func isPlainNumber(s string) bool {
-	_, ok := value.ParseNumber([]byte(s))
+	_, ok := primitive.ParseNumber([]byte(s))
 	digits := strings.TrimPrefix(s, "-")
 	return ok && digits[0] != '+' && digits[0] != '.' && !strings.HasSuffix(s, ".")
 }

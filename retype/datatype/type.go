@@ -12,8 +12,8 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/xre/xre/retype/datatype/internal/primitive"
 	"github.com/xre/xre/retype/datatype/internal/regex"
-	"github.com/xre/xre/retype/datatype/internal/value"
 )
 
 type op uint8
@@ -40,7 +40,7 @@ type Type struct {
 // A node is what the differently named copies of a type share.
 type node struct {
 	op   op
-	kind value.Kind // of an opAtomic
+	kind primitive.Kind // of an opAtomic
 	facets
 	roles Role
 

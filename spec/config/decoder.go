@@ -15,7 +15,7 @@ import (
 	"gopkg.in/yaml.v3"
 
 	"github.com/xre/xre/diag"
-	"github.com/xre/xre/internal/spelling"
+	"github.com/xre/xre/internal/base/spelling"
 )
 
 // A decoder walks YAML nodes itself, because yaml.v3's own errors have no columns and speak of Go types.

@@ -5,18 +5,18 @@ import (
 	"cmp"
 	"context"
 
-	"github.com/xre/xre/internal/lower"
+	"github.com/xre/xre/internal/lang/elaborate"
 	"github.com/xre/xre/retype"
 )
 
 // An Import is the file that an import declaration names. Name is its name in
 // messages, and must be the same each time. For a schema in another language
 // Schema is set, and for an .xre file, Text.
-type Import = lower.Import
+type Import = elaborate.Import
 
 // An Importer reads the file at path, which is relative to the file named from.
 // The schemas that it returns should be in the store of the file that imports them.
-type Importer = lower.Importer
+type Importer = elaborate.Importer
 
 // Options say where types are kept and how other files are found.
 type Options struct {
@@ -27,8 +27,8 @@ type Options struct {
 	MaxGoals int
 }
 
-func (o Options) loader() *lower.Loader {
-	return lower.NewLoader(o.Store, o.Import).Within(cmp.Or(o.Context, context.Background()), o.MaxGoals)
+func (o Options) loader() *elaborate.Loader {
+	return elaborate.NewLoader(o.Store, o.Import).Within(cmp.Or(o.Context, context.Background()), o.MaxGoals)
 }
 
 // Load reads the types of an .xre file, and reports whether the file is also a

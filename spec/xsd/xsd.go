@@ -8,8 +8,8 @@ import (
 	"github.com/xre/xre/retype"
 	"github.com/xre/xre/spec/xsd/internal/build"
 	"github.com/xre/xre/spec/xsd/internal/constraint"
+	"github.com/xre/xre/spec/xsd/internal/fault"
 	"github.com/xre/xre/spec/xsd/internal/lower"
-	"github.com/xre/xre/spec/xsd/internal/report"
 	"github.com/xre/xre/xmlbridge"
 )
 
@@ -41,7 +41,7 @@ func LoadHints(store *retype.Store, r *xmlbridge.Resolver, hints ...Hint) (*rety
 }
 
 func load(store *retype.Store, r *xmlbridge.Resolver, sources []build.Source) (*retype.Schema, error) {
-	var log report.Log
+	var log fault.Log
 	set := build.Build(sources, r, &log)
 	if log.Errors() == 0 {
 		constraint.Check(set, &log)

@@ -7,7 +7,7 @@ import (
 	"strconv"
 
 	"github.com/xre/xre/diag"
-	"github.com/xre/xre/internal/spelling"
+	"github.com/xre/xre/internal/base/spelling"
 	"github.com/xre/xre/pdmatch/internal/phrase"
 	"github.com/xre/xre/retype"
 	"github.com/xre/xre/xmlbridge"

@@ -8,8 +8,8 @@ import (
 	"sync"
 
 	"github.com/xre/xre/diag"
-	"github.com/xre/xre/internal/ast"
-	"github.com/xre/xre/internal/lower"
+	"github.com/xre/xre/internal/lang/ast"
+	"github.com/xre/xre/internal/lang/elaborate"
 	"github.com/xre/xre/retype"
 	"github.com/xre/xre/transform/internal/builtin"
 	"github.com/xre/xre/transform/internal/infer"
@@ -181,7 +181,7 @@ func (c *checker) regex(n *ast.Node) value {
 
 func (c *checker) signatureType(source string) *retype.Term {
 	if c.signatures[source] == nil {
-		m, n := lower.NewLoader(c.types.Store, nil).Inline("", source)
+		m, n := elaborate.NewLoader(c.types.Store, nil).Inline("", source)
 		c.signatures[source] = m.Type(n)
 	}
 	return c.signatures[source]

@@ -9,18 +9,18 @@ import (
 	"testing"
 
 	"github.com/xre/xre/diag"
-	"github.com/xre/xre/internal/lower"
+	"github.com/xre/xre/internal/lang/elaborate"
 	"github.com/xre/xre/transform/internal/ir"
 )
 
-func readTestdata(_, path string) (lower.Import, error) {
+func readTestdata(_, path string) (elaborate.Import, error) {
 	text, err := os.ReadFile(filepath.Join("testdata", path))
-	return lower.Import{Name: path, Text: text}, err
+	return elaborate.Import{Name: path, Text: text}, err
 }
 
 func checkSource(t *testing.T, name, source string) diag.List {
 	t.Helper()
-	l := lower.NewLoader(nil, readTestdata)
+	l := elaborate.NewLoader(nil, readTestdata)
 	m := l.File(name, []byte(source))
 	if m == nil {
 		t.Fatal(l.Diagnostics)

@@ -13,8 +13,8 @@ import (
 	"slices"
 
 	"github.com/xre/xre/diag"
-	"github.com/xre/xre/internal/ast"
-	"github.com/xre/xre/internal/lower"
+	"github.com/xre/xre/internal/lang/ast"
+	"github.com/xre/xre/internal/lang/elaborate"
 	"github.com/xre/xre/retype"
 	"github.com/xre/xre/retype/datatype"
 	"github.com/xre/xre/transform/internal/infer"
@@ -26,7 +26,7 @@ import (
 //
 // Most programs do not depend on that policy, and types that ignore it are
 // simpler and cheaper to compare. So those are tried first.
-func Program(ctx context.Context, m *lower.Module, policy ir.Policy, maxGoals int) (*ir.Program, diag.List) {
+func Program(ctx context.Context, m *elaborate.Module, policy ir.Policy, maxGoals int) (*ir.Program, diag.List) {
 	c := checkUnder(ctx, m, ir.Inherited, maxGoals)
 	if c.errors > 0 && c.policyMatters && len(m.Diagnostics) == 0 {
 		c = checkUnder(ctx, m, policy, maxGoals)
@@ -35,7 +35,7 @@ func Program(ctx context.Context, m *lower.Module, policy ir.Policy, maxGoals in
 	return c.result()
 }
 
-func checkUnder(ctx context.Context, m *lower.Module, policy ir.Policy, maxGoals int) *checker {
+func checkUnder(ctx context.Context, m *elaborate.Module, policy ir.Policy, maxGoals int) *checker {
 	c := newChecker(ctx, m, maxGoals)
 	if c.policy = policy; c.checkModules(m) {
 		c.entryPoint()
@@ -44,7 +44,7 @@ func checkUnder(ctx context.Context, m *lower.Module, policy ir.Policy, maxGoals
 }
 
 // Query checks a pattern that stands alone, and may meet any element.
-func Query(ctx context.Context, m *lower.Module, n *ast.Node, maxGoals int) (*ir.Program, diag.List) {
+func Query(ctx context.Context, m *elaborate.Module, n *ast.Node, maxGoals int) (*ir.Program, diag.List) {
 	c := newChecker(ctx, m, maxGoals)
 	if c.checkModules(m) {
 		s := scope{frame: &frame{}}
@@ -65,7 +65,7 @@ func Query(ctx context.Context, m *lower.Module, n *ast.Node, maxGoals int) (*ir
 
 type checker struct {
 	*unit // the module being checked
-	units map[*lower.Module]*unit
+	units map[*elaborate.Module]*unit
 	types *infer.Algebra
 
 	policy        ir.Policy // that inference assumes where a pattern names none
@@ -89,15 +89,15 @@ type checker struct {
 
 // A unit is a module with what it declares.
 type unit struct {
-	module *lower.Module
+	module *elaborate.Module
 	funcs  map[string]*function
 	params map[string]*variable
 }
 
-func newChecker(ctx context.Context, m *lower.Module, maxGoals int) *checker {
+func newChecker(ctx context.Context, m *elaborate.Module, maxGoals int) *checker {
 	store := m.Schema.Store
 	c := &checker{
-		units:      map[*lower.Module]*unit{},
+		units:      map[*elaborate.Module]*unit{},
 		types:      infer.New(ctx, store, maxGoals),
 		program:    &ir.Program{Store: store},
 		signatures: map[string]*retype.Term{},
@@ -112,7 +112,7 @@ func newChecker(ctx context.Context, m *lower.Module, maxGoals int) *checker {
 }
 
 // checkModules checks each module after those it imports, and reports whether all are well typed.
-func (c *checker) checkModules(main *lower.Module) bool {
+func (c *checker) checkModules(main *elaborate.Module) bool {
 	for _, m := range main.Modules {
 		c.unit = &unit{module: m, funcs: map[string]*function{}, params: map[string]*variable{}}
 		c.units[m] = c.unit

@@ -5,8 +5,8 @@ import (
 	"slices"
 
 	"github.com/xre/xre/diag"
-	"github.com/xre/xre/internal/ast"
-	"github.com/xre/xre/internal/lower"
+	"github.com/xre/xre/internal/lang/ast"
+	"github.com/xre/xre/internal/lang/elaborate"
 	"github.com/xre/xre/retype"
 	"github.com/xre/xre/xmlbridge"
 )
@@ -53,7 +53,7 @@ func (c *checker) mismatchHint(input, shape *retype.Term) string {
 		for _, other := range declaredNames(elements) {
 			locals = append(locals, other.Local)
 		}
-		return lower.Suggest(&diag.Diagnostic{Hint: "the input has no element `" + name.Local + "`"}, name.Local, slices.Values(locals)).Hint
+		return elaborate.Suggest(&diag.Diagnostic{Hint: "the input has no element `" + name.Local + "`"}, name.Local, slices.Values(locals)).Hint
 	}
 	return "a pattern must allow for all attributes and children; `_` takes the rest of both"
 }

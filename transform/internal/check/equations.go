@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"github.com/xre/xre/diag"
-	"github.com/xre/xre/internal/ast"
+	"github.com/xre/xre/internal/lang/ast"
 	"github.com/xre/xre/retype"
 	"github.com/xre/xre/transform/internal/infer"
 	"github.com/xre/xre/transform/internal/ir"

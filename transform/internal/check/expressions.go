@@ -5,8 +5,8 @@ import (
 	"slices"
 
 	"github.com/xre/xre/diag"
-	"github.com/xre/xre/internal/ast"
-	"github.com/xre/xre/internal/lower"
+	"github.com/xre/xre/internal/lang/ast"
+	"github.com/xre/xre/internal/lang/elaborate"
 	"github.com/xre/xre/retype"
 	"github.com/xre/xre/retype/datatype"
 	"github.com/xre/xre/transform/internal/infer"
@@ -106,7 +106,7 @@ func (c *checker) variable(n *ast.Node, s scope) value {
 	if f, _ := c.callee(n, s); f != nil {
 		return c.fault(d.WithHint("call the function, as in `%s(…)`", n.Text))
 	}
-	return c.fault(lower.Suggest(d.WithHint("a text is written `%q`, and an element `%s[]`", n.Text, n.Text), n.Text, slices.Values(known)))
+	return c.fault(elaborate.Suggest(d.WithHint("a text is written `%q`, and an element `%s[]`", n.Text, n.Text), n.Text, slices.Values(known)))
 }
 
 func (c *checker) use(v *variable, n *ast.Node) value {

@@ -5,8 +5,8 @@ import (
 	"maps"
 	"slices"
 
-	"github.com/xre/xre/internal/ast"
-	"github.com/xre/xre/internal/lower"
+	"github.com/xre/xre/internal/lang/ast"
+	"github.com/xre/xre/internal/lang/elaborate"
 	"github.com/xre/xre/retype"
 	"github.com/xre/xre/transform/internal/infer"
 	"github.com/xre/xre/transform/internal/ir"
@@ -198,5 +198,5 @@ func (c *checker) unknownFunction(n *ast.Node, known []string) value {
 		known = append(known, builtinNames()...)
 		d.Hint = "an element is written `" + n.Text + "[…]`"
 	}
-	return c.fault(lower.Suggest(d, n.Text, slices.Values(known)))
+	return c.fault(elaborate.Suggest(d, n.Text, slices.Values(known)))
 }

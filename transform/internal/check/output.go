@@ -6,8 +6,8 @@ import (
 	"strings"
 
 	"github.com/xre/xre/diag"
-	"github.com/xre/xre/internal/ast"
-	"github.com/xre/xre/internal/lower"
+	"github.com/xre/xre/internal/lang/ast"
+	"github.com/xre/xre/internal/lang/elaborate"
 	"github.com/xre/xre/retype"
 	"github.com/xre/xre/transform/internal/ir"
 	"github.com/xre/xre/xmlbridge"
@@ -22,7 +22,7 @@ func (c *checker) output(decl *ast.Setting) {
 	switch setting := settings[decl.Name]; {
 	case setting == nil:
 		d := decl.At.Errorf("unknown-output", "an output has a `doctype` or a `schemaLocation`, but no `%s`", decl.Name)
-		c.report(lower.Suggest(d, decl.Name, maps.Keys(settings)))
+		c.report(elaborate.Suggest(d, decl.Name, maps.Keys(settings)))
 	case *setting != nil:
 		c.report(decl.At.Errorf("duplicate-declaration", "`output %s` is declared twice", decl.Name))
 	default:

@@ -3,7 +3,7 @@ package check
 import (
 	"slices"
 
-	"github.com/xre/xre/internal/lower"
+	"github.com/xre/xre/internal/lang/elaborate"
 	"github.com/xre/xre/pdmatch"
 	"github.com/xre/xre/retype"
 	"github.com/xre/xre/retype/datatype"
@@ -44,7 +44,7 @@ func (b *builder) closeOthers(content *pdmatch.Pattern) (named retype.NameClass,
 		case p.Op == pdmatch.PatternAttribute:
 			named = named.Union(p.Names)
 		case p.Op == pdmatch.PatternType:
-			named = named.Union(lower.AttributeNames(p.Type))
+			named = named.Union(elaborate.AttributeNames(p.Type))
 		}
 	})
 	for _, p := range others {
@@ -126,7 +126,7 @@ func (c *checker) tolerateXSI(leaf *retype.Term) *retype.Term {
 		return leaf
 	}
 	content := leaf.Element().Content()
-	named := lower.AttributeNames(content.Type)
+	named := elaborate.AttributeNames(content.Type)
 	if content.Variants != nil || leaf == c.types.AnyElement() || content.TypeName.Local != "" {
 		return leaf
 	}

@@ -5,8 +5,8 @@ import (
 	"maps"
 	"slices"
 
-	"github.com/xre/xre/internal/ast"
-	"github.com/xre/xre/internal/lower"
+	"github.com/xre/xre/internal/lang/ast"
+	"github.com/xre/xre/internal/lang/elaborate"
 	"github.com/xre/xre/pdmatch"
 	"github.com/xre/xre/retype"
 	"github.com/xre/xre/retype/datatype"
@@ -283,7 +283,7 @@ func (b *builder) alternatives(n *ast.Node) *pdmatch.Pattern {
 
 func (b *builder) repetition(n *ast.Node) *pdmatch.Pattern {
 	p := &pdmatch.Pattern{Op: pdmatch.PatternRepeat}
-	p.Min, p.Max = lower.Bounds(n)
+	p.Min, p.Max = elaborate.Bounds(n)
 	b.round = &round{repeats: p.Max > 1, outer: b.round}
 	p.Parts = b.buildAll(n.Args)
 	b.round = b.round.outer

@@ -3,7 +3,7 @@ package check
 import (
 	"slices"
 
-	"github.com/xre/xre/internal/ast"
+	"github.com/xre/xre/internal/lang/ast"
 	"github.com/xre/xre/pdmatch"
 	"github.com/xre/xre/retype"
 	"github.com/xre/xre/retype/datatype"

@@ -9,7 +9,7 @@ import (
 	"testing"
 
 	"github.com/xre/xre/diag"
-	"github.com/xre/xre/internal/lower"
+	"github.com/xre/xre/internal/lang/elaborate"
 	"github.com/xre/xre/pdmatch"
 	"github.com/xre/xre/subtype"
 	"github.com/xre/xre/transform/internal/eval"
@@ -51,7 +51,7 @@ func TestCheckedProgramsWriteValidDocuments(t *testing.T) {
 
 // inferredProgram returns a program whose output type is that of the body of main, or nil if it is faulty.
 func inferredProgram(t *testing.T, source string, seed int) *ir.Program {
-	l := lower.NewLoader(nil, nil)
+	l := elaborate.NewLoader(nil, nil)
 	m := l.File("random.xre", []byte(source))
 	if m == nil {
 		t.Fatalf("%v\n%s", l.Diagnostics, source)

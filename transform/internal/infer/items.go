@@ -4,7 +4,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/xre/xre/internal/lower"
+	"github.com/xre/xre/internal/lang/elaborate"
 	"github.com/xre/xre/retype"
 	"github.com/xre/xre/retype/datatype"
 	"github.com/xre/xre/xmlbridge"
@@ -14,7 +14,7 @@ func (a *Algebra) attributeNames(t *retype.Term) retype.NameClass {
 	if !t.HasAttributes() {
 		return retype.NameClass{}
 	}
-	return remember(&a.names, t, lower.AttributeNames)
+	return remember(&a.names, t, elaborate.AttributeNames)
 }
 
 // ChildrenOf returns the values of t with their attributes dropped.

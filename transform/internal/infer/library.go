@@ -3,7 +3,7 @@ package infer
 import (
 	"slices"
 
-	"github.com/xre/xre/internal/lower"
+	"github.com/xre/xre/internal/lang/elaborate"
 	"github.com/xre/xre/retype"
 	"github.com/xre/xre/retype/datatype"
 	"github.com/xre/xre/transform/internal/builtin"
@@ -78,7 +78,7 @@ func (a *Algebra) textFrom(name string, args []*retype.Term) *retype.Term {
 		}
 	case "chars":
 		if !a.TextIn(t).AcceptsEmpty() {
-			return a.Plus(a.Text(lower.Char()))
+			return a.Plus(a.Text(elaborate.Char()))
 		}
 	case "upper", "lower":
 		if !a.TextIn(t).AcceptsEmpty() {

@@ -11,7 +11,7 @@ import (
 	"testing/fstest"
 
 	"github.com/xre/xre/diag"
-	"github.com/xre/xre/internal/lower"
+	"github.com/xre/xre/internal/lang/elaborate"
 	"github.com/xre/xre/pdmatch"
 	"github.com/xre/xre/retype"
 	"github.com/xre/xre/spec"
@@ -49,7 +49,7 @@ func (f *folder) reading() xmlbridge.Options {
 
 // compile returns the program in p.xre, or why it does not check.
 func (f *folder) compile(ctx context.Context) (*eval.Program, error) {
-	l := lower.NewLoader(f.loader.Store, f.loader.Import)
+	l := elaborate.NewLoader(f.loader.Store, f.loader.Import)
 	m := l.File("p.xre", f.files["p.xre"].Data)
 	if m == nil {
 		return nil, l.Diagnostics

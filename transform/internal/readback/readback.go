@@ -15,7 +15,7 @@ import (
 	"sync"
 
 	"github.com/xre/xre/diag"
-	"github.com/xre/xre/internal/cache"
+	"github.com/xre/xre/internal/base/cache"
 	"github.com/xre/xre/pdmatch"
 	"github.com/xre/xre/retype"
 	"github.com/xre/xre/spec/dtd"

@@ -7,7 +7,7 @@ import (
 	"runtime/debug"
 	"sync"
 
-	"github.com/xre/xre/internal/hugepage"
+	"github.com/xre/xre/internal/base/memory"
 )
 
 const (
@@ -107,7 +107,7 @@ type chunkWriter struct {
 func (w *chunkWriter) newChunk() []byte {
 	if len(w.spare) == 0 {
 		size := min(w.size/chunkSize+1, chunksInSlab) * chunkSize
-		w.spare = hugepage.Make[byte](size, size)
+		w.spare = memory.Huge[byte](size, size)
 	}
 	chunk := w.spare[:0:chunkSize]
 	w.spare = w.spare[chunkSize:]

@@ -4,7 +4,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
-	"github.com/xre/xre/internal/myers"
+	"github.com/xre/xre/internal/base/myers"
 )
 
 // An edit replaces the bytes of the old text between two offsets.

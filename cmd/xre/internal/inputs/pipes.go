@@ -8,7 +8,7 @@ import (
 	"sync"
 	"time"
 
-	"github.com/xre/xre/internal/whole"
+	"github.com/xre/xre/internal/base/memory"
 	"github.com/xre/xre/xmlbridge"
 )
 
@@ -70,7 +70,7 @@ func readWhole(path string) (_ []byte, err error) {
 		}
 		defer func() { _ = f.Close() }() // it is only read
 	}
-	return whole.Read(DisplayName(path), f)
+	return memory.ReadWhole(DisplayName(path), f)
 }
 
 // IsPipe reports whether reading a file uses it up.

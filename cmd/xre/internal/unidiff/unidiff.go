@@ -9,7 +9,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/xre/xre/internal/myers"
+	"github.com/xre/xre/internal/base/myers"
 )
 
 const contextLines = 3

@@ -10,7 +10,7 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
-	"github.com/xre/xre/internal/myers"
+	"github.com/xre/xre/internal/base/myers"
 )
 
 func TestFormat(t *testing.T) {

@@ -8,7 +8,7 @@ import (
 	"strings"
 
 	"github.com/xre/xre/diag"
-	"github.com/xre/xre/spec/xsd/internal/report"
+	"github.com/xre/xre/spec/xsd/internal/fault"
 	"github.com/xre/xre/spec/xsd/internal/syntax"
 	"github.com/xre/xre/xmlbridge"
 )
@@ -124,7 +124,7 @@ func (a *assembler) checked(tree *xmlbridge.Tree, err error, optional bool) *syn
 		return nil
 	}
 	if space := root.Attr("targetNamespace"); space != nil && space.Value == "" {
-		a.Errorf(space.Place, report.Syntax, "targetNamespace cannot be empty").Hint("for no namespace, leave the attribute out")
+		a.Errorf(space.Place, fault.Syntax, "targetNamespace cannot be empty").Hint("for no namespace, leave the attribute out")
 		return nil
 	}
 	return root
@@ -174,7 +174,7 @@ func (a *assembler) implyXML(doc *document) {
 	}
 	if use := firstXMLReference(doc.root); use != nil {
 		doc.imports[xmlbridge.XMLNamespace], a.wanted = true, append(a.wanted, xmlbridge.XMLNamespace)
-		a.Add(use.Place.Warnf(report.ImpliedImport, "%s is built in here, but other validators need its namespace imported (src-resolve.4)", use.Value)).
+		a.Add(use.Place.Warnf(fault.ImpliedImport, "%s is built in here, but other validators need its namespace imported (src-resolve.4)", use.Value)).
 			Hint("add <xs:import namespace=%q/>", xmlbridge.XMLNamespace)
 	}
 }
@@ -220,8 +220,8 @@ func (a *assembler) include(s site) {
 		return
 	}
 	if space := root.Value("targetNamespace"); space != "" && space != s.doc.space {
-		a.Breaks(s.PlaceOf("schemaLocation"), report.WrongNamespace, "src-"+s.Kind, "cannot %s a document for %s in one for %s",
-			s.Kind, report.Namespace(space), report.Namespace(s.doc.space)).Hint("xs:import brings in another namespace")
+		a.Breaks(s.PlaceOf("schemaLocation"), fault.WrongNamespace, "src-"+s.Kind, "cannot %s a document for %s in one for %s",
+			s.Kind, fault.Namespace(space), fault.Namespace(s.doc.space)).Hint("xs:import brings in another namespace")
 		return
 	}
 	s.doc.parts = append(s.doc.parts, part{s.Node, a.add(root, s.doc.space, s.doc)})
@@ -231,10 +231,10 @@ func (a *assembler) importSpace(s site) {
 	space := s.Value("namespace")
 	switch {
 	case space == "" && s.Attr("namespace") != nil:
-		a.Errorf(s.PlaceOf("namespace"), report.Syntax, "namespace cannot be empty").Hint("for no namespace, leave the attribute out")
+		a.Errorf(s.PlaceOf("namespace"), fault.Syntax, "namespace cannot be empty").Hint("for no namespace, leave the attribute out")
 		return
 	case space == s.doc.root.Value("targetNamespace"):
-		a.Breaks(s.PlaceOf("namespace"), report.WrongNamespace, "src-import.1", "a document for %s cannot import the same", report.Namespace(space)).
+		a.Breaks(s.PlaceOf("namespace"), fault.WrongNamespace, "src-import.1", "a document for %s cannot import the same", fault.Namespace(space)).
 			Hint("xs:include brings in a document for the same namespace")
 		return
 	}
@@ -258,7 +258,7 @@ func (a *assembler) fetch(space string, ref xmlbridge.Reference) {
 		return
 	}
 	if found := root.Value("targetNamespace"); found != space {
-		a.Add(diag.New(diag.Fails, report.WrongNamespace, ref.From, "%q is a schema for %s, not for %s (src-import.3)", ref.URI, report.Namespace(found), report.Namespace(space))).
+		a.Add(diag.New(diag.Fails, fault.WrongNamespace, ref.From, "%q is a schema for %s, not for %s (src-import.3)", ref.URI, fault.Namespace(found), fault.Namespace(space))).
 			Note(root.PlaceOf("targetNamespace"), "it says so here")
 		return
 	}

@@ -5,7 +5,7 @@ import (
 	"github.com/xre/xre/diag"
 	"github.com/xre/xre/retype"
 	"github.com/xre/xre/spec/xsd/internal/component"
-	"github.com/xre/xre/spec/xsd/internal/report"
+	"github.com/xre/xre/spec/xsd/internal/fault"
 	"github.com/xre/xre/spec/xsd/internal/syntax"
 	"github.com/xre/xre/xmlbridge"
 )
@@ -21,7 +21,7 @@ const (
 // A builder turns definitions into components. A method that returns nil has reported why, and its
 // callers give up without a further message.
 type builder struct {
-	*report.Log
+	*fault.Log
 	set *component.Set
 
 	globals map[symbol]*definition
@@ -88,7 +88,7 @@ func (s site) derivations(attribute string, relevant component.Derivation) compo
 
 // Build reads the documents that the sources name, and all they lead to, and returns their components.
 // The set is complete only if log has no error afterwards.
-func Build(sources []Source, r *xmlbridge.Resolver, log *report.Log) *component.Set {
+func Build(sources []Source, r *xmlbridge.Resolver, log *fault.Log) *component.Set {
 	b := &builder{
 		Log: log,
 		set: &component.Set{Builtins: component.NewBuiltins(), Prefixes: map[string]string{}, Missing: map[string]*diag.Diagnostic{}},

@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"github.com/xre/xre/spec/xsd/internal/component"
-	"github.com/xre/xre/spec/xsd/internal/report"
+	"github.com/xre/xre/spec/xsd/internal/fault"
 	"github.com/xre/xre/spec/xsd/internal/syntax"
 )
 
@@ -38,7 +38,7 @@ func (b *builder) complexType(t *component.Type, s site) bool {
 }
 
 func (b *builder) refuseBase(t *component.Type, s site, rule, why string) bool {
-	b.Breaks(s.PlaceOf("base"), report.BadDerivation, rule, "%s cannot be derived from %s: %s", t, t.Base, why).
+	b.Breaks(s.PlaceOf("base"), fault.BadDerivation, rule, "%s cannot be derived from %s: %s", t, t.Base, why).
 		Note(t.Base.Place, "the base is defined here")
 	return false
 }
@@ -66,7 +66,7 @@ func (b *builder) simpleContent(t *component.Type, s site) bool {
 		t.Simple = text
 		return true
 	case text == b.set.Builtins.AnySimple:
-		b.Breaks(s.Children[facet].Place, report.BadFacet, "cos-applicable-facets", "the base holds an xs:anySimpleType, which takes no facets")
+		b.Breaks(s.Children[facet].Place, fault.BadFacet, "cos-applicable-facets", "the base holds an xs:anySimpleType, which takes no facets")
 		return false
 	}
 	t.Simple = &component.Type{Origin: component.Origin{Place: s.Place}, Owner: "the text of " + t.String(), Method: component.Restriction}
@@ -103,7 +103,7 @@ func (b *builder) extendContent(t *component.Type, s site) bool {
 	case t.Mixed != base.Mixed:
 		return b.refuseBase(t, s, "cos-ct-extends.1.4.3.2.2.1", "both must be mixed, or neither")
 	case isAll(base.Particle) || isAll(t.Particle):
-		b.Breaks(t.Particle.Place, report.BadAll, "cos-all-limited.1.2", "%s cannot add to the content of %s, since an xs:all must be the whole content", t, base).
+		b.Breaks(t.Particle.Place, fault.BadAll, "cos-all-limited.1.2", "%s cannot add to the content of %s, since an xs:all must be the whole content", t, base).
 			Hint("only XSD 1.1 can extend an xs:all; use xs:sequence, or list all the elements in one type")
 		return false
 	default:

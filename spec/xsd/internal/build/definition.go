@@ -5,7 +5,7 @@ import (
 
 	"github.com/xre/xre/diag"
 	"github.com/xre/xre/spec/xsd/internal/component"
-	"github.com/xre/xre/spec/xsd/internal/report"
+	"github.com/xre/xre/spec/xsd/internal/fault"
 	"github.com/xre/xre/xmlbridge"
 )
 
@@ -89,10 +89,10 @@ func (b *builder) declare(d *definition) {
 	case old.doc != d.doc && bytes.Equal(old.Place.Source.Text, d.Place.Source.Text):
 		// One document, reached through a link or a copy.
 	case old.doc.entry != d.doc.entry && d.doc.entry.imported:
-		b.Add(d.doc.entry.root.Place.Warnf(report.Duplicate, "%s was already loaded from another document, whose definitions are used where both have one", report.Namespace(d.name.Space))).
+		b.Add(d.doc.entry.root.Place.Warnf(fault.Duplicate, "%s was already loaded from another document, whose definitions are used where both have one", fault.Namespace(d.name.Space))).
 			Note(old.doc.entry.root.Place, "that document is here")
 	default:
-		b.Breaks(d.PlaceOf("name"), report.Duplicate, "sch-props-correct.2", "%s %q is defined twice", d.kind, d.name.Local).
+		b.Breaks(d.PlaceOf("name"), fault.Duplicate, "sch-props-correct.2", "%s %q is defined twice", d.kind, d.name.Local).
 			Note(old.Place, "the other definition is here")
 	}
 }
@@ -101,7 +101,7 @@ func (b *builder) declare(d *definition) {
 func (b *builder) force(d *definition, from diag.Place) bool {
 	switch {
 	case d.progress == underWay:
-		b.Breaks(from, report.Circular, circularityRules[d.kind], "%s %q is defined in terms of itself", d.kind, d.name.Local).
+		b.Breaks(from, fault.Circular, circularityRules[d.kind], "%s %q is defined in terms of itself", d.kind, d.name.Local).
 			Note(d.Place, "its definition starts here")
 	case d.progress == untouched && b.enter(from):
 		defer b.leave()
@@ -136,7 +136,7 @@ func (b *builder) define(d *definition) bool {
 		return d.attributes != nil && b.oneID(d.attributes, "ag-props-correct.3")
 	case notationKind:
 		if d.Attr("public") == nil && d.Attr("system") == nil {
-			b.Errorf(d.Place, report.Syntax, "xs:notation needs the attribute public or system")
+			b.Errorf(d.Place, fault.Syntax, "xs:notation needs the attribute public or system")
 		}
 	}
 	return true

@@ -3,7 +3,7 @@ package build
 import (
 	"github.com/xre/xre/retype"
 	"github.com/xre/xre/spec/xsd/internal/component"
-	"github.com/xre/xre/spec/xsd/internal/report"
+	"github.com/xre/xre/spec/xsd/internal/fault"
 	"github.com/xre/xre/spec/xsd/internal/syntax"
 )
 
@@ -76,7 +76,7 @@ func (b *builder) joinHead(e *component.Element, depths map[*component.Element]i
 		return
 	}
 	if depths[e] < 0 {
-		b.Breaks(e.Place, report.Circular, "e-props-correct.6", "element %q is in its own substitution group", e.Name.Local)
+		b.Breaks(e.Place, fault.Circular, "e-props-correct.6", "element %q is in its own substitution group", e.Name.Local)
 		return
 	}
 	if depths[e] = -1; b.shallow(nesting, e.Place) {
@@ -95,7 +95,7 @@ func (b *builder) elementValue(e *component.Element) {
 	if text := e.Type.TextType(); text != nil {
 		b.fits(e.Value, text, e.Name, "e-props-correct")
 	} else if e.Value != nil && (!e.Type.Mixed || !e.Type.Particle.Emptiable()) {
-		b.Breaks(e.Value.Place, report.BadValue, "cos-valid-default.2", "element %q cannot have a default or fixed value, since it cannot hold text alone", e.Name.Local)
+		b.Breaks(e.Value.Place, fault.BadValue, "cos-valid-default.2", "element %q cannot have a default or fixed value, since it cannot hold text alone", e.Name.Local)
 	}
 }
 
@@ -108,7 +108,7 @@ func (b *builder) key(s site) *retype.Key {
 		k.Fields = append(k.Fields, b.xpath(field))
 	}
 	if old := b.keys[k.Name]; old != nil {
-		b.Breaks(s.PlaceOf("name"), report.Duplicate, "sch-props-correct.2", "two identity constraints are named %q", k.Name.Local).
+		b.Breaks(s.PlaceOf("name"), fault.Duplicate, "sch-props-correct.2", "two identity constraints are named %q", k.Name.Local).
 			Note(old.Place, "the other is here")
 	}
 	if b.keys[k.Name] = k; k.Kind == retype.KeyRef {
@@ -120,7 +120,7 @@ func (b *builder) key(s site) *retype.Key {
 func (b *builder) xpath(n *syntax.Node) []retype.Path {
 	paths, err := syntax.ParseXPath(n)
 	if err != nil {
-		b.Breaks(n.PlaceOf("xpath"), report.BadKey, "c-"+n.Kind+"-xpath", "%q is not a path that xs:%s can take: %v", n.Value("xpath"), n.Kind, err)
+		b.Breaks(n.PlaceOf("xpath"), fault.BadKey, "c-"+n.Kind+"-xpath", "%q is not a path that xs:%s can take: %v", n.Value("xpath"), n.Kind, err)
 	}
 	return paths
 }
@@ -130,12 +130,12 @@ func (b *builder) finishKeyRefs() {
 		qname, at := r.site.Value("refer"), r.site.PlaceOf("refer")
 		switch r.Refers = b.keys[r.site.nameOf(qname)]; {
 		case r.Refers == nil:
-			b.Breaks(at, report.Undefined, "src-resolve", "no xs:key or xs:unique is named %q in %s", qname, report.Namespace(r.site.nameOf(qname).Space))
+			b.Breaks(at, fault.Undefined, "src-resolve", "no xs:key or xs:unique is named %q in %s", qname, fault.Namespace(r.site.nameOf(qname).Space))
 		case !b.visible(r.site, at, qname):
 		case r.Refers.Kind == retype.KeyRef:
-			b.Breaks(at, report.BadKey, "c-props-correct.1", "%q is a keyref, and a keyref must refer to an xs:key or xs:unique", qname)
+			b.Breaks(at, fault.BadKey, "c-props-correct.1", "%q is a keyref, and a keyref must refer to an xs:key or xs:unique", qname)
 		case len(r.Refers.Fields) != len(r.Fields):
-			b.Breaks(at, report.BadKey, "c-props-correct.2", "keyref %q must have as many fields as %q: %d, not %d", r.Name.Local, qname, len(r.Refers.Fields), len(r.Fields)).
+			b.Breaks(at, fault.BadKey, "c-props-correct.2", "keyref %q must have as many fields as %q: %d, not %d", r.Name.Local, qname, len(r.Refers.Fields), len(r.Fields)).
 				Note(r.Refers.Place, "%q is defined here", qname)
 		}
 	}

@@ -7,7 +7,7 @@ import (
 
 	"github.com/xre/xre/diag"
 	"github.com/xre/xre/spec/xsd/internal/component"
-	"github.com/xre/xre/spec/xsd/internal/report"
+	"github.com/xre/xre/spec/xsd/internal/fault"
 	"github.com/xre/xre/spec/xsd/internal/syntax"
 )
 
@@ -30,7 +30,7 @@ func (b *builder) particle(s site) *component.Particle {
 		return nil
 	}
 	if isAll(p) && p.Max != 1 {
-		b.Breaks(s.PlaceOf("maxOccurs"), report.BadAll, "cos-all-limited.1.2", "an xs:all must have maxOccurs=\"1\"")
+		b.Breaks(s.PlaceOf("maxOccurs"), fault.BadAll, "cos-all-limited.1.2", "an xs:all must have maxOccurs=\"1\"")
 	}
 	return p
 }
@@ -50,7 +50,7 @@ func (b *builder) group(s site) *component.Group {
 		case p == nil:
 			sound = false
 		case isAll(p):
-			b.Breaks(p.Place, report.BadAll, "cos-all-limited.1", "group %q is an xs:all, which cannot stand inside an xs:%s", p.Group.Name.Local, s.Kind)
+			b.Breaks(p.Place, fault.BadAll, "cos-all-limited.1", "group %q is an xs:all, which cannot stand inside an xs:%s", p.Group.Name.Local, s.Kind)
 		case compositor == component.All && p.Max > 1:
 			syntax.Needs11(b.Log, n.PlaceOf("maxOccurs"), "an element that repeats in xs:all")
 		case p.Max > 0:
@@ -81,7 +81,7 @@ func (b *builder) occurs(n *syntax.Node) component.Occurs {
 		return component.Occurs{Min: count(least), Max: component.Unbounded}
 	}
 	if cmp.Or(cmp.Compare(len(least), len(most)), cmp.Compare(least, most)) > 0 {
-		d := b.Breaks(n.PlaceOf("minOccurs"), report.Syntax, "p-props-correct.2.1", "minOccurs is %s, which is more than maxOccurs, %s", least, most)
+		d := b.Breaks(n.PlaceOf("minOccurs"), fault.Syntax, "p-props-correct.2.1", "minOccurs is %s, which is more than maxOccurs, %s", least, most)
 		if n.Attr("minOccurs") == nil || n.Attr("maxOccurs") == nil {
 			d.Hint("both are 1 unless they are given")
 		}

@@ -8,7 +8,7 @@ import (
 	"github.com/xre/xre/diag"
 	"github.com/xre/xre/retype/datatype"
 	"github.com/xre/xre/spec/xsd/internal/component"
-	"github.com/xre/xre/spec/xsd/internal/report"
+	"github.com/xre/xre/spec/xsd/internal/fault"
 	"github.com/xre/xre/spec/xsd/internal/syntax"
 	"github.com/xre/xre/xmlbridge"
 )
@@ -46,7 +46,7 @@ func (b *builder) simpleType(t *component.Type, s site) (ok bool) {
 	default:
 		base := b.operand(t, body, "base")
 		if base == b.set.Builtins.AnySimple {
-			b.Breaks(body.PlaceOf("base"), report.BadDerivation, "cos-st-restricts.1.1", "xs:anySimpleType cannot be restricted").
+			b.Breaks(body.PlaceOf("base"), fault.BadDerivation, "cos-st-restricts.1.1", "xs:anySimpleType cannot be restricted").
 				Hint("restrict xs:string instead")
 			return false
 		}
@@ -62,7 +62,7 @@ func (b *builder) simpleType(t *component.Type, s site) (ok bool) {
 func (b *builder) operand(t *component.Type, s site, attribute string) *component.Type {
 	switch inline := s.Child("simpleType"); {
 	case (inline == nil) == (s.Attr(attribute) == nil):
-		b.Breaks(s.Place, report.Syntax, "src-simple-type", "xs:%s needs either the attribute %s or a child xs:simpleType", s.Kind, attribute)
+		b.Breaks(s.Place, fault.Syntax, "src-simple-type", "xs:%s needs either the attribute %s or a child xs:simpleType", s.Kind, attribute)
 		return nil
 	case inline != nil:
 		return b.typeAt(s.at(inline), "a part of "+t.String())
@@ -73,7 +73,7 @@ func (b *builder) operand(t *component.Type, s site, attribute string) *componen
 func (b *builder) simpleNamed(s site, attribute, qname string) *component.Type {
 	t := b.resolve(s, attribute, qname, typeKind).typ
 	if t != nil && !t.IsSimple() {
-		b.Breaks(s.PlaceOf(attribute), report.BadDerivation, "src-resolve", "xs:%s needs a simple type here, and %s is complex", s.Kind, t).
+		b.Breaks(s.PlaceOf(attribute), fault.BadDerivation, "src-resolve", "xs:%s needs a simple type here, and %s is complex", s.Kind, t).
 			Note(t.Place, "it is defined here")
 		return nil
 	}
@@ -83,7 +83,7 @@ func (b *builder) simpleNamed(s site, attribute, qname string) *component.Type {
 // open enforces that the final attribute of base allows a derivation.
 func (b *builder) open(base *component.Type, method component.Derivation, at diag.Place, rule string) bool {
 	if base.Final&method != 0 {
-		b.Breaks(at, report.BadDerivation, rule, "%s is final for %s", base, method).Note(base.Place, "it is defined here")
+		b.Breaks(at, fault.BadDerivation, rule, "%s is final for %s", base, method).Note(base.Place, "it is defined here")
 	}
 	return base.Final&method == 0
 }
@@ -94,7 +94,7 @@ func (b *builder) list(t *component.Type, s site) bool {
 		return false
 	}
 	if item.HasList || item == b.set.Builtins.AnySimple {
-		b.Breaks(s.PlaceOf("itemType"), report.BadDerivation, "cos-st-restricts.2.1", "the items of a list must be atomic, and %s is not", item)
+		b.Breaks(s.PlaceOf("itemType"), fault.BadDerivation, "cos-st-restricts.2.1", "the items of a list must be atomic, and %s is not", item)
 		return false
 	}
 	t.Text, t.HasList, t.Depth, t.Tries = datatype.List(item.Text), true, item.Depth+1, item.Tries
@@ -110,7 +110,7 @@ func (b *builder) union(t *component.Type, s site) bool {
 		members = append(members, b.typeAt(s.at(inline), "a member of "+t.String()))
 	}
 	if len(members) == 0 {
-		b.Breaks(s.Place, report.Syntax, "src-simple-type.4", "xs:union needs the attribute memberTypes or a child xs:simpleType")
+		b.Breaks(s.Place, fault.Syntax, "src-simple-type.4", "xs:union needs the attribute memberTypes or a child xs:simpleType")
 		return false
 	}
 	texts := make([]*datatype.Type, len(members))
@@ -147,10 +147,10 @@ func (b *builder) restrict(t, base *component.Type, s site) bool {
 	}
 	text, err := datatype.Restrict(base.Text, facets)
 	if bad, ok := errors.AsType[*datatype.FacetError](err); ok {
-		b.Errorf(nodes[bad.Index].PlaceOf("value"), report.BadFacet, "%s", bad.Message)
+		b.Errorf(nodes[bad.Index].PlaceOf("value"), fault.BadFacet, "%s", bad.Message)
 		return false
 	} else if err != nil {
-		b.Errorf(s.Place, report.BadFacet, "%v", err)
+		b.Errorf(s.Place, fault.BadFacet, "%v", err)
 		return false
 	}
 	t.Base, t.Text, t.Members, t.HasList, t.Tries = base, text, base.Members, base.HasList, base.Tries
@@ -172,7 +172,7 @@ func (b *builder) notationExists(s site) {
 // usable enforces that a declaration does not take every notation.
 func (b *builder) usable(t *component.Type, at diag.Place) {
 	if t.IsSimple() && t.Text.Primitive() == "NOTATION" && t.Text.Values() == nil {
-		b.Breaks(at, report.BadDerivation, "enumeration-required-notation", "xs:NOTATION can only be used through a restriction that enumerates notations")
+		b.Breaks(at, fault.BadDerivation, "enumeration-required-notation", "xs:NOTATION can only be used through a restriction that enumerates notations")
 	}
 }
 
@@ -180,7 +180,7 @@ func (b *builder) usable(t *component.Type, at diag.Place) {
 func (b *builder) value(s site) *component.Value {
 	a, fixed := s.Attr("default"), s.Attr("fixed")
 	if a != nil && fixed != nil {
-		b.Breaks(fixed.Place, report.BadValue, "src-"+s.Kind+".1", "xs:%s cannot have both a default and a fixed value", s.Kind)
+		b.Breaks(fixed.Place, fault.BadValue, "src-"+s.Kind+".1", "xs:%s cannot have both a default and a fixed value", s.Kind)
 	}
 	if a = cmp.Or(fixed, a); a == nil {
 		return nil
@@ -194,8 +194,8 @@ func (b *builder) fits(v *component.Value, t *component.Type, name xmlbridge.Nam
 		return
 	}
 	if b.set.Builtins.IsID(t) {
-		b.Breaks(v.Place, report.BadValue, rule, "%q is an ID, so it cannot have a default or fixed value", name.Local)
+		b.Breaks(v.Place, fault.BadValue, rule, "%q is an ID, so it cannot have a default or fixed value", name.Local)
 	} else if reason, hint := t.Text.Explain([]byte(v.Text), v.Prefixes); reason != "" {
-		b.Breaks(v.Place, report.BadValue, rule, "the value %q for %q %s", v.Text, name.Local, reason).Hint("%s", hint)
+		b.Breaks(v.Place, fault.BadValue, rule, "the value %q for %q %s", v.Text, name.Local, reason).Hint("%s", hint)
 	}
 }

@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/xre/xre/diag"
-	"github.com/xre/xre/spec/xsd/internal/report"
+	"github.com/xre/xre/spec/xsd/internal/fault"
 	"github.com/xre/xre/spec/xsd/internal/syntax"
 	"github.com/xre/xre/xmlbridge"
 )
@@ -19,7 +19,7 @@ func (b *builder) visible(s site, at diag.Place, qname string) bool {
 	if s.doc.sees(space) {
 		return true
 	}
-	d := b.Breaks(at, report.Undefined, "src-resolve.4", "%q is in %s, which this document does not import", qname, report.Namespace(space))
+	d := b.Breaks(at, fault.Undefined, "src-resolve.4", "%q is in %s, which this document does not import", qname, fault.Namespace(space))
 	if d.Hint("add <xs:import/>"); space != "" {
 		d.Hint("add <xs:import namespace=%q/>, with a schemaLocation if it has a file", space)
 	}
@@ -39,13 +39,13 @@ func (b *builder) undefined(s site, at diag.Place, qname string, k kind) {
 	if _, builtin := builtinSchemas[name.Space]; builtin && !b.visible(s, at, qname) {
 		return
 	}
-	if e := b.Breaks(at, report.Undefined, "src-resolve", "%s %q is not defined", k, qname); b.Errors() <= maxAdvice {
+	if e := b.Breaks(at, fault.Undefined, "src-resolve", "%s %q is not defined", k, qname); b.Errors() <= maxAdvice {
 		b.advise(e, s, symbol{k, name})
 	}
 }
 
 // advise says how a reference at s to something undefined might be mended.
-func (b *builder) advise(e report.Entry, s site, want symbol) {
+func (b *builder) advise(e fault.Entry, s site, want symbol) {
 	var near, elsewhere []string
 	for known := range b.globals {
 		if known.kind == want.kind && known.name.Space == want.name.Space {
@@ -57,13 +57,13 @@ func (b *builder) advise(e report.Entry, s site, want symbol) {
 	switch space := want.name.Space; {
 	case len(elsewhere) > 0:
 		other := slices.Min(elsewhere)
-		e.Hint("it is looked for in %s, but defined in %s: %s", report.Namespace(space), report.Namespace(other), s.howToWrite(other, want.name.Local))
+		e.Hint("it is looked for in %s, but defined in %s: %s", fault.Namespace(space), fault.Namespace(other), s.howToWrite(other, want.name.Local))
 	case space == "" && !s.doc.sees(space):
 		e.Hint("with no prefix and no default namespace, it is looked for in no namespace")
 	case !s.doc.sees(space):
-		e.Hint("this document does not import %s", report.Namespace(space))
+		e.Hint("this document does not import %s", fault.Namespace(space))
 	case !b.spaces[space] && s.doc.imports[space]:
-		e.Hint("no document is loaded for %s: give its xs:import a schemaLocation", report.Namespace(space))
+		e.Hint("no document is loaded for %s: give its xs:import a schemaLocation", fault.Namespace(space))
 	default:
 		slices.Sort(near)
 		e.Suggest(want.name.Local, near)

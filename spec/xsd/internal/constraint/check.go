@@ -5,18 +5,18 @@ import (
 	"github.com/xre/xre/diag"
 	"github.com/xre/xre/retype"
 	"github.com/xre/xre/spec/xsd/internal/component"
-	"github.com/xre/xre/spec/xsd/internal/report"
+	"github.com/xre/xre/spec/xsd/internal/fault"
 	"github.com/xre/xre/xmlbridge"
 )
 
 type checker struct {
-	*report.Log
+	*fault.Log
 	*component.Builtins
 	comparison *comparison
 }
 
 // Check reports every component constraint that set breaks. All its references must be resolved.
-func Check(set *component.Set, log *report.Log) {
+func Check(set *component.Set, log *fault.Log) {
 	c := checker{log, &set.Builtins, newComparison()}
 	for _, e := range set.AllElements {
 		c.substitution(e)
@@ -46,12 +46,12 @@ func (c checker) substitution(e *component.Element) {
 	if e.Head == nil || e.Type.DerivesFrom(e.Head.Type, e.Head.Final) {
 		return
 	}
-	var d report.Entry
+	var d fault.Entry
 	if e.Type.DerivesFrom(e.Head.Type, 0) {
-		d = c.Breaks(e.Place, report.BadSubstitution, "e-props-correct.4",
+		d = c.Breaks(e.Place, fault.BadSubstitution, "e-props-correct.4",
 			"element %q cannot substitute for %q, whose final forbids the way %s is derived", e.Name.Local, e.Head.Name.Local, e.Type)
 	} else {
-		d = c.Breaks(e.Place, report.BadSubstitution, "e-props-correct.4",
+		d = c.Breaks(e.Place, fault.BadSubstitution, "e-props-correct.4",
 			"element %q cannot substitute for %q: %s is not derived from %s", e.Name.Local, e.Head.Name.Local, e.Type, e.Head.Type)
 	}
 	d.Note(e.Head.Place, "%q is declared here", e.Head.Name.Local)
@@ -73,7 +73,7 @@ func (c checker) consistent(model *component.Particle) {
 			if !ok {
 				byName[e.Name] = seen{e, leaf.Place}
 			} else if old.Type != e.Type {
-				c.Breaks(leaf.Place, report.InconsistentElements, "cos-element-consistent",
+				c.Breaks(leaf.Place, fault.InconsistentElements, "cos-element-consistent",
 					"element %q has two different types in one content model", e.Name.Local).
 					Note(old.at, "the other %q is here", e.Name.Local).
 					Hint("give both the same named type")
@@ -91,7 +91,7 @@ func (c checker) unambiguous(t *component.Type) {
 	if a.name.Local != "" {
 		what = "<" + a.name.Local + ">"
 	}
-	c.Breaks(a.later.Place, report.Ambiguous, "cos-nonambig", "%s is ambiguous: %s could match here or at another particle", t, what).
+	c.Breaks(a.later.Place, fault.Ambiguous, "cos-nonambig", "%s is ambiguous: %s could match here or at another particle", t, what).
 		Note(a.earlier.Place, "the other is %s", described{a.earlier.Particle}).
 		Hint("XSD requires unique particle attribution: each child must tell which particle it matches, without looking ahead")
 }
@@ -116,7 +116,7 @@ func (c checker) idleKeys(elements []*component.Element) {
 		for _, path := range k.Selector {
 			for _, step := range path.Steps {
 				if name, ok := step.Single(); ok && qualifiedOnly[name] {
-					c.Add(k.Place.Warnf(report.IdleKey, "the selector of %q names %q without a prefix, so it selects no declared element", k.Name.Local, name.Local)).
+					c.Add(k.Place.Warnf(fault.IdleKey, "the selector of %q names %q without a prefix, so it selects no declared element", k.Name.Local, name.Local)).
 						Hint("a default namespace does not apply in xpath: declare a prefix for the element's namespace, and use it")
 				}
 			}

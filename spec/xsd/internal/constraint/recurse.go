@@ -5,7 +5,7 @@ import (
 
 	"github.com/xre/xre/retype"
 	"github.com/xre/xre/spec/xsd/internal/component"
-	"github.com/xre/xre/spec/xsd/internal/report"
+	"github.com/xre/xre/spec/xsd/internal/fault"
 )
 
 // expandHead reads the head of a substitution group as a choice of its members (§3.9.6, clause 2.1).
@@ -41,7 +41,7 @@ func nameAndTypeOK(d, b *component.Particle) *mismatch {
 	e, base := d.Element, b.Element
 	if e.Name != base.Name {
 		if e.Name.Local == base.Name.Local {
-			return differ(d, b, rule+".1", "%s is in %s, but in the base it is in %s", described{d}, report.Namespace(e.Name.Space), report.Namespace(base.Name.Space))
+			return differ(d, b, rule+".1", "%s is in %s, but in the base it is in %s", described{d}, fault.Namespace(e.Name.Space), fault.Namespace(base.Name.Space))
 		}
 		return unmatched(d, b, rule+".1")
 	}
@@ -83,7 +83,7 @@ func fitsWildcard(leaf, b *component.Particle) *mismatch {
 	case w == nil:
 		for _, e := range leaf.Element.WithSubstitutes() {
 			if !base.Has(e.Name.Space) {
-				return differ(leaf, b, "rcase-NSCompat.1", "element %q is in %s, which the base's wildcard does not admit", e.Name.Local, report.Namespace(e.Name.Space))
+				return differ(leaf, b, "rcase-NSCompat.1", "element %q is in %s, which the base's wildcard does not admit", e.Name.Local, fault.Namespace(e.Name.Space))
 			}
 		}
 	case !w.SubsetOf(base.Namespaces):

@@ -6,7 +6,7 @@ import (
 
 	"github.com/xre/xre/diag"
 	"github.com/xre/xre/spec/xsd/internal/component"
-	"github.com/xre/xre/spec/xsd/internal/report"
+	"github.com/xre/xre/spec/xsd/internal/fault"
 )
 
 const restrictionRule = "derivation-ok-restriction"
@@ -17,7 +17,7 @@ func (c checker) restriction(t *component.Type) {
 	c.attributesRestrict(&t.Attributes, &base.Attributes, t.Place, t.String())
 	headline := fmt.Sprintf("%s is not a restriction of %s", t, base)
 	refuse := func(clause, why string) {
-		c.Breaks(t.Place, report.BadRestriction, restrictionRule+clause, "%s: %s", headline, why).
+		c.Breaks(t.Place, fault.BadRestriction, restrictionRule+clause, "%s: %s", headline, why).
 			Note(base.Place, "the base is defined here")
 	}
 	switch {
@@ -48,7 +48,7 @@ func (c checker) particleRestricts(derived, base *component.Particle, headline s
 	case c.comparison.exhausted():
 		c.Limit(derived.Place, "checking restrictions takes over %d comparisons, which is a fixed limit", maxComparisons)
 	case m != nil:
-		c.Breaks(m.derived.Place, report.BadRestriction, m.rule, "%s: %s", headline, fmt.Sprintf(m.format, m.args...)).
+		c.Breaks(m.derived.Place, fault.BadRestriction, m.rule, "%s: %s", headline, fmt.Sprintf(m.format, m.args...)).
 			Note(m.base.Place, "compared with %s of the base", described{m.base})
 	}
 }
@@ -60,13 +60,13 @@ func (c checker) attributesRestrict(derived, base *component.Attributes, place d
 		if b := old[u.Name]; b != nil {
 			c.useRestricts(u, b, subject)
 		} else if base.Wildcard == nil || !base.Wildcard.Has(u.Name.Space) {
-			c.Breaks(u.At, report.BadRestriction, restrictionRule+".2.2", "%s cannot add attribute %q, which its base does not allow", subject, u.Name.Local).
+			c.Breaks(u.At, fault.BadRestriction, restrictionRule+".2.2", "%s cannot add attribute %q, which its base does not allow", subject, u.Name.Local).
 				Hint("only an extension can add attributes")
 		}
 	}
 	for _, b := range base.Uses {
 		if b.Required && kept[b.Name] == nil {
-			c.Breaks(cmp.Or(derived.Prohibited[b.Name], place), report.BadRestriction, restrictionRule+".3",
+			c.Breaks(cmp.Or(derived.Prohibited[b.Name], place), fault.BadRestriction, restrictionRule+".3",
 				"%s cannot drop attribute %q, which its base requires", subject, b.Name.Local).
 				Note(b.At, "it is required here")
 		}
@@ -74,18 +74,18 @@ func (c checker) attributesRestrict(derived, base *component.Attributes, place d
 	switch w, b := derived.Wildcard, base.Wildcard; {
 	case w == nil:
 	case b == nil:
-		c.Breaks(w.Place, report.BadRestriction, restrictionRule+".4.1", "%s cannot add xs:anyAttribute, since its base has none", subject)
+		c.Breaks(w.Place, fault.BadRestriction, restrictionRule+".4.1", "%s cannot add xs:anyAttribute, since its base has none", subject)
 	case !w.SubsetOf(b.Namespaces):
-		c.Breaks(w.Place, report.BadRestriction, restrictionRule+".4.2", "xs:anyAttribute in %s admits namespaces that its base does not", subject).
+		c.Breaks(w.Place, fault.BadRestriction, restrictionRule+".4.2", "xs:anyAttribute in %s admits namespaces that its base does not", subject).
 			Note(b.Place, "the base admits %s", b.Namespaces)
 	case w.Process < b.Process:
-		c.Breaks(w.Place, report.BadRestriction, restrictionRule+".4.3", "processContents=%q in %s is weaker than %q in its base", w.Process, subject, b.Process)
+		c.Breaks(w.Place, fault.BadRestriction, restrictionRule+".4.3", "processContents=%q in %s is weaker than %q in its base", w.Process, subject, b.Process)
 	}
 }
 
 func (c checker) useRestricts(u, base *component.Use, subject string) {
 	refuse := func(clause, format string, args ...any) {
-		c.Breaks(u.At, report.BadRestriction, restrictionRule+clause, "attribute %q in %s %s", u.Name.Local, subject, fmt.Sprintf(format, args...)).
+		c.Breaks(u.At, fault.BadRestriction, restrictionRule+clause, "attribute %q in %s %s", u.Name.Local, subject, fmt.Sprintf(format, args...)).
 			Note(base.At, "the base has it here")
 	}
 	switch {

@@ -5,13 +5,13 @@ import (
 	"strings"
 
 	"github.com/xre/xre/diag"
-	"github.com/xre/xre/spec/xsd/internal/report"
+	"github.com/xre/xre/spec/xsd/internal/fault"
 	"github.com/xre/xre/xmlbridge"
 )
 
 // A checker holds one document against the grammar.
 type checker struct {
-	*report.Log
+	*fault.Log
 	ids map[string]diag.Place
 }
 
@@ -21,7 +21,7 @@ func (c *checker) node(n *Node, r *rule) {
 	}
 	c.attributes(n, r)
 	if n.text.Source != nil {
-		c.Errorf(n.text, report.Syntax, "text is not allowed in xs:%s", n.Kind).Hint("prose belongs in xs:annotation/xs:documentation")
+		c.Errorf(n.text, fault.Syntax, "text is not allowed in xs:%s", n.Kind).Hint("prose belongs in xs:annotation/xs:documentation")
 	}
 	c.children(n, r)
 	for _, child := range n.Children {
@@ -62,11 +62,11 @@ func (c *checker) attributes(n *Node, r *rule) {
 			for i, allowed := range r.attributes {
 				names[i] = allowed.name
 			}
-			d := c.Errorf(a.Place, report.Syntax, "attribute %q is not allowed on %s", a.Local, subject(n, r))
+			d := c.Errorf(a.Place, fault.Syntax, "attribute %q is not allowed on %s", a.Local, subject(n, r))
 			d.Expect(names)
 			d.Suggest(a.Local, names)
 		case a.Space == xmlbridge.XSDNamespace:
-			c.Errorf(a.Place, report.Syntax, "attribute %q of xs:%s must not have a prefix", a.Local, n.Kind)
+			c.Errorf(a.Place, fault.Syntax, "attribute %q of xs:%s must not have a prefix", a.Local, n.Kind)
 		case a.Name == xmlbridge.Name{Space: xmlbridge.XMLNamespace, Local: "lang"}:
 			c.value(n, a, "language")
 		}
@@ -76,7 +76,7 @@ func (c *checker) attributes(n *Node, r *rule) {
 			if r.reference != nil {
 				allowed.name += " or ref"
 			}
-			c.Errorf(n.Place, report.Syntax, "%s needs the attribute %s", subject(n, r), allowed.name)
+			c.Errorf(n.Place, fault.Syntax, "%s needs the attribute %s", subject(n, r), allowed.name)
 		}
 	}
 }
@@ -136,7 +136,7 @@ func (c *checker) children(n *Node, r *rule) {
 		}
 	}
 	if slots, complete := at.ahead(); !complete && sound {
-		c.Errorf(n.Place, report.Syntax, "xs:%s needs a child %s", n.Kind, report.OneOf(prefixed(slots[len(slots)-1:])))
+		c.Errorf(n.Place, fault.Syntax, "xs:%s needs a child %s", n.Kind, fault.OneOf(prefixed(slots[len(slots)-1:])))
 	}
 }
 
@@ -144,10 +144,10 @@ func (c *checker) children(n *Node, r *rule) {
 func (c *checker) misplaced(child, last, parent *Node, r *rule, at cursor) {
 	slots, _ := at.ahead()
 	allowed := prefixed(slices.Concat(r.forms...))
-	var d report.Entry
+	var d fault.Entry
 	switch name := "xs:" + child.Kind; {
 	case child.space != xmlbridge.XSDNamespace:
-		d = c.Errorf(child.Place, report.Syntax, "element %q is not in the XSD namespace", child.Kind)
+		d = c.Errorf(child.Place, fault.Syntax, "element %q is not in the XSD namespace", child.Kind)
 		if d.Hint("other vocabularies belong in xs:annotation/xs:appinfo"); slices.Contains(allowed, name) {
 			d.Hint("give it the prefix that xs:schema has")
 		}
@@ -155,9 +155,9 @@ func (c *checker) misplaced(child, last, parent *Node, r *rule, at cursor) {
 		c.needs11(child.Place, name+" in xs:"+parent.Kind)
 		return
 	case slices.Contains(allowed, name):
-		d = c.Errorf(child.Place, report.Syntax, "%s %s in xs:%s", name, order(r, child, last), parent.Kind)
+		d = c.Errorf(child.Place, fault.Syntax, "%s %s in xs:%s", name, order(r, child, last), parent.Kind)
 	default:
-		d = c.Errorf(child.Place, report.Syntax, "%s is not allowed in %s", name, subject(parent, r))
+		d = c.Errorf(child.Place, fault.Syntax, "%s is not allowed in %s", name, subject(parent, r))
 		d.Suggest(name, allowed)
 		if kind := wrapper(slots, child.Kind); kind != "" {
 			d.Hint("put it inside xs:%s", kind)

@@ -5,18 +5,18 @@ import (
 
 	"github.com/xre/xre/diag"
 	"github.com/xre/xre/retype/datatype"
-	"github.com/xre/xre/spec/xsd/internal/report"
+	"github.com/xre/xre/spec/xsd/internal/fault"
 	"github.com/xre/xre/xmlbridge"
 )
 
 // Read returns the xs:schema element of a document, or nil if log is told why it is not sound.
 // An optional document that asks for XSD 1.1 is empty; any other is refused.
-func Read(tree *xmlbridge.Tree, optional bool, log *report.Log) *Node {
+func Read(tree *xmlbridge.Tree, optional bool, log *fault.Log) *Node {
 	c, before := &checker{log, map[string]diag.Place{}}, log.Errors()
 	root := c.start(tree.Root(), nil)
 	if root.Kind != "schema" || root.space != xmlbridge.XSDNamespace {
-		c.Errorf(root.Place, report.NotASchema, "this is not an XSD: its root is %q in %s", root.Kind, report.Namespace(root.space)).
-			Hint("the root must be \"schema\" in %s", report.Namespace(xmlbridge.XSDNamespace))
+		c.Errorf(root.Place, fault.NotASchema, "this is not an XSD: its root is %q in %s", root.Kind, fault.Namespace(root.space)).
+			Hint("the root must be \"schema\" in %s", fault.Namespace(xmlbridge.XSDNamespace))
 		return nil
 	}
 	switch condition := failedCondition(root); {
@@ -24,9 +24,9 @@ func Read(tree *xmlbridge.Tree, optional bool, log *report.Log) *Node {
 		c.fill(root, tree.Root())
 		c.node(root, grammar()["schema"])
 	case optional || condition.Local != "minVersion":
-		c.Add(condition.Place.Warnf(report.Skipped11, "this document is left out, since its vc:%s excludes XSD 1.0", condition.Local))
+		c.Add(condition.Place.Warnf(fault.Skipped11, "this document is left out, since its vc:%s excludes XSD 1.0", condition.Local))
 	default:
-		c.Errorf(condition.Place, report.Needs11, "this schema says that it needs XSD 1.1, and xre reads XSD 1.0").
+		c.Errorf(condition.Place, fault.Needs11, "this schema says that it needs XSD 1.1, and xre reads XSD 1.0").
 			Hint("if it uses nothing that 1.1 added, remove vc:minVersion")
 	}
 	if log.Errors() > before {
@@ -68,7 +68,7 @@ func (c *checker) fill(n *Node, e xmlbridge.Node) {
 				c.fill(child, item)
 				n.Children = append(n.Children, child)
 			} else if isElementOf11(child, n) {
-				c.Add(child.Place.Warnf(report.Skipped11, "this xs:%s is not checked: it needs XSD 1.1, and its vc: condition hides it from 1.0", child.Kind))
+				c.Add(child.Place.Warnf(fault.Skipped11, "this xs:%s is not checked: it needs XSD 1.1, and its vc: condition hides it from 1.0", child.Kind))
 			}
 		}
 	}

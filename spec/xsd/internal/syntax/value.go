@@ -5,7 +5,7 @@ import (
 	"strings"
 
 	"github.com/xre/xre/retype/datatype"
-	"github.com/xre/xre/spec/xsd/internal/report"
+	"github.com/xre/xre/spec/xsd/internal/fault"
 )
 
 // keywords lists the types that are one word of a few.
@@ -44,7 +44,7 @@ func (c *checker) value(n *Node, a *Attr, kind string) {
 		}
 	default:
 		if want := expectation(a.Value, kind); want != "" {
-			c.Errorf(a.Place, report.Syntax, "%s=%q on xs:%s must be %s", a.Local, a.Value, n.Kind, want)
+			c.Errorf(a.Place, fault.Syntax, "%s=%q on xs:%s must be %s", a.Local, a.Value, n.Kind, want)
 		} else if kind == "ID" {
 			c.identify(a)
 		}
@@ -60,10 +60,10 @@ func expectation(value, kind string) string {
 		if slices.Contains(keywords[kind], value) {
 			return ""
 		}
-		return report.OneOf(keywords[kind])
+		return fault.OneOf(keywords[kind])
 	case keywordSets[kind] != nil:
 		unknown := func(word string) bool { return !slices.Contains(keywordSets[kind], word) }
-		fits, want = value == "#all" || !slices.ContainsFunc(Words(value), unknown), "#all or a list of "+report.OneOf(keywordSets[kind])
+		fits, want = value == "#all" || !slices.ContainsFunc(Words(value), unknown), "#all or a list of "+fault.OneOf(keywordSets[kind])
 	case kind == "count":
 		fits, want = is("nonNegativeInteger", value), "a whole number, 0 or more"
 	case kind == "limit":
@@ -88,16 +88,16 @@ func is(builtin, value string) bool { return datatype.Builtin(builtin).Accepts([
 func (c *checker) qname(n *Node, a *Attr, qname string) {
 	prefix, local, prefixed := strings.Cut(qname, ":")
 	if !is("NCName", prefix) || prefixed && !is("NCName", local) || strings.Contains(qname, " ") {
-		c.Errorf(a.Place, report.Syntax, "%s=%q on xs:%s must be a name, with or without a prefix", a.Local, qname, n.Kind)
+		c.Errorf(a.Place, fault.Syntax, "%s=%q on xs:%s must be a name, with or without a prefix", a.Local, qname, n.Kind)
 	} else if _, ok := n.Resolve(qname); !ok {
-		c.Errorf(a.Place, report.Syntax, "the prefix %q in %s=%q is not declared", prefix, a.Local, qname).
+		c.Errorf(a.Place, fault.Syntax, "the prefix %q in %s=%q is not declared", prefix, a.Local, qname).
 			Hint("add xmlns:%s=\"…\" to xs:schema", prefix)
 	}
 }
 
 func (c *checker) identify(a *Attr) {
 	if first, ok := c.ids[a.Value]; ok {
-		c.Errorf(a.Place, report.Syntax, "id %q is used twice in this document", a.Value).Note(first, "it is first used here")
+		c.Errorf(a.Place, fault.Syntax, "id %q is used twice in this document", a.Value).Note(first, "it is first used here")
 		return
 	}
 	c.ids[a.Value] = a.Place

@@ -6,7 +6,7 @@ import (
 
 	"github.com/xre/xre/diag"
 	"github.com/xre/xre/retype/datatype"
-	"github.com/xre/xre/spec/xsd/internal/report"
+	"github.com/xre/xre/spec/xsd/internal/fault"
 	"github.com/xre/xre/xmlbridge"
 )
 
@@ -84,7 +84,7 @@ func isAttributeOf11(n *Node, r *rule, local string) bool {
 func (c *checker) needs11(at diag.Place, feature string) { Needs11(c.Log, at, feature) }
 
 // Needs11 reports that a feature belongs to XSD 1.1.
-func Needs11(log *report.Log, at diag.Place, feature string) {
-	log.Errorf(at, report.Needs11, "%s needs XSD 1.1, and xre reads XSD 1.0", feature).
+func Needs11(log *fault.Log, at diag.Place, feature string) {
+	log.Errorf(at, fault.Needs11, "%s needs XSD 1.1, and xre reads XSD 1.0", feature).
 		Hint("use an XSD 1.1 validator, or hide that part from 1.0 processors with vc:minVersion=\"1.1\"")
 }

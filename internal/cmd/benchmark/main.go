@@ -1,0 +1,122 @@
+// Benchmark times xre beside the other tools that are installed, and prints a Markdown table.
+// From the root of the repository:
+//
+//	go run ./internal/cmd/benchmark [-runs N] [-scale FACTOR] [-xre BINARY] [-dir FOLDER] [RACE...]
+//
+// It generates its inputs, and confirms that xre does the work before it times it.
+// A race runs without its peer if that is not installed, and is left out if its schema is not.
+//
+// With -profile FILE it times nothing, and writes the profile that guides the compiler:
+//
+//	go run ./internal/cmd/benchmark -profile cmd/xre/default.pgo
+package main
+
+import (
+	"cmp"
+	"flag"
+	"fmt"
+	"log"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"slices"
+	"strings"
+)
+
+func main() {
+	log.SetFlags(0)
+	var b bench
+	flag.IntVar(&b.runs, "runs", 5, "time each command `N` times")
+	flag.Float64Var(&b.scale, "scale", 1, "multiply the size of the large inputs by `FACTOR`")
+	flag.StringVar(&b.xre, "xre", "", "time this `binary` (default: build ./cmd/xre)")
+	flag.StringVar(&b.dir, "dir", "", "keep the inputs in this `folder` (default: a temporary one)")
+	flag.StringVar(&b.profileFile, "profile", "", "write a CPU profile of the races to this `file`, in place of the table")
+	flag.Parse()
+	if err := b.main(flag.Args()); err != nil {
+		log.Fatal(err)
+	}
+}
+
+// A bench is where and how the races are run.
+type bench struct {
+	runs        int
+	scale       float64
+	xre, dir    string
+	profileFile string
+}
+
+func (b *bench) main(names []string) (err error) {
+	chosen, err := choose(names)
+	if err != nil {
+		return err
+	}
+	if b.runs < 1 || b.scale <= 0 {
+		return fmt.Errorf("-runs and -scale must be positive")
+	}
+	if b.dir == "" {
+		if b.dir, err = os.MkdirTemp("", "xre-benchmark-"); err != nil {
+			return err
+		}
+		defer func() { err = cmp.Or(err, os.RemoveAll(b.dir)) }()
+	}
+	if err := b.writeWorkloads(); err != nil {
+		return err
+	}
+	if b.profileFile != "" {
+		return b.profile(chosen, b.profileFile)
+	}
+	return b.table(chosen)
+}
+
+func (b *bench) table(chosen []race) error {
+	if err := b.findBinary(); err != nil {
+		return err
+	}
+	fmt.Println("| Race | Work | xre | Memory | Peer | Peer's time | Ratio |\n|---|---|--:|--:|---|--:|--:|")
+	for _, r := range chosen {
+		row, err := b.race(r)
+		if err != nil {
+			return fmt.Errorf("%s: %w", r.name, err)
+		}
+		fmt.Println(row)
+	}
+	return nil
+}
+
+// choose returns the named races, or all, without those whose schemas are not installed.
+func choose(names []string) (chosen []race, err error) {
+	var known []string
+	for _, r := range races {
+		known = append(known, r.name)
+	}
+	for _, name := range names {
+		if !slices.Contains(known, name) {
+			return nil, fmt.Errorf("unknown race %q; the races are %s", name, strings.Join(known, ", "))
+		}
+	}
+	for _, r := range races {
+		switch file := missingFile(r.ours); {
+		case len(names) > 0 && !slices.Contains(names, r.name):
+		case file != "":
+			log.Printf("%s is left out: it needs %s", r.name, file)
+		default:
+			chosen = append(chosen, r)
+		}
+	}
+	return chosen, nil
+}
+
+// findBinary builds xre with some flags, unless a binary was named.
+func (b *bench) findBinary(flags ...string) (err error) {
+	build := b.xre == ""
+	if b.xre, err = filepath.Abs(cmp.Or(b.xre, filepath.Join(b.dir, "xre.exe"))); err != nil || !build {
+		return err
+	}
+	return goCommand(slices.Concat([]string{"build", "-o", b.xre}, flags, []string{"github.com/xre/xre/cmd/xre"})...)
+}
+
+func goCommand(args ...string) error {
+	cmd := exec.Command("go", args...)
+	cmd.Stderr = os.Stderr
+	return cmd.Run()
+}

@@ -1,0 +1,51 @@
+package fault
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/xre/xre/diag"
+	"github.com/xre/xre/internal/base/spelling"
+)
+
+// An Entry is a diagnostic that is already in a log, and that more can be said about.
+type Entry struct{ d *diag.Diagnostic }
+
+// Note points at a second place, unless that is nowhere.
+func (e Entry) Note(at diag.Place, format string, args ...any) Entry {
+	return Entry{e.d.WithNote(at.Position(), format, args...)}
+}
+
+// Hint says how to mend the fault.
+func (e Entry) Hint(format string, args ...any) { e.d.Hint = fmt.Sprintf(format, args...) }
+
+// Expect lists what would have been accepted.
+func (e Entry) Expect(words []string) Entry {
+	e.d.Expected = OneOf(words)
+	return e
+}
+
+// Suggest gives a hint if word looks like a misspelling of a candidate.
+func (e Entry) Suggest(word string, candidates []string) {
+	if near, ok := spelling.Closest(word, slices.Values(candidates)); ok {
+		e.Hint("did you mean %q?", near)
+	}
+}
+
+// Namespace names a namespace, or its absence, in a sentence.
+func Namespace(space string) string {
+	if space == "" {
+		return "no namespace"
+	}
+	return "the namespace " + strconv.Quote(space)
+}
+
+// OneOf lists alternatives in a sentence.
+func OneOf(words []string) string {
+	if len(words) < 2 {
+		return strings.Join(words, "")
+	}
+	return strings.Join(words[:len(words)-1], ", ") + " or " + words[len(words)-1]
+}
