@@ -95,6 +95,15 @@ func rearranged(s *retype.Schema, sources map[string][]string, bind func(prefix,
 		return s
 	}
 	moved := WithStart(s, s.Store.Renamespace(s.Start, sources))
+	moved.Missing = maps.Clone(s.Missing)
+	for space, origins := range sources {
+		delete(moved.Missing, space)
+		for _, origin := range origins {
+			if cause := s.Missing[origin]; cause != nil {
+				moved.Missing[space] = cause
+			}
+		}
+	}
 	moved.Prefixes = map[string]string{}
 	for prefix, space := range s.Prefixes {
 		moved.Prefixes[prefix] = bind(prefix, space)

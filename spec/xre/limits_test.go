@@ -38,6 +38,7 @@ func TestSetOperationsKeepToTheirBounds(t *testing.T) {
 		want    diag.Outcome
 	}{
 		"by default":          {xre.Options{}, diag.Holds},
+		"with few goals":      {xre.Options{MaxGoals: 3}, diag.Undecided},
 		"with a done context": {xre.Options{Context: done}, diag.Undecided},
 	} {
 		_, err := xre.Inline("type", difference, c.options)
