@@ -79,7 +79,7 @@ func (s *Store) Children(t *Term) *Term {
 	case !t.HasChildren():
 		return Never
 	}
-	return s.children.of(t, func(t *Term) *Term { return s.withEach(t, s.Children) })
+	return s.children.Of(t, func(t *Term) *Term { return s.withEach(t, s.Children) })
 }
 
 // withEach returns t with f applied to each part.

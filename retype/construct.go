@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/xre/xre/internal/base/saturating"
 	"github.com/xre/xre/retype/datatype"
 )
 
@@ -147,7 +148,7 @@ func (s *Store) Repeat(t *Term, least, most int) *Term {
 	case most == 1 && (least == 1 || t.Nullable()):
 		return t
 	case t.op == OpRepeat && fuses(t.min, t.max, least, most):
-		return s.Repeat(t.parts[0], times(t.min, least), times(t.max, most))
+		return s.Repeat(t.parts[0], saturating.Mul(t.min, least), saturating.Mul(t.max, most))
 	}
 	r := Term{op: OpRepeat, traits: t.traits, min: least, max: most}
 	if least == 0 {
@@ -162,16 +163,9 @@ func (s *Store) Repeat(t *Term, least, most int) *Term {
 // fuses reports whether (r{a,b}){c,d} is r{ac,bd}: whether the counts it reaches have no gap.
 // The first gap is the widest, so only it is tested.
 func fuses(a, b, c, d int) bool {
-	overflows := times(a, c+1) == Unbounded || b != Unbounded && d != Unbounded && times(b, d) == Unbounded
-	return !overflows && (c == d || times(a, c+1)-1 <= times(b, c))
-}
-
-// times multiplies counts, saturating at [Unbounded].
-func times(a, b int) int {
-	if b != 0 && a > Unbounded/b {
-		return Unbounded
-	}
-	return a * b
+	afterGap := saturating.Mul(a, c+1)
+	overflows := afterGap == Unbounded || b != Unbounded && d != Unbounded && saturating.Mul(b, d) == Unbounded
+	return !overflows && (c == d || afterGap-1 <= saturating.Mul(b, c))
 }
 
 // With returns a term with the operator and bounds of t, over other parts.

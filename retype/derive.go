@@ -84,7 +84,7 @@ type Monomial struct {
 
 // LinearForm returns all the ways for the items of t to begin. The result must not be changed.
 func (s *Store) LinearForm(t *Term) []Monomial {
-	return s.linearForms.of(t, func(t *Term) []Monomial {
+	return s.linearForms.Of(t, func(t *Term) []Monomial {
 		form := s.linearForm(nil, t)
 		seen := make(map[Monomial]bool, len(form))
 		return slices.DeleteFunc(form, func(m Monomial) bool {

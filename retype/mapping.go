@@ -3,6 +3,7 @@ package retype
 import (
 	"slices"
 
+	"github.com/xre/xre/internal/base/memo"
 	"github.com/xre/xre/xmlbridge"
 )
 
@@ -10,13 +11,13 @@ import (
 // term in a term by what leaf gives for it. It does not look inside elements,
 // and asks about each leaf once, however often it is called.
 func (s *Store) Substitution(leaf func(*Term) *Term) func(*Term) *Term {
-	var done memo[*Term, *Term]
+	var done memo.Shared[*Term, *Term]
 	var substitute, step func(*Term) *Term
 	substitute = func(t *Term) *Term {
 		if t == Never || t == Empty {
 			return t
 		}
-		return done.of(t, step)
+		return done.Of(t, step)
 	}
 	step = func(t *Term) *Term {
 		if len(t.parts) == 0 {
@@ -76,9 +77,9 @@ type mapping struct {
 
 	store    *Store
 	term     func(*Term) *Term
-	contents memo[*Content, *Content]
-	variants memo[*Variants, *Variants]
-	keys     memo[*Key, *Key]
+	contents memo.Shared[*Content, *Content]
+	variants memo.Shared[*Variants, *Variants]
+	keys     memo.Shared[*Key, *Key]
 }
 
 func (s *Store) mapped(t *Term, m *mapping) *Term {
@@ -116,7 +117,7 @@ func (m *mapping) attributeNames(c NameClass) NameClass {
 }
 
 func (m *mapping) content(c *Content) *Content {
-	return m.contents.of(c, func(old *Content) *Content {
+	return m.contents.Of(c, func(old *Content) *Content {
 		c := *old
 		c.Type, c.TypeName, c.Default = m.term(c.Type), m.spaces.name(c.TypeName), m.value(c.Default)
 		c.Attributes = slices.Clone(c.Attributes)
@@ -130,7 +131,7 @@ func (m *mapping) content(c *Content) *Content {
 		if m.noXSI {
 			c.Variants = nil
 		} else if c.Variants != nil {
-			c.Variants = m.variants.of(c.Variants, m.newVariants)
+			c.Variants = m.variants.Of(c.Variants, m.newVariants)
 		}
 		return &c
 	})
@@ -171,7 +172,7 @@ func (m *mapping) key(k *Key) *Key {
 	if k == nil || m.spaces == nil {
 		return k
 	}
-	return m.keys.of(k, func(old *Key) *Key {
+	return m.keys.Of(k, func(old *Key) *Key {
 		k := *old
 		k.Name, k.Refers = m.spaces.name(k.Name), m.key(k.Refers)
 		k.Selector, k.Fields = m.paths(k.Selector), slices.Clone(k.Fields)

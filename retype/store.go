@@ -6,6 +6,7 @@ import (
 	"sync"
 	"sync/atomic"
 
+	"github.com/xre/xre/internal/base/memo"
 	"github.com/xre/xre/retype/datatype"
 )
 
@@ -21,10 +22,10 @@ type Store struct {
 	size  int
 	plain map[plainElement]*Term
 
-	linearForms memo[*Term, []Monomial]
-	textForms   memo[*Term, textForms]
-	children    memo[*Term, *Term]
-	joined      memo[*Term, *Term]
+	linearForms memo.Shared[*Term, []Monomial]
+	textForms   memo.Shared[*Term, textForms]
+	children    memo.Shared[*Term, *Term]
+	joined      memo.Shared[*Term, *Term]
 }
 
 // A family is what a store shares with its forks.
@@ -116,31 +117,4 @@ func (s *Store) hash(t *Term, parts []*Term) uint64 {
 // sameText keeps types with different names apart, so that messages name the right one.
 func sameText(a, b *datatype.Type) bool {
 	return a == b || a != nil && b != nil && a.Key() == b.Key() && a.Name() == b.Name()
-}
-
-// A memo remembers the results of a function. It holds no lock while the
-// function runs, so that the function may recurse; the first result is kept.
-type memo[K comparable, V any] struct {
-	mu      sync.Mutex
-	results map[K]V
-}
-
-func (m *memo[K, V]) of(key K, compute func(K) V) V {
-	m.mu.Lock()
-	v, ok := m.results[key]
-	m.mu.Unlock()
-	if ok {
-		return v
-	}
-	v = compute(key)
-	m.mu.Lock()
-	defer m.mu.Unlock()
-	if first, ok := m.results[key]; ok {
-		return first
-	}
-	if m.results == nil {
-		m.results = map[K]V{}
-	}
-	m.results[key] = v
-	return v
 }

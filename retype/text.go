@@ -33,7 +33,7 @@ func (s *Store) TextForms(t *Term) (forms []TextForm, ok bool) {
 	if !t.HasText() {
 		return nil, true
 	}
-	r := s.textForms.of(t, s.solveText)
+	r := s.textForms.Of(t, s.solveText)
 	return r.forms, r.ok
 }
 
@@ -111,7 +111,7 @@ func (s *Store) JoinTexts(t *Term) *Term {
 	if !t.HasText() || t.op == OpText || t.op == OpInterleave {
 		return t
 	}
-	return s.joined.of(t, func(t *Term) *Term {
+	return s.joined.Of(t, func(t *Term) *Term {
 		t = s.withEach(t, s.JoinTexts)
 		if len(t.parts) == 0 || slices.ContainsFunc(t.parts, func(p *Term) bool { return p.op != OpText }) {
 			return t

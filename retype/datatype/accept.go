@@ -63,7 +63,7 @@ func (t *Type) AcceptsEmpty() bool {
 // AcceptsAll reports whether it is plain from the structure of t that it
 // accepts every text. [Subset] also finds the types that do so by coincidence.
 func (t *Type) AcceptsAll() bool {
-	return t.all.get(func() bool {
+	return t.all.Get(func() bool {
 		switch {
 		case t.form != nil, t.patterns != nil, t.values != nil, t.limitsLength():
 			return false
@@ -228,7 +228,7 @@ func (t *Type) checkUnion(text []byte, ctx Context) fault {
 }
 
 func (t *Type) anyMemberAccepts(text []byte, ctx Context) bool {
-	literals := t.literals.get(t.literalMembers)
+	literals := t.literals.Get(t.literalMembers)
 	if literals[string(text)] {
 		return true
 	}

@@ -3,6 +3,7 @@ package datatype
 import (
 	"strings"
 
+	"github.com/xre/xre/internal/base/memo"
 	"github.com/xre/xre/retype/datatype/internal/primitive"
 )
 
@@ -15,7 +16,7 @@ type builtin struct {
 	role       Role
 	what       string // for "must be …"; the base's if empty
 	sample     string
-	built      lazy[*Type]
+	built      memo.Once[*Type]
 }
 
 var builtins = [...]builtin{
@@ -73,7 +74,7 @@ var builtins = [...]builtin{
 func Builtin(name string) *Type {
 	for i := range builtins {
 		if b := &builtins[i]; b.name == name {
-			return b.built.get(func() *Type { return b.build(primitive.Kind(i)) })
+			return b.built.Get(func() *Type { return b.build(primitive.Kind(i)) })
 		}
 	}
 	return nil

@@ -22,7 +22,7 @@ func (t *Type) newFilter() filter {
 // acceptsJoined is Accepts for a concatenation or repetition. Only with a part
 // that is not regular, such as a range of dates, does it try the places to cut.
 func (t *Type) acceptsJoined(text []byte, ctx Context) bool {
-	f := t.filter.get(t.newFilter)
+	f := t.filter.Get(t.newFilter)
 	if t.roles&RoleEntity == 0 || ctx == nil {
 		if f.under.Match(text) {
 			return true

@@ -10,7 +10,7 @@ const maxPlainKey = 40
 
 // Key returns a short string that identifies the structure of t. Types with
 // the same key accept the same texts and give them the same values and roles.
-func (t *Type) Key() string { return t.key.get(t.computeKey) }
+func (t *Type) Key() string { return t.key.Get(t.computeKey) }
 
 func (t *Type) computeKey() string {
 	if t.isBuiltin() {

@@ -95,7 +95,7 @@ func (t *Type) Sample(r *rand.Rand) (Example, bool) {
 		if i < tries {
 			e = t.random(r)
 		} else {
-			e = t.walker.get(t.newWalker).walk(r)
+			e = t.walker.Get(t.newWalker).walk(r)
 		}
 		if t.holds(e) && blankness(e.Text) <= blankness(whole[0].Example.Text) {
 			return e, true
@@ -117,7 +117,7 @@ func (t *Type) random(r *rand.Rand) Example {
 	case t.op == opAtomic && t.patterns == nil:
 		return plain(t.randomAtom(r))
 	case t.op == opAtomic, t.op == opPattern:
-		return t.walker.get(t.newWalker).walk(r)
+		return t.walker.Get(t.newWalker).walk(r)
 	case t.op == opLiteral:
 		return plain(t.text)
 	case t.op == opList:

@@ -71,7 +71,7 @@ func split(base *Type, others []*Type) (regions []Region, complete bool) {
 
 // whole returns the one region of all the texts of t, or none if t is empty.
 func (t *Type) whole() []Region {
-	return t.plainest.get(func() []Region {
+	return t.plainest.Get(func() []Region {
 		regions, _ := newSearch(t, nil).run()
 		return regions
 	})

@@ -10,8 +10,8 @@ package datatype
 import (
 	"fmt"
 	"slices"
-	"sync"
 
+	"github.com/xre/xre/internal/base/memo"
 	"github.com/xre/xre/retype/datatype/internal/primitive"
 	"github.com/xre/xre/retype/datatype/internal/regex"
 )
@@ -54,22 +54,12 @@ type node struct {
 	tokens   *Tokens        // of an opTokens
 	min, max int            // of an opRepeat
 
-	key      lazy[string]
-	all      lazy[bool]
-	literals lazy[map[string]bool]
-	filter   lazy[filter]
-	plainest lazy[[]Region]
-	walker   lazy[*walker]
-}
-
-type lazy[T any] struct {
-	once  sync.Once
-	value T
-}
-
-func (l *lazy[T]) get(compute func() T) T {
-	l.once.Do(func() { l.value = compute() })
-	return l.value
+	key      memo.Once[string]
+	all      memo.Once[bool]
+	literals memo.Once[map[string]bool]
+	filter   memo.Once[filter]
+	plainest memo.Once[[]Region]
+	walker   memo.Once[*walker]
 }
 
 func compound(o op, parts ...*Type) *Type {

@@ -9,6 +9,7 @@ import (
 	"context"
 	"slices"
 
+	"github.com/xre/xre/internal/base/memo"
 	"github.com/xre/xre/pdmatch"
 	"github.com/xre/xre/retype"
 	"github.com/xre/xre/subtype"
@@ -22,17 +23,17 @@ type Algebra struct {
 
 	dropAttributes, dropChildren func(*retype.Term) *retype.Term
 
-	openings               map[*retype.Term]opening
-	meets, differences     map[pair]outcome
-	overlaps               map[pair]bool
-	quotients              map[pair]*retype.Term
-	contents               map[*retype.Content]*retype.Term
-	names                  map[*retype.Term]retype.NameClass
-	ends                   map[*retype.Term]textEnds
-	counts                 map[*retype.Term][2]int
-	filled, reversed, flat map[*retype.Term]*retype.Term
-	moves                  map[move]*retype.Term
-	shapes                 map[*pdmatch.Pattern]Shape
+	openings               memo.Map[*retype.Term, opening]
+	meets, differences     memo.Map[pair, outcome]
+	overlaps               memo.Map[pair, bool]
+	quotients              memo.Map[pair, *retype.Term]
+	contents               memo.Map[*retype.Content, *retype.Term]
+	names                  memo.Map[*retype.Term, retype.NameClass]
+	ends                   memo.Map[*retype.Term, textEnds]
+	counts                 memo.Map[*retype.Term, [2]int]
+	filled, reversed, flat memo.Map[*retype.Term, *retype.Term]
+	moves                  memo.Map[move, *retype.Term]
+	shapes                 memo.Map[*pdmatch.Pattern, Shape]
 }
 
 type pair [2]*retype.Term
@@ -60,18 +61,6 @@ func New(ctx context.Context, store *retype.Store, maxGoals int) *Algebra {
 	}
 }
 
-// remember returns compute(key), which it calls once for each key.
-func remember[K comparable, V any](memo *map[K]V, key K, compute func(K) V) V {
-	v, ok := (*memo)[key]
-	if !ok {
-		if v = compute(key); *memo == nil {
-			*memo = map[K]V{}
-		}
-		(*memo)[key] = v
-	}
-	return v
-}
-
 // Contains asks whether every value of t is one of u.
 func (a *Algebra) Contains(t, u *retype.Term) subtype.Result {
 	if t == u || t == retype.Never || slices.Contains(u.Alternatives(), a.AnyChildren()) && !t.HasAttributes() || u == a.Any() {
@@ -91,7 +80,7 @@ func (a *Algebra) Overlaps(t, u *retype.Term) bool {
 	case t.Op() == retype.OpChoice:
 		return slices.ContainsFunc(t.Parts(), func(p *retype.Term) bool { return a.Overlaps(p, u) })
 	}
-	return remember(&a.overlaps, pair{t, u}, func(pair) bool { return a.Meet(t, u) != retype.Never })
+	return a.overlaps.Of(pair{t, u}, func(pair) bool { return a.Meet(t, u) != retype.Never })
 }
 
 // Meet returns a type between t and its intersection with u. It is Never if they are known not to overlap.
@@ -113,7 +102,7 @@ func (a *Algebra) intersect(t, u *retype.Term) (_ *retype.Term, exact bool) {
 	case t.Op() == retype.OpChoice:
 		return a.byCases(t, u, a.intersect)
 	}
-	o := remember(&a.meets, pair{t, u}, func(pair) outcome {
+	o := a.meets.Of(pair{t, u}, func(pair) outcome {
 		if a.Proves(t, u) {
 			return a.unlessEmpty(t, nil)
 		}
@@ -131,7 +120,7 @@ func (a *Algebra) subtract(t, u *retype.Term) (_ *retype.Term, exact bool) {
 	case !a.Overlaps(t, u):
 		return t, true
 	}
-	o := remember(&a.differences, pair{t, u}, func(pair) outcome {
+	o := a.differences.Of(pair{t, u}, func(pair) outcome {
 		if a.Proves(t, u) {
 			return outcome{retype.Never, true}
 		}

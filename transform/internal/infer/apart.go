@@ -53,7 +53,7 @@ func (a *Algebra) openingOf(t *retype.Term) opening {
 	case t.Op() != retype.OpSeq:
 		return opening{}
 	}
-	return remember(&a.openings, t, func(t *retype.Term) opening {
+	return a.openings.Of(t, func(t *retype.Term) opening {
 		first := a.openingOf(t.Parts()[0])
 		if !first.isAll {
 			return first

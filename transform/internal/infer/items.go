@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/xre/xre/internal/base/saturating"
 	"github.com/xre/xre/internal/lang/elaborate"
 	"github.com/xre/xre/retype"
 	"github.com/xre/xre/retype/datatype"
@@ -14,7 +15,7 @@ func (a *Algebra) attributeNames(t *retype.Term) retype.NameClass {
 	if !t.HasAttributes() {
 		return retype.NameClass{}
 	}
-	return remember(&a.names, t, elaborate.AttributeNames)
+	return a.names.Of(t, elaborate.AttributeNames)
 }
 
 // ChildrenOf returns the values of t with their attributes dropped.
@@ -30,7 +31,7 @@ func (a *Algebra) AttributesOf(t *retype.Term) *retype.Term { return a.dropChild
 
 // ContentOf returns what an element term may hold, as attributes and items.
 func (a *Algebra) ContentOf(element *retype.Term) *retype.Term {
-	return remember(&a.contents, element.Element().Content(), func(*retype.Content) *retype.Term {
+	return a.contents.Of(element.Element().Content(), func(*retype.Content) *retype.Term {
 		var all []*retype.Term
 		for _, c := range element.Element().Contents() {
 			all = append(all, a.asItems(c.Type))
@@ -71,7 +72,7 @@ func (a *Algebra) textEnds(t *retype.Term) textEnds {
 	if !t.HasText() || t.Op() == retype.OpText {
 		return textEnds{first: t.HasText(), last: t.HasText()}
 	}
-	return remember(&a.ends, t, func(t *retype.Term) (all textEnds) {
+	return a.ends.Of(t, func(t *retype.Term) (all textEnds) {
 		withText := 0
 		for _, p := range t.Parts() {
 			e := a.textEnds(p)
@@ -114,7 +115,7 @@ func (a *Algebra) nonEmpty(leaf *retype.Term) *retype.Term {
 	if !leaf.Nullable() {
 		return leaf
 	}
-	return remember(&a.filled, leaf, func(leaf *retype.Term) *retype.Term {
+	return a.filled.Of(leaf, func(leaf *retype.Term) *retype.Term {
 		return a.Text(datatype.Except(leaf.Text(), datatype.Literal("")))
 	})
 }
@@ -142,7 +143,7 @@ func (a *Algebra) withChildren(t *retype.Term) *retype.Term {
 	case t.Op() == retype.OpText:
 		return a.nonEmpty(t)
 	}
-	return remember(&a.filled, t, func(t *retype.Term) *retype.Term {
+	return a.filled.Of(t, func(t *retype.Term) *retype.Term {
 		var ways []*retype.Term
 		for i, p := range t.Parts() {
 			parts := slices.Clone(t.Parts())
@@ -185,30 +186,21 @@ func (a *Algebra) Count(t *retype.Term) (least, most int) {
 	case len(t.Parts()) == 0:
 		return 1, 1
 	}
-	bounds := remember(&a.counts, t, func(t *retype.Term) [2]int {
+	bounds := a.counts.Of(t, func(t *retype.Term) [2]int {
 		least, most := a.Count(t.Parts()[0])
 		for _, p := range t.Parts()[1:] {
 			if m, n := a.Count(p); t.Op() == retype.OpChoice {
 				least, most = min(least, m), max(most, n)
 			} else {
-				least, most = plus(least, m), plus(most, n)
+				least, most = saturating.Add(least, m), saturating.Add(most, n)
 			}
 		}
 		if m, n := t.Bounds(); t.Op() == retype.OpRepeat {
-			least, most = times(least, m), times(most, n)
+			least, most = saturating.Mul(least, m), saturating.Mul(most, n)
 		}
 		return [2]int{least, most}
 	})
 	return bounds[0], bounds[1]
-}
-
-func plus(a, b int) int { return min(a, retype.Unbounded-b) + b }
-
-func times(a, b int) int {
-	if b != 0 && a > retype.Unbounded/b {
-		return retype.Unbounded
-	}
-	return a * b
 }
 
 // Reverse returns the values of t with their items in the opposite order.
@@ -216,7 +208,7 @@ func (a *Algebra) Reverse(t *retype.Term) *retype.Term {
 	if len(t.Parts()) == 0 {
 		return t
 	}
-	return remember(&a.reversed, t, func(t *retype.Term) *retype.Term {
+	return a.reversed.Of(t, func(t *retype.Term) *retype.Term {
 		parts := make([]*retype.Term, len(t.Parts()))
 		for i, p := range t.Parts() {
 			parts[len(parts)-1-i] = a.Reverse(p)
@@ -231,7 +223,7 @@ func (a *Algebra) flatten(t *retype.Term) *retype.Term {
 	if len(t.Parts()) == 0 || !t.HasChildren() {
 		return t
 	}
-	return remember(&a.flat, t, func(t *retype.Term) *retype.Term {
+	return a.flat.Of(t, func(t *retype.Term) *retype.Term {
 		parts := make([]*retype.Term, len(t.Parts()))
 		for i, p := range t.Parts() {
 			parts[i] = a.flatten(p)

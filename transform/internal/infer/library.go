@@ -123,7 +123,7 @@ type move struct {
 
 // Moved returns the values of t with one namespace changed to another.
 func (a *Algebra) Moved(t *retype.Term, from, to string) *retype.Term {
-	return remember(&a.moves, move{t, from, to}, func(move) *retype.Term { return a.MoveNamespace(t, from, to) })
+	return a.moves.Of(move{t, from, to}, func(move) *retype.Term { return a.MoveNamespace(t, from, to) })
 }
 
 // MovedTogether returns the attributes that a move would give to an element which declares them already.

@@ -20,7 +20,7 @@ type Shape struct {
 func Leaf(t *retype.Term) *pdmatch.Pattern { return &pdmatch.Pattern{Op: pdmatch.PatternType, Type: t} }
 
 // ShapeOf returns the shape of a pattern, which must not change afterwards.
-func (a *Algebra) ShapeOf(p *pdmatch.Pattern) Shape { return remember(&a.shapes, p, a.shape) }
+func (a *Algebra) ShapeOf(p *pdmatch.Pattern) Shape { return a.shapes.Of(p, a.shape) }
 
 func (a *Algebra) shape(p *pdmatch.Pattern) Shape {
 	s := Shape{binds: p.Op == pdmatch.PatternBind || p.Op == pdmatch.PatternName}

@@ -3,6 +3,7 @@ package infer
 import (
 	"slices"
 
+	"github.com/xre/xre/internal/base/memo"
 	"github.com/xre/xre/retype"
 )
 
@@ -25,7 +26,7 @@ func (a *Algebra) after(t, prefix *retype.Term) *retype.Term {
 	if t == retype.Never || prefix == retype.Empty {
 		return t
 	}
-	return remember(&a.quotients, pair{t, prefix}, func(pair) *retype.Term {
+	return a.quotients.Of(pair{t, prefix}, func(pair) *retype.Term {
 		var rests []*retype.Term
 		switch parts := prefix.Parts(); prefix.Op() {
 		case retype.OpSeq:
@@ -81,7 +82,7 @@ func (a *Algebra) afterAny(t, item *retype.Term) *retype.Term {
 type skipper struct {
 	*Algebra
 	item *retype.Term
-	done map[*retype.Term]skipped
+	done memo.Map[*retype.Term, skipped]
 }
 
 type skipped struct {
@@ -89,7 +90,7 @@ type skipped struct {
 	whole bool // a whole value may have been skipped
 }
 
-func (s *skipper) skip(t *retype.Term) skipped { return remember(&s.done, t, s.skipInto) }
+func (s *skipper) skip(t *retype.Term) skipped { return s.done.Of(t, s.skipInto) }
 
 func (s *skipper) skipInto(t *retype.Term) skipped {
 	parts := t.Parts()

@@ -3,6 +3,7 @@ package infer
 import (
 	"slices"
 
+	"github.com/xre/xre/internal/base/memo"
 	"github.com/xre/xre/retype"
 	"github.com/xre/xre/xmlbridge"
 )
@@ -23,13 +24,13 @@ type Rewriting struct {
 
 	a        *Algebra
 	step     Step
-	nodes    map[*retype.Term]*node // by element, and by unknown
-	alike    map[likeness]*node
+	nodes    memo.Map[*retype.Term, *node] // by element, and by unknown
+	alike    memo.Map[likeness, *node]
 	queue    []*node               // those not yet solved
 	defined  []*retype.Term        // elements whose content is not yet computed
 	built    map[*retype.Term]bool // constructed elements with unknowns inside
-	contents map[*retype.Content]*retype.Content
-	variants map[*retype.Variants]*retype.Variants
+	contents memo.Map[*retype.Content, *retype.Content]
+	variants memo.Map[*retype.Variants, *retype.Variants]
 	close    func(*retype.Term) *retype.Term
 }
 
@@ -58,7 +59,7 @@ const maxNodes = 100_000
 
 // Rewrite returns the rewriting by a step.
 func (a *Algebra) Rewrite(step Step) *Rewriting {
-	r := &Rewriting{a: a, step: step, nodes: map[*retype.Term]*node{}, built: map[*retype.Term]bool{}}
+	r := &Rewriting{a: a, step: step, built: map[*retype.Term]bool{}}
 	r.close = a.Substitution(r.closeLeaf)
 	return r
 }
@@ -103,9 +104,9 @@ func (a *Algebra) Filled(t Type) Type {
 }
 
 func (r *Rewriting) node(element *retype.Term) *node {
-	return remember(&r.nodes, element, func(*retype.Term) *node {
+	return r.nodes.Of(element, func(*retype.Term) *node {
 		c := element.Element().Content()
-		return remember(&r.alike, likeness{element.Names().Key(), c.Type, c.Variants}, func(likeness) *node { return r.add(&node{element: element}) })
+		return r.alike.Of(likeness{element.Names().Key(), c.Type, c.Variants}, func(likeness) *node { return r.add(&node{element: element}) })
 	})
 }
 
@@ -191,13 +192,13 @@ func (r *Rewriting) define(e *retype.Element, content func() *retype.Content) *r
 }
 
 func (r *Rewriting) copy(c *retype.Content, of retype.NameClass) *retype.Content {
-	return remember(&r.contents, c, func(c *retype.Content) *retype.Content {
+	return r.contents.Of(c, func(c *retype.Content) *retype.Content {
 		t, copied := r.mapped(c.Type), *c
 		if copied.Type = t.Term; !t.Clash.IsEmpty() {
 			r.Clashes = append(r.Clashes, Clash{of, t.Clash})
 		}
 		if c.Variants != nil {
-			copied.Variants = remember(&r.variants, c.Variants, func(v *retype.Variants) *retype.Variants {
+			copied.Variants = r.variants.Of(c.Variants, func(v *retype.Variants) *retype.Variants {
 				return retype.NewVariants(v.Types, func(name xmlbridge.Name) (contents []*retype.Content) {
 					for _, variant := range v.Of(name) {
 						contents = append(contents, r.copy(variant, of))

@@ -10,6 +10,8 @@ import (
 	"math"
 	"slices"
 	"unicode/utf8"
+
+	"github.com/xre/xre/internal/base/saturating"
 )
 
 type op uint8
@@ -259,16 +261,9 @@ func (b *Builder) Repeat(e *Expr, lo, hi int) *Expr {
 		return e
 	case e.op == opRepeat && e.min <= 1:
 		// With such an inner minimum, no count between the two products is skipped.
-		return b.Repeat(e.subs[0], e.min*lo, times(e.max, hi))
+		return b.Repeat(e.subs[0], e.min*lo, saturating.Mul(e.max, hi))
 	}
 	return b.intern(Expr{op: opRepeat, nullable: lo == 0, min: lo, max: hi, subs: []*Expr{e}})
-}
-
-func times(x, y int) int {
-	if x > Unbounded/y {
-		return Unbounded
-	}
-	return x * y
 }
 
 // The phases of collapsing white space.

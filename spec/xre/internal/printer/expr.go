@@ -10,6 +10,7 @@ import (
 	"encoding/binary"
 	"slices"
 
+	"github.com/xre/xre/internal/base/saturating"
 	"github.com/xre/xre/retype"
 	"github.com/xre/xre/xmlbridge"
 )
@@ -190,16 +191,16 @@ func (g *graph) mergeEnd(list []*expr) (start int, merged *expr) {
 		return 0, nil
 	}
 	if other, a, b := list[last-1].counted(); other == part && addable(least, a) && addable(most, b) {
-		return last - 1, g.repeat(part, add(least, a), add(most, b))
+		return last - 1, g.repeat(part, saturating.Add(least, a), saturating.Add(most, b))
 	}
 	// Once before a repetition of a sequence, or once after one.
 	if start = last - len(part.items()); part.op == opSeq && start >= 0 && addable(most, 1) && slices.Equal(list[start:last], part.parts) {
-		return start, g.repeat(part, least+1, add(most, 1))
+		return start, g.repeat(part, least+1, saturating.Add(most, 1))
 	}
 	for start = last - 2; start >= max(last-maxInlined, 0); start-- {
 		part, least, most = list[start].counted()
 		if part.op == opSeq && !part.is(hasAttributes) && addable(most, 1) && slices.Equal(list[start+1:], part.parts) {
-			return start, g.repeat(part, least+1, add(most, 1))
+			return start, g.repeat(part, least+1, saturating.Add(most, 1))
 		}
 	}
 	return 0, nil
@@ -208,8 +209,6 @@ func (g *graph) mergeEnd(list []*expr) (start int, merged *expr) {
 func addable(a, b int) bool {
 	return a == retype.Unbounded || b == retype.Unbounded || a < retype.Unbounded-b
 }
-
-func add(a, b int) int { return min(a, retype.Unbounded-b) + b }
 
 // interleave returns an interleave, with "String* & (a[] | b[])*" as "(String | a[] | b[])*".
 func (g *graph) interleave(parts ...*expr) *expr {

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/xre/xre/diag"
+	"github.com/xre/xre/internal/base/saturating"
 )
 
 const (
@@ -27,23 +28,15 @@ func (o Occurs) Within(outer Occurs) bool { return o.Min >= outer.Min && o.Max <
 // Times returns the range of o repeated p times.
 func (o Occurs) Times(p Occurs) Occurs { return Occurs{times(o.Min, p.Min), times(o.Max, p.Max)} }
 
-func times(a, b int) int {
-	switch {
-	case a == 0 || b == 0:
-		return 0
-	case a == Unbounded || b == Unbounded:
-		return Unbounded
-	case a > MaxCount/b:
-		return MaxCount
-	}
-	return a * b
-}
+// times and plus saturate at MaxCount, since a finite bound must stay below an unbounded one.
+func times(a, b int) int { return keepFinite(saturating.Mul(a, b), a, b) }
+func plus(a, b int) int  { return keepFinite(saturating.Add(a, b), a, b) }
 
-func plus(a, b int) int {
+func keepFinite(result, a, b int) int {
 	if a == Unbounded || b == Unbounded {
-		return Unbounded
+		return result
 	}
-	return min(a+b, MaxCount)
+	return min(result, MaxCount)
 }
 
 // A Particle is one place in a content model. Exactly one of Element, Wildcard and Group is set.

@@ -26,7 +26,7 @@ type loweredType struct {
 }
 
 func (l *lowerer) typ(t *component.Type) *loweredType {
-	return remember(l.types, t, func() *loweredType {
+	return l.types.Of(t, func(*component.Type) *loweredType {
 		low := &loweredType{attributes: l.attributes(&t.Attributes), children: l.children(t), declarations: declarations(t.Uses)}
 		low.whole = l.Seq(low.attributes, low.children)
 		return low
@@ -61,7 +61,7 @@ func isSingle(t *retype.Term) bool {
 
 // content lowers Element Locally Valid (Element), §3.3.4.
 func (l *lowerer) content(key contentKey) *retype.Content {
-	return remember(l.contents, key, func() *retype.Content {
+	return l.contents.Of(key, func(contentKey) *retype.Content {
 		t, low := key.typ, l.typ(key.typ)
 		c := &retype.Content{TypeName: t.Name, Place: t.Place, Simple: t.TextType() != nil, Exact: t.Particle == nil, Attributes: low.declarations}
 		c.Unread = l.unreadIn(t)

@@ -4,6 +4,7 @@ package lower
 import (
 	"sync"
 
+	"github.com/xre/xre/internal/base/memo"
 	"github.com/xre/xre/retype"
 	"github.com/xre/xre/retype/datatype"
 	"github.com/xre/xre/spec/xsd/internal/component"
@@ -18,11 +19,11 @@ type lowerer struct {
 	locations *datatype.Type                     // of xsi:schemaLocation
 
 	mu          sync.Mutex
-	elements    map[*component.Element][]*retype.Term
-	groups      map[*component.Group]*retype.Term
-	wildcards   map[wildcardKey]*retype.Term
-	types       map[*component.Type]*loweredType
-	contents    map[contentKey]*retype.Content
+	elements    memo.Map[*component.Element, []*retype.Term]
+	groups      memo.Map[*component.Group, *retype.Term]
+	wildcards   memo.Map[wildcardKey, *retype.Term]
+	types       memo.Map[*component.Type, *loweredType]
+	contents    memo.Map[contentKey, *retype.Content]
 	descendants map[*component.Type][]*component.Type
 }
 
@@ -30,12 +31,8 @@ type lowerer struct {
 func Schema(store *retype.Store, set *component.Set) *retype.Schema {
 	l := &lowerer{
 		Store: store, set: set, locations: datatype.List(datatype.Builtin("anyURI")),
-		named:     make(map[xmlbridge.Name]*component.Type, len(set.Types)+len(set.Builtins.All)),
-		elements:  make(map[*component.Element][]*retype.Term, len(set.Elements)),
-		groups:    map[*component.Group]*retype.Term{},
-		wildcards: map[wildcardKey]*retype.Term{},
-		types:     map[*component.Type]*loweredType{},
-		contents:  map[contentKey]*retype.Content{},
+		named:    make(map[xmlbridge.Name]*component.Type, len(set.Types)+len(set.Builtins.All)),
+		elements: make(map[*component.Element][]*retype.Term, len(set.Elements)),
 	}
 	schema := &retype.Schema{Store: store, File: set.File, Language: retype.XSD, Doc: set.Doc, Prefixes: set.Prefixes, Missing: set.Missing}
 	schema.Unread = l.unread(retype.MoreValues)
@@ -74,14 +71,4 @@ func locked[T any](l *lowerer, f func() T) func() T {
 		defer l.mu.Unlock()
 		return f()
 	}
-}
-
-// remember returns the value for a key, computing it the first time.
-func remember[K comparable, V any](known map[K]V, key K, compute func() V) V {
-	v, ok := known[key]
-	if !ok {
-		v = compute()
-		known[key] = v
-	}
-	return v
 }

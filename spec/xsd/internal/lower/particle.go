@@ -22,7 +22,7 @@ func (l *lowerer) particle(p *component.Particle) *retype.Term {
 }
 
 func (l *lowerer) group(g *component.Group) *retype.Term {
-	return remember(l.groups, g, func() *retype.Term {
+	return l.groups.Of(g, func(*component.Group) *retype.Term {
 		parts := make([]*retype.Term, len(g.Particles))
 		for i, p := range g.Particles {
 			parts[i] = l.particle(p)
@@ -48,7 +48,7 @@ func (l *lowerer) anyOf(elements []*component.Element) *retype.Term {
 // element returns the alternatives for a declaration. Nil is one of its own, since it admits no
 // white space where the other may.
 func (l *lowerer) element(e *component.Element) []*retype.Term {
-	return remember(l.elements, e, func() []*retype.Term {
+	return l.elements.Of(e, func(*component.Element) []*retype.Term {
 		define := func(mode nilMode, value *component.Value) *retype.Term {
 			def := &retype.Element{Names: retype.Named(e.Name), Place: e.Place, Doc: e.Doc, Keys: e.Keys, Local: e.Local, Nillable: e.Nillable}
 			return l.define(def, contentKey{typ: e.Type, nilling: mode, value: value, blocked: (e.Block | e.Type.Block) &^ component.Substitution})
@@ -78,7 +78,7 @@ type wildcardKey struct {
 // an xs:anyType, or by its xsi:type, which a strict wildcard demands.
 func (l *lowerer) wildcard(w *component.Wildcard) *retype.Term {
 	names := nameClass(w.Namespaces)
-	return remember(l.wildcards, wildcardKey{names.Key(), w.Process}, func() *retype.Term {
+	return l.wildcards.Of(wildcardKey{names.Key(), w.Process}, func(wildcardKey) *retype.Term {
 		if w.Process == component.Skip {
 			anything := &retype.Content{Type: l.Any()}
 			return l.Define(&retype.Element{Names: names, Skipped: true}, func() *retype.Content { return anything })
