@@ -59,7 +59,7 @@ const maxNodes = 100_000
 
 // Rewrite returns the rewriting by a step.
 func (a *Algebra) Rewrite(step Step) *Rewriting {
-	r := &Rewriting{a: a, step: step, built: map[*retype.Term]bool{}}
+	r := &Rewriting{a: a, step: step, nodes: map[*retype.Term]*node{}, built: map[*retype.Term]bool{}}
 	r.close = a.Substitution(r.closeLeaf)
 	return r
 }
