@@ -9,7 +9,6 @@ import (
 	"strings"
 
 	"github.com/xre/xre/pdmatch/internal/bind"
-	"github.com/xre/xre/pdmatch/internal/dot"
 )
 
 // maxDrawnStates bounds a drawing, as counters and wildcards have states without end.
@@ -33,11 +32,11 @@ func (c *Clauses) WriteGraph(w io.Writer) error {
 	for i, n := range g.nodes {
 		fmt.Fprintf(out, "  s%d [%s];\n", i, n.attributes())
 		for _, e := range n.edges {
-			fmt.Fprintf(out, "  s%d -> s%d [label=%s%s];\n", i, e.to, dot.Label(e.label), e.style)
+			fmt.Fprintf(out, "  s%d -> s%d [label=%s%s];\n", i, e.to, dotLabel(e.label), e.style)
 		}
 	}
 	if len(g.nodes) == maxDrawnStates {
-		fmt.Fprintf(out, "  label=%s;\n", dot.Label(fmt.Sprintf("only the first %d states are drawn", maxDrawnStates)))
+		fmt.Fprintf(out, "  label=%s;\n", dotLabel(fmt.Sprintf("only the first %d states are drawn", maxDrawnStates)))
 	}
 	fmt.Fprintln(out, "}")
 	return out.Flush()
@@ -118,11 +117,11 @@ func (n *clauseNode) attributes() string {
 	live, matched := entryNames(n.state.Entries(), n.inner), n.state.Result.Entries
 	switch {
 	case n.state.Settled:
-		return "shape=box, label=" + dot.Label("match "+live)
+		return "shape=box, label=" + dotLabel("match "+live)
 	case len(matched) > 0:
-		return "peripheries=2, label=" + dot.Label(live, "at the end: "+entryNames(matched, n.inner))
+		return "peripheries=2, label=" + dotLabel(live, "at the end: "+entryNames(matched, n.inner))
 	}
-	return "label=" + dot.Label(live)
+	return "label=" + dotLabel(live)
 }
 
 // entryNames numbers clauses from 1, and letters the patterns for an item's content.

@@ -7,7 +7,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/xre/xre/pdmatch/internal/dot"
 	"github.com/xre/xre/pdmatch/internal/phrase"
 	"github.com/xre/xre/retype"
 )
@@ -32,7 +31,7 @@ func WriteTypeGraph(w io.Writer, schema *retype.Schema, t *retype.Term) error {
 		g.automaton(i+1, strings.Join(phrase.Some(owners[c]), ", "), c)
 	}
 	if more := len(contents) - maxGraphContents; more > 0 {
-		fmt.Fprintf(g.out, "  more [shape=plaintext, label=%s];\n", dot.Label(fmt.Sprintf("… and %d more contents", more)))
+		fmt.Fprintf(g.out, "  more [shape=plaintext, label=%s];\n", dotLabel(fmt.Sprintf("… and %d more contents", more)))
 	}
 	fmt.Fprint(g.out, "}\n")
 	return g.out.Flush()
@@ -65,11 +64,11 @@ func (g typeGraph) automaton(n int, title string, t *retype.Term) {
 	if len(attributes) > 0 {
 		lines = append(lines, g.store.Seq(attributes...).String())
 	}
-	fmt.Fprintf(g.out, "  subgraph cluster_%d {\n    label=%s;\n", n, dot.Label(lines...))
+	fmt.Fprintf(g.out, "  subgraph cluster_%d {\n    label=%s;\n", n, dotLabel(lines...))
 	fmt.Fprintf(g.out, "    start%d [shape=point];\n    start%[1]d -> s%[1]d_0;\n", n)
 	states := []*retype.Term{children}
 	for from := 0; from < len(states) && from < maxGraphStates; from++ {
-		fmt.Fprintf(g.out, "    s%d_%d [label=%s%s];\n", n, from, dot.Label(states[from].String()), finalStyle(states[from]))
+		fmt.Fprintf(g.out, "    s%d_%d [label=%s%s];\n", n, from, dotLabel(states[from].String()), finalStyle(states[from]))
 		labels := make([][]string, maxGraphStates+1)
 		for _, m := range g.monomials(states[from]) {
 			to, label := slices.Index(states, m.Rest), m.Head.String()
@@ -85,7 +84,7 @@ func (g typeGraph) automaton(n int, title string, t *retype.Term) {
 		}
 		for to, heads := range labels {
 			if heads != nil {
-				fmt.Fprintf(g.out, "    s%d_%d -> s%[1]d_%[3]d [label=%s];\n", n, from, to, dot.Label(phrase.Some(heads)...))
+				fmt.Fprintf(g.out, "    s%d_%d -> s%[1]d_%[3]d [label=%s];\n", n, from, to, dotLabel(phrase.Some(heads)...))
 			}
 		}
 	}

@@ -4,8 +4,8 @@ import (
 	"sync"
 
 	"github.com/xre/xre/diag"
+	"github.com/xre/xre/internal/xmlname"
 	"github.com/xre/xre/retype/datatype"
-	"github.com/xre/xre/xmlbridge"
 )
 
 // An Element is the definition behind an element term. It accepts an element
@@ -44,9 +44,9 @@ type Content struct {
 	// Where there are variants, Type accepts no xsi:type attribute.
 	Variants *Variants
 
-	TypeName   xmlbridge.Name // of the XSD type, if it has one
-	Place      diag.Place     // of the type or content model, if that is not the element's
-	Simple     bool           // an XSD simple type or simple content, which a key may use as a field
+	TypeName   xmlname.Name // of the XSD type, if it has one
+	Place      diag.Place   // of the type or content model, if that is not the element's
+	Simple     bool         // an XSD simple type or simple content, which a key may use as a field
 	Markup     Markup
 	Default    *Default // the value of an element that has no text; Type accepts that absence
 	Attributes []AttributeDecl
@@ -66,7 +66,7 @@ const (
 
 // An AttributeDecl is what a schema says of an attribute besides its type.
 type AttributeDecl struct {
-	Name    xmlbridge.Name
+	Name    xmlname.Name
 	Place   diag.Place
 	Doc     string
 	Default *Default
@@ -83,8 +83,8 @@ type Default struct {
 // thousands, so each is built when it is asked for. Each is an ordinary content
 // that requires its own xsi:type attribute, and has no variants itself.
 type Variants struct {
-	types func() []xmlbridge.Name
-	of    func(xmlbridge.Name) []*Content
+	types func() []xmlname.Name
+	of    func(xmlname.Name) []*Content
 
 	built sync.Map // from a type's name to its contents
 	all   func() []*Content
@@ -93,7 +93,7 @@ type Variants struct {
 // NewVariants returns the variants with the given type names. The function of
 // returns the contents for a type, or none if the name is not among them.
 // Both may be called from several goroutines.
-func NewVariants(types func() []xmlbridge.Name, of func(xmlbridge.Name) []*Content) *Variants {
+func NewVariants(types func() []xmlname.Name, of func(xmlname.Name) []*Content) *Variants {
 	v := &Variants{types: sync.OnceValue(types), of: of}
 	v.all = sync.OnceValue(func() (all []*Content) {
 		for _, name := range v.Types() {
@@ -105,7 +105,7 @@ func NewVariants(types func() []xmlbridge.Name, of func(xmlbridge.Name) []*Conte
 }
 
 // Types returns the names that xsi:type may have.
-func (v *Variants) Types() []xmlbridge.Name {
+func (v *Variants) Types() []xmlname.Name {
 	if v == nil {
 		return nil
 	}
@@ -113,7 +113,7 @@ func (v *Variants) Types() []xmlbridge.Name {
 }
 
 // Of returns the contents that a type's name selects.
-func (v *Variants) Of(name xmlbridge.Name) []*Content {
+func (v *Variants) Of(name xmlname.Name) []*Content {
 	if v == nil {
 		return nil
 	}

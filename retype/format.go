@@ -5,7 +5,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"github.com/xre/xre/xmlbridge"
+	"github.com/xre/xre/internal/xmlname"
 )
 
 // sketchWidth bounds a sketch, since a term may be exponentially larger than its graph.
@@ -80,7 +80,7 @@ func sketchNames(c NameClass) string {
 	if name, ok := c.Single(); ok {
 		return name.Local
 	}
-	return "<" + c.Format(func(n xmlbridge.Name) string {
+	return "<" + c.Format(func(n xmlname.Name) string {
 		if n.Local == "*" {
 			return n.String()
 		}

@@ -2,14 +2,14 @@ package retype
 
 import (
 	"github.com/xre/xre/diag"
-	"github.com/xre/xre/xmlbridge"
+	"github.com/xre/xre/internal/xmlname"
 )
 
 // A Key is an identity constraint. It is not regular, so it stands beside the
 // terms and is checked on the side.
 type Key struct {
 	Kind     KeyKind
-	Name     xmlbridge.Name
+	Name     xmlname.Name
 	Place    diag.Place
 	Selector []Path   // the elements it constrains, from the element that declares it
 	Fields   [][]Path // the parts of their value, from each of them

@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"github.com/xre/xre/internal/base/memo"
-	"github.com/xre/xre/xmlbridge"
+	"github.com/xre/xre/internal/xmlname"
 )
 
 // Substitution returns a function that replaces each text, attribute and element
@@ -107,7 +107,7 @@ func (m *mapping) leaf(t *Term) *Term {
 // attributeNames leaves unqualified attributes alone: they belong to their element, not to a namespace.
 func (m *mapping) attributeNames(c NameClass) NameClass {
 	if m.noXSI {
-		return c.Except(InSpace(xmlbridge.XSINamespace))
+		return c.Except(InSpace(xmlname.XSINamespace))
 	}
 	if m.spaces == nil {
 		return c
@@ -149,18 +149,18 @@ func (m *mapping) value(d *Default) *Default {
 }
 
 func (m *mapping) newVariants(v *Variants) *Variants {
-	types := func() (names []xmlbridge.Name) {
+	types := func() (names []xmlname.Name) {
 		for _, n := range v.Types() {
 			for _, space := range m.spaces.targets(n.Space) {
-				names = append(names, xmlbridge.Name{Space: space, Local: n.Local})
+				names = append(names, xmlname.Name{Space: space, Local: n.Local})
 			}
 		}
 		slices.SortFunc(names, compareNames)
 		return slices.Compact(names)
 	}
-	return NewVariants(types, func(name xmlbridge.Name) (contents []*Content) {
+	return NewVariants(types, func(name xmlname.Name) (contents []*Content) {
 		for _, space := range m.spaces.sources(name.Space) {
-			for _, c := range v.Of(xmlbridge.Name{Space: space, Local: name.Local}) {
+			for _, c := range v.Of(xmlname.Name{Space: space, Local: name.Local}) {
 				contents = append(contents, m.content(c))
 			}
 		}

@@ -5,7 +5,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/xre/xre/xmlbridge"
+	"github.com/xre/xre/internal/xmlname"
 )
 
 // A NameClass is an immutable set of names. The zero value is the empty set.
@@ -18,12 +18,12 @@ type NameClass struct{ form *nameForm }
 type nameForm struct {
 	open   bool
 	spaces []string
-	names  []xmlbridge.Name
+	names  []xmlname.Name
 	key    string
 }
 
 // Named returns the class of the given names.
-func Named(names ...xmlbridge.Name) NameClass { return newClass(false, nil, slices.Clone(names)) }
+func Named(names ...xmlname.Name) NameClass { return newClass(false, nil, slices.Clone(names)) }
 
 // InSpace returns the class of all names in the given namespaces.
 func InSpace(spaces ...string) NameClass { return newClass(false, slices.Clone(spaces), nil) }
@@ -31,14 +31,14 @@ func InSpace(spaces ...string) NameClass { return newClass(false, slices.Clone(s
 // AnyName returns the class of all names.
 func AnyName() NameClass { return newClass(true, nil, nil) }
 
-func newClass(open bool, spaces []string, names []xmlbridge.Name) NameClass {
+func newClass(open bool, spaces []string, names []xmlname.Name) NameClass {
 	slices.Sort(spaces)
 	slices.SortFunc(names, compareNames)
 	return sortedClass(open, slices.Compact(spaces), slices.Compact(names))
 }
 
 // sortedClass returns the class with a form whose lists are sorted and have no repeats.
-func sortedClass(open bool, spaces []string, names []xmlbridge.Name) NameClass {
+func sortedClass(open bool, spaces []string, names []xmlname.Name) NameClass {
 	if !open && len(spaces)+len(names) == 0 {
 		return NameClass{}
 	}
@@ -57,7 +57,7 @@ func sortedClass(open bool, spaces []string, names []xmlbridge.Name) NameClass {
 	return NameClass{&nameForm{open, spaces, names, string(key)}}
 }
 
-func compareNames(a, b xmlbridge.Name) int {
+func compareNames(a, b xmlname.Name) int {
 	if order := strings.Compare(a.Local, b.Local); order != 0 {
 		return order
 	}
@@ -66,7 +66,7 @@ func compareNames(a, b xmlbridge.Name) int {
 
 // Form returns the normal form of c. A name is in c when an odd number of these
 // hold: open is true, spaces has its namespace, names has it. The slices must not be changed.
-func (c NameClass) Form() (open bool, spaces []string, names []xmlbridge.Name) {
+func (c NameClass) Form() (open bool, spaces []string, names []xmlname.Name) {
 	if c.form == nil {
 		return false, nil, nil
 	}
@@ -91,15 +91,15 @@ func (c NameClass) IsEmpty() bool { return c.form == nil }
 func (c NameClass) IsFinite() bool { return c.form == nil || !c.form.open && len(c.form.spaces) == 0 }
 
 // Single returns the name in c, if it holds exactly one.
-func (c NameClass) Single() (xmlbridge.Name, bool) {
+func (c NameClass) Single() (xmlname.Name, bool) {
 	if _, _, names := c.Form(); len(names) == 1 && c.IsFinite() {
 		return names[0], true
 	}
-	return xmlbridge.Name{}, false
+	return xmlname.Name{}, false
 }
 
 // Contains reports whether name is in c.
-func (c NameClass) Contains(name xmlbridge.Name) bool {
+func (c NameClass) Contains(name xmlname.Name) bool {
 	_, _, names := c.Form()
 	listed := len(names) == 1 && names[0] == name
 	if len(names) > 1 {
@@ -164,13 +164,13 @@ func (c NameClass) combine(d NameClass, op func(a, b bool) bool) NameClass {
 		return op(c.ContainsSpace(space), d.ContainsSpace(space)) == open
 	})
 	slices.Sort(spaces)
-	var names []xmlbridge.Name
+	var names []xmlname.Name
 	for len(cNames)+len(dNames) > 0 {
 		order := len(dNames) - len(cNames) // any name comes before the end of a list
 		if len(cNames) > 0 && len(dNames) > 0 {
 			order = compareNames(cNames[0], dNames[0])
 		}
-		var name xmlbridge.Name
+		var name xmlname.Name
 		if order <= 0 {
 			name, cNames = cNames[0], cNames[1:]
 		}
@@ -216,7 +216,7 @@ func (c NameClass) Move(from, to string) NameClass {
 
 // Example returns the nth of a series of distinct names in c, plainest first.
 // It reports false when c has too few.
-func (c NameClass) Example(nth int) (xmlbridge.Name, bool) {
+func (c NameClass) Example(nth int) (xmlname.Name, bool) {
 	open, spaces, names := c.Form()
 	for _, n := range names {
 		if !c.ContainsSpace(n.Space) {
@@ -226,9 +226,9 @@ func (c NameClass) Example(nth int) (xmlbridge.Name, bool) {
 		}
 	}
 	if c.IsFinite() {
-		return xmlbridge.Name{}, false
+		return xmlname.Name{}, false
 	}
-	var name xmlbridge.Name
+	var name xmlname.Name
 	if !open {
 		name.Space = spaces[0]
 	}
@@ -253,11 +253,11 @@ func numbered(stem string, i int) string {
 
 // String returns c as a name class of the .xre language, with namespaces in braces.
 func (c NameClass) String() string {
-	return c.Format(func(n xmlbridge.Name) string { return n.String() })
+	return c.Format(func(n xmlname.Name) string { return n.String() })
 }
 
 // Format is like String, but writes names with spell. It is given the local name "*" for a whole namespace.
-func (c NameClass) Format(spell func(xmlbridge.Name) string) string {
+func (c NameClass) Format(spell func(xmlname.Name) string) string {
 	open, spaces, names := c.Form()
 	var wild, in, out []string
 	if open {
@@ -266,7 +266,7 @@ func (c NameClass) Format(spell func(xmlbridge.Name) string) string {
 	for _, space := range spaces {
 		text := "{}*"
 		if space != "" {
-			text = spell(xmlbridge.Name{Space: space, Local: "*"})
+			text = spell(xmlname.Name{Space: space, Local: "*"})
 		}
 		if open {
 			out = append(out, text)

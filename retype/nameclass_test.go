@@ -3,15 +3,15 @@ package retype_test
 import (
 	"testing"
 
+	"github.com/xre/xre/internal/xmlname"
 	"github.com/xre/xre/retype"
-	"github.com/xre/xre/xmlbridge"
 )
 
 // The classes mention the namespaces "" and u and the local names a and b. v and c stand for all others.
-func classesAndNames() (classes []retype.NameClass, names []xmlbridge.Name) {
+func classesAndNames() (classes []retype.NameClass, names []xmlname.Name) {
 	for _, space := range []string{"", "u", "v"} {
 		for _, local := range []string{"a", "b", "c"} {
-			names = append(names, xmlbridge.Name{Space: space, Local: local})
+			names = append(names, xmlname.Name{Space: space, Local: local})
 		}
 	}
 	simple := []retype.NameClass{
@@ -48,7 +48,7 @@ func TestNameClassesAreSets(t *testing.T) {
 func TestExamplesOfAClassAreDistinctMembers(t *testing.T) {
 	classes, _ := classesAndNames()
 	for _, c := range classes {
-		seen := map[xmlbridge.Name]bool{}
+		seen := map[xmlname.Name]bool{}
 		for i := range 6 {
 			name, ok := c.Example(i)
 			if _, _, listed := c.Form(); ok != (!c.IsFinite() || i < len(listed)) || ok && (seen[name] || !c.Contains(name)) {
@@ -63,7 +63,7 @@ func TestMovingAndSwappingNamespaces(t *testing.T) {
 	classes, names := classesAndNames()
 	for _, c := range classes {
 		for _, n := range names[:3] {
-			inU := xmlbridge.Name{Space: "u", Local: n.Local}
+			inU := xmlname.Name{Space: "u", Local: n.Local}
 			if swapped := c.Swap("", "u"); swapped.Contains(n) != c.Contains(inU) || swapped.Contains(inU) != c.Contains(n) {
 				t.Fatalf("%v swapped is %v", c, swapped)
 			}

@@ -4,8 +4,8 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/xre/xre/internal/xmlname"
 	"github.com/xre/xre/retype/datatype"
-	"github.com/xre/xre/xmlbridge"
 )
 
 // A rearrangement relates the namespaces of a term to those of its copy, as [Store.Renamespace] describes.
@@ -47,7 +47,7 @@ func (r rearrangement) target(space string, nth int) string {
 }
 
 // name is for a name that only labels something, so that one target is enough.
-func (r rearrangement) name(n xmlbridge.Name) xmlbridge.Name {
+func (r rearrangement) name(n xmlname.Name) xmlname.Name {
 	if n.Local != "" {
 		n.Space = r.target(n.Space, 0)
 	}

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/xre/xre/diag"
+	"github.com/xre/xre/internal/xmlname"
 	"github.com/xre/xre/xmlbridge"
 )
 
@@ -50,7 +51,7 @@ const (
 
 // A Definition is a named type.
 type Definition struct {
-	Name  xmlbridge.Name
+	Name  xmlname.Name
 	Place diag.Place
 	Doc   string
 	// Term returns the type, lowering it on first use. It is safe for concurrent use.
@@ -110,12 +111,12 @@ func (s *Schema) named(elements []*Term, name string) *Term {
 	return s.Store.Choice(wild...)
 }
 
-func (s *Schema) parseName(name string) (_ xmlbridge.Name, anySpace bool) {
+func (s *Schema) parseName(name string) (_ xmlname.Name, anySpace bool) {
 	if space, local, ok := strings.Cut(name, "}"); ok && strings.HasPrefix(space, "{") {
-		return xmlbridge.Name{Space: space[1:], Local: local}, false
+		return xmlname.Name{Space: space[1:], Local: local}, false
 	}
 	if prefix, local, ok := strings.Cut(name, ":"); ok && !s.Literal && s.Prefixes[prefix] != "" {
-		return xmlbridge.Name{Space: s.Prefixes[prefix], Local: local}, false
+		return xmlname.Name{Space: s.Prefixes[prefix], Local: local}, false
 	}
-	return xmlbridge.Name{Local: name}, true
+	return xmlname.Name{Local: name}, true
 }

@@ -5,5 +5,8 @@
 // A [Tree] is a whole document as an index over its source, so that any [Node] can be copied byte
 // for byte. A [Resolver] decides which file a reference names, and whether it may be read.
 //
+// The work is done in internal packages, each of which imports only those before it: resolve (files),
+// lex (characters and entities), dtdsyntax (declarations), scan (tokens) and tree (nodes).
+//
 // Errors are values of the type *diag.Diagnostic.
 package xmlbridge

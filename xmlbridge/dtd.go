@@ -1,211 +1,75 @@
 package xmlbridge
 
-import (
-	"maps"
-	"slices"
-	"strings"
+import "github.com/xre/xre/xmlbridge/internal/dtdsyntax"
 
-	"github.com/xre/xre/diag"
+// A DTD is a parsed document type definition, with its parameter entities expanded. It never changes, and many
+// documents may share one. It embeds a [Grammar], and adds entities (Entity, Entities, UnparsedEntities, ReadEntity,
+// Fragments), the Violations of validity that only a parser can see, and why a part of it is Unread, if one is.
+type DTD = dtdsyntax.DTD
+
+// ParseDTD parses a DTD file on its own, as the external subset of no document.
+// The error is a *diag.Diagnostic. Parts that cannot be found are noted in the DTD's Unread.
+func ParseDTD(name string, data []byte, opts Options) (*DTD, error) {
+	return dtdsyntax.Parse(name, data, opts.forLexer())
+}
+
+// The parts of a DTD.
+type (
+	// A Doctype is a document type declaration: the Root that it asks for, its identifiers, and its DTD.
+	Doctype = dtdsyntax.Doctype
+	// A Grammar is the Elements, Attlists and Notations of a DTD, in the order written. Documents
+	// that add only entities to the same external subset share one, so it can key a cache.
+	Grammar = dtdsyntax.Grammar
+	// A Decl is what all declarations have: a Name as written, a Place, and the Comment just before.
+	Decl = dtdsyntax.Decl
+	// An ElementDecl is an element type declaration: its kind of Content, and its Model.
+	ElementDecl = dtdsyntax.ElementDecl
+	// A ContentKind is one of the four forms of content in a DTD.
+	ContentKind = dtdsyntax.ContentKind
+	// A Particle is a part of a content model: the Name of an element, or a group of Items.
+	Particle = dtdsyntax.Particle
+	// An Attlist is all the Attrs declared for one Element type. Of two with one name, it has the first.
+	Attlist = dtdsyntax.Attlist
+	// An AttrDecl declares an attribute: its Type, Values, Presence and Default.
+	AttrDecl = dtdsyntax.AttrDecl
+	// An AttrType is the keyword that gives an attribute's type, or AttrEnumeration.
+	AttrType = dtdsyntax.AttrType
+	// A Presence says whether an attribute must be written, and what holds if it is not.
+	Presence = dtdsyntax.Presence
+	// A Notation is a notation declaration.
+	Notation = dtdsyntax.Notation
+	// An Entity is an entity declaration. One that is unparsed has a Notation.
+	Entity = dtdsyntax.Entity
+	// A Fragment is a parameter entity whose text is a piece of a content model or of an attribute list.
+	Fragment = dtdsyntax.Fragment
 )
-
-// A DTD is a parsed document type definition, with its parameter entities
-// expanded. It never changes, and many documents may share one.
-type DTD struct {
-	*Grammar
-
-	// Violations are the validity constraints that the declarations
-	// break and that only a parser can see, such as improper nesting of entities.
-	Violations diag.List
-	// Unread says why a part of the DTD could not be read, if one could not. A
-	// document may do without that part until it refers to an undeclared entity.
-	Unread *diag.Diagnostic
-
-	entities   map[string]*Entity
-	parameters map[string]*Entity
-	declared   []*Entity // the internal parameter entities, in order
-	unparsed   []*Entity
-	shared     *DTD      // the cached external subset, whose entities come after these
-	resolver   *Resolver // that a DTD file was read with
-	open       bool      // it has an external subset or refers to a parameter entity
-
-	defaultsUseEntities bool
-}
-
-// SharesGrammar reports whether other documents may have the same Grammar.
-func (d *DTD) SharesGrammar() bool { return d.shared != nil }
-
-// A Grammar is the declarations of a DTD other than its entities, in the order written. Documents
-// that add only entities to the same external subset share one, so it can key a cache.
-type Grammar struct {
-	Elements  []*ElementDecl
-	Attlists  []*Attlist
-	Notations []*Notation
-
-	elements map[string]*ElementDecl
-	attlists map[string]*Attlist
-}
-
-// A Decl is what all declarations have.
-type Decl struct {
-	Name    string // as written, with any prefix
-	Place   diag.Place
-	Comment string // the comment just before the declaration
-
-	external bool // it lies in the external subset or in a parameter entity
-}
-
-// An ElementDecl is an element type declaration.
-type ElementDecl struct {
-	Decl
-	Content ContentKind
-	Model   *Particle // for MixedContent, a choice of the element names; for ElementContent, the model
-}
-
-// A ContentKind is one of the four forms of content in a DTD.
-type ContentKind uint8
 
 // The forms of content.
 const (
-	EmptyContent ContentKind = iota
-	AnyContent
-	MixedContent
-	ElementContent
+	EmptyContent   = dtdsyntax.EmptyContent
+	AnyContent     = dtdsyntax.AnyContent
+	MixedContent   = dtdsyntax.MixedContent
+	ElementContent = dtdsyntax.ElementContent
 )
-
-// A Particle is a part of a content model: an element name, or a group.
-type Particle struct {
-	Name     string // "" for a group
-	Items    []*Particle
-	Choice   bool // the items are alternatives, not a sequence
-	Optional bool // marked ? or *
-	Repeats  bool // marked + or *
-}
-
-// An Attlist is all the attributes declared for one element type. Of two with one name, it has the first.
-type Attlist struct {
-	Element string
-	Attrs   []*AttrDecl
-
-	byName     map[string]*AttrDecl
-	defaults   []*AttrDecl
-	tokenized  bool // some attribute is not CDATA
-	namespaced bool // some default is a namespace declaration
-}
-
-// An AttrDecl declares an attribute.
-type AttrDecl struct {
-	Decl
-	Type     AttrType
-	Values   []string // of an enumeration or a NOTATION
-	Presence Presence
-	Default  string // normalised; for Fixed and Defaulted
-
-	index               int // in Attlist.defaults
-	rawName, rawDefault []byte
-}
-
-// An AttrType is the keyword that gives an attribute's type, or AttrEnumeration.
-type AttrType string
 
 // The attribute types.
 const (
-	AttrCDATA       AttrType = "CDATA"
-	AttrID          AttrType = "ID"
-	AttrIDREF       AttrType = "IDREF"
-	AttrIDREFS      AttrType = "IDREFS"
-	AttrENTITY      AttrType = "ENTITY"
-	AttrENTITIES    AttrType = "ENTITIES"
-	AttrNMTOKEN     AttrType = "NMTOKEN"
-	AttrNMTOKENS    AttrType = "NMTOKENS"
-	AttrNOTATION    AttrType = "NOTATION"
-	AttrEnumeration AttrType = "enumeration"
+	AttrCDATA       = dtdsyntax.AttrCDATA
+	AttrID          = dtdsyntax.AttrID
+	AttrIDREF       = dtdsyntax.AttrIDREF
+	AttrIDREFS      = dtdsyntax.AttrIDREFS
+	AttrENTITY      = dtdsyntax.AttrENTITY
+	AttrENTITIES    = dtdsyntax.AttrENTITIES
+	AttrNMTOKEN     = dtdsyntax.AttrNMTOKEN
+	AttrNMTOKENS    = dtdsyntax.AttrNMTOKENS
+	AttrNOTATION    = dtdsyntax.AttrNOTATION
+	AttrEnumeration = dtdsyntax.AttrEnumeration
 )
-
-// A Presence says whether an attribute must be written, and what holds if it is not.
-type Presence uint8
 
 // The presences.
 const (
-	Implied Presence = iota
-	Required
-	Fixed
-	Defaulted
+	Implied   = dtdsyntax.Implied
+	Required  = dtdsyntax.Required
+	Fixed     = dtdsyntax.Fixed
+	Defaulted = dtdsyntax.Defaulted
 )
-
-// A Notation is a notation declaration.
-type Notation struct {
-	Decl
-	PublicID, SystemID string
-}
-
-// An Entity is an entity declaration.
-type Entity struct {
-	Decl
-	PublicID, SystemID string
-	Notation           string // set for an unparsed entity
-
-	text      []byte // the replacement text of an internal entity
-	inFile    bool   // it is an external entity
-	parameter bool
-	base      string // the file that declares it
-	trusted   bool   // no document had a say in its text
-}
-
-// Element returns the first declaration of an element type, or nil.
-func (g *Grammar) Element(name string) *ElementDecl { return g.elements[name] }
-
-// Attlist returns the attributes declared for an element type, or nil.
-func (g *Grammar) Attlist(element string) *Attlist { return g.attlists[element] }
-
-// Entity returns the general entity with a name, or nil. The DTD may be nil.
-func (d *DTD) Entity(name string) *Entity {
-	for ; d != nil; d = d.shared {
-		if e := d.entities[name]; e != nil {
-			return e
-		}
-	}
-	return nil
-}
-
-// Entities returns the general entities that a DTD file declares, by name.
-func (d *DTD) Entities() []*Entity {
-	byName := func(a, b *Entity) int { return strings.Compare(a.Name, b.Name) }
-	return slices.SortedFunc(maps.Values(d.entities), byName)
-}
-
-// ReadEntity returns the replacement text of one of the parsed entities of a DTD file.
-// That of an external entity is read now, which may fail.
-func (d *DTD) ReadEntity(e *Entity) (text string, _ error) {
-	l := &lexer{opts: Options{Resolver: d.resolver, Trusted: true}.withDefaults()}
-	l.reset(e.base)
-	l.doc.openBytes(e.base, nil)
-	fault := try(func() {
-		l.push(e, 0, 0)
-		text = string(l.in.buf[l.in.pos:])
-	})
-	if fault != nil {
-		return "", fault
-	}
-	return text, nil
-}
-
-// UnparsedEntities returns the entities that have a notation.
-func (d *DTD) UnparsedEntities() []*Entity { return d.unparsed }
-
-// IsUnparsedEntity reports whether the document's DTD declares an unparsed
-// entity with a name, as a value of the type ENTITY requires.
-func (p *Prolog) IsUnparsedEntity(name string) bool {
-	if p.Doctype == nil {
-		return false
-	}
-	e := p.Doctype.DTD.Entity(name)
-	return e != nil && e.Notation != ""
-}
-
-func newDTD() *DTD {
-	return &DTD{
-		Grammar:    &Grammar{elements: map[string]*ElementDecl{}, attlists: map[string]*Attlist{}},
-		entities:   map[string]*Entity{},
-		parameters: map[string]*Entity{},
-	}
-}

@@ -4,6 +4,8 @@ import (
 	"slices"
 	"strings"
 	"testing"
+
+	"github.com/xre/xre/xmlbridge/internal/lex"
 )
 
 const sampleDTD = `<!ENTITY % inline "#PCDATA | b"><!ENTITY % blocks "(a | b)+"><!ENTITY % attrs "id ID #IMPLIED"><!ENTITY % flag "INCLUDE">
@@ -63,11 +65,11 @@ func TestDocumentsShareAnExternalSubset(t *testing.T) {
 
 func TestPlacesInAnInternalSubsetAfterALongProlog(t *testing.T) {
 	s := NewScanner(Options{})
-	s.Reset("d", strings.NewReader("<!--"+strings.Repeat("é\n", bufferSize)+"--><!DOCTYPE a [<!ELEMENT a ANY>"+strings.Repeat(" ", 3*bufferSize)+"]><a/>"))
+	s.Reset("d", strings.NewReader("<!--"+strings.Repeat("é\n", lex.BufferSize)+"--><!DOCTYPE a [<!ELEMENT a ANY>"+strings.Repeat(" ", 3*lex.BufferSize)+"]><a/>"))
 	if !s.PeekRoot() {
 		t.Fatal(s.Err())
 	}
-	if got := s.Prolog().Doctype.DTD.Element("a").Place.Position(); got.Line != bufferSize+1 || got.Column != 17 {
+	if got := s.Prolog().Doctype.DTD.Element("a").Place.Position(); got.Line != lex.BufferSize+1 || got.Column != 17 {
 		t.Errorf("got %v", got)
 	}
 }

@@ -23,15 +23,15 @@ func TestEncodingsReadAndWriteBack(t *testing.T) {
 		Encoding
 		declared, text string
 	}{
-		{Encoding{"UTF-8", true}, "UTF-8", "é\U0001F600"},
-		{Encoding{"UTF-16LE", true}, "UTF-16", "é\U0001F600\uFFFD"},
-		{Encoding{"UTF-16BE", false}, "utf-16be", "東"},
-		{Encoding{"UTF-32LE", true}, "UTF-32", "東"},
-		{Encoding{"ISO-8859-1", false}, "ISO-8859-1", "é\u0085"},
-		{Encoding{"cp1252", false}, "cp1252", "€"},
-		{Encoding{"Shift_JIS", false}, "Shift_JIS", "東京"},
-		{Encoding{"ISO-2022-JP", false}, "ISO-2022-JP", "東京"},
-		{Encoding{"IBM037", false}, "IBM037", "é"},
+		{Encoding{Name: "UTF-8", BOM: true}, "UTF-8", "é\U0001F600"},
+		{Encoding{Name: "UTF-16LE", BOM: true}, "UTF-16", "é\U0001F600\uFFFD"},
+		{Encoding{Name: "UTF-16BE"}, "utf-16be", "東"},
+		{Encoding{Name: "UTF-32LE", BOM: true}, "UTF-32", "東"},
+		{Encoding{Name: "ISO-8859-1"}, "ISO-8859-1", "é\u0085"},
+		{Encoding{Name: "cp1252"}, "cp1252", "€"},
+		{Encoding{Name: "Shift_JIS"}, "Shift_JIS", "東京"},
+		{Encoding{Name: "ISO-2022-JP"}, "ISO-2022-JP", "東京"},
+		{Encoding{Name: "IBM037"}, "IBM037", "é"},
 	} {
 		text := strings.Repeat(c.text, 3000)
 		source := `<?xml version="1.0" encoding="` + c.declared + "\"?>\r\n<a>" + text + "</a>"
@@ -47,7 +47,7 @@ func TestEncodingsReadAndWriteBack(t *testing.T) {
 }
 
 func TestEncodingFaultsNameTheirCause(t *testing.T) {
-	utf16, _ := encode(Encoding{"UTF-16LE", true}, `<?xml version="1.0" encoding="UTF-8"?><a/>`)
+	utf16, _ := encode(Encoding{Name: "UTF-16LE", BOM: true}, `<?xml version="1.0" encoding="UTF-8"?><a/>`)
 	for text, want := range map[string]string{
 		utf16:                                  "byte order mark of UTF-16LE",
 		"<\x00a\x00/\x00>\x00":                 "neither a byte order mark nor",

@@ -6,6 +6,8 @@ import (
 	"slices"
 
 	"github.com/beevik/etree"
+
+	"github.com/xre/xre/xmlbridge/internal/scan"
 )
 
 // ToEtree copies a document or an element into an etree document. Entities are
@@ -21,7 +23,7 @@ func ToEtree(n Node) *etree.Document {
 	if root := doc.Root(); root != nil {
 		inherited := n.Parent().Prefixes()
 		for _, prefix := range slices.Sorted(maps.Keys(inherited)) {
-			if name := declarationName(prefix); !hasAttr(root, name) {
+			if name := scan.DeclarationName(prefix); !hasAttr(root, name) {
 				root.CreateAttr(name, inherited[prefix])
 			}
 		}
@@ -31,13 +33,6 @@ func ToEtree(n Node) *etree.Document {
 
 // exactWriting makes etree escape the white space that a parser would otherwise normalise.
 var exactWriting = etree.WriteSettings{CanonicalText: true, CanonicalAttrVal: true}
-
-func declarationName(prefix string) string {
-	if prefix == "" {
-		return "xmlns"
-	}
-	return "xmlns:" + prefix
-}
 
 // hasAttr is exact, where etree's SelectAttr lets a name without a prefix match any prefix.
 func hasAttr(e *etree.Element, name string) bool {

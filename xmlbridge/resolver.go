@@ -2,220 +2,89 @@ package xmlbridge
 
 import (
 	"cmp"
-	"errors"
-	"io/fs"
-	"os"
-	"path/filepath"
-	"strings"
-	"sync"
+	"io"
 
 	"github.com/xre/xre/diag"
-	"github.com/xre/xre/internal/base/cache"
-	"github.com/xre/xre/xmlbridge/internal/catalog"
-	"github.com/xre/xre/xmlbridge/internal/uri"
+	"github.com/xre/xre/xmlbridge/internal/dtdsyntax"
+	"github.com/xre/xre/xmlbridge/internal/resolve"
 )
 
 // ResolverOptions say where a [Resolver] looks.
-type ResolverOptions struct {
-	// FS, if set, holds the files with relative paths, in place of the working directory.
-	// Absolute paths are then read only where a catalog leads.
-	FS fs.FS
-	// Open, if set, opens files in place of os.Open.
-	Open func(path string) (fs.File, error)
-	// Catalogs are OASIS XML catalogs, in order of priority. Each is read when first needed.
-	Catalogs []string
-	// SystemCatalogs adds those in XML_CATALOG_FILES and then /etc/xml/catalog, unless the variable is set and empty.
-	SystemCatalogs bool
-	// Allow lists more folders from which documents may pull in files.
-	Allow []string
-	// OnCatalog, if set, is told of each file that a catalog leads a reference to.
-	OnCatalog func(ref Reference, path string)
-}
+//
+//   - FS, if set, holds the files with relative paths, in place of the working directory.
+//   - Open, if set, opens files in place of os.Open.
+//   - Catalogs are OASIS XML catalogs, in order of priority. SystemCatalogs adds those of the machine.
+//   - Allow lists more folders from which documents may pull in files.
+//   - OnCatalog, if set, is told of each file that a catalog leads a reference to.
+type ResolverOptions = resolve.Options
+
+// A Reference is one file's mention of another: the URI as written, the PublicID of a DTD or an entity,
+// the Base against which it is resolved (see [Node]), and the location that it is From.
+type Reference = resolve.Reference
+
+// The codes of the diagnostics that callers tell apart.
+const (
+	CodeUnresolved       = resolve.CodeUnresolved
+	CodeUnreadable       = resolve.CodeUnreadable
+	CodeUndeclaredEntity = dtdsyntax.CodeUndeclaredEntity
+)
 
 // A Resolver turns references into files and reads them. It never opens a network
 // connection. It is safe for concurrent use, and keeps the catalogs and DTDs it has
 // read. A nil *Resolver refuses every reference.
 type Resolver struct {
-	*resolverState
-	document string // the document it is confined to
-	confined bool
-}
-
-type resolverState struct {
-	opts     ResolverOptions
-	catalogs *catalog.Set
-	vouched  sync.Map // the paths that a catalog led to, and those that such files name
-	subsets  cache.Cache[subsetKey, *cachedSubset]
+	files   *resolve.Resolver
+	subsets *dtdsyntax.Subsets
 }
 
 // NewResolver returns a resolver for files that the user trusts, such as schemas.
 func NewResolver(opts ResolverOptions) *Resolver {
-	r := &Resolver{resolverState: &resolverState{opts: opts}}
-	r.catalogs = catalog.NewSet(opts.Catalogs, systemCatalogs(opts.SystemCatalogs), r.readCatalog)
-	return r
+	return &Resolver{resolve.New(opts, parseCatalog), new(dtdsyntax.Subsets)}
 }
+
+// parts returns what r is made of, which is nothing if r is nil.
+func (r *Resolver) parts() Resolver { return *cmp.Or(r, &Resolver{}) }
 
 // Confine returns a resolver for what a document pulls in, directly or not. It resolves only
 // to files under the document's folder, the working directory or an allowed folder, with
 // symbolic links followed, and to those that a catalog leads to. Confining twice changes nothing.
 func (r *Resolver) Confine(document string) *Resolver {
-	if r == nil || r.confined {
+	if r == nil || r.files.Confined {
 		return r
 	}
-	return &Resolver{r.resolverState, document, true}
-}
-
-// A Reference is one file's mention of another.
-type Reference struct {
-	URI      string        // as written
-	PublicID string        // of a DTD or an entity, if it has one
-	Base     string        // the path of the file that holds the reference, or [Node.Base]
-	From     diag.Location // where it is written
-
-	external bool // it is an external identifier, which catalogs map with other entries than a URI
-	tainted  bool // a document may have supplied its text, whatever file it is in
+	return &Resolver{r.files.Confine(document), r.subsets}
 }
 
 // Resolve returns the path of the file that a reference names: the local file if there is one,
 // and otherwise what the catalogs give. The error is a *diag.Diagnostic whose outcome is Unchecked:
 // CodeUnresolved if there is no such file, and "outside-file" if the resolver may not read it.
 func (r *Resolver) Resolve(ref Reference) (string, error) {
-	if r == nil {
-		return "", diag.New(diag.Unchecked, CodeUnresolved, ref.From, "%q is not read, since reading outside files is turned off", ref.URI)
-	}
-	target := uri.Join(ref.Base, ref.URI)
-	// The file that asks counts, not its base, which xml:base can set to anything.
-	vouched := !ref.tainted && r.isVouched(cmp.Or(ref.From.File, ref.Base))
-	local := !uri.IsRemote(target)
-	allowed := local && (vouched || r.allows(target))
-	if allowed {
-		if found, err := r.exists(ref, target); err != nil {
-			return "", err
-		} else if found {
-			return r.vouch(target, vouched), nil
-		}
-	}
-	mapped, err := r.lookUp(ref, target)
-	found := false
-	if mapped != "" && !uri.IsRemote(mapped) {
-		found, err = r.exists(ref, mapped)
-	}
-	switch {
-	case err != nil:
-		return "", err
-	case found:
-		if r.opts.OnCatalog != nil {
-			r.opts.OnCatalog(ref, mapped)
-		}
-		return r.vouch(mapped, true), nil
-	case local && !allowed:
-		return "", outsideFile(ref, target)
-	}
-	return "", unresolved(ref, target, mapped)
+	return r.parts().files.Resolve(resolve.Request{Reference: ref})
 }
 
-func (r *Resolver) vouch(path string, vouched bool) string {
-	if vouched {
-		r.vouched.Store(path, true)
+// Open opens a file that the user named or that Resolve returned. The error is a *diag.Diagnostic.
+func (r *Resolver) Open(path string) (io.ReadCloser, error) { return r.parts().files.Open(path) }
+
+// ReadFile reads a file that the user named or that Resolve returned. The error is a *diag.Diagnostic.
+func (r *Resolver) ReadFile(path string) ([]byte, error) { return r.parts().files.ReadFile(path) }
+
+// ReadTree reads and parses an XML file that is a tool, such as a schema.
+func (r *Resolver) ReadTree(path string) (*Tree, error) {
+	data, err := r.ReadFile(path)
+	if err != nil {
+		return nil, err
 	}
-	return path
+	return Parse(path, data, Options{Resolver: r, Trusted: true})
 }
 
-func (r *Resolver) isVouched(path string) bool {
-	_, ok := r.vouched.Load(path)
-	return ok
+// ReadText reads a text file that is not XML, through [DecodeText].
+func (r *Resolver) ReadText(path string) (*diag.Source, error) {
+	data, err := r.ReadFile(path)
+	if err != nil {
+		return nil, err
+	}
+	return &diag.Source{Name: path, Text: DecodeText(data)}, nil
 }
 
-// files returns the file system that holds a path and the name there, or nil for the operating system's.
-func (r *Resolver) files(path string) (fs.FS, string) {
-	switch {
-	case r == nil:
-	case r.opts.FS != nil && !filepath.IsAbs(path):
-		return r.opts.FS, filepath.ToSlash(filepath.Clean(path))
-	case r.opts.Open != nil:
-		return opener(r.opts.Open), path
-	}
-	return nil, path
-}
-
-type opener func(path string) (fs.File, error)
-
-func (o opener) Open(path string) (fs.File, error) { return o(path) }
-
-// exists reports whether path is a regular file. A device or a pipe might never end.
-// If the function that opens files says in a diagnostic why it cannot tell, that is the error.
-func (r *Resolver) exists(ref Reference, path string) (bool, error) {
-	var info fs.FileInfo
-	var err error
-	if files, name := r.files(path); files != nil {
-		info, err = fs.Stat(files, name)
-	} else {
-		info, err = os.Stat(path)
-	}
-	if d, ok := errors.AsType[*diag.Diagnostic](err); ok {
-		unknown := diag.New(diag.Unchecked, d.Code, ref.From, "cannot read %q: %s", ref.URI, d.Message)
-		return false, unknown.WithHint("%s", d.Hint)
-	}
-	return err == nil && info.Mode().IsRegular(), nil
-}
-
-func (r *Resolver) allows(path string) bool {
-	if r.opts.FS != nil {
-		return !filepath.IsAbs(path)
-	}
-	if !r.confined {
-		return true
-	}
-	path = realPath(path)
-	for _, folder := range append([]string{filepath.Dir(r.document), "."}, r.opts.Allow...) {
-		if rel, err := filepath.Rel(realPath(folder), path); err == nil && filepath.IsLocal(rel) {
-			return true
-		}
-	}
-	return false
-}
-
-// realPath returns the absolute path without symbolic links, as far as it exists.
-func realPath(path string) string {
-	if !filepath.IsAbs(path) {
-		// A leading ".." climbs from where the working directory really is.
-		if wd, err := os.Getwd(); err == nil {
-			path = filepath.Join(realPath(wd), path)
-		}
-	}
-	if resolved, err := filepath.EvalSymlinks(path); err == nil {
-		return resolved
-	}
-	if dir := filepath.Dir(path); dir != path && filepath.IsAbs(path) {
-		return filepath.Join(realPath(dir), filepath.Base(path))
-	}
-	return path
-}
-
-func outsideFile(ref Reference, path string) *diag.Diagnostic {
-	return diag.New(diag.Unchecked, codeOutsideFile, ref.From, "%q lies outside the folders that this document may read from", ref.URI).
-		WithHint("if you trust the document, add --allow %s", filepath.Dir(realPath(path)))
-}
-
-func unresolved(ref Reference, target, mapped string) *diag.Diagnostic {
-	d := diag.New(diag.Unchecked, CodeUnresolved, ref.From, "cannot resolve %q: ", ref.URI)
-	key := ref.URI
-	switch {
-	case mapped != "":
-		d.Message += "a catalog maps it to " + mapped + ", which is not a local file"
-		return d
-	case uri.IsRemote(target):
-		d.Message += "no catalog maps it, and xre opens no network connection"
-		key = target
-	default:
-		d.Message += "there is no file " + target
-	}
-	entry, file := `uri name="`, key[strings.LastIndexAny(key, "/:")+1:]
-	if ref.PublicID != "" {
-		entry, key = `public publicId="`, ref.PublicID
-	} else if ref.external {
-		entry = `system systemId="`
-	}
-	return d.WithHint(`get a copy, and map it in a catalog given with --catalog: <%s%s" uri="%s"/>`,
-		entry, AppendAttrValue(nil, key, '"'), AppendAttrValue(nil, file, '"'))
-}
+// Unreadable returns the diagnostic for a file that cannot be opened or read. It wraps err.
+func Unreadable(path string, err error) *diag.Diagnostic { return resolve.Unreadable(path, err) }

@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/xre/xre/diag"
+	"github.com/xre/xre/xmlbridge/internal/resolve"
 )
 
 // inFolder writes files into a new folder, and makes its subfolder "work" the working directory.
@@ -26,7 +27,11 @@ func inFolder(t *testing.T, files map[string]string) {
 }
 
 func resolved(r *Resolver, ref Reference) string {
-	path, err := r.Resolve(ref)
+	return resolvedAs(r, resolve.Request{Reference: ref})
+}
+
+func resolvedAs(r *Resolver, ref resolve.Request) string {
+	path, err := r.parts().files.Resolve(ref)
 	if err != nil {
 		return string(diag.From(err)[0].Code)
 	}
@@ -55,7 +60,7 @@ func TestCatalogs(t *testing.T) {
 		{"weak", "urn:next", "../cat/a"}, {"", "http://h/the/end", "../cat/a"}, {"-//D//1", "none", "../cat/b"},
 		{"-//D//2", "none", "unresolved-reference"}, {"", "urn:gone", "unresolved-reference"}, {"", "http://h/r/../private", "unresolved-reference"},
 	} {
-		if got := resolved(r, Reference{PublicID: c[0], URI: c[1], Base: "d", external: true}); got != c[2] {
+		if got := resolvedAs(r, resolve.Request{Reference: Reference{PublicID: c[0], URI: c[1], Base: "d"}, External: true}); got != c[2] {
 			t.Errorf("%q %q gives %s, want %s", c[0], c[1], got, c[2])
 		}
 	}

@@ -11,6 +11,8 @@ import (
 	"testing/iotest"
 
 	"github.com/xre/xre/diag"
+	"github.com/xre/xre/xmlbridge/internal/lex"
+	"github.com/xre/xre/xmlbridge/internal/scan"
 )
 
 // trace reads a document and spells its tokens, with chunks joined, and then any error and violations.
@@ -44,7 +46,7 @@ func trace(s *Scanner, places bool) string {
 				out.WriteString(map[Kind]string{Comment: "(!", ProcInst: "(?" + s.Target() + " "}[kind])
 			}
 			out.Write(s.Text())
-			if unfinishedBefore = s.facts&unfinished != 0; !unfinishedBefore {
+			if unfinishedBefore = s.tokens.Facts&lex.Unfinished != 0; !unfinishedBefore {
 				out.WriteString(")")
 			}
 		}
@@ -151,29 +153,32 @@ func checkAgreement(t *testing.T, data []byte) {
 	opts := withFiles(sampleFiles...)
 	opts.MaxExpansion = 10_000
 	general, s := NewScanner(opts), NewScanner(opts)
-	general.window = nil
+	general.tokens.Window = nil
 	general.ResetBytes("d", data)
 	want := trace(general, true)
-	check := func(way, want string, places bool) {
+	check := func(way string) {
 		t.Helper()
 		// The limit on expansion depends on how much has been read.
-		if got := trace(s, places); got != want && !strings.Contains(got+want, string(codeExpansionLimit)) {
+		if got := trace(s, true); got != want && !strings.Contains(got+want, "max-expansion") {
 			t.Fatalf("%s, %.2000q gives\n%.2000q, but the general code\n%.2000q", way, data, got, want)
 		}
 	}
 	s.ResetBytes("d", data)
-	check("from memory", want, true)
+	check("from memory")
 	s.Reset("d", bytes.NewReader(data))
-	check("from a reader, with the names known", want, true)
+	check("from a reader, with the names known")
 	s.Reset("d", iotest.HalfReader(iotest.OneByteReader(bytes.NewReader(data))))
-	check("a byte at a time", want, true)
+	check("a byte at a time")
 
 	if tree, err := Parse("d", data, opts); err == nil {
 		checkSpans(t, tree.Document())
 		general.ResetBytes("d", data)
 		want = strings.TrimSuffix(trace(general, false), brief(general.Violations()))
-		startReplay(s, tree)
-		check("from a tree", want, false)
+		var got strings.Builder
+		traceTree(&got, tree.Document())
+		if got.String() != want {
+			t.Fatalf("%.2000q has the tree\n%.2000q, but the tokens\n%.2000q", data, &got, want)
+		}
 	} else if general.Err() == nil {
 		t.Fatalf("%q scans, but makes no tree: %v", data, err)
 	}
@@ -214,7 +219,7 @@ func TestAllWaysOfReadingAgree(t *testing.T) {
 		out.WriteString(`<!DOCTYPE r [<!ENTITY e "y"><!ENTITY m "1<b/>2"><!ATTLIST a kind NMTOKEN "k"><!ATTLIST b x CDATA "d">]><r xmlns:p="u">`)
 		size := r.IntN(2000)
 		if round%100 == 0 {
-			size = 2 * bufferSize
+			size = 2 * lex.BufferSize
 		}
 		for out.Len() < size {
 			randomElement(r, &out, 3)
@@ -285,7 +290,7 @@ func TestNothingIsAllocatedForAToken(t *testing.T) {
 
 // repeating returns a reader of a text that has a long middle.
 func repeating(start, unit string, size int, end string) io.Reader {
-	block := strings.Repeat(unit, 1+bufferSize/len(unit))
+	block := strings.Repeat(unit, 1+lex.BufferSize/len(unit))
 	parts := []io.Reader{strings.NewReader(start)}
 	for range size / len(block) {
 		parts = append(parts, strings.NewReader(block))
@@ -299,9 +304,9 @@ func TestMemoryIsFlat(t *testing.T) {
 		{"<a/><?p ", "?", "?>"}, {"", " \r\n", "<a/>"}, {"<a>", "<b c='d'>e</b>", "</a>"},
 	} {
 		s := NewScanner(Options{})
-		s.Reset("d", repeating(parts[0], parts[1], 20*bufferSize, parts[2]))
+		s.Reset("d", repeating(parts[0], parts[1], 20*lex.BufferSize, parts[2]))
 		for s.Next() != EOF {
-			if held := cap(s.doc.data) + cap(s.scratch); held > 2*bufferSize {
+			if held := cap(s.tokens.Doc.Data) + cap(s.tokens.Text); held > 2*lex.BufferSize {
 				t.Fatalf("%q: %d bytes are held", parts, held)
 			}
 		}
@@ -313,20 +318,20 @@ func TestMemoryIsFlat(t *testing.T) {
 
 func TestAValueLargerThanTheBuffer(t *testing.T) {
 	s := NewScanner(Options{})
-	s.Reset("d", strings.NewReader(`<a b="`+strings.Repeat("é&lt;", 3*bufferSize)+`" c="d"/>`))
-	if !s.PeekRoot() || string(s.Attrs()[0].Value) != strings.Repeat("é<", 3*bufferSize) || string(s.Attrs()[1].Value) != "d" {
+	s.Reset("d", strings.NewReader(`<a b="`+strings.Repeat("é&lt;", 3*lex.BufferSize)+`" c="d"/>`))
+	if !s.PeekRoot() || string(s.Attrs()[0].Value) != strings.Repeat("é<", 3*lex.BufferSize) || string(s.Attrs()[1].Value) != "d" {
 		t.Errorf("the value is misread: %v", s.Err())
 	}
 }
 
 func TestSymbolsAreBounded(t *testing.T) {
 	var text strings.Builder
-	for i := range maxSymbols + 10 {
+	for i := range scan.MaxSymbols + 10 {
 		fmt.Fprintf(&text, " a%d=''", i)
 	}
 	s := NewScanner(Options{})
 	s.ResetBytes("d", []byte("<r"+text.String()+"><late>x</late></r>"))
-	if s.Next(); len(s.Attrs()) != maxSymbols+10 || s.Attrs()[0].Name.ID == 0 || s.Attrs()[maxSymbols].Name.ID != 0 {
+	if s.Next(); len(s.Attrs()) != scan.MaxSymbols+10 || s.Attrs()[0].Name.ID == 0 || s.Attrs()[scan.MaxSymbols].Name.ID != 0 {
 		t.Fatalf("%d attributes, %v", len(s.Attrs()), s.Err())
 	}
 	if got := trace(s, false); got != "<late>x</></>" {

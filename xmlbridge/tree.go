@@ -1,62 +1,31 @@
 package xmlbridge
 
-import "github.com/xre/xre/diag"
+import (
+	"errors"
 
-// A Tree is a document in memory: its text, and an index of its nodes that holds no
-// pointers. It never changes, so goroutines may share it.
-type Tree struct {
-	// Source is the document in UTF-8, without a byte order mark and with its line ends
-	// as they were. Written through Prolog.Encoding, it gives the original bytes,
-	// except where a legacy encoding has two spellings of a character.
-	Source *diag.Source
-	Prolog Prolog
+	"github.com/xre/xre/xmlbridge/internal/lex"
+	"github.com/xre/xre/xmlbridge/internal/tree"
+)
 
-	words     []uint32 // the records of the nodes, in document order
-	values    []byte   // the values that differ from their source
-	symbols   []*Symbol
-	landmarks []NodeID // every so many elements, to find the parent of a leaf
-	root      NodeID
-}
+// A Tree is a document in memory: its text in UTF-8 (Source), its Prolog, and an index of its nodes that holds no
+// pointers. It never changes, so goroutines may share it. Document and Root lead in; Bytes gives the text of a [Span].
+type Tree = tree.Tree
 
-// A Span is a range of bytes in a tree's Source.
-type Span struct{ Start, End int }
+// A Node is a node of a Tree, with its ID there. The zero Node is no node: see its method Exists.
+//
+//   - What it is: Kind, Name, Symbol, Value, Text, IsSpace.
+//   - What is around it: Parent, FirstChild, NextSibling, Children, Elements, After, Attrs, AttrNode, Attr.
+//   - What is in scope: NamespaceAttrs, LookupPrefix, Prefixes, Scope, Base.
+//   - How it is written: Span, Place, HasCDATA, Defaulted, UsesDTD, FromEntity.
+//
+// All the character data between two pieces of markup is one Text node, however it was written.
+type Node = tree.Node
 
 // A NodeID identifies a node of a tree. IDs rise in document order, with gaps.
-type NodeID uint32
+type NodeID = tree.NodeID
 
-// A record is a head word and then some fields:
-//
-//	element, document  head start end after parent; then attributes, then children
-//	short text         head start                   the head holds the length
-//	short attribute    head start end               written name="value"
-//	any other          head start end offset length the value is in Tree.values
-//
-// The head holds the kind, the facts and flags, and an index in Tree.symbols.
-const (
-	fieldStart  = 1
-	fieldEnd    = 2
-	fieldAfter  = 3
-	fieldParent = 4
-	fieldOffset = 3
-	fieldLength = 4
-
-	shortTextWords = 2
-	shortAttrWords = 3
-	longWords      = 5
-
-	kindMask   = 1<<3 - 1
-	factsShift = 3 // for the facts up to decoded, which in a tree means a long record
-	factsMask  = uint32(decoded)<<1 - 1
-
-	flagLast       = 1 << 8  // has no next sibling
-	flagFromEntity = 1 << 9  // see Node.FromEntity
-	flagAfterCR    = 1 << 10 // a short text whose value starts one byte in, after the CR of a CRLF
-	flagDefaulted  = 1 << 10 // an attribute from the DTD
-	flagDeclares   = 1 << 11 // a namespace declaration, or an element that has one
-
-	payloadShift = 12
-	maxPayload   = 1<<(32-payloadShift) - 1
-)
+// A Span is the range of bytes from Start to End in a tree's Source.
+type Span = lex.Span
 
 // Parse reads a document into a tree, which keeps data. The error is a *diag.Diagnostic.
 func Parse(name string, data []byte, opts Options) (*Tree, error) {
@@ -66,16 +35,14 @@ func Parse(name string, data []byte, opts Options) (*Tree, error) {
 	return s.Tree()
 }
 
-// Document returns the node above the root element. Its
-// other children are the comments and processing instructions outside it.
-func (t *Tree) Document() Node { return Node{t, 0} }
+// BuildTree makes the scanner build a tree as it goes, so that whatever pulls its tokens shares
+// the pass. Call it after ResetBytes and before the first token; get the result with [Scanner.Tree].
+func (s *Scanner) BuildTree() { s.builder = tree.Attach(&s.tokens) }
 
-// Root returns the root element.
-func (t *Tree) Root() Node { return Node{t, t.root} }
-
-// Bytes returns the source text in a span.
-func (t *Tree) Bytes(s Span) []byte { return t.Source.Text[s.Start:s.End:s.End] }
-
-// Symbols returns the names in the tree, each at the index that is its ID. Index 0 is nil.
-// These IDs belong to the tree; they are not those of the scanner that built it.
-func (t *Tree) Symbols() []*Symbol { return t.symbols }
+// Tree reads the rest of the document, and returns the tree that BuildTree asked for.
+func (s *Scanner) Tree() (*Tree, error) {
+	if s.builder == nil {
+		return nil, errors.New("xmlbridge: Tree needs ResetBytes and then BuildTree, without XInclude")
+	}
+	return s.builder.Finish(&s.tokens)
+}

@@ -1,12 +1,17 @@
 package xmlbridge
 
 import (
+	"bytes"
+	"fmt"
 	"maps"
 	"path/filepath"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/beevik/etree"
+
+	"github.com/xre/xre/xmlbridge/internal/chars"
 )
 
 // checkSpans checks that children point to their parent, and cover its content exactly.
@@ -73,7 +78,7 @@ func innermost(n Node) Node {
 
 func TestNavigation(t *testing.T) {
 	c := innermost(mustParse(t, nested).Root())
-	if c.Name() != (Name{"w", "c"}) || c.Scope() != c.Parent() || c.Place().Position().String() != "dir/d.xml:2:1" {
+	if c.Name() != (Name{Space: "w", Local: "c"}) || c.Scope() != c.Parent() || c.Place().Position().String() != "dir/d.xml:2:1" {
 		t.Errorf("got %v at %v", c.Name(), c.Place().Position())
 	}
 	if got := c.Prefixes(); !maps.Equal(got, map[string]string{"": "u", "p": "w"}) {
@@ -99,7 +104,7 @@ func TestEtreeKeepsMeaning(t *testing.T) {
 		t.Error(text)
 	}
 	back, err := FromEtree(ToEtree(tree.Document()).FindElement("//c"))
-	if err != nil || back.Root().Name() != (Name{"w", "c"}) || back.Root().Text() != "t\r" {
+	if err != nil || back.Root().Name() != (Name{Space: "w", Local: "c"}) || back.Root().Text() != "t\r" {
 		t.Errorf("got %v, %v", back, err)
 	}
 	if _, err := FromEtree(etree.NewElement("undeclared:a")); err == nil {
@@ -119,9 +124,49 @@ func TestEscapedTextReadsBack(t *testing.T) {
 }
 
 func TestNames(t *testing.T) {
-	for name, want := range map[string][3]bool{"é-1": {true, true, true}, "a:b": {true, true}, "1a": {true}, "": {}, "a b": {}, "\xFF": {}} {
-		if got := [3]bool{isNmtoken(name), isName(name), IsNCName(name)}; got != want {
+	for name, want := range map[string][2]bool{"é-1": {true, true}, "a:b": {true}, "1a": {}, "": {}, "a b": {}, "\xFF": {}} {
+		if got := [2]bool{chars.IsWholeName(name), IsNCName(name)}; got != want {
 			t.Errorf("%q: got %v", name, got)
+		}
+	}
+}
+
+// contentOf returns the span between the tags of an element that is not FromEntity.
+// For an empty-element tag, both ends are the end of the tag.
+func contentOf(n Node) Span {
+	whole := n.Span()
+	text := n.Tree.Bytes(whole)
+	if n.FromEntity() || bytes.HasSuffix(text, []byte("/>")) {
+		return Span{Start: whole.End, End: whole.End}
+	}
+	end := whole.Start + bytes.LastIndexByte(text, '<')
+	if child := n.FirstChild(); child.Exists() {
+		return Span{Start: child.Span().Start, End: end}
+	}
+	return Span{Start: end, End: end}
+}
+
+// traceTree spells the nodes in n as trace spells their tokens.
+func traceTree(out *strings.Builder, n Node) {
+	for c := range n.Children() {
+		switch c.Kind() {
+		case Element:
+			out.WriteString("<" + c.Name().String())
+			for a := range c.Attrs() {
+				fmt.Fprintf(out, " %s=%q", a.Name(), a.Value())
+				if a.Defaulted() {
+					out.WriteString("!")
+				}
+			}
+			out.WriteString(">")
+			traceTree(out, c)
+			out.WriteString("</>")
+		case Text:
+			out.Write(c.Value())
+		case Comment:
+			fmt.Fprintf(out, "(!%s)", c.Value())
+		default:
+			fmt.Fprintf(out, "(?%s %s)", c.Symbol().Raw, c.Value())
 		}
 	}
 }

@@ -6,7 +6,7 @@ import (
 	"testing"
 )
 
-const xi = ` xmlns:xi="` + xincludeNamespace + `"`
+const xi = ` xmlns:xi="http://www.w3.org/2001/XInclude"`
 
 func includedFiles() Options {
 	files := []string{
@@ -36,7 +36,7 @@ func TestXInclude(t *testing.T) {
 		`<xi:include href="ids.xml" xpointer="z"><xi:fallback/></xi:include>`:                                        "",
 		`<xi:include href="f0"><xi:fallback>no</xi:fallback></xi:include>`:                                           "<a></>",
 
-		`<e xi:a=""/>`:                                                    "<{w}e {" + xincludeNamespace + `}a=""></>`,
+		`<e xi:a=""/>`:                                                    "<{w}e {" + "http://www.w3.org/2001/XInclude" + `}a=""></>`,
 		`<xi:include href="none"/>`:                                       "[2 unresolved-reference d:2:1]",
 		`<xi:include href="ids.xml" xpointer="z"/>`:                       "[1 bad-xinclude d:2:1]",
 		`<xi:include href="ids.xml" xpointer="xpointer(//a)"/>`:           "[2 bad-xinclude d:2:1]",

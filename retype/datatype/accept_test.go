@@ -6,7 +6,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/xre/xre/xmlbridge"
+	"github.com/xre/xre/internal/xmlname"
 )
 
 var testPrefixes = Prefixes{"h": "urn:h", "k": "urn:k", "h2": "urn:h"}
@@ -51,7 +51,7 @@ func TestAccepts(t *testing.T) {
 		{xsd("hexBinary", "enumeration=0a"), "0A| 0a", "0|0a00"},
 		{xsd("anyURI"), "|a b|http://x/%20#y|./a:b", "%|a#b#c|:a|1a:b|a:"},
 		{xsd("QName", "maxLength=1"), "long|h:x|xml:lang", "u:x|h:|a:b:c|1"},
-		{QName(xmlbridge.Name{Space: "urn:h", Local: "x"}), "h:x| h2:x", "x|k:x|h:y"},
+		{QName(xmlname.Name{Space: "urn:h", Local: "x"}), "h:x| h2:x", "x|k:x|h:y"},
 		{xsd("token", "length=3"), " a \t b |é𐌰z", "ab|a bc"},
 		{xsd("normalizedString", "pattern=a b"), "a\tb", "a  b| a b"},
 		{xsd("NMTOKENS"), "a 1|\ta", "| |a,"},

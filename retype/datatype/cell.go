@@ -6,9 +6,9 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/xre/xre/internal/xmlname"
 	"github.com/xre/xre/retype/datatype/internal/primitive"
 	"github.com/xre/xre/retype/datatype/internal/regex"
-	"github.com/xre/xre/xmlbridge"
 )
 
 // maxCells bounds the combinations of conditions that are searched.
@@ -216,7 +216,7 @@ func (c constant) example(bound map[string]string) Example {
 		return plain(c.text)
 	case c.name.Space == "":
 		return Example{c.name.Local, map[string]string{"": ""}}
-	case c.name.Space == xmlbridge.XMLNamespace:
+	case c.name.Space == xmlname.XMLNamespace:
 		return plain("xml:" + c.name.Local)
 	}
 	prefix, _, prefixed := strings.Cut(c.text, ":")

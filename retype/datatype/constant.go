@@ -5,8 +5,8 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/xre/xre/internal/xmlname"
 	"github.com/xre/xre/retype/datatype/internal/primitive"
-	"github.com/xre/xre/xmlbridge"
 )
 
 // listKind stands beside the primitive kinds for values that are lists.
@@ -17,8 +17,8 @@ type constant struct {
 	text  string // normalised
 	key   string // see AppendValue
 	kind  primitive.Kind
-	name  xmlbridge.Name // of a qualified kind
-	items []constant     // of listKind
+	name  xmlname.Name // of a qualified kind
+	items []constant   // of listKind
 }
 
 // identity tells apart any two constants that print differently or mean different values.
@@ -53,7 +53,7 @@ func (t *Type) read(text []byte, ctx Context) constant {
 		}
 	case m.kind.Qualified():
 		space, local, _ := resolve(normalised, ctx)
-		c.name = xmlbridge.Name{Space: space, Local: string(local)}
+		c.name = xmlname.Name{Space: space, Local: string(local)}
 	}
 	return c
 }
@@ -142,7 +142,7 @@ func Enumeration(tokens ...string) *Type {
 }
 
 // QName returns the type of the texts that stand for the name, whatever their prefix.
-func QName(n xmlbridge.Name) *Type {
+func QName(n xmlname.Name) *Type {
 	t, err := Equal(primitiveType(primitive.QName), n.Local, Prefixes{"": n.Space})
 	if err != nil {
 		return never

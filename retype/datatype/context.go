@@ -3,7 +3,7 @@ package datatype
 import (
 	"bytes"
 
-	"github.com/xre/xre/xmlbridge"
+	"github.com/xre/xre/internal/xmlname"
 )
 
 // A Context is what a text may refer to. A nil Context binds no prefix but
@@ -41,7 +41,7 @@ func resolve(qname []byte, ctx Context) (space string, local []byte, ok bool) {
 	}
 	switch {
 	case string(prefix) == "xml":
-		return xmlbridge.XMLNamespace, local, true
+		return xmlname.XMLNamespace, local, true
 	case ctx != nil:
 		if uri, bound := ctx.Namespace(string(prefix)); bound {
 			return uri, local, true

@@ -12,7 +12,7 @@ import (
 
 	"github.com/xre/xre/diag"
 	"github.com/xre/xre/pdmatch/internal/dfa"
-	"github.com/xre/xre/pdmatch/internal/identity"
+	"github.com/xre/xre/pdmatch/internal/keycheck"
 	"github.com/xre/xre/retype"
 	"github.com/xre/xre/xmlbridge"
 )
@@ -50,8 +50,8 @@ type Validator struct {
 
 	hasID   int  // the number of the last element that had an ID attribute
 	hasText bool // since the last start tag; kept only for IDs and keys
-	ids     *identity.IDs
-	keys    *identity.Keys
+	ids     *keycheck.IDs
+	keys    *keycheck.Keys
 	found   diag.List
 	stopped bool
 	// uncheckedFrom is the number of frames at the outermost open element that an error leaves unchecked, or 0.
@@ -89,7 +89,7 @@ func (v *Validator) begin(s *xmlbridge.Scanner) {
 	v.frames, v.found, v.stopped = append(v.frames[:0], frame{}), nil, false
 	v.names.closeAll()
 	v.run, v.gaps, v.uncheckedFrom = run{text: v.run.text[:0]}, gaps{first: v.Elements}, 0
-	v.ids, v.keys = identity.NewIDs(document{v}), identity.NewKeys(document{v})
+	v.ids, v.keys = keycheck.NewIDs(document{v}), keycheck.NewKeys(document{v})
 	v.watch()
 	if v.schema.Start == nil {
 		v.stop(diag.New(diag.Unchecked, "no-start-type", wholeFile(v.schema.File), "the schema does not say what a document must be"))

@@ -6,7 +6,7 @@ import (
 
 	"github.com/xre/xre/diag"
 	"github.com/xre/xre/pdmatch/internal/dfa"
-	"github.com/xre/xre/pdmatch/internal/identity"
+	"github.com/xre/xre/pdmatch/internal/keycheck"
 	"github.com/xre/xre/retype"
 	"github.com/xre/xre/retype/datatype"
 	"github.com/xre/xre/xmlbridge"
@@ -39,7 +39,7 @@ func (v *Validator) watchAttribute(edge *dfa.ValueEdge, a *xmlbridge.Attr) {
 		v.ids.Excuse(a.Value)
 	}
 	if v.keys.Active() {
-		v.keys.Field(a, func() identity.Value { return valueOf(edge.TypeOf(a.Value, v.scope), a.Value, v.scope) })
+		v.keys.Field(a, func() keycheck.Value { return valueOf(edge.TypeOf(a.Value, v.scope), a.Value, v.scope) })
 	}
 }
 
@@ -54,11 +54,11 @@ func (v *Validator) checkSoleID(t *datatype.Type, a *xmlbridge.Attr) {
 	v.hasID = v.Elements
 }
 
-func valueOf(t *datatype.Type, text []byte, ctx datatype.Context) identity.Value {
+func valueOf(t *datatype.Type, text []byte, ctx datatype.Context) keycheck.Value {
 	if t == nil {
-		return identity.Value{Kind: identity.Invalid}
+		return keycheck.Value{Kind: keycheck.Invalid}
 	}
-	return identity.Value{Text: text, Type: t, Context: ctx}
+	return keycheck.Value{Text: text, Type: t, Context: ctx}
 }
 
 func (v *Validator) watchAttributesEnd() {
@@ -88,7 +88,7 @@ func (v *Validator) supplyDefault(decl *retype.AttributeDecl) {
 	v.addDefaultIDs(d)
 	if v.keys.Active() {
 		a := &xmlbridge.Attr{Name: &xmlbridge.Symbol{Name: decl.Name}, Defaulted: true}
-		v.keys.Field(a, func() identity.Value { return defaultValue(d) })
+		v.keys.Field(a, func() keycheck.Value { return defaultValue(d) })
 	}
 }
 
@@ -98,7 +98,7 @@ func (v *Validator) addDefaultIDs(d *retype.Default) {
 	}
 }
 
-func defaultValue(d *retype.Default) identity.Value {
+func defaultValue(d *retype.Default) keycheck.Value {
 	return valueOf(d.Type, []byte(d.Text), datatype.Prefixes(d.Prefixes))
 }
 
@@ -140,21 +140,21 @@ func (v *Validator) watchEnd() {
 // giveValue hands the text of the current element to the fields that select it.
 func (v *Validator) giveValue(text []byte) {
 	f, content := v.top(), v.state.Content()
-	var value identity.Value
+	var value keycheck.Value
 	switch {
 	case f.trouble != nil || len(f.edge.Heads) == 0:
-		value.Kind = identity.Invalid
+		value.Kind = keycheck.Invalid
 	case !content.Simple:
-		value.Kind = identity.Complex
+		value.Kind = keycheck.Complex
 	case f.isNil:
-		value.Kind = identity.Nil
+		value.Kind = keycheck.Nil
 	case len(text) == 0 && content.Default != nil:
 		value = defaultValue(content.Default)
 	default:
 		value = valueOf(simpleType(content.Type), text, v.scope)
 	}
 	value.Nillable = len(f.edge.Heads) > 0 && f.edge.Heads[0].Element().Nillable
-	v.keys.Field(nil, func() identity.Value { return value })
+	v.keys.Field(nil, func() keycheck.Value { return value })
 }
 
 // simpleType returns the type of the text in simple content.
@@ -182,9 +182,9 @@ func (d document) Position(a *xmlbridge.Attr) diag.Position {
 	return d.v.scanner.AttrPosition(a)
 }
 
-func (d document) Site(a *xmlbridge.Attr) identity.Site {
+func (d document) Site(a *xmlbridge.Attr) keycheck.Site {
 	if a == nil || a.Defaulted {
-		return identity.Site{Location: d.v.startTagLocation(), Path: d.v.path()}
+		return keycheck.Site{Location: d.v.startTagLocation(), Path: d.v.path()}
 	}
-	return identity.Site{Location: d.v.scanner.AttrLocation(a), Path: d.v.path()}
+	return keycheck.Site{Location: d.v.scanner.AttrLocation(a), Path: d.v.path()}
 }

@@ -3,6 +3,7 @@ package chars
 
 import (
 	"encoding/binary"
+	"strings"
 	"unicode/utf8"
 )
 
@@ -168,3 +169,11 @@ func validPortable(text []byte) int {
 	}
 	return i
 }
+
+// IsWholeName reports whether s is an XML name, which may hold colons.
+func IsWholeName(s string) bool {
+	return utf8.ValidString(s) && StartsName([]byte(s)) && NameLen([]byte(s)) == len(s)
+}
+
+// IsNCName reports whether s is an XML name without a colon.
+func IsNCName(s string) bool { return IsWholeName(s) && !strings.Contains(s, ":") }

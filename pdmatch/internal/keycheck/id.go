@@ -1,0 +1,73 @@
+package keycheck
+
+import (
+	"github.com/xre/xre/pdmatch/internal/phrase"
+	"github.com/xre/xre/retype/datatype"
+	"github.com/xre/xre/xmlbridge"
+)
+
+// IDs checks the IDs and IDREFs of one document.
+type IDs struct {
+	doc     Document
+	files   files
+	defined table
+	refs    references
+	excused table // values in places that an error left without a type
+}
+
+// NewIDs returns a checker that has seen no ID.
+func NewIDs(doc Document) *IDs { return &IDs{doc: doc, defined: table{}, excused: table{}} }
+
+// Add notes the IDs and references in a value that its type accepts. The value
+// is that of attr, or of the current element if attr is nil.
+func (c *IDs) Add(t *datatype.Type, value []byte, ctx datatype.Context, attr *xmlbridge.Attr) {
+	t.EachRole(value, ctx, func(role datatype.Role, token []byte) {
+		switch {
+		case role&datatype.RoleID != 0:
+			c.define(token, attr)
+		case role&datatype.RoleIDRef != 0:
+			c.refer(token, attr)
+		}
+	})
+}
+
+func (c *IDs) define(id []byte, attr *xmlbridge.Attr) {
+	d := digestOf(id)
+	if first, ok := c.defined[d]; ok {
+		c.doc.Report(c.doc.Site(attr).Errorf("duplicate-id", "the ID %s is already in use", phrase.Value(id)).
+			WithNote(c.files.position(first), "it is first used here"))
+		return
+	}
+	c.defined[d] = c.files.spot(c.doc.Position(attr))
+	delete(c.refs.waiting, d)
+}
+
+func (c *IDs) refer(id []byte, attr *xmlbridge.Attr) {
+	d := digestOf(id)
+	if _, ok := c.defined[d]; !ok && !c.refs.has(d) {
+		c.refs.add(d, phrase.Value(id), c.files.spot(c.doc.Position(attr)), func() Site { return c.doc.Site(attr) })
+	}
+}
+
+// maxExcused bounds the values that Excuse keeps. Past it, no reference is reported.
+const maxExcused = 100_000
+
+// Excuse notes a value that may be an ID, in a document that is already invalid.
+func (c *IDs) Excuse(value []byte) {
+	if len(c.excused) < maxExcused {
+		c.excused[digestOf(datatype.Collapse.Apply(value))] = spot{}
+	}
+}
+
+// Finish reports the references to IDs that the document does not have.
+func (c *IDs) Finish() {
+	if len(c.excused) == maxExcused {
+		return
+	}
+	for d := range c.excused {
+		delete(c.refs.waiting, d)
+	}
+	for _, ref := range c.refs.inOrder(&c.files) {
+		c.doc.Report(ref.site.Errorf("unknown-id", "no element has the ID %s", ref.value))
+	}
+}

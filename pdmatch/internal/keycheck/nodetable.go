@@ -1,0 +1,87 @@
+package keycheck
+
+import (
+	"maps"
+
+	"github.com/xre/xre/retype"
+)
+
+// A nodeTable is the values of a key at an element: its own, and those of its
+// children's tables that only one child has (XSD 1.0, Identity-constraint Table).
+// Tables are handed up only as far as a keyref can use them.
+type nodeTable struct {
+	values    table
+	conflicts []digest
+}
+
+// merge moves the smaller table into the larger, so a value moves O(log n) times.
+func merge(a, b table, conflict func(digest)) table {
+	if len(a) < len(b) {
+		a, b = b, a
+	}
+	for d, at := range b {
+		if _, ok := a[d]; ok {
+			conflict(d)
+		}
+		a[d] = at
+	}
+	return a
+}
+
+func (e *element) table(key *retype.Key) *nodeTable {
+	if e.tables[key] == nil {
+		if e.tables == nil {
+			e.tables = map[*retype.Key]*nodeTable{}
+		}
+		e.tables[key] = &nodeTable{}
+	}
+	return e.tables[key]
+}
+
+// closeScopes completes the tables of the element at a depth, resolves its keyrefs, and hands the tables up.
+func (k *Keys) closeScopes(depth int) {
+	e := &k.open[depth]
+	first := len(k.scopes)
+	for first > 0 && k.scopes[first-1].depth == depth {
+		first--
+	}
+	if first == len(k.scopes) && e.tables == nil {
+		return
+	}
+	closing := k.scopes[first:]
+	k.scopes = k.scopes[:first]
+	for _, t := range e.tables {
+		for _, d := range t.conflicts {
+			delete(t.values, d)
+		}
+	}
+	for _, s := range closing {
+		if s.handsUp {
+			t := e.table(s.key)
+			t.values = merge(t.values, s.values, func(digest) {})
+		}
+	}
+	for _, s := range closing {
+		if s.key.Kind == retype.KeyRef {
+			k.resolve(s, e.table(s.key.Refers).values)
+		}
+	}
+	clear(closing)
+	for key, t := range e.tables {
+		if k.isReferredTo(key) {
+			up := k.open[depth-1].table(key)
+			up.values = merge(up.values, t.values, func(d digest) { up.conflicts = append(up.conflicts, d) })
+		}
+	}
+}
+
+func (k *Keys) resolve(s *scope, values table) {
+	maps.DeleteFunc(s.refs.waiting, func(d digest, _ reference) bool {
+		_, ok := values[d]
+		return ok
+	})
+	for _, ref := range s.refs.inOrder(&k.files) {
+		k.report(s.key, ref.site.Errorf("unknown-key", "%s has no value %s within this <%s>",
+			keyName(s.key.Refers), ref.value, k.open[s.depth].symbol.Raw))
+	}
+}

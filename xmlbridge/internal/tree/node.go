@@ -1,0 +1,278 @@
+package tree
+
+import (
+	"iter"
+	"slices"
+
+	"github.com/xre/xre/diag"
+	"github.com/xre/xre/internal/xmlname"
+	"github.com/xre/xre/xmlbridge/internal/lex"
+	"github.com/xre/xre/xmlbridge/internal/scan"
+	"github.com/xre/xre/xmlbridge/internal/uri"
+)
+
+// A Node is a node of a tree. The zero Node is no node.
+//
+// All the character data between two pieces of markup is one Text node, whether it was
+// written plainly, as CDATA or with references. Its value may be empty. The spans of an
+// element's children cover its content exactly, unless some are FromEntity.
+type Node struct {
+	Tree *Tree
+	ID   NodeID
+}
+
+func (n Node) head() uint32         { return n.Tree.words[n.ID] }
+func (n Node) field(i int) int      { return int(n.Tree.words[int(n.ID)+i]) }
+func (n Node) has(f lex.Facts) bool { return n.head()&(uint32(f)<<factsShift) != 0 }
+func (n Node) at(id NodeID) Node    { return Node{n.Tree, id} }
+
+// Exists reports whether n is a node, not the zero Node.
+func (n Node) Exists() bool { return n.Tree != nil }
+
+// Kind returns Document, Element, Attribute, Text, Comment or ProcInst.
+func (n Node) Kind() scan.Kind { return scan.Kind(n.head() & kindMask) }
+
+// Symbol returns the name of an element or attribute, or the target of a processing instruction.
+func (n Node) Symbol() *scan.Symbol { return n.Tree.symbols[n.head()>>payloadShift] }
+
+// Name returns the expanded name of an element or attribute, and otherwise the zero Name.
+func (n Node) Name() xmlname.Name {
+	if k := n.Kind(); k != scan.Element && k != scan.Attribute {
+		return xmlname.Name{}
+	}
+	return n.Symbol().Name
+}
+
+// Value returns the value of a text, attribute, comment or
+// processing instruction, as a parser reports it. Do not change it.
+func (n Node) Value() []byte {
+	head, start := n.head(), n.field(fieldStart)
+	switch {
+	case n.has(lex.Decoded):
+		offset := n.field(fieldOffset)
+		return slices.Clip(n.Tree.values[offset : offset+n.field(fieldLength)])
+	case scan.Kind(head&kindMask) == scan.Text:
+		return n.Tree.Bytes(lex.Span{Start: start + int(head/flagAfterCR&1), End: start + int(head>>payloadShift)})
+	case scan.Kind(head&kindMask) == scan.Attribute:
+		return n.Tree.Bytes(lex.Span{Start: start + len(n.Symbol().Raw) + len(`="`), End: n.field(fieldEnd) - 1})
+	}
+	return nil
+}
+
+// IsSpace reports whether n is a text that is empty or only white space.
+func (n Node) IsSpace() bool { return n.has(lex.IsSpace) }
+
+// HasCDATA reports whether n is a text written at least partly as a CDATA section.
+func (n Node) HasCDATA() bool { return n.has(lex.HasCDATA) }
+
+// Defaulted reports whether n is an attribute that the DTD supplied. Its span is empty.
+func (n Node) Defaulted() bool {
+	return n.head()&(kindMask|flagDefaulted) == uint32(scan.Attribute)|flagDefaulted
+}
+
+// UsesDTD reports whether n or anything in it refers to a declared entity, or has an attribute that
+// the DTD supplied or normalised. Its source then means the same only under the same DOCTYPE.
+func (n Node) UsesDTD() bool { return n.has(lex.UsesDTD) }
+
+// FromEntity reports whether n comes, at least in part, from an entity that holds markup.
+// Its span then takes in the whole reference, which other nodes share, so that
+// n cannot be copied from the source on its own. An ancestor that is not FromEntity can.
+func (n Node) FromEntity() bool { return n.head()&flagFromEntity != 0 }
+
+// Span returns where n is written: an element with its tags, an attribute from its name to its closing quote.
+func (n Node) Span() lex.Span {
+	start := n.field(fieldStart)
+	if n.Kind() == scan.Text && !n.has(lex.Decoded) {
+		return lex.Span{Start: start, End: start + int(n.head()>>payloadShift)}
+	}
+	return lex.Span{Start: start, End: n.field(fieldEnd)}
+}
+
+// Place returns where n starts, for messages.
+func (n Node) Place() diag.Place { return n.Tree.Source.At(n.field(fieldStart)) }
+
+// After returns the least ID that is beyond n and all within it. It is the ID of the next sibling, if there is one.
+func (n Node) After() NodeID {
+	if k := n.Kind(); k == scan.Element || k == scan.Document {
+		return NodeID(n.field(fieldAfter))
+	}
+	return n.ID + n.size()
+}
+
+// size returns the number of words in n's own record.
+func (n Node) size() NodeID {
+	switch n.head() & (kindMask | uint32(lex.Decoded)<<factsShift) {
+	case uint32(scan.Text):
+		return shortTextWords
+	case uint32(scan.Attribute):
+		return shortAttrWords
+	}
+	return longWords
+}
+
+// FirstChild returns the first child of n, or the zero Node. Attributes are not children.
+func (n Node) FirstChild() Node {
+	for c, end := n.at(n.ID+n.size()), n.After(); c.ID < end; c.ID += c.size() {
+		if c.Kind() != scan.Attribute {
+			return c
+		}
+	}
+	return Node{}
+}
+
+// NextSibling returns the child that follows n in its parent, or the zero Node.
+func (n Node) NextSibling() Node {
+	if n.head()&flagLast != 0 {
+		return Node{}
+	}
+	return n.at(n.After())
+}
+
+// Parent returns the element or document that holds n, or the zero Node.
+// It is a look-up for an element, and a short search for other nodes.
+func (n Node) Parent() Node {
+	switch n.Kind() {
+	case scan.Document:
+		return Node{}
+	case scan.Element:
+		return n.at(NodeID(n.field(fieldParent)))
+	}
+	i, _ := slices.BinarySearch(n.Tree.landmarks, n.ID)
+	last := n.at(n.Tree.landmarks[i-1])
+	for c := last; c.ID < n.ID; c.ID += c.size() {
+		if c.Kind() == scan.Element {
+			last = c
+		}
+	}
+	for last.After() <= n.ID {
+		last = last.Parent()
+	}
+	return last
+}
+
+// Children returns the children of n, of every kind.
+func (n Node) Children() iter.Seq[Node] {
+	return func(yield func(Node) bool) {
+		for c := n.FirstChild(); c.Exists() && yield(c); {
+			c = c.NextSibling()
+		}
+	}
+}
+
+// Elements returns the children of n that are elements.
+func (n Node) Elements() iter.Seq[Node] {
+	return func(yield func(Node) bool) {
+		for c := range n.Children() {
+			if c.Kind() == scan.Element && !yield(c) {
+				return
+			}
+		}
+	}
+}
+
+// Attrs returns the attributes of n, without its namespace declarations.
+func (n Node) Attrs() iter.Seq[Node] { return n.attrs(0) }
+
+// NamespaceAttrs returns the namespace declarations of n. See [Symbol.Declares].
+func (n Node) NamespaceAttrs() iter.Seq[Node] { return n.attrs(flagDeclares) }
+
+func (n Node) attrs(declares uint32) iter.Seq[Node] {
+	return func(yield func(Node) bool) {
+		for a, end := n.at(n.ID+n.size()), n.After(); a.ID < end && a.Kind() == scan.Attribute; a.ID += a.size() {
+			if a.head()&flagDeclares == declares && !yield(a) {
+				return
+			}
+		}
+	}
+}
+
+// AttrNode returns the attribute of n that has a name, or the zero Node.
+func (n Node) AttrNode(name xmlname.Name) Node {
+	for a := range n.Attrs() {
+		if a.Symbol().Name == name {
+			return a
+		}
+	}
+	return Node{}
+}
+
+// Attr returns the value of n's attribute with a local name and no namespace.
+func (n Node) Attr(local string) (value string, ok bool) {
+	if a := n.AttrNode(xmlname.Name{Local: local}); a.Exists() {
+		return string(a.Value()), true
+	}
+	return "", false
+}
+
+// Text returns all the text within an element, or the value of any other node.
+func (n Node) Text() string {
+	text := n.Value()
+	for c, end := n.at(n.ID+n.size()), n.After(); c.ID < end; c.ID += c.size() {
+		if c.Kind() == scan.Text {
+			text = append(text, c.Value()...)
+		}
+	}
+	return string(text)
+}
+
+// Scope returns the nearest element, from n upward, that declares a prefix, or else
+// the document. Two nodes with the same scope have the same prefixes.
+func (n Node) Scope() Node {
+	for n.Kind() != scan.Document && n.head()&(kindMask|flagDeclares) != uint32(scan.Element)|flagDeclares {
+		n = n.Parent()
+	}
+	return n
+}
+
+// declarations returns the prefixes declared on n and above it, innermost first, with their namespaces.
+func (n Node) declarations() iter.Seq2[string, []byte] {
+	return func(yield func(string, []byte) bool) {
+		for e := n.Scope(); e.Kind() != scan.Document; e = e.Parent().Scope() {
+			for a := range e.NamespaceAttrs() {
+				if prefix, _ := a.Symbol().Declares(); !yield(prefix, a.Value()) {
+					return
+				}
+			}
+		}
+	}
+}
+
+// LookupPrefix returns the namespace that a prefix stands for at n. The empty prefix is always bound, perhaps to "".
+func (n Node) LookupPrefix(prefix string) (space string, ok bool) {
+	for p, space := range n.declarations() {
+		if p == prefix {
+			return string(space), true
+		}
+	}
+	if prefix == "xml" {
+		return xmlname.XMLNamespace, true
+	}
+	return "", prefix == ""
+}
+
+// Prefixes returns a new map of the prefixes that are declared at n, with "" for the default namespace.
+func (n Node) Prefixes() map[string]string {
+	scope := map[string]string{}
+	for prefix, space := range n.declarations() {
+		if _, shadowed := scope[prefix]; !shadowed {
+			scope[prefix] = string(space)
+		}
+	}
+	return scope
+}
+
+// Base returns the path or URI against which references at n are
+// resolved: the name of the document, as changed by xml:base attributes.
+func (n Node) Base() string {
+	var steps []string
+	for e := n; e.Exists(); e = e.Parent() {
+		if a := e.AttrNode(xmlname.Name{Space: xmlname.XMLNamespace, Local: "base"}); a.Exists() {
+			steps = append(steps, a.Text())
+		}
+	}
+	base := n.Tree.Source.Name
+	for _, step := range slices.Backward(steps) {
+		base = uri.Join(base, step)
+	}
+	return base
+}
