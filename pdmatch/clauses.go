@@ -3,6 +3,7 @@ package pdmatch
 import (
 	"slices"
 
+	"github.com/xre/xre/internal/base/lists"
 	"github.com/xre/xre/pdmatch/internal/bind"
 	"github.com/xre/xre/retype"
 )
@@ -16,7 +17,7 @@ type Clause struct {
 }
 
 // Clauses are patterns that are matched together, by one deterministic
-// automaton that reads the value once, from left to right.
+// matching automaton that reads the value once, from left to right.
 type Clauses struct {
 	Store   *retype.Store
 	Clauses []Clause
@@ -58,10 +59,7 @@ func lowerPattern(t *bind.Table, s bind.Scope, p *Pattern) *bind.Node {
 		return lowerNamed(t, s, p, bind.NoVariable)
 	default:
 	}
-	parts := make([]*bind.Node, len(p.Parts))
-	for i, part := range p.Parts {
-		parts[i] = lowerPattern(t, s, part)
-	}
+	parts := lists.Map(p.Parts, func(part *Pattern) *bind.Node { return lowerPattern(t, s, part) })
 	switch p.Op {
 	case PatternSeq:
 		return t.Seq(s, parts...)

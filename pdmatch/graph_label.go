@@ -3,6 +3,8 @@ package pdmatch
 import (
 	"strings"
 	"unicode"
+
+	"github.com/xre/xre/internal/base/lists"
 )
 
 // Graphviz reads escapes and HTML entities even in a quoted label.
@@ -10,10 +12,7 @@ var dotEscapes = strings.NewReplacer(`\`, `\\`, `"`, `\"`, "&", "&amp;")
 
 // dotLabel returns a quoted label that shows each line as it is.
 func dotLabel(lines ...string) string {
-	escaped := make([]string, len(lines))
-	for i, line := range lines {
-		escaped[i] = dotEscapes.Replace(strings.Map(printable, line))
-	}
+	escaped := lists.Map(lines, func(line string) string { return dotEscapes.Replace(strings.Map(printable, line)) })
 	return `"` + strings.Join(escaped, `\n`) + `"`
 }
 

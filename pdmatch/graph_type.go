@@ -7,7 +7,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/xre/xre/pdmatch/internal/phrase"
+	"github.com/xre/xre/internal/base/phrase"
 	"github.com/xre/xre/retype"
 )
 

@@ -4,6 +4,7 @@ import (
 	"encoding/binary"
 	"iter"
 	"slices"
+	"strings"
 
 	"github.com/xre/xre/pdmatch/internal/bind"
 	"github.com/xre/xre/retype"
@@ -49,11 +50,7 @@ func bindingsKey[V any](pieces []Binding[V]) string {
 		keys[i] = string(key)
 	}
 	slices.Sort(keys)
-	var all []byte
-	for _, key := range keys {
-		all = append(all, key...)
-	}
-	return string(all)
+	return strings.Join(keys, "")
 }
 
 type enumeration[V Value[V]] struct {
@@ -72,6 +69,10 @@ type matchPlace[V any] struct {
 }
 
 // each calls yield with the pieces so far followed by each labelling of v.
+//
+// It is a depth-first search over the labels of the items. The best run of the automaton gives the first labelling.
+// The next keeps the labels before some place k, forbids those that k has had, and takes the best run from there.
+// So (x as a*, y as a*) labels two items xx, xy, yy. No labelling comes twice, since each differs at its k.
 func (e *enumeration[V]) each(pattern *bind.Node, input *retype.Term, v V, sequence int, pieces []Binding[V], yield func([]Binding[V]) bool) bool {
 	places := placesOf(v, sequence)
 	start := e.matcher.table.Start([]bind.Entry{{Pattern: pattern}}, input)

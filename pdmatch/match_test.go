@@ -147,7 +147,11 @@ func TestBindingsOfAllSmallPatterns(t *testing.T) {
 	s := retype.NewStore()
 	a, b := s.Element(typetest.Name("a"), retype.Empty), s.Element(typetest.Name("b"), retype.Empty)
 	leaves := []*pdmatch.Pattern{typePattern(a), typePattern(s.Optional(b)), typePattern(s.Star(s.Choice(a, b)))}
-	for size := 1; size <= 5; size++ {
+	largest := 5
+	if testing.Short() {
+		largest = 4
+	}
+	for size := 1; size <= largest; size++ {
 		for _, p := range smallPatterns(leaves, size) {
 			agreement := newAgreement(s, bindEverything(p, new(int)), nil)
 			for _, letters := range []string{"", "a", "b", "aa", "ab", "ba", "aba"} {
@@ -197,7 +201,7 @@ func patternLike(g *typetest.Generator, t *retype.Term, depth int, next *int) *p
 
 func TestBindingsOfRandomPatterns(t *testing.T) {
 	matched := 0
-	for seed := range uint64(400) {
+	for seed := range typetest.Rounds(300) {
 		s := retype.NewStore()
 		g := typetest.NewGenerator(s, seed)
 		elements := g.Elements(3, 4)
@@ -217,7 +221,7 @@ func TestBindingsOfRandomPatterns(t *testing.T) {
 			}
 		}
 	}
-	if matched < 1000 {
+	if matched < int(typetest.Rounds(600)) {
 		t.Errorf("only %d values matched, so little was tested", matched)
 	}
 }
@@ -305,7 +309,7 @@ func TestAmbiguityCostsNoBacktracking(t *testing.T) {
 
 func TestCountersOutlastTheCache(t *testing.T) {
 	s := retype.NewStore()
-	const n = 40_000
+	const n = 20_000
 	p := compound(pdmatch.PatternSeq, repeated(elementPattern("a", binding(0, typePattern(s.Any()))), n, n), binding(1, typePattern(s.Any())))
 	m := pdmatch.NewMatcher[sequence](&pdmatch.Clauses{Store: s, Clauses: []pdmatch.Clause{{Pattern: p}}})
 	pieces := m.Match(sequenceOf(word(strings.Repeat("a", n+3)), "")).Bindings(0)

@@ -1,7 +1,8 @@
-// Package pdmatch runs partial derivatives over documents.
+// Package pdmatch runs Antimirov's partial derivatives over documents.
 //
-// A [Validator] checks a stream of XML against a type, on an automaton that is
-// built as documents need it. Patterns bind the parts of a value that has been checked.
+// A [Validator] checks a stream of XML against a type, on an automaton that is built as documents need it.
+// A [Matcher] binds the parts of a value that has been checked. It runs the matching automaton of some
+// [Clauses], which reads the value once, from left to right, however many patterns there are.
 package pdmatch
 
 import (

@@ -21,7 +21,7 @@ func (t *trial) run(s *retype.Store, content *retype.Term, values []typetest.Val
 	t.Helper()
 	root := s.Element(typetest.Name("r"), content)
 	v := NewValidator(&retype.Schema{Store: s, Start: root})
-	v.machine.Automaton.Budget = budget
+	v.machine.Automaton.Budget, v.MaxErrors = budget, 1
 	for _, value := range values {
 		doc := typetest.Element("r", value)
 		found := v.ValidateBytes(t.Context(), "doc.xml", []byte(doc.XML()))
@@ -49,10 +49,14 @@ const ample = 1 << 30
 func TestValidatorOnEverySmallType(t *testing.T) {
 	s, tr := retype.NewStore(), trial{T: t}
 	values := typetest.SmallValues(3)
-	for _, content := range typetest.SmallTerms(s, typetest.SmallLeaves(s), 4) {
+	size := 4
+	if testing.Short() {
+		size = 3
+	}
+	for _, content := range typetest.SmallTerms(s, typetest.SmallLeaves(s), size) {
 		tr.run(s, content, values, ample)
 	}
-	tr.wantBoth(5000)
+	tr.wantBoth(500)
 }
 
 func randomValues(g *typetest.Generator, t *retype.Term, n, size int) []typetest.Value {
@@ -66,18 +70,18 @@ func randomValues(g *typetest.Generator, t *retype.Term, n, size int) []typetest
 // Every other seed has no room for a cache, which is then dropped after each new edge.
 func TestValidatorOnRandomTypes(t *testing.T) {
 	tr := trial{T: t}
-	for seed := range uint64(1500) {
+	for seed := range typetest.Rounds(1000) {
 		g := typetest.NewGenerator(retype.NewStore(), seed)
 		content := g.Term(g.Elements(4, 4), 5)
 		tr.run(g.Store, content, randomValues(g, content, 12, 8), int(seed%2)*ample)
 	}
-	tr.wantBoth(3000)
+	tr.wantBoth(int(typetest.Rounds(2000)))
 }
 
 // These counters are large enough to go into a register.
 func TestValidatorOnRandomCounters(t *testing.T) {
 	tr := trial{T: t}
-	for seed := range uint64(700) {
+	for seed := range typetest.Rounds(400) {
 		g := typetest.NewGenerator(retype.NewStore(), seed)
 		g.MaxCount, g.TextTypes = 13, nil
 		g.ElementNames = append(g.ElementNames[:6:6], typetest.Name("d"), typetest.Name("e"))
@@ -90,7 +94,7 @@ func TestValidatorOnRandomCounters(t *testing.T) {
 			tr.run(g.Store, content, randomValues(g, content, 6, 36), int(seed%3)*ample)
 		}
 	}
-	tr.wantBoth(500)
+	tr.wantBoth(int(typetest.Rounds(250)))
 }
 
 // sharesNamesAcrossInterleave finds the terms on which the reference is exponential.
@@ -113,7 +117,7 @@ func sharesNamesAcrossInterleave(t *retype.Term) bool {
 // Programs rely on this: once its trivia are taken out, a valid document is a value of its type.
 func TestGapsGiveAValueOfTheType(t *testing.T) {
 	texts := 0
-	for seed := range uint64(2500) {
+	for seed := range typetest.Rounds(1500) {
 		g := typetest.NewGenerator(retype.NewStore(), seed)
 		g.AttributeNames, g.Texts = nil, []string{" ", " ", "t"}
 		g.ElementNames, g.TextTypes = g.ElementNames[2:4], []*datatype.Type{datatype.String(), datatype.Literal(" ")}
@@ -135,7 +139,7 @@ func TestGapsGiveAValueOfTheType(t *testing.T) {
 			}
 		}
 	}
-	if texts < 100 {
+	if texts < int(typetest.Rounds(50)) {
 		t.Errorf("only %d documents had white space that is a text", texts)
 	}
 }

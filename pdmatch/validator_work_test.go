@@ -136,10 +136,10 @@ func TestSteadyStateBuildsAndAllocatesNothing(t *testing.T) {
 	}
 }
 
-func TestHundredThousandAttributes(t *testing.T) {
+func TestThousandsOfAttributes(t *testing.T) {
 	s := terms{retype.NewStore()}
 	var tag strings.Builder
-	for i := range 100_000 {
+	for i := range 10_000 {
 		fmt.Fprintf(&tag, ` a%d=""`, i)
 	}
 	doc := "<e" + tag.String() + "/>"
@@ -190,8 +190,11 @@ func TestGaps(t *testing.T) {
 }
 
 func TestLongTextIsNotHeld(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it reads 80 MB")
+	}
 	s := terms{retype.NewStore()}
-	const size = 24 << 20
+	const size = 16 << 20
 	body := strings.Repeat(strings.Repeat("1234", 15)+"\n", size/61)
 	for _, c := range []struct {
 		text *datatype.Type

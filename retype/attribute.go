@@ -28,9 +28,6 @@ func (s *Store) DeriveAttribute(t *Term, fits func(attribute *Term) bool) *Term 
 			ways = append(ways, s.replacing(t, i, d))
 		}
 	}
-	if len(ways) == 0 {
-		return Never
-	}
 	return s.Choice(ways...)
 }
 
@@ -41,7 +38,9 @@ func hasRound(t, attributes *Term) bool {
 	})
 }
 
-// inSomeRound returns the repetition t with any one of its rounds replaced by round.
+// inSomeRound returns the repetition t with any one of its rounds replaced by round, which is what is left of a round
+// that has read an attribute. Attributes have no order, so that round may be any: by @x, (@x?, a){2} leaves
+// (a, (@x?, a)) | ((@x?, a), a). If the round has no children left, its place makes no difference.
 func (s *Store) inSomeRound(t, round *Term) *Term {
 	if t.max == Unbounded && round.op == OpRepeat && round.min == 0 && hasRound(t, round.parts[0]) {
 		return s.oneLess(t) // further rounds do what this one still could; keeping it would grow the term without end

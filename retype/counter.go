@@ -24,6 +24,10 @@ func (s *Store) Merge(set []*Term) []*Term {
 }
 
 // union returns a term of the same shape as a and b that is their union, or nil.
+//
+// Counts that touch form an interval: r{1,2} | r{3,5} is r{1,5}. Sequence and interleave distribute over choice,
+// so terms that differ in one part alone can be joined in that part. With two differences they could not:
+// (a{1}, b{1}) | (a{2}, b{2}) lacks (a{1}, b{2}).
 func (s *Store) union(a, b *Term) *Term {
 	switch {
 	case !a.HasCounter() && !b.HasCounter():

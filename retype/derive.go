@@ -1,17 +1,29 @@
 package retype
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/xre/xre/internal/base/lists"
+)
 
 // The derivatives by items read the children of a value. They pass over
 // optional attributes; take the others first, with DeriveAttribute and Children.
 
-// Derive returns the partial derivatives of t by one item, as a set. The item
-// is given by which text and element terms it fits.
+// Derive returns Antimirov's partial derivatives of t by one item, as a set: an item x followed by v is
+// a value of t exactly if v is a value of one of them. The item is given by which text and element terms it fits.
 func (s *Store) Derive(t *Term, fits func(head *Term) bool) []*Term {
 	return Set(s.derive(nil, t, fits))
 }
 
-// derive appends the partial derivatives of t to out.
+// derive appends the partial derivatives of t to out, by Antimirov's rules, with one for & and one for counters:
+//
+//	∂(head)   = {()} if the item fits it, and otherwise {}
+//	∂(a | b)  = ∂a ∪ ∂b
+//	∂(a, b)   = (∂a, b) ∪ ∂b, the latter only if a is nullable
+//	∂(a & b)  = (∂a & b) ∪ (a & ∂b)
+//	∂(a{m,n}) = (∂a, a{m-1,n-1})
+//
+// An operator applied to a set is applied to each member. So by x, (x, y) | x* has the derivatives y and x*.
 // Every result is built from suffixes of t, so a term has finitely many.
 func (s *Store) derive(out []*Term, t *Term, fits func(*Term) bool) []*Term {
 	if !t.HasChildren() {
@@ -82,17 +94,10 @@ type Monomial struct {
 	Head, Rest *Term
 }
 
-// LinearForm returns all the ways for the items of t to begin. The result must not be changed.
+// LinearForm returns Antimirov's linear form of t: all the ways for its items to begin.
+// That of (a | b), c is {(a, c), (b, c)}. The result must not be changed.
 func (s *Store) LinearForm(t *Term) []Monomial {
-	return s.linearForms.Of(t, func(t *Term) []Monomial {
-		form := s.linearForm(nil, t)
-		seen := make(map[Monomial]bool, len(form))
-		return slices.DeleteFunc(form, func(m Monomial) bool {
-			repeated := seen[m]
-			seen[m] = true
-			return repeated
-		})
-	})
+	return s.linearForms.Of(t, func(t *Term) []Monomial { return lists.Distinct(s.linearForm(nil, t)) })
 }
 
 // linearForm is derive for every head at once.
@@ -136,22 +141,7 @@ func (s *Store) linearForm(out []Monomial, t *Term) []Monomial {
 
 // First returns the distinct text and element terms that the items of t can begin with.
 func (t *Term) First() []*Term {
-	var first []*Term
-	seen := map[*Term]bool{}
-	var walk func(*Term)
-	walk = func(t *Term) {
-		if !t.HasChildren() || seen[t] {
-			return
-		}
-		if seen[t] = true; len(t.parts) == 0 {
-			first = append(first, t)
-		}
-		for _, p := range t.parts {
-			if walk(p); t.op == OpSeq && !p.Nullable() {
-				break
-			}
-		}
-	}
-	walk(t)
-	return first
+	w := leafWalk{wanted: hasText | hasElements, onlyFirst: true, seen: map[*Term]bool{}}
+	w.visit(t)
+	return w.found
 }

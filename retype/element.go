@@ -175,31 +175,18 @@ func (s *Store) Element(names NameClass, content *Term) *Term {
 // Reachable returns the element terms that t leads to, nearest first.
 // It follows variants only if asked to.
 func (t *Term) Reachable(variants bool) []*Term {
-	var found []*Term
-	seen := map[*Term]bool{}
-	var walk func(*Term)
-	walk = func(t *Term) {
-		if !t.HasElements() || seen[t] {
-			return
-		}
-		if seen[t] = true; t.op == OpElement {
-			found = append(found, t)
-		}
-		for _, p := range t.parts {
-			walk(p)
-		}
-	}
-	walk(t)
+	w := leafWalk{wanted: hasElements, seen: map[*Term]bool{}}
+	w.visit(t)
 	followed := map[*Variants]bool{}
-	for i := 0; i < len(found); i++ {
-		c := found[i].element.Content()
-		walk(c.Type)
+	for i := 0; i < len(w.found); i++ {
+		c := w.found[i].element.Content()
+		w.visit(c.Type)
 		if variants && !followed[c.Variants] {
 			followed[c.Variants] = true
 			for _, v := range c.Variants.All() {
-				walk(v.Type)
+				w.visit(v.Type)
 			}
 		}
 	}
-	return found
+	return w.found
 }

@@ -5,6 +5,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"github.com/xre/xre/internal/base/phrase"
 	"github.com/xre/xre/internal/xmlname"
 )
 
@@ -72,7 +73,7 @@ func (t *Term) sketch(out *strings.Builder, context tightness) {
 		infix(" & ", looseInterleave)
 	case OpRepeat:
 		t.parts[0].sketch(out, tightRepeat)
-		out.WriteString(sketchBounds(t.min, t.max))
+		out.WriteString(phrase.Counter(t.min, t.max))
 	}
 }
 
@@ -86,20 +87,4 @@ func sketchNames(c NameClass) string {
 		}
 		return n.Local
 	}) + ">"
-}
-
-func sketchBounds(least, most int) string {
-	switch {
-	case least == 0 && most == 1:
-		return "?"
-	case least == 0 && most == Unbounded:
-		return "*"
-	case least == 1 && most == Unbounded:
-		return "+"
-	case most == Unbounded:
-		return fmt.Sprintf("{%d,}", least)
-	case least == most:
-		return fmt.Sprintf("{%d}", least)
-	}
-	return fmt.Sprintf("{%d,%d}", least, most)
 }

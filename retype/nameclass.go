@@ -149,10 +149,9 @@ func (c NameClass) Overlaps(d NameClass) bool {
 	// Wildcards that share a namespace meet, as each lacks only finitely many of its names.
 	cOpen, cSpaces, _ := c.Form()
 	dOpen, dSpaces, _ := d.Form()
-	if cOpen && dOpen || slices.ContainsFunc(slices.Concat(cSpaces, dSpaces), func(s string) bool { return c.ContainsSpace(s) && d.ContainsSpace(s) }) {
-		return true
-	}
-	return !c.Intersect(d).IsEmpty()
+	shared := func(space string) bool { return c.ContainsSpace(space) && d.ContainsSpace(space) }
+	wildcardsMeet := cOpen && dOpen || slices.ContainsFunc(slices.Concat(cSpaces, dSpaces), shared)
+	return wildcardsMeet || !c.Intersect(d).IsEmpty()
 }
 
 // combine applies a set operation in one pass over the two sorted lists of names.
@@ -253,7 +252,7 @@ func numbered(stem string, i int) string {
 
 // String returns c as a name class of the .xre language, with namespaces in braces.
 func (c NameClass) String() string {
-	return c.Format(func(n xmlname.Name) string { return n.String() })
+	return c.Format(xmlname.Name.String)
 }
 
 // Format is like String, but writes names with spell. It is given the local name "*" for a whole namespace.

@@ -6,6 +6,11 @@
 // values. Terms are finite graphs: recursion passes through an [Element], whose
 // content is computed on demand.
 //
+// The derivatives are Antimirov's ("Partial derivatives of regular expressions and finite automaton
+// constructions", 1996). Where Brzozowski's derivative by an item is one term, the partial derivatives
+// are a set of terms whose union is that one. They are the states of a small nondeterministic automaton,
+// on which validation, matching and containment all run.
+//
 // Outside an element each text is one item, and [Store.Derive] and
 // [Store.LinearForm] read it so. Inside one, adjacent texts are joined, and
 // [Store.TextForms] reads a whole run of text.
@@ -115,23 +120,33 @@ func (t *Term) Size() int { return int(t.below) + 1 }
 // Leaves returns the distinct text, attribute and element terms in t, from left
 // to right. It does not look inside elements.
 func (t *Term) Leaves() []*Term {
-	var leaves []*Term
-	seen := map[*Term]bool{Never: true, Empty: true}
-	var walk func(*Term)
-	walk = func(t *Term) {
-		if seen[t] {
-			return
-		}
-		seen[t] = true
-		if len(t.parts) == 0 {
-			leaves = append(leaves, t)
-		}
-		for _, p := range t.parts {
-			walk(p)
+	w := leafWalk{wanted: hasAttributes | hasText | hasElements, seen: map[*Term]bool{}}
+	w.visit(t)
+	return w.found
+}
+
+// A leafWalk gathers distinct leaves from left to right, and visits a shared part once.
+type leafWalk struct {
+	wanted    traits // the kinds of leaf
+	onlyFirst bool   // pass over what cannot come first
+	seen      map[*Term]bool
+	found     []*Term
+}
+
+func (w *leafWalk) visit(t *Term) {
+	if t.traits&w.wanted == 0 || w.seen[t] {
+		return
+	}
+	w.seen[t] = true
+	if len(t.parts) == 0 {
+		w.found = append(w.found, t)
+	}
+	for _, p := range t.parts {
+		w.visit(p)
+		if w.onlyFirst && t.op == OpSeq && !p.Nullable() {
+			break
 		}
 	}
-	walk(t)
-	return leaves
 }
 
 // Alternatives returns the parts of a choice, nothing for [Never], and otherwise t alone.

@@ -3,6 +3,7 @@ package retype
 import (
 	"slices"
 
+	"github.com/xre/xre/internal/base/lists"
 	"github.com/xre/xre/retype/datatype"
 )
 
@@ -123,10 +124,7 @@ func (s *Store) JoinTexts(t *Term) *Term {
 		case OpRepeat:
 			text = repeated(text, t.min, t.max)
 		case OpChoice:
-			texts := make([]*datatype.Type, len(t.parts))
-			for i, p := range t.parts {
-				texts[i] = p.text
-			}
+			texts := lists.Map(t.parts, func(p *Term) *datatype.Type { return p.text })
 			text = datatype.Union(texts...)
 		default:
 			return t

@@ -6,7 +6,7 @@ import (
 )
 
 // IsChar reports whether XML allows a character at all.
-func IsChar(r rune) bool { return chars.IsChar(r) }
+func IsChar(r rune) bool { return xmlname.IsChar(r) }
 
 // IsNCName reports whether s is an XML name without a colon.
 func IsNCName(s string) bool { return chars.IsNCName(s) }

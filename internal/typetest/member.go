@@ -9,6 +9,7 @@ import (
 )
 
 // Accepts reports whether v is of type t, by trying every way to divide it.
+// It uses no derivative on purpose: it is the reference that the validator and the matcher are held against.
 // Each text of v is one item; inside its elements, texts join and white space may be skipped.
 // It panics if v, or an element in it, has more than 64 attributes, children and characters.
 func Accepts(t *retype.Term, v Value) bool { return accepts(t, v, true) }

@@ -1,5 +1,8 @@
-// Package xmlname holds the expanded names that documents and types both speak of.
+// Package xmlname holds the expanded names that documents and types both speak of,
+// and says which characters XML 1.0 (fifth edition) allows in names and in text.
 package xmlname
+
+import "strconv"
 
 // Namespaces that the XML standards reserve.
 const (
@@ -20,4 +23,12 @@ func (n Name) String() string {
 		return n.Local
 	}
 	return "{" + n.Space + "}" + n.Local
+}
+
+// DescribeSpace names a namespace, or its absence, in a sentence.
+func DescribeSpace(space string) string {
+	if space == "" {
+		return "no namespace"
+	}
+	return "the namespace " + strconv.Quote(space)
 }

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"unicode/utf8"
 
+	"github.com/xre/xre/internal/base/lists"
 	"github.com/xre/xre/retype/datatype/internal/primitive"
 )
 
@@ -42,7 +43,7 @@ func (t *Type) Accepts(text []byte, ctx Context) bool {
 	case opTokens:
 		return t.tokens.accepts(text, ctx)
 	case opIntersect:
-		return !slices.ContainsFunc(t.parts, func(p *Type) bool { return !p.Accepts(text, ctx) })
+		return lists.All(t.parts, func(p *Type) bool { return p.Accepts(text, ctx) })
 	case opExcept:
 		return t.parts[0].Accepts(text, ctx) && !t.parts[1].Accepts(text, ctx)
 	}
@@ -53,7 +54,7 @@ func (t *Type) Accepts(text []byte, ctx Context) bool {
 func (t *Type) AcceptsEmpty() bool {
 	switch t.op {
 	case opConcat:
-		return !slices.ContainsFunc(t.parts, func(p *Type) bool { return !p.AcceptsEmpty() })
+		return lists.All(t.parts, (*Type).AcceptsEmpty)
 	case opRepeat:
 		return t.min == 0 || t.parts[0].AcceptsEmpty()
 	}

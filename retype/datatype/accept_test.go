@@ -6,13 +6,14 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/xre/xre/internal/base/lists"
 	"github.com/xre/xre/internal/xmlname"
 )
 
 var testPrefixes = Prefixes{"h": "urn:h", "k": "urn:k", "h2": "urn:h"}
 
 func facetsOf(specs ...string) []Facet {
-	return each(specs, func(spec string) Facet {
+	return lists.Map(specs, func(spec string) Facet {
 		name, text, _ := strings.Cut(spec, "=")
 		name, fixed := strings.CutSuffix(name, "!")
 		return Facet{Name: name, Value: text, Fixed: fixed, Context: testPrefixes}

@@ -6,6 +6,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/xre/xre/internal/base/lists"
 	"github.com/xre/xre/internal/xmlname"
 	"github.com/xre/xre/retype/datatype/internal/primitive"
 	"github.com/xre/xre/retype/datatype/internal/regex"
@@ -56,7 +57,7 @@ func (tr *translator) families() []*family {
 	for _, c := range tr.conditions {
 		byKind[familyOf(c)] = append(byKind[familyOf(c)], c)
 	}
-	return each(slices.Sorted(maps.Keys(byKind)), func(k primitive.Kind) *family {
+	return lists.Map(slices.Sorted(maps.Keys(byKind)), func(k primitive.Kind) *family {
 		f := &family{conditions: byKind[k]}
 		complete := false
 		switch {
@@ -67,8 +68,8 @@ func (tr *translator) families() []*family {
 			f.probes, complete = nameProbes(f.constants()), true
 		case k.Ordered():
 			var texts []string
-			texts, complete = k.Probes(each(f.constants(), func(c constant) string { return c.text }))
-			f.probes = each(texts, plain)
+			texts, complete = k.Probes(lists.Map(f.constants(), func(c constant) string { return c.text }))
+			f.probes = lists.Map(texts, plain)
 		}
 		if complete {
 			f.divideByProbes(tr.b, tr.b.Collapse(tr.lexical(k)))
@@ -99,7 +100,7 @@ func (f *family) add(truth []bool, within *regex.Expr) {
 // divideByProbes makes the cells of conditions on values, given probes that between them behave as every value does.
 func (f *family) divideByProbes(b *regex.Builder, lexical *regex.Expr) {
 	for _, probe := range f.probes {
-		f.add(each(f.conditions, func(c *condition) bool { return c.holds(probe) }), lexical)
+		f.add(lists.Map(f.conditions, func(c *condition) bool { return c.holds(probe) }), lexical)
 	}
 	f.add(make([]bool, len(f.conditions)), b.Not(lexical))
 }
@@ -153,17 +154,17 @@ func (f *family) divideLists(everything *regex.Expr) {
 		}
 		return exactly(tr.b.Char(regex.NewSet(spans...)))
 	}
-	lists := each(f.conditions, func(c *condition) *regex.Expr {
+	languages := lists.Map(f.conditions, func(c *condition) *regex.Expr {
 		if c.op == opTokens {
 			return tr.tokens(c.tokens, letter).under
 		}
 		return tr.tokens(anyNumberOf(c.parts[0]), letter).under
 	})
 	guide := tr.tokens(anyNumberOf(String()), letter).under
-	x := tr.b.NewExplorer(append(lists, guide)...)
+	x := tr.b.NewExplorer(append(languages, guide)...)
 	x.Budget = maxWords
-	searched := x.Explore(guide, lists, func(matching []int, text func() string) bool {
-		f.add(truthOf(matching, len(lists)), everything)
+	searched := x.Explore(guide, languages, func(matching []int, text func() string) bool {
+		f.add(truthOf(matching, len(languages)), everything)
 		var tokens []Example
 		for _, word := range strings.Fields(text()) {
 			tokens = append(tokens, regions[[]rune(word)[0]-firstLetter].Example)
@@ -184,7 +185,7 @@ func truthOf(matching []int, n int) []bool {
 
 // join puts examples together, with the bindings of them all.
 func join(parts []Example, separator string) Example {
-	joined := plain(strings.Join(each(parts, func(e Example) string { return e.Text }), separator))
+	joined := plain(strings.Join(lists.Map(parts, func(e Example) string { return e.Text }), separator))
 	for _, p := range parts {
 		if p.Prefixes != nil && joined.Prefixes == nil {
 			joined.Prefixes = map[string]string{}
@@ -199,7 +200,7 @@ const exampleNamespace = "urn:example"
 // nameProbes returns each name, another one, and a text with a prefix that is not declared.
 func nameProbes(names []constant) []Example {
 	bound := map[string]string{"p": exampleNamespace}
-	probes := each(names, func(c constant) Example { return c.example(bound) })
+	probes := lists.Map(names, func(c constant) Example { return c.example(bound) })
 	other := "a"
 	for i := 1; slices.ContainsFunc(names, func(c constant) bool { return c.name.Local == other }); i++ {
 		other = "a" + strconv.Itoa(i)
@@ -211,7 +212,7 @@ func nameProbes(names []constant) []Example {
 func (c constant) example(bound map[string]string) Example {
 	switch {
 	case c.kind == listKind:
-		return join(each(c.items, func(item constant) Example { return item.example(bound) }), " ")
+		return join(lists.Map(c.items, func(item constant) Example { return item.example(bound) }), " ")
 	case !c.kind.Qualified():
 		return plain(c.text)
 	case c.name.Space == "":

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/xre/xre/internal/base/lists"
 	"github.com/xre/xre/internal/xmlname"
 	"github.com/xre/xre/retype/datatype/internal/primitive"
 )
@@ -134,10 +135,7 @@ func Enumeration(tokens ...string) *Type {
 		return never
 	}
 	token := Builtin("token")
-	values := make([]constant, len(tokens))
-	for i, s := range tokens {
-		values[i] = token.read([]byte(s), nil)
-	}
+	values := lists.Map(tokens, func(s string) constant { return token.read([]byte(s), nil) })
 	return token.enumerated(values...)
 }
 

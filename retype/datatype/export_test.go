@@ -10,7 +10,7 @@ import (
 func RandomTypes(yield func(t *Type, texts []string) bool) {
 	r, all := rand.New(rand.NewPCG(*seed, 5)), worlds()
 	for _, name := range slices.Sorted(maps.Keys(all)) {
-		for range *rounds {
+		for range rounds() {
 			if w := all[name]; !yield(w.random(r, r.IntN(3)), w.texts) {
 				return
 			}

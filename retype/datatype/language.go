@@ -1,6 +1,7 @@
 package datatype
 
 import (
+	"github.com/xre/xre/internal/base/lists"
 	"github.com/xre/xre/retype/datatype/internal/primitive"
 	"github.com/xre/xre/retype/datatype/internal/regex"
 )
@@ -85,27 +86,19 @@ func (tr *translator) translateAnew(t *Type) approx {
 	case opPattern:
 		return exactly(b.Adopt(t.matcher.Expr()))
 	case opIntersect:
-		return combine(b.And, each(t.parts, tr.translate)...)
+		return combine(b.And, lists.Map(t.parts, tr.translate)...)
 	case opExcept:
 		return combine(b.And, tr.translate(t.parts[0]), tr.not(tr.translate(t.parts[1])))
 	case opTokens:
 		return tr.condition(t, func() approx { return tr.tokens(t.tokens, tr.approximate) })
 	}
 	return tr.condition(t, func() approx {
-		joined := combine(b.Cat, each(t.parts, tr.approximate)...)
+		joined := combine(b.Cat, lists.Map(t.parts, tr.approximate)...)
 		if t.op == opRepeat {
 			return tr.repeat(joined, t.min, t.max)
 		}
 		return joined
 	})
-}
-
-func each[T, U any](items []T, f func(T) U) []U {
-	results := make([]U, len(items))
-	for i, item := range items {
-		results[i] = f(item)
-	}
-	return results
 }
 
 func (tr *translator) not(a approx) approx { return approx{tr.b.Not(a.over), tr.b.Not(a.under)} }
@@ -156,7 +149,7 @@ func (tr *translator) normalised(w WhiteSpace, e *regex.Expr) *regex.Expr {
 func (tr *translator) lexical(k primitive.Kind) *regex.Expr { return tr.b.Adopt(k.Lexical().Expr()) }
 
 func (tr *translator) patterns(t *Type) *regex.Expr {
-	return combine(tr.b.And, each(t.patterns, tr.translate)...).under
+	return combine(tr.b.And, lists.Map(t.patterns, tr.translate)...).under
 }
 
 func (tr *translator) union(t *Type) approx {

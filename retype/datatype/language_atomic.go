@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/xre/xre/internal/base/lists"
 	"github.com/xre/xre/retype/datatype/internal/primitive"
 	"github.com/xre/xre/retype/datatype/internal/regex"
 )
@@ -142,14 +143,14 @@ func (tr *translator) values(m *Type, values []constant) approx {
 	case kind == listKind:
 		return tr.listValues(Union(m.parts...), values)
 	}
-	texts := each(values, func(c constant) string { return c.text })
+	texts := lists.Map(values, func(c constant) string { return c.text })
 	if e := kind.Spellings(b, texts); e != nil {
 		return exactly(tr.normalised(m.space, e))
 	}
 	t := primitiveType(kind).enumerated(values...)
 	return tr.condition(t, func() approx {
 		if kind.Qualified() {
-			locals := b.Literals(each(values, func(c constant) string { return c.name.Local }))
+			locals := b.Literals(lists.Map(values, func(c constant) string { return c.name.Local }))
 			return approx{b.None, b.Collapse(b.And(tr.lexical(kind), b.Cat(b.MustParse(`(.*:)?`), locals)))}
 		}
 		var in, out []*regex.Expr
@@ -167,7 +168,7 @@ func (tr *translator) values(m *Type, values []constant) approx {
 func (tr *translator) listValues(item *Type, values []constant) approx {
 	return tr.condition(List(item).enumerated(values...), func() approx {
 		b := tr.b
-		lists := each(values, func(list constant) approx {
+		spellings := lists.Map(values, func(list constant) approx {
 			var parts []approx
 			for i, c := range list.items {
 				if i > 0 {
@@ -178,6 +179,6 @@ func (tr *translator) listValues(item *Type, values []constant) approx {
 			}
 			return combine(b.Cat, parts...)
 		})
-		return combine(b.Or, lists...).apply(b.Collapse)
+		return combine(b.Or, spellings...).apply(b.Collapse)
 	})
 }

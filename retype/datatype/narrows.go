@@ -3,6 +3,7 @@ package datatype
 import (
 	"slices"
 
+	"github.com/xre/xre/internal/base/lists"
 	"github.com/xre/xre/retype/datatype/internal/primitive"
 )
 
@@ -18,9 +19,9 @@ func narrows(a, b *Type) bool {
 	case a.op == opUnion && a.base != nil:
 		return inB(a.base)
 	case a.op == opUnion:
-		return all(a.parts, inB)
+		return lists.All(a.parts, inB)
 	case b.op == opIntersect:
-		return all(b.parts, holdsA)
+		return lists.All(b.parts, holdsA)
 	case a.op == opIntersect:
 		return slices.ContainsFunc(a.parts, inB)
 	case a.op == opExcept:
@@ -39,10 +40,6 @@ func narrows(a, b *Type) bool {
 	return (a.op == opConcat || a.op == opRepeat) && slices.EqualFunc(a.parts, b.parts, narrows)
 }
 
-func all[T any](items []T, holds func(T) bool) bool {
-	return !slices.ContainsFunc(items, func(item T) bool { return !holds(item) })
-}
-
 func narrowsAtomic(a, b *Type) bool {
 	switch {
 	case a.kind != b.kind:
@@ -52,15 +49,15 @@ func narrowsAtomic(a, b *Type) bool {
 	case a.values == nil:
 		return b.values == nil && hasFacetsOf(a, b)
 	case a.kind.Qualified():
-		return hasFacetsOf(a, b) && all(a.values.list, func(c constant) bool { return b.values == nil || b.values.keys[c.key] })
+		return hasFacetsOf(a, b) && lists.All(a.values.list, func(c constant) bool { return b.values == nil || b.values.keys[c.key] })
 	}
 	// A string has one spelling; of another value, the spellings differ only in the patterns that they match.
 	return (a.kind == primitive.String || hasSpellingOf(a, b)) &&
-		all(a.values.list, func(c constant) bool { return b.Accepts([]byte(c.text), nil) })
+		lists.All(a.values.list, func(c constant) bool { return b.Accepts([]byte(c.text), nil) })
 }
 
 func hasSpellingOf(a, b *Type) bool {
-	return (a.integer || !b.integer) && (b.form == nil || a.form == b.form) && all(b.patterns, func(p *Type) bool {
+	return (a.integer || !b.integer) && (b.form == nil || a.form == b.form) && lists.All(b.patterns, func(p *Type) bool {
 		return slices.ContainsFunc(a.patterns, func(q *Type) bool { return p.Key() == q.Key() })
 	})
 }
@@ -79,7 +76,7 @@ func excludes(a, b *Type) bool {
 	case a.op != opAtomic || b.op != opAtomic || a.kind != primitive.Duration || b.kind != primitive.Duration:
 		return false
 	case a.values != nil:
-		return b.patterns == nil && all(a.values.list, func(c constant) bool { return !b.Accepts([]byte(c.text), nil) })
+		return b.patterns == nil && lists.All(a.values.list, func(c constant) bool { return !b.Accepts([]byte(c.text), nil) })
 	case a.upper == nil || b.lower == nil:
 		return false
 	}

@@ -2,6 +2,8 @@ package datatype
 
 import (
 	"slices"
+
+	"github.com/xre/xre/internal/base/lists"
 )
 
 // A Role is a set of ways in which a text refers to the document around it.
@@ -89,10 +91,7 @@ func (t *Type) rebuild(roles Role, space func(string) string, builtin func(*Type
 	case t.base != nil:
 		return t.restep(again(t.base), space).Named(t.name)
 	}
-	parts := make([]*Type, len(t.parts))
-	for i, p := range t.parts {
-		parts[i] = again(p)
-	}
+	parts := lists.Map(t.parts, again)
 	r := compound(t.op, parts...)
 	r.facets, r.min, r.max = t.facets, t.min, t.max
 	return r.Named(t.name)

@@ -13,12 +13,13 @@ import (
 
 	"github.com/cockroachdb/apd/v3"
 
+	"github.com/xre/xre/internal/base/lists"
 	"github.com/xre/xre/retype/datatype/internal/primitive"
 	"github.com/xre/xre/retype/datatype/internal/regex"
 )
 
 // commonTexts tell most built-in types apart, and read better than what a search finds.
-var commonTexts = each([]string{"a", "b", "1", "0", "-1", "1.5", "a b"}, plain)
+var commonTexts = lists.Map([]string{"a", "b", "1", "0", "-1", "1.5", "a b"}, plain)
 
 // maxCandidateLength keeps guessing cheap. Longer examples come from a search.
 const maxCandidateLength = 1 << 12
@@ -28,19 +29,19 @@ func (t *Type) candidates() []Example {
 	const few = 4
 	switch {
 	case t.values != nil:
-		return each(t.values.list[:min(few, len(t.values.list))], func(c constant) Example { return c.example(map[string]string{}) })
+		return lists.Map(t.values.list[:min(few, len(t.values.list))], func(c constant) Example { return c.example(map[string]string{}) })
 	case t.op == opLiteral:
 		return []Example{plain(t.text)}
 	case t.op == opAtomic:
 		return t.atomicCandidates()
 	case t.op == opList && t.shortest < maxCandidateLength:
-		return each(t.parts[0].candidates(), func(item Example) Example {
+		return lists.Map(t.parts[0].candidates(), func(item Example) Example {
 			return join(slices.Repeat([]Example{item}, max(t.shortest, 1)), " ")
 		})
 	case t.op == opTokens:
 		return []Example{join(t.tokens.sample(nil), " ")}
 	case t.op == opConcat:
-		return []Example{join(each(t.parts, func(p *Type) Example { return p.guess(nil) }), "")}
+		return []Example{join(lists.Map(t.parts, func(p *Type) Example { return p.guess(nil) }), "")}
 	}
 	var examples []Example
 	for _, p := range t.parts[:min(few*few, len(t.parts))] {
@@ -68,7 +69,7 @@ func (t *Type) atomicCandidates() []Example {
 	case t.shortest > 0 && t.shortest < maxCandidateLength:
 		texts = append(texts, t.textOf([]byte(strings.Repeat("a", t.shortest))))
 	}
-	return each(texts, plain)
+	return lists.Map(texts, plain)
 }
 
 // textOf writes letters as a text of as many characters or bytes.
@@ -127,7 +128,7 @@ func (t *Type) random(r *rand.Rand) Example {
 	case t.op == opUnion:
 		return t.parts[r.IntN(len(t.parts))].guess(r)
 	case t.op == opConcat:
-		return join(each(t.parts, func(p *Type) Example { return p.guess(r) }), "")
+		return join(lists.Map(t.parts, func(p *Type) Example { return p.guess(r) }), "")
 	case t.op == opRepeat:
 		return join(TokenRepeat(Token(t.parts[0]), t.min, t.max).sample(r), "")
 	}

@@ -6,6 +6,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"github.com/xre/xre/internal/base/lists"
 	"github.com/xre/xre/retype/datatype/internal/primitive"
 	"github.com/xre/xre/retype/datatype/internal/regex"
 )
@@ -45,7 +46,7 @@ type search struct {
 type signature string
 
 func signatureOf(in []bool) signature {
-	return signature(each(in, func(b bool) byte {
+	return signature(lists.Map(in, func(b bool) byte {
 		if b {
 			return 1
 		}
@@ -53,7 +54,7 @@ func signatureOf(in []bool) signature {
 	}))
 }
 
-func (s signature) in() []bool { return each([]byte(s), func(b byte) bool { return b == 1 }) }
+func (s signature) in() []bool { return lists.Map([]byte(s), func(b byte) bool { return b == 1 }) }
 
 func newSearch(base *Type, others []*Type) *search {
 	return &search{base: base, others: others, maxWords: maxWords, found: map[signature]int{}}
@@ -62,11 +63,11 @@ func newSearch(base *Type, others []*Type) *search {
 func (s *search) types() []*Type { return append([]*Type{s.base}, s.others...) }
 
 func (s *search) run() (regions []Region, complete bool) {
-	if s.base.isFinite() && all(s.types(), func(t *Type) bool { return t.roles&RoleQName == 0 }) {
-		s.tryAll(each(s.base.Values(), plain))
+	if s.base.isFinite() && lists.All(s.types(), func(t *Type) bool { return t.roles&RoleQName == 0 }) {
+		s.tryAll(lists.Map(s.base.Values(), plain))
 		return s.regions, true
 	}
-	guesses := append(slices.Concat(each(s.types(), (*Type).candidates)...), commonTexts...)
+	guesses := append(slices.Concat(lists.Map(s.types(), (*Type).candidates)...), commonTexts...)
 	slices.SortStableFunc(guesses, func(a, b Example) int { return excessDigits(a.Text) - excessDigits(b.Text) })
 	s.tryAll(guesses)
 	if s.done() {
@@ -113,7 +114,7 @@ func (t *Type) isFinite() bool {
 	case opAtomic:
 		return t.values != nil && t.space == Preserve
 	case opUnion:
-		return t.base == nil && all(t.parts, func(p *Type) bool { return p.isFinite() && p.Values() != nil })
+		return t.base == nil && lists.All(t.parts, func(p *Type) bool { return p.isFinite() && p.Values() != nil })
 	}
 	return t.op == opLiteral
 }
@@ -160,7 +161,7 @@ func (s *search) try(e Example) {
 	if !s.base.Accepts(text, ctx) {
 		return
 	}
-	in := each(s.others, func(t *Type) bool { return t.Accepts(text, ctx) })
+	in := lists.Map(s.others, func(t *Type) bool { return t.Accepts(text, ctx) })
 	switch at, ok := s.found[signatureOf(in)]; {
 	case !ok:
 		s.found[signatureOf(in)] = len(s.regions)
@@ -189,7 +190,7 @@ func (s *search) settled(sig signature) bool {
 // done reports whether every region there could be has an example that cannot be bettered.
 func (s *search) done() bool {
 	return len(s.others) <= maxListedTypes && len(s.regions) == 1<<len(s.others) &&
-		all(s.regions, func(r Region) bool { return blankness(r.Example.Text) == 0 })
+		lists.All(s.regions, func(r Region) bool { return blankness(r.Example.Text) == 0 })
 }
 
 func (s *search) missing(signatures []signature) []signature {
@@ -205,8 +206,8 @@ func (s *search) everySignature() []signature {
 	}
 	signatures := []signature{""}
 	for range s.others {
-		signatures = append(each(signatures, func(sig signature) signature { return sig + "\x00" }),
-			each(signatures, func(sig signature) signature { return sig + "\x01" })...)
+		signatures = append(lists.Map(signatures, func(sig signature) signature { return sig + "\x00" }),
+			lists.Map(signatures, func(sig signature) signature { return sig + "\x01" })...)
 	}
 	return signatures
 }
@@ -215,7 +216,7 @@ func (s *search) everySignature() []signature {
 func (s *search) round(exactUpTo int) bool {
 	s.tr, s.possible, s.budget = newTranslator(exactUpTo), map[signature]bool{}, s.maxWords
 	s.tr.known = s.known
-	each(s.types(), s.tr.translate) // finds the conditions
+	lists.Map(s.types(), s.tr.translate) // finds the conditions
 	families := s.tr.families()
 	cells, listed := 1, true
 	for _, f := range families {
@@ -231,7 +232,7 @@ func (s *search) assume(families []*family, a approx) bool {
 		return s.searchCell(a)
 	}
 	b := s.tr.b
-	return all(families[0].cells, func(c cell) bool {
+	return lists.All(families[0].cells, func(c cell) bool {
 		parts := []approx{a, exactly(c.within)}
 		for i, condition := range families[0].conditions {
 			if condition.assumed = c.truth[i]; condition.assumed {
@@ -246,7 +247,7 @@ func (s *search) assume(families []*family, a approx) bool {
 
 func (s *search) searchCell(cell approx) bool {
 	b := s.tr.b
-	exprs := each(s.types(), func(t *Type) *regex.Expr { return s.tr.translate(t).under })
+	exprs := lists.Map(s.types(), func(t *Type) *regex.Expr { return s.tr.translate(t).under })
 	base, others := exprs[0], exprs[1:]
 	seen, ok := s.explore(b.And(base, cell.over), others)
 	if ok && !cell.exact() && len(s.missing(seen)) > 0 {
@@ -295,7 +296,7 @@ func (s *search) attempt(sig signature, text string, first bool) {
 
 // inContexts returns text with its prefixes undeclared, and bound to each namespace that may matter.
 func (s *search) inContexts(text string) []Example {
-	if all(s.types(), func(t *Type) bool { return t.roles&RoleQName == 0 }) {
+	if lists.All(s.types(), func(t *Type) bool { return t.roles&RoleQName == 0 }) {
 		return []Example{plain(text)}
 	}
 	bind := func(space string, withDefault bool) Example {

@@ -2,6 +2,8 @@ package datatype
 
 import (
 	"slices"
+
+	"github.com/xre/xre/internal/base/lists"
 )
 
 // An Example is a text with the context that it needs.
@@ -37,7 +39,7 @@ func Split(base *Type, others []*Type) []Region {
 
 // Subset reports whether every text of a has been proved to be a text of b.
 func Subset(a, b *Type) bool {
-	return narrows(a, b) || all(Split(a, []*Type{b}), func(r Region) bool { return r.In[0] })
+	return narrows(a, b) || lists.All(Split(a, []*Type{b}), func(r Region) bool { return r.In[0] })
 }
 
 // split also reports whether the list of regions is complete.
@@ -45,7 +47,7 @@ func split(base *Type, others []*Type) (regions []Region, complete bool) {
 	const always, nowhere = -1, -2
 	var open []*Type // the others that the structure does not settle
 	column := map[string]int{}
-	columns := each(others, func(t *Type) int {
+	columns := lists.Map(others, func(t *Type) int {
 		if _, seen := column[t.Key()]; !seen {
 			switch {
 			case t.isNever():
@@ -64,7 +66,7 @@ func split(base *Type, others []*Type) (regions []Region, complete bool) {
 		regions, complete = newSearch(base, open).run()
 	}
 	for i, r := range regions {
-		regions[i].In = each(columns, func(c int) bool { return c == always || c >= 0 && r.In[c] })
+		regions[i].In = lists.Map(columns, func(c int) bool { return c == always || c >= 0 && r.In[c] })
 	}
 	return regions, complete
 }

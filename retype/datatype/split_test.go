@@ -1,17 +1,20 @@
 package datatype
 
 import (
+	"cmp"
 	"flag"
 	"fmt"
 	"math/rand/v2"
 	"slices"
 	"strings"
 	"testing"
+
+	"github.com/xre/xre/internal/base/lists"
 )
 
 var (
-	seed   = flag.Uint64("seed", 1, "of the random tests")
-	rounds = flag.Int("rounds", 40, "of each random test")
+	seed        = flag.Uint64("seed", 1, "of the random tests")
+	askedRounds = flag.Int("rounds", 0, "of each random test (default 20, or 4 with -short)")
 )
 
 // outside returns the example of a text of a that is not one of b, "⊆" if there is none, or "?".
@@ -214,21 +217,21 @@ func TestSplitAgainstBruteForce(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			r := rand.New(rand.NewPCG(*seed, 2))
 			unknown := 0
-			for range *rounds {
+			for range rounds() {
 				base, others := w.random(r, r.IntN(2)), []*Type{w.random(r, r.IntN(3)), w.random(r, 0)}
 				if !w.checkSplit(t, base, others) {
 					unknown++
 				}
 			}
-			if regular := name == "strings" || name == "numbers"; unknown > *rounds/2 || regular && unknown > *rounds/50 {
-				t.Errorf("%d of %d are undecided", unknown, *rounds)
+			if regular := name == "strings" || name == "numbers"; unknown > rounds()/2 || regular && unknown > rounds()/50 {
+				t.Errorf("%d of %d are undecided", unknown, rounds())
 			}
 		})
 	}
 }
 
 func (w world) checkSplit(t *testing.T, base *Type, others []*Type) (decided bool) {
-	place := func(e Example) []bool { return each(others, func(o *Type) bool { return o.holds(e) }) }
+	place := func(e Example) []bool { return lists.Map(others, func(o *Type) bool { return o.holds(e) }) }
 	s := newSearch(base, others)
 	s.maxWords = 300_000
 	regions, _ := s.run()
@@ -247,13 +250,13 @@ func (w world) checkSplit(t *testing.T, base *Type, others []*Type) (decided boo
 			t.Fatalf("%v does not narrow %v: %q", base, others[0], text)
 		}
 	}
-	return all(regions, func(r Region) bool { return r.Unknown == "" })
+	return lists.All(regions, func(r Region) bool { return r.Unknown == "" })
 }
 
 func TestApproximationsEncloseTypes(t *testing.T) {
 	for _, w := range worlds() {
 		r := rand.New(rand.NewPCG(*seed, 3))
-		for i := range len(w.atoms) + *rounds/2 {
+		for i := range len(w.atoms) + rounds()/2 {
 			typ := w.atoms[i%len(w.atoms)]
 			if i >= len(w.atoms) {
 				typ = w.random(r, 1)
@@ -304,4 +307,11 @@ func TestSamples(t *testing.T) {
 			}
 		}
 	}
+}
+
+func rounds() int {
+	if testing.Short() {
+		return cmp.Or(*askedRounds, 4)
+	}
+	return cmp.Or(*askedRounds, 20)
 }

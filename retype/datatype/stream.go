@@ -5,6 +5,7 @@ import (
 	"slices"
 	"unicode/utf8"
 
+	"github.com/xre/xre/internal/base/lists"
 	"github.com/xre/xre/retype/datatype/internal/primitive"
 	"github.com/xre/xre/retype/datatype/internal/regex"
 )
@@ -62,11 +63,7 @@ func (t *Type) atomStream(ctx Context) Stream {
 }
 
 func streams(types []*Type, ctx Context) []Stream {
-	all := make([]Stream, len(types))
-	for i, t := range types {
-		all[i] = t.NewStream(ctx)
-	}
-	return all
+	return lists.Map(types, func(t *Type) Stream { return t.NewStream(ctx) })
 }
 
 // A combined stream gives its text to several others.
@@ -86,11 +83,7 @@ func (c *combined) Add(chunk []byte) {
 }
 
 func (c *combined) Accepts() bool {
-	accepted := make([]bool, len(c.parts))
-	for i, p := range c.parts {
-		accepted[i] = p.Accepts()
-	}
-	return c.verdict(accepted)
+	return c.verdict(lists.Map(c.parts, Stream.Accepts))
 }
 
 // A normaliser applies a white-space mode on the way to another stream.

@@ -3,10 +3,11 @@ package datatype
 import (
 	"fmt"
 	"slices"
-	"strconv"
 	"strings"
 	"unicode/utf8"
 
+	"github.com/xre/xre/internal/base/lists"
+	"github.com/xre/xre/internal/base/phrase"
 	"github.com/xre/xre/retype/datatype/internal/primitive"
 )
 
@@ -67,7 +68,7 @@ func (p printer) print(t *Type) (text string, atom bool) {
 		tokens, _ := p.tokens(t.tokens)
 		return "tokens(" + tokens + ")", true
 	case opRepeat:
-		return grouped(p.part(t.parts[0])) + counterSyntax(t.min, t.max), false
+		return grouped(p.part(t.parts[0])) + phrase.Counter(t.min, t.max), false
 	}
 	if len(t.parts) == 1 {
 		return p.part(t.parts[0])
@@ -142,11 +143,7 @@ func isPlainNumber(s string) bool {
 func (p printer) constant(c constant) string {
 	switch {
 	case c.kind == listKind:
-		var items []string
-		for _, item := range c.items {
-			items = append(items, p.constant(item))
-		}
-		return strings.Join(items, " ")
+		return strings.Join(lists.Map(c.items, p.constant), " ")
 	case !c.kind.Qualified():
 		return c.text
 	case c.name.Space == "":
@@ -176,7 +173,7 @@ func (p printer) tokens(q *Tokens) (text string, atom bool) {
 	case q.token != nil:
 		return p.token(q.token)
 	case q.op == opRepeat:
-		return grouped(p.tokens(q.parts[0])) + counterSyntax(q.min, q.max), false
+		return grouped(p.tokens(q.parts[0])) + phrase.Counter(q.min, q.max), false
 	case len(q.parts) == 0 && q.op == opUnion:
 		return "Never", true
 	case len(q.parts) == 0:
@@ -186,20 +183,6 @@ func (p printer) tokens(q *Tokens) (text string, atom bool) {
 		text, atom := p.tokens(q.parts[i])
 		return grouped(text, atom || q.parts[i].op == opRepeat)
 	}), false
-}
-
-func counterSyntax(lo, hi int) string {
-	switch {
-	case lo == 0 && hi == 1:
-		return "?"
-	case lo <= 1 && hi < 0:
-		return "*+"[lo : lo+1]
-	case hi < 0:
-		return fmt.Sprintf("{%d,}", lo)
-	case lo == hi:
-		return "{" + strconv.Itoa(lo) + "}"
-	}
-	return fmt.Sprintf("{%d,%d}", lo, hi)
 }
 
 var (

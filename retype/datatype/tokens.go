@@ -3,6 +3,8 @@ package datatype
 import (
 	"slices"
 	"strconv"
+
+	"github.com/xre/xre/internal/base/lists"
 )
 
 // Tokens is a regular expression whose letters are white-space-separated
@@ -35,10 +37,7 @@ func TokenChoice(ps ...*Tokens) *Tokens {
 	if len(ps) == 1 {
 		return ps[0]
 	}
-	var singles []*Type
-	for _, p := range ps {
-		singles = append(singles, p.token)
-	}
+	singles := lists.Map(ps, func(p *Tokens) *Type { return p.token })
 	if len(ps) > 0 && !slices.Contains(singles, nil) {
 		return Token(Union(singles...))
 	}

@@ -11,6 +11,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/xre/xre/internal/base/lists"
 	"github.com/xre/xre/internal/base/memo"
 	"github.com/xre/xre/retype/datatype/internal/primitive"
 	"github.com/xre/xre/retype/datatype/internal/regex"
@@ -226,14 +227,9 @@ func flatten(o op, ts []*Type) []*Type {
 
 func distinct(ts []*Type) []*Type {
 	if len(ts) < 2 {
-		return ts
+		return ts // a key is costly
 	}
-	seen := make(map[string]bool, len(ts))
-	return slices.DeleteFunc(ts, func(t *Type) bool {
-		duplicate := seen[t.Key()]
-		seen[t.Key()] = true
-		return duplicate
-	})
+	return lists.DistinctBy(ts, (*Type).Key)
 }
 
 func unlessSingle(o op, unit *Type, parts []*Type) *Type {

@@ -5,6 +5,7 @@ import (
 	"strings"
 	"sync"
 
+	"github.com/xre/xre/internal/base/lists"
 	"github.com/xre/xre/retype"
 	"github.com/xre/xre/retype/datatype"
 	"github.com/xre/xre/xmlbridge"
@@ -102,11 +103,7 @@ func (l *lowering) undeclared(name string) *retype.Term {
 }
 
 func (l *lowering) items(group *xmlbridge.Particle) []*retype.Term {
-	terms := make([]*retype.Term, len(group.Items))
-	for i, item := range group.Items {
-		terms[i] = l.particle(item)
-	}
-	return terms
+	return lists.Map(group.Items, l.particle)
 }
 
 func (l *lowering) repeat(p *xmlbridge.Particle, t *retype.Term) *retype.Term {

@@ -21,6 +21,8 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+
+	"github.com/xre/xre/internal/base/lists"
 )
 
 func main() {
@@ -85,10 +87,7 @@ func (b *bench) table(chosen []race) error {
 
 // choose returns the named races, or all, without those whose schemas are not installed.
 func choose(names []string) (chosen []race, err error) {
-	var known []string
-	for _, r := range races {
-		known = append(known, r.name)
-	}
+	known := lists.Map(races, func(r race) string { return r.name })
 	for _, name := range names {
 		if !slices.Contains(known, name) {
 			return nil, fmt.Errorf("unknown race %q; the races are %s", name, strings.Join(known, ", "))

@@ -1,6 +1,8 @@
 package elaborate
 
 import (
+	"slices"
+
 	"github.com/xre/xre/diag"
 	"github.com/xre/xre/internal/lang/ast"
 	"github.com/xre/xre/retype"
@@ -83,7 +85,7 @@ func (m *Module) bareNames(n *ast.Node) (names retype.NameClass, ok bool) {
 // isRecursive reports whether the operands of n lead back to n, through elements or not.
 func (m *Module) isRecursive(n *ast.Node) bool {
 	seen, found := map[*ast.Type]bool{}, false
-	for queue := append([]*ast.Node(nil), n.Args...); len(queue) > 0; queue = queue[1:] {
+	for queue := slices.Clone(n.Args); len(queue) > 0; queue = queue[1:] {
 		queue[0].Walk(func(inner *ast.Node) bool {
 			if decl := m.types[inner.Text]; inner.Op == ast.Named && inner.Import == "" && decl != nil && !seen[decl] {
 				seen[decl], queue = true, append(queue, decl.Body)

@@ -5,6 +5,7 @@ import (
 	"strings"
 	"sync"
 
+	"github.com/xre/xre/internal/base/lists"
 	"github.com/xre/xre/internal/lang/ast"
 	"github.com/xre/xre/retype"
 	"github.com/xre/xre/retype/datatype"
@@ -19,10 +20,7 @@ var Char = sync.OnceValue(func() *datatype.Type {
 // text lowers a type that must be only text, which is joined. The role names its place for the user.
 func (m *Module) text(n *ast.Node, role string) *datatype.Type {
 	if n.Op == ast.Union { // kept in order: the first member that fits a text gives its value
-		members := make([]*datatype.Type, len(n.Args))
-		for i, arg := range n.Args {
-			members[i] = m.text(arg, role)
-		}
+		members := lists.Map(n.Args, func(arg *ast.Node) *datatype.Type { return m.text(arg, role) })
 		return datatype.Union(members...)
 	}
 	switch t := m.term(n); {

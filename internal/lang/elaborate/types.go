@@ -1,10 +1,12 @@
 package elaborate
 
 import (
+	"cmp"
 	"maps"
 	"slices"
 
 	"github.com/xre/xre/diag"
+	"github.com/xre/xre/internal/base/lists"
 	"github.com/xre/xre/internal/lang/ast"
 	"github.com/xre/xre/retype"
 	"github.com/xre/xre/retype/datatype"
@@ -40,11 +42,7 @@ func (m *Module) term(n *ast.Node) *retype.Term {
 }
 
 func (m *Module) terms(nodes []*ast.Node) []*retype.Term {
-	terms := make([]*retype.Term, len(nodes))
-	for i, n := range nodes {
-		terms[i] = m.term(n)
-	}
-	return terms
+	return lists.Map(nodes, m.term)
 }
 
 func (m *Module) lower(n *ast.Node) *retype.Term {
@@ -203,10 +201,7 @@ func (m *Module) importedType(n *ast.Node) *retype.Term {
 	if schema.Element(n.Text) != retype.Never {
 		return m.fault(d.WithHint("for the element, write `%s.<%s>`", n.Import, n.Text))
 	}
-	var names []string
-	for _, def := range schema.Types {
-		names = append(names, def.Name.Local)
-	}
+	names := lists.Map(schema.Types, func(def *retype.Definition) string { return def.Name.Local })
 	return m.fault(Suggest(d, n.Text, slices.Values(names)))
 }
 
@@ -220,10 +215,7 @@ func (m *Module) globalElement(n *ast.Node) *retype.Term {
 	if n.Class.Op == ast.EitherName {
 		classes = n.Class.Args
 	}
-	var elements []*retype.Term
-	for _, c := range classes {
-		elements = append(elements, m.store.Import(m.elementOf(schema, c)))
-	}
+	elements := lists.Map(classes, func(c *ast.Class) *retype.Term { return m.store.Import(m.elementOf(schema, c)) })
 	if schema.Language != retype.XSD {
 		m.dependOn(schema.Unread) // what an XSD's element depends on, its content says
 	}
@@ -242,17 +234,11 @@ func (m *Module) elementOf(schema *retype.Schema, c *ast.Class) *retype.Term {
 		return t
 	}
 	var declared []string
-	for _, e := range schema.Store.Choice(append(slices.Clone(schema.Globals), startOf(schema))...).Reachable(false) {
+	roots := append(slices.Clone(schema.Globals), cmp.Or(schema.Start, retype.Never))
+	for _, e := range schema.Store.Choice(roots...).Reachable(false) {
 		if name, ok := e.Names().Single(); ok {
 			declared = append(declared, name.Local)
 		}
 	}
 	return m.fault(Suggest(c.At.Errorf("unknown-type", "%s has no element `%s`", schema.File, name), c.Local, slices.Values(declared)))
-}
-
-func startOf(schema *retype.Schema) *retype.Term {
-	if schema.Start == nil {
-		return retype.Never
-	}
-	return schema.Start
 }

@@ -8,6 +8,7 @@ import (
 
 	"github.com/xre/xre/diag"
 	"github.com/xre/xre/internal/lang/ast"
+	"github.com/xre/xre/xmlbridge"
 )
 
 const (
@@ -237,4 +238,10 @@ func (p *parser) leftToRight(operators map[string]ast.Op, operand func() *ast.No
 		n.Args = []*ast.Node{left, operand()}
 		left = n
 	}
+}
+
+// NewSource decodes a file as editors save it: UTF-8 or UTF-16, with or
+// without a byte order mark, and otherwise Windows-1252.
+func NewSource(name string, data []byte) *diag.Source {
+	return &diag.Source{Name: name, Text: xmlbridge.DecodeText(data)}
 }

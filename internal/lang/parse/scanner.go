@@ -6,6 +6,8 @@ import (
 	"strings"
 	"unicode"
 	"unicode/utf8"
+
+	"github.com/xre/xre/internal/xmlname"
 )
 
 type kind uint8
@@ -187,7 +189,7 @@ func (s *scanner) delimited(start int, k kind, what string, unescape unescaper) 
 			}
 			text.WriteString(value)
 			i += length
-		case !isXMLChar(r):
+		case !xmlname.IsChar(r):
 			return token{kind: illegal, end: s.lineEnd(i), text: fmt.Sprintf("this %s holds %U, which XML forbids", what, r)}
 		default:
 			text.WriteRune(r)
@@ -206,7 +208,7 @@ func unescapeString(rest string) (string, int) {
 	escape, _, closed := strings.Cut(rest[:min(len(rest), len("u{10FFFF}"))], "}")
 	digits, opened := strings.CutPrefix(escape, "u{")
 	code, err := strconv.ParseUint(digits, 16, 21)
-	if !opened || !closed || err != nil || !isXMLChar(rune(code)) {
+	if !opened || !closed || err != nil || !xmlname.IsChar(rune(code)) {
 		return "", 0
 	}
 	return string(rune(code)), len(escape) + 1
@@ -226,24 +228,8 @@ func unescapeRegex(rest string) (string, int) {
 
 func isDigit(r rune) bool { return '0' <= r && r <= '9' }
 
-// isXMLChar is production 2 of XML 1.0.
-func isXMLChar(r rune) bool {
-	return r == '\t' || r == '\n' || r == '\r' || r >= ' ' && utf8.ValidRune(r) && r != 0xFFFE && r != 0xFFFF
-}
+// The names of the language are those of XML, without the colon.
 
-// nameStart is production 4 of XML 1.0, fifth edition, without the colon.
-var nameStart = &unicode.RangeTable{
-	R16: []unicode.Range16{
-		{Lo: 'A', Hi: 'Z', Stride: 1}, {Lo: '_', Hi: '_', Stride: 1}, {Lo: 'a', Hi: 'z', Stride: 1}, {Lo: 0xC0, Hi: 0xD6, Stride: 1}, {Lo: 0xD8, Hi: 0xF6, Stride: 1}, {Lo: 0xF8, Hi: 0x2FF, Stride: 1},
-		{Lo: 0x370, Hi: 0x37D, Stride: 1}, {Lo: 0x37F, Hi: 0x1FFF, Stride: 1}, {Lo: 0x200C, Hi: 0x200D, Stride: 1}, {Lo: 0x2070, Hi: 0x218F, Stride: 1}, {Lo: 0x2C00, Hi: 0x2FEF, Stride: 1},
-		{Lo: 0x3001, Hi: 0xD7FF, Stride: 1}, {Lo: 0xF900, Hi: 0xFDCF, Stride: 1}, {Lo: 0xFDF0, Hi: 0xFFFD, Stride: 1},
-	},
-	R32: []unicode.Range32{{Lo: 0x10000, Hi: 0xEFFFF, Stride: 1}},
-}
+func isNameStart(r rune) bool { return r != ':' && xmlname.IsNameStart(r) }
 
-func isNameStart(r rune) bool { return unicode.Is(nameStart, r) }
-
-func isNameChar(r rune) bool {
-	return isNameStart(r) || isDigit(r) || r == '-' || r == '.' || r == 0xB7 ||
-		0x300 <= r && r <= 0x36F || r == 0x203F || r == 0x2040
-}
+func isNameChar(r rune) bool { return r != ':' && xmlname.IsNameChar(r) }

@@ -3,6 +3,8 @@ package bind
 import (
 	"slices"
 
+	"github.com/xre/xre/internal/base/lists"
+	"github.com/xre/xre/internal/base/memo"
 	"github.com/xre/xre/retype"
 	"github.com/xre/xre/retype/datatype"
 	"github.com/xre/xre/xmlbridge"
@@ -49,11 +51,16 @@ type item struct {
 	text    func(*datatype.Type) bool
 	allowed func(Class) bool // nil allows every class
 
-	contents map[*retype.Term]*Node // the pattern for the content of each head, which must outlast a flush
-	variants bool                   // some head that was tried has variants
+	contents memo.Map[*retype.Term, *Node] // the pattern for the content of each head, which must outlast a flush
+	variants bool                          // some head that was tried has variants
 }
 
-// derive returns the derivative of n by an item. Alternatives come in order of preference.
+// derive returns the derivative of n by an item. The rules are those of Antimirov's partial derivatives, with an
+// ordered list in place of the set, and with an edge for each member that says who took the item.
+//
+// The order is the policy. For (x as a*, y as a*) by a, either x takes the item, which leaves the pattern as it
+// was, or x ends and y takes it, which leaves y as a*. Greedy puts the former first, and shortest the latter.
+// The order is kept inside each part, so an earlier part's span is settled before a later part's.
 func (t *Table) derive(n *Node, x *item) derivative {
 	if x.kind == xmlbridge.Attribute && !n.open {
 		return derivative{}
@@ -115,10 +122,7 @@ func (t *Table) close(n *Node) derivative {
 	case opAlt:
 		return t.eachAlternative(n, t.close)
 	case opChoice:
-		parts := make([]*Node, len(n.parts))
-		for i, p := range n.parts {
-			parts[i] = t.close(p).node
-		}
+		parts := lists.Map(n.parts, func(p *Node) *Node { return t.close(p).node })
 		return derivative{t.Choice(parts...), one}
 	case opRepeat:
 		return derivative{t.Repeat(Scope{Shortest: n.shortest}, t.close(n.parts[0]).node, n.min, n.max), one}
@@ -139,6 +143,7 @@ func (n *Node) kind() xmlbridge.Kind {
 }
 
 // inSomeRound returns a repetition in which any one round has read an attribute, and has children still to read.
+// It is the rule of [retype.Store.DeriveAttribute], with an alternative for each number of rounds before that one.
 func (t *Table) inSomeRound(n *Node, round derivative) derivative {
 	scope, seq := Scope{Shortest: n.shortest}, shape{op: opSeq, shortest: n.shortest}
 	places, unbounded := n.max, n.max == retype.Unbounded
@@ -289,11 +294,9 @@ func (t *Table) fits(head *retype.Term, x *item) bool {
 	case x.kind == xmlbridge.Text || !head.Names().Contains(x.name):
 		return false
 	}
-	content, known := x.contents[head]
-	if !known {
-		content = t.leaf(shape{label: t.label(nil), joined: true}, t.contentOf(head, x))
-		x.contents[head] = content
-	}
+	content := x.contents.Of(head, func(head *retype.Term) *Node {
+		return t.leaf(shape{label: t.label(nil), joined: true}, t.contentOf(head, x))
+	})
 	if content == nil {
 		return false
 	}

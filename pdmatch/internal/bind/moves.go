@@ -1,9 +1,11 @@
 package bind
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
+	"github.com/xre/xre/internal/base/lists"
 	"github.com/xre/xre/retype"
 	"github.com/xre/xre/retype/datatype"
 	"github.com/xre/xre/xmlbridge"
@@ -18,12 +20,7 @@ type Move struct {
 }
 
 // Entries returns the indexes of the entries that may still match.
-func (s *State) Entries() (indexes []int) {
-	for _, e := range s.entries {
-		indexes = append(indexes, e.Index)
-	}
-	return indexes
-}
+func (s *State) Entries() []int { return lists.Map(s.entries, func(e Entry) int { return e.Index }) }
 
 // Moves returns a move for each kind of item that s tells apart and its input may hold.
 func (s *State) Moves() (moves []Move) {
@@ -101,10 +98,7 @@ func (s *State) textMoves() (moves []Move) {
 				passed, names = append(passed, p.types[i]), append(names, p.types[i].String())
 			}
 		}
-		label := strings.Join(names, " and ")
-		if label == "" {
-			label = "text"
-		}
+		label := cmp.Or(strings.Join(names, " and "), "text")
 		moves = append(moves, Move{Label: label, To: p.passing(passed).To})
 	}
 	return moves

@@ -1,5 +1,9 @@
-// Package bind builds the deterministic automata that match patterns and say
-// which variable takes each item.
+// Package bind builds the matching automaton: the deterministic automaton that matches several patterns
+// at once, from left to right and without going back, and says which variable takes each item.
+//
+// As in Nedjah, Walter and Eldridge's left-to-right matching automata, a [State] is a matching set: what
+// is left of each pattern that still fits. Here the patterns are regular, so what is left is a derivative.
+// The content of an item has an automaton of its own, whose result chooses the transition: see [Probe].
 //
 // A variable collects its matches, so a parse is no more than a label on each
 // item: the variables that take it. The derivative of a pattern keeps its
@@ -14,6 +18,7 @@ import (
 	"encoding/binary"
 	"slices"
 
+	"github.com/xre/xre/internal/base/lists"
 	"github.com/xre/xre/retype"
 )
 
@@ -78,11 +83,7 @@ type Scope struct {
 
 func (t *Table) label(variables []int) *Label {
 	variables = slices.Compact(slices.Sorted(slices.Values(variables)))
-	key := keyOf(variables)
-	if t.labels[key] == nil {
-		t.labels[key] = &Label{t.number(), variables}
-	}
-	return t.labels[key]
+	return t.labels.Of(keyOf(variables), func(string) *Label { return &Label{t.number(), variables} })
 }
 
 func keyOf(numbers []int) string {
@@ -94,10 +95,7 @@ func keyOf(numbers []int) string {
 }
 
 func (t *Table) intern(s shape, names retype.NameClass, parts ...*Node) *Node {
-	ids := make([]int, len(parts))
-	for i, p := range parts {
-		ids[i] = int(p.id)
-	}
+	ids := lists.Map(parts, func(p *Node) int { return int(p.id) })
 	key := nodeKey{s, names.Key(), keyOf(ids)}
 	n := t.nodes[key]
 	if n == nil {

@@ -4,6 +4,7 @@ import (
 	"encoding/binary"
 	"slices"
 
+	"github.com/xre/xre/internal/base/memo"
 	"github.com/xre/xre/retype"
 	"github.com/xre/xre/retype/datatype"
 	"github.com/xre/xre/xmlbridge"
@@ -18,7 +19,7 @@ type Probe struct {
 
 	from     *State
 	item     item
-	variants map[xmlbridge.Name]*Probe
+	variants memo.Map[xmlbridge.Name, *Probe]
 	patterns map[*Node]int // the entries of Content
 	next     map[*Result]*Transition
 	last     *Result
@@ -54,13 +55,9 @@ func (p *Probe) WithType(xsiType xmlbridge.Name) *Probe {
 	if xsiType.Local == "" {
 		return p
 	}
-	if p.variants[xsiType] == nil {
-		if p.variants == nil {
-			p.variants = map[xmlbridge.Name]*Probe{}
-		}
-		p.variants[xsiType] = p.from.newProbe(item{kind: p.item.kind, name: p.item.name, xsiType: xsiType})
-	}
-	return p.variants[xsiType]
+	return p.variants.Of(xsiType, func(xsiType xmlbridge.Name) *Probe {
+		return p.from.newProbe(item{kind: p.item.kind, name: p.item.name, xsiType: xsiType})
+	})
 }
 
 // MayBeginWith reports whether some entry of s may read an element of this name next.
@@ -85,13 +82,13 @@ func (s *State) newProbe(x item) *Probe {
 		}
 		return 0, false
 	}
-	x.contents = map[*retype.Term]*Node{}
+	x.contents = memo.Map[*retype.Term, *Node]{} // every copy of the item shares it
 	for _, e := range s.entries {
 		t.derive(e.Pattern, &x)
 	}
 	p.item = x
 	p.Content = t.Start(entries, t.inputInside(s.input, &x))
-	p.Typed = x.variants && len(entries) > 0 || p.item.variants
+	p.Typed = p.item.variants
 	return p
 }
 

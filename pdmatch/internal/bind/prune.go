@@ -82,16 +82,17 @@ const maxGoals = 400
 
 // covers reports whether a simulation shows that every value of input is one of pattern.
 func (t *Table) covers(pattern, input *retype.Term) bool {
-	goal := containment{pattern, input}
-	holds, known := t.covered[goal]
-	if !known {
-		holds = (&simulation{store: t.store}).holds(goal)
-		t.covered[goal] = holds
-	}
-	return holds
+	return t.covered.Of(containment{pattern, input}, (&simulation{store: t.store}).holds)
 }
 
-// A simulation is coinductive: the goals under way are assumed.
+// A simulation shows that an input type lies within a pattern's, by the coinductive rule: a goal holds if the
+// pattern may end wherever the input may, and each monomial of the input leaves a goal that holds. The goals under
+// way are assumed. So a* lies within (a | b)*, since by a the goal leads back to itself.
+//
+// Package subtype decides containment, and this is not a second way to do that. It only looks for a cheap proof:
+// each head must lie within single heads of the pattern, and there is no witness. A failure costs the reading
+// of a value, never a wrong answer. It has to be here because it runs on a table's own store while a value is
+// matched, and because subtype confirms its witnesses with pdmatch, and so cannot be imported by it.
 type simulation struct {
 	store   *retype.Store
 	assumed []containment
@@ -120,6 +121,8 @@ func (m *simulation) holds(goal containment) bool {
 	return holds
 }
 
+// attributesHold pairs off the attributes of a goal, and goes on to its children. Each factor of the input must be
+// one of the pattern's or fall under a wildcard of it, and what is left of the pattern's must be optional.
 func (m *simulation) attributesHold(p, in *retype.Term) bool {
 	switch {
 	case !in.HasAttributes() && !p.HasAttributes():

@@ -3,6 +3,7 @@ package bind
 import (
 	"slices"
 
+	"github.com/xre/xre/internal/base/memo"
 	"github.com/xre/xre/retype"
 )
 
@@ -10,11 +11,11 @@ import (
 // first needed. It is for one goroutine.
 type Table struct {
 	store   *retype.Store
-	labels  map[string]*Label
+	labels  memo.Map[string, *Label]
 	nodes   map[nodeKey]*Node
-	states  map[stateKey]*State
-	results map[string]*Result
-	covered map[containment]bool
+	states  memo.Map[stateKey, *State]
+	results memo.Map[string, *Result]
+	covered memo.Map[containment, bool]
 	lastID  int32
 
 	size    int // of what has been built since the last flush
@@ -26,7 +27,7 @@ type Table struct {
 
 // NewTable returns a table for types of a store.
 func NewTable(store *retype.Store) *Table {
-	t := &Table{store: store, labels: map[string]*Label{}}
+	t := &Table{store: store}
 	t.flush()
 	return t
 }
@@ -46,8 +47,7 @@ func (t *Table) Flushed() bool {
 func (t *Table) flush() {
 	t.flushed = t.size > 0
 	t.store, t.size = t.store.Fork(), 0
-	t.nodes, t.states = map[nodeKey]*Node{}, map[stateKey]*State{}
-	t.results, t.covered = map[string]*Result{}, map[containment]bool{}
+	t.nodes, t.states, t.results, t.covered = map[nodeKey]*Node{}, nil, nil, nil
 }
 
 // Any returns the type of every value.
@@ -101,7 +101,11 @@ type stateKey struct {
 	input   *retype.Term
 }
 
-// Start returns the automaton for some entries, on values that are known to be of the input type.
+// Start returns the state of the matching automaton for some entries, on values that are known to be of the input type.
+//
+// An entry is certain if it takes every value of that type. No entry after a certain and final one can be chosen,
+// so those are dropped. If all that are left are certain, the state is settled: with the input a*, the
+// clauses (x as a*) and (a, Any) become the first alone, and nothing is read.
 func (t *Table) Start(entries []Entry, input *retype.Term) *State {
 	entries = slices.DeleteFunc(slices.Clone(entries), func(e Entry) bool { return e.Pattern == nil })
 	settled := true
@@ -122,10 +126,7 @@ func (t *Table) Start(entries []Entry, input *retype.Term) *State {
 	if len(entries) == 0 {
 		key.input = nil
 	}
-	if t.states[key] == nil {
-		t.states[key] = t.newState(entries, input, settled)
-	}
-	return t.states[key]
+	return t.states.Of(key, func(stateKey) *State { return t.newState(entries, input, settled) })
 }
 
 // takesAll reports whether the best thread of n is sure to match whatever comes, under one label.
@@ -155,11 +156,7 @@ func (t *Table) newState(entries []Entry, input *retype.Term, settled bool) *Sta
 }
 
 func (t *Table) result(entries []int) *Result {
-	key := keyOf(entries)
-	if t.results[key] == nil {
-		t.results[key] = &Result{entries}
-	}
-	return t.results[key]
+	return t.results.Of(keyOf(entries), func(string) *Result { return &Result{entries} })
 }
 
 // End returns the best thread of an entry that is in s.Result.
@@ -185,10 +182,13 @@ type Transition struct {
 
 	from       *State
 	item       item
-	restricted map[string]*Transition
+	restricted memo.Map[string, *Transition]
 }
 
-// step returns the transition that applies f to each entry of s.
+// step returns the transition of the matching automaton that applies f to each entry of s.
+//
+// It is steady if it leads back to s, and each thread comes from one that continues itself under the same label.
+// Walking back over two such steps then gives the same labels, and ends on the same thread, as over one.
 func (s *State) step(input *retype.Term, f func(*Node) derivative) *Transition {
 	t := s.table
 	if t.Transitions++; t.size > maxSize {
@@ -236,14 +236,9 @@ func (tr *Transition) Restrict(classes []Class, keep bool) *Transition {
 	for _, c := range classes {
 		key = append(key, int(c))
 	}
-	name := keyOf(key)
-	if tr.restricted[name] == nil {
+	return tr.restricted.Of(keyOf(key), func(string) *Transition {
 		x, classes := tr.item, slices.Clone(classes)
 		x.allowed = func(c Class) bool { return slices.Contains(classes, c) == keep }
-		if tr.restricted == nil {
-			tr.restricted = map[string]*Transition{}
-		}
-		tr.restricted[name] = tr.from.read(x)
-	}
-	return tr.restricted[name]
+		return tr.from.read(x)
+	})
 }

@@ -3,6 +3,7 @@ package dfa
 import (
 	"slices"
 
+	"github.com/xre/xre/internal/base/lists"
 	"github.com/xre/xre/retype"
 	"github.com/xre/xre/retype/datatype"
 	"github.com/xre/xre/xmlbridge"
@@ -67,21 +68,12 @@ func (m *Automaton) loop(t *retype.Term) *retype.Term {
 	if !t.HasAttributes() || t.Op() == retype.OpAttribute {
 		return t
 	}
-	looped, ok := m.looped[t]
-	if ok {
-		return looped
-	}
-	if least, _ := t.Bounds(); t.Op() == retype.OpRepeat && least == 0 && isOneAttribute(t.Parts()[0]) {
-		looped = m.store.Star(t.Parts()[0])
-	} else {
-		parts := slices.Clone(t.Parts())
-		for i, p := range parts {
-			parts[i] = m.loop(p)
+	return m.looped.Of(t, func(t *retype.Term) *retype.Term {
+		if least, _ := t.Bounds(); t.Op() == retype.OpRepeat && least == 0 && isOneAttribute(t.Parts()[0]) {
+			return m.store.Star(t.Parts()[0])
 		}
-		looped = m.store.With(t, parts...)
-	}
-	m.looped[t] = looped
-	return looped
+		return m.store.With(t, lists.Map(t.Parts(), m.loop)...)
+	})
 }
 
 // isOneAttribute reports whether t is an attribute with a single name, or a choice between its types.

@@ -2,7 +2,8 @@
 //
 // A [State] stands for a place inside one element. It holds a [Thread] for each
 // definition that the element may still match, with the partial derivatives of
-// that definition's content. Edges are built when a document first takes them.
+// that definition's content. So this is the subset construction on Antimirov's automaton,
+// carried out lazily: an edge is built when a document first takes it.
 //
 // Everything here is a cache of derivatives, and [Automaton.Trim] drops it when
 // it outgrows its budget. States that a caller holds stay usable.
@@ -12,6 +13,7 @@ import (
 	"hash/maphash"
 	"slices"
 
+	"github.com/xre/xre/internal/base/memo"
 	"github.com/xre/xre/retype"
 	"github.com/xre/xre/xmlbridge"
 )
@@ -36,7 +38,7 @@ type Automaton struct {
 	seed     maphash.Seed
 	states   map[uint64][]*State
 	linked   []*State // the states that have edges
-	looped   map[*retype.Term]*retype.Term
+	looped   memo.Map[*retype.Term, *retype.Term]
 	size     int
 	anything *retype.Content
 
@@ -55,7 +57,8 @@ type alphabet map[xmlbridge.Name]Letter
 
 // New returns an automaton for the terms of a store.
 func New(store *retype.Store) *Automaton {
-	m := &Automaton{Budget: DefaultBudget, store: store, seed: maphash.MakeSeed(), anything: &retype.Content{Type: store.Any()}}
+	anything := &retype.Content{Type: store.Any()}
+	m := &Automaton{Budget: DefaultBudget, store: store, seed: maphash.MakeSeed(), anything: anything}
 	m.reset()
 	return m
 }
@@ -65,8 +68,7 @@ func (m *Automaton) reset() {
 		s.edges = edges{}
 	}
 	m.store = m.store.Fork()
-	m.states, m.linked, m.size = map[uint64][]*State{}, nil, 0
-	m.looped = map[*retype.Term]*retype.Term{}
+	m.states, m.linked, m.looped, m.size = map[uint64][]*State{}, nil, nil, 0
 	m.elementLetters, m.attributeLetters = alphabet{}, alphabet{}
 }
 

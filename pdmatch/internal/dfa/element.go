@@ -3,6 +3,8 @@ package dfa
 import (
 	"slices"
 
+	"github.com/xre/xre/internal/base/lists"
+	"github.com/xre/xre/internal/base/memo"
 	"github.com/xre/xre/retype"
 	"github.com/xre/xre/xmlbridge"
 )
@@ -23,9 +25,9 @@ type ElementEdge struct {
 	From *State
 
 	name     xmlbridge.Name
-	contents []*retype.Content // of the heads, each once
-	whole    step              // when the child matches them all
-	steps    map[*State]step   // by the state in which the child ends
+	contents []*retype.Content      // of the heads, each once
+	whole    step                   // when the child matches them all
+	steps    memo.Map[*State, step] // by the state in which the child ends
 	variants map[xmlbridge.Name]*State
 }
 
@@ -61,14 +63,8 @@ func (m *Automaton) Element(s *State, name xmlbridge.Name) *ElementEdge {
 }
 
 // Taking returns those of the terms that are elements and take a name.
-func Taking(terms []*retype.Term, name xmlbridge.Name) (heads []*retype.Term) {
-	fits := takes(name)
-	for _, t := range terms {
-		if fits(t) {
-			heads = append(heads, t)
-		}
-	}
-	return heads
+func Taking(terms []*retype.Term, name xmlbridge.Name) []*retype.Term {
+	return lists.Filter(terms, takes(name))
 }
 
 func takes(name xmlbridge.Name) func(*retype.Term) bool {
@@ -130,7 +126,8 @@ func (m *Automaton) Leave(e *ElementEdge, last *State, r *Register) *State {
 	case load:
 		*r = next.bounds
 	case count:
-		if r.count(); r.nearBound() {
+		r.count()
+		if r.nearBound() {
 			return m.Concrete(next.to, *r)
 		}
 	case redo:
@@ -148,23 +145,16 @@ func (s *State) matches(declared *retype.Content) bool {
 
 // stepByMatched derives the parent by the definitions that accept in last.
 func (m *Automaton) stepByMatched(e *ElementEdge, last *State) step {
-	next, ok := e.steps[last]
-	if ok {
-		return next
-	}
-	named := takes(e.name)
-	next = m.step(e.From, func(head *retype.Term) bool {
-		return named(head) && last.matches(head.Element().Content())
+	return e.steps.Of(last, func(last *State) step {
+		m.countEdge()
+		named := takes(e.name)
+		return m.step(e.From, func(head *retype.Term) bool {
+			return named(head) && last.matches(head.Element().Content())
+		})
 	})
-	if e.steps == nil {
-		e.steps = map[*State]step{}
-	}
-	e.steps[last] = next
-	m.countEdge()
-	return next
 }
 
-// derive returns the state after a child that fits some heads.
+// derive returns the state after a child that fits some heads: for each thread, the union of its partial derivatives.
 func (m *Automaton) derive(s *State, fits func(*retype.Term) bool) *State {
 	return m.after(s, func(t Thread) *retype.Term { return m.union(m.store.Derive(t.Rest, fits)) })
 }

@@ -3,6 +3,7 @@ package dfa
 import (
 	"slices"
 
+	"github.com/xre/xre/internal/base/memo"
 	"github.com/xre/xre/retype"
 	"github.com/xre/xre/xmlbridge"
 )
@@ -59,41 +60,31 @@ func (m *Automaton) Rewind(s *State) *State {
 }
 
 // SkipTo returns a state that has passed over whatever must come before a child with a name, or nil if none can follow.
+//
+// It keeps the suffixes of the content that begin with such a child: for c, that is (c, d) of (a, b, c, d).
+// Skipping into a repetition uses up a round, and skipping within one part of an interleave leaves the others whole.
 func (m *Automaton) SkipTo(s *State, name xmlbridge.Name) *State {
-	k := skipper{m, takes(name), map[*retype.Term]*retype.Term{}}
-	return m.after(s, func(t Thread) *retype.Term { return k.suffixes(t.Rest) })
-}
-
-type skipper struct {
-	*Automaton
-	wanted func(*retype.Term) bool
-	done   map[*retype.Term]*retype.Term
-}
-
-// suffixes returns the suffixes of t that can begin with a wanted element.
-func (k skipper) suffixes(t *retype.Term) *retype.Term {
-	if k.wanted(t) {
-		return t
-	}
-	if k.done[t] != nil {
-		return k.done[t]
-	}
-	var ways []*retype.Term
-	for i, p := range t.Parts() {
-		way := k.suffixes(p)
-		switch {
-		case way == retype.Never:
-			continue
-		case t.Op() == retype.OpRepeat:
-			var r Register
-			r.least, r.most = t.Bounds()
-			r.count()
-			way = k.store.Seq(way, k.store.Repeat(p, r.least, r.most))
-		case t.Op() == retype.OpInterleave, t.Op() == retype.OpSeq && i == 0:
-			way = k.withPart(t, i, way)
+	wanted := takes(name)
+	suffixes := memo.Recursive(func(t *retype.Term, suffixes func(*retype.Term) *retype.Term) *retype.Term {
+		if wanted(t) {
+			return t
 		}
-		ways = append(ways, way)
-	}
-	k.done[t] = k.store.Choice(ways...)
-	return k.done[t]
+		var ways []*retype.Term
+		for i, p := range t.Parts() {
+			way := suffixes(p)
+			switch {
+			case way == retype.Never:
+			case t.Op() == retype.OpRepeat:
+				var r Register
+				r.least, r.most = t.Bounds()
+				r.count()
+				way = m.store.Seq(way, m.store.Repeat(p, r.least, r.most))
+			case t.Op() == retype.OpInterleave, t.Op() == retype.OpSeq && i == 0:
+				way = m.withPart(t, i, way)
+			}
+			ways = append(ways, way)
+		}
+		return m.store.Choice(ways...)
+	})
+	return m.after(s, func(t Thread) *retype.Term { return suffixes(t.Rest) })
 }

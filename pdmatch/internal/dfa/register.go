@@ -50,6 +50,11 @@ func (r *Register) count() {
 
 func (r *Register) nearBound() bool { return r.least == 1 || r.most == 1 }
 
+// step returns the way from s past a child that fits some heads.
+//
+// The derivative of a stand-in r{M,N} either leaves it alone, or begins a round and leaves r{M-1,N-1}. The latter
+// is put back to r{M,N} while the register counts, so that a{0,1000} loops on one state. That is right only
+// if there is one derivative: several may disagree on the count, and then the step is redone with the real bounds.
 func (m *Automaton) step(s *State, fits func(*retype.Term) bool) step {
 	if !s.counted {
 		return m.adopt(m.derive(s, fits))
@@ -95,15 +100,13 @@ func (m *Automaton) Concrete(s *State, r Register) *State {
 	if !s.counted {
 		return s
 	}
-	if s.concrete[r] == nil {
-		if m.link(s); s.concrete == nil {
-			s.concrete = map[Register]*State{}
-		}
+	return s.concrete.Of(r, func(r Register) *State {
+		m.link(s)
 		rest := s.Threads[0].Rest
 		standIn := findCounter(rest, isStandIn)
-		s.concrete[r] = m.become(s, m.replaceCounter(rest, standIn, m.store.Repeat(standIn.Parts()[0], r.least, r.most)))
-	}
-	return s.concrete[r]
+		counter := m.store.Repeat(standIn.Parts()[0], r.least, r.most)
+		return m.become(s, m.replaceCounter(rest, standIn, counter))
+	})
 }
 
 // become returns the state in which rest is left of the only thread of s.

@@ -3,6 +3,8 @@ package dfa
 import (
 	"slices"
 
+	"github.com/xre/xre/internal/base/lists"
+	"github.com/xre/xre/internal/base/memo"
 	"github.com/xre/xre/retype"
 )
 
@@ -34,7 +36,7 @@ type edges struct {
 	text, blank *ValueEdge
 	elements    table[ElementEdge]
 	attributes  table[ValueEdge]
-	concrete    map[Register]*State
+	concrete    memo.Map[Register, *State]
 }
 
 func (m *Automaton) newState(threads []Thread) *State {
@@ -77,10 +79,7 @@ func (s *State) Content() *retype.Content { return s.Threads[0].Content }
 
 // Rest returns the union of what is left of each thread of s.
 func (m *Automaton) Rest(s *State) *retype.Term {
-	rests := make([]*retype.Term, len(s.Threads))
-	for i, t := range s.Threads {
-		rests[i] = t.Rest
-	}
+	rests := lists.Map(s.Threads, func(t Thread) *retype.Term { return t.Rest })
 	return m.store.Choice(rests...)
 }
 

@@ -1,7 +1,7 @@
 package keycheck
 
 import (
-	"github.com/xre/xre/pdmatch/internal/phrase"
+	"github.com/xre/xre/internal/base/phrase"
 	"github.com/xre/xre/retype/datatype"
 	"github.com/xre/xre/xmlbridge"
 )

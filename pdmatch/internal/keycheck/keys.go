@@ -5,7 +5,9 @@ import (
 	"slices"
 
 	"github.com/xre/xre/diag"
-	"github.com/xre/xre/pdmatch/internal/phrase"
+	"github.com/xre/xre/internal/base/memo"
+	"github.com/xre/xre/internal/base/phrase"
+	"github.com/xre/xre/internal/keypath"
 	"github.com/xre/xre/retype"
 	"github.com/xre/xre/retype/datatype"
 	"github.com/xre/xre/xmlbridge"
@@ -29,7 +31,7 @@ type Keys struct {
 type element struct {
 	symbol  *xmlbridge.Symbol
 	isField bool
-	tables  map[*retype.Key]*nodeTable // handed up by its children
+	tables  memo.Map[*retype.Key, *nodeTable] // handed up by its children
 }
 
 // A scope is one constraint of one open element.
@@ -143,10 +145,8 @@ func (k *Keys) selects(paths []retype.Path, from int, attr *xmlbridge.Attr) bool
 	below := k.open[from+1:]
 	for i := range paths {
 		p := &paths[i]
-		switch {
-		case len(below) < len(p.Steps), len(below) > len(p.Steps) && !p.Deep:
-		case p.Attribute.IsEmpty() != (attr == nil), attr != nil && !p.Attribute.Contains(attr.Name.Name):
-		case slices.EqualFunc(p.Steps, below[len(below)-len(p.Steps):], takes):
+		endsRight := attr == nil && p.Attribute.IsEmpty() || attr != nil && p.Attribute.Contains(attr.Name.Name)
+		if endsRight && keypath.Leads(p, below, takes) {
 			return true
 		}
 	}

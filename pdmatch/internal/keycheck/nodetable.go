@@ -29,13 +29,7 @@ func merge(a, b table, conflict func(digest)) table {
 }
 
 func (e *element) table(key *retype.Key) *nodeTable {
-	if e.tables[key] == nil {
-		if e.tables == nil {
-			e.tables = map[*retype.Key]*nodeTable{}
-		}
-		e.tables[key] = &nodeTable{}
-	}
-	return e.tables[key]
+	return e.tables.Of(key, func(*retype.Key) *nodeTable { return &nodeTable{} })
 }
 
 // closeScopes completes the tables of the element at a depth, resolves its keyrefs, and hands the tables up.

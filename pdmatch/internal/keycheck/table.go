@@ -11,6 +11,7 @@ import (
 	"slices"
 
 	"github.com/xre/xre/diag"
+	"github.com/xre/xre/internal/base/memo"
 	"github.com/xre/xre/xmlbridge"
 )
 
@@ -57,18 +58,14 @@ type table map[digest]spot
 // files numbers the files of one document.
 type files struct {
 	names   []string
-	numbers map[string]int32
+	numbers memo.Map[string, int32]
 }
 
 func (f *files) spot(p diag.Position) spot {
-	n, ok := f.numbers[p.File]
-	if !ok {
-		if f.numbers == nil {
-			f.numbers = map[string]int32{}
-		}
-		n = int32(len(f.names))
-		f.names, f.numbers[p.File] = append(f.names, p.File), n
-	}
+	n := f.numbers.Of(p.File, func(name string) int32 {
+		f.names = append(f.names, name)
+		return int32(len(f.names) - 1)
+	})
 	return spot{n, int32(p.Line), int32(p.Column)}
 }
 

@@ -4,7 +4,8 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/xre/xre/pdmatch/internal/phrase"
+	"github.com/xre/xre/internal/base/lists"
+	"github.com/xre/xre/internal/base/phrase"
 	"github.com/xre/xre/retype"
 	"github.com/xre/xre/xmlbridge"
 )
@@ -38,10 +39,7 @@ func fieldName(paths []retype.Path) string {
 
 // String returns the values of t's fields as they were written.
 func (t *target) String() string {
-	texts := make([]string, len(t.fields))
-	for i, f := range t.fields {
-		texts[i] = phrase.Value(f.text)
-	}
+	texts := lists.Map(t.fields, func(f field) string { return phrase.Value(f.text) })
 	if len(texts) == 1 {
 		return texts[0]
 	}

@@ -5,8 +5,8 @@ import (
 	"slices"
 
 	"github.com/xre/xre/diag"
+	"github.com/xre/xre/internal/base/phrase"
 	"github.com/xre/xre/pdmatch/internal/dfa"
-	"github.com/xre/xre/pdmatch/internal/phrase"
 	"github.com/xre/xre/retype"
 	"github.com/xre/xre/retype/datatype"
 	"github.com/xre/xre/xmlbridge"

@@ -5,8 +5,10 @@ import (
 	"slices"
 
 	"github.com/xre/xre/diag"
+	"github.com/xre/xre/internal/base/lists"
+	"github.com/xre/xre/internal/base/phrase"
+	"github.com/xre/xre/internal/xmlname"
 	"github.com/xre/xre/pdmatch/internal/dfa"
-	"github.com/xre/xre/pdmatch/internal/phrase"
 	"github.com/xre/xre/retype"
 	"github.com/xre/xre/xmlbridge"
 )
@@ -197,8 +199,8 @@ func (v *Validator) foreignError(c child, content *retype.Term, known bool) *dia
 
 // wrongNamespace rewords d for a child whose local name is right.
 func wrongNamespace(d *diag.Diagnostic, c child, space string) {
-	d.Code, d.Message = "wrong-namespace", fmt.Sprintf("%s is in %s", c, describeSpace(c.name.Space))
-	d.Expected = fmt.Sprintf("<%s> in %s", c.name.Local, describeSpace(space))
+	d.Code, d.Message = "wrong-namespace", fmt.Sprintf("%s is in %s", c, xmlname.DescribeSpace(c.name.Space))
+	d.Expected = fmt.Sprintf("<%s> in %s", c.name.Local, xmlname.DescribeSpace(space))
 	switch {
 	case c.symbol.Prefix == "":
 		d.Hint = fmt.Sprintf("write xmlns=%q on it", space)
@@ -251,11 +253,8 @@ func (v *Validator) unseen(missing needed) needed {
 }
 
 // childrenSoFar returns the distinct names of the children of the current element, in order.
-func (v *Validator) childrenSoFar() (symbols []*xmlbridge.Symbol) {
-	for _, h := range v.names.hidden[v.top().counts:] {
-		symbols = append(symbols, h.symbol)
-	}
-	return symbols
+func (v *Validator) childrenSoFar() []*xmlbridge.Symbol {
+	return lists.Map(v.names.hidden[v.top().counts:], func(h hiddenCount) *xmlbridge.Symbol { return h.symbol })
 }
 
 // impossibleElement is for an element whose definitions accept nothing.

@@ -6,7 +6,8 @@ import (
 	"unicode/utf8"
 
 	"github.com/xre/xre/diag"
-	"github.com/xre/xre/pdmatch/internal/phrase"
+	"github.com/xre/xre/internal/base/lists"
+	"github.com/xre/xre/internal/base/phrase"
 	"github.com/xre/xre/retype"
 	"github.com/xre/xre/retype/datatype"
 )
@@ -83,16 +84,11 @@ func (v *Validator) invalidText(text []byte) {
 }
 
 // textTypes returns the types of the text that may come next, as the schema wrote them where it can.
-func (v *Validator) textTypes() (types []*datatype.Type) {
+func (v *Validator) textTypes() []*datatype.Type {
 	store, rest := v.Automaton.Store(), v.Automaton.Rest(v.state)
 	isText := func(head *retype.Term) bool { return head.Op() == retype.OpText }
 	if store.Choice(store.Derive(rest, isText)...).HasText() {
 		rest = store.JoinTexts(rest)
 	}
-	for _, head := range rest.First() {
-		if isText(head) {
-			types = append(types, head.Text())
-		}
-	}
-	return types
+	return lists.Map(lists.Filter(rest.First(), isText), (*retype.Term).Text)
 }

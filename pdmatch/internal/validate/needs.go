@@ -3,6 +3,9 @@ package validate
 import (
 	"slices"
 
+	"github.com/xre/xre/internal/base/lists"
+	"github.com/xre/xre/internal/base/memo"
+	"github.com/xre/xre/internal/base/saturating"
 	"github.com/xre/xre/retype"
 	"github.com/xre/xre/xmlbridge"
 )
@@ -17,7 +20,7 @@ const maxNeeded = 32
 
 // needs returns the first things that t asks for, where met says which terms ask for nothing.
 func needs(t *retype.Term, met func(*retype.Term) bool) needed {
-	return memoized(func(t *retype.Term, of func(*retype.Term) needed) (all needed) {
+	return memo.Recursive(func(t *retype.Term, of func(*retype.Term) needed) (all needed) {
 		switch {
 		case met(t):
 			return nil
@@ -69,8 +72,7 @@ func (n needed) beyond(t *retype.Term) needed {
 func mostOccurrences(t *retype.Term, name xmlbridge.Name) int { return occurrences(name)(t) }
 
 func occurrences(name xmlbridge.Name) func(*retype.Term) int {
-	const many = 1 << 30
-	return memoized(func(t *retype.Term, of func(*retype.Term) int) (n int) {
+	return memo.Recursive(func(t *retype.Term, of func(*retype.Term) int) (n int) {
 		if t.Op() == retype.OpElement && t.Names().Contains(name) {
 			return 1
 		}
@@ -79,9 +81,9 @@ func occurrences(name xmlbridge.Name) func(*retype.Term) int {
 			case t.Op() == retype.OpChoice:
 				n = max(n, of(p))
 			case t.Op() == retype.OpRepeat:
-				n = int(min(int64(of(p))*int64(min(rounds, many)), many))
+				n = saturating.Mul(of(p), rounds)
 			default:
-				n = min(n, many-of(p)) + of(p)
+				n = saturating.Add(n, of(p))
 			}
 		}
 		return n
@@ -91,9 +93,10 @@ func occurrences(name xmlbridge.Name) func(*retype.Term) int {
 // canFollow reports whether t allows a child named second anywhere after one named first.
 func canFollow(t *retype.Term, first, second xmlbridge.Name) bool {
 	firsts, seconds := occurrences(first), occurrences(second)
-	return memoized(func(t *retype.Term, of func(*retype.Term) bool) bool {
+	return memo.Recursive(func(t *retype.Term, of func(*retype.Term) bool) bool {
 		parts := t.Parts()
 		_, rounds := t.Bounds()
+		firstBesideSecond := func(p *retype.Term) bool { return firsts(p) > 0 && seconds(p) < seconds(t) }
 		switch {
 		case firsts(t) == 0 || seconds(t) == 0:
 			return false
@@ -101,26 +104,11 @@ func canFollow(t *retype.Term, first, second xmlbridge.Name) bool {
 			return true
 		case t.Op() == retype.OpRepeat && rounds > 1:
 			return true
-		case t.Op() == retype.OpInterleave && slices.ContainsFunc(parts, func(p *retype.Term) bool { return firsts(p) > 0 && seconds(p) < seconds(t) }):
+		case t.Op() == retype.OpInterleave && slices.ContainsFunc(parts, firstBesideSecond):
 			return true
 		}
 		return slices.ContainsFunc(parts, of)
 	})(t)
-}
-
-// memoized ties a recursive function, so that it visits a shared part once.
-func memoized[V any](step func(t *retype.Term, of func(*retype.Term) V) V) func(*retype.Term) V {
-	done := map[*retype.Term]V{}
-	var of func(*retype.Term) V
-	of = func(t *retype.Term) V {
-		v, ok := done[t]
-		if !ok {
-			v = step(t, of)
-			done[t] = v
-		}
-		return v
-	}
-	return of
 }
 
 func elementNames(terms []*retype.Term) []xmlbridge.Name { return namesOf(terms, retype.OpElement) }
@@ -132,17 +120,7 @@ func namesOf(terms []*retype.Term, op retype.Op) (names []xmlbridge.Name) {
 			names = append(names, listedNames(t)...)
 		}
 	}
-	return distinct(names)
-}
-
-// distinct drops repeats, in place.
-func distinct[T comparable](items []T) []T {
-	seen := make(map[T]bool, len(items))
-	return slices.DeleteFunc(items, func(item T) bool {
-		repeated := seen[item]
-		seen[item] = true
-		return repeated
-	})
+	return lists.Distinct(names)
 }
 
 func listedNames(t *retype.Term) []xmlbridge.Name {

@@ -7,8 +7,10 @@ import (
 	"strconv"
 
 	"github.com/xre/xre/diag"
+	"github.com/xre/xre/internal/base/lists"
+	"github.com/xre/xre/internal/base/phrase"
 	"github.com/xre/xre/internal/base/spelling"
-	"github.com/xre/xre/pdmatch/internal/phrase"
+	"github.com/xre/xre/internal/xmlname"
 	"github.com/xre/xre/retype"
 	"github.com/xre/xre/xmlbridge"
 )
@@ -118,7 +120,7 @@ func (v *Validator) listNeeded(missing needed) string {
 // describe returns a phrase for each distinct thing that some text and element terms take.
 // Of many names, it gives the first few.
 func (v *Validator) describe(heads []*retype.Term) []string {
-	var text, named, wild []string
+	var text, wild []string
 	for _, h := range heads {
 		if h.Op() == retype.OpText {
 			text = []string{"text"}
@@ -126,18 +128,13 @@ func (v *Validator) describe(heads []*retype.Term) []string {
 			wild = appendNew(wild, describeWildcard(h.Names()))
 		}
 	}
-	for _, name := range elementNames(heads) {
-		named = append(named, v.spellElement(name))
-	}
-	return slices.Concat(text, phrase.Some(distinct(named)), wild)
+	named := lists.Map(elementNames(heads), v.spellElement)
+	return slices.Concat(text, phrase.Some(lists.Distinct(named)), wild)
 }
 
 func describeWildcard(names retype.NameClass) string {
 	open, spaces, _ := names.Form()
-	var described []string
-	for _, space := range spaces {
-		described = append(described, describeSpace(space))
-	}
+	described := lists.Map(spaces, xmlname.DescribeSpace)
 	switch {
 	case !open:
 		return "an element in " + phrase.Or(described...)
@@ -149,30 +146,14 @@ func describeWildcard(names retype.NameClass) string {
 	return "an element from another namespace"
 }
 
-func describeSpace(space string) string {
-	if space == "" {
-		return "no namespace"
-	}
-	return fmt.Sprintf("the namespace %q", space)
-}
-
 // listAttributes leaves out the xsi: attributes that an XSD allows everywhere.
 func (v *Validator) listAttributes(names []xmlbridge.Name) string {
-	var items []string
-	for _, name := range names {
-		if name.Space != xmlbridge.XSINamespace {
-			items = append(items, v.spellAttribute(name))
-		}
-	}
-	return phrase.Or(phrase.Some(items)...)
+	own := lists.Filter(names, func(name xmlbridge.Name) bool { return name.Space != xmlbridge.XSINamespace })
+	return phrase.Or(phrase.Some(lists.Map(own, v.spellAttribute))...)
 }
 
 func (v *Validator) listTypes(content *retype.Content) string {
-	var items []string
-	for _, name := range content.Variants.Types() {
-		items = append(items, v.spellType(name))
-	}
-	return phrase.Or(phrase.Some(items)...)
+	return phrase.Or(phrase.Some(lists.Map(content.Variants.Types(), v.spellType))...)
 }
 
 func (v *Validator) spellElement(n xmlbridge.Name) string { return "<" + v.spell(n, true) + ">" }
@@ -207,15 +188,12 @@ func (v *Validator) spell(n xmlbridge.Name, useDefault bool) string {
 
 // nearest returns the name that was probably meant: one with the same
 // local part, or else one spelt alike. Earlier lists are preferred.
-func nearest(name xmlbridge.Name, lists ...[]xmlbridge.Name) (xmlbridge.Name, bool) {
-	all := slices.Concat(lists...)
+func nearest(name xmlbridge.Name, candidates ...[]xmlbridge.Name) (xmlbridge.Name, bool) {
+	all := slices.Concat(candidates...)
 	if i := slices.IndexFunc(all, func(n xmlbridge.Name) bool { return n.Local == name.Local }); i >= 0 {
 		return all[i], all[i] != name
 	}
-	locals := make([]string, len(all))
-	for i, n := range all {
-		locals[i] = n.Local
-	}
+	locals := lists.Map(all, func(n xmlbridge.Name) string { return n.Local })
 	// One slip in two letters leaves too little to go by, unless it is a swap.
 	if r := []rune(name.Local); len(r) == 2 {
 		if i := slices.Index(locals, string([]rune{r[1], r[0]})); i >= 0 {
@@ -232,5 +210,5 @@ func didYouMean(name, meant xmlbridge.Name, spell func(xmlbridge.Name) string) s
 	if spell(name) != spell(meant) {
 		return "did you mean " + spell(meant) + "?"
 	}
-	return fmt.Sprintf("%q is in %s here, but the schema has it in %s", name.Local, describeSpace(name.Space), describeSpace(meant.Space))
+	return fmt.Sprintf("%q is in %s here, but the schema has it in %s", name.Local, xmlname.DescribeSpace(name.Space), xmlname.DescribeSpace(meant.Space))
 }

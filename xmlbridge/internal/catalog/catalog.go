@@ -7,6 +7,7 @@ import (
 	"strings"
 	"sync"
 
+	"github.com/xre/xre/internal/base/lists"
 	"github.com/xre/xre/xmlbridge/internal/uri"
 )
 
@@ -164,11 +165,7 @@ func (s *Set) searchOne(entries []Entry, q query, seen map[visit]bool) (target s
 }
 
 func targets(entries []Entry) []string {
-	paths := make([]string, len(entries))
-	for i, e := range entries {
-		paths[i] = e.Target
-	}
-	return paths
+	return lists.Map(entries, func(e Entry) string { return e.Target })
 }
 
 // rewrite puts a prefix before the rest of an identifier, which must not climb out from under it.

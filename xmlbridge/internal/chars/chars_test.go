@@ -6,13 +6,15 @@ import (
 	"strings"
 	"testing"
 	"unicode/utf8"
+
+	"github.com/xre/xre/internal/xmlname"
 )
 
 func validPlain(text []byte) int {
 	i := 0
 	for i < len(text) {
 		r, size := utf8.DecodeRune(text[i:])
-		if !IsChar(r) || r == utf8.RuneError && size == 1 {
+		if !xmlname.IsChar(r) || r == utf8.RuneError && size == 1 {
 			break
 		}
 		i += size

@@ -5,15 +5,9 @@ import (
 	"encoding/binary"
 	"strings"
 	"unicode/utf8"
-)
 
-// IsChar reports whether XML allows r at all (production 2).
-func IsChar(r rune) bool {
-	if r < ' ' {
-		return r == '\t' || r == '\n' || r == '\r'
-	}
-	return r < 0xD800 || 0xE000 <= r && r < 0xFFFE || 0x10000 <= r && r <= utf8.MaxRune
-}
+	"github.com/xre/xre/internal/xmlname"
+)
 
 // IsSpace reports whether c is white space (production 3).
 func IsSpace(c byte) bool { return c == ' ' || c == '\n' || c == '\t' || c == '\r' }
@@ -28,33 +22,9 @@ func AllSpace(text []byte) bool {
 	return true
 }
 
-// IsNameStart reports whether a name may start with r (production 4).
-func IsNameStart(r rune) bool {
-	if r < utf8.RuneSelf {
-		return 'a' <= r|0x20 && r|0x20 <= 'z' || r == '_' || r == ':'
-	}
-	for _, span := range nameStarts {
-		if r <= span[1] {
-			return span[0] <= r
-		}
-	}
-	return false
-}
-
-var nameStarts = [...][2]rune{
-	{0xC0, 0xD6}, {0xD8, 0xF6}, {0xF8, 0x2FF}, {0x370, 0x37D}, {0x37F, 0x1FFF}, {0x200C, 0x200D},
-	{0x2070, 0x218F}, {0x2C00, 0x2FEF}, {0x3001, 0xD7FF}, {0xF900, 0xFDCF}, {0xFDF0, 0xFFFD}, {0x10000, 0xEFFFF},
-}
-
-// IsName reports whether a name may hold r (production 4a).
-func IsName(r rune) bool {
-	return IsNameStart(r) || '0' <= r && r <= '9' || r == '-' || r == '.' ||
-		r == 0xB7 || 0x300 <= r && r <= 0x36F || r == 0x203F || r == 0x2040
-}
-
 var asciiName = func() (table [256]bool) {
 	for c := range utf8.RuneSelf {
-		table[c] = IsName(rune(c))
+		table[c] = xmlname.IsNameChar(rune(c))
 	}
 	return table
 }()
@@ -70,7 +40,7 @@ func NameLen(text []byte) int {
 			return i
 		}
 		r, size := utf8.DecodeRune(text[i:])
-		if !IsName(r) {
+		if !xmlname.IsNameChar(r) {
 			return i
 		}
 		i += size
@@ -81,7 +51,7 @@ func NameLen(text []byte) int {
 // StartsName reports whether the first character of text may start a name.
 func StartsName(text []byte) bool {
 	r, size := utf8.DecodeRune(text)
-	return size > 0 && IsNameStart(r)
+	return size > 0 && xmlname.IsNameStart(r)
 }
 
 // A Set is a set of bytes.
@@ -161,7 +131,7 @@ func validPortable(text []byte) int {
 		}
 		for end := min(i+8, len(text)); i < end; {
 			r, size := utf8.DecodeRune(text[i:])
-			if !IsChar(r) || r == utf8.RuneError && size == 1 {
+			if !xmlname.IsChar(r) || r == utf8.RuneError && size == 1 {
 				return i
 			}
 			i += size

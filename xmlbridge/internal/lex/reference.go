@@ -3,7 +3,7 @@ package lex
 import (
 	"unicode/utf8"
 
-	"github.com/xre/xre/xmlbridge/internal/chars"
+	"github.com/xre/xre/internal/xmlname"
 )
 
 // Predefined returns the character that one of XML's five own entities stands for, or 0.
@@ -39,7 +39,7 @@ func (l *Lexer) ReadCharRef(dst []byte) []byte {
 		r = min(r*radix+digit(l.In.Peek()), utf8.MaxRune+1)
 	}
 	l.Expect(";", "to end the character reference")
-	if !chars.IsChar(r) { // WFC: Legal Character
+	if !xmlname.IsChar(r) { // WFC: Legal Character
 		Bail(l.ErrorAt(start, codeCharacter, "XML does not allow the character that this reference names"))
 	}
 	return utf8.AppendRune(dst, r)

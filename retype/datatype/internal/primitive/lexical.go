@@ -1,8 +1,7 @@
 package primitive
 
 import (
-	"sync"
-
+	"github.com/xre/xre/internal/base/memo"
 	"github.com/xre/xre/retype/datatype/internal/regex"
 )
 
@@ -76,14 +75,11 @@ var lexicalPatterns = [Kinds]string{
 	Notation:     qNamePattern,
 }
 
-var lexicalSpaces [Kinds]struct {
-	once    sync.Once
-	matcher *regex.Matcher
-}
+var lexicalSpaces [Kinds]memo.Once[*regex.Matcher]
 
 // Lexical returns the matcher of the lexical space of k.
 func (k Kind) Lexical() *regex.Matcher {
-	l := &lexicalSpaces[k]
-	l.once.Do(func() { l.matcher = regex.NewMatcher(regex.NewBuilder().MustParse(lexicalPatterns[k])) })
-	return l.matcher
+	return lexicalSpaces[k].Get(func() *regex.Matcher {
+		return regex.NewMatcher(regex.NewBuilder().MustParse(lexicalPatterns[k]))
+	})
 }

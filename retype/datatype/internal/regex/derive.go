@@ -1,5 +1,7 @@
 package regex
 
+import "github.com/xre/xre/internal/base/lists"
+
 type derivation struct {
 	id uint32
 	by rune
@@ -75,11 +77,7 @@ func (b *Builder) deriveCollapsed(e *Expr, phase int, c rune) *Expr {
 }
 
 func (b *Builder) deriveEach(es []*Expr, c rune) []*Expr {
-	ds := make([]*Expr, len(es))
-	for i, e := range es {
-		ds[i] = b.derive(e, c)
-	}
-	return ds
+	return lists.Map(es, func(e *Expr) *Expr { return b.derive(e, c) })
 }
 
 // then puts rest after each alternative of d. The alternatives of the result
@@ -88,9 +86,6 @@ func (b *Builder) then(d, rest *Expr) *Expr {
 	if d.op != opOr || rest == b.Empty {
 		return b.cat(d, rest)
 	}
-	alternatives := make([]*Expr, len(d.subs))
-	for i, s := range d.subs {
-		alternatives[i] = b.cat(s, rest)
-	}
+	alternatives := lists.Map(d.subs, func(s *Expr) *Expr { return b.cat(s, rest) })
 	return b.Or(alternatives...)
 }

@@ -7,6 +7,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/xre/xre/diag"
+	"github.com/xre/xre/internal/xmlname"
 	"github.com/xre/xre/spec/rng/internal/pattern"
 )
 
@@ -96,7 +97,7 @@ func (l *lexer) charAt(offset int) (r rune, next int) {
 	case r == '\\':
 		r, size = l.escapeAt(offset)
 	}
-	if r < ' ' && r != '\t' && r != '\n' && r != '\r' || r == 0xFFFE || r == 0xFFFF || !utf8.ValidRune(r) {
+	if !xmlname.IsChar(r) {
 		l.fail(offset, "XML does not allow the character %U", r)
 	}
 	return r, offset + size

@@ -6,6 +6,8 @@ import (
 	"cmp"
 	"sync"
 
+	"github.com/xre/xre/internal/base/lists"
+	"github.com/xre/xre/internal/base/memo"
 	"github.com/xre/xre/retype"
 	"github.com/xre/xre/retype/datatype"
 	"github.com/xre/xre/spec/rng/internal/pattern"
@@ -18,8 +20,8 @@ type Lowerer struct {
 
 	mu       sync.Mutex
 	nodes    []node // by pattern ID
-	portions map[portion]*retype.Term
-	spreads  map[*retype.Term]*retype.Term
+	portions memo.Map[portion, *retype.Term]
+	spreads  memo.Map[*retype.Term, *retype.Term]
 }
 
 // A node is what is known so far about one pattern.
@@ -32,10 +34,7 @@ type node struct {
 
 // New returns a lowerer for patterns whose IDs are below size. Without ids, ID and IDREF are plain names.
 func New(store *retype.Store, size int, ids bool) *Lowerer {
-	return &Lowerer{
-		store: store, ids: ids, nodes: make([]node, size),
-		portions: map[portion]*retype.Term{}, spreads: map[*retype.Term]*retype.Term{},
-	}
+	return &Lowerer{store: store, ids: ids, nodes: make([]node, size)}
 }
 
 // Term returns the type of a pattern.
@@ -63,10 +62,7 @@ func (l *Lowerer) term(p *pattern.Pattern) *retype.Term {
 
 // compose applies the operator of p to its children, each lowered by part.
 func (l *Lowerer) compose(p *pattern.Pattern, part func(*pattern.Pattern) *retype.Term) *retype.Term {
-	parts := make([]*retype.Term, len(p.Children))
-	for i, child := range p.Children {
-		parts[i] = part(child)
-	}
+	parts := lists.Map(p.Children, part)
 	switch s := l.store; p.Op {
 	case pattern.Empty, pattern.Group, pattern.Define:
 		return s.Seq(parts...)
@@ -109,10 +105,7 @@ func (l *Lowerer) spread(t *retype.Term) *retype.Term {
 	if !t.HasText() {
 		return t
 	}
-	if l.spreads[t] == nil {
-		l.spreads[t] = l.spreadOnce(t)
-	}
-	return l.spreads[t]
+	return l.spreads.Of(t, l.spreadOnce)
 }
 
 func (l *Lowerer) spreadOnce(t *retype.Term) *retype.Term {

@@ -70,18 +70,14 @@ func (l *Lowerer) portion(p *pattern.Pattern, exact bool) *retype.Term {
 		}
 		return retype.Never
 	}
-	key := portion{p, exact}
-	switch {
-	case l.portions[key] != nil:
-	case exact && p.Op == pattern.Optional:
-		l.portions[key] = l.portion(p.Child(), exact)
-	default:
-		l.portions[key] = l.compose(p, func(child *pattern.Pattern) *retype.Term {
-			if p.Op != pattern.Choice && l.shape(child)&maybeExact == 0 {
-				return l.term(child) // attributes beside the datatype
-			}
-			return l.portion(child, exact)
-		})
+	if exact && p.Op == pattern.Optional {
+		return l.portion(p.Child(), exact)
 	}
-	return l.portions[key]
+	part := func(child *pattern.Pattern) *retype.Term {
+		if p.Op != pattern.Choice && l.shape(child)&maybeExact == 0 {
+			return l.term(child) // attributes beside the datatype
+		}
+		return l.portion(child, exact)
+	}
+	return l.portions.Of(portion{p, exact}, func(portion) *retype.Term { return l.compose(p, part) })
 }

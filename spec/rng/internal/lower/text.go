@@ -4,6 +4,7 @@ import (
 	"strings"
 	"sync"
 
+	"github.com/xre/xre/internal/base/lists"
 	"github.com/xre/xre/retype/datatype"
 	"github.com/xre/xre/spec/rng/internal/pattern"
 )
@@ -89,10 +90,7 @@ func (l *Lowerer) findTokens(p *pattern.Pattern) *datatype.Tokens {
 	if p.Op == pattern.Element { // in an unused definition, where section 7 does not reach
 		return datatype.TokenChoice()
 	}
-	parts := make([]*datatype.Tokens, len(p.Children))
-	for i, child := range p.Children {
-		parts[i] = l.tokens(child)
-	}
+	parts := lists.Map(p.Children, l.tokens)
 	switch p.Op {
 	case pattern.Define:
 		return parts[0]

@@ -1,9 +1,11 @@
 package pattern
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/xre/xre/diag"
+	"github.com/xre/xre/internal/base/lists"
 	"github.com/xre/xre/xmlbridge"
 )
 
@@ -59,12 +61,7 @@ func (c *NameClass) Contains(name xmlbridge.Name) bool {
 	case c.Kind == OneName:
 		return c.Name == name
 	case c.Kind == NameChoice:
-		for _, choice := range c.Choices {
-			if choice.Contains(name) {
-				return true
-			}
-		}
-		return false
+		return slices.ContainsFunc(c.Choices, func(choice *NameClass) bool { return choice.Contains(name) })
 	}
 	return (c.Kind == AnyName || c.Name.Space == name.Space) && !c.Except.Contains(name)
 }
@@ -95,11 +92,7 @@ func (c *NameClass) String() string {
 	case OneName:
 		return c.Name.Local
 	case NameChoice:
-		parts := make([]string, len(c.Choices))
-		for i, choice := range c.Choices {
-			parts[i] = choice.String()
-		}
-		return "(" + strings.Join(parts, " | ") + ")"
+		return "(" + strings.Join(lists.Map(c.Choices, (*NameClass).String), " | ") + ")"
 	case NsName:
 		s = "{" + c.Name.Space + "}*"
 	case AnyName:

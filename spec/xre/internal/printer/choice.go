@@ -2,6 +2,8 @@ package printer
 
 import (
 	"slices"
+
+	"github.com/xre/xre/internal/base/lists"
 )
 
 // choice returns a choice, with "T | ()" as "T?", with counts of the same thing
@@ -94,10 +96,7 @@ func (g *graph) factorPrefixes(alternatives []*expr) []*expr {
 	first := func(e *expr) *expr { return e.items()[0] }
 	return grouped(alternatives, first, func(_ *expr, group []*expr) []*expr {
 		n := common(group, func(items []*expr, i int) *expr { return items[i] })
-		rests := make([]*expr, len(group))
-		for i, e := range group {
-			rests[i] = g.seq(e.items()[n:]...)
-		}
+		rests := lists.Map(group, func(e *expr) *expr { return g.seq(e.items()[n:]...) })
 		return []*expr{g.seq(g.seq(group[0].items()[:n]...), g.choice(rests...))}
 	})
 }
@@ -106,10 +105,7 @@ func (g *graph) factorSuffixes(alternatives []*expr) []*expr {
 	last := func(e *expr) *expr { return e.items()[len(e.items())-1] }
 	return grouped(alternatives, last, func(_ *expr, group []*expr) []*expr {
 		n := common(group, func(items []*expr, i int) *expr { return items[len(items)-1-i] })
-		rests := make([]*expr, len(group))
-		for i, e := range group {
-			rests[i] = g.seq(e.items()[:len(e.items())-n]...)
-		}
+		rests := lists.Map(group, func(e *expr) *expr { return g.seq(e.items()[:len(e.items())-n]...) })
 		items := group[0].items()
 		return []*expr{g.seq(g.choice(rests...), g.seq(items[len(items)-n:]...))}
 	})

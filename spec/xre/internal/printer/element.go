@@ -6,6 +6,8 @@ import (
 	"strings"
 	"sync"
 
+	"github.com/xre/xre/internal/base/lists"
+	"github.com/xre/xre/internal/base/memo"
 	"github.com/xre/xre/retype"
 	"github.com/xre/xre/retype/datatype"
 	"github.com/xre/xre/xmlbridge"
@@ -113,7 +115,7 @@ func (b *builder) alternative(c *retype.Content) alternative {
 			e = b.seq(items...)
 		}
 	}
-	return alternative{e, c.Exact && (c.Type.HasElements() || gainsSpace(c.Type, map[*retype.Term]bool{}))}
+	return alternative{e, c.Exact && (c.Type.HasElements() || memo.Recursive(gainsSpace)(c.Type))}
 }
 
 // byOwnName spells a content with the name of its own type, where another name or none was found.
@@ -132,24 +134,16 @@ func (b *builder) byOwnName(content *expr, own *decl) *expr {
 var blank = sync.OnceValue(func() *datatype.Type { return datatype.Enumeration("") })
 
 // gainsSpace reports whether t, which has no elements, might accept more if it could skip white space.
-func gainsSpace(t *retype.Term, known map[*retype.Term]bool) bool {
-	gains, found := known[t]
-	if found {
-		return gains
-	}
-	part := func(p *retype.Term) bool { return gainsSpace(p, known) }
+func gainsSpace(t *retype.Term, gains func(part *retype.Term) bool) bool {
 	switch least, _ := t.Bounds(); t.Op() {
 	case retype.OpText:
-		gains = t.Nullable() && !t.Text().AcceptsAll() && !datatype.Subset(blank(), t.Text())
+		return t.Nullable() && !t.Text().AcceptsAll() && !datatype.Subset(blank(), t.Text())
 	case retype.OpChoice:
-		gains = slices.ContainsFunc(t.Parts(), part)
+		return slices.ContainsFunc(t.Parts(), gains)
 	case retype.OpRepeat:
-		gains = least == 0 && !t.Parts()[0].Nullable() || part(t.Parts()[0])
-	default:
-		gains = !slices.ContainsFunc(t.Parts(), func(p *retype.Term) bool { return !part(p) })
+		return least == 0 && !t.Parts()[0].Nullable() || gains(t.Parts()[0])
 	}
-	known[t] = gains
-	return gains
+	return lists.All(t.Parts(), gains)
 }
 
 func attributeNotes(c *retype.Content) map[xmlbridge.Name]string {

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/xre/xre/diag"
+	"github.com/xre/xre/internal/base/lists"
 	"github.com/xre/xre/retype"
 )
 
@@ -43,10 +44,7 @@ func Convert(s *retype.Schema, start *retype.Term) string {
 
 // anyGlobal lists the global elements by their own names, not by the groups that they happen to make up.
 func (b *builder) anyGlobal(s *retype.Schema) *expr {
-	var globals []*expr
-	for _, d := range b.decls[len(s.Types):] {
-		globals = append(globals, b.ref(d))
-	}
+	globals := lists.Map(b.decls[len(s.Types):], func(d *decl) *expr { return b.ref(d) })
 	return b.choice(globals...)
 }
 

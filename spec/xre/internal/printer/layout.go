@@ -4,6 +4,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"github.com/xre/xre/internal/base/phrase"
 	"github.com/xre/xre/xmlbridge"
 )
 
@@ -70,8 +71,8 @@ func (w *writer) expr(e *expr, loosest op, room int) {
 	case e.op == opAttribute, e.op == opElement:
 		w.brackets(e, indent)
 	case e.op == opRepeat:
-		w.expr(part, opElement, room+len(counter(e)))
-		w.write(counter(e))
+		w.expr(part, opElement, room+len(phrase.Counter(e.least, e.most)))
+		w.write(phrase.Counter(e.least, e.most))
 	default:
 		w.operands(e, room)
 	}

@@ -1,10 +1,9 @@
 package printer
 
 import (
-	"strconv"
 	"strings"
 
-	"github.com/xre/xre/retype"
+	"github.com/xre/xre/internal/base/phrase"
 	"github.com/xre/xre/xmlbridge"
 )
 
@@ -32,21 +31,6 @@ func (e *expr) operandLevel() op {
 
 func (e *expr) needsParentheses(loosest op) bool {
 	return e.op > loosest || e.op == opText && !e.is(enclosed) && loosest < opChoice
-}
-
-func counter(e *expr) string {
-	least, most := strconv.Itoa(e.least), strconv.Itoa(e.most)
-	switch {
-	case e.least == 0 && e.most == 1:
-		return "?"
-	case e.least <= 1 && e.most == retype.Unbounded:
-		return "*+"[e.least : e.least+1]
-	case e.most == retype.Unbounded:
-		return "{" + least + ",}"
-	case e.least == e.most:
-		return "{" + least + "}"
-	}
-	return "{" + least + "," + most + "}"
 }
 
 // nameOf returns the declaration to refer to in place of e, or nil.
@@ -120,7 +104,7 @@ func (l *line) expr(e *expr, loosest op) {
 		l.brackets(e)
 	case e.op == opRepeat:
 		l.expr(e.parts[0], opElement)
-		l.write(counter(e))
+		l.write(phrase.Counter(e.least, e.most))
 	default:
 		for i := 0; i < len(e.parts) && l.room >= 0; i++ {
 			if i > 0 {

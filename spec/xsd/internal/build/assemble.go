@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/xre/xre/diag"
+	"github.com/xre/xre/internal/xmlname"
 	"github.com/xre/xre/spec/xsd/internal/fault"
 	"github.com/xre/xre/spec/xsd/internal/syntax"
 	"github.com/xre/xre/xmlbridge"
@@ -221,7 +222,7 @@ func (a *assembler) include(s site) {
 	}
 	if space := root.Value("targetNamespace"); space != "" && space != s.doc.space {
 		a.Breaks(s.PlaceOf("schemaLocation"), fault.WrongNamespace, "src-"+s.Kind, "cannot %s a document for %s in one for %s",
-			s.Kind, fault.Namespace(space), fault.Namespace(s.doc.space)).Hint("xs:import brings in another namespace")
+			s.Kind, xmlname.DescribeSpace(space), xmlname.DescribeSpace(s.doc.space)).Hint("xs:import brings in another namespace")
 		return
 	}
 	s.doc.parts = append(s.doc.parts, part{s.Node, a.add(root, s.doc.space, s.doc)})
@@ -234,7 +235,7 @@ func (a *assembler) importSpace(s site) {
 		a.Errorf(s.PlaceOf("namespace"), fault.Syntax, "namespace cannot be empty").Hint("for no namespace, leave the attribute out")
 		return
 	case space == s.doc.root.Value("targetNamespace"):
-		a.Breaks(s.PlaceOf("namespace"), fault.WrongNamespace, "src-import.1", "a document for %s cannot import the same", fault.Namespace(space)).
+		a.Breaks(s.PlaceOf("namespace"), fault.WrongNamespace, "src-import.1", "a document for %s cannot import the same", xmlname.DescribeSpace(space)).
 			Hint("xs:include brings in a document for the same namespace")
 		return
 	}
@@ -258,7 +259,7 @@ func (a *assembler) fetch(space string, ref xmlbridge.Reference) {
 		return
 	}
 	if found := root.Value("targetNamespace"); found != space {
-		a.Add(diag.New(diag.Fails, fault.WrongNamespace, ref.From, "%q is a schema for %s, not for %s (src-import.3)", ref.URI, fault.Namespace(found), fault.Namespace(space))).
+		a.Add(diag.New(diag.Fails, fault.WrongNamespace, ref.From, "%q is a schema for %s, not for %s (src-import.3)", ref.URI, xmlname.DescribeSpace(found), xmlname.DescribeSpace(space))).
 			Note(root.PlaceOf("targetNamespace"), "it says so here")
 		return
 	}

@@ -4,6 +4,7 @@ import (
 	"bytes"
 
 	"github.com/xre/xre/diag"
+	"github.com/xre/xre/internal/xmlname"
 	"github.com/xre/xre/spec/xsd/internal/component"
 	"github.com/xre/xre/spec/xsd/internal/fault"
 	"github.com/xre/xre/xmlbridge"
@@ -89,7 +90,7 @@ func (b *builder) declare(d *definition) {
 	case old.doc != d.doc && bytes.Equal(old.Place.Source.Text, d.Place.Source.Text):
 		// One document, reached through a link or a copy.
 	case old.doc.entry != d.doc.entry && d.doc.entry.imported:
-		b.Add(d.doc.entry.root.Place.Warnf(fault.Duplicate, "%s was already loaded from another document, whose definitions are used where both have one", fault.Namespace(d.name.Space))).
+		b.Add(d.doc.entry.root.Place.Warnf(fault.Duplicate, "%s was already loaded from another document, whose definitions are used where both have one", xmlname.DescribeSpace(d.name.Space))).
 			Note(old.doc.entry.root.Place, "that document is here")
 	default:
 		b.Breaks(d.PlaceOf("name"), fault.Duplicate, "sch-props-correct.2", "%s %q is defined twice", d.kind, d.name.Local).

@@ -1,6 +1,7 @@
 package build
 
 import (
+	"github.com/xre/xre/internal/xmlname"
 	"github.com/xre/xre/retype"
 	"github.com/xre/xre/spec/xsd/internal/component"
 	"github.com/xre/xre/spec/xsd/internal/fault"
@@ -130,7 +131,7 @@ func (b *builder) finishKeyRefs() {
 		qname, at := r.site.Value("refer"), r.site.PlaceOf("refer")
 		switch r.Refers = b.keys[r.site.nameOf(qname)]; {
 		case r.Refers == nil:
-			b.Breaks(at, fault.Undefined, "src-resolve", "no xs:key or xs:unique is named %q in %s", qname, fault.Namespace(r.site.nameOf(qname).Space))
+			b.Breaks(at, fault.Undefined, "src-resolve", "no xs:key or xs:unique is named %q in %s", qname, xmlname.DescribeSpace(r.site.nameOf(qname).Space))
 		case !b.visible(r.site, at, qname):
 		case r.Refers.Kind == retype.KeyRef:
 			b.Breaks(at, fault.BadKey, "c-props-correct.1", "%q is a keyref, and a keyref must refer to an xs:key or xs:unique", qname)

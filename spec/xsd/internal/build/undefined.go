@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/xre/xre/diag"
+	"github.com/xre/xre/internal/xmlname"
 	"github.com/xre/xre/spec/xsd/internal/fault"
 	"github.com/xre/xre/spec/xsd/internal/syntax"
 	"github.com/xre/xre/xmlbridge"
@@ -19,7 +20,7 @@ func (b *builder) visible(s site, at diag.Place, qname string) bool {
 	if s.doc.sees(space) {
 		return true
 	}
-	d := b.Breaks(at, fault.Undefined, "src-resolve.4", "%q is in %s, which this document does not import", qname, fault.Namespace(space))
+	d := b.Breaks(at, fault.Undefined, "src-resolve.4", "%q is in %s, which this document does not import", qname, xmlname.DescribeSpace(space))
 	if d.Hint("add <xs:import/>"); space != "" {
 		d.Hint("add <xs:import namespace=%q/>, with a schemaLocation if it has a file", space)
 	}
@@ -57,13 +58,13 @@ func (b *builder) advise(e fault.Entry, s site, want symbol) {
 	switch space := want.name.Space; {
 	case len(elsewhere) > 0:
 		other := slices.Min(elsewhere)
-		e.Hint("it is looked for in %s, but defined in %s: %s", fault.Namespace(space), fault.Namespace(other), s.howToWrite(other, want.name.Local))
+		e.Hint("it is looked for in %s, but defined in %s: %s", xmlname.DescribeSpace(space), xmlname.DescribeSpace(other), s.howToWrite(other, want.name.Local))
 	case space == "" && !s.doc.sees(space):
 		e.Hint("with no prefix and no default namespace, it is looked for in no namespace")
 	case !s.doc.sees(space):
-		e.Hint("this document does not import %s", fault.Namespace(space))
+		e.Hint("this document does not import %s", xmlname.DescribeSpace(space))
 	case !b.spaces[space] && s.doc.imports[space]:
-		e.Hint("no document is loaded for %s: give its xs:import a schemaLocation", fault.Namespace(space))
+		e.Hint("no document is loaded for %s: give its xs:import a schemaLocation", xmlname.DescribeSpace(space))
 	default:
 		slices.Sort(near)
 		e.Suggest(want.name.Local, near)

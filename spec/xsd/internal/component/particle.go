@@ -3,9 +3,9 @@ package component
 import (
 	"iter"
 	"math"
-	"slices"
 
 	"github.com/xre/xre/diag"
+	"github.com/xre/xre/internal/base/lists"
 	"github.com/xre/xre/internal/base/saturating"
 )
 
@@ -109,5 +109,5 @@ func (p *Particle) eachLeaf(yield func(*Particle) bool) bool {
 	if p.Group == nil {
 		return yield(p)
 	}
-	return !slices.ContainsFunc(p.Group.Particles, func(c *Particle) bool { return !c.eachLeaf(yield) })
+	return lists.All(p.Group.Particles, func(c *Particle) bool { return c.eachLeaf(yield) })
 }

@@ -17,7 +17,7 @@ type checker struct {
 
 // Check reports every component constraint that set breaks. All its references must be resolved.
 func Check(set *component.Set, log *fault.Log) {
-	c := checker{log, &set.Builtins, newComparison()}
+	c := checker{log, &set.Builtins, &comparison{}}
 	for _, e := range set.AllElements {
 		c.substitution(e)
 	}

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/xre/xre/internal/base/memo"
 	"github.com/xre/xre/spec/xsd/internal/component"
 )
 
@@ -65,13 +66,9 @@ const maxComparisons = 10_000_000
 
 // A comparison holds the normal forms of the particles it has met.
 type comparison struct {
-	flattened map[*component.Group][]*component.Particle
-	expanded  map[*component.Particle]*component.Particle
+	flattened memo.Map[*component.Group, []*component.Particle]
+	expanded  memo.Map[*component.Particle, *component.Particle]
 	steps     int
-}
-
-func newComparison() *comparison {
-	return &comparison{flattened: map[*component.Group][]*component.Particle{}, expanded: map[*component.Particle]*component.Particle{}}
 }
 
 // exhausted reports whether the answers have stopped meaning anything.
@@ -140,10 +137,10 @@ func (c *comparison) unwrap(p *component.Particle) *component.Particle {
 
 // members returns the particles of g, with pointless groups among them dissolved (clause 2.2).
 func (c *comparison) members(g *component.Group) []*component.Particle {
-	out, ok := c.flattened[g]
-	if ok {
-		return out
-	}
+	return c.flattened.Of(g, c.flatten)
+}
+
+func (c *comparison) flatten(g *component.Group) (out []*component.Particle) {
 	for _, p := range g.Particles {
 		switch p = c.unwrap(p); {
 		case p.Vacant():
@@ -153,7 +150,6 @@ func (c *comparison) members(g *component.Group) []*component.Particle {
 			out = append(out, p)
 		}
 	}
-	c.flattened[g] = out
 	return out
 }
 

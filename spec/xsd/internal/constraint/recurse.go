@@ -3,9 +3,9 @@ package constraint
 import (
 	"slices"
 
+	"github.com/xre/xre/internal/xmlname"
 	"github.com/xre/xre/retype"
 	"github.com/xre/xre/spec/xsd/internal/component"
-	"github.com/xre/xre/spec/xsd/internal/fault"
 )
 
 // expandHead reads the head of a substitution group as a choice of its members (§3.9.6, clause 2.1).
@@ -13,9 +13,10 @@ func (c *comparison) expandHead(p *component.Particle) *component.Particle {
 	if !isHead(p) {
 		return p
 	}
-	if choice := c.expanded[p]; choice != nil {
-		return choice
-	}
+	return c.expanded.Of(p, choiceOfSubstitutes)
+}
+
+func choiceOfSubstitutes(p *component.Particle) *component.Particle {
 	var choices []*component.Particle
 	for _, e := range p.Element.WithSubstitutes() {
 		// The copies have no members, so they are not expanded again.
@@ -23,7 +24,7 @@ func (c *comparison) expandHead(p *component.Particle) *component.Particle {
 		choices = append(choices, &component.Particle{Occurs: component.Once, Place: p.Place, Element: alone})
 	}
 	choice := wrap(component.Choice, p.Occurs, p, choices)
-	choice.Group.Head, c.expanded[p] = p.Element, choice
+	choice.Group.Head = p.Element
 	return choice
 }
 
@@ -41,7 +42,7 @@ func nameAndTypeOK(d, b *component.Particle) *mismatch {
 	e, base := d.Element, b.Element
 	if e.Name != base.Name {
 		if e.Name.Local == base.Name.Local {
-			return differ(d, b, rule+".1", "%s is in %s, but in the base it is in %s", described{d}, fault.Namespace(e.Name.Space), fault.Namespace(base.Name.Space))
+			return differ(d, b, rule+".1", "%s is in %s, but in the base it is in %s", described{d}, xmlname.DescribeSpace(e.Name.Space), xmlname.DescribeSpace(base.Name.Space))
 		}
 		return unmatched(d, b, rule+".1")
 	}
@@ -83,7 +84,7 @@ func fitsWildcard(leaf, b *component.Particle) *mismatch {
 	case w == nil:
 		for _, e := range leaf.Element.WithSubstitutes() {
 			if !base.Has(e.Name.Space) {
-				return differ(leaf, b, "rcase-NSCompat.1", "element %q is in %s, which the base's wildcard does not admit", e.Name.Local, fault.Namespace(e.Name.Space))
+				return differ(leaf, b, "rcase-NSCompat.1", "element %q is in %s, which the base's wildcard does not admit", e.Name.Local, xmlname.DescribeSpace(e.Name.Space))
 			}
 		}
 	case !w.SubsetOf(base.Namespaces):

@@ -3,10 +3,9 @@ package fault
 import (
 	"fmt"
 	"slices"
-	"strconv"
-	"strings"
 
 	"github.com/xre/xre/diag"
+	"github.com/xre/xre/internal/base/phrase"
 	"github.com/xre/xre/internal/base/spelling"
 )
 
@@ -23,7 +22,7 @@ func (e Entry) Hint(format string, args ...any) { e.d.Hint = fmt.Sprintf(format,
 
 // Expect lists what would have been accepted.
 func (e Entry) Expect(words []string) Entry {
-	e.d.Expected = OneOf(words)
+	e.d.Expected = phrase.Or(words...)
 	return e
 }
 
@@ -32,20 +31,4 @@ func (e Entry) Suggest(word string, candidates []string) {
 	if near, ok := spelling.Closest(word, slices.Values(candidates)); ok {
 		e.Hint("did you mean %q?", near)
 	}
-}
-
-// Namespace names a namespace, or its absence, in a sentence.
-func Namespace(space string) string {
-	if space == "" {
-		return "no namespace"
-	}
-	return "the namespace " + strconv.Quote(space)
-}
-
-// OneOf lists alternatives in a sentence.
-func OneOf(words []string) string {
-	if len(words) < 2 {
-		return strings.Join(words, "")
-	}
-	return strings.Join(words[:len(words)-1], ", ") + " or " + words[len(words)-1]
 }

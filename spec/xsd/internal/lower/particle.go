@@ -1,6 +1,7 @@
 package lower
 
 import (
+	"github.com/xre/xre/internal/base/lists"
 	"github.com/xre/xre/retype"
 	"github.com/xre/xre/spec/xsd/internal/component"
 	"github.com/xre/xre/xmlbridge"
@@ -23,10 +24,7 @@ func (l *lowerer) particle(p *component.Particle) *retype.Term {
 
 func (l *lowerer) group(g *component.Group) *retype.Term {
 	return l.groups.Of(g, func(*component.Group) *retype.Term {
-		parts := make([]*retype.Term, len(g.Particles))
-		for i, p := range g.Particles {
-			parts[i] = l.particle(p)
-		}
+		parts := lists.Map(g.Particles, l.particle)
 		switch g.Compositor {
 		case component.Choice:
 			return l.Choice(parts...)

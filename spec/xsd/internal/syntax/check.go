@@ -5,6 +5,8 @@ import (
 	"strings"
 
 	"github.com/xre/xre/diag"
+	"github.com/xre/xre/internal/base/lists"
+	"github.com/xre/xre/internal/base/phrase"
 	"github.com/xre/xre/spec/xsd/internal/fault"
 	"github.com/xre/xre/xmlbridge"
 )
@@ -58,10 +60,7 @@ func (c *checker) attributes(n *Node, r *rule) {
 		case a.Space == "" && isAttributeOf11(n, r, a.Local):
 			c.needs11(a.Place, "attribute "+a.Local+" of xs:"+n.Kind)
 		case a.Space == "":
-			names := make([]string, len(r.attributes))
-			for i, allowed := range r.attributes {
-				names[i] = allowed.name
-			}
+			names := lists.Map(r.attributes, func(allowed attributeRule) string { return allowed.name })
 			d := c.Errorf(a.Place, fault.Syntax, "attribute %q is not allowed on %s", a.Local, subject(n, r))
 			d.Expect(names)
 			d.Suggest(a.Local, names)
@@ -136,7 +135,7 @@ func (c *checker) children(n *Node, r *rule) {
 		}
 	}
 	if slots, complete := at.ahead(); !complete && sound {
-		c.Errorf(n.Place, fault.Syntax, "xs:%s needs a child %s", n.Kind, fault.OneOf(prefixed(slots[len(slots)-1:])))
+		c.Errorf(n.Place, fault.Syntax, "xs:%s needs a child %s", n.Kind, phrase.Or(prefixed(slots[len(slots)-1:])...))
 	}
 }
 

@@ -2,6 +2,7 @@
 package syntax
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/xre/xre/diag"
@@ -66,10 +67,8 @@ func (n *Node) PlaceOf(local string) diag.Place {
 // Child returns the first child that is of one of the kinds, or nil.
 func (n *Node) Child(kinds ...string) *Node {
 	for _, c := range n.Children {
-		for _, kind := range kinds {
-			if c.Kind == kind {
-				return c
-			}
+		if slices.Contains(kinds, c.Kind) {
+			return c
 		}
 	}
 	return nil

@@ -4,6 +4,7 @@ import (
 	"strings"
 
 	"github.com/xre/xre/diag"
+	"github.com/xre/xre/internal/xmlname"
 	"github.com/xre/xre/retype/datatype"
 	"github.com/xre/xre/spec/xsd/internal/fault"
 	"github.com/xre/xre/xmlbridge"
@@ -15,8 +16,8 @@ func Read(tree *xmlbridge.Tree, optional bool, log *fault.Log) *Node {
 	c, before := &checker{log, map[string]diag.Place{}}, log.Errors()
 	root := c.start(tree.Root(), nil)
 	if root.Kind != "schema" || root.space != xmlbridge.XSDNamespace {
-		c.Errorf(root.Place, fault.NotASchema, "this is not an XSD: its root is %q in %s", root.Kind, fault.Namespace(root.space)).
-			Hint("the root must be \"schema\" in %s", fault.Namespace(xmlbridge.XSDNamespace))
+		c.Errorf(root.Place, fault.NotASchema, "this is not an XSD: its root is %q in %s", root.Kind, xmlname.DescribeSpace(root.space)).
+			Hint("the root must be \"schema\" in %s", xmlname.DescribeSpace(xmlbridge.XSDNamespace))
 		return nil
 	}
 	switch condition := failedCondition(root); {

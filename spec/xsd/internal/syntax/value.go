@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/xre/xre/internal/base/phrase"
 	"github.com/xre/xre/retype/datatype"
 	"github.com/xre/xre/spec/xsd/internal/fault"
 )
@@ -60,10 +61,10 @@ func expectation(value, kind string) string {
 		if slices.Contains(keywords[kind], value) {
 			return ""
 		}
-		return fault.OneOf(keywords[kind])
+		return phrase.Or(keywords[kind]...)
 	case keywordSets[kind] != nil:
 		unknown := func(word string) bool { return !slices.Contains(keywordSets[kind], word) }
-		fits, want = value == "#all" || !slices.ContainsFunc(Words(value), unknown), "#all or a list of "+fault.OneOf(keywordSets[kind])
+		fits, want = value == "#all" || !slices.ContainsFunc(Words(value), unknown), "#all or a list of "+phrase.Or(keywordSets[kind]...)
 	case kind == "count":
 		fits, want = is("nonNegativeInteger", value), "a whole number, 0 or more"
 	case kind == "limit":

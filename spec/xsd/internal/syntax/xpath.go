@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"regexp"
+	"slices"
 	"strings"
 	"sync"
 
@@ -40,10 +41,8 @@ type pathParser struct {
 
 // take consumes the given tokens if they all come next.
 func (p *pathParser) take(tokens ...string) bool {
-	for i, t := range tokens {
-		if i == len(p.tokens) || p.tokens[i] != t {
-			return false
-		}
+	if len(p.tokens) < len(tokens) || !slices.Equal(p.tokens[:len(tokens)], tokens) {
+		return false
 	}
 	p.tokens = p.tokens[len(tokens):]
 	return true

@@ -1,8 +1,9 @@
-// Package phrase holds the pieces of English that validation messages share.
+// Package phrase holds the pieces of English and of notation that messages share.
 package phrase
 
 import (
 	"fmt"
+	"math"
 	"strconv"
 	"strings"
 )
@@ -41,4 +42,22 @@ func list(items []string, conjunction string) string {
 		return strings.Join(items, "")
 	}
 	return strings.Join(items[:last], ", ") + " " + conjunction + " " + items[last]
+}
+
+// Counter writes the bounds of a repetition: "?", "*", "+" or "{2,5}". A most that is negative or MaxInt is no bound.
+func Counter(least, most int) string {
+	unbounded := most < 0 || most == math.MaxInt
+	switch {
+	case least == 0 && most == 1:
+		return "?"
+	case least == 0 && unbounded:
+		return "*"
+	case least == 1 && unbounded:
+		return "+"
+	case unbounded:
+		return fmt.Sprintf("{%d,}", least)
+	case least == most:
+		return fmt.Sprintf("{%d}", least)
+	}
+	return fmt.Sprintf("{%d,%d}", least, most)
 }

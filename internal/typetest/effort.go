@@ -1,0 +1,11 @@
+package typetest
+
+import "testing"
+
+// Rounds returns how many cases a random test tries: n, or a fifth of that under -short.
+func Rounds(n int) uint64 {
+	if testing.Short() {
+		n /= 5
+	}
+	return uint64(n)
+}
