@@ -35,96 +35,97 @@ func edgeRank(element value.Value, run value.Piece) rank {
 	return atEdge
 }
 
-// A ledger holds the claims to the comments within the input's root.
-type ledger struct {
+// commentClaims holds the claims to the comments within the input's root.
+type commentClaims struct {
 	comments []xmlbridge.NodeID // in document order
-	accounts []account          // one for each
-	// estates has the elements that hold left-over comments, and says whether each has found its heir.
-	estates map[xmlbridge.NodeID]*bool
+	best     []bestClaim        // for each
+	// leftOvers has the elements that hold left-over comments, and says whether each has found who writes them.
+	leftOvers map[xmlbridge.NodeID]*bool
 }
 
-type account struct {
-	best      rank
+type bestClaim struct {
+	rank      rank
 	contested bool // several claims have that rank
 	written   bool
 }
 
-// newLedger notes the claims of all the values in a result.
-func newLedger(doc *value.Document, result value.Value) *ledger {
-	g := &ledger{comments: commentsIn(doc), estates: map[xmlbridge.NodeID]*bool{}}
-	if len(g.comments) == 0 {
-		return g
+// newCommentClaims notes the claims of all the values in a result.
+func newCommentClaims(doc *value.Document, result value.Value) *commentClaims {
+	c := &commentClaims{comments: commentsIn(doc), leftOvers: map[xmlbridge.NodeID]*bool{}}
+	if len(c.comments) == 0 {
+		return c
 	}
-	g.accounts = make([]account, len(g.comments))
-	g.noteItem(result)
-	for i, id := range g.comments {
-		if g.accounts[i].best == leftOver {
-			g.accounts[i].contested = true // such claims arise only during writing
-			g.estates[doc.Node(id).Parent().ID] = new(bool)
+	c.best = make([]bestClaim, len(c.comments))
+	c.noteItem(result)
+	for i, id := range c.comments {
+		if c.best[i].rank == leftOver {
+			c.best[i].contested = true // such claims arise only during writing
+			c.leftOvers[doc.Node(id).Parent().ID] = new(bool)
 		}
 	}
-	return g
+	return c
 }
 
 func commentsIn(doc *value.Document) (comments []xmlbridge.NodeID) {
 	root := doc.Tree.Root()
 	text := doc.Tree.Bytes(root.Span())
 	if !root.UsesDTD() && bytes.IndexByte(text, '!') < 0 && bytes.IndexByte(text, '?') < 0 {
-		return nil
+		return nil // which is much quicker to see than by a walk
 	}
 	for n := root; n.ID < root.After(); {
-		switch n.Kind() {
-		case xmlbridge.Element:
+		if n.Kind() == xmlbridge.Element {
 			n.ID = doc.ChildrenFrom(n)
 			continue
-		case xmlbridge.Comment, xmlbridge.ProcInst:
+		}
+		if n.Kind() != xmlbridge.Text {
 			comments = append(comments, n.ID)
-		default:
 		}
 		n.ID = n.After()
 	}
 	return comments
 }
 
-func (g *ledger) note(from, to xmlbridge.NodeID, r rank) {
-	i, _ := slices.BinarySearch(g.comments, from)
-	for ; i < len(g.comments) && g.comments[i] < to; i++ {
-		if a := &g.accounts[i]; r >= a.best {
-			a.best, a.contested = r, r == a.best
+// note makes a claim to the comments between two IDs.
+func (c *commentClaims) note(from, to xmlbridge.NodeID, r rank) {
+	i, _ := slices.BinarySearch(c.comments, from)
+	for ; i < len(c.comments) && c.comments[i] < to; i++ {
+		if a := &c.best[i]; r >= a.rank {
+			a.rank, a.contested = r, r == a.rank
 		}
 	}
 }
 
-func (g *ledger) noteItem(item value.Value) {
+// noteItem makes the claims that [writer.leaf] will make as it writes an item.
+func (c *commentClaims) noteItem(item value.Value) {
 	if item.Kind() == xmlbridge.Text || item.Untouched() {
 		if p := item.Piece(); p.Kind == value.Item {
-			g.note(p.From, p.To, copied)
+			c.note(p.From, p.To, copied)
 		}
 		return
 	}
 	for leaf := range item.ContentLeaves {
 		switch p := leaf.Piece(); p.Kind {
 		case value.Run:
-			g.noteRun(leaf, p, edgeRank(item, p))
+			c.noteRun(leaf, p, edgeRank(item, p))
 		case value.Replaced:
-			g.note(p.From, p.To, beforeReplaced)
+			c.note(p.From, p.To, beforeReplaced)
 		case value.Deleted:
-			g.note(p.From, p.To, beforeDeleted)
+			c.note(p.From, p.To, beforeDeleted)
 		default:
-			g.noteItem(leaf)
+			c.noteItem(leaf)
 		}
 	}
 }
 
-func (g *ledger) noteRun(run value.Value, p value.Piece, edge rank) {
+func (c *commentClaims) noteRun(run value.Value, p value.Piece, edge rank) {
 	at, r := p.From, edge
 	for item := range run.Items {
 		piece := item.Piece()
-		g.note(at, piece.From, r)
-		g.noteItem(item)
+		c.note(at, piece.From, r)
+		c.noteItem(item)
 		at, r = piece.To, copied
 	}
-	g.note(at, p.To, edge)
+	c.note(at, p.To, edge)
 }
 
 // claimComment reports whether a comment is to be written here.
@@ -132,13 +133,28 @@ func (w *writer) claimComment(id xmlbridge.NodeID, r rank) bool {
 	if r == copied || w.comments == nil {
 		return true
 	}
-	g := w.comments()
-	i, _ := slices.BinarySearch(g.comments, id)
-	a := &g.accounts[i]
-	if r < a.best || !a.contested {
-		return r >= a.best
+	c := w.comments()
+	i, _ := slices.BinarySearch(c.comments, id)
+	a := &c.best[i]
+	return r >= a.rank && (!a.contested || w.isFirst(&a.written))
+}
+
+// queueComment adds a comment to the trivia that wait, and reports true, unless it is to be written elsewhere.
+func (w *writer) queueComment(n xmlbridge.Node, r rank) bool {
+	won := w.claimComment(n.ID, r)
+	if won {
+		w.trivia = append(w.trivia, triviaNode{bytes: w.markup(n)})
 	}
-	return w.isFirst(&a.written)
+	return won
+}
+
+// queueLeftOvers queues the comments in a text that was left out.
+func (w *writer) queueLeftOvers(from, to xmlbridge.NodeID) {
+	for n := w.doc.Node(from); n.ID < to; n.ID = n.After() {
+		if n.Kind() != xmlbridge.Text {
+			w.queueComment(n, leftOver)
+		}
+	}
 }
 
 // claimLeftOvers tells the first to ask whether some comment among the children of an element is in no value.
@@ -146,19 +162,6 @@ func (w *writer) claimLeftOvers(element xmlbridge.NodeID) bool {
 	if w.comments == nil {
 		return false
 	}
-	taken := w.comments().estates[element]
+	taken := w.comments().leftOvers[element]
 	return taken != nil && w.isFirst(taken)
-}
-
-// isFirst sets a flag, and reports whether nothing earlier in the result has done so. It first
-// waits for the goroutines that write earlier parts, so that the answer never depends on timing.
-func (w *writer) isFirst(taken *bool) bool {
-	if w.relay != nil {
-		w.endRelay()
-	} else if w.leg != nil {
-		_ = w.leg.wait() // the leg keeps the error
-	}
-	first := !*taken
-	*taken = true
-	return first
 }

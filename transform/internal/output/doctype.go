@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/xre/xre/retype"
 	"github.com/xre/xre/transform/internal/value"
 	"github.com/xre/xre/xmlbridge"
 )
@@ -11,15 +12,6 @@ import (
 // A DOCTYPE changes how tags are read: by an element's name as it is spelt, it adds attributes, binds
 // prefixes and collapses spaces (XML 1.0, 3.3). This file keeps the writer in step with such a reader
 // where the input's DOCTYPE is kept, and makes up for the DOCTYPE where it is not.
-
-// inputAttlist returns what the input's DOCTYPE declares for the elements that are spelt in some way.
-func (w *writer) inputAttlist(element string) []*xmlbridge.AttrDecl {
-	doctype := w.doc.Tree.Prolog.Doctype
-	if doctype == nil {
-		return nil
-	}
-	return attlist(doctype.DTD, element)
-}
 
 func attlist(d *xmlbridge.DTD, element string) []*xmlbridge.AttrDecl {
 	if list := d.Attlist(element); list != nil {
@@ -30,7 +22,7 @@ func attlist(d *xmlbridge.DTD, element string) []*xmlbridge.AttrDecl {
 
 // declarationOf returns the declaration of an attribute of an element of the input, or nil.
 func (w *writer) declarationOf(element, a xmlbridge.Node) *xmlbridge.AttrDecl {
-	for _, decl := range w.inputAttlist(element.Symbol().Raw) {
+	for _, decl := range attlist(w.doc.Tree.Prolog.Doctype.DTD, element.Symbol().Raw) {
 		if decl.Name == a.Symbol().Raw {
 			return decl
 		}
@@ -52,25 +44,25 @@ func HasDefault(a *xmlbridge.AttrDecl) bool {
 }
 
 // spelledAs reports whether the tag under way has the same spelling as an element of the input.
-func (w *writer) spelledAs(l *layout, element xmlbridge.Node) bool {
-	return element.Symbol().Prefix == w.tag.prefix && element.Symbol().Local == l.element.Name().Local
+func (w *writer) spelledAs(f *frame, element xmlbridge.Node) bool {
+	return element.Symbol().Prefix == w.tag.prefix && element.Symbol().Local == f.element.Name().Local
 }
 
 // followDefaultBindings accounts for the prefixes that the kept DOCTYPE binds on the tag under way.
 // One that the tag needs otherwise is declared, and the others hold for what the element contains.
-func (w *writer) followDefaultBindings(l *layout) {
+func (w *writer) followDefaultBindings(f *frame) {
 	if !w.writesDTD {
 		return
 	}
 	t := &w.tag
-	for _, a := range w.inputAttlist(qualified(t.prefix, l.element.Name().Local)) {
+	for _, a := range attlist(w.doc.Tree.Prolog.Doctype.DTD, value.Qualified(t.prefix, f.element.Name().Local)) {
 		prefix, declares := declaredPrefix(a)
 		switch {
-		case !declares || !HasDefault(a) || t.declares(prefix) || w.bound(prefix) == a.Default:
+		case !declares || !HasDefault(a) || t.declared(prefix) >= 0 || w.bound(prefix) == a.Default:
 		case slices.Contains(t.used, prefix):
-			t.declarations = append(t.declarations, declaration{prefix: prefix, space: w.bound(prefix)})
+			t.declare(prefix, w.bound(prefix))
 		case !w.keepsDTD: // a reader may or may not see the default, so make it certain
-			t.declarations = append(t.declarations, declaration{prefix: prefix, space: a.Default})
+			t.declare(prefix, a.Default)
 		default:
 			w.bind(prefix, a.Default)
 		}
@@ -79,8 +71,8 @@ func (w *writer) followDefaultBindings(l *layout) {
 
 // mustSpell reports whether a default of the input has to be written although the DOCTYPE is kept.
 // A reader need not fetch declarations from another file, so validity may not rest on them.
-func (w *writer) mustSpell(element, a xmlbridge.Node, o *outline) bool {
-	if !a.Defaulted() || !w.doc.ShowsDefault(element, a) || o.isFree(a.Name(), a.Value()) {
+func (w *writer) mustSpell(element, a xmlbridge.Node, typ *elementType) bool {
+	if !a.Defaulted() || !w.doc.ShowsDefault(element, a) || typ.isFree(a.Name(), a.Value()) {
 		return false
 	}
 	return w.declarationOf(element, a).Place.Position().File != w.doc.Tree.Source.Name
@@ -88,13 +80,13 @@ func (w *writer) mustSpell(element, a xmlbridge.Node, o *outline) bool {
 
 // addHiddenDefaults gives the tag under way the attributes that its origin had from a DOCTYPE which is
 // now gone. The program never saw them, so the proof does not cover them: each is added only if it is free.
-func (w *writer) addHiddenDefaults(l *layout) {
-	e := l.element
-	if !w.spellsDefaults || e.Origin() == 0 || !l.origin.UsesDTD() {
+func (w *writer) addHiddenDefaults(f *frame) {
+	e := f.element
+	if !w.spellsDefaults || e.Origin() == 0 || !f.origin.UsesDTD() {
 		return
 	}
-	for a := range l.origin.Attrs() {
-		if !a.Defaulted() || w.doc.ShowsDefault(l.origin, a) {
+	for a := range f.origin.Attrs() {
+		if !a.Defaulted() || w.doc.ShowsDefault(f.origin, a) {
 			continue
 		}
 		name := a.Name()
@@ -102,48 +94,74 @@ func (w *writer) addHiddenDefaults(l *layout) {
 			name.Space = value.MoveSpace(e.Moves(), name.Space)
 		}
 		taken := slices.ContainsFunc(w.tag.attributes, func(b attribute) bool { return b.item.Name() == name })
-		if !taken && l.outline.isFree(name, a.Value()) {
+		if !taken && f.typ.isFree(name, a.Value()) {
 			item := value.Attribute(&value.Label{Name: name, Prefix: a.Symbol().Prefix}, value.Text(a.Value()))
 			w.tag.attributes = append(w.tag.attributes, attribute{item: item.Attributes().First()})
 		}
 	}
 }
 
+// isFree reports whether an attribute can be added or left out, whichever content the element has.
+func (t *elementType) isFree(name xmlbridge.Name, text []byte) bool {
+	return !t.some(func(c *retype.Content) bool { return !IsFree(t.table.store, c, name, text) })
+}
+
+// IsFree reports whether a content takes an attribute, or its absence, whatever else it holds: a factor of
+// it is `@a[T]?` or `@<class>[T]*`. A text that refers to the document, as an ID or a QName does, is never free.
+func IsFree(s *retype.Store, c *retype.Content, name xmlbridge.Name, text []byte) bool {
+	fits := func(a *retype.Term) bool {
+		named := a.Op() == retype.OpAttribute && a.Names().Contains(name)
+		return named && a.Text().Roles() == 0 && a.Text().Accepts(text, nil)
+	}
+	factors, _ := s.Factor(c.Type)
+	for _, factor := range factors {
+		leaves := factor.Leaves()
+		if !factor.Nullable() || !slices.ContainsFunc(leaves, fits) {
+			continue
+		}
+		if _, isSingle := leaves[0].Names().Single(); isSingle && len(leaves) == 1 {
+			return true
+		}
+		if _, most := factor.Bounds(); factor.Op() == retype.OpRepeat && most == retype.Unbounded {
+			return slices.ContainsFunc(factor.Parts()[0].Alternatives(), fits)
+		}
+	}
+	return false
+}
+
 // readsAlike reports whether the bytes of an attribute of the input give its value on the tag under way.
 // They may not if the DOCTYPE collapsed its spaces, which it does for one name on one element.
-func (w *writer) readsAlike(l *layout, a *attribute, from value.Piece) bool {
-	old, owner := w.doc.Node(from.From), w.doc.Node(from.Parent)
+func (w *writer) readsAlike(f *frame, a *attribute, old xmlbridge.Node) bool {
+	if len(w.verbatim(old)) == 0 {
+		return false
+	}
 	if !old.UsesDTD() {
 		return true
 	}
+	owner := old.Parent()
 	decl := w.declarationOf(owner, old)
-	if decl == nil || decl.Type == xmlbridge.AttrCDATA {
-		return true
-	}
-	return w.spelledAs(l, owner) && decl.Name == qualified(a.prefix, a.item.Name().Local)
+	collapses := decl != nil && decl.Type != xmlbridge.AttrCDATA
+	return !collapses || w.spelledAs(f, owner) && decl.Name == value.Qualified(a.prefix, a.item.Name().Local)
 }
 
 // keepsTag reports whether the start tag of an element of the input will do, as it is written, under a DTD.
-func (w *writer) keepsTag(n xmlbridge.Node, o *outline) bool {
+func (w *writer) keepsTag(n xmlbridge.Node, typ *elementType) bool {
 	if w.keepsDTD && n.UsesDTD() {
 		for a := range n.Attrs() {
-			if w.mustSpell(n, a, o) {
+			if w.mustSpell(n, a, typ) {
 				return false
 			}
 		}
 	}
-	return w.options.Spelling == nil || w.options.Spelling.allows(n, o)
+	return w.options.Spelling == nil || w.options.Spelling.allows(n, typ)
 }
 
 // keepsTags is keepsTag for an element and all within it.
-func (w *writer) keepsTags(n xmlbridge.Node, o *outline) bool {
-	if !w.underDTD {
-		return true
-	}
+func (w *writer) keepsTags(n xmlbridge.Node, typ *elementType) bool {
 	for child := range n.Elements() {
-		if !w.keepsTags(child, w.outlineAt(child, o)) {
+		if !w.keepsTags(child, w.typeAt(child, typ)) {
 			return false
 		}
 	}
-	return w.keepsTag(n, o)
+	return w.keepsTag(n, typ)
 }

@@ -2,197 +2,146 @@ package output
 
 import (
 	"bytes"
-	"slices"
 
-	"github.com/xre/xre/retype"
 	"github.com/xre/xre/transform/internal/value"
 	"github.com/xre/xre/xmlbridge"
 )
 
+// A frame is the state of an element whose end tag is still to come.
+type frame struct {
+	element value.Value
+	typ     *elementType
+	depth   int
+	provenance
+	layout
+
+	elements int              // how many of the children so far
+	last     xmlbridge.Kind   // of the last child, or EOF
+	follows  xmlbridge.NodeID // what came next in the input, after the last thing taken from there
+	reached  xmlbridge.NodeID // the furthest end of anything taken from the input so far
+	replaced xmlbridge.NodeID // the element of the input that the next child stands for
+	edited   gap              // the text of the input that the new texts under way are an edit of
+}
+
 // element writes an element. Unless it is 0, replaced is the element of the input that it stands for.
-func (w *writer) element(e value.Value, replaced xmlbridge.NodeID, parent *layout) {
-	o := w.outlineOf(e, parent.outline)
-	if !parent.pretty && !w.terse && w.canCopy(e, o) {
-		w.write(w.source(w.doc.Node(e.Origin())))
+func (w *writer) element(e value.Value, replaced xmlbridge.NodeID, parent *frame) {
+	typ := w.typeOf(e, parent.typ)
+	if !parent.reindents && !w.collapsesEmpty && w.canCopy(e, typ) {
+		w.copy(w.verbatim(w.doc.Node(e.Origin())))
 		return
 	}
-	l := layout{outline: o, element: e, spacing: o.spacing, blank: o.blank, own: parent.line, depth: parent.depth + 1}
-	w.findOrigin(&l, replaced)
-	if o.blank != o.blankIfNil && !e.Attribute(xsiNil).IsEmpty() {
-		l.blank = o.blankIfNil
-	}
-	if l.spacing && (o.open || parent.pretty) {
-		l.spacing = !hasText(e)
-		l.pretty = parent.pretty && l.spacing && !preservesSpace(e)
-	}
-	if o.mixed && l.takesTags {
-		l.spacing = !hasText(e)
-		l.blank = l.blank || w.isChildless(l.origin)
-	}
+	f := frame{element: e, typ: typ, depth: parent.depth + 1}
+	w.findOrigin(&f, replaced)
+	w.beginLayout(&f, parent)
 
-	outer := w.scope
-	prefix, text := e.Prefix(), value.Value{}
-	if !w.copyStartTag(&l) {
-		prefix, text = w.startTag(&l)
+	outer, prefix := w.scope, e.Prefix()
+	if !w.copyStartTag(&f) {
+		prefix, e = w.startTag(&f)
 	}
-	if text.IsEmpty() {
-		for leaf := range e.ContentLeaves {
-			w.leaf(&l, leaf)
-		}
-	} else {
-		for leaf := range text.Leaves {
-			w.leaf(&l, leaf)
-		}
+	for leaf := range e.ContentLeaves {
+		w.leaf(&f, leaf)
 	}
-	w.endEdit(&l)
-	if w.relay != nil {
-		w.endRelay()
-	}
-	w.finish(&l)
-	w.endTag(&l, prefix)
+	w.endEdit(&f)
+	w.endSharing()
+	w.endLayout(&f)
+	w.endTag(&f, prefix)
 	w.scope = outer
 }
 
-func (w *writer) outlineOf(e value.Value, parent *outline) (o *outline) {
-	if e.KeepsTag() {
-		return w.outlineAt(w.doc.Node(e.Origin()), parent)
+// leaf writes one of the pieces that the children of an element are stored in.
+func (w *writer) leaf(f *frame, leaf value.Value) {
+	p := leaf.Piece()
+	if w.takeAsEdit(f, leaf, p) {
+		return
 	}
-	if o = parent.child(e.Name()); o.typed {
-		return o.variant(e.XSIType())
+	w.endEdit(f)
+	if p.IsContent() {
+		w.advance(f, p)
 	}
-	return o
-}
-
-func hasText(e value.Value) bool {
-	for leaf := range e.ContentLeaves {
-		for item := range leaf.Items {
-			if item.Kind() == xmlbridge.Text {
-				return true
-			}
+	switch p.Kind {
+	case value.Run:
+		w.run(f, leaf, p)
+	case value.Replaced:
+		w.replace(f, p.From, p.To, beforeReplaced)
+	case value.Deleted:
+		w.delete(f, p.From, p.To, beforeDeleted)
+	default:
+		if p.Kind == value.New && leaf.Kind() == xmlbridge.Element && f.replaced == 0 {
+			w.findReplaced(f, leaf)
 		}
+		w.child(f, leaf, p)
 	}
-	return false
+	if p.IsContent() && w.doc.HasSeparators() {
+		f.reached = max(f.reached, w.endOf(p))
+	}
 }
 
-func preservesSpace(e value.Value) bool {
-	space := e.Attribute(xmlbridge.Name{Space: xmlbridge.XMLNamespace, Local: "space"})
-	return string(space.Content().Joined()) == "preserve"
+// run writes some siblings of the input, each after its lead, and then the trivia after the last.
+func (w *writer) run(f *frame, run value.Value, p value.Piece) {
+	at, edge := p.From, edgeRank(f.element, p)
+	for item, _, ok := run.Next(0); ok; item, _, ok = run.Next(int(at - p.From)) {
+		if end := w.copyReference(f, run, at); end != 0 {
+			at = end
+			continue
+		}
+		piece, claim := item.Piece(), edge
+		if at != p.From {
+			f.reached, claim = max(f.reached, at), copied
+		}
+		w.queueTrivia(f, at, piece.From, claim)
+		w.child(f, item, piece)
+		at = w.copySiblings(f, run, piece.To)
+	}
+	w.queueTail(f, p.Parent, at, p.To, edge)
 }
 
-func (w *writer) endTag(l *layout, prefix string) {
+// child writes an element or a text, after the trivia that wait.
+func (w *writer) child(f *frame, item value.Value, p value.Piece) {
+	replaced := f.replaced
+	inPlace := f.follows != 0 && (f.follows == p.From || f.follows == replaced)
+	var end xmlbridge.NodeID
+	if p.Kind == value.Item {
+		end = p.To
+	}
+	w.moveOn(f, end)
+	if replaced != 0 && p.Kind == value.New {
+		w.outdentPart(f, item, w.doc.Node(replaced).Parent())
+	}
+	w.flushTrivia(f, item.Kind(), inPlace)
+	if item.Kind() == xmlbridge.Text {
+		w.text(item)
+	} else {
+		w.childElement(item, replaced, f)
+	}
+}
+
+// moveOn notes where the next child ends in the input: after the element that it replaces, or else at end.
+func (w *writer) moveOn(f *frame, end xmlbridge.NodeID) {
+	if f.replaced != 0 {
+		end = w.doc.Node(f.replaced).After()
+	}
+	f.follows, f.replaced, f.trim = end, 0, trimNothing
+}
+
+// endTag ends an element as its origin ends: <a></a> stays so, and </a > keeps its space.
+// An element is one tag if it is new and empty, or was rebuilt without the children that it had.
+func (w *writer) endTag(f *frame, prefix string) {
 	var old []byte
-	if l.takesTags && !l.origin.FromEntity() {
-		if whole := w.doc.Tree.Bytes(l.origin.Span()); whole[len(whole)-2] != '/' {
+	if f.takesTags && !f.origin.FromEntity() {
+		if whole := w.doc.Tree.Bytes(f.origin.Span()); whole[len(whole)-2] != '/' {
 			old = whole[bytes.LastIndexByte(whole, '<'):]
 		}
 	}
-	emptied := len(old) > 0 && l.element.Origin() == 0 && l.origin.FirstChild().Exists()
-	if w.tagOpen && (len(old) == 0 || w.terse || emptied) {
+	if w.tagOpen && (old == nil || w.collapsesEmpty || f.element.Origin() == 0 && f.origin.FirstChild().Exists()) {
 		w.tagOpen = false
 		w.writeString("/>")
 		return
 	}
 	w.writeString("</")
-	w.writeName(prefix, l.element.Name().Local)
-	if len(old) > 0 {
-		w.write(old[len("</")+len(l.origin.Symbol().Raw):])
+	w.writeName(prefix, f.element.Name().Local)
+	if old != nil {
+		w.write(old[len("</")+len(f.origin.Symbol().Raw):])
 	} else {
 		w.writeString(">")
 	}
-}
-
-func (w *writer) writeName(prefix, local string) {
-	if prefix != "" {
-		w.writeString(prefix)
-		w.writeString(":")
-	}
-	w.writeString(local)
-}
-
-// canCopy reports whether the bytes of an element in the input will do in the output.
-func (w *writer) canCopy(e value.Value, o *outline) bool {
-	if !e.Untouched() {
-		return false
-	}
-	n := w.doc.Node(e.Origin())
-	return w.source(n) != nil && len(w.inherited(e, o)) == 0 && w.triviaFit(n, o)
-}
-
-// triviaFit reports whether the output type allows all the trivia in an element of the input,
-// and the way in which its tags are written.
-func (w *writer) triviaFit(n xmlbridge.Node, o *outline) bool {
-	if w.underDTD && !w.keepsTag(n, o) {
-		return false
-	}
-	hasElements, hasSpace, hasText := false, false, false
-	for id, end := w.doc.ChildrenFrom(n), n.After(); id < end; {
-		c := w.doc.Node(id)
-		if c.Kind() == xmlbridge.Element {
-			if !w.triviaFit(c, w.outlineAt(c, o)) {
-				return false
-			}
-			hasElements, id = true, c.After()
-			continue
-		}
-		if after := c.After(); c.Kind() == xmlbridge.Text && o.markup == retype.AnyMarkup {
-			// Nearly every gap is one text, and needs no closer look.
-			if !c.IsSpace() && (after == end || w.doc.Node(after).Kind() == xmlbridge.Element) {
-				hasText, id = true, after
-				continue
-			}
-			if o.spacing && !o.open && (hasElements || after < end && w.doc.Node(after).Kind() == xmlbridge.Element) {
-				id = after
-				continue
-			}
-		}
-		gapEnd, isText := w.doc.Gap(n.ID, id)
-		for hasText = hasText || isText; !isText && c.ID < gapEnd; c.ID = c.After() {
-			if o.markup == retype.NoMarkup || o.markup == retype.LiteralSpace && w.isEscapedSpace(c) {
-				return false
-			}
-			hasSpace = hasSpace || c.Kind() == xmlbridge.Text && len(c.Value()) > 0
-		}
-		id = gapEnd
-	}
-	switch {
-	case !hasSpace:
-		return true
-	case hasElements:
-		return o.spacing && !o.open || (o.spacing || o.mixed) && !hasText
-	case o.mixed:
-		return true
-	case o.blank != o.blankIfNil && n.AttrNode(xsiNil).Exists():
-		return o.blankIfNil
-	}
-	return o.blank
-}
-
-func (w *writer) outlineAt(n xmlbridge.Node, parent *outline) *outline {
-	o := parent.childAt(n)
-	if !o.typed || !w.doc.Typed {
-		return o
-	}
-	a := n.AttrNode(value.XSITypeName)
-	if !a.Exists() {
-		return o
-	}
-	name, _, _ := value.Resolve(value.TrimSpace(a.Value()), w.doc.Scope(n.ID))
-	return o.variant(name)
-}
-
-// isEscapedSpace reports whether n is white space that a DTD's element content forbids (XML 1.0, Element Valid).
-func (w *writer) isEscapedSpace(n xmlbridge.Node) bool {
-	written := w.doc.Tree.Bytes(n.Span())
-	return n.Kind() == xmlbridge.Text && (n.HasCDATA() || bytes.Contains(written, []byte("&#")))
-}
-
-// markup returns a comment or processing instruction as it is to be written.
-func (w *writer) markup(n xmlbridge.Node) []byte {
-	switch written := w.source(n); {
-	case written != nil:
-		return written
-	case n.Kind() == xmlbridge.Comment:
-		return slices.Concat([]byte("<!--"), n.Value(), []byte("-->"))
-	}
-	return slices.Concat([]byte("<?"+n.Symbol().Raw+" "), n.Value(), []byte("?>"))
 }

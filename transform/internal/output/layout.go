@@ -9,31 +9,22 @@ import (
 	"github.com/xre/xre/xmlbridge"
 )
 
-// A layout places the trivia between the children of one element.
+// White space may be written only where a reader will skip it, and that depends on what comes after: the line end
+// in front of <b/> is trivia, but if a text replaces <b/>, it would become part of that text. So trivia are queued,
+// deleting or replacing an element edits the queue, and flushTrivia decides once the next child is known.
+
+// A layout is the state of the white space among the children of one element.
 type layout struct {
-	element value.Value
-	outline *outline
-	ancestry
-
-	spacing bool // white space may stand between the children
-	blank   bool // or be the whole content
-	pretty  bool // it is all made anew
-	depth   int
-
-	elements int // among the children so far
+	allowsSpace bool // it may stand between the children
+	allowsBlank bool // it may be the whole content
+	reindents   bool // it is all made anew
+	trim        trim
 
 	// These are a line end with an indentation, or nil.
-	own     []byte // in front of the element itself
+	ownLine []byte // in front of the element itself
 	line    []byte // in front of the child being written
 	indent  []byte // in front of the last child that began a line
 	closing []byte // in front of the end tag
-
-	last     xmlbridge.Kind   // of the last item, or EOF
-	follows  xmlbridge.NodeID // what came next in the input, after the last thing taken from there
-	replaced xmlbridge.NodeID // the element that the next item stands for
-	trim     trim
-	reached  xmlbridge.NodeID // the furthest end of anything taken from the input so far
-	model    gap              // the text of the input that the new texts under way are an edit of
 }
 
 // A trim says what to take off the front of the next white space.
@@ -42,284 +33,247 @@ type trim uint8
 const (
 	trimNothing trim = iota
 	trimBlanks       // up to the line end: they followed a deleted element
-	trimAll          // the item has taken over the lead of another
+	trimAll          // the child has taken over the lead of another
 )
 
-// A trivium is white space, a comment or a processing instruction.
-type trivium struct {
+// A triviaNode is white space, a comment or a processing instruction.
+type triviaNode struct {
 	bytes     []byte
-	space     bool
+	isSpace   bool
 	separates bool // it is white space between two words
 }
 
-func (w *writer) leaf(l *layout, leaf value.Value) {
-	p := leaf.Piece()
-	isCopy := p.Kind != value.New && p.Kind != value.AttributeValue
-	if !isCopy && leaf.Kind() == xmlbridge.Text && w.edit(l, leaf) {
+// beginLayout settles where an element may hold white space. Under Any that is only among elements alone.
+// Mixed content reads it as text, so there only an element that had it in the input keeps it.
+func (w *writer) beginLayout(f, parent *frame) {
+	e, typ := f.element, f.typ
+	f.ownLine, f.allowsSpace = parent.line, typ.elementContent
+	f.allowsBlank = typ.skipsBlankIfNil || typ.skipsBlank && e.Attribute(xsiNil).IsEmpty()
+	switch {
+	case typ.elementContent && (typ.isAny || parent.reindents):
+		f.allowsSpace = !hasText(e)
+		f.reindents = parent.reindents && f.allowsSpace && !preservesSpace(e)
+	case typ.mixed && f.takesTags:
+		f.allowsSpace = !hasText(e)
+		f.allowsBlank = f.allowsBlank || w.isChildless(f.origin)
+	}
+	if !f.origin.Exists() {
 		return
 	}
-	if isCopy && p.Parent != l.origin.ID && w.isEqualCopy(l, leaf, p) && w.edit(l, value.Text(leaf.Joined())) {
-		return
-	}
-	w.endEdit(l)
-	if isCopy {
-		w.advance(l, p)
-	}
-	switch p.Kind {
-	case value.Run:
-		w.run(l, leaf, p)
-	case value.Replaced:
-		w.replace(l, p.From, p.To, beforeReplaced)
-	case value.Deleted:
-		w.delete(l, p.From, p.To, beforeDeleted)
-	default:
-		if leaf.Kind() == xmlbridge.Element && p.Kind == value.New && l.replaced == 0 {
-			w.align(l, leaf)
-		}
-		w.item(l, leaf, p)
-	}
-	if isCopy && w.doc.HasSeparators() {
-		l.reached = max(l.reached, w.endOf(p))
+	first := w.doc.Node(f.cursor)
+	if end, isText := w.doc.Gap(f.origin.ID, first.ID); !isText && end > first.ID && first.NextSibling().Exists() {
+		f.indent = lineStart(w.verbatim(first))
 	}
 }
 
-func (w *writer) run(l *layout, run value.Value, p value.Piece) {
-	at, edge := p.From, edgeRank(l.element, p)
-	for item, _, ok := run.Next(0); ok; item, _, ok = run.Next(int(at - p.From)) {
-		if end := w.reference(l, run, at); end != 0 {
-			at = end
-			continue
-		}
-		piece := item.Piece()
-		if at == p.From {
-			w.lead(l, at, piece.From, edge)
-		} else {
-			l.reached = max(l.reached, at)
-			w.lead(l, at, piece.From, copied)
-		}
-		w.item(l, item, piece)
-		at = w.copySiblings(l, run, piece.To)
-	}
-	waiting := len(w.trivia)
-	w.lead(l, at, p.To, edge)
-	if p.To == w.doc.Node(p.Parent).After() {
-		w.holdClosing(l, p.Parent, waiting)
-	}
-}
-
-// copySiblings is a short cut through a run. After an element, it copies in one
-// piece the further elements that need no change, and returns the ID after them.
-func (w *writer) copySiblings(l *layout, run value.Value, from xmlbridge.NodeID) xmlbridge.NodeID {
-	until := run.UntouchedUntil(from)
-	if until <= from || l.last != xmlbridge.Element || !l.spacing || l.pretty || w.terse || l.outline.markup != retype.AnyMarkup {
-		return from
-	}
-	parent := w.doc.Node(run.Piece().Parent)
-	if parent.UsesDTD() || parent.FromEntity() || w.doc.Node(from).FromEntity() || (w.declares || w.scope != nil) && len(w.differing(parent.Scope(), nil)) > 0 {
-		return from
-	}
-	end, last, old := from, xmlbridge.Node{}, w.inputOutline(parent, l.outline.all)
-	for end < until {
-		id, isText := w.doc.Gap(parent.ID, end)
-		if isText || id >= until {
-			break
-		}
-		n := w.doc.Node(id)
-		if n.After() > until || n.FromEntity() || !w.copies(n, old, l.outline) {
-			break
-		}
-		end, last = n.After(), n
-	}
-	if last.Exists() {
-		copied := xmlbridge.Span{Start: w.doc.Node(from).Span().Start, End: last.Span().End}
-		w.write(w.doc.Tree.Bytes(copied))
-		l.follows = end
-		lead := w.doc.Tree.Bytes(xmlbridge.Span{Start: copied.Start, End: last.Span().Start})
-		if l.line = lineStart(lead); l.line != nil {
-			l.indent = l.line
-		}
-	}
-	return end
-}
-
-// holdClosing sets aside the white space before the end tag of parent, which is the last of the trivia if there is any.
-func (w *writer) holdClosing(l *layout, parent xmlbridge.NodeID, waiting int) {
-	if n := len(w.trivia); n > waiting && w.trivia[n-1].space {
-		if parent == l.origin.ID || !l.origin.Exists() && l.own == nil {
-			l.closing = w.trivia[n-1].bytes
-		}
-		w.trivia = w.trivia[:n-1]
-	}
-	if l.last == xmlbridge.EOF && l.indent == nil && lineStart(l.closing) != nil {
-		l.indent = slices.Concat(lineStart(l.closing), w.step)
-	}
-}
-
-// lead adds some nodes of the input to the trivia that wait.
-// A comment that is written elsewhere takes its line with it.
-func (w *writer) lead(l *layout, from, to xmlbridge.NodeID, r rank) {
-	waiting := len(w.trivia)
-	separates := w.doc.IsSeparated(to) && l.reached >= from
-	// Mixed content keeps the indentation that it had, but takes on none from elsewhere.
-	foreign := l.outline.mixed && l.takesTags && (from < l.origin.ID || from >= l.origin.After())
-	for n := w.doc.Node(from); n.ID < to; n.ID, l.trim = n.After(), trimNothing {
-		if n.Kind() != xmlbridge.Text {
-			last := len(w.trivia) - 1
-			if w.claimComment(n.ID, r) {
-				w.trivia = append(w.trivia, trivium{bytes: w.markup(n)})
-			} else if last >= waiting && w.trivia[last].space && endsLine(n) {
-				w.trivia = w.trivia[:last]
+func hasText(e value.Value) bool {
+	for leaf := range e.ContentLeaves {
+		for item := range leaf.Items {
+			if item.Kind() == xmlbridge.Text {
+				return true
 			}
-			continue
-		}
-		space := w.source(n)
-		if space == nil || l.outline.markup == retype.LiteralSpace && w.isEscapedSpace(n) {
-			space = n.Value()
-		}
-		if l.trim == trimBlanks {
-			space = bytes.TrimLeft(space, " \t")
-		}
-		if len(space) > 0 && l.trim != trimAll && (separates || !foreign) {
-			w.trivia = append(w.trivia, trivium{space, true, separates})
 		}
 	}
-	if l.follows == from {
-		l.follows = to
+	return false
+}
+
+func preservesSpace(e value.Value) bool {
+	space := e.Attribute(xmlbridge.Name{Space: xmlbridge.XMLNamespace, Local: "space"})
+	return string(space.Content().Joined()) == "preserve"
+}
+
+// queueTrivia adds the nodes of the input between two IDs to the trivia that wait.
+// A comment that is written elsewhere takes its line with it.
+func (w *writer) queueTrivia(f *frame, from, to xmlbridge.NodeID, claim rank) {
+	waiting := len(w.trivia)
+	separates := w.doc.IsSeparated(to) && f.reached >= from
+	// Mixed content keeps the indentation that it had, but takes on none from elsewhere.
+	foreign := f.typ.mixed && f.takesTags && (from < f.origin.ID || from >= f.origin.After())
+	for n := w.doc.Node(from); n.ID < to; n.ID = n.After() {
+		if n.Kind() == xmlbridge.Text {
+			if space := w.spaceOf(f, n); len(space) > 0 && (separates || !foreign) {
+				w.trivia = append(w.trivia, triviaNode{space, true, separates})
+			}
+		} else if !w.queueComment(n, claim) && endsLine(n) {
+			w.takeSpace(waiting)
+		}
+		f.trim = trimNothing
+	}
+	if f.follows == from {
+		f.follows = to
 	}
 }
 
-// replace gives the trivia in front of an element to whatever comes next.
-func (w *writer) replace(l *layout, lead, element xmlbridge.NodeID, r rank) {
-	w.lead(l, lead, element, r)
-	l.replaced = element
-	if len(w.trivia) > 0 {
-		l.trim = trimAll
+// spaceOf returns a node of white space as it is to be written.
+func (w *writer) spaceOf(f *frame, n xmlbridge.Node) []byte {
+	space := w.verbatim(n)
+	if space == nil || f.typ.markup == retype.LiteralSpace && w.isEscapedSpace(n) {
+		space = n.Value()
+	}
+	switch f.trim {
+	case trimBlanks:
+		return bytes.TrimLeft(space, " \t")
+	case trimAll:
+		return nil
+	default:
+		return space
 	}
 }
 
-// delete keeps the comments in front of an element, and takes away its line if nothing else is on it.
-func (w *writer) delete(l *layout, lead, element xmlbridge.NodeID, r rank) {
-	w.lead(l, lead, element, r)
-	n := w.doc.Node(element)
-	l.follows = n.After()
-	last := len(w.trivia) - 1
-	if last < 0 || !w.trivia[last].space {
+// takeSpace removes and returns the last of the trivia that wait, if it is white space and not among the first keep.
+func (w *writer) takeSpace(keep int) (space triviaNode) {
+	if last := len(w.trivia) - 1; last >= keep && w.trivia[last].isSpace {
+		space, w.trivia = w.trivia[last], w.trivia[:last]
+	}
+	return space
+}
+
+// queueTail is queueTrivia for what follows the last item of a run. White space in front
+// of the parent's end tag is set aside, since more children may come and it has to stay last.
+func (w *writer) queueTail(f *frame, parent, from, to xmlbridge.NodeID, claim rank) {
+	waiting := len(w.trivia)
+	w.queueTrivia(f, from, to, claim)
+	if to != w.doc.Node(parent).After() {
 		return
 	}
-	space := w.trivia[last].bytes
-	line := lineStart(space)
-	switch {
-	case w.trivia[last].separates && n.NextSibling().Exists() && n.NextSibling().Kind() == xmlbridge.Element:
+	space := w.takeSpace(waiting)
+	if space.isSpace && (parent == f.origin.ID || !f.origin.Exists() && f.ownLine == nil) {
+		f.closing = space.bytes
+	}
+	if f.last == xmlbridge.EOF && f.indent == nil && lineStart(f.closing) != nil {
+		f.indent = slices.Concat(lineStart(f.closing), w.step)
+	}
+}
+
+// replace gives the lead of an element to whatever comes next.
+func (w *writer) replace(f *frame, lead, element xmlbridge.NodeID, claim rank) {
+	w.queueTrivia(f, lead, element, claim)
+	f.replaced = element
+	if len(w.trivia) > 0 {
+		f.trim = trimAll
+	}
+}
+
+// delete keeps the comments in the lead of an element, and takes away its line if nothing else is on it.
+func (w *writer) delete(f *frame, lead, element xmlbridge.NodeID, claim rank) {
+	w.queueTrivia(f, lead, element, claim)
+	n := w.doc.Node(element)
+	f.follows = n.After()
+	space, next := w.takeSpace(0), n.NextSibling()
+	switch line := lineStart(space.bytes); {
+	case space.separates && next.Exists() && next.Kind() == xmlbridge.Element: // it now separates that from the last
 	case line == nil:
-		space = nil
+		return
 	case endsLine(n):
-		space, l.trim = space[:len(space)-len(line)], trimBlanks
-	default:
-		l.trim = trimBlanks
+		space.bytes, f.trim = bytes.TrimSuffix(space.bytes, line), trimBlanks
+	default: // what follows on the line moves up to its start
+		f.trim = trimBlanks
 	}
-	if w.trivia[last].bytes = space; len(space) == 0 {
-		w.trivia = w.trivia[:last]
-	}
-}
-
-func endsLine(n xmlbridge.Node) bool {
-	next := n.NextSibling()
-	return next.Exists() && next.Kind() == xmlbridge.Text && bytes.HasPrefix(bytes.TrimLeft(next.Value(), " \t"), []byte("\n"))
-}
-
-func (w *writer) item(l *layout, item value.Value, p value.Piece) {
-	replaced := l.replaced
-	inPlace := l.follows != 0 && (l.follows == p.From || l.follows == replaced)
-	switch {
-	case replaced != 0:
-		l.follows = w.doc.Node(replaced).After()
-	case p.Kind == value.Item:
-		l.follows = p.To
-	default:
-		l.follows = 0
-	}
-	l.replaced, l.trim = 0, trimNothing
-	if replaced != 0 && p.Kind == value.New {
-		w.outdentPart(l, item, w.doc.Node(replaced).Parent())
-	}
-	w.flush(l, item.Kind(), inPlace)
-	if item.Kind() == xmlbridge.Text {
-		w.text(item)
-	} else {
-		w.childElement(item, replaced, l)
+	if len(space.bytes) > 0 {
+		w.trivia = append(w.trivia, space)
 	}
 }
 
 // outdentPart lines up the parts of an element that was split. In `each es { case e => g[e] }`, each
 // new g stands for a child of the old one, and so comes with an indentation that is a level too deep.
-func (w *writer) outdentPart(l *layout, part value.Value, whole xmlbridge.Node) {
-	if whole == l.origin || l.indent == nil || whole.Parent() != l.origin || whole.Name() != part.Name() {
+func (w *writer) outdentPart(f *frame, part value.Value, whole xmlbridge.Node) {
+	if f.indent == nil || whole.Parent() != f.origin || whole.Name() != part.Name() {
 		return
 	}
 	for i, t := range w.trivia {
-		if line := lineStart(t.bytes); t.space && line != nil {
-			w.trivia[i].bytes = slices.Concat(t.bytes[:len(t.bytes)-len(line)], l.indent)
+		if line := lineStart(t.bytes); line != nil {
+			w.trivia[i].bytes = slices.Concat(bytes.TrimSuffix(t.bytes, line), f.indent)
 		}
 	}
 }
 
-// flush writes the trivia that wait, now that it is known what follows: an
-// element, a text, or the end tag. An element that has come without a lead, and
-// is not where it was in the input, is indented like its sibling.
-func (w *writer) flush(l *layout, next xmlbridge.Kind, inPlace bool) {
-	spaces := l.spacing && l.last != xmlbridge.Text && next != xmlbridge.Text
-	if l.last == xmlbridge.EOF && next == xmlbridge.EOF {
-		spaces = l.blank
+// flushTrivia writes the trivia that wait, now that it is known what follows: an element, a text, or the
+// end tag (EOF). White space beside a text would join it, so it is dropped, unless it separates words.
+// An element that has come without a lead, and is not where it was in the input, is indented like its sibling.
+func (w *writer) flushTrivia(f *frame, next xmlbridge.Kind, inPlace bool) {
+	isFirst, isLast := f.last == xmlbridge.EOF, next == xmlbridge.EOF
+	skipped := f.allowsSpace && f.last != xmlbridge.Text && next != xmlbridge.Text
+	if isFirst && isLast {
+		skipped = f.allowsBlank
 	}
-	amongWords := !spaces && l.outline.words && l.last != xmlbridge.EOF && next != xmlbridge.EOF
-	var lead []byte
+	amongWords := !skipped && f.typ.anyText && !isFirst && !isLast
+	var lead []byte // the white space that was written last
 	for _, t := range w.trivia {
-		switch lead = nil; {
-		case t.space && spaces && !l.pretty:
+		lead = nil
+		switch {
+		case t.isSpace && skipped && !f.reindents:
 			lead = t.bytes
 			w.write(lead)
 		case t.separates && amongWords:
 			w.write(t.bytes)
-		case !t.space && l.outline.markup != retype.NoMarkup:
-			w.indent(l.pretty && spaces, l.depth)
+		case !t.isSpace && f.typ.markup != retype.NoMarkup:
+			if f.reindents && skipped {
+				w.startLine(f.depth)
+			}
 			w.write(t.bytes)
 		}
 	}
-	w.trivia, l.last, l.line = w.trivia[:0], next, nil
+	w.trivia, f.last, f.line = w.trivia[:0], next, nil
 	switch {
-	case !spaces:
-	case l.pretty && next == xmlbridge.EOF:
-		w.indent(!w.tagOpen, l.depth-1)
-	case l.pretty:
-		w.indent(true, l.depth)
+	case !skipped, f.reindents && isLast && w.tagOpen:
+	case f.reindents && isLast:
+		w.startLine(f.depth - 1)
+	case f.reindents:
+		w.startLine(f.depth)
 	case lead != nil:
-		if l.line = lineStart(lead); l.line != nil {
-			l.indent = l.line
-		}
-	case next == xmlbridge.Element && !inPlace:
-		l.line = l.indent
-		w.write(l.line)
+		f.noteLead(lead)
+	case !inPlace:
+		f.line = f.indent
+		w.write(f.line)
 	}
 }
 
-func (w *writer) indent(wanted bool, depth int) {
-	if wanted {
-		w.write(w.newline)
-		for range depth {
-			w.write(w.step)
-		}
+// noteLead notes the text in front of a child.
+func (l *layout) noteLead(lead []byte) {
+	l.line = lineStart(lead)
+	if l.line != nil {
+		l.indent = l.line
 	}
 }
 
-// finish writes what stands before the end tag.
-func (w *writer) finish(l *layout) {
-	w.catchUpToEnd(l)
-	endsAsItDid := l.takesTags && l.follows == l.origin.After()
-	if l.closing == nil && l.line != nil && !l.sawEnd && !endsAsItDid {
-		l.closing = l.own
+func (w *writer) startLine(depth int) {
+	w.write(w.newline)
+	for range depth {
+		w.write(w.step)
 	}
-	if l.closing != nil {
-		w.trivia = append(w.trivia, trivium{bytes: l.closing, space: true})
+}
+
+// endLayout writes what stands before the end tag. If the input
+// has no say in that and the last child began a line, so does the end tag.
+func (w *writer) endLayout(f *frame) {
+	w.catchUpToEnd(f)
+	endsAsItDid := f.sawEnd || f.takesTags && f.follows == f.origin.After()
+	if f.closing == nil && f.line != nil && !endsAsItDid {
+		f.closing = f.ownLine
 	}
-	w.flush(l, xmlbridge.EOF, true)
+	if f.closing != nil {
+		w.trivia = append(w.trivia, triviaNode{bytes: f.closing, isSpace: true})
+	}
+	w.flushTrivia(f, xmlbridge.EOF, true)
+}
+
+// lineStart returns the line end and indentation that a text ends with, or nil.
+func lineStart(text []byte) []byte {
+	i := len(text) - 1
+	for i >= 0 && (text[i] == ' ' || text[i] == '\t') {
+		i--
+	}
+	switch {
+	case i < 0 || text[i] != '\n' && text[i] != '\r':
+		return nil
+	case bytes.HasSuffix(text[:i+1], []byte("\r\n")):
+		i--
+	}
+	return text[i:]
+}
+
+func endsLine(n xmlbridge.Node) bool {
+	next := n.NextSibling()
+	isText := next.Exists() && next.Kind() == xmlbridge.Text
+	return isText && bytes.HasPrefix(bytes.TrimLeft(next.Value(), " \t"), []byte("\n"))
 }

@@ -26,61 +26,67 @@ func (b *binding) lookup(prefix string) string {
 	return ""
 }
 
+// bind brings a prefix into scope, until the end of the element under way.
+func (w *writer) bind(prefix, space string) {
+	if w.scope.lookup(prefix) != space {
+		w.scope = &binding{prefix, space, w.scope}
+	}
+}
+
 // A scopePair is the prefixes at some place in the input, and at some place in the output.
 type scopePair struct {
-	input  xmlbridge.NodeID
+	input  xmlbridge.Node
 	moves  *value.Move
 	output *binding
 }
 
-// inherited returns the bindings that an element of the input had from its
-// ancestors there, that it or something in it uses, and that the output lacks here.
-func (w *writer) inherited(e value.Value, o *outline) (needed []binding) {
-	if w.scope == nil && !w.declares && e.Moves() == nil {
-		return nil
-	}
+// inherited returns the bindings that an element of the input had from its ancestors there, that it or
+// something in it uses, and that the output lacks here. If <p:b/> moves out of <a xmlns:p="u">, that is p.
+func (w *writer) inherited(e value.Value, typ *elementType) (needed []binding) {
 	n := w.doc.Node(e.Origin())
-	for _, b := range w.differing(n.Parent().Scope(), e.Moves()) {
-		if w.uses(n, o, b.prefix) {
+	for _, b := range w.lostAt(n.Parent(), e.Moves()) {
+		if w.uses(n, typ, b.prefix) {
 			needed = append(needed, b)
 		}
 	}
 	return needed
 }
 
-func (w *writer) differing(input xmlbridge.Node, moves []value.Move) []binding {
-	pair := scopePair{input: input.ID, output: w.scope}
+// lostAt returns the bindings at an element of the input, after some moves, that the output does not have here.
+func (w *writer) lostAt(n xmlbridge.Node, moves []value.Move) []binding {
+	if w.scope == nil && !w.hasNamespaces && moves == nil {
+		return nil
+	}
+	pair := scopePair{input: n.Scope(), output: w.scope}
 	if len(moves) > 0 {
 		pair.moves = &moves[0]
 	}
-	differing, known := w.missing[pair]
-	if known {
-		return differing
+	if len(w.lostBindings) > maxTabled {
+		clear(w.lostBindings)
 	}
-	prefixes := input.Prefixes()
-	prefixes[""] += ""
-	for _, prefix := range slices.Sorted(maps.Keys(prefixes)) {
-		space := value.MoveSpace(moves, prefixes[prefix])
-		if space != w.scope.lookup(prefix) && prefix != "xml" && (space != "" || prefix == "") {
-			differing = append(differing, binding{prefix: prefix, space: space})
+	return w.lostBindings.Of(pair, func(pair scopePair) (lost []binding) {
+		prefixes := pair.input.Prefixes()
+		prefixes[""] += "" // to have no default namespace is a binding too
+		for _, prefix := range slices.Sorted(maps.Keys(prefixes)) {
+			space := value.MoveSpace(moves, prefixes[prefix])
+			if space != w.scope.lookup(prefix) && prefix != "xml" && (space != "" || prefix == "") {
+				lost = append(lost, binding{prefix: prefix, space: space})
+			}
 		}
-	}
-	if len(w.missing) > maxTabled {
-		clear(w.missing)
-	}
-	w.missing[pair] = differing
-	return differing
+		return lost
+	})
 }
 
 // uses reports whether an element of the input may rely on a prefix that is bound above it.
 // Any value may be a qualified name that no type tells of, so a mention of the prefix counts.
-func (w *writer) uses(n xmlbridge.Node, o *outline, prefix string) bool {
+func (w *writer) uses(n xmlbridge.Node, typ *elementType, prefix string) bool {
 	for a := range n.NamespaceAttrs() {
 		if declared, _ := a.Symbol().Declares(); declared == prefix {
 			return false
 		}
 	}
-	if n.Symbol().Prefix == prefix || prefix == "" && (len(o.qnames) > 0 || n.AttrNode(value.XSITypeName).Exists()) {
+	mayHoldQName := len(typ.qnames) > 0 || n.AttrNode(value.XSITypeName).Exists()
+	if n.Symbol().Prefix == prefix || prefix == "" && mayHoldQName {
 		return true
 	}
 	for a := range n.Attrs() {
@@ -89,7 +95,7 @@ func (w *writer) uses(n xmlbridge.Node, o *outline, prefix string) bool {
 		}
 	}
 	for c := range n.Children() {
-		if c.Kind() == xmlbridge.Element && w.uses(c, w.outlineAt(c, o), prefix) ||
+		if c.Kind() == xmlbridge.Element && w.uses(c, w.typeAt(c, typ), prefix) ||
 			c.Kind() == xmlbridge.Text && prefix != "" && mentions(c.Value(), prefix) {
 			return true
 		}
@@ -105,39 +111,40 @@ type declaration struct {
 	node          xmlbridge.NodeID // the origin's declaration of that prefix, or 0
 }
 
-// declares reports whether the tag has a declaration of a prefix.
-func (t *startTag) declares(prefix string) bool {
-	return slices.ContainsFunc(t.declarations, func(d declaration) bool { return d.prefix == prefix })
+// declared returns the index of the tag's declaration of a prefix, or -1.
+func (t *startTag) declared(prefix string) int {
+	return slices.IndexFunc(t.declarations, func(d declaration) bool { return d.prefix == prefix })
+}
+
+func (t *startTag) declare(prefix, space string) {
+	t.declarations = append(t.declarations, declaration{prefix: prefix, space: space})
 }
 
 // bound returns the namespace of a prefix on the tag under way.
 func (w *writer) bound(prefix string) string {
-	for _, d := range w.tag.declarations {
-		if d.prefix == prefix {
-			return d.space
-		}
+	if i := w.tag.declared(prefix); i >= 0 {
+		return w.tag.declarations[i].space
 	}
 	return w.scope.lookup(prefix)
 }
 
-// claim binds a prefix on the tag under way, unless the tag already relies on another meaning of it.
-func (w *writer) claim(prefix, space string) bool {
+// tryBind binds a prefix on the tag under way, unless the tag already relies on another meaning of it.
+// A declaration of the origin that stands in the way is changed, or dropped if the outer binding is the one wanted.
+func (w *writer) tryBind(prefix, space string) bool {
 	t := &w.tag
-	if w.bound(prefix) != space {
-		if slices.Contains(t.used, prefix) || prefix == "xml" {
-			return false
-		}
-		i := slices.IndexFunc(t.declarations, func(d declaration) bool { return d.prefix == prefix })
-		switch {
-		case i < 0:
-			t.declarations = append(t.declarations, declaration{prefix: prefix, space: space})
-		case w.scope.lookup(prefix) == space:
-			t.declarations = slices.Delete(t.declarations, i, i+1)
-		default:
-			t.declarations[i].space = space
-		}
+	isUsed := slices.Contains(t.used, prefix)
+	switch i := t.declared(prefix); {
+	case w.bound(prefix) == space:
+	case isUsed || prefix == "xml":
+		return false
+	case i < 0:
+		t.declare(prefix, space)
+	case w.scope.lookup(prefix) == space:
+		t.declarations = slices.Delete(t.declarations, i, i+1)
+	default:
+		t.declarations[i].space = space
 	}
-	if !slices.Contains(t.used, prefix) {
+	if !isUsed {
 		t.used = append(t.used, prefix)
 	}
 	return true
@@ -146,10 +153,12 @@ func (w *writer) claim(prefix, space string) bool {
 // A usage is what a prefix is wanted for.
 type usage struct {
 	attribute bool // the default namespace does not apply
-	copied    bool // the preferred prefix is worth a declaration, even if another is in scope
+	insists   bool // the preferred prefix is worth a declaration, even if another is in scope
 }
 
-// prefixFor returns a prefix for a namespace, declaring one if need be.
+// prefixFor returns a prefix for a namespace, declaring one if need be. It takes the first that will do of: the
+// preferred one, if it is bound or insisted on; any that is bound; the preferred one, if it is free; ns1, ns2, ….
+// The result is marked as used, so nothing later on the tag can change its meaning.
 func (w *writer) prefixFor(space, preferred string, u usage) string {
 	usable := func(prefix string) bool { return prefix != "" || !u.attribute }
 	switch {
@@ -157,10 +166,10 @@ func (w *writer) prefixFor(space, preferred string, u usage) string {
 		return "xml"
 	case space == "":
 		if !u.attribute {
-			w.claim("", "")
+			w.tryBind("", "")
 		}
 		return ""
-	case usable(preferred) && (u.copied || w.bound(preferred) == space) && w.claim(preferred, space):
+	case usable(preferred) && (u.insists || w.bound(preferred) == space) && w.tryBind(preferred, space):
 		return preferred
 	}
 	candidates := []string{""}
@@ -171,11 +180,12 @@ func (w *writer) prefixFor(space, preferred string, u usage) string {
 		candidates = append(candidates, b.prefix)
 	}
 	for _, prefix := range candidates {
-		if usable(prefix) && w.bound(prefix) == space && w.claim(prefix, space) {
+		if usable(prefix) && w.bound(prefix) == space && w.tryBind(prefix, space) {
 			return prefix
 		}
 	}
-	for i := 1; !usable(preferred) || preferred != "" && w.bound(preferred) != "" || !w.claim(preferred, space); i++ {
+	isFree := func(prefix string) bool { return usable(prefix) && (prefix == "" || w.bound(prefix) == "") }
+	for i := 1; !isFree(preferred) || !w.tryBind(preferred, space); i++ {
 		preferred = "ns" + strconv.Itoa(i)
 	}
 	return preferred

@@ -4,94 +4,75 @@ import (
 	"bytes"
 	"cmp"
 	"slices"
+	"sort"
 
 	"github.com/xre/xre/transform/internal/value"
 	"github.com/xre/xre/xmlbridge"
 )
 
-// A program that takes an element apart and builds it again means to keep it.
-// So a new element is traced to an element of the input, its origin, and takes
-// from that what patterns do not see: the look of its tags, its namespace
-// declarations, and the trivia around the children that were built anew or left out.
+// A program that takes an element apart and builds it again means to keep it. In
+//
+//	case order[@id[i], name[n], _] => order[@id[i], name[n]]
+//
+// both elements of the result are new, yet nothing should change but what is left out. So a new element is traced to
+// an element of the input, its origin, and takes from that what patterns do not see: the look of its tags, its
+// namespace declarations, and the trivia around the children that were built anew or left out.
+//
+// Tracing is a guess. A wrong one costs only looks, since the element type still decides which trivia are written.
 
-// An ancestry is the origin of the element being written, and how much of it has been accounted for.
-type ancestry struct {
+// A provenance is the origin of the element being written, and how much of it has been accounted for.
+type provenance struct {
 	origin    xmlbridge.Node
-	takesTags bool
+	takesTags bool // the origin's tags are the pattern for the element's
 	sameName  bool
 	replaces  xmlbridge.NodeID // the element in whose place it stands, which need not be the origin
-	heir      heirship
 
-	cursor  xmlbridge.NodeID // the origin's children before this one have been placed
-	sawEnd  bool
-	present []value.Piece // what the element holds of those children, in order; nil until needed
+	cursor xmlbridge.NodeID // the origin's children before this one have been accounted for
+	sawEnd bool             // a run has brought the trivia before the origin's end tag
+
+	present                []value.Piece // for isPresent; nil until it is needed
+	askedOwner, isTheOwner bool          // for ownsLeftOvers
 }
 
-// Several elements may have one origin, as when that is split. Only one of them, the heir, accounts for the
-// children that it leaves out. Otherwise each would go through them all, in quadratic time.
-type heirship uint8
-
-const (
-	undecided heirship = iota
-	heir
-	notHeir
-)
-
-// isHeir reports whether the element is its origin or stands in its place, or else
-// is the first to come for comments there that nothing else has taken.
-func (w *writer) isHeir(l *layout) bool {
-	if l.heir == undecided {
-		l.heir = notHeir
-		if l.element.Origin() != 0 || l.replaces == l.origin.ID || w.claimLeftOvers(l.origin.ID) {
-			l.heir = heir
-		}
-	}
-	return l.heir == heir
-}
-
-// findOrigin takes the element that is replaced, or failing that the one that the content comes from.
-func (w *writer) findOrigin(l *layout, replaced xmlbridge.NodeID) {
-	e := l.element
-	l.replaces = replaced
-	if e.Origin() != 0 {
-		l.origin, l.takesTags, l.sameName = w.doc.Node(e.Origin()), true, true
-	} else if !w.adopt(l, replaced, true) && !w.adopt(l, w.contentParent(e), false) {
+// findOrigin takes the element itself if it is from the input, or else
+// the one that it replaces, or else the one that its content comes from.
+func (w *writer) findOrigin(f *frame, replaced xmlbridge.NodeID) {
+	f.replaces = replaced
+	if id := f.element.Origin(); id != 0 {
+		f.origin, f.takesTags, f.sameName = w.doc.Node(id), true, true
+	} else if !w.tryOrigin(f, replaced, true) && !w.tryOrigin(f, w.contentParent(f.element), false) {
 		return
 	}
-	l.cursor = w.doc.ChildrenFrom(l.origin)
-	l.follows = l.cursor
-	first := w.doc.Node(l.cursor)
-	if first.ID < l.origin.After() && first.Kind() == xmlbridge.Text && first.IsSpace() && first.NextSibling().Exists() {
-		if _, isText := w.doc.Gap(l.origin.ID, first.ID); !isText {
-			l.indent = lineStart(w.source(first))
-		}
-	}
+	f.cursor = w.doc.ChildrenFrom(f.origin)
+	f.follows = f.cursor
 }
 
-// adopt makes a candidate the origin, if the element has its name or its attributes.
-// For the element that it replaces, it is enough to have some of its children.
-func (w *writer) adopt(l *layout, candidate xmlbridge.NodeID, isReplaced bool) bool {
+// tryOrigin makes a candidate the origin, if the element has its name or its attributes. For the
+// element that it replaces, it is enough to have some of its children; a run of them brings the tags along.
+func (w *writer) tryOrigin(f *frame, candidate xmlbridge.NodeID, isReplaced bool) bool {
 	if candidate == 0 {
 		return false
 	}
 	origin := w.doc.Node(candidate)
-	sameName := origin.Name() == l.element.Name()
-	tags, related := sameName || attributesParent(l.element) == candidate, false
-	if isReplaced && !tags {
-		for leaf := range l.element.ContentLeaves {
-			if p := leaf.Piece(); p.Parent == candidate {
-				if related, tags = true, p.Kind == value.Run && (!leaf.IsEmpty() || p.From == w.doc.ChildrenFrom(origin)); tags {
-					break
-				}
-			}
+	sameName := origin.Name() == f.element.Name()
+	takesTags := sameName || attributesParent(f.element) == candidate
+	related := takesTags
+	for leaf := range f.element.ContentLeaves {
+		if takesTags || !isReplaced {
+			break
+		}
+		if p := leaf.Piece(); p.Parent == candidate {
+			related = true
+			takesTags = p.Kind == value.Run && (!leaf.IsEmpty() || p.From == w.doc.ChildrenFrom(origin))
 		}
 	}
-	if tags || related {
-		l.origin, l.takesTags, l.sameName = origin, tags, sameName
+	if related {
+		f.origin, f.takesTags, f.sameName = origin, takesTags, sameName
 	}
-	return tags || related
+	return related
 }
 
+// attributesParent returns the element of the input that the first copied attribute of e comes from, or 0.
 func attributesParent(e value.Value) xmlbridge.NodeID {
 	for leaf := range e.ElementAttributes().Leaves {
 		if p := leaf.Piece(); p.Kind != value.New {
@@ -109,26 +90,25 @@ func (w *writer) contentParent(e value.Value) xmlbridge.NodeID {
 	}
 	var model xmlbridge.NodeID
 	for leaf := range e.ContentLeaves {
-		if p := leaf.Piece(); p.Kind != value.New && p.Kind != value.AttributeValue {
+		if p := leaf.Piece(); p.IsContent() {
 			return p.Parent
 		}
-		if model == 0 {
-			model = leaf.Model()
-		}
+		model = cmp.Or(model, leaf.Model())
 	}
 	return w.gapAt(model).parent
 }
 
 // advance notes that a piece of the input is about to be written.
-func (w *writer) advance(l *layout, p value.Piece) {
-	if !l.origin.Exists() || p.Parent != l.origin.ID {
+func (w *writer) advance(f *frame, p value.Piece) {
+	if !f.origin.Exists() || p.Parent != f.origin.ID {
 		return
 	}
-	w.catchUp(l, p.From)
-	l.cursor = max(l.cursor, w.endOf(p))
-	l.sawEnd = l.sawEnd || p.Kind == value.Run && p.To == l.origin.After()
+	w.catchUp(f, p.From)
+	f.cursor = max(f.cursor, w.endOf(p))
+	f.sawEnd = f.sawEnd || p.Kind == value.Run && p.To == f.origin.After()
 }
 
+// endOf returns the ID after all that a piece accounts for.
 func (w *writer) endOf(p value.Piece) xmlbridge.NodeID {
 	if p.Kind == value.Replaced || p.Kind == value.Deleted {
 		return w.doc.Node(p.To).After()
@@ -137,79 +117,72 @@ func (w *writer) endOf(p value.Piece) xmlbridge.NodeID {
 }
 
 // nextChild returns the first element among the origin's children from an ID on, and where its lead begins.
-func (w *writer) nextChild(l *layout, from xmlbridge.NodeID) (lead, child xmlbridge.NodeID, ok bool) {
-	child, isText := w.doc.Gap(l.origin.ID, from)
+func (w *writer) nextChild(f *frame, from xmlbridge.NodeID) (lead, child xmlbridge.NodeID, ok bool) {
+	child, isText := w.doc.Gap(f.origin.ID, from)
 	if isText {
 		from = child
 	}
-	return from, child, child < l.origin.After()
+	return from, child, child < f.origin.After()
+}
+
+// ownsLeftOvers reports whether the element accounts for the children of its origin that it leaves out.
+//
+// Several elements may have one origin, as when that is split, and if each went through all its children the time
+// would be quadratic. So only one does: the origin itself, what replaces it, or else the first to come for comments
+// there that no value holds.
+func (w *writer) ownsLeftOvers(f *frame) bool {
+	if !f.askedOwner {
+		f.askedOwner = true
+		f.isTheOwner = f.element.Origin() != 0 || f.replaces == f.origin.ID || w.claimLeftOvers(f.origin.ID)
+	}
+	return f.isTheOwner
 }
 
 // catchUp treats the origin's children that were left out before an ID as deleted, which keeps their comments.
-func (w *writer) catchUp(l *layout, to xmlbridge.NodeID) {
-	for l.sameName && l.cursor < to && l.replaced == 0 && w.isHeir(l) {
-		lead, child, ok := w.nextChild(l, l.cursor)
+func (w *writer) catchUp(f *frame, to xmlbridge.NodeID) {
+	for f.sameName && f.cursor < to && f.replaced == 0 && w.ownsLeftOvers(f) {
+		lead, child, ok := w.nextChild(f, f.cursor)
 		if lead <= to {
-			w.keepComments(l.cursor, lead)
+			w.queueLeftOvers(f.cursor, lead)
 		}
 		if !ok || child >= to {
 			break
 		}
-		if !w.isPresent(l, child) {
-			w.delete(l, lead, child, leftOver)
-			w.mergeBlankLines()
+		if !w.isPresent(f, child) {
+			w.delete(f, lead, child, leftOver)
+			if n := len(w.trivia); n > 1 && w.trivia[n-2].isSpace {
+				w.takeSpace(0) // or the blank lines between such children would pile up
+			}
 		}
-		l.cursor = w.doc.Node(child).After()
+		f.cursor = w.doc.Node(child).After()
 	}
-	l.cursor = max(l.cursor, to)
-}
-
-// keepComments adds the comments in a text that was left out to the trivia that wait.
-func (w *writer) keepComments(from, to xmlbridge.NodeID) {
-	for n := w.doc.Node(from); n.ID < to; n.ID = n.After() {
-		if n.Kind() != xmlbridge.Text && w.claimComment(n.ID, leftOver) {
-			w.trivia = append(w.trivia, trivium{bytes: w.markup(n)})
-		}
-	}
-}
-
-// mergeBlankLines keeps the blank lines between children that were left out from piling up.
-func (w *writer) mergeBlankLines() {
-	if n := len(w.trivia); n > 1 && w.trivia[n-1].space && w.trivia[n-2].space {
-		w.trivia = w.trivia[:n-1]
-	}
+	f.cursor = max(f.cursor, to)
 }
 
 // catchUpToEnd supplies the trivia before the origin's end tag, if the content has not brought them.
-func (w *writer) catchUpToEnd(l *layout) {
-	if !l.sameName || l.sawEnd {
+func (w *writer) catchUpToEnd(f *frame) {
+	if !f.sameName || f.sawEnd {
 		return
 	}
-	isEmpty := l.last == xmlbridge.EOF && len(w.trivia) == 0
-	if isEmpty && (l.cursor == l.origin.After() || !w.isChildless(l.origin)) {
-		return // only a value that was emptied keeps its comments
-	}
-	if l.cursor < l.origin.After() && !w.isHeir(l) {
-		l.closing = w.closingOf(l.origin)
-		return
-	}
-	if isEmpty {
-		w.keepComments(l.cursor, l.origin.After())
-		return
-	}
-	before := len(w.trivia)
-	w.catchUp(l, l.origin.After())
-	if n := len(w.trivia); n > before && w.trivia[n-1].space {
-		w.trivia = w.trivia[:n-1]
-	}
-	tail := w.doc.ChildrenFrom(l.origin)
-	for child := range l.origin.Elements() {
-		tail = child.After()
-	}
-	if end, isText := w.doc.Gap(l.origin.ID, tail); !isText && !w.isPresent(l, end-1) {
+	end := f.origin.After()
+	isEmpty := f.last == xmlbridge.EOF && len(w.trivia) == 0
+	switch {
+	case isEmpty && !w.isChildless(f.origin): // the comments go with the children
+	case f.cursor < end && !w.ownsLeftOvers(f):
+		f.closing = w.closingOf(f.origin)
+	case isEmpty: // a text that was emptied keeps its comments
+		w.queueLeftOvers(f.cursor, end)
+	default:
 		waiting := len(w.trivia)
-		w.lead(l, tail, end, leftOver)
-		w.holdClosing(l, l.origin.ID, waiting)
+		w.catchUp(f, end)
+		w.takeSpace(waiting)
+		tail := w.doc.ChildrenFrom(f.origin)
+		for child := range f.origin.Elements() {
+			tail = child.After()
+		}
+		if _, isText := w.doc.Gap(f.origin.ID, tail); !isText && !w.isPresent(f, end-1) {
+			w.queueTail(f, f.origin.ID, tail, end, leftOver)
+		}
 	}
 }
 
@@ -230,50 +203,56 @@ func (w *writer) closingOf(n xmlbridge.Node) []byte {
 // lookAhead bounds the search for the child that a new element stands for.
 const lookAhead = 8
 
-// align finds the child of the origin that a new element stands for, among those that were left
-// out here: the one that its content comes from, or one of its name, or else the first.
-func (w *writer) align(l *layout, e value.Value) {
-	if !l.origin.Exists() {
+// findReplaced gives a new element the place and the lead of a child of the origin that was left out here. The best
+// is the one that its content comes from, and the next best has its name. Failing those, it takes the first, unless
+// it wraps other children of the origin, and so stands for none.
+func (w *writer) findReplaced(f *frame, e value.Value) {
+	if !f.origin.Exists() {
 		return
 	}
-	hint := cmp.Or(e.Origin(), w.contentParent(e))
-	var lead, chosen xmlbridge.NodeID
-	for from, tries := l.cursor, 0; tries < lookAhead; tries++ {
-		start, child, ok := w.nextChild(l, from)
-		if !ok || w.isPresent(l, child) {
+	source := cmp.Or(e.Origin(), w.contentParent(e))
+	takesAny := f.sameName && source != f.origin.ID
+	best, foundName := value.Piece{Kind: value.Replaced, Parent: f.origin.ID}, false
+	for from, tries := f.cursor, 0; tries < lookAhead; tries++ {
+		lead, child, ok := w.nextChild(f, from)
+		if !ok || w.isPresent(f, child) {
 			break
 		}
-		named := w.doc.Node(child).Name() == e.Name()
-		if child == hint || named && (chosen == 0 || w.doc.Node(chosen).Name() != e.Name()) || chosen == 0 && l.sameName && hint != l.origin.ID {
-			lead, chosen = start, child
+		hasName := w.doc.Node(child).Name() == e.Name()
+		if child == source || hasName && !foundName || tries == 0 && takesAny {
+			best.From, best.To, foundName = lead, child, hasName
 		}
-		if from = w.doc.Node(child).After(); child == hint {
+		if child == source {
 			break
 		}
+		from = w.doc.Node(child).After()
 	}
-	if chosen != 0 {
-		w.advance(l, value.Piece{Kind: value.Replaced, Parent: l.origin.ID, From: lead, To: chosen})
-		w.replace(l, lead, chosen, leftOver)
+	if best.To != 0 {
+		w.advance(f, best)
+		w.replace(f, best.From, best.To, leftOver)
 	}
 }
 
 // isPresent reports whether a child of the origin is in the element, or in a new element close below it.
-func (w *writer) isPresent(l *layout, child xmlbridge.NodeID) bool {
-	if l.present == nil {
-		l.present = w.appendPresent([]value.Piece{}, l.element, l.origin.ID, 2)
-		slices.SortFunc(l.present, func(a, b value.Piece) int { return cmp.Compare(a.From, b.From) })
-		for i := 1; i < len(l.present); i++ {
-			l.present[i].To = max(l.present[i].To, l.present[i-1].To)
+//
+// The pieces are sorted by where they begin, and each is stretched to the furthest end so far.
+// Then, though pieces may overlap, only the last that begins at or before the child has to be asked.
+func (w *writer) isPresent(f *frame, child xmlbridge.NodeID) bool {
+	if f.present == nil {
+		f.present = w.appendPresent([]value.Piece{}, f.element, f.origin.ID, 2)
+		slices.SortFunc(f.present, func(a, b value.Piece) int { return cmp.Compare(a.From, b.From) })
+		for i := 1; i < len(f.present); i++ {
+			f.present[i].To = max(f.present[i].To, f.present[i-1].To)
 		}
 	}
-	i, _ := slices.BinarySearchFunc(l.present, child+1, func(p value.Piece, id xmlbridge.NodeID) int { return cmp.Compare(p.From, id) })
-	return i > 0 && child < l.present[i-1].To
+	after := sort.Search(len(f.present), func(i int) bool { return f.present[i].From > child })
+	return after > 0 && child < f.present[after-1].To
 }
 
 func (w *writer) appendPresent(pieces []value.Piece, e value.Value, parent xmlbridge.NodeID, levels int) []value.Piece {
 	for leaf := range e.ContentLeaves {
 		switch p := leaf.Piece(); {
-		case p.Kind != value.New && p.Kind != value.AttributeValue && p.Parent == parent:
+		case p.IsContent() && p.Parent == parent:
 			p.To = w.endOf(p)
 			pieces = append(pieces, p)
 		case p.Kind == value.New && levels > 0 && leaf.Kind() == xmlbridge.Element:

@@ -2,12 +2,12 @@ package output
 
 import (
 	"bytes"
+	"cmp"
 	"regexp"
-	"sync"
+	"strings"
 
 	"github.com/xre/xre/transform/internal/ir"
 	"github.com/xre/xre/transform/internal/value"
-	"github.com/xre/xre/xmlbridge"
 )
 
 // A Form is what the prolog of a result tells its reader. The zero Form has the XML
@@ -53,67 +53,50 @@ func (w *writer) prolog(root value.Value, form Form) {
 	w.write(after)
 }
 
-var pseudoAttribute = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`(\w+)\s*=\s*['"]([^'"]*)`) })
-
 // withPseudoAttribute returns a prolog with another value for a part of its XML declaration.
 func withPseudoAttribute(prolog []byte, name, text string) []byte {
-	declaration, _, _ := bytes.Cut(prolog, []byte("?>"))
-	for _, at := range pseudoAttribute().FindAllSubmatchIndex(declaration, -1) {
-		if string(prolog[at[2]:at[3]]) == name {
-			return bytes.Join([][]byte{prolog[:at[4]], prolog[at[5]:]}, []byte(text))
-		}
-	}
-	return prolog
+	oldValue := regexp.MustCompile(`^(<\?xml\s[^>]*\b` + name + `\s*=\s*['"])[^'"]*`)
+	return oldValue.ReplaceAll(prolog, []byte("${1}"+text))
 }
+
+// givenDoctype returns what the program gives as its DOCTYPE, or "".
+func (p *Printer) givenDoctype() string { return *cmp.Or(p.options.Doctype, new(string)) }
 
 // newDoctype returns the DOCTYPE that stands in place of the input's, or "".
 func (w *writer) newDoctype(root value.Value, form Form) string {
-	given := w.options.Doctype != nil && *w.options.Doctype != ""
-	if !given && form.Declarations == "" {
+	if w.givenDoctype() == "" && form.Declarations == "" {
 		return ""
 	}
 	name := w.rootName(root)
-	doctype := "<!DOCTYPE " + name + ">"
-	if given {
-		doctype = ir.DoctypeFor(*w.options.Doctype, name)
-	}
-	if form.Declarations == "" {
-		return doctype
-	}
+	doctype := ir.DoctypeFor(cmp.Or(w.givenDoctype(), "<!DOCTYPE "+name+">"), name)
 	return withDeclarations(doctype, form.Declarations)
 }
 
 // rootName returns the name that the root will be written with.
 func (w *writer) rootName(root value.Value) string {
-	rehearsal := w.fork()
-	l := layout{outline: rehearsal.outlineOf(root, w.top), element: root}
-	rehearsal.findOrigin(&l, w.doc.Tree.Root().ID)
-	rehearsal.planTag(&l)
-	return qualified(rehearsal.tag.prefix, root.Name().Local)
+	trial := &writer{Printer: w.Printer, style: w.style}
+	f := frame{element: root, typ: w.typeOf(root, w.documentType)}
+	trial.findOrigin(&f, w.doc.Tree.Root().ID)
+	trial.planTag(&f)
+	return value.Qualified(trial.tag.prefix, root.Name().Local)
 }
 
 // withDeclarations puts declarations at the start of the internal subset of a well-formed DOCTYPE.
 func withDeclarations(doctype, declarations string) string {
-	var quote rune
-	for i, c := range doctype {
-		switch {
-		case c == quote:
-			quote = 0
-		case quote != 0:
-		case c == '"' || c == '\'':
-			quote = c
-		case c == '[':
-			return doctype[:i+1] + declarations + doctype[i+1:]
-		case c == '>':
-			return doctype[:i] + " [" + declarations + "]" + doctype[i:]
-		}
+	if declarations == "" {
+		return doctype
 	}
-	return doctype
+	head := regexp.MustCompile(`^(?:"[^"]*"|'[^']*'|[^[>])*`).FindString(doctype)
+	rest, hasSubset := strings.CutPrefix(doctype[len(head):], "[")
+	if hasSubset {
+		return head + "[" + declarations + rest
+	}
+	return head + " [" + declarations + "]" + rest
 }
 
 // withSchemaLocation returns the root with the location that the program gives.
-func (w *writer) withSchemaLocation(root value.Value) value.Value {
-	if w.options.SchemaLocation == nil {
+func (p *Printer) withSchemaLocation(root value.Value) value.Value {
+	if p.options.SchemaLocation == nil {
 		return root
 	}
 	var content value.Builder
@@ -122,7 +105,7 @@ func (w *writer) withSchemaLocation(root value.Value) value.Value {
 			content.Add(value.Value{}.WithAttributes(a))
 		}
 	}
-	name, text := ir.LocationFor(*w.options.SchemaLocation, root.Name().Space)
+	name, text := ir.LocationFor(*p.options.SchemaLocation, root.Name().Space)
 	if text != "" {
 		content.Add(value.Attribute(&value.Label{Name: name, Prefix: "xsi"}, value.String(text)))
 	}
@@ -130,12 +113,4 @@ func (w *writer) withSchemaLocation(root value.Value) value.Value {
 		content.Add(leaf)
 	}
 	return root.WithContent(content.Value())
-}
-
-// encoding returns the encoding of a result.
-func (p *Printer) encoding(form Form) xmlbridge.Encoding {
-	if form.UTF8 {
-		return xmlbridge.Encoding{}
-	}
-	return p.doc.Tree.Prolog.Encoding
 }

@@ -23,33 +23,33 @@ type qualifiedText struct {
 
 var qnameType = datatype.Builtin("QName")
 
-// qnameTypeOf returns the type by which a text holds qualified names, or nil.
+// qualify returns a text with the type by which it holds qualified names, if it does.
 // The text is that of the attribute with the given name, or of the element if the name is zero.
-func qnameTypeOf(o *outline, attribute xmlbridge.Name, text value.Value) *datatype.Type {
-	for _, leaf := range o.qnames {
-		applies := attribute.Local == ""
-		if leaf.Op() == retype.OpAttribute {
-			applies = !applies && leaf.Names().Contains(attribute)
+func qualify(typ *elementType, attribute xmlbridge.Name, text value.Value) qualifiedText {
+	for _, leaf := range typ.qnames {
+		applies := leaf.Op() == retype.OpText
+		if attribute.Local != "" {
+			applies = leaf.Op() == retype.OpAttribute && leaf.Names().Contains(attribute)
 		}
 		if applies && leaf.Text().Accepts(text.Text(), text.Context()) {
-			return leaf.Text()
+			return qualifiedText{text: text, by: leaf.Text()}
 		}
 	}
 	if attribute == value.XSITypeName || text.IsQName() && bytes.IndexByte(text.Text(), ':') > 0 {
-		return qnameType
+		return qualifiedText{text: text, by: qnameType}
 	}
-	return nil
+	return qualifiedText{text: text}
 }
 
 // appendQualifiedTexts appends every text among the children of an element, if one may hold qualified names.
-func appendQualifiedTexts(texts []qualifiedText, e value.Value, o *outline) []qualifiedText {
-	typed := slices.ContainsFunc(o.qnames, func(leaf *retype.Term) bool { return leaf.Op() == retype.OpText })
+func appendQualifiedTexts(texts []qualifiedText, e value.Value, typ *elementType) []qualifiedText {
+	typed := slices.ContainsFunc(typ.qnames, func(leaf *retype.Term) bool { return leaf.Op() == retype.OpText })
 	if !typed && !beginsWithQName(e) {
 		return texts
 	}
 	for item := range e.Content().Items {
 		if item.Kind() == xmlbridge.Text {
-			texts = append(texts, qualifiedText{text: item, by: qnameTypeOf(o, xmlbridge.Name{}, item)})
+			texts = append(texts, qualify(typ, xmlbridge.Name{}, item))
 		}
 	}
 	return texts
@@ -71,7 +71,7 @@ type qname struct {
 
 // qnames returns the qualified names in the text, in order.
 func (q *qualifiedText) qnames() (found []qname) {
-	if q.by == nil || !q.by.Accepts(q.text.Text(), q.text.Context()) {
+	if !q.by.Accepts(q.text.Text(), q.text.Context()) {
 		return nil
 	}
 	context := q.text.Context()
@@ -91,7 +91,7 @@ func (q *qualifiedText) respelt(choose func(qname) string) []byte {
 	for _, name := range q.qnames() {
 		prefix := choose(name)
 		before, after, _ := bytes.Cut(rest, name.token)
-		changed = append(append(changed, before...), qualified(prefix, name.Local)...)
+		changed = append(append(changed, before...), value.Qualified(prefix, name.Local)...)
 		rest, differs = after, differs || prefix != name.prefix
 	}
 	if !differs {
@@ -101,8 +101,9 @@ func (q *qualifiedText) respelt(choose func(qname) string) []byte {
 }
 
 // needsItsPrefixes reports whether the type, by a pattern, rejects the same names under made-up prefixes.
+// A QName with the pattern "xs:.*" does, so there xs must be bound, whatever else wants that prefix.
 func (q *qualifiedText) needsItsPrefixes() bool {
-	if q.by == nil || q.by == qnameType {
+	if q.by == qnameType {
 		return false
 	}
 	context := datatype.Prefixes{}
@@ -123,7 +124,7 @@ func (w *writer) reservePrefixes(element xmlbridge.Name) {
 	for q := range w.tag.qualifiedTexts {
 		for _, name := range q.qnames() {
 			if name.Space == "" || element.Space == "" {
-				w.claim("", "")
+				w.tryBind("", "")
 			}
 		}
 	}
@@ -132,7 +133,7 @@ func (w *writer) reservePrefixes(element xmlbridge.Name) {
 			continue
 		}
 		for _, name := range q.qnames() {
-			w.prefixFor(name.Space, name.prefix, usage{copied: true})
+			w.prefixInText(name)
 		}
 	}
 }
@@ -151,25 +152,20 @@ func (t *startTag) qualifiedTexts(yield func(*qualifiedText) bool) {
 	}
 }
 
-// requalify binds the prefixes of the qualified names in a text, and puts others in their place where it cannot.
-func (w *writer) requalify(q *qualifiedText) {
-	q.changed = q.respelt(func(name qname) string { return w.prefixFor(name.Space, name.prefix, usage{copied: true}) })
+// prefixInText binds the prefix of a qualified name in a text, or returns another if it cannot.
+func (w *writer) prefixInText(name qname) string {
+	return w.prefixFor(name.Space, name.prefix, usage{insists: true})
 }
 
-// changedContent returns the children of the element under way with their changed texts.
-// It is empty if none has changed.
-func (t *startTag) changedContent(e value.Value) value.Value {
+// withChangedTexts returns the element under way with its changed texts.
+func (t *startTag) withChangedTexts(e value.Value) value.Value {
 	if !slices.ContainsFunc(t.texts, func(q qualifiedText) bool { return q.changed != nil }) {
-		return value.Value{}
+		return e
 	}
 	var content value.Builder
 	texts := t.texts
 	for lead, item := range e.Content().Led {
-		if item.IsEmpty() {
-			content.Add(lead)
-			continue
-		}
-		if item.Kind() == xmlbridge.Text {
+		if item.IsText() {
 			if texts[0].changed != nil {
 				item = value.Text(texts[0].changed)
 			}
@@ -177,5 +173,5 @@ func (t *startTag) changedContent(e value.Value) value.Value {
 		}
 		content.Put(lead, item)
 	}
-	return content.Value()
+	return e.WithContent(content.Value())
 }

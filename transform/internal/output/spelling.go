@@ -26,7 +26,7 @@ type Spelling struct {
 	inherited map[binding]bool
 }
 
-// A declaredTag is an element type of a DTD.
+// A declaredTag is what a DTD declares about the start tag of an element.
 type declaredTag struct {
 	element    *retype.Element
 	prefix     string
@@ -72,14 +72,14 @@ func splitName(raw string) (prefix, local string) {
 	return "", raw
 }
 
-// tag returns the element type for a name, or nil. Where two spellings have one name, the outline tells which.
-func (s *Spelling) tag(name xmlbridge.Name, o *outline) *declaredTag {
+// tag returns the declared tag for a name, or nil. Where two spellings have one name, the content tells which.
+func (s *Spelling) tag(name xmlbridge.Name, typ *elementType) *declaredTag {
 	if s == nil || len(s.tags[name]) == 0 {
 		return nil
 	}
 	tags := s.tags[name]
 	for _, tag := range tags[1:] {
-		if len(o.contents) > 0 && o.contents[0] == tag.element.Content() {
+		if len(typ.contents) > 0 && typ.contents[0] == tag.element.Content() {
 			return tag
 		}
 	}
@@ -113,8 +113,8 @@ func (t *declaredTag) mayBind(prefix, space string) bool {
 }
 
 // allows reports whether the start tag of an element of the input is spelt as the DTD asks.
-func (s *Spelling) allows(n xmlbridge.Node, o *outline) bool {
-	tag := s.tag(n.Name(), o)
+func (s *Spelling) allows(n xmlbridge.Node, typ *elementType) bool {
+	tag := s.tag(n.Name(), typ)
 	if tag == nil || tag.prefix != n.Symbol().Prefix {
 		return false
 	}
@@ -150,11 +150,11 @@ func asTokens(decl *xmlbridge.AttrDecl, text []byte) []byte {
 }
 
 // spellAsDeclared chooses the prefixes and declarations of the tag under way as the DTD asks.
-func (w *writer) spellAsDeclared(l *layout, tag *declaredTag) {
+func (w *writer) spellAsDeclared(f *frame, tag *declaredTag) {
 	t := &w.tag
 	forbidden := func(d declaration) bool { return !tag.mayBind(d.prefix, d.space) }
 	t.declarations = slices.DeleteFunc(t.declarations, forbidden)
-	t.prefix = w.prefixFor(l.element.Name().Space, tag.prefix, usage{copied: true})
+	t.prefix = w.prefixFor(f.element.Name().Space, tag.prefix, usage{insists: true})
 	for i := range t.attributes {
 		a := &t.attributes[i]
 		prefix := a.item.Prefix()
@@ -162,7 +162,7 @@ func (w *writer) spellAsDeclared(l *layout, tag *declaredTag) {
 			prefix, _ = splitName(decl.Name)
 			a.changed = asTokens(decl, a.item.Content().Text())
 		}
-		a.prefix = w.prefixFor(a.item.Name().Space, prefix, usage{attribute: true, copied: true})
+		a.prefix = w.prefixFor(a.item.Name().Space, prefix, usage{attribute: true, insists: true})
 	}
 	for _, a := range tag.bindings {
 		w.bindAsDeclared(a)
@@ -178,9 +178,9 @@ func (w *writer) bindAsDeclared(a *xmlbridge.AttrDecl) {
 		space = a.Default
 	}
 	if w.bound(prefix) != space && s.inherited[binding{prefix: prefix, space: space}] && w.usesSpace(space) {
-		w.claim(prefix, space)
+		w.tryBind(prefix, space)
 	}
-	if a.Presence != xmlbridge.Required || t.declares(prefix) {
+	if a.Presence != xmlbridge.Required || t.declared(prefix) >= 0 {
 		return
 	}
 	if bound := w.bound(prefix); bound != "" || prefix == "" {
@@ -188,7 +188,7 @@ func (w *writer) bindAsDeclared(a *xmlbridge.AttrDecl) {
 	} else if space == "" {
 		space = "urn:xre:prefix:" + prefix // no name has the prefix, so any namespace will do
 	}
-	t.declarations = append(t.declarations, declaration{prefix: prefix, space: space})
+	t.declare(prefix, space)
 }
 
 // usesSpace reports whether any name in the result is in a namespace.
@@ -213,11 +213,9 @@ func addNames(names map[xmlbridge.Name]bool, element value.Value) {
 	for a := range element.ElementAttributes().Items {
 		names[a.Name()] = true
 	}
-	for leaf := range element.ContentLeaves {
-		for item := range leaf.Items {
-			if item.Kind() == xmlbridge.Element {
-				addNames(names, item)
-			}
+	for item := range element.Content().Items {
+		if !item.IsText() {
+			addNames(names, item)
 		}
 	}
 }

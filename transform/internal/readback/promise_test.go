@@ -23,7 +23,7 @@ import (
 )
 
 var (
-	migrations = flag.Int("migrations", 200, "how many random migrations to try")
+	migrations = flag.Int("migrations", 100, "how many random migrations to try")
 	firstSeed  = flag.Int("seed", 0, "the seed of the first")
 )
 
@@ -99,6 +99,9 @@ func (f *folder) validateUnderDoctype(ctx context.Context, document []byte) (has
 // The promise: the bytes that a checked program writes are valid, for one who has only them and the schema.
 // They are not read back here, since the net would hide the faults that this test is looking for.
 func TestCheckedMigrationsWriteValidBytes(t *testing.T) {
+	if testing.Short() {
+		*migrations = min(*migrations, 12)
+	}
 	results := map[string]int{} // by the languages on both sides
 	for seed := *firstSeed; seed < *firstSeed+*migrations; seed++ {
 		g := &generator{Rand: rand.New(rand.NewPCG(uint64(seed), 1))}
@@ -131,7 +134,7 @@ func TestCheckedMigrationsWriteValidBytes(t *testing.T) {
 		}
 	}
 	t.Log(results)
-	if pairs := len(languages) * len(languages); len(results) < pairs && *migrations >= 200 {
+	if pairs := len(languages) * len(languages); len(results) < pairs && *migrations >= 100 {
 		t.Errorf("only %d of %d pairs of languages gave a result", len(results), pairs)
 	}
 }

@@ -93,8 +93,8 @@ func (t *Target) For(doc *value.Document, data []byte, options Options) *Writer 
 	w := &Writer{Target: t, options: options, input: doc.Tree, data: data, base: doc.Tree.Source.Name}
 	w.printer = output.NewPrinter(doc, output.Options{
 		Store: p.Store, Type: p.Output.Start, InputType: p.Input.Start,
-		Spelling: t.spelling, SameType: p.Output.Start == p.Input.Start,
-		Indent: options.Indent, Doctype: p.Doctype, SchemaLocation: p.SchemaLocation, Original: data,
+		Spelling: t.spelling,
+		Indent:   options.Indent, Doctype: p.Doctype, SchemaLocation: p.SchemaLocation, Original: data,
 		Jobs: options.Jobs - 1, Grain: options.Grain, // one goroutine reads
 	})
 	// New elements may nest as deeply as the input does, and may hold all of it.
@@ -127,6 +127,7 @@ func (w *Writer) readGivenDoctype() {
 }
 
 // Document returns a value of main as a document, in the first of its forms that is valid.
+// Only the faults of the last are reported: it adds nothing to the value, so they are the value's own.
 func (w *Writer) Document(ctx context.Context, root value.Value) (*Text, error) {
 	forms := w.forms(root.First())
 	last := len(forms) - 1
@@ -153,7 +154,7 @@ func (w *Writer) write(
 ) (*Text, diag.List) {
 	text := &Text{
 		produce: func(out io.Writer) error { return w.printer.WriteDocument(out, root, form) },
-		room:    w.options.MaxHeld, sizeHint: len(w.input.Source.Text), alone: w.options.Jobs <= 1,
+		room:    w.options.MaxHeld, input: w.input.Source.Text, alone: w.options.Jobs <= 1,
 	}
 	var faults diag.List
 	var err error

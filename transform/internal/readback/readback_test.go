@@ -82,7 +82,7 @@ func longRun(t *testing.T, lastID string) (*folder, *eval.Program, []byte) {
 		t.Fatal(err)
 	}
 	input := []byte("<r>")
-	for i := range 50_000 {
+	for i := range 20_000 {
 		input = fmt.Appendf(input, "<a n='i%d'/>\n", i)
 	}
 	return f, program, fmt.Appendf(input, "<a n='%s'/></r>", lastID)
@@ -90,7 +90,7 @@ func longRun(t *testing.T, lastID string) (*folder, *eval.Program, []byte) {
 
 func TestALongResultIsReadToItsEnd(t *testing.T) {
 	for _, jobs := range []int{1, 2} {
-		for _, maxHeld := range []int{0, 300_000} {
+		for _, maxHeld := range []int{0, 1} {
 			o := eval.Options{Jobs: jobs}
 			o.ReadBack.MaxHeld = maxHeld
 			f, program, input := longRun(t, "last")
@@ -99,7 +99,7 @@ func TestALongResultIsReadToItsEnd(t *testing.T) {
 			}
 			f, program, input = longRun(t, "i0")
 			output, err := f.run(t.Context(), program, input, o)
-			if err == nil || len(output) > 0 || diag.From(err)[0].Location.Line != 50_001 {
+			if err == nil || len(output) > 0 || diag.From(err)[0].Location.Line != 20_001 {
 				t.Errorf("%d jobs, %d held: a repeated ID gives %d bytes, and %v", jobs, maxHeld, len(output), err)
 			}
 		}

@@ -102,7 +102,11 @@ func TestEveryEditReadsAsItsText(t *testing.T) {
 	inValue := []string{"a", "é", " ", "]", ">", "\r", "\n", "\t", "&#93;", "&#13;", "&amp;", "&e;", "&none;"}
 	inContent := append([]string{"<!--c-->", "<![CDATA[]]]]>", "<![CDATA[>a\r<]]>", "<![CDATA[]]>"}, inValue...)
 	letters := []string{"a", "è", " ", "]", "]]", ">", "<", "&", "\r", "\n", `"`, "x y<"}
-	for range 5000 {
+	trials := 5000
+	if testing.Short() {
+		trials = 500
+	}
+	for range trials {
 		quote, written := byte('"'), some(inValue)
 		if random.IntN(3) > 0 {
 			quote, written = 0, some(inContent)

@@ -13,7 +13,7 @@ func (m *Model) Append(dst, text []byte) []byte {
 	if plain, inSection := m.isPlain(); plain {
 		s.inSection = inSection
 		s.insert(text)
-		s.suspend()
+		s.closeSectionIfOpen()
 		return s.out
 	}
 	s.edits = edits(m.text, text)
@@ -24,7 +24,7 @@ func (m *Model) Append(dst, text []byte) []byte {
 		case openSection:
 			s.inSection = true
 		case closeSection:
-			s.suspend()
+			s.closeSectionIfOpen()
 			s.inSection = false
 		default:
 			s.rewrite(g)
@@ -62,13 +62,16 @@ type speller struct {
 	opened    bool // and so is out: a section that loses all its text is never opened
 }
 
-// rewrite writes a segment with the edits that fall in it. A pure insertion joins the character
-// before it. A replacement stands where the first word that it replaces stood.
+// rewrite writes a segment with the edits that fall in it. An edit that goes on past its end stays for the next.
+//
+// A pure insertion joins the character before it, so "!" added to <![CDATA[a]]> is within the section. A replacement
+// stands where the first word that it replaces stood, not the white space in front of that.
 func (s *speller) rewrite(g segment) {
 	start := s.at
 	for len(s.edits) > 0 {
 		e := &s.edits[0]
-		if e.from > g.end || e.from == g.end && e.to > e.from {
+		isInsertion := e.from == e.to
+		if e.from > g.end || e.from == g.end && !isInsertion {
 			break
 		}
 		s.keep(g, start, max(e.from, s.at))
@@ -87,6 +90,7 @@ func (s *speller) rewrite(g segment) {
 }
 
 // keep writes the model's text up to an offset within a segment, which begins at start.
+// A reference is kept only whole: of one that is cut by an edit, the characters that stay are written anew.
 func (s *speller) keep(g segment, start, to int) {
 	switch text := s.text[s.at:to]; {
 	case g.kind == literal:
@@ -120,7 +124,7 @@ func (s *speller) insert(text []byte) {
 		case '\n':
 			s.put(s.Newline)
 		case '\r':
-			s.suspend()
+			s.closeSectionIfOpen()
 			s.out = append(s.out, "&#13;"...)
 		default:
 			s.put(text[size : size+1])
@@ -138,11 +142,13 @@ func (s *speller) insertLine(text []byte) {
 }
 
 // put writes bytes that are right on their own, but may meet others with which they make "]]>" or one line end.
+// CR then LF would be read as one line end, so it gets a second LF.
+// In "]]>" the ">" is escaped, or begins a new section.
 func (s *speller) put(b []byte) {
 	if len(b) == 0 {
 		return
 	}
-	s.resume()
+	s.openSectionIfDue()
 	if b[0] == '\n' && bytes.HasSuffix(s.out, []byte("\r")) {
 		s.out = append(s.out, '\n')
 	}
@@ -150,8 +156,8 @@ func (s *speller) put(b []byte) {
 	s.out = append(s.out, b[:len(b)-len(rest)]...)
 	if s.Quote == 0 && bytes.HasPrefix(rest, []byte(">")) && bytes.HasSuffix(s.out, []byte("]]")) {
 		if s.inSection {
-			s.suspend()
-			s.resume()
+			s.closeSectionIfOpen()
+			s.openSectionIfDue()
 		} else {
 			s.out, rest = append(s.out, "&gt;"...), rest[1:]
 		}
@@ -159,13 +165,13 @@ func (s *speller) put(b []byte) {
 	s.out = append(s.out, rest...)
 }
 
-func (s *speller) resume() {
+func (s *speller) openSectionIfDue() {
 	if s.inSection && !s.opened {
 		s.out, s.opened = append(s.out, cdataOpen...), true
 	}
 }
 
-func (s *speller) suspend() {
+func (s *speller) closeSectionIfOpen() {
 	if s.opened {
 		s.out, s.opened = append(s.out, cdataClose...), false
 	}

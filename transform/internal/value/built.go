@@ -12,8 +12,7 @@ type built struct {
 	*Label
 	content Value
 	joined  atomic.Pointer[Value] // content with its texts joined, once something has looked
-
-	isAttribute bool
+	kind    xmlbridge.Kind
 }
 
 // A Label is the name of a new element or attribute. All that one expression builds share it.
@@ -31,13 +30,13 @@ const MaxHeight = math.MaxUint16
 
 // Element returns a new element.
 func Element(label *Label, content Value) Value {
-	e := &built{Label: label, content: content}
+	e := &built{Label: label, content: content, kind: xmlbridge.Element}
 	return Value{e, span{}, head{form: formBuilt, height: min(content.height, MaxHeight-1) + 1}}
 }
 
 // Attribute returns a value with one attribute, which holds the texts of content.
 func Attribute(label *Label, content Value) Value {
-	a := &built{Label: label, content: joinTexts(content.Children()).First(), isAttribute: true}
+	a := &built{Label: label, content: joinTexts(content.Children()).First(), kind: xmlbridge.Attribute}
 	return Value{}.WithAttributes(Value{a, span{}, head{form: formBuilt}})
 }
 

@@ -10,9 +10,16 @@ import (
 // A Move takes names from one namespace to another. An attribute in no namespace stays there.
 type Move struct{ From, To string }
 
+func (m Move) space(space string) string {
+	if space == m.From {
+		return m.To
+	}
+	return space
+}
+
 func (m Move) name(name xmlbridge.Name, kind xmlbridge.Kind) xmlbridge.Name {
-	if name.Space == m.From && (kind == xmlbridge.Element || m.From != "") {
-		name.Space = m.To
+	if kind == xmlbridge.Element || m.From != "" {
+		name.Space = m.space(name.Space)
 	}
 	return name
 }
@@ -20,9 +27,7 @@ func (m Move) name(name xmlbridge.Name, kind xmlbridge.Kind) xmlbridge.Name {
 // MoveSpace returns the namespace that a prefix for space stands for after some moves.
 func MoveSpace(moves []Move, space string) string {
 	for _, m := range moves {
-		if space == m.From {
-			space = m.To
-		}
+		space = m.space(space)
 	}
 	return space
 }
@@ -62,14 +67,14 @@ func (m *mover) leaf(v Value) Value {
 	case *source:
 		v.ref = m.source(ref)
 	case *built:
-		v.ref = &built{Label: &Label{m.name(ref.Name, v.Kind()), ref.Prefix}, isAttribute: ref.isAttribute, content: m.value(ref.content)}
+		label := &Label{m.name(ref.Name, ref.kind), ref.Prefix}
+		v.ref = &built{Label: label, kind: ref.kind, content: m.value(ref.content)}
 	case *text:
+		moved := &text{ref.bytes, movedContext{ref.context, m.Move}, ref.parts}
 		if q, ok := ref.context.(qualifier); ok {
-			q.space = MoveSpace([]Move{m.Move}, q.space)
-			v.ref = &text{bytes: ref.bytes, context: q, parts: ref.parts}
-		} else {
-			v.ref = &text{bytes: ref.bytes, context: movedContext{ref.context, m.Move}, parts: ref.parts}
+			moved.context = qualifier{q.prefix, m.space(q.space)}
 		}
+		v.ref = moved
 	}
 	return v
 }
@@ -98,7 +103,7 @@ func (c movedContext) Namespace(prefix string) (space string, ok bool) {
 	if !ok {
 		space = ""
 	}
-	return MoveSpace([]Move{c.move}, space), ok || prefix == ""
+	return c.move.space(space), ok || prefix == ""
 }
 
 func (c movedContext) IsUnparsedEntity(name string) bool {
@@ -114,43 +119,19 @@ func (v Value) Misnamed(m Move) Value {
 	if m.From == "" || m.From == m.To {
 		return Value{}
 	}
-	if a := m.misnamedAmong(v.Attributes()); !a.IsEmpty() {
-		return a
+	taken := map[xmlbridge.Name]bool{XMLNSName: true}
+	for a := range v.Attributes().Items {
+		taken[a.Name()] = true
+	}
+	for a := range v.Attributes().Items {
+		if name := a.Name(); name.Space == m.From && taken[m.name(name, xmlbridge.Attribute)] {
+			return a
+		}
 	}
 	for item := range v.Items {
-		if item.Kind() != xmlbridge.Element {
-			continue
-		}
 		if a := item.Content().Misnamed(m); !a.IsEmpty() {
 			return a
 		}
 	}
 	return Value{}
-}
-
-func (m Move) misnamedAmong(attributes Value) Value {
-	var taken map[string]bool // the local names in the new namespace
-	for a := range attributes.Items {
-		name := a.Name()
-		if name.Space != m.From {
-			continue
-		}
-		if taken == nil {
-			taken = localNames(attributes, m.To)
-		}
-		if taken[name.Local] || m.name(name, xmlbridge.Attribute) == XMLNSName {
-			return a
-		}
-	}
-	return Value{}
-}
-
-func localNames(attributes Value, space string) map[string]bool {
-	locals := map[string]bool{}
-	for a := range attributes.Items {
-		if name := a.Name(); name.Space == space {
-			locals[name.Local] = true
-		}
-	}
-	return locals
 }

@@ -17,10 +17,11 @@ func (d *Document) IsSeparated(element xmlbridge.NodeID) bool { return d.separat
 
 // Prose is [Value.Joined] with the white space that separates words.
 func (v Value) Prose() []byte {
-	first, next, ok := v.Next(0)
-	_, _, more := v.Next(next)
-	if v.form == formChars || ok && !more && first.Kind() == xmlbridge.Text && !first.isJoined() {
-		return v.Joined()
+	if item := v.sole(); item.IsText() && !item.isJoined() {
+		return item.Text()
+	}
+	if v.form == formChars {
+		return v.Text()
 	}
 	var p prose
 	v.parts(p.add)

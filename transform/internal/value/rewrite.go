@@ -55,8 +55,10 @@ func (r *Rewriter) Rewrite(v Value) Value {
 }
 
 func (r *Rewriter) element(e Value) Value {
-	if with, changed := r.offer(e); changed {
-		return with
+	if e.form == formBuilt || r.mayChange(e.source(), e.node()) {
+		if with, changed := r.Change(e); changed {
+			return with
+		}
 	}
 	return r.Inside(e)
 }
@@ -120,7 +122,10 @@ func (r *Rewriter) stretches(e Value, n xmlbridge.Node) iter.Seq[Stretch] {
 	}
 }
 
-// Edits returns the edits for a stretch, in the room of some old ones. IDs are in document order, so it need not recurse.
+// Edits returns the edits for a stretch, in the room of some old ones.
+//
+// IDs are in document order, so it need not recurse: the next ID after an element's attributes goes into it, and the
+// one after the element passes it by. Where an earlier rewrite has replaced an element, the replacement is rewritten.
 func (r *Rewriter) Edits(stretch Stretch, room Edits) Edits {
 	e, s, edits := stretch.within, stretch.within.source(), room[:0]
 	earlier := s.editsIn(stretch.from, stretch.to)
@@ -134,12 +139,12 @@ func (r *Rewriter) Edits(stretch Stretch, room Edits) Edits {
 		if changed {
 			with = r.Rewrite(earlier[0].with)
 		} else if r.mayChange(s, n) {
-			with, changed = r.Change(Value{s, span{lo: id}, head{form: formNode, parent: n.Parent().ID, height: e.height}})
+			with, changed = r.Change(s.item(id, n.Parent().ID, e.height))
 		}
 		switch {
 		case changed:
-			if len(edits) == cap(edits) {
-				edits = slices.Grow(edits, len(edits)) // append would grow it by a quarter, and leave five times the garbage
+			if len(edits) == cap(edits) { // append would grow it by a quarter, and leave five times the garbage
+				edits = slices.Grow(edits, len(edits))
 			}
 			edits = append(edits, edit{id, with})
 		case stretch.Large:
@@ -156,13 +161,6 @@ func (r *Rewriter) Edits(stretch Stretch, room Edits) Edits {
 	return edits
 }
 
-func (r *Rewriter) offer(e Value) (Value, bool) {
-	if e.form == formNode && !r.mayChange(e.source(), e.node()) {
-		return Value{}, false
-	}
-	return r.Change(e)
-}
-
 func (r *Filter) mayChange(s *source, n xmlbridge.Node) bool {
 	if len(s.moves) > 0 {
 		return true
@@ -172,7 +170,8 @@ func (r *Filter) mayChange(s *source, n xmlbridge.Node) bool {
 	}
 	known := &r.bySymbol[n.Symbol().ID]
 	if *known == 0 {
-		if *known = -1; r.Allows(n.Symbol().Name) {
+		*known = -1
+		if r.Allows(n.Symbol().Name) {
 			*known = 1
 		}
 	}

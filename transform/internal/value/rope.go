@@ -3,7 +3,6 @@ package value
 import (
 	"math"
 	"slices"
-	"sort"
 
 	"github.com/xre/xre/xmlbridge"
 )
@@ -33,7 +32,8 @@ func (l *list) find(offset xmlbridge.NodeID) (i int, start xmlbridge.NodeID) {
 	if l.ends == nil {
 		return int(offset), offset
 	}
-	if i = sort.Search(len(l.ends), func(i int) bool { return l.ends[i] > offset }); i > 0 {
+	i, _ = slices.BinarySearch(l.ends, offset+1)
+	if i > 0 {
 		start = l.ends[i-1]
 	}
 	return i, start
@@ -45,7 +45,7 @@ func (v Value) nextInList(offset int) (item Value, next int, ok bool) {
 	}
 	l, at := v.list(), v.lo+xmlbridge.NodeID(offset)
 	for i, start := l.find(at); start < v.hi; i++ {
-		if item, next, ok = l.leaves[i].Next(int(at - start)); ok {
+		if item, next, ok := l.leaves[i].Next(int(at - start)); ok {
 			end := start + xmlbridge.NodeID(next)
 			return item, int(end - v.lo), end <= v.hi
 		}
@@ -104,7 +104,7 @@ func (v Value) leaves(yield func(Value) bool) bool {
 func (r *rope) next(offset int) (item Value, next int, ok bool) {
 	split := r.left.size()
 	if offset < split {
-		if item, next, ok = r.left.Next(offset); ok {
+		if item, next, ok := r.left.Next(offset); ok {
 			return item, next, true
 		}
 	}
@@ -129,7 +129,8 @@ func branch(left, right Value) Value {
 	return Value{r, span{}, head{form: formRope, height: max(left.height, right.height)}}
 }
 
-// join concatenates two sequences as AVL trees are joined.
+// join concatenates two sequences as AVL trees are joined: it goes down the
+// inner edge of the deeper to a part as deep as the other, and rotates on the way back.
 func join(a, b Value) Value {
 	switch {
 	case a.size() == 0:
@@ -180,15 +181,13 @@ const (
 	longList = 1 << 12
 )
 
-// Grow says that about n more leaves will come.
-func (b *Builder) Grow(n int) { b.leaves = slices.Grow(b.leaves, n) }
-
 // Add appends the items of v, and adds its attributes.
 func (b *Builder) Add(v Value) {
 	if attrs := v.Attributes(); attrs.size() > 0 {
 		b.attrs = Concat(b.attrs, attrs)
 	}
-	switch v = v.Children(); {
+	v = v.Children()
+	switch {
 	case v.form == formEmpty:
 	case v.form == formRope || v.form == formList && v.size() > shortList && len(v.list().leaves) > shortList:
 		b.done = join(b.items(), v)
@@ -201,10 +200,12 @@ func (b *Builder) Add(v Value) {
 	}
 }
 
+// addLeaf appends a leaf, or lengthens the last if the two are adjacent slices. An empty run
+// is kept only while there is nothing else: it tells the writer where an empty content comes from.
 func (b *Builder) addLeaf(leaf Value) {
 	if len(b.leaves) == longList || b.size+leaf.size() > math.MaxInt32 {
 		b.done = b.items()
-		b.Grow(longList)
+		b.leaves = make([]Value, 0, longList)
 	}
 	b.size, b.height = b.size+leaf.size(), max(b.height, leaf.height)
 	last := &b.first
@@ -278,7 +279,7 @@ func Concat(parts ...Value) Value {
 	}
 	var b Builder
 	if len(parts) > 2 {
-		b.Grow(min(len(parts), longList))
+		b.leaves = make([]Value, 0, min(len(parts), longList))
 	}
 	for _, p := range parts {
 		b.Add(p)

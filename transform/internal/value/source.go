@@ -5,7 +5,6 @@ import (
 	"sort"
 
 	"github.com/xre/xre/diag"
-	"github.com/xre/xre/retype/datatype"
 	"github.com/xre/xre/xmlbridge"
 )
 
@@ -58,15 +57,18 @@ func (d *Document) ShowsDefault(element, attribute xmlbridge.Node) bool {
 	return d.supplied[[2]xmlbridge.Name{element.Name(), attribute.Name()}]
 }
 
-// Scope returns the prefixes that are bound at an element.
-func (d *Document) Scope(element xmlbridge.NodeID) datatype.Context {
-	return scope{&source{Document: d}, element}
+// XSIType returns the type that an element names in xsi:type, or the zero Name.
+func (d *Document) XSIType(element xmlbridge.Node) (name xmlbridge.Name) {
+	if a := element.AttrNode(XSITypeName); a.Exists() {
+		name, _, _ = Resolve(TrimSpace(a.Value()), scope{&source{Document: d}, element.ID})
+	}
+	return name
 }
 
 // Root returns the root element. The document must not change afterwards.
 func (d *Document) Root() Value {
 	d.Typed = slices.ContainsFunc(d.Tree.Symbols()[1:], func(s *xmlbridge.Symbol) bool { return s.Name == XSITypeName })
-	return Value{&source{Document: d}, span{lo: d.Tree.Root().ID}, head{form: formNode}}
+	return (&source{Document: d}).item(d.Tree.Root().ID, 0, 0)
 }
 
 // Node returns the node with an ID.
@@ -123,9 +125,24 @@ func (*source) isReferent() {}
 func (v Value) source() *source      { return v.ref.(*source) }
 func (v Value) node() xmlbridge.Node { return v.source().Node(v.lo) }
 
+// item returns an element or attribute of the input.
+func (s *source) item(id, parent xmlbridge.NodeID, height uint16) Value {
+	return Value{s, span{lo: id}, head{form: formNode, parent: parent, height: height}}
+}
+
+// run returns the children of an element between two IDs.
+func (s *source) run(from, to, parent xmlbridge.NodeID, height uint16) Value {
+	return Value{s, span{from, to}, head{form: formRun, parent: parent, height: height}}
+}
+
+// place returns the trivia from an ID up to an element.
+func (s *source) place(lead, element, parent xmlbridge.NodeID) Value {
+	return Value{s, span{lead, element}, head{form: formPlace, parent: parent}}
+}
+
 const indexStep = 256
 
-// edited returns s with other edits.
+// edited returns s with other edits. Where they are dense it indexes them, since the writer looks for some at each tag.
 func (s *source) edited(edits []edit) *source {
 	e := &source{Document: s.Document, edits: edits, moves: s.moves}
 	e.hoists = slices.ContainsFunc(edits, func(e edit) bool { return e.with.Attributes().size() > 0 })
@@ -181,13 +198,16 @@ func (s *source) attributes(element xmlbridge.NodeID) Value {
 func (s *source) content(v Value) Value {
 	n := v.node()
 	if n.Kind() == xmlbridge.Attribute {
-		if v.form = formAttrValue; len(n.Value()) == 0 {
+		if len(n.Value()) == 0 {
 			return Value{}
 		}
+		v.form = formAttrValue
 		return v
 	}
-	if !slices.ContainsFunc(s.editsIn(n.ID+1, n.After()), func(e edit) bool { return s.Node(e.node).Parent().ID == n.ID }) {
-		return Value{s, span{s.ChildrenFrom(n), n.After()}, head{form: formRun, parent: n.ID, flag: true, height: v.height}}
+	replacesChild := func(e edit) bool { return s.Node(e.node).Parent() == n }
+	if !slices.ContainsFunc(s.editsIn(n.ID+1, n.After()), replacesChild) {
+		v.span, v.form, v.parent, v.flag = span{s.ChildrenFrom(n), n.After()}, formRun, n.ID, true
+		return v
 	}
 	b := Builder{attrs: s.attributes(n.ID)}
 	s.children(v, func(piece Value) bool {
@@ -197,16 +217,18 @@ func (s *source) content(v Value) Value {
 	return joinTexts(b.Value())
 }
 
-// children yields the runs, places and replacements that the content of an element is made of.
+// children yields the runs, places and replacements that the content of an element is made of. If b is
+// replaced by x in <r><a/> <b/> <c/></r>, those are the run <a/>, the place of b with its lead, x, and the run " <c/>".
 func (s *source) children(v Value, yield func(Value) bool) {
 	n := v.node()
-	run := Value{s, span{lo: s.ChildrenFrom(n)}, head{form: formRun, parent: n.ID, height: v.height}}
+	run := s.run(s.ChildrenFrom(n), 0, n.ID, v.height)
 	for _, e := range s.editsIn(n.ID+1, n.After()) {
 		if s.Node(e.node).Parent().ID != n.ID {
 			continue
 		}
 		run.hi = s.leadOf(e.node, n.ID, run.lo)
-		place := Value{s, span{run.hi, e.node}, head{form: formPlace, parent: n.ID, flag: e.with.IsEmpty()}}
+		place := s.place(run.hi, e.node, n.ID)
+		place.flag = e.with.IsEmpty()
 		if run.size() > 0 && !yield(run) || !yield(place) || !yield(e.with) {
 			return
 		}
@@ -242,7 +264,7 @@ func (v Value) nextChild(offset int) (item Value, next int, ok bool) {
 	case end >= v.hi:
 		return Value{}, 0, false
 	}
-	return Value{v.ref, span{lo: end}, head{form: formNode, parent: v.parent, height: v.height}}, int(s.Node(end).After() - v.lo), true
+	return s.item(end, v.parent, v.height), int(s.Node(end).After() - v.lo), true
 }
 
 func (v Value) nextAttribute(offset int) (item Value, next int, ok bool) {
@@ -250,9 +272,9 @@ func (v Value) nextAttribute(offset int) (item Value, next int, ok bool) {
 	for id := v.lo + xmlbridge.NodeID(offset); id < v.hi; {
 		a := s.Node(id)
 		id = a.After()
-		if a.Symbol().Space != xmlbridge.XMLNSNamespace &&
-			(!a.Defaulted() || s.ShowsDefault(s.Node(v.parent), a)) {
-			return Value{v.ref, span{lo: a.ID}, head{form: formNode, parent: v.parent}}, int(id - v.lo), true
+		isHidden := a.Defaulted() && !s.ShowsDefault(s.Node(v.parent), a)
+		if !isHidden && a.Symbol().Space != xmlbridge.XMLNSNamespace {
+			return s.item(a.ID, v.parent, 0), int(id - v.lo), true
 		}
 	}
 	return Value{}, 0, false
@@ -313,7 +335,7 @@ func (d *Document) Place(position xmlbridge.NodeID) diag.Place {
 			n = parent
 		}
 	}
-	if n.Kind() == xmlbridge.Attribute && n.Defaulted() {
+	if n.Defaulted() {
 		n = n.Parent()
 	}
 	return n.Place()

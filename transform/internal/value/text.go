@@ -65,7 +65,7 @@ func Bool(b bool) Value {
 
 // IsTrue reports whether v is a text of xsd.boolean that means true.
 func (v Value) IsTrue() bool {
-	if v == True || v == False {
+	if v == True || v == False { // as every condition gives
 		return v == True
 	}
 	s := TrimSpace(v.Joined())
@@ -90,9 +90,8 @@ func (v Value) Joined() []byte {
 	if v.form == formChars {
 		return v.Text()
 	}
-	first, next, ok := v.Next(0)
-	if _, _, more := v.Next(next); ok && !more && first.Kind() == xmlbridge.Text {
-		return first.Text()
+	if item := v.sole(); item.IsText() {
+		return item.Text()
 	}
 	return v.appendText(nil)
 }
@@ -110,7 +109,7 @@ func (v Value) appendText(dst []byte) []byte {
 
 // Plain returns a text item without the comments that the input has within it, or the namespace of a bound name.
 func (v Value) Plain() Value {
-	if _, isBound := v.Context().(boundName); isBound {
+	if madeIn[boundName](v) {
 		return Text(v.Text())
 	}
 	if v.isJoined() || v.form == formGap && v.node().After() != v.hi {
@@ -130,10 +129,15 @@ func (qualifier) IsUnparsedEntity(string) bool { return true }
 
 // QName returns a name as a text that remembers its namespace.
 func QName(name xmlbridge.Name, prefix string) Value {
+	return TextIn([]byte(Qualified(prefix, name.Local)), qualifier{prefix, name.Space})
+}
+
+// Qualified returns a name as it is written with a prefix, which may be empty.
+func Qualified(prefix, local string) string {
 	if prefix == "" {
-		return TextIn([]byte(name.Local), qualifier{prefix, name.Space})
+		return local
 	}
-	return TextIn([]byte(prefix+":"+name.Local), qualifier{prefix, name.Space})
+	return prefix + ":" + local
 }
 
 // A boundName is the context of a name that a pattern has bound. As a text it is only the local part.
@@ -148,20 +152,16 @@ func NameOf(item Value) Value {
 }
 
 // isName reports whether v is an item that [NameOf] or [QName] made.
-func (v Value) isName() bool {
-	if v.form != formText {
-		return false
-	}
-	_, is := v.text().context.(boundName)
-	return is || v.IsQName()
-}
+func (v Value) isName() bool { return madeIn[boundName](v) || v.IsQName() }
 
 // IsQName reports whether v is an item that [QName] made.
-func (v Value) IsQName() bool {
-	if v.form != formText {
-		return false
+func (v Value) IsQName() bool { return madeIn[qualifier](v) }
+
+// madeIn reports whether v is a new text whose context has some type.
+func madeIn[C datatype.Context](v Value) (is bool) {
+	if v.form == formText {
+		_, is = v.text().context.(C)
 	}
-	_, is := v.text().context.(qualifier)
 	return is
 }
 
@@ -189,44 +189,40 @@ func Resolve(token []byte, context datatype.Context) (name xmlbridge.Name, prefi
 	return name, prefix, prefix == "" || name.Space != ""
 }
 
-// joinTexts returns v with each series of adjacent texts as one.
+// joinTexts returns v with each series of adjacent texts as one, which is how
+// patterns see it. The joined text remembers its parts, which is how the writer does.
 func joinTexts(v Value) Value {
 	if !hasAdjacentTexts(v) {
 		return v
 	}
-	var b, parts Builder
-	var texts []Value
-	flush := func() {
-		series := parts.Value()
-		if len(texts) > 1 {
-			series = joinAll(texts, series)
-		}
-		b.Add(series)
-		texts = texts[:0]
-	}
+	var b, texts Builder
 	for lead, item := range v.Led {
-		if item.isItem() && item.Kind() == xmlbridge.Text {
-			texts = append(texts, item)
-			parts.Add(lead)
-			parts.Add(item)
-			continue
+		if item.IsText() {
+			texts.Add(lead)
+			texts.Add(item)
+		} else {
+			b.Add(joinAll(texts.Value()))
+			b.Put(lead, item)
 		}
-		flush()
-		b.Put(lead, item)
 	}
 	return b.Value().WithAttributes(v.Attributes())
 }
 
-func joinAll(texts []Value, parts Value) Value {
+// joinAll returns some texts as one. Its prefixes mean what they do in the first that has any.
+func joinAll(parts Value) Value {
+	if !hasAdjacentTexts(parts) {
+		return parts
+	}
 	var joined []byte
 	var context datatype.Context
-	for _, t := range texts {
-		if joined = append(joined, t.Text()...); context == nil && !t.isName() {
+	for t := range parts.Items {
+		joined = append(joined, t.Text()...)
+		if context == nil && !t.isName() {
 			context = t.Context()
 		}
 	}
 	all := TextIn(joined, context)
-	all.text().parts = &parts
+	all.text().parts = new(parts)
 	return all
 }
 

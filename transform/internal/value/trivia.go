@@ -10,8 +10,7 @@ func (v Value) Led(yield func(lead, item Value) bool) {
 		offset := 0
 		for item, next, ok := leaf.Next(0); ok; item, next, ok = leaf.Next(next) {
 			if leaf.form == formRun && item.form == formNode {
-				place := Value{leaf.ref, span{leaf.lo + xmlbridge.NodeID(offset), item.lo}, head{form: formPlace, parent: leaf.parent}}
-				lead = Concat(lead, place)
+				lead = Concat(lead, leaf.source().place(leaf.lo+xmlbridge.NodeID(offset), item.lo, leaf.parent))
 			}
 			if !yield(lead, item) {
 				return
@@ -24,6 +23,7 @@ func (v Value) Led(yield func(lead, item Value) bool) {
 }
 
 // Put appends a value in the place of an item that had the given trivia in front of it.
+// An item that is put back where it was becomes a run again, so that what did not change stays in one piece.
 func (b *Builder) Put(lead, v Value) {
 	var last Value
 	for leaf := range lead.Leaves {
@@ -35,7 +35,7 @@ func (b *Builder) Put(lead, v Value) {
 		v.form = formRun // which joins its neighbours again, as an entity that spans them needs
 	case last.form != formPlace:
 	case v.form == formNode && v.lo == last.hi:
-		last, v = Value{}, Value{v.ref, span{last.lo, v.node().After()}, head{form: formRun, parent: v.parent, height: v.height}}
+		last, v = Value{}, v.source().run(last.lo, v.node().After(), v.parent, v.height)
 	case v.IsEmpty():
 		last.flag = true
 	}
@@ -49,6 +49,9 @@ type Piece struct {
 	// The nodes of the input from From up to To, which are children or attributes of Parent.
 	Parent, From, To xmlbridge.NodeID
 }
+
+// IsContent reports whether a piece is some of the children of an element of the input, or their trivia.
+func (p Piece) IsContent() bool { return p.Kind != New && p.Kind != AttributeValue }
 
 // A PieceKind says where a piece comes from.
 type PieceKind uint8
@@ -75,7 +78,8 @@ func (v Value) Piece() Piece {
 	case formAttrValue:
 		p.Kind = AttributeValue
 	case formPlace:
-		if p.Kind = Replaced; v.flag {
+		p.Kind = Replaced
+		if v.flag {
 			p.Kind = Deleted
 		}
 	default:
@@ -121,7 +125,8 @@ func (v Value) ContentLeaves(yield func(Value) bool) {
 
 // parts is leaves, but a text that was joined from several gives those.
 func (v Value) parts(yield func(Value) bool) bool {
-	switch v = v.Children(); {
+	v = v.Children()
+	switch {
 	case v.isJoined():
 		return v.text().parts.parts(yield)
 	case v.form < formList:

@@ -3,6 +3,10 @@
 // A value is a set of attributes and a sequence of items, each an element or a
 // text. Between the items lie trivia, which only the writer sees. Values never
 // change, and copying one copies no node.
+//
+// What a program sees is in value.go, text.go and equal.go. Beneath that, a part of the input is a range of node IDs
+// in a source, which is the tree with edits laid over it (source.go, made by rewrite.go and move.go). New elements are
+// in built.go. A sequence of such leaves is a rope (rope.go). What the writer needs to know besides is in trivia.go.
 package value
 
 import (
@@ -92,6 +96,9 @@ func (v Value) Pending() Pending {
 
 func (v Value) isItem() bool { return formNode <= v.form && v.form <= formBuilt }
 
+// IsText reports whether v is a text item.
+func (v Value) IsText() bool { return v.isItem() && v.Kind() == xmlbridge.Text }
+
 // size returns the offset after the last item. Offsets rise with each item, but not always by one.
 func (v Value) size() int {
 	switch {
@@ -140,6 +147,15 @@ func (v Value) First() Value {
 	return Value{}
 }
 
+// sole returns the one item of v, or the empty sequence if it has none or several.
+func (v Value) sole() Value {
+	item, next, ok := v.Next(0)
+	if _, _, more := v.Next(next); more || !ok {
+		return Value{}
+	}
+	return item
+}
+
 // IsEmpty reports whether v has no item.
 func (v Value) IsEmpty() bool {
 	_, _, ok := v.Next(0)
@@ -160,7 +176,8 @@ func (v Value) Items(yield func(Value) bool) {
 // Slice returns the items between two offsets, with the trivia in front of each. The second may lie past the end.
 func (v Value) Slice(from, to int) Value {
 	v, size := v.Children(), v.size()
-	switch to = min(to, size); {
+	to = min(to, size)
+	switch {
 	case from == 0 && to == size:
 		return v
 	case from >= to:
@@ -217,10 +234,7 @@ func (v Value) Kind() xmlbridge.Kind {
 	case formNode:
 		return v.node().Kind()
 	case formBuilt:
-		if v.built().isAttribute {
-			return xmlbridge.Attribute
-		}
-		return xmlbridge.Element
+		return v.built().kind
 	default:
 		return xmlbridge.Text
 	}
@@ -246,7 +260,8 @@ func (v Value) Prefix() string {
 	return v.built().Prefix
 }
 
-// Content returns the attributes and children of an element, or the text of an attribute. No two texts in it are adjacent.
+// Content returns the attributes and children of an element, or the text of an attribute.
+// No two texts in it are adjacent.
 func (v Value) Content() Value {
 	switch v.form {
 	case formNode:
@@ -287,11 +302,8 @@ func (v Value) XSIType() xmlbridge.Name {
 	if v.form == formNode && !v.source().Typed && !v.source().hoists {
 		return xmlbridge.Name{}
 	}
-	if t := v.Attribute(XSITypeName).Content(); t.isItem() {
-		name, _, _ := t.AsQName()
-		return name
-	}
-	return xmlbridge.Name{}
+	name, _, _ := v.Attribute(XSITypeName).Content().AsQName()
+	return name
 }
 
 // Text returns the characters of a text item. Do not change them.
