@@ -64,7 +64,8 @@ func (g *clauseGraph) add(s *bind.State, inner bool) (int, bool) {
 	i, known := g.index[s]
 	if !known && len(g.nodes) < maxDrawnStates {
 		i, known = len(g.nodes), true
-		g.index[s], g.nodes = i, append(g.nodes, &clauseNode{state: s, inner: inner, moves: s.Moves(), results: []*bind.Result{s.Result}})
+		n := &clauseNode{state: s, inner: inner, moves: s.Moves(), results: []*bind.Result{s.Result}}
+		g.index[s], g.nodes = i, append(g.nodes, n)
 	}
 	return i, known
 }
@@ -131,7 +132,8 @@ func entryNames(entries []int, lettered bool) string {
 	}
 	names := make([]string, len(entries))
 	for i, e := range entries {
-		if names[i] = strconv.Itoa(e + 1); lettered {
+		names[i] = strconv.Itoa(e + 1)
+		if lettered {
 			names[i] = string(rune('a'+e%26)) + strings.Repeat("'", e/26)
 		}
 	}

@@ -31,7 +31,8 @@ func WriteTypeGraph(w io.Writer, schema *retype.Schema, t *retype.Term) error {
 		g.automaton(i+1, strings.Join(phrase.Some(owners[c]), ", "), c)
 	}
 	if more := len(contents) - maxGraphContents; more > 0 {
-		fmt.Fprintf(g.out, "  more [shape=plaintext, label=%s];\n", dotLabel(fmt.Sprintf("… and %d more contents", more)))
+		fmt.Fprintf(g.out,
+			"  more [shape=plaintext, label=%s];\n", dotLabel(fmt.Sprintf("… and %d more contents", more)))
 	}
 	fmt.Fprint(g.out, "}\n")
 	return g.out.Flush()
@@ -68,12 +69,14 @@ func (g typeGraph) automaton(n int, title string, t *retype.Term) {
 	fmt.Fprintf(g.out, "    start%d [shape=point];\n    start%[1]d -> s%[1]d_0;\n", n)
 	states := []*retype.Term{children}
 	for from := 0; from < len(states) && from < maxGraphStates; from++ {
-		fmt.Fprintf(g.out, "    s%d_%d [label=%s%s];\n", n, from, dotLabel(states[from].String()), finalStyle(states[from]))
+		fmt.Fprintf(g.out,
+			"    s%d_%d [label=%s%s];\n", n, from, dotLabel(states[from].String()), finalStyle(states[from]))
 		labels := make([][]string, maxGraphStates+1)
 		for _, m := range g.monomials(states[from]) {
 			to, label := slices.Index(states, m.Rest), m.Head.String()
 			if to < 0 {
-				if to = g.sameButForCount(states, m.Rest); to >= 0 {
+				to = g.sameButForCount(states, m.Rest)
+				if to >= 0 {
 					label += " (counted)"
 				} else {
 					to, states = len(states), append(states, m.Rest)
@@ -84,7 +87,8 @@ func (g typeGraph) automaton(n int, title string, t *retype.Term) {
 		}
 		for to, heads := range labels {
 			if heads != nil {
-				fmt.Fprintf(g.out, "    s%d_%d -> s%[1]d_%[3]d [label=%s];\n", n, from, to, dotLabel(phrase.Some(heads)...))
+				fmt.Fprintf(g.out,
+					"    s%d_%d -> s%[1]d_%[3]d [label=%s];\n", n, from, to, dotLabel(phrase.Some(heads)...))
 			}
 		}
 	}
@@ -100,7 +104,8 @@ func (g typeGraph) sameButForCount(states []*retype.Term, t *retype.Term) int {
 	counting, same := 0, -1
 	for i, s := range states {
 		if s.HasCounter() && t.HasCounter() {
-			if counting++; len(g.store.Merge([]*retype.Term{s, t})) == 1 {
+			counting++
+			if len(g.store.Merge([]*retype.Term{s, t})) == 1 {
 				same = i
 			}
 		}

@@ -138,7 +138,8 @@ func (m *Matcher[V]) read(t *matchCursor, items V) bool {
 			return true
 		}
 		tr := m.transition(t.state, item)
-		m.take(t, matchStep{transition: tr, from: t.offset, to: next, inner: int32(len(m.traces) - 1), attribute: t.inAttributes})
+		inner := int32(len(m.traces) - 1)
+		m.take(t, matchStep{transition: tr, from: t.offset, to: next, inner: inner, attribute: t.inAttributes})
 		t.offset = next
 	}
 	return false

@@ -65,7 +65,8 @@ func (m *Matcher[V]) walkBack(trace, entry int) {
 	for at, thread := t.last, end.Thread; at >= 0; at = m.steps[at].before {
 		step := &m.steps[at]
 		edge := step.transition.Edges[thread]
-		if thread = edge.From; edge.Label == nil || edge.Atom == nil && len(edge.Label.Variables) == 0 {
+		thread = edge.From
+		if edge.Label == nil || edge.Atom == nil && len(edge.Label.Variables) == 0 {
 			m.binder.mark(edge.Marks)
 			continue
 		}

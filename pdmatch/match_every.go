@@ -73,7 +73,8 @@ type matchPlace[V any] struct {
 // It is a depth-first search over the labels of the items. The best run of the automaton gives the first labelling.
 // The next keeps the labels before some place k, forbids those that k has had, and takes the best run from there.
 // So (x as a*, y as a*) labels two items xx, xy, yy. No labelling comes twice, since each differs at its k.
-func (e *enumeration[V]) each(pattern *bind.Node, input *retype.Term, v V, sequence int, pieces []Binding[V], yield func([]Binding[V]) bool) bool {
+func (e *enumeration[V]) each(pattern *bind.Node, input *retype.Term, v V, sequence int,
+	pieces []Binding[V], yield func([]Binding[V]) bool) bool {
 	places := placesOf(v, sequence)
 	start := e.matcher.table.Start([]bind.Entry{{Pattern: pattern}}, input)
 	if len(places) == 0 {
@@ -95,7 +96,8 @@ func (e *enumeration[V]) each(pattern *bind.Node, input *retype.Term, v V, seque
 }
 
 func placesOf[V Value[V]](v V, sequence int) (places []matchPlace[V]) {
-	for _, piece := range []Binding[V]{{Kind: BindsAttributes, Of: v.Attributes(), sequence: sequence + 1}, {Of: v, sequence: sequence}} {
+	attributes := Binding[V]{Kind: BindsAttributes, Of: v.Attributes(), sequence: sequence + 1}
+	for _, piece := range []Binding[V]{attributes, {Of: v, sequence: sequence}} {
 		for item, next, ok := piece.Of.Next(0); ok; item, next, ok = piece.Of.Next(next) {
 			piece.From, piece.To = piece.To, next
 			places = append(places, matchPlace[V]{item: item, piece: piece})
@@ -148,7 +150,8 @@ func (e *enumeration[V]) step(s *bind.State, p *matchPlace[V]) *bind.Transition 
 }
 
 // inside adds the pieces of a labelling, with each labelling of the items that are looked into.
-func (e *enumeration[V]) inside(places []matchPlace[V], marks []int, pieces []Binding[V], yield func([]Binding[V]) bool) bool {
+func (e *enumeration[V]) inside(places []matchPlace[V], marks []int,
+	pieces []Binding[V], yield func([]Binding[V]) bool) bool {
 	pieces = slices.Clip(pieces)
 	for i := range places {
 		p := &places[i]

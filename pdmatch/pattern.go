@@ -31,7 +31,7 @@ const (
 	PatternName                        // the part, which matches one element or attribute, whose name Variable takes
 	PatternSeq                         // the parts, one after the other
 	PatternChoice                      // the first part that fits
-	PatternInterleave                  // the parts, shuffled; greedy offers each item to the leftmost part first, shortest to the rightmost
+	PatternInterleave                  // the parts, shuffled; greedy prefers the leftmost, and shortest the rightmost
 	PatternRepeat                      // the part, from Min to Max times
 	PatternAnd                         // the part, where its match is also of Type
 	PatternExcept                      // the part, where its match is not of Type

@@ -57,12 +57,14 @@ func (s *Store) inSomeRound(t, round *Term) *Term {
 	var ways []*Term
 	if t.max == Unbounded {
 		for before := range t.min {
-			ways = append(ways, s.Seq(s.Repeat(part, before, Unbounded), round, s.Repeat(part, t.min-1-before, Unbounded)))
+			after := s.Repeat(part, t.min-1-before, Unbounded)
+			ways = append(ways, s.Seq(s.Repeat(part, before, Unbounded), round, after))
 		}
 		return s.Choice(ways...)
 	}
 	for before := range t.max {
-		ways = append(ways, s.Seq(s.Repeat(part, before, before), round, s.Repeat(part, max(t.min-1-before, 0), t.max-1-before)))
+		after := s.Repeat(part, max(t.min-1-before, 0), t.max-1-before)
+		ways = append(ways, s.Seq(s.Repeat(part, before, before), round, after))
 	}
 	return s.Choice(ways...)
 }

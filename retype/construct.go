@@ -88,7 +88,8 @@ func (s *Store) Choice(parts ...*Term) *Term {
 		}
 	}
 	choice := Never
-	if flat = Set(flat); len(flat) == 1 {
+	flat = Set(flat)
+	if len(flat) == 1 {
 		choice = flat[0]
 	} else if len(flat) > 1 {
 		t := Term{op: OpChoice}

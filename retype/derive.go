@@ -53,7 +53,8 @@ func (s *Store) derive(out []*Term, t *Term, fits func(*Term) bool) []*Term {
 			}
 		}
 	case OpRepeat:
-		if out = s.derive(out, t.parts[0], fits); len(out) > start {
+		out = s.derive(out, t.parts[0], fits)
+		if len(out) > start {
 			s.then(out[start:], s.oneLess(t))
 		}
 	}

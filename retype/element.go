@@ -50,7 +50,7 @@ type Content struct {
 	Markup     Markup
 	Default    *Default // the value of an element that has no text; Type accepts that absence
 	Attributes []AttributeDecl
-	Declares   []string // the prefixes for which a DTD lets the element carry an xmlns attribute; "" is the default namespace
+	Declares   []string // the prefixes whose xmlns attribute a DTD allows here; "" is the default namespace
 	Unread     *Unread  // set if a file that could not be read may allow more here
 }
 

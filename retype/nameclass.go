@@ -219,7 +219,8 @@ func (c NameClass) Example(nth int) (xmlname.Name, bool) {
 	open, spaces, names := c.Form()
 	for _, n := range names {
 		if !c.ContainsSpace(n.Space) {
-			if nth--; nth < 0 {
+			nth--
+			if nth < 0 {
 				return n, true
 			}
 		}
@@ -235,8 +236,10 @@ func (c NameClass) Example(nth int) (xmlname.Name, bool) {
 		name.Space = numbered("urn:example:other", i)
 	}
 	for i := 0; ; i++ {
-		if name.Local = numbered("other", i); c.Contains(name) {
-			if nth--; nth < 0 {
+		name.Local = numbered("other", i)
+		if c.Contains(name) {
+			nth--
+			if nth < 0 {
 				return name, true
 			}
 		}

@@ -136,7 +136,8 @@ func (s *Store) JoinTexts(t *Term) *Term {
 // TextOf returns the strings that t accepts when its texts are joined, as in an
 // attribute. Values with elements or attributes do not count. It reports false where TextForms does.
 func (s *Store) TextOf(t *Term) (text *datatype.Type, ok bool) {
-	if t = s.JoinTexts(s.Children(t)); t.op == OpText {
+	t = s.JoinTexts(s.Children(t))
+	if t.op == OpText {
 		return t.text, true
 	}
 	forms, ok := s.TextForms(t)

@@ -71,7 +71,8 @@ func (l *Loader) Inline(name, text string) (*retype.Schema, error) {
 
 // Import reads the file that an import declaration in the file from names. It is an [xre.Importer].
 func (l *Loader) Import(from, name string) (imported xre.Import, err error) {
-	if imported.Name, err = l.Resolver.Resolve(xmlbridge.Reference{URI: name, Base: from}); err != nil {
+	imported.Name, err = l.Resolver.Resolve(xmlbridge.Reference{URI: name, Base: from})
+	if err != nil {
 		return imported, err
 	}
 	if syntax, _ := l.SyntaxOf(imported.Name); syntax == XRE {
@@ -89,7 +90,8 @@ func (l *Loader) load(paths []string, literal bool) (*retype.Schema, error) {
 	paths = slices.Clone(paths)
 	for i, name := range paths {
 		var err error
-		if paths[i], err = l.locate(name); err != nil {
+		paths[i], err = l.locate(name)
+		if err != nil {
 			return nil, err
 		}
 	}
@@ -112,15 +114,18 @@ func (l *Loader) locate(name string) (string, error) {
 
 func (l *Loader) commonSyntax(paths []string) (syntax Syntax, err error) {
 	for _, path := range paths {
-		if syntax, err = l.SyntaxOf(path); err != nil {
+		syntax, err = l.SyntaxOf(path)
+		if err != nil {
 			return "", err
 		}
 		if syntax == NotASchema {
-			return "", diag.New(diag.Unchecked, "not-a-schema", wholeFile(path), "this is not a schema in a language that xre knows").
+			return "", diag.New(diag.Unchecked, "not-a-schema", wholeFile(path),
+				"this is not a schema in a language that xre knows").
 				WithHint("a schema is an .xre, .xsd, .rng, .rnc or .dtd file")
 		}
 		if syntax != XSD && len(paths) > 1 {
-			return "", diag.New(diag.Unchecked, "not-a-schema-set", wholeFile(path), "only XSDs can form a set, and this is not one")
+			return "", diag.New(diag.Unchecked, "not-a-schema-set", wholeFile(path),
+				"only XSDs can form a set, and this is not one")
 		}
 	}
 	return syntax, nil
@@ -163,7 +168,8 @@ func Narrow(s *retype.Schema, name, root string) (*retype.Schema, error) {
 		narrowed.Unread = nil // a missing file adds no root to one that is named, and nothing to a simple type
 	}
 	if name != "" {
-		if narrowed.Start = named(s, name); narrowed.Start == nil {
+		narrowed.Start = named(s, name)
+		if narrowed.Start == nil {
 			return nil, missing(s, "unknown-type", "there is no type or element called `%s`", name, typeNames(s))
 		}
 	}
@@ -173,8 +179,10 @@ func Narrow(s *retype.Schema, name, root string) (*retype.Schema, error) {
 	}
 	if root != "" {
 		roots := narrowed.Start
-		if narrowed.Start = narrowed.Root(root); narrowed.Start == retype.Never {
-			return nil, missing(s, "unknown-root", "no document can have the root `%s`", root, elementNames(roots.First()))
+		narrowed.Start = narrowed.Root(root)
+		if narrowed.Start == retype.Never {
+			return nil, missing(s, "unknown-root",
+				"no document can have the root `%s`", root, elementNames(roots.First()))
 		}
 	}
 	return &narrowed, nil

@@ -26,7 +26,8 @@ func (l *Loader) NamedBy(path string, s *xmlbridge.Scanner, whole bool) ([]*rety
 	n.hints(s)
 	for whole {
 		kind := s.Next()
-		if whole = kind != xmlbridge.EOF; kind == xmlbridge.Element {
+		whole = kind != xmlbridge.EOF
+		if kind == xmlbridge.Element {
 			n.hints(s)
 		}
 	}
@@ -34,7 +35,8 @@ func (l *Loader) NamedBy(path string, s *xmlbridge.Scanner, whole bool) ([]*rety
 		n.add(n.schemaSet()) // as with a DTD, a document that names a faulty XSD is invalid
 	}
 	// A DOCTYPE beside another schema is often there only to declare entities.
-	if doctype := s.Prolog().Doctype; doctype != nil && (len(n.schemas)+len(n.findings) == 0 || doctype.DTD.Unread != nil || doctype.DTD.Element(doctype.Root) != nil) {
+	doctype, alone := s.Prolog().Doctype, len(n.schemas)+len(n.findings) == 0
+	if doctype != nil && (alone || doctype.DTD.Unread != nil || doctype.DTD.Element(doctype.Root) != nil) {
 		n.doctype(doctype)
 	}
 	switch {
@@ -42,7 +44,8 @@ func (l *Loader) NamedBy(path string, s *xmlbridge.Scanner, whole bool) ([]*rety
 	case len(n.findings) > 0:
 		n.add(nil, diag.New(diag.Unchecked, "no-schema", root, "the document names no schema that xre can check"))
 	default:
-		n.add(nil, diag.New(diag.Fails, "no-schema", root, "the document names no schema: it has no DOCTYPE, xsi:schemaLocation or xml-model").
+		n.add(nil, diag.New(diag.Fails, "no-schema", root,
+			"the document names no schema: it has no DOCTYPE, xsi:schemaLocation or xml-model").
 			WithHint("name one as in `xre check SCHEMA DOC`, or check the syntax alone with --well-formed"))
 	}
 	return n.schemas, n.findings
@@ -72,7 +75,7 @@ func (n *naming) reference(uri string, at diag.Location) xmlbridge.Reference {
 	return xmlbridge.Reference{URI: uri, Base: n.document, From: at}
 }
 
-// resolve finds a file once for a whole folder, since holding it against the bounds costs more than validating a small document.
+// resolve finds a file once for a whole folder: holding it against the bounds costs more than validating a small file.
 func (n *naming) resolve(ref xmlbridge.Reference) (string, error) {
 	resolve := func() (string, error) { return n.resolver.Resolve(ref) }
 	if path, err := n.loader.resolved.Get(namedKey{ref.URI, filepath.Dir(n.document)}, resolve); err == nil {
@@ -89,7 +92,8 @@ type doctypeKey struct {
 
 func (n *naming) doctype(d *xmlbridge.Doctype) {
 	load := func() (*retype.Schema, error) { return dtd.ForDocument(retype.NewStore(), d) }
-	if !d.DTD.SharesGrammar() || len(d.DTD.Violations)+len(d.DTD.UnparsedEntities()) > 0 || d.DTD.Element(d.Root) == nil {
+	isOwn := !d.DTD.SharesGrammar() || len(d.DTD.Violations)+len(d.DTD.UnparsedEntities()) > 0
+	if isOwn || d.DTD.Element(d.Root) == nil {
 		n.add(load()) // these declarations or faults are this document's own
 	} else {
 		n.add(n.loader.doctypes.Get(doctypeKey{d.DTD.Grammar, d.Root}, load))
@@ -102,8 +106,10 @@ func (n *naming) model(m xmlbridge.Model) {
 		return
 	}
 	known := []string{"", xmlbridge.XSDNamespace, relaxNGNamespace}
-	if extension := filepath.Ext(m.Href); !slices.Contains(known, m.SchemaTypeNS) || extension == ".sch" || extension == ".nvdl" {
-		n.findings = append(n.findings, diag.New(diag.Holds, "unsupported-schema", m.Location, "%q is in a schema language that xre does not check", m.Href))
+	extension := filepath.Ext(m.Href)
+	if !slices.Contains(known, m.SchemaTypeNS) || extension == ".sch" || extension == ".nvdl" {
+		n.findings = append(n.findings, diag.New(diag.Holds, "unsupported-schema", m.Location,
+			"%q is in a schema language that xre does not check", m.Href))
 		return
 	}
 	path, err := n.resolve(n.reference(m.Href, m.Location))
@@ -125,14 +131,16 @@ func (n *naming) model(m xmlbridge.Model) {
 // hints notes the location hints of the element that s stands at. The first for a namespace counts.
 func (n *naming) hints(s *xmlbridge.Scanner) {
 	for i, a := range s.Attrs() {
-		if a.Name.Space != xmlbridge.XSINamespace || a.Name.Local != "schemaLocation" && a.Name.Local != "noNamespaceSchemaLocation" {
+		isHint := a.Name.Local == "schemaLocation" || a.Name.Local == "noNamespaceSchemaLocation"
+		if !isHint || a.Name.Space != xmlbridge.XSINamespace {
 			continue
 		}
 		at, words := s.AttrLocation(&s.Attrs()[i]), strings.Fields(string(a.Value))
 		if a.Name.Local == "noNamespaceSchemaLocation" {
 			words = []string{"", strings.Join(words, " ")}
 		} else if len(words)%2 != 0 {
-			n.add(nil, diag.New(diag.Fails, "bad-schema-location", at, "xsi:schemaLocation must hold pairs of a namespace and a location").
+			n.add(nil, diag.New(diag.Fails, "bad-schema-location", at,
+				"xsi:schemaLocation must hold pairs of a namespace and a location").
 				WithHint("a schema with no target namespace is named by xsi:noNamespaceSchemaLocation"))
 			continue
 		}

@@ -60,7 +60,8 @@ func (l *Loader) SyntaxOf(path string) (Syntax, error) {
 
 func sniff(head []byte) Syntax {
 	scanner := xmlbridge.NewScanner(xmlbridge.Options{})
-	if scanner.ResetBytes("", head); scanner.PeekRoot() {
+	scanner.ResetBytes("", head)
+	if scanner.PeekRoot() {
 		switch root := scanner.Name(); {
 		case root.Space == xmlbridge.XSDNamespace && root.Local == "schema":
 			return XSD
@@ -83,7 +84,8 @@ func sniff(head []byte) Syntax {
 		{XSD, markupProlog + `<(?:\w+:)?schema\s[^>]*` + regexp.QuoteMeta(xmlbridge.XSDNamespace) + `["']`},
 		{RNG, markupProlog + `<(?:\w+:)?(?:grammar|element)\s[^>]*` + regexp.QuoteMeta(relaxNGNamespace)},
 		{DTD, markupProlog + `(?:<!(?:ELEMENT|ATTLIST|ENTITY|NOTATION)\s|<!\[\s*(?:INCLUDE|IGNORE|%))`},
-		{RNC, textProlog + `(?:(?:element|datatypes|include|external)\s|(?:grammar|div)\s*\{|\\?[\pL_][\pL\pN_.-]*\s*[|&]?=|\[|[\w.-]+:[\w.-]+\s*\[)`},
+		{RNC, textProlog + `(?:(?:element|datatypes|include|external)\s|(?:grammar|div)\s*\{|` +
+			`\\?[\pL_][\pL\pN_.-]*\s*[|&]?=|\[|[\w.-]+:[\w.-]+\s*\[)`},
 		{XRE, textProlog + `(?:type|start|import|fun|param|rules|concurrent|output)\b`},
 	} {
 		if regexp.MustCompile(form.pattern).Match(text) {

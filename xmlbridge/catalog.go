@@ -34,7 +34,9 @@ func catalogEntries(entries []catalog.Entry, group Node, preferSystem bool) []ca
 		} else if attrs, known := catalog.Attributes[name.Local]; known && name.Space == catalogNamespace {
 			key, hasKey := e.Attr(attrs.Key)
 			if target, ok := e.Attr(attrs.Target); ok && hasKey == (attrs.Key != "") {
-				entries = append(entries, catalog.Entry{Kind: name.Local, Key: key, Target: uri.Join(e.Base(), target), PreferSystem: preferSystem})
+				target = uri.Join(e.Base(), target)
+				entry := catalog.Entry{Kind: name.Local, Key: key, Target: target, PreferSystem: preferSystem}
+				entries = append(entries, entry)
 			}
 		}
 	}

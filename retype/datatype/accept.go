@@ -251,7 +251,8 @@ func (t *Type) literalMembers() map[string]bool {
 
 // member returns the type, no union itself, that gives an accepted text its value.
 func (t *Type) member(text []byte, ctx Context) *Type {
-	if t = t.valued(); t.op == opUnion {
+	t = t.valued()
+	if t.op == opUnion {
 		for _, p := range t.parts {
 			if p.Accepts(text, ctx) {
 				return p.member(text, ctx)

@@ -43,10 +43,14 @@ var builtins = [...]builtin{
 	{name: "anySimpleType", base: "string"},
 	{name: "normalizedString", base: "string", facets: "whiteSpace=replace"},
 	{name: "token", base: "string", facets: "whiteSpace=collapse"},
-	{name: "language", base: "token", pattern: primitive.LanguagePattern, what: "a language tag such as en or de-CH", sample: "en"},
-	{name: "NMTOKEN", base: "token", pattern: primitive.NMTokenPattern, what: `a name token: letters, digits, ".", "-", "_" and ":"`},
-	{name: "Name", base: "token", pattern: primitive.NamePattern, what: `an XML name: a letter or "_", then letters, digits, ".", "-", "_" and ":"`},
-	{name: "NCName", base: "token", pattern: primitive.NCNamePattern, what: `an XML name: a letter or "_", then letters, digits, ".", "-" and "_"`},
+	{name: "language", base: "token", pattern: primitive.LanguagePattern,
+		what: "a language tag such as en or de-CH", sample: "en"},
+	{name: "NMTOKEN", base: "token", pattern: primitive.NMTokenPattern,
+		what: `a name token: letters, digits, ".", "-", "_" and ":"`},
+	{name: "Name", base: "token", pattern: primitive.NamePattern,
+		what: `an XML name: a letter or "_", then letters, digits, ".", "-", "_" and ":"`},
+	{name: "NCName", base: "token", pattern: primitive.NCNamePattern,
+		what: `an XML name: a letter or "_", then letters, digits, ".", "-" and "_"`},
 	{name: "ID", base: "NCName", role: RoleID},
 	{name: "IDREF", base: "NCName", role: RoleIDRef},
 	{name: "ENTITY", base: "NCName", role: RoleEntity},
@@ -92,7 +96,8 @@ func (b *builtin) build(position primitive.Kind) *Type {
 		t = Builtin(b.base)
 	default:
 		t = compound(opAtomic)
-		if t.kind = position; t.kind != primitive.String {
+		t.kind = position
+		if t.kind != primitive.String {
 			t.space, t.fixed = Collapse, whiteSpace.bit()
 		}
 	}

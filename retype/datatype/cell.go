@@ -205,7 +205,8 @@ func nameProbes(names []constant) []Example {
 	for i := 1; slices.ContainsFunc(names, func(c constant) bool { return c.name.Local == other }); i++ {
 		other = "a" + strconv.Itoa(i)
 	}
-	return append(probes, plain(other), Example{"p:" + other, map[string]string{"p": exampleNamespace}}, plain("undeclared:"+other))
+	prefixed := Example{"p:" + other, map[string]string{"p": exampleNamespace}}
+	return append(probes, plain(other), prefixed, plain("undeclared:"+other))
 }
 
 // example writes c. It adds any prefix that it takes to bound, and prefers the schema's own.

@@ -174,7 +174,8 @@ func (t *Type) Values() []string {
 		return texts
 	}
 	// Another facet may refuse an enumerated value.
-	if texts = slices.DeleteFunc(texts, func(s string) bool { return !t.Accepts([]byte(s), nil) }); len(texts) == 0 {
+	texts = slices.DeleteFunc(texts, func(s string) bool { return !t.Accepts([]byte(s), nil) })
+	if len(texts) == 0 {
 		return nil
 	}
 	return texts

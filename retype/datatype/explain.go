@@ -118,8 +118,12 @@ func (t *Type) describeMembers(text []byte, ctx Context) string {
 }
 
 var (
-	boundWords    = map[facetName]string{minInclusive: "at least %s", minExclusive: "above %s", maxInclusive: "at most %s", maxExclusive: "below %s"}
-	calendarWords = map[facetName]string{minInclusive: "%s or later", minExclusive: "after %s", maxInclusive: "%s or earlier", maxExclusive: "before %s"}
+	boundWords = map[facetName]string{
+		minInclusive: "at least %s", minExclusive: "above %s", maxInclusive: "at most %s", maxExclusive: "below %s",
+	}
+	calendarWords = map[facetName]string{
+		minInclusive: "%s or later", minExclusive: "after %s", maxInclusive: "%s or earlier", maxExclusive: "before %s",
+	}
 )
 
 func (t *Type) describeBound(b *bound, text []byte) string {

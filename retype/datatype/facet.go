@@ -165,7 +165,8 @@ func mergeEnumerations(members []*Type) []*Type {
 	for len(members) > 0 {
 		first, n := members[0], 0
 		var values []constant
-		for ; n < len(members) && members[n].name == "" && members[n].onlyEnumerates() && members[n].base.Key() == first.base.Key(); n++ {
+		joins := func(t *Type) bool { return t.name == "" && t.onlyEnumerates() && t.base.Key() == first.base.Key() }
+		for ; n < len(members) && joins(members[n]); n++ {
 			values = append(values, members[n].values.list...)
 		}
 		if n > 1 {

@@ -50,7 +50,8 @@ type condition struct {
 }
 
 func newTranslator(exactUpTo int) *translator {
-	return &translator{b: regex.NewBuilder(), exactUpTo: exactUpTo, byKey: map[string]*condition{}, regular: map[*node]approx{}}
+	b := regex.NewBuilder()
+	return &translator{b: b, exactUpTo: exactUpTo, byKey: map[string]*condition{}, regular: map[*node]approx{}}
 }
 
 // approximate translates t without assuming anything.
@@ -177,7 +178,8 @@ func (tr *translator) union(t *Type) approx {
 
 // byMember is right for the texts of t: it holds those that f holds for the member that gives them their value.
 func (tr *translator) byMember(t *Type, f func(member *Type) approx) approx {
-	if t = t.valued(); t.op != opUnion {
+	t = t.valued()
+	if t.op != opUnion {
 		return f(t)
 	}
 	var cases []approx

@@ -70,7 +70,8 @@ func (tr *translator) bound(k primitive.Kind, limit *bound) approx {
 	}
 	t := withFacet(primitiveType(k), limit.name, string(limit.text))
 	return tr.condition(t, func() approx {
-		in, out := k.Beyond(b, limit.text, limit.side(), !limit.open()), k.Beyond(b, limit.text, -limit.side(), limit.open())
+		in := k.Beyond(b, limit.text, limit.side(), !limit.open())
+		out := k.Beyond(b, limit.text, -limit.side(), limit.open())
 		return tr.between(t, in, out)
 	})
 }

@@ -45,11 +45,13 @@ func narrowsAtomic(a, b *Type) bool {
 	case a.kind != b.kind:
 		return false
 	case a.space != b.space: // stronger normalisation only shortens
-		return a.space < b.space && b.form == nil && b.patterns == nil && b.values == nil && b.shortest == 0 && a.longest <= b.longest
+		onlyBoundsLength := b.form == nil && b.patterns == nil && b.values == nil && b.shortest == 0
+		return a.space < b.space && onlyBoundsLength && a.longest <= b.longest
 	case a.values == nil:
 		return b.values == nil && hasFacetsOf(a, b)
 	case a.kind.Qualified():
-		return hasFacetsOf(a, b) && lists.All(a.values.list, func(c constant) bool { return b.values == nil || b.values.keys[c.key] })
+		isValueOfB := func(c constant) bool { return b.values == nil || b.values.keys[c.key] }
+		return hasFacetsOf(a, b) && lists.All(a.values.list, isValueOfB)
 	}
 	// A string has one spelling; of another value, the spellings differ only in the patterns that they match.
 	return (a.kind == primitive.String || hasSpellingOf(a, b)) &&
@@ -57,7 +59,8 @@ func narrowsAtomic(a, b *Type) bool {
 }
 
 func hasSpellingOf(a, b *Type) bool {
-	return (a.integer || !b.integer) && (b.form == nil || a.form == b.form) && lists.All(b.patterns, func(p *Type) bool {
+	hasForm := (a.integer || !b.integer) && (b.form == nil || a.form == b.form)
+	return hasForm && lists.All(b.patterns, func(p *Type) bool {
 		return slices.ContainsFunc(a.patterns, func(q *Type) bool { return p.Key() == q.Key() })
 	})
 }
@@ -76,7 +79,8 @@ func excludes(a, b *Type) bool {
 	case a.op != opAtomic || b.op != opAtomic || a.kind != primitive.Duration || b.kind != primitive.Duration:
 		return false
 	case a.values != nil:
-		return b.patterns == nil && lists.All(a.values.list, func(c constant) bool { return !b.Accepts([]byte(c.text), nil) })
+		isRefused := func(c constant) bool { return !b.Accepts([]byte(c.text), nil) }
+		return b.patterns == nil && lists.All(a.values.list, isRefused)
 	case a.upper == nil || b.lower == nil:
 		return false
 	}

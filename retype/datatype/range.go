@@ -32,7 +32,8 @@ func (t *Type) Range() (Range, bool) {
 // declaredRange reads a range off the structure of t.
 func (t *Type) declaredRange() (r Range, ok bool) {
 	switch {
-	case t.op == opLiteral, t.op == opAtomic && t.values != nil && (t.kind == primitive.String || t.kind == primitive.Decimal):
+	case t.op == opLiteral,
+		t.op == opAtomic && t.values != nil && (t.kind == primitive.String || t.kind == primitive.Decimal):
 		return rangeOfValues(t)
 	case t.op == opAtomic && t.kind == primitive.Decimal:
 		return t.facetRange(), true

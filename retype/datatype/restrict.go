@@ -47,7 +47,8 @@ func Params(base *Type, facets []Facet) (*Type, error) {
 		if f.Name != pattern.String() {
 			continue
 		}
-		if t, err = restrict(t, facets[i:i+1]); err != nil {
+		t, err = restrict(t, facets[i:i+1])
+		if err != nil {
 			return nil, &FacetError{i, err.Error()}
 		}
 	}
@@ -67,7 +68,8 @@ func Narrow(base *Type, facets []Facet) (*Type, error) {
 		members := make([]*Type, len(base.parts))
 		for i, m := range base.parts {
 			var err error
-			if members[i], err = Narrow(m, facets); err != nil {
+			members[i], err = Narrow(m, facets)
+			if err != nil {
 				return nil, err
 			}
 		}
@@ -308,7 +310,10 @@ func (r *restriction) checkTogether() error {
 	fault := func(a, b facetName, format string, args ...any) error {
 		return &FacetError{max(r.index[a], r.index[b]), fmt.Sprintf(format, args...)}
 	}
-	for _, pair := range [][2]facetName{{minInclusive, minExclusive}, {maxInclusive, maxExclusive}, {length, minLength}, {length, maxLength}} {
+	exclusive := [][2]facetName{
+		{minInclusive, minExclusive}, {maxInclusive, maxExclusive}, {length, minLength}, {length, maxLength},
+	}
+	for _, pair := range exclusive {
 		a, b := pair[0], pair[1]
 		if r.given.has(a) && r.given.has(b) && (a != length || !r.repeats(b)) {
 			return fault(a, b, "%s and %s cannot be given together", a, b)
@@ -318,12 +323,15 @@ func (r *restriction) checkTogether() error {
 	case r.shortest > r.longest:
 		return fault(minLength, maxLength, "minLength %d is above maxLength %d", r.shortest, r.longest)
 	case r.fractionDigits != unlimited && r.fractionDigits > r.totalDigits:
-		return fault(totalDigits, fractionDigits, "fractionDigits %d is above totalDigits %d", r.fractionDigits, r.totalDigits)
+		return fault(totalDigits, fractionDigits,
+			"fractionDigits %d is above totalDigits %d", r.fractionDigits, r.totalDigits)
 	case r.lower == nil || r.upper == nil:
 		return nil
 	}
-	if o := r.kind.Compare(r.lower.text, r.upper.text); o == primitive.Greater || o == primitive.Equal && r.lower.open() != r.upper.open() {
-		return fault(r.lower.name, r.upper.name, "%s %s and %s %s leave no value", r.lower.name, r.lower.text, r.upper.name, r.upper.text)
+	o := r.kind.Compare(r.lower.text, r.upper.text)
+	if o == primitive.Greater || o == primitive.Equal && r.lower.open() != r.upper.open() {
+		return fault(r.lower.name, r.upper.name,
+			"%s %s and %s %s leave no value", r.lower.name, r.lower.text, r.upper.name, r.upper.text)
 	}
 	return nil
 }

@@ -29,7 +29,8 @@ func (t *Type) candidates() []Example {
 	const few = 4
 	switch {
 	case t.values != nil:
-		return lists.Map(t.values.list[:min(few, len(t.values.list))], func(c constant) Example { return c.example(map[string]string{}) })
+		first := t.values.list[:min(few, len(t.values.list))]
+		return lists.Map(first, func(c constant) Example { return c.example(map[string]string{}) })
 	case t.op == opLiteral:
 		return []Example{plain(t.text)}
 	case t.op == opAtomic:
@@ -235,7 +236,8 @@ func (t *Type) Samples(n int) []Example {
 		for i, misses := 0, 0; len(samples) < n && misses < patience; i++ {
 			e := source(i)
 			key, ok := t.AppendValue(nil, []byte(e.Text), Prefixes(e.Prefixes))
-			if misses++; ok && !seen[string(key)] {
+			misses++
+			if ok && !seen[string(key)] {
 				samples, seen[string(key)], misses = append(samples, e), true, 0
 			}
 		}

@@ -85,7 +85,8 @@ func (s *search) run() (regions []Region, complete bool) {
 			missing, complete = s.missing(s.everySignature()), len(s.others) <= maxListedTypes
 			reason = "the automata of the text types grow too large to compare"
 		}
-		if len(missing) == 0 || !slices.ContainsFunc(slices.Collect(maps.Values(s.tr.byKey)), (*condition).limitsLength) {
+		conditions := slices.Collect(maps.Values(s.tr.byKey))
+		if len(missing) == 0 || !slices.ContainsFunc(conditions, (*condition).limitsLength) {
 			break
 		}
 	}
@@ -235,7 +236,8 @@ func (s *search) assume(families []*family, a approx) bool {
 	return lists.All(families[0].cells, func(c cell) bool {
 		parts := []approx{a, exactly(c.within)}
 		for i, condition := range families[0].conditions {
-			if condition.assumed = c.truth[i]; condition.assumed {
+			condition.assumed = c.truth[i]
+			if condition.assumed {
 				parts = append(parts, condition.approx)
 			} else {
 				parts = append(parts, s.tr.not(condition.approx))
@@ -266,7 +268,8 @@ func (s *search) explore(guide *regex.Expr, others []*regex.Expr) (seen []signat
 	ok = x.Explore(guide, others, func(matching []int, text func() string) bool {
 		sig := signatureOf(truthOf(matching, len(others)))
 		s.possible[sig] = true
-		if attempts[sig]++; attempts[sig] <= maxAttempts && !s.settled(sig) {
+		attempts[sig]++
+		if attempts[sig] <= maxAttempts && !s.settled(sig) {
 			s.attempt(sig, text(), attempts[sig] == 1)
 		}
 		return !s.done()

@@ -44,7 +44,8 @@ func (t *Type) NewStream(ctx Context) Stream {
 
 // atomStream returns the stream for the normalised text of an atomic type.
 func (t *Type) atomStream(ctx Context) Stream {
-	opaque := t.kind == primitive.String || t.kind == primitive.HexBinary || t.kind == primitive.Base64Binary || t.kind == primitive.AnyURI
+	isBinary := t.kind == primitive.HexBinary || t.kind == primitive.Base64Binary
+	opaque := t.kind == primitive.String || isBinary || t.kind == primitive.AnyURI
 	if opaque && t.values == nil && t.roles&RoleEntity == 0 {
 		parts := append(streams(t.patterns, nil), t.kind.Lexical().Cursor(), &lengthStream{t: t})
 		if t.form != nil {
@@ -130,7 +131,8 @@ func (h *held) Add(chunk []byte) {
 	if h.form != nil {
 		h.form.Add(chunk)
 	}
-	if h.failed = h.failed || len(h.text)+len(chunk) > h.limit || h.form != nil && h.form.Failed(); !h.failed {
+	h.failed = h.failed || len(h.text)+len(chunk) > h.limit || h.form != nil && h.form.Failed()
+	if !h.failed {
 		h.text = append(h.text, chunk...)
 	}
 }
@@ -147,7 +149,8 @@ func (l *lengthStream) Add(chunk []byte) {
 	if !l.t.limitsLength() {
 		return
 	}
-	if l.chars += utf8.RuneCount(chunk); l.t.kind == primitive.Base64Binary {
+	l.chars += utf8.RuneCount(chunk)
+	if l.t.kind == primitive.Base64Binary {
 		l.chars -= bytes.Count(chunk, oneSpace) + bytes.Count(chunk, []byte("="))
 	}
 }

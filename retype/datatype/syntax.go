@@ -16,7 +16,9 @@ const (
 	maxShownRunes  = 80
 )
 
-var shortNames = map[string]string{"string": "String", "integer": "Int", "decimal": "Decimal", "boolean": "Bool", "date": "Date"}
+var shortNames = map[string]string{
+	"string": "String", "integer": "Int", "decimal": "Decimal", "boolean": "Bool", "date": "Date",
+}
 
 // String returns t for a message: its name if it has one, or else its .xre
 // syntax with long choices cut short.

@@ -157,7 +157,8 @@ func (p *Tokens) reachRepeated(starts []int, step stepper) (ends []int) {
 		for _, s := range starts {
 			seen[s] = true
 		}
-		if ends = append(ends, starts...); round == p.max {
+		ends = append(ends, starts...)
+		if round == p.max {
 			break
 		}
 		starts = slices.DeleteFunc(slices.Clone(p.parts[0].reach(starts, step)), func(s int) bool { return seen[s] })

@@ -290,7 +290,8 @@ func (t *Type) Variety() Variety {
 // Primitive returns the name of the XSD primitive type that the values of t
 // have, such as "decimal", or "" for a list or union.
 func (t *Type) Primitive() string {
-	if t = t.valued(); t.Variety() != Atomic {
+	t = t.valued()
+	if t.Variety() != Atomic {
 		return ""
 	}
 	return t.kind.String()

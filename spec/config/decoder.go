@@ -35,7 +35,8 @@ func newDecoder(name string, text []byte) (*decoder, *yaml.Node) {
 		text = decoded
 	}
 	d.lines = strings.Split(strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(string(text)), "\n")
-	if i := slices.IndexFunc(d.lines, func(line string) bool { return !utf8.ValidString(line) || strings.Contains(line, "\x00") }); i >= 0 {
+	isBinary := func(line string) bool { return !utf8.ValidString(line) || strings.Contains(line, "\x00") }
+	if i := slices.IndexFunc(d.lines, isBinary); i >= 0 {
 		d.faultf(&yaml.Node{Line: i + 1, Column: 1}, "config-syntax", "this line is not UTF-8")
 		d.last().Hint = "save the file as UTF-8"
 		return d, nil
@@ -73,7 +74,8 @@ func (d *decoder) syntaxError(err error) {
 	case strings.HasPrefix(line, "```"):
 		d.last().Hint = "remove the Markdown fence around the text"
 	case nbsp >= 0:
-		d.last().Hint = "line " + strconv.Itoa(nbsp+1) + " has a no-break space (U+00A0), which YAML does not take for a space"
+		d.last().Hint = "line " + strconv.Itoa(nbsp+1) + " has a no-break space (U+00A0), " +
+			"which YAML does not take for a space"
 	case strings.Contains(line, "*"):
 		d.last().Hint = "a glob that starts with * needs quotes"
 	}
@@ -164,7 +166,8 @@ func (d *decoder) text(into *string) func(*yaml.Node) {
 
 func (d *decoder) oneOf(into *string, choices ...string) func(*yaml.Node) {
 	return func(n *yaml.Node) {
-		if *into = n.Value; !slices.Contains(choices, n.Value) {
+		*into = n.Value
+		if !slices.Contains(choices, n.Value) {
 			d.faultf(n, "config-bad-value", "unknown value `%s`", n.Value)
 			d.last().Expected = strings.Join(choices, ", ")
 		}

@@ -96,7 +96,9 @@ func (c *checker) attlist(list *xmlbridge.Attlist) {
 			continue
 		}
 		if first := sole[a.Type]; first != nil { // VC: One ID per Element Type; VC: One Notation Per Element Type
-			c.fault(a.Decl, "bad-attribute-declaration", "<%s> may have only one attribute of type %s, but has %s and %s", list.Element, a.Type, first.Name, a.Name)
+			c.fault(a.Decl, "bad-attribute-declaration",
+				"<%s> may have only one attribute of type %s, but has %s and %s",
+				list.Element, a.Type, first.Name, a.Name)
 		}
 		sole[a.Type] = a
 		for _, name := range a.Values {
@@ -104,8 +106,10 @@ func (c *checker) attlist(list *xmlbridge.Attlist) {
 		}
 	}
 	// VC: No Notation on Empty Element
-	if a, e := sole[xmlbridge.AttrNOTATION], c.dtd.Element(list.Element); a != nil && e != nil && e.Content == xmlbridge.EmptyContent {
-		c.fault(a.Decl, "bad-attribute-declaration", "<%s> is EMPTY, so it cannot have an attribute of type NOTATION", list.Element)
+	a, e := sole[xmlbridge.AttrNOTATION], c.dtd.Element(list.Element)
+	if a != nil && e != nil && e.Content == xmlbridge.EmptyContent {
+		c.fault(a.Decl, "bad-attribute-declaration",
+			"<%s> is EMPTY, so it cannot have an attribute of type NOTATION", list.Element)
 	}
 }
 
@@ -116,7 +120,8 @@ func (c *checker) defaultValue(a *xmlbridge.AttrDecl) {
 		c.fault(a.Decl, "bad-attribute-declaration", "%s is an ID, so it must be #IMPLIED or #REQUIRED", a.Name)
 	case a.Values != nil && !slices.Contains(a.Values, a.Default): // VC: Attribute Default Value Syntactically Correct
 		c.fault(a.Decl, "bad-default", "the default %q of %s is not among its values", a.Default, a.Name)
-	case strings.ContainsAny(a.Default, "\t\n\r") && a.Type != xmlbridge.AttrCDATA, !valueType(a).Accepts([]byte(a.Default), nil):
+	case strings.ContainsAny(a.Default, "\t\n\r") && a.Type != xmlbridge.AttrCDATA,
+		!valueType(a).Accepts([]byte(a.Default), nil):
 		c.fault(a.Decl, "bad-default", "the default %q of %s is not of the type %s", a.Default, a.Name, a.Type)
 	}
 }

@@ -47,9 +47,11 @@ func ForDocument(store *retype.Store, doctype *xmlbridge.Doctype) (*retype.Schem
 	}
 	s := lower(store, doctype.Location.File, doctype.DTD, Literal)
 	// VC: Root Element Type
-	root := slices.IndexFunc(doctype.DTD.Elements, func(e *xmlbridge.ElementDecl) bool { return e.Name == doctype.Root })
+	isRoot := func(e *xmlbridge.ElementDecl) bool { return e.Name == doctype.Root }
+	root := slices.IndexFunc(doctype.DTD.Elements, isRoot)
 	if root < 0 {
-		return nil, diag.New(diag.Fails, "undeclared-root", doctype.Location, "the DOCTYPE names the root <%s>, but its DTD does not declare that element", doctype.Root).
+		return nil, diag.New(diag.Fails, "undeclared-root", doctype.Location,
+			"the DOCTYPE names the root <%s>, but its DTD does not declare that element", doctype.Root).
 			WithHint("to check the syntax alone, use --well-formed")
 	}
 	s.Start = s.Globals[root]

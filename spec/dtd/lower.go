@@ -30,7 +30,8 @@ func lower(store *retype.Store, file string, d *xmlbridge.DTD, mode Mode) *retyp
 		s.Prefixes, s.Warnings = l.names.prefixes, l.names.warnings
 	}
 	for _, e := range d.Elements {
-		definition := &retype.Element{Names: retype.Named(l.names.element(e.Name)), Place: e.Place, Doc: documentation(e.Comment)}
+		names := retype.Named(l.names.element(e.Name))
+		definition := &retype.Element{Names: names, Place: e.Place, Doc: documentation(e.Comment)}
 		l.elements[e.Name] = store.Define(definition, func() *retype.Content { return l.content(e) })
 		s.Globals = append(s.Globals, l.elements[e.Name])
 	}
@@ -117,7 +118,9 @@ func (l *lowering) repeat(p *xmlbridge.Particle, t *retype.Term) *retype.Term {
 	return l.store.Repeat(t, least, most)
 }
 
-func (l *lowering) attributes(element string, attrs []*xmlbridge.AttrDecl) (terms []*retype.Term, decls []retype.AttributeDecl) {
+func (l *lowering) attributes(element string, attrs []*xmlbridge.AttrDecl) ([]*retype.Term, []retype.AttributeDecl) {
+	var terms []*retype.Term
+	var decls []retype.AttributeDecl
 	seen := make(map[xmlbridge.Name]bool, len(attrs))
 	for _, a := range attrs {
 		name, ok := l.names.attribute(element, a.Name)
@@ -180,7 +183,8 @@ func (l *lowering) namedTypes() (types []*retype.Definition) {
 			attributes, _ := l.attributes("", f.Attrs)
 			return l.store.Seq(attributes...)
 		}
-		types = append(types, &retype.Definition{Name: xmlbridge.Name{Local: f.Name}, Place: f.Place, Doc: documentation(f.Comment), Term: sync.OnceValue(term)})
+		name, doc := xmlbridge.Name{Local: f.Name}, documentation(f.Comment)
+		types = append(types, &retype.Definition{Name: name, Place: f.Place, Doc: doc, Term: sync.OnceValue(term)})
 	}
 	return types
 }

@@ -23,7 +23,10 @@ type naming struct {
 }
 
 // Prefixes that DTDs use without a default for them.
-var customary = scope{"xml": xmlbridge.XMLNamespace, "xsi": xmlbridge.XSINamespace, "xlink": "http://www.w3.org/1999/xlink", "xi": "http://www.w3.org/2001/XInclude"}
+var customary = scope{
+	"xml": xmlbridge.XMLNamespace, "xsi": xmlbridge.XSINamespace,
+	"xlink": "http://www.w3.org/1999/xlink", "xi": "http://www.w3.org/2001/XInclude",
+}
 
 func newNaming(d *xmlbridge.DTD) *naming {
 	n := &naming{dtd: d, own: map[string]scope{}, scopes: map[string]scope{}, prefixes: scope{}}
@@ -85,9 +88,11 @@ func (n *naming) notePrefix(d xmlbridge.Decl) {
 	if !found || prefix == "xmlns" || n.prefixes[prefix] != "" {
 		return
 	}
-	if n.prefixes[prefix] = customary[prefix]; n.prefixes[prefix] == "" {
+	n.prefixes[prefix] = customary[prefix]
+	if n.prefixes[prefix] == "" {
 		n.prefixes[prefix] = "urn:xre:prefix:" + prefix
-		n.warnings = append(n.warnings, d.Place.Warnf("unknown-dtd-prefix", "the DTD gives the prefix %s no namespace, so %s stands in for one", prefix, n.prefixes[prefix]).
+		n.warnings = append(n.warnings, d.Place.Warnf("unknown-dtd-prefix",
+			"the DTD gives the prefix %s no namespace, so %s stands in for one", prefix, n.prefixes[prefix]).
 			WithHint(`declare it, as in <!ATTLIST root xmlns:%s CDATA #FIXED "…">`, prefix))
 	}
 }
@@ -155,7 +160,7 @@ func (n *naming) element(name string) xmlbridge.Name {
 	return n.expand(name, name)
 }
 
-// attribute returns the name of an attribute of an element, unless it is a namespace declaration that means nothing here.
+// attribute returns the name of an attribute of an element, unless it is a namespace declaration with no meaning here.
 func (n *naming) attribute(element, name string) (xmlbridge.Name, bool) {
 	_, declares := declaredPrefix(name)
 	return n.expand(element, name), n == nil || !declares

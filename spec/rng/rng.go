@@ -62,7 +62,8 @@ func (l *loader) load(store *retype.Store, path string) (*retype.Schema, error) 
 		return nil, err
 	}
 	lowerer := lower.New(store, simple.Size, idWarning == nil)
-	schema := &retype.Schema{Store: store, File: path, Language: retype.RelaxNG, Prefixes: l.all.Prefixes, Warnings: l.all.Warnings}
+	schema := &retype.Schema{Store: store, File: path, Language: retype.RelaxNG}
+	schema.Prefixes, schema.Warnings = l.all.Prefixes, l.all.Warnings
 	if root.Op == pattern.Grammar {
 		schema.Doc = root.Doc
 	}
@@ -75,7 +76,8 @@ func (l *loader) load(store *retype.Store, path string) (*retype.Schema, error) 
 		})
 	}
 	if at := l.all.Schematron; at.Source != nil {
-		schema.Warnings = append(schema.Warnings, at.Warnf("schematron-unchecked", "the Schematron rules in this schema are not checked"))
+		schema.Warnings = append(schema.Warnings, at.Warnf("schematron-unchecked",
+			"the Schematron rules in this schema are not checked"))
 	}
 	if idWarning != nil {
 		schema.Warnings = append(schema.Warnings, idWarning)
@@ -89,7 +91,8 @@ func (l *loader) follow(link *pattern.Link) (*pattern.Pattern, string, error) {
 	if err != nil {
 		return nil, "", err
 	}
-	if l.reread += l.sizes[path]; l.reread > maxReread {
+	l.reread += l.sizes[path]
+	if l.reread > maxReread {
 		return nil, "", diag.New(diag.Undecided, "schema-too-large", link.Place.Location(),
 			"repeated references to the same files add more than %d MB to the schema", maxReread>>20)
 	}

@@ -29,7 +29,8 @@ func limitFor(size int64) int64 {
 
 // OverCap returns the diagnostic for something that does not fit in [Room].
 func OverCap(at diag.Location, what string) *diag.Diagnostic {
-	return diag.New(diag.Undecided, codeTooLarge, at, "%s does not fit in the %d MB that the memory cap leaves", what, Room>>20).
+	return diag.New(diag.Undecided, codeTooLarge, at, "%s does not fit in the %d MB that the memory cap leaves",
+		what, Room>>20).
 		WithHint("raise `ulimit -v` or `ulimit -d`")
 }
 

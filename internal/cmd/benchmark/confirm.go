@@ -37,18 +37,21 @@ func (b *bench) sameOutput(r race) error {
 	shrink := func(d *document) { d.size = 10 * smallFile }
 	ours, err := b.expand(r.ours, shrink)
 	peer, peerErr := b.expand(r.peer, shrink)
-	if err = cmp.Or(err, peerErr); err != nil {
+	err = cmp.Or(err, peerErr)
+	if err != nil {
 		return err
 	}
 	var got, want bytes.Buffer
 	_, err = b.run(b.xre, ours, &got, 0)
 	_, peerErr = b.run(peer[0], peer[1:], &want, 0)
-	if err = cmp.Or(err, peerErr); err != nil {
+	err = cmp.Or(err, peerErr)
+	if err != nil {
 		return err
 	}
 	gotTokens, err := tokens(&got)
 	wantTokens, peerErr := tokens(&want)
-	if err = cmp.Or(err, peerErr); err == nil && !slices.Equal(gotTokens, wantTokens) {
+	err = cmp.Or(err, peerErr)
+	if err == nil && !slices.Equal(gotTokens, wantTokens) {
 		err = errors.New("the output differs from the stylesheet's")
 	}
 	return err

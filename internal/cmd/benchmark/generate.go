@@ -25,7 +25,8 @@ var (
 	// orders is data: many small elements with typed values.
 	orders = kind{root: "orders", item: (*generator).order}
 	// book is DocBook 5.0 prose: mixed content under a large schema.
-	book = kind{"book", ` xmlns="http://docbook.org/ns/docbook" version="5.0"`, "<title>Bench</title>", (*generator).chapter}
+	book = kind{"book", ` xmlns="http://docbook.org/ns/docbook" version="5.0"`, "<title>Bench</title>",
+		(*generator).chapter}
 )
 
 // vocabulary has letters of one to three bytes, and a reference.
@@ -73,8 +74,10 @@ func (g *generator) order(n int) {
 	g.customer()
 	for range g.between(1, 5) {
 		letter := func() int { return g.between('A', 'H') }
-		g.printf("    <line sku=\"%c%c%c-%04d\" qty=\"%d\">\n", letter(), letter(), letter(), g.IntN(10_000), g.between(1, 20))
-		g.printf("      <title>%s</title>\n      <price>%d.%02d</price>\n    </line>\n", g.words(2, 6), g.IntN(1000), g.IntN(100))
+		g.printf("    <line sku=\"%c%c%c-%04d\" qty=\"%d\">\n",
+			letter(), letter(), letter(), g.IntN(10_000), g.between(1, 20))
+		g.printf("      <title>%s</title>\n      <price>%d.%02d</price>\n    </line>\n",
+			g.words(2, 6), g.IntN(1000), g.IntN(100))
 	}
 	if g.IntN(10) < 3 {
 		g.printf("    <note>%s</note>\n", g.words(5, 25))

@@ -46,7 +46,8 @@ func (b *bench) inputs(slot string) []document {
 	return many
 }
 
-// expand returns the words of a command, and writes the inputs that it names. If edit is not nil, it changes the last input.
+// expand returns the words of a command, and writes the inputs that it names.
+// If edit is not nil, it changes the last input.
 func (b *bench) expand(command string, edit func(*document)) (words []string, err error) {
 	for word := range strings.FieldsSeq(command) {
 		before, slot, isInput := strings.Cut(strings.TrimSuffix(word, "}"), "{")

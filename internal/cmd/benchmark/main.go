@@ -32,7 +32,8 @@ func main() {
 	flag.Float64Var(&b.scale, "scale", 1, "multiply the size of the large inputs by `FACTOR`")
 	flag.StringVar(&b.xre, "xre", "", "time this `binary` (default: build ./cmd/xre)")
 	flag.StringVar(&b.dir, "dir", "", "keep the inputs in this `folder` (default: a temporary one)")
-	flag.StringVar(&b.profileFile, "profile", "", "write a CPU profile of the races to this `file`, in place of the table")
+	flag.StringVar(&b.profileFile, "profile", "",
+		"write a CPU profile of the races to this `file`, in place of the table")
 	flag.Parse()
 	if err := b.main(flag.Args()); err != nil {
 		log.Fatal(err)
@@ -56,7 +57,8 @@ func (b *bench) main(names []string) (err error) {
 		return fmt.Errorf("-runs and -scale must be positive")
 	}
 	if b.dir == "" {
-		if b.dir, err = os.MkdirTemp("", "xre-benchmark-"); err != nil {
+		b.dir, err = os.MkdirTemp("", "xre-benchmark-")
+		if err != nil {
 			return err
 		}
 		defer func() { err = cmp.Or(err, os.RemoveAll(b.dir)) }()
@@ -108,10 +110,12 @@ func choose(names []string) (chosen []race, err error) {
 // findBinary builds xre with some flags, unless a binary was named.
 func (b *bench) findBinary(flags ...string) (err error) {
 	build := b.xre == ""
-	if b.xre, err = filepath.Abs(cmp.Or(b.xre, filepath.Join(b.dir, "xre.exe"))); err != nil || !build {
+	b.xre, err = filepath.Abs(cmp.Or(b.xre, filepath.Join(b.dir, "xre.exe")))
+	if err != nil || !build {
 		return err
 	}
-	return goCommand(slices.Concat([]string{"build", "-o", b.xre}, flags, []string{"github.com/xre/xre/cmd/xre"})...)
+	const command = "github.com/xre/xre/cmd/xre"
+	return goCommand(slices.Concat([]string{"build", "-o", b.xre}, flags, []string{command})...)
 }
 
 func goCommand(args ...string) error {

@@ -23,7 +23,8 @@ func (b *bench) profile(chosen []race, file string) error {
 		for i := 0; i < b.runs && err == nil; i++ {
 			part := fmt.Sprintf("%s-%d.prof", r.name, i)
 			merge = append(merge, part)
-			if err = os.Setenv("XRE_PROFILE", part); err == nil {
+			err = os.Setenv("XRE_PROFILE", part)
+			if err == nil {
 				_, err = b.run(b.xre, args, nil, ourExits(args)...)
 			}
 		}

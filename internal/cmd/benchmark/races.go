@@ -28,18 +28,24 @@ type race struct {
 }
 
 var races = []race{
-	{"native", "Orders against an `.xre` type", "check orders-v1.xre {orders}", "xmllint --sax, XSD", xmllintXSD + "{orders}"},
+	{"native", "Orders against an `.xre` type", "check orders-v1.xre {orders}",
+		"xmllint --sax, XSD", xmllintXSD + "{orders}"},
 	{"xsd", "Orders against XSD", "check orders-v1.xsd {orders}", "xmllint --sax", xmllintXSD + "{orders}"},
-	{"rng", "Orders against RELAX NG", "check orders-v1.rng {orders}", "xmllint --stream", xmllint + "--stream --relaxng orders-v1.rng {orders}"},
+	{"rng", "Orders against RELAX NG", "check orders-v1.rng {orders}",
+		"xmllint --stream", xmllint + "--stream --relaxng orders-v1.rng {orders}"},
 	{"prose", "A DocBook book", "check " + docbookRNG + " {book}", "Jing", "jing " + docbookRNG + " {book}"},
-	{"startup", "One page of DocBook", "check " + docbookRNG + " {page}", "xmllint", xmllint + "--relaxng " + docbookRNG + " {page}"},
+	{"startup", "One page of DocBook", "check " + docbookRNG + " {page}",
+		"xmllint", xmllint + "--relaxng " + docbookRNG + " {page}"},
 	{"many", "2,000 small files", "check orders-v1.xsd {many}", "xmllint --sax", xmllintXSD + "{many}"},
-	{"migrate", "Orders migrated", "transform migrate.xre {orders}", "Saxon-HE", saxon + " -s:{orders} -xsl:migrate.xsl"},
-	{"extract", "A phone book from orders", "transform phonebook.xre {orders}", "Saxon-HE", saxon + " -s:{orders} -xsl:phonebook.xsl"},
+	{"migrate", "Orders migrated", "transform migrate.xre {orders}",
+		"Saxon-HE", saxon + " -s:{orders} -xsl:migrate.xsl"},
+	{"extract", "A phone book from orders", "transform phonebook.xre {orders}",
+		"Saxon-HE", saxon + " -s:{orders} -xsl:phonebook.xsl"},
 	// No other tool decides containment, so the yardstick is Jing checking one page.
 	{
 		"contain-dtd", "DocBook 4.4 is within 4.5",
-		"subtype --root book " + docbook + "/dtd/4.4/docbookx.dtd " + docbook + "/dtd/4.5/docbookx.dtd", "Jing, one page", jingPage,
+		"subtype --root book " + docbook + "/dtd/4.4/docbookx.dtd " + docbook + "/dtd/4.5/docbookx.dtd",
+		"Jing, one page", jingPage,
 	},
 	{
 		"contain-rng", "DocBook 5.0 against its XInclude variant",

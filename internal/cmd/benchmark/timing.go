@@ -13,7 +13,8 @@ import (
 func (b *bench) race(r race) (string, error) {
 	ours, err := b.expand(r.ours, nil)
 	peer, peerErr := b.expand(r.peer, nil)
-	if err = cmp.Or(err, peerErr, b.confirm(r)); err != nil {
+	err = cmp.Or(err, peerErr, b.confirm(r))
+	if err != nil {
 		return "", err
 	}
 	var ourTimes, peerTimes, memory []float64
@@ -35,7 +36,8 @@ func (b *bench) race(r race) (string, error) {
 	if peerTimes != nil {
 		theirs = fmt.Sprintf("%.3f s | %.1f×", median(peerTimes), median(peerTimes)/median(ourTimes))
 	}
-	return fmt.Sprintf("| `%s` | %s | %.3f s | %s | %s | %s |", r.name, r.work, median(ourTimes), peak, r.peerName, theirs), nil
+	return fmt.Sprintf("| `%s` | %s | %.3f s | %s | %s | %s |",
+		r.name, r.work, median(ourTimes), peak, r.peerName, theirs), nil
 }
 
 // ourExits returns the exit codes of a command that has done its work. For a comparison, that is either answer.

@@ -42,7 +42,9 @@ func tarred(folder string, files []file) ([]byte, error) {
 	compressor := gzip.NewWriter(&b)
 	w := tar.NewWriter(compressor)
 	for _, f := range files {
-		if err := w.WriteHeader(&tar.Header{Name: folder + "/" + f.name, Mode: int64(f.mode), Size: int64(len(f.data)), ModTime: epoch}); err != nil {
+		name, size := folder+"/"+f.name, int64(len(f.data))
+		header := &tar.Header{Name: name, Mode: int64(f.mode), Size: size, ModTime: epoch}
+		if err := w.WriteHeader(header); err != nil {
 			return nil, err
 		}
 		if _, err := w.Write(f.data); err != nil {

@@ -80,7 +80,8 @@ func archiveFor(platform, scratch, version string, shared []file) (name string, 
 		return "", nil, err
 	}
 	folder := fmt.Sprintf("xre_%s_%s_%s", strings.TrimPrefix(version, "v"), system, arch)
-	files := append([]file{{filepath.Base(binary), 0o755, program}, {"THIRD-PARTY-LICENSES", 0o644, notices}}, shared...)
+	own := []file{{filepath.Base(binary), 0o755, program}, {"THIRD-PARTY-LICENSES", 0o644, notices}}
+	files := append(own, shared...)
 	if system == "windows" {
 		archive, err = zipped(folder, files)
 		return folder + ".zip", archive, err
@@ -94,7 +95,8 @@ func build(scratch, version, system, arch string) (binary string, err error) {
 	if system == "windows" {
 		binary += ".exe"
 	}
-	cmd := goFor(system, arch, "build", "-trimpath", "-ldflags", "-s -w -X main.release="+version, "-o", binary, "./cmd/xre")
+	cmd := goFor(system, arch, "build", "-trimpath", "-ldflags",
+		"-s -w -X main.release="+version, "-o", binary, "./cmd/xre")
 	if err := cmd.Run(); err != nil {
 		return "", fmt.Errorf("building for %s/%s: %w", system, arch, err)
 	}
@@ -118,7 +120,8 @@ func sharedFiles(scratch, version string) ([]file, error) {
 	if err != nil {
 		return nil, err
 	}
-	for _, shell := range [][2]string{{"bash", "xre.bash"}, {"zsh", "_xre"}, {"fish", "xre.fish"}, {"powershell", "xre.ps1"}} {
+	shells := [][2]string{{"bash", "xre.bash"}, {"zsh", "_xre"}, {"fish", "xre.fish"}, {"powershell", "xre.ps1"}}
+	for _, shell := range shells {
 		script, err := exec.Command(xre, "completion", shell[0]).Output()
 		if err != nil {
 			return nil, fmt.Errorf("writing the completions for %s: %w", shell[0], err)

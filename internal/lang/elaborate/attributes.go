@@ -84,7 +84,8 @@ const maxAttributeRounds = 64
 func (m *Module) repeat(n *ast.Node) *retype.Term {
 	part := m.term(n.Args[0])
 	if part.HasAttributes() && part.HasChildren() && max(n.Min, n.Max) > maxAttributeRounds {
-		return m.fault(n.At.Errorf("misplaced-attribute", "a counter above %d cannot repeat attributes together with children", maxAttributeRounds).
+		return m.fault(n.At.Errorf("misplaced-attribute",
+			"a counter above %d cannot repeat attributes together with children", maxAttributeRounds).
 			WithHint("an element has each attribute once; move the attributes out of the repetition"))
 	}
 	least, most := Bounds(n)

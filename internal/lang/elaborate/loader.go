@@ -81,7 +81,8 @@ func (l *Loader) Inline(name, text string) (*Module, *ast.Node) {
 func (l *Loader) report(ds ...*diag.Diagnostic) { l.Diagnostics = append(l.Diagnostics, ds...) }
 
 func (l *Loader) module(file *ast.File, syntaxErrors diag.List) *Module {
-	if l.report(syntaxErrors...); syntaxErrors != nil {
+	l.report(syntaxErrors...)
+	if syntaxErrors != nil {
 		return nil
 	}
 	l.loading = append(l.loading, file.Source.Name)
@@ -127,7 +128,8 @@ func (l *Loader) imported(decl *ast.Setting) Imported {
 	case file.Schema != nil:
 		return Imported{Schema: file.Schema}
 	case first >= 0:
-		l.report(decl.At.Errorf("import-cycle", "these files import each other: %s → %s", strings.Join(l.loading[first:], " → "), file.Name))
+		l.report(decl.At.Errorf("import-cycle",
+			"these files import each other: %s → %s", strings.Join(l.loading[first:], " → "), file.Name))
 	case len(l.loading) >= maxImportDepth:
 		l.report(diag.New(diag.Undecided, "nested-too-deeply", decl.At.Location(),
 			"imports are nested more than %d deep, which is a fixed limit", maxImportDepth))

@@ -31,8 +31,9 @@ type Module struct {
 
 func newModule(l *Loader, file *ast.File) *Module {
 	return &Module{
-		File:     file,
-		Schema:   &retype.Schema{Store: l.store, File: file.Source.Name, Language: retype.XRE, Prefixes: map[string]string{}},
+		File: file,
+		Schema: &retype.Schema{Store: l.store, File: file.Source.Name, Language: retype.XRE,
+			Prefixes: map[string]string{}},
 		Imports:  map[string]Imported{},
 		Loader:   l,
 		prefixes: map[string]string{"xml": xmlbridge.XMLNamespace, "xsi": xmlbridge.XSINamespace},
@@ -75,14 +76,19 @@ func (m *Module) declare() {
 	for _, decl := range m.File.Types {
 		t := m.finish(m.reference(decl, decl.At))
 		m.Schema.Types = append(m.Schema.Types, &retype.Definition{
-			Name: xmlbridge.Name{Local: decl.Name}, Place: decl.At, Doc: decl.Doc, Term: func() *retype.Term { return t },
+			Name: xmlbridge.Name{Local: decl.Name}, Place: decl.At, Doc: decl.Doc,
+			Term: func() *retype.Term { return t },
 		})
 	}
 	for i, start := range m.File.Starts {
 		t := m.Type(start)
 		if i > 0 {
-			m.report(start.At.Errorf("duplicate-declaration", "a file has only one `start`").WithHint("write `start A | B` for a choice"))
-		} else if m.Schema.Start = t; t != retype.Never && m.store.Children(t) == retype.Never {
+			m.report(start.At.Errorf("duplicate-declaration", "a file has only one `start`").
+				WithHint("write `start A | B` for a choice"))
+			continue
+		}
+		m.Schema.Start = t
+		if t != retype.Never && m.store.Children(t) == retype.Never {
 			m.report(start.At.Errorf("misplaced-attribute", "the start type needs an attribute outside any element"))
 		}
 	}
@@ -95,7 +101,8 @@ func (m *Module) declarePrefix(decl *ast.Setting) {
 		m.report(decl.At.Errorf("duplicate-declaration", "the default namespace is declared twice"))
 	case taken:
 		m.report(decl.At.Errorf("duplicate-declaration", "the prefix `%s` is declared twice", decl.Name))
-	case decl.Name == "xmlns" || decl.Value == "http://www.w3.org/2000/xmlns/" || decl.Name == "xml" && decl.Value != xmlbridge.XMLNamespace:
+	case decl.Name == "xmlns", decl.Value == xmlbridge.XMLNSNamespace,
+		decl.Name == "xml" && decl.Value != xmlbridge.XMLNamespace:
 		m.report(decl.At.Errorf("reserved-prefix", "Namespaces in XML reserves this prefix or namespace"))
 	}
 	m.prefixes[decl.Name], m.Schema.Prefixes[decl.Name] = decl.Value, decl.Value
@@ -103,7 +110,8 @@ func (m *Module) declarePrefix(decl *ast.Setting) {
 
 func (m *Module) declareType(decl *ast.Type) {
 	if first := m.types[decl.Name]; first != nil {
-		m.report(decl.At.Errorf("duplicate-declaration", "the type `%s` is declared twice", decl.Name).WithNote(first.At.Position(), "first here"))
+		m.report(decl.At.Errorf("duplicate-declaration", "the type `%s` is declared twice", decl.Name).
+			WithNote(first.At.Position(), "first here"))
 	} else if builtins[decl.Name] != nil {
 		m.report(decl.At.Errorf("duplicate-declaration", "`%s` is a built-in type", decl.Name))
 	} else {

@@ -32,7 +32,8 @@ func (m *Module) term(n *ast.Node) *retype.Term {
 		return t
 	}
 	if m.depth >= maxDepth {
-		return m.fault(diag.New(diag.Undecided, "nested-too-deeply", n.At.Location(), "types refer to each other more than %d levels deep", maxDepth))
+		return m.fault(diag.New(diag.Undecided, "nested-too-deeply", n.At.Location(),
+			"types refer to each other more than %d levels deep", maxDepth))
 	}
 	m.depth++
 	t := m.lower(n)
@@ -157,7 +158,8 @@ func (m *Module) reference(decl *ast.Type, at diag.Place) *retype.Term {
 func isOrderedUnion(t *retype.Term) bool {
 	notText := func(p *retype.Term) bool { return p.Op() != retype.OpText }
 	typed := func(p *retype.Term) bool { return p.Text().Primitive() != "string" || p.Text().Roles() != 0 }
-	return t.Op() == retype.OpChoice && !slices.ContainsFunc(t.Parts(), notText) && slices.ContainsFunc(t.Parts(), typed)
+	isChoiceOfTexts := t.Op() == retype.OpChoice && !slices.ContainsFunc(t.Parts(), notText)
+	return isChoiceOfTexts && slices.ContainsFunc(t.Parts(), typed)
 }
 
 func (m *Module) xsdType(n *ast.Node) *retype.Term {
@@ -184,7 +186,8 @@ func (m *Module) startType(n *ast.Node) *retype.Term {
 			WithHint("a type's name starts with a capital, and an element is written `%s[…]`", n.Text)
 		return m.fault(Suggest(Suggest(d, n.Text, maps.Keys(builtins)), n.Text, maps.Keys(m.Imports)))
 	case schema.Start == nil:
-		return m.fault(n.At.Errorf("unknown-type", "%s has no start type", schema.File).WithHint("name one of its types, as in `%s.Name`", n.Text))
+		return m.fault(n.At.Errorf("unknown-type", "%s has no start type", schema.File).
+			WithHint("name one of its types, as in `%s.Name`", n.Text))
 	}
 	return m.takenFrom(schema, schema.Start)
 }
@@ -240,5 +243,6 @@ func (m *Module) elementOf(schema *retype.Schema, c *ast.Class) *retype.Term {
 			declared = append(declared, name.Local)
 		}
 	}
-	return m.fault(Suggest(c.At.Errorf("unknown-type", "%s has no element `%s`", schema.File, name), c.Local, slices.Values(declared)))
+	return m.fault(Suggest(c.At.Errorf("unknown-type",
+		"%s has no element `%s`", schema.File, name), c.Local, slices.Values(declared)))
 }

@@ -198,8 +198,10 @@ func endsOperand(t token) bool {
 
 // nest counts one level of the tree. The caller defers restore(p.depth) first.
 func (p *parser) nest() {
-	if p.depth++; p.depth > maxNesting {
-		p.abandon(diag.New(diag.Undecided, "nested-too-deeply", p.here().Location(), "more than %d levels of nesting", maxNesting).
+	p.depth++
+	if p.depth > maxNesting {
+		p.abandon(diag.New(diag.Undecided, "nested-too-deeply", p.here().Location(),
+			"more than %d levels of nesting", maxNesting).
 			WithHint("give the inner parts names of their own"))
 	}
 }

@@ -190,7 +190,8 @@ func (s *scanner) delimited(start int, k kind, what string, unescape unescaper) 
 			text.WriteString(value)
 			i += length
 		case !xmlname.IsChar(r):
-			return token{kind: illegal, end: s.lineEnd(i), text: fmt.Sprintf("this %s holds %U, which XML forbids", what, r)}
+			fault := fmt.Sprintf("this %s holds %U, which XML forbids", what, r)
+			return token{kind: illegal, end: s.lineEnd(i), text: fault}
 		default:
 			text.WriteRune(r)
 		}

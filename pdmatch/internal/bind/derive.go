@@ -157,7 +157,8 @@ func (t *Table) inSomeRound(n *Node, round derivative) derivative {
 			mostBefore, mostAfter = n.max, n.max
 		}
 		later := t.pair(seq, round.node, t.Repeat(scope, n.parts[0], max(n.min-1-before, 0), mostAfter))
-		ways[before] = derivative{t.pair(seq, t.Repeat(scope, n.parts[0], before, mostBefore), later), slices.Clone(round.edges)}
+		earlier := t.Repeat(scope, n.parts[0], before, mostBefore)
+		ways[before] = derivative{t.pair(seq, earlier, later), slices.Clone(round.edges)}
 	}
 	return t.alt(ways...)
 }

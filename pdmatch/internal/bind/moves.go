@@ -50,7 +50,8 @@ func (s *State) namedMoves(kind xmlbridge.Kind, sign string) (moves []Move) {
 	slices.SortFunc(names, func(a, b xmlbridge.Name) int { return strings.Compare(a.String(), b.String()) })
 	for _, name := range slices.Compact(names) {
 		if slices.ContainsFunc(given, func(c retype.NameClass) bool { return c.Contains(name) }) {
-			moves = append(moves, Move{Label: sign + strings.TrimPrefix(name.String(), "{*}"), Probe: s.Named(kind, name)})
+			label := sign + strings.TrimPrefix(name.String(), "{*}")
+			moves = append(moves, Move{Label: label, Probe: s.Named(kind, name)})
 		}
 	}
 	return moves

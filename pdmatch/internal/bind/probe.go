@@ -125,7 +125,8 @@ type TextProbe struct {
 // Text returns the probe for a text.
 func (s *State) Text() *TextProbe {
 	if s.texts == nil {
-		p := &TextProbe{from: s, listed: map[string][]int{}, numbers: map[string][]int{}, next: map[string]*Transition{}}
+		p := &TextProbe{from: s, listed: map[string][]int{}, numbers: map[string][]int{}}
+		p.next = map[string]*Transition{}
 		seen := map[string]bool{}
 		x := item{kind: xmlbridge.Text, text: func(test *datatype.Type) bool {
 			if !seen[test.Key()] && !test.AcceptsAll() {
@@ -174,7 +175,8 @@ func (p *TextProbe) Next(text []byte, context datatype.Context) (tr *Transition,
 	}
 	if len(p.numbers) > 0 {
 		var isNumber bool
-		if p.key, isNumber = decimal.AppendValue(p.key[:0], text, nil); isNumber {
+		p.key, isNumber = decimal.AppendValue(p.key[:0], text, nil)
+		if isNumber {
 			numbers = p.numbers[string(p.key)]
 		}
 	}
@@ -186,7 +188,8 @@ func (p *TextProbe) Next(text []byte, context datatype.Context) (tr *Transition,
 			}
 		}
 	}
-	if tr = p.next[string(p.key)]; tr == nil {
+	tr = p.next[string(p.key)]
+	if tr == nil {
 		var passed []*datatype.Type
 		for key := p.key; len(key) > 0; {
 			i, size := binary.Uvarint(key)
@@ -200,6 +203,7 @@ func (p *TextProbe) Next(text []byte, context datatype.Context) (tr *Transition,
 
 func (p *TextProbe) passing(passed []*datatype.Type) *Transition {
 	return p.from.read(item{kind: xmlbridge.Text, text: func(test *datatype.Type) bool {
-		return test.AcceptsAll() || slices.ContainsFunc(passed, func(t *datatype.Type) bool { return t.Key() == test.Key() })
+		isTest := func(t *datatype.Type) bool { return t.Key() == test.Key() }
+		return test.AcceptsAll() || slices.ContainsFunc(passed, isTest)
 	}})
 }

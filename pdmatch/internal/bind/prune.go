@@ -109,7 +109,8 @@ func (m *simulation) holds(goal containment) bool {
 	case slices.Contains(m.assumed, goal):
 		return true
 	}
-	if m.goals++; m.goals > maxGoals {
+	m.goals++
+	if m.goals > maxGoals {
 		return false
 	}
 	before := len(m.assumed)

@@ -111,14 +111,16 @@ func (t *Table) Start(entries []Entry, input *retype.Term) *State {
 	settled := true
 	for i, e := range entries {
 		certain := (settled || e.Final) && t.takesAll(e.Pattern, input)
-		if settled = settled && certain; certain && e.Final {
+		settled = settled && certain
+		if certain && e.Final {
 			entries = entries[:i+1]
 			break
 		}
 	}
 	var ids []int
 	for _, e := range entries {
-		if ids = append(ids, e.Index, int(e.Pattern.id)); e.Final {
+		ids = append(ids, e.Index, int(e.Pattern.id))
+		if e.Final {
 			ids = append(ids, -1)
 		}
 	}
@@ -144,7 +146,8 @@ func (t *Table) newState(entries []Entry, input *retype.Term, settled bool) *Sta
 	for _, e := range entries {
 		n := e.Pattern
 		if settled {
-			matching, s.ends = append(matching, e.Index), append(s.ends, End{Thread: first, Rest: n.alternatives()[0].label})
+			end := End{Thread: first, Rest: n.alternatives()[0].label}
+			matching, s.ends = append(matching, e.Index), append(s.ends, end)
 		} else if n.empty >= 0 {
 			matching, s.ends = append(matching, e.Index), append(s.ends, End{Thread: first + n.empty, Marks: n.marks})
 		}
@@ -191,7 +194,8 @@ type Transition struct {
 // Walking back over two such steps then gives the same labels, and ends on the same thread, as over one.
 func (s *State) step(input *retype.Term, f func(*Node) derivative) *Transition {
 	t := s.table
-	if t.Transitions++; t.size > maxSize {
+	t.Transitions++
+	if t.size > maxSize {
 		t.flush()
 	}
 	t.size++
@@ -199,7 +203,8 @@ func (s *State) step(input *retype.Term, f func(*Node) derivative) *Transition {
 	entries, first := slices.Clone(s.entries), 0
 	for i, e := range entries {
 		d := f(e.Pattern).after(first)
-		if entries[i].Pattern = d.node; d.node != nil {
+		entries[i].Pattern = d.node
+		if d.node != nil {
 			tr.Edges = append(tr.Edges, d.edges...)
 		}
 		first += e.Pattern.threads

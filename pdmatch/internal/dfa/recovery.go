@@ -11,7 +11,8 @@ import (
 // After an error, validation goes on from a state that assumes the mistake
 // mended. The functions here take concrete states, and their results are not cached.
 
-// Detour returns an edge that checks a child against heads and leads to next. With no heads, the child may hold anything.
+// Detour returns an edge that checks a child against heads and leads to next.
+// With no heads, the child may hold anything.
 func (m *Automaton) Detour(heads []*retype.Term, next *State) *ElementEdge {
 	e := m.enter(heads)
 	if len(heads) == 0 {
@@ -33,7 +34,8 @@ func (m *Automaton) Either(a, b *State) *State {
 	}
 	threads := slices.Clone(a.Threads)
 	for _, t := range b.Threads {
-		i := slices.IndexFunc(threads, func(u Thread) bool { return u.Declared == t.Declared && u.Content == t.Content })
+		sameDefinition := func(u Thread) bool { return u.Declared == t.Declared && u.Content == t.Content }
+		i := slices.IndexFunc(threads, sameDefinition)
 		if i < 0 {
 			threads = append(threads, t)
 		} else {

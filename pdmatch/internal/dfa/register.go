@@ -85,7 +85,8 @@ func (m *Automaton) adopt(s *State) step {
 	if len(s.Threads) > 1 || counter == nil {
 		return step{to: s}
 	}
-	if rest = m.replaceCounter(rest, counter, m.standIn(counter)); !m.ignoresText(rest) {
+	rest = m.replaceCounter(rest, counter, m.standIn(counter))
+	if !m.ignoresText(rest) {
 		return step{to: s}
 	}
 	least, most := counter.Bounds()
@@ -155,7 +156,7 @@ func isBegun(counter *retype.Term) bool {
 	return least == standInLeast-1 || most == standInMost-1
 }
 
-// findCounter returns the first repetition that passes a test, among those that are not inside a choice or another repetition.
+// findCounter returns the first repetition that passes a test, outside any choice or other repetition.
 func findCounter(t *retype.Term, test func(*retype.Term) bool) *retype.Term {
 	switch {
 	case !t.HasCounter() || t.Op() == retype.OpChoice:

@@ -70,7 +70,8 @@ func (t Thread) tooLarge() bool {
 
 func hasDefaultRoles(c *retype.Content) bool {
 	hasRoles := func(d *retype.Default) bool { return d != nil && d.Type != nil && d.Type.Roles()&Identities != 0 }
-	return hasRoles(c.Default) || slices.ContainsFunc(c.Attributes, func(a retype.AttributeDecl) bool { return hasRoles(a.Default) })
+	defaultHasRoles := func(a retype.AttributeDecl) bool { return hasRoles(a.Default) }
+	return hasRoles(c.Default) || slices.ContainsFunc(c.Attributes, defaultHasRoles)
 }
 
 // Content returns the content of the first definition that is still alive.

@@ -99,7 +99,8 @@ func (m *Automaton) newText(s *State, blank bool) *ValueEdge {
 	if e.Passed == nil {
 		return nil
 	}
-	if m.link(s); blank {
+	m.link(s)
+	if blank {
 		s.blank = e
 	} else {
 		s.text = e

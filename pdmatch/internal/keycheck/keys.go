@@ -195,7 +195,8 @@ func (k *Keys) fill(t *target, i int, attr *xmlbridge.Attr, v Value) {
 	}
 	f.found, t.spoilt = true, !f.hasValue && v.Kind != Nil || fault != ""
 	if fault != "" {
-		k.report(key, k.doc.Site(attr).Errorf("invalid-key-field", "the field %s of %s %s", fieldName(key.Fields[i]), keyName(key), fault))
+		k.report(key, k.doc.Site(attr).Errorf("invalid-key-field",
+			"the field %s of %s %s", fieldName(key.Fields[i]), keyName(key), fault))
 	}
 }
 

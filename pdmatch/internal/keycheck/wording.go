@@ -11,8 +11,8 @@ import (
 )
 
 func keyName(key *retype.Key) string {
-	kind := [...]string{retype.Unique: "unique constraint", retype.PrimaryKey: "key", retype.KeyRef: "key reference"}[key.Kind]
-	return fmt.Sprintf("the %s %q", kind, key.Name.Local)
+	kinds := [...]string{retype.Unique: "unique constraint", retype.PrimaryKey: "key", retype.KeyRef: "key reference"}
+	return fmt.Sprintf("the %s %q", kinds[key.Kind], key.Name.Local)
 }
 
 // fieldName writes a field as XPath, without prefixes.

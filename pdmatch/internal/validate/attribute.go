@@ -58,10 +58,12 @@ func (v *Validator) attribute(state *dfa.State, a *xmlbridge.Attr) *dfa.State {
 	}
 	edge := state.Attribute(name.letter)
 	if edge == nil {
-		if v.pollSoon(); state.TooLarge {
+		v.pollSoon()
+		if state.TooLarge {
 			state = v.undecided(state)
 		}
-		if edge = v.Automaton.Attribute(state, v.nameOf(a.Name)); edge == nil {
+		edge = v.Automaton.Attribute(state, v.nameOf(a.Name))
+		if edge == nil {
 			return v.unexpectedAttribute(state, a)
 		}
 	}

@@ -57,7 +57,8 @@ func (v *Validator) endTag() {
 	}
 	v.names.close(f.counts)
 	v.frames = v.frames[:len(v.frames)-1]
-	if v.state = f.edge.Next; v.state == nil {
+	v.state = f.edge.Next
+	if v.state == nil {
 		if f.trouble != nil {
 			last = nil
 		}

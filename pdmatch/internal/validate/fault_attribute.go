@@ -21,7 +21,8 @@ func (v *Validator) unexpectedAttribute(state *dfa.State, a *xmlbridge.Attr) *df
 		return state
 	}
 	if others, ok := v.conflicting(a); ok {
-		v.report(v.declared(v.errorAt(at, "conflicting-attribute", "the attribute %q of %s cannot be used together with %s",
+		v.report(v.declared(v.errorAt(at, "conflicting-attribute",
+			"the attribute %q of %s cannot be used together with %s",
 			a.Name.Raw, v.element(), others)))
 		return state
 	}
@@ -111,7 +112,8 @@ func (v *Validator) explain(d *diag.Diagnostic, types []*datatype.Type, value []
 		t = datatype.Union(types...)
 	}
 	reason, hint := t.Explain(value, v.scope)
-	if d.Hint = hint; reason != "" {
+	d.Hint = hint
+	if reason != "" {
 		d.Message += ": " + reason
 	}
 	if t.Name() != "" {
@@ -126,7 +128,8 @@ func (v *Validator) unboundType(a *xmlbridge.Attr, prefix string) *dfa.State {
 
 func (v *Validator) unknownType(edge *dfa.ElementEdge, a *xmlbridge.Attr, name xmlbridge.Name) *dfa.State {
 	content := edge.Heads[0].Element().Content()
-	d := v.errorAt(v.scanner.AttrLocation(a), "invalid-type", "xsi:type %s names no type that %s can have", phrase.Value(a.Value), v.element())
+	d := v.errorAt(v.scanner.AttrLocation(a), "invalid-type",
+		"xsi:type %s names no type that %s can have", phrase.Value(a.Value), v.element())
 	d.Expected = v.listTypes(content)
 	if v.reportUnreadType(name, d.Location) {
 		return v.giveUpOnElement()

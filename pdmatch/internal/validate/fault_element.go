@@ -59,7 +59,8 @@ func (v *Validator) detour(c child) *dfa.ElementEdge {
 	key, errors := repair{v.state, c.name}, len(v.found)
 	edge := t.repairs[key]
 	if edge == nil {
-		if edge = v.unexpectedElement(c); len(v.found) == errors {
+		edge = v.unexpectedElement(c)
+		if len(v.found) == errors {
 			if len(t.repairs) == maxRepairs {
 				clear(t.repairs)
 			}
@@ -95,7 +96,8 @@ func (v *Validator) earlyElement(c child, ahead *dfa.State) *dfa.ElementEdge {
 		skipped = needed{before.First()}
 	}
 	t.early, t.passed, t.earlyDiag = c, before.Leaves(), nil
-	if skipped = v.unseen(skipped); len(skipped) > 0 {
+	skipped = v.unseen(skipped)
+	if len(skipped) > 0 {
 		d := v.childError(c, "missing-element", "%s is missing %s before %s", v.element(), v.listNeeded(skipped), c)
 		t.earlyDiag = d
 		v.report(v.askedFor(d, skipped))
@@ -266,7 +268,8 @@ func (v *Validator) impossibleElement(edge *dfa.ElementEdge) *dfa.State {
 		v.reportUnread(content.Unread.Cause, symbol.Name, at)
 	case !slices.Contains(elementNames(edge.Heads), v.nameOf(symbol)):
 		if !v.reportMissingSchema(symbol.Name, at) {
-			d := v.errorAt(at, "unknown-element", "unknown element %s: the wildcard that allows it needs a declaration", v.element())
+			d := v.errorAt(at, "unknown-element",
+				"unknown element %s: the wildcard that allows it needs a declaration", v.element())
 			if meant, ok := nearest(symbol.Name, elementNames(v.schema.Globals)); ok {
 				d.Hint = didYouMean(symbol.Name, meant, v.spellElement)
 			}
@@ -277,9 +280,11 @@ func (v *Validator) impossibleElement(edge *dfa.ElementEdge) *dfa.State {
 		d.Expected = v.listTypes(content)
 		v.report(v.declared(d))
 	case v.schema.Language == retype.DTD:
-		v.report(v.errorAt(at, "unknown-element", "unknown element %s: the DTD mentions it, but does not declare it", v.element()))
+		v.report(v.errorAt(at, "unknown-element",
+			"unknown element %s: the DTD mentions it, but does not declare it", v.element()))
 	default:
-		v.report(v.declared(v.errorAt(at, "impossible-element", "the schema allows no %s, whatever it holds", v.element())))
+		v.report(v.declared(v.errorAt(at, "impossible-element",
+			"the schema allows no %s, whatever it holds", v.element())))
 	}
 	return v.giveUpOnElement()
 }
@@ -288,7 +293,8 @@ func (v *Validator) impossibleElement(edge *dfa.ElementEdge) *dfa.State {
 func (v *Validator) undecided(state *dfa.State) *dfa.State {
 	reason, cause := "has too many ways to read text", "a large counter over both typed texts and elements"
 	if state.TooLarge {
-		reason, cause = "is too large or too ambiguous", "a model of over a million parts, or large counters that compete for the same elements,"
+		reason = "is too large or too ambiguous"
+		cause = "a model of over a million parts, or large counters that compete for the same elements,"
 	}
 	d := v.errorAt(v.scanner.Location(), "content-undecided", "cannot check %s: its type %s", v.element(), reason)
 	d.Outcome = diag.Undecided
@@ -315,7 +321,8 @@ func (v *Validator) leaveUnchecked(frames int) {
 func (v *Validator) definitions() map[xmlbridge.Name][]*retype.Term {
 	if v.defined == nil {
 		v.defined = map[xmlbridge.Name][]*retype.Term{}
-		v.reachable = v.Automaton.Store().Choice(append(slices.Clip(v.schema.Globals), v.schema.Start)...).Reachable(false)
+		roots := append(slices.Clip(v.schema.Globals), v.schema.Start)
+		v.reachable = v.Automaton.Store().Choice(roots...).Reachable(false)
 		for _, e := range v.reachable {
 			for _, name := range listedNames(e) {
 				if c := e.Element().Content(); c.Type != retype.Never || c.Variants != nil {

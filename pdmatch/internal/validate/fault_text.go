@@ -22,7 +22,8 @@ func (v *Validator) unexpectedText(chunk []byte) {
 	}
 	t.text = true
 	shown := phrase.Value(bytes.Trim(chunk, whiteSpace))
-	d := v.errorAt(v.textLocation(chunk), "text-not-allowed", "the text %s is not allowed at this place in %s", shown, v.element())
+	d := v.errorAt(v.textLocation(chunk), "text-not-allowed",
+		"the text %s is not allowed at this place in %s", shown, v.element())
 	if !v.state.Content().Type.HasText() {
 		d.Message = fmt.Sprintf("%s cannot hold text, but has %s", v.element(), shown)
 	}
@@ -68,7 +69,8 @@ func (v *Validator) unexpectedRun(blank bool) {
 // invalidText reports a run, or the lack of one, that no text type accepts.
 func (v *Validator) invalidText(text []byte) {
 	t := v.troubled()
-	if t.text = true; t.children {
+	t.text = true
+	if t.children {
 		return // the value is in pieces
 	}
 	d := v.errorAt(v.startTagLocation(), "invalid-value", "invalid value %s for %s", phrase.Value(text), v.element())

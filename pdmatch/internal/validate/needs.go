@@ -64,7 +64,8 @@ func (n needed) has(choices []*retype.Term) bool {
 func (n needed) beyond(t *retype.Term) needed {
 	later, first := needs(t, (*retype.Term).Nullable), t.First()
 	return slices.DeleteFunc(slices.Clone(n), func(choices []*retype.Term) bool {
-		return later.has(choices) || slices.ContainsFunc(choices, func(c *retype.Term) bool { return slices.Contains(first, c) })
+		isFirst := func(c *retype.Term) bool { return slices.Contains(first, c) }
+		return later.has(choices) || slices.ContainsFunc(choices, isFirst)
 	})
 }
 

@@ -46,7 +46,8 @@ func (v *Validator) text() {
 func (v *Validator) hold(chunk []byte) {
 	r := &v.run
 	if r.streams == nil {
-		if r.text = append(r.text, chunk...); len(r.text) <= maxHeld || !v.beginStreams() {
+		r.text = append(r.text, chunk...)
+		if len(r.text) <= maxHeld || !v.beginStreams() {
 			return
 		}
 		chunk = r.text
@@ -104,7 +105,8 @@ func (v *Validator) readRun(text []byte, blank bool) {
 		v.unexpectedRun(blank)
 		return
 	}
-	if v.state = edge.Follow(text, v.scope); v.state == nil {
+	v.state = edge.Follow(text, v.scope)
+	if v.state == nil {
 		v.state = state
 		v.invalidText(text)
 		v.state = edge.Passed
@@ -121,7 +123,8 @@ func (v *Validator) checkTextMarkup() {
 	case markup == retype.NoMarkup && len(s.Text()) == 0:
 		v.checkMarkup("a reference or a CDATA section")
 	case markup == retype.LiteralSpace && (s.IsCDATA() || s.HasCharRef()) && (s.IsSpace() || len(s.Text()) == 0):
-		v.markupError("%s holds only elements, so white space in it cannot be a CDATA section or a character reference", v.element())
+		v.markupError("%s holds only elements, so white space in it cannot be a CDATA section or a character reference",
+			v.element())
 	}
 }
 

@@ -92,8 +92,12 @@ func (v *Validator) begin(s *xmlbridge.Scanner) {
 	v.ids, v.keys = keycheck.NewIDs(document{v}), keycheck.NewKeys(document{v})
 	v.watch()
 	if v.schema.Start == nil {
-		v.stop(diag.New(diag.Unchecked, "no-start-type", wholeFile(v.schema.File), "the schema does not say what a document must be"))
-	} else if v.state = v.Automaton.Document(v.document); v.state == nil {
+		v.stop(diag.New(diag.Unchecked, "no-start-type", wholeFile(v.schema.File),
+			"the schema does not say what a document must be"))
+		return
+	}
+	v.state = v.Automaton.Document(v.document)
+	if v.state == nil {
 		if v.scanner.PeekRoot() && v.reportMissingSchema(v.scanner.Name().Name, v.scanner.Location()) {
 			v.stopped = true
 			return
@@ -176,7 +180,7 @@ func (v *Validator) finish() diag.List {
 func inDocumentOrder(l diag.List) {
 	if !slices.ContainsFunc(l, func(d *diag.Diagnostic) bool { return d.Location.File != l[0].Location.File }) {
 		slices.SortStableFunc(l, func(a, b *diag.Diagnostic) int {
-			return cmp.Or(cmp.Compare(a.Location.Line, b.Location.Line), cmp.Compare(a.Location.Column, b.Location.Column))
+			return cmp.Or(a.Location.Line-b.Location.Line, a.Location.Column-b.Location.Column)
 		})
 	}
 }
@@ -187,7 +191,8 @@ func (v *Validator) report(d *diag.Diagnostic) {
 	case len(v.found) < v.MaxErrors:
 		v.found = append(v.found, d)
 	default:
-		v.stop(diag.New(d.Outcome, "too-many-errors", wholeFile(d.Location.File), "there are more errors after the first %d", v.MaxErrors).
+		v.stop(diag.New(d.Outcome, "too-many-errors", wholeFile(d.Location.File),
+			"there are more errors after the first %d", v.MaxErrors).
 			WithHint("--max-errors shows more"))
 	}
 	v.pollSoon()

@@ -49,7 +49,8 @@ func (v *Validator) checkSoleID(t *datatype.Type, a *xmlbridge.Attr) {
 		return
 	}
 	if v.hasID == v.Elements {
-		v.report(v.errorAt(v.scanner.AttrLocation(a), "second-id", "%s has more than one attribute of type ID", v.element()))
+		v.report(v.errorAt(v.scanner.AttrLocation(a), "second-id",
+			"%s has more than one attribute of type ID", v.element()))
 	}
 	v.hasID = v.Elements
 }

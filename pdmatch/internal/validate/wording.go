@@ -52,7 +52,8 @@ func (v *Validator) declared(d *diag.Diagnostic) *diag.Diagnostic {
 		return d
 	}
 	heads := v.top().edge.Heads
-	alive := slices.IndexFunc(heads, func(h *retype.Term) bool { return h.Element().Content() == v.state.Threads[0].Declared })
+	isAlive := func(h *retype.Term) bool { return h.Element().Content() == v.state.Threads[0].Declared }
+	alive := slices.IndexFunc(heads, isAlive)
 	if len(heads) == 0 {
 		return d
 	}
@@ -68,7 +69,8 @@ func (v *Validator) declared(d *diag.Diagnostic) *diag.Diagnostic {
 	case content.Place.Source == nil:
 		return d.WithNote(head.Place.Position(), "%s is declared here", name)
 	case content.TypeName.Local != "":
-		return d.WithNote(content.Place.Position(), "%s has the type %q, which is defined here", name, content.TypeName.Local)
+		return d.WithNote(content.Place.Position(),
+			"%s has the type %q, which is defined here", name, content.TypeName.Local)
 	}
 	return d.WithNote(content.Place.Position(), "the content of %s is defined here", name)
 }
@@ -82,7 +84,8 @@ func (v *Validator) declaredAs(d *diag.Diagnostic, heads []*retype.Term) *diag.D
 // Only an XSD's local element is declared where it is asked for.
 func (v *Validator) askedFor(d *diag.Diagnostic, missing needed) *diag.Diagnostic {
 	first := missing[0]
-	if v.schema.Language == retype.XSD && len(first) == 1 && first[0].Op() == retype.OpElement && !slices.Contains(v.schema.Globals, first[0]) {
+	isLocal := len(first) == 1 && first[0].Op() == retype.OpElement && !slices.Contains(v.schema.Globals, first[0])
+	if v.schema.Language == retype.XSD && isLocal {
 		return v.declaredAs(d, first)
 	}
 	return v.declared(d)
@@ -210,5 +213,6 @@ func didYouMean(name, meant xmlbridge.Name, spell func(xmlbridge.Name) string) s
 	if spell(name) != spell(meant) {
 		return "did you mean " + spell(meant) + "?"
 	}
-	return fmt.Sprintf("%q is in %s here, but the schema has it in %s", name.Local, xmlname.DescribeSpace(name.Space), xmlname.DescribeSpace(meant.Space))
+	return fmt.Sprintf("%q is in %s here, but the schema has it in %s",
+		name.Local, xmlname.DescribeSpace(name.Space), xmlname.DescribeSpace(meant.Space))
 }

@@ -80,7 +80,8 @@ func (s *Set) resolve(k kinds, public, system string) (string, error) {
 	}
 	public, _ = unwrap(public)
 	if id, ok := unwrap(system); ok {
-		if system = ""; public == "" {
+		system = ""
+		if public == "" {
 			public = id
 		}
 	}
@@ -121,7 +122,8 @@ func (s *Set) search(paths []string, q query, seen map[visit]bool) (target strin
 		}
 		seen[visit{path, q}] = true
 		entries, _ := s.entries(path) // the catalogs that must be readable have been read
-		if target, done = s.searchOne(entries, q, seen); done {
+		target, done = s.searchOne(entries, q, seen)
+		if done {
 			break
 		}
 	}

@@ -98,7 +98,8 @@ func Valid(text []byte) int {
 		n += lastStart(sure)
 		doubted := Whole(text[n:min(n+portableStep, len(text))])
 		valid := validPortable(doubted)
-		if n += valid; valid < len(doubted) || valid == 0 {
+		n += valid
+		if valid < len(doubted) || valid == 0 {
 			return n
 		}
 	}

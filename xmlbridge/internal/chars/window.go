@@ -76,6 +76,7 @@ func (w *Window) classifyPortable(blocks int) {
 		for bit, c := range w.text[8*i:][:8] {
 			marks |= classes[c] << bit
 		}
-		w.TextEnd[i], w.ValueEnd[i], w.NameEnd[i], w.Solid[i] = byte(marks), byte(marks>>8), byte(marks>>16), ^byte(marks>>24)
+		w.TextEnd[i], w.ValueEnd[i] = byte(marks), byte(marks>>8)
+		w.NameEnd[i], w.Solid[i] = byte(marks>>16), ^byte(marks>>24)
 	}
 }

@@ -60,7 +60,8 @@ func Detect(head []byte) (name string, mark int, err error) {
 	declared := declaredEncoding(head)
 	switch {
 	case declared == "" && sniffed != "" && mark == 0:
-		return "", 0, fmt.Errorf("the file is in %s, but has neither a byte order mark nor an encoding declaration", sniffed)
+		return "", 0, fmt.Errorf("the file is in %s, but has neither a byte order mark nor an encoding declaration",
+			sniffed)
 	case declared == "" && sniffed == "":
 		return UTF8, 0, nil
 	case declared == "" || family(declared) == family(sniffed):
@@ -68,7 +69,8 @@ func Detect(head []byte) (name string, mark int, err error) {
 	case sniffed == "" && family(declared) == UTF8:
 		return UTF8, 0, nil
 	case mark > 0:
-		return "", 0, fmt.Errorf("the file declares the encoding %s, but starts with the byte order mark of %s", declared, sniffed)
+		return "", 0, fmt.Errorf("the file declares the encoding %s, but starts with the byte order mark of %s",
+			declared, sniffed)
 	case sniffed != "" && sniffed != ebcdic:
 		return "", 0, fmt.Errorf("the file declares the encoding %s, but is in %s", declared, sniffed)
 	case !Has(declared):

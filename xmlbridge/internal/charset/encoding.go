@@ -51,7 +51,8 @@ func (e Encoding) NewWriterLike(w io.Writer, original []byte) io.WriteCloser {
 	out := &encodingWriter{Writer: w, marked: !e.BOM}
 	if e.Name != "" && e.Name != UTF8 {
 		encoder, err := NewEncoder(e.Name, original)
-		if out.err = err; err == nil {
+		out.err = err
+		if err == nil {
 			out.encoder = transform.NewWriter(w, encoder)
 			out.Writer = out.encoder
 		}

@@ -23,7 +23,8 @@ func (p *parser) readElementDecl(decl Decl) {
 	case p.In.Accept("ANY"):
 		e.Content = AnyContent
 	case p.In.Accept("("):
-		if p.skipSeparators(); p.In.Accept("#PCDATA") {
+		p.skipSeparators()
+		if p.In.Accept("#PCDATA") {
 			e.Content, e.Model = MixedContent, p.readMixed(opened)
 		} else {
 			e.Content, e.Model = ElementContent, p.readGroup(opened, 1)
@@ -47,7 +48,8 @@ func (p *parser) readMixed(opened int) *Particle {
 	p.checkNesting(opened, "group")
 	p.Expect(")", `or "|" in mixed content`)
 	group.Repeats = p.In.Accept("*")
-	if group.Optional = group.Repeats; !group.Repeats && len(group.Items) > 0 {
+	group.Optional = group.Repeats
+	if !group.Repeats && len(group.Items) > 0 {
 		p.Expected(`"*" after mixed content that names elements`)
 	}
 	return group
@@ -59,7 +61,8 @@ const maxGroupDepth = 1000
 // readGroup reads a choice or a sequence after its "(", as readMixed does.
 func (p *parser) readGroup(opened, depth int) *Particle {
 	if depth > maxGroupDepth {
-		d := p.ErrorAt(p.In.Offset(), "schema-too-deep", "groups are nested more than %d deep, which is a fixed limit", maxGroupDepth)
+		d := p.ErrorAt(p.In.Offset(), "schema-too-deep",
+			"groups are nested more than %d deep, which is a fixed limit", maxGroupDepth)
 		d.Outcome = diag.Undecided
 		lex.Bail(d)
 	}
@@ -116,7 +119,9 @@ func (p *parser) readAttlistDecl() {
 	}
 }
 
-var attrKeywords = []AttrType{AttrCDATA, AttrID, AttrIDREF, AttrIDREFS, AttrENTITY, AttrENTITIES, AttrNMTOKEN, AttrNMTOKENS, AttrNOTATION}
+var attrKeywords = []AttrType{
+	AttrCDATA, AttrID, AttrIDREF, AttrIDREFS, AttrENTITY, AttrENTITIES, AttrNMTOKEN, AttrNMTOKENS, AttrNOTATION,
+}
 
 func (p *parser) readAttrType(a *AttrDecl) {
 	if p.In.Peek() == '(' {
@@ -220,7 +225,8 @@ func (p *parser) readPublicID() string {
 	start := p.In.Offset()
 	id := p.ReadLiteral("a public identifier")
 	for _, r := range id { // production 13
-		if letter := 'a' <= r|0x20 && r|0x20 <= 'z'; !letter && !strings.ContainsRune("0123456789 \r\n-'()+,./:=?;!*#@$_%", r) {
+		letter := 'a' <= r|0x20 && r|0x20 <= 'z'
+		if !letter && !strings.ContainsRune("0123456789 \r\n-'()+,./:=?;!*#@$_%", r) {
 			lex.Bail(p.ErrorAt(start, p.Syntax, "a public identifier may not hold %q", string(r)))
 		}
 	}

@@ -81,7 +81,8 @@ func (p *parser) readOptional(e *lex.Entity, reference int) {
 	for len(p.Inputs) > 1 {
 		p.Pop()
 	}
-	if p.floor = floor; p.DTD.Unread == nil {
+	p.floor = floor
+	if p.DTD.Unread == nil {
 		p.DTD.Unread = d
 	}
 }

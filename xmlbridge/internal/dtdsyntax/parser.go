@@ -31,7 +31,8 @@ func (p *parser) newDecl() Decl {
 		back = in.Offset() - p.Inputs[level+1].Reference
 	}
 	d := Decl{Comment: p.comment, external: len(p.Inputs) > 1}
-	if p.comment = ""; level == 0 {
+	p.comment = ""
+	if level == 0 {
 		d.Place = p.internal.At(p.Doc.SnapshotOffset() - back)
 	} else {
 		d.Place = in.Source.At(in.Pos - back)

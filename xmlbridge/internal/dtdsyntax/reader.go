@@ -38,17 +38,21 @@ func (l *Reader) GeneralEntity(name []byte, offset int) *lex.Entity {
 	own := l.Syntax != codeDTDSyntax || len(l.Inputs) == 1 || !l.Inputs[1].Entity.Parameter
 	switch {
 	case e != nil && e.Notation != "": // WFC: Parsed Entity
-		lex.Bail(l.ErrorAt(offset, lex.CodeEntity, "%s is an unparsed entity, which only an attribute of type ENTITY can name", e))
+		lex.Bail(l.ErrorAt(offset, lex.CodeEntity,
+			"%s is an unparsed entity, which only an attribute of type ENTITY can name", e))
 	case e != nil && e.external && l.Standalone && own: // WFC: Entity Declared
-		lex.Bail(l.ErrorAt(offset, lex.CodeEntity, "a standalone document cannot use %s, which is declared outside it", e))
+		lex.Bail(l.ErrorAt(offset, lex.CodeEntity,
+			"a standalone document cannot use %s, which is declared outside it", e))
 	case e != nil:
 		return &e.body
 	case l.DTD == nil, own && (l.Standalone || !l.DTD.open && l.Syntax != codeDTDSyntax):
 		lex.Bail(l.ErrorAt(offset, CodeUndeclaredEntity, "the entity &%s; is not declared", name).
-			WithHint("without a declaration XML has only &amp; &lt; &gt; &quot; and &apos;; write other characters directly or by number, as in &#160;"))
+			WithHint("without a declaration XML has only &amp; &lt; &gt; &quot; and &apos;; " +
+				"write other characters directly or by number, as in &#160;"))
 	case l.DTD.Unread != nil:
 		d := *l.DTD.Unread
-		lex.Bail(d.WithNote(l.LocateIn(len(l.Inputs)-1, offset, false).Position, "it may declare &%s;, which is used here", name))
+		lex.Bail(d.WithNote(l.LocateIn(len(l.Inputs)-1, offset, false).Position,
+			"it may declare &%s;, which is used here", name))
 	default: // VC: Entity Declared
 		l.Violate(offset, CodeUndeclaredEntity, "the entity &%s; is not declared", name)
 	}
@@ -77,7 +81,8 @@ func (l *Reader) ReadAttrValue(dst []byte) ([]byte, lex.Facts) {
 		case c == 0:
 			l.Pop()
 		case c == '<': // WFC: No < in Attribute Values
-			lex.Bail(l.ErrorAt(l.In.Offset(), l.Syntax, `an attribute value may not hold "<"`).WithHint("write it as &lt;, or close the quote before it"))
+			lex.Bail(l.ErrorAt(l.In.Offset(), l.Syntax, `an attribute value may not hold "<"`).
+				WithHint("write it as &lt;, or close the quote before it"))
 		case c == '&':
 			var more lex.Facts
 			dst, more = l.readValueReference(dst)

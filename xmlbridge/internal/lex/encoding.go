@@ -14,7 +14,8 @@ import (
 func detectEncoding(file string, head []byte) (charset.Encoding, int) {
 	name, mark, err := charset.Detect(head)
 	if err != nil {
-		d := diag.New(diag.Fails, codeEncoding, diag.Location{Position: diag.Position{File: file, Line: 1, Column: 1}}, "%v", err)
+		start := diag.Location{Position: diag.Position{File: file, Line: 1, Column: 1}}
+		d := diag.New(diag.Fails, codeEncoding, start, "%v", err)
 		if errors.Is(err, charset.ErrUnknown) {
 			Bail(d.WithHint("save the file as UTF-8, and declare that"))
 		}
@@ -42,7 +43,8 @@ func badCharacter(text []byte, e charset.Encoding, at diag.Location) *diag.Diagn
 		return diag.New(diag.Fails, codeCharacter, at, "XML does not allow the character %U", r)
 	case e.Name == "" || e.Name == charset.UTF8:
 		return diag.New(diag.Fails, codeEncoding, at, "the byte 0x%02X is not valid UTF-8", text[0]).
-			WithHint(`save the file as UTF-8, or declare its encoding, as in <?xml version="1.0" encoding="ISO-8859-1"?>`)
+			WithHint(`save the file as UTF-8, or declare its encoding, ` +
+				`as in <?xml version="1.0" encoding="ISO-8859-1"?>`)
 	}
 	return notInEncoding(e, at)
 }

@@ -103,7 +103,8 @@ func (l *Lexer) Overspent() bool {
 
 // TooLarge returns the error for the limit on expansion.
 func (l *Lexer) TooLarge(at diag.Location) *diag.Diagnostic {
-	return diag.New(diag.Undecided, codeExpansionLimit, at, "entities, defaults and inclusions add more than %d bytes plus 100 times the input", l.Opts.MaxExpansion).
+	return diag.New(diag.Undecided, codeExpansionLimit, at,
+		"entities, defaults and inclusions add more than %d bytes plus 100 times the input", l.Opts.MaxExpansion).
 		WithHint("raise the limit with --max-expansion")
 }
 

@@ -147,7 +147,8 @@ func (l *Lexer) ReadQName(what string) []byte {
 	name := l.ReadName(what)
 	if prefix, local, found := bytes.Cut(name, []byte(":")); found &&
 		(len(prefix) == 0 || !chars.StartsName(local) || bytes.IndexByte(local, ':') >= 0) {
-		Bail(l.ErrorAt(start, CodeNamespace, "%s is not a qualified name: a colon may only stand between a prefix and a local name", name))
+		Bail(l.ErrorAt(start, CodeNamespace,
+			"%s is not a qualified name: a colon may only stand between a prefix and a local name", name))
 	}
 	return name
 }
@@ -191,7 +192,8 @@ func (l *Lexer) readPseudoAttr(name string, valid func(string) bool) (value stri
 	l.Expect("=", "after "+name)
 	l.In.SkipSpace()
 	start := l.In.Offset()
-	if value = l.ReadLiteral("a value"); !valid(value) {
+	value = l.ReadLiteral("a value")
+	if !valid(value) {
 		Bail(l.ErrorAt(start, l.Syntax, "%.40q is not a value for %s", value, name))
 	}
 	return value

@@ -68,6 +68,7 @@ func (l *Lexer) ReadEntityName() []byte {
 	if sign == '%' {
 		l.Expected(`";" to end the reference`)
 	}
-	Bail(l.ErrorAt(start, l.Syntax, `"&" must start a reference such as &name; or &#38;`).WithHint("write an ampersand as &amp;"))
+	Bail(l.ErrorAt(start, l.Syntax, `"&" must start a reference such as &name; or &#38;`).
+		WithHint("write an ampersand as &amp;"))
 	return nil
 }

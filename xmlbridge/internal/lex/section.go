@@ -68,7 +68,8 @@ func (l *Lexer) ReadTarget() string {
 			WithHint("remove whatever comes before it, even white space"))
 	}
 	if strings.EqualFold(target, "xml") {
-		Bail(l.ErrorAt(start, l.Syntax, "the name %s is reserved for the XML declaration, which is written <?xml version=\"1.0\"?>", target))
+		Bail(l.ErrorAt(start, l.Syntax,
+			"the name %s is reserved for the XML declaration, which is written <?xml version=\"1.0\"?>", target))
 	}
 	if !l.In.SkipSpace() && !l.In.At("?>") {
 		l.Expected("white space after the target")

@@ -135,7 +135,8 @@ func (d *stream) locate(offset int, excerpt bool) diag.Location {
 // lines and spaces that put it at its true line and column.
 func (d *stream) Snapshot() []byte {
 	first := d.lines.marks[0]
-	return slices.Concat(bytes.Repeat([]byte("\n"), first.line-1), bytes.Repeat([]byte(" "), first.column-1), d.Buf[:d.Pos])
+	blankLines := bytes.Repeat([]byte("\n"), first.line-1)
+	return slices.Concat(blankLines, bytes.Repeat([]byte(" "), first.column-1), d.Buf[:d.Pos])
 }
 
 // SnapshotOffset returns where the current position lies in a snapshot.

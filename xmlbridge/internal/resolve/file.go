@@ -43,7 +43,8 @@ func (r *Resolver) ReadFile(path string) ([]byte, error) {
 // Unreadable returns the diagnostic for a file that cannot be opened or read. It wraps err.
 func Unreadable(path string, err error) *diag.Diagnostic {
 	at := diag.Location{Position: diag.Position{File: path}}
-	if d, ok := err.(*diag.Diagnostic); ok && d.Outcome > diag.Fails { //nolint:errorlint // a wrapped one is about something else
+	d, ok := err.(*diag.Diagnostic) //nolint:errorlint // a wrapped one is about something else
+	if ok && d.Outcome > diag.Fails {
 		explained := *d
 		explained.Location = cmp.Or(d.Location, at)
 		return &explained

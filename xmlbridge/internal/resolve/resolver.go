@@ -89,7 +89,8 @@ type Request struct {
 // Resolve returns the path of the local file that a reference names, or else of the one that the catalogs give.
 func (r *Resolver) Resolve(ref Request) (string, error) {
 	if r == nil {
-		return "", diag.New(diag.Unchecked, CodeUnresolved, ref.From, "%q is not read, since reading outside files is turned off", ref.URI)
+		return "", diag.New(diag.Unchecked, CodeUnresolved, ref.From,
+			"%q is not read, since reading outside files is turned off", ref.URI)
 	}
 	target := uri.Join(ref.Base, ref.URI)
 	// The file that asks counts, not its base, which xml:base can set to anything.
@@ -203,7 +204,8 @@ func realPath(path string) string {
 }
 
 func outsideFile(ref Request, path string) *diag.Diagnostic {
-	return diag.New(diag.Unchecked, codeOutsideFile, ref.From, "%q lies outside the folders that this document may read from", ref.URI).
+	return diag.New(diag.Unchecked, codeOutsideFile, ref.From,
+		"%q lies outside the folders that this document may read from", ref.URI).
 		WithHint("if you trust the document, add --allow %s", filepath.Dir(realPath(path)))
 }
 
@@ -227,5 +229,9 @@ func unresolved(ref Request, target, mapped string) *diag.Diagnostic {
 		entry = `system systemId="`
 	}
 	return d.WithHint(`get a copy, and map it in a catalog given with --catalog: <%s%s" uri="%s"/>`,
-		entry, chars.AppendEscaped(nil, key, &chars.InDoubleQuotes), chars.AppendEscaped(nil, file, &chars.InDoubleQuotes))
+		entry, escaped(key), escaped(file))
+}
+
+func escaped(value string) []byte {
+	return chars.AppendEscaped(nil, value, &chars.InDoubleQuotes)
 }

@@ -87,9 +87,11 @@ func (s *Scanner) readMisc() Kind {
 	case s.In.At("<!DOCTYPE"):
 		s.Fail("a DOCTYPE may only stand once, before the root element")
 	case s.In.At("<!"):
-		s.Fail(`"<!" must start a comment, a CDATA section within an element, or a DOCTYPE, in capitals, before the root`)
+		s.Fail(`"<!" must start a comment, a CDATA section within an element, ` +
+			`or a DOCTYPE, in capitals, before the root`)
 	}
-	lex.Bail(s.ErrorAt(s.Start, lex.CodeSyntax, `"<" must start a tag, with the name directly after it`).WithHint("write a less-than sign as &lt;"))
+	lex.Bail(s.ErrorAt(s.Start, lex.CodeSyntax, `"<" must start a tag, with the name directly after it`).
+		WithHint("write a less-than sign as &lt;"))
 	return EOF
 }
 
@@ -161,7 +163,8 @@ func (s *Scanner) readText() Kind {
 		case c == '&':
 			start := in.Offset()
 			name := s.ReadEntityName()
-			if c = lex.Predefined(name); c != 0 {
+			c = lex.Predefined(name)
+			if c != 0 {
 				text = append(text, c)
 				s.Facts |= lex.Decoded
 				continue
@@ -174,7 +177,8 @@ func (s *Scanner) readText() Kind {
 		case in.At("]]>"):
 			lex.Bail(s.ErrorAt(in.Offset(), lex.CodeSyntax, `text may not hold "]]>"`).WithHint("write it as ]]&gt;"))
 		case textStops[c]:
-			if text = append(text, in.TakeByte()); c == '\r' {
+			text = append(text, in.TakeByte())
+			if c == '\r' {
 				s.Facts |= lex.Decoded
 			}
 		default:
@@ -201,7 +205,8 @@ func (s *Scanner) noteSpace() {
 	if s.Standalone && s.DTD != nil { // VC: Standalone Document Declaration
 		name := s.stack[len(s.stack)-1].name.Raw
 		if s.HasOutsideElementContent(name) {
-			s.Violate(s.Start, codeStandalone, "a standalone document cannot have white space directly in <%s>, whose content is declared outside it", name)
+			s.Violate(s.Start, codeStandalone, "a standalone document cannot have white space directly in <%s>, "+
+				"whose content is declared outside it", name)
 		}
 	}
 }

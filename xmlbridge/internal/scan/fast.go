@@ -15,7 +15,8 @@ import (
 
 // enterWindow moves to the fast state, if the scanner is in the plain content of the document.
 func (s *Scanner) enterWindow() {
-	if len(s.stack) == 0 || len(s.Inputs) > 1 || s.section.Form != nil || s.Window == nil || s.Standalone && s.DTD != nil {
+	inPlainContent := len(s.stack) > 0 && len(s.Inputs) == 1 && s.section.Form == nil
+	if !inPlainContent || s.Window == nil || s.Standalone && s.DTD != nil {
 		return
 	}
 	const nearEnd = 256
@@ -95,7 +96,8 @@ func (s *Scanner) fastDecodedText(at, stop int) Kind {
 		case c == ']' && w.At(stop+1) != ']':
 			from, text = stop+1, append(text, c)
 		case c == '&':
-			if c, from = predefinedAt(w, stop); c == 0 {
+			c, from = predefinedAt(w, stop)
+			if c == 0 {
 				return s.leaveWindow()
 			}
 			text, found = append(text, c), lex.Decoded
@@ -127,7 +129,8 @@ func (s *Scanner) fastStartTag(at int) Kind {
 	}
 	s.Attrs, s.NamespaceAttrs = s.Attrs[:0], s.NamespaceAttrs[:0]
 	if w.At(end) != '>' {
-		if end = s.fastAttrs(end); end < 0 {
+		end = s.fastAttrs(end)
+		if end < 0 {
 			return s.leaveWindow()
 		}
 	}
@@ -246,7 +249,8 @@ func (s *Scanner) symbolAt(cache *symbolCache, at, end int) *Symbol {
 	}
 	slot := &cache[hash*0x9E3779B97F4A7C15>>(64-symbolCacheBits)]
 	name := *slot
-	if name != nil && name.spelling == spelt && name.binding.space == name.space && (size < 16 || string(w.Slice(at, end)) == name.Raw) {
+	if name != nil && name.spelling == spelt && name.binding.space == name.space &&
+		(size < 16 || string(w.Slice(at, end)) == name.Raw) {
 		return name
 	}
 	name = s.names.known(w.Slice(at, end), cache == &s.attrCache)

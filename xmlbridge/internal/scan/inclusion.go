@@ -57,7 +57,8 @@ func (x *includer) include(p *part) bool {
 	var failure *diag.Diagnostic
 	switch {
 	case err != nil:
-		if failure = diag.From(err)[0]; failure.Code != resolve.CodeUnresolved {
+		failure = diag.From(err)[0]
+		if failure.Code != resolve.CodeUnresolved {
 			lex.Bail(failure)
 		}
 	case in.asText:
@@ -76,9 +77,11 @@ func (p *part) finishInclude(failure *diag.Diagnostic, hadFallback bool) {
 			continue
 		}
 		if p.Name.Local != "fallback" || hadFallback {
-			lex.Bail(diag.New(diag.Fails, codeXInclude, p.Location(), "an include element may hold one fallback, and no other XInclude element"))
+			lex.Bail(diag.New(diag.Fails, codeXInclude, p.Location(),
+				"an include element may hold one fallback, and no other XInclude element"))
 		}
-		if hadFallback = true; failure != nil {
+		hadFallback = true
+		if failure != nil {
 			p.fallbacks = append(p.fallbacks, p.Depth())
 			return
 		}
@@ -98,7 +101,8 @@ func (x *includer) spend(in inclusion, path string, size int64) {
 		s.FileSize += size
 	}
 	s.Doc.Size = max(doc.Size, int64(doc.Offset()))
-	if s.Expanded += size + costOfOpening; s.Overspent() {
+	s.Expanded += size + costOfOpening
+	if s.Overspent() {
 		lex.Bail(s.TooLarge(in.From))
 	}
 }
@@ -130,19 +134,22 @@ func (x *includer) includeText(in inclusion, path string) {
 func (x *includer) includeXML(in inclusion, path string) (failure *diag.Diagnostic) {
 	const depthOfInclusion = 50 // in elements, as it holds a file and a buffer open
 	if len(x.parts) > max(x.outer.Opts.MaxDepth, lex.DefaultMaxDepth)/depthOfInclusion {
-		lex.Bail(diag.New(diag.Undecided, lex.CodeDepthLimit, in.From, "inclusions are nested more than %d deep", len(x.parts)-1).
+		lex.Bail(diag.New(diag.Undecided, lex.CodeDepthLimit, in.From,
+			"inclusions are nested more than %d deep", len(x.parts)-1).
 			WithHint("raise the limit with --max-depth; an inclusion counts as %d elements", depthOfInclusion))
 	}
 	outer := len(x.parts)
 	p := x.addPart(path)
 	if in.pointer != "" {
 		x.open(in, p)
-		if p.pointed, failure = findTarget(p.Scanner, in); failure != nil {
+		p.pointed, failure = findTarget(p.Scanner, in)
+		if failure != nil {
 			x.closeParts(outer)
 			return failure
 		}
 	}
-	if slices.ContainsFunc(x.parts[:outer], func(q *part) bool { return q.pointed == p.pointed && uri.Join("", q.path) == uri.Join("", path) }) {
+	isSame := func(q *part) bool { return q.pointed == p.pointed && uri.Join("", q.path) == uri.Join("", path) }
+	if slices.ContainsFunc(x.parts[:outer], isSame) {
 		lex.Bail(in.errorf("%s includes itself", path))
 	}
 	x.open(in, p)

@@ -93,7 +93,8 @@ func (s *Scanner) applyAttlist(list *dtdsyntax.TagRules) {
 		}
 		s.Spend(len(decl.RawName)+len(decl.RawDefault), s.Start)
 		if decl.Outside && s.Standalone { // VC: Standalone Document Declaration
-			s.Violate(s.Start, codeStandalone, "a standalone document cannot rely on the default of %s, which is declared outside it", decl.Name)
+			s.Violate(s.Start, codeStandalone,
+				"a standalone document cannot rely on the default of %s, which is declared outside it", decl.Name)
 		}
 		t.attrs = append(t.attrs, rawAttr{s.defaulted(nil, nil), t.add(decl.RawName), t.add(decl.RawDefault)})
 	}
@@ -106,7 +107,8 @@ func (s *Scanner) startAttlist(list *dtdsyntax.TagRules) {
 }
 
 func (s *Scanner) defaulted(name *Symbol, value []byte) Attr {
-	return Attr{Name: name, Value: value, Defaulted: true, facts: lex.Decoded | lex.UsesDTD, start: s.Start, end: s.Start}
+	const facts = lex.Decoded | lex.UsesDTD
+	return Attr{Name: name, Value: value, Defaulted: true, facts: facts, start: s.Start, end: s.Start}
 }
 
 // applyDecl notes that an attribute was written, and normalises its value in place. The declaration may be nil.
@@ -121,12 +123,14 @@ func (s *Scanner) applyDecl(decl *dtdsyntax.AttrRule, a *Attr) {
 		return
 	}
 	if a.facts&lex.Decoded != 0 && bytes.ContainsAny(a.Value, "\t\n\r") { // VC: Attribute Value Type
-		s.Violate(a.start, codeTokenSpace, "%s holds a reference to a tab or a line end, where its type allows only spaces", decl.Name)
+		s.Violate(a.start, codeTokenSpace,
+			"%s holds a reference to a tab or a line end, where its type allows only spaces", decl.Name)
 	}
 	if value := dtdsyntax.Collapse(a.Value); len(value) < len(a.Value) {
 		a.Value, a.facts = value, a.facts|lex.Decoded|lex.UsesDTD
 		if decl.Outside && s.Standalone { // VC: Standalone Document Declaration
-			s.Violate(a.start, codeStandalone, "a standalone document cannot rely on the type of %s, which is declared outside it, to remove spaces", decl.Name)
+			s.Violate(a.start, codeStandalone, "a standalone document cannot rely on the type of %s, "+
+				"which is declared outside it, to remove spaces", decl.Name)
 		}
 	}
 }
@@ -177,14 +181,16 @@ func (s *Scanner) resolveName(raw []byte, isAttr bool, offset int) *Symbol {
 func (s *Scanner) resolveAttrs() {
 	t := &s.tag
 	s.Attrs, s.NamespaceAttrs = s.Attrs[:0], s.NamespaceAttrs[:0]
-	if t.seen = nil; len(t.attrs) > 32 {
+	t.seen = nil
+	if len(t.attrs) > 32 {
 		t.seen = make(map[xmlname.Name]bool, len(t.attrs))
 	}
 	for i := range t.attrs {
 		a := &t.attrs[i]
 		a.Name, a.Value = s.resolveName(t.get(a.name), true, a.start), t.get(a.value)
 		if t.repeats(i) { // WFC: Unique Att Spec; NSC: Attributes Unique
-			lex.Bail(s.ErrorAt(a.start, codeDuplicateAttr, "<%s> already has the attribute %s", s.Name.Raw, describeAttr(a.Name)))
+			lex.Bail(s.ErrorAt(a.start, codeDuplicateAttr,
+				"<%s> already has the attribute %s", s.Name.Raw, describeAttr(a.Name)))
 		}
 		if a.Name.binding == s.names.xmlnsSpace {
 			s.NamespaceAttrs = append(s.NamespaceAttrs, a.Attr)
@@ -224,7 +230,8 @@ func (s *Scanner) readEndTag() Kind {
 			WithNote(s.StartTagLocation(len(s.stack)).Position, "<%s> is opened here", top.name.Raw))
 	}
 	if len(s.stack) == s.In.Depth {
-		lex.Bail(s.ErrorAt(s.Start, codeMismatchedTag, "the entity %s cannot close <%s>, which it did not open", s.In.Entity, name))
+		lex.Bail(s.ErrorAt(s.Start, codeMismatchedTag,
+			"the entity %s cannot close <%s>, which it did not open", s.In.Entity, name))
 	}
 	s.In.SkipSpace()
 	s.Expect(">", "to end the tag")
@@ -250,7 +257,8 @@ func (s *Scanner) leaveScope() Kind {
 func (s *Scanner) closeEmpty() Kind {
 	s.goTo((*Scanner).general)
 	s.enterWindowNext = true
-	if s.closeElement(); s.enterWindowNext {
+	s.closeElement()
+	if s.enterWindowNext {
 		s.enterWindow()
 	}
 	return EndElement

@@ -125,7 +125,8 @@ func (x *includer) advance() (Kind, bool) {
 	case kind == Element && p.Name.Name == xmlname.Name{Space: xincludeNamespace, Local: "include"}:
 		return Text, x.include(p)
 	case kind == Element && p.Name.Name == xmlname.Name{Space: xincludeNamespace, Local: "fallback"}:
-		lex.Bail(diag.New(diag.Fails, codeXInclude, p.Location(), "<%s> may only stand directly in an include element", p.Name.Raw))
+		lex.Bail(diag.New(diag.Fails, codeXInclude, p.Location(),
+			"<%s> may only stand directly in an include element", p.Name.Raw))
 	case kind == Element:
 		return x.relayElement(p), true
 	case kind == EndElement && len(p.fallbacks) > 0 && p.fallbacks[len(p.fallbacks)-1] == p.Depth()+1:
@@ -152,7 +153,8 @@ func (p *part) read() Kind {
 	if kind != Element {
 		return kind
 	}
-	if p.elements++; p.elements == p.pointed {
+	p.elements++
+	if p.elements == p.pointed {
 		p.selected = p.Depth()
 	}
 	for len(p.bases) > 0 && p.bases[len(p.bases)-1].depth >= p.Depth() {
@@ -207,7 +209,8 @@ func (x *includer) finishPart() bool {
 
 func (x *includer) checkRoots(ok bool) {
 	if !ok {
-		lex.Bail(diag.New(diag.Fails, codeXInclude, x.top().Location(), "an include element at the root must give exactly one element and no text"))
+		lex.Bail(diag.New(diag.Fails, codeXInclude, x.top().Location(),
+			"an include element at the root must give exactly one element and no text"))
 	}
 }
 
@@ -221,14 +224,16 @@ func (x *includer) relayElement(p *part) Kind {
 		x.roots++
 		x.checkRoots(x.roots == 1)
 	}
-	s.Start, s.Attrs, s.NamespaceAttrs = p.Start, append(s.Attrs[:0], p.Attrs...), append(s.NamespaceAttrs[:0], p.NamespaceAttrs...)
+	s.Start, s.Attrs = p.Start, append(s.Attrs[:0], p.Attrs...)
+	s.NamespaceAttrs = append(s.NamespaceAttrs[:0], p.NamespaceAttrs...)
 	isOurs := func(a Attr) bool { return a.Name.Space == xincludeNamespace }
 	needsOurs := p.Name.Space == xincludeNamespace || slices.ContainsFunc(p.Attrs, isOurs)
 	if needsOurs || depth == 0 || x.origins[depth-1] != (origin{p, p.Depth() - 1}) {
 		x.carryPrefixes(p)
 	}
 	if !needsOurs { // a DTD would take the declaration for an unknown attribute
-		s.NamespaceAttrs = slices.DeleteFunc(s.NamespaceAttrs, func(a Attr) bool { return string(a.Value) == xincludeNamespace })
+		declaresOurs := func(a Attr) bool { return string(a.Value) == xincludeNamespace }
+		s.NamespaceAttrs = slices.DeleteFunc(s.NamespaceAttrs, declaresOurs)
 	}
 	x.origins = append(x.origins[:depth], origin{p, p.Depth()})
 	return s.relayElement(p.Name)
@@ -247,7 +252,8 @@ func (x *includer) carryPrefixes(p *part) {
 		if outer, _ := s.LookupPrefix(prefix); outer != space && !done[prefix] {
 			done[prefix] = true
 			name := NewSymbol(DeclarationName(prefix), xmlname.XMLNSNamespace)
-			s.NamespaceAttrs = append(s.NamespaceAttrs, Attr{Name: name, Value: []byte(space), Defaulted: true, start: p.Start})
+			declaration := Attr{Name: name, Value: []byte(space), Defaulted: true, start: p.Start}
+			s.NamespaceAttrs = append(s.NamespaceAttrs, declaration)
 		}
 	}
 }

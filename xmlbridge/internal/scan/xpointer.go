@@ -50,7 +50,8 @@ func schemeDataLen(text string) int {
 		case '(':
 			depth++
 		case ')':
-			if depth--; depth < 0 {
+			depth--
+			if depth < 0 {
 				return i
 			}
 		}
@@ -85,14 +86,16 @@ func (sel *selector) see(s *Scanner, nth int) {
 		sel.depth = -1
 		return
 	case s.Depth() == sel.depth+1 && len(sel.steps) > 0:
-		if sel.children++; sel.children != sel.steps[0] {
+		sel.children++
+		if sel.children != sel.steps[0] {
 			return
 		}
 		sel.steps = sel.steps[1:]
 	default:
 		return
 	}
-	if sel.depth, sel.children = s.Depth(), 0; len(sel.steps) == 0 {
+	sel.depth, sel.children = s.Depth(), 0
+	if len(sel.steps) == 0 {
 		sel.found = nth
 	}
 }
@@ -113,7 +116,8 @@ func findTarget(s *Scanner, in inclusion) (int, *diag.Diagnostic) {
 		lex.Bail(in.errorf("%q is not an xpointer", in.pointer))
 	}
 	if len(selectors) == 0 {
-		d := in.errorf("the xpointer %q has no part that xre can follow", in.pointer).WithHint("use an ID, or element(/1/2)")
+		d := in.errorf("the xpointer %q has no part that xre can follow", in.pointer).
+			WithHint("use an ID, or element(/1/2)")
 		d.Outcome = diag.Unchecked
 		lex.Bail(d)
 	}

@@ -47,7 +47,8 @@ func (b *Builder) Finish(s *scan.Scanner) (*Tree, error) {
 		return nil, s.Err
 	}
 	if b.full || uint64(max(len(b.source), len(b.words), len(b.values))) > math.MaxUint32 {
-		return nil, diag.New(diag.Undecided, "document-too-large", diag.Location{Position: diag.Position{File: s.Doc.Name}},
+		at := diag.Location{Position: diag.Position{File: s.Doc.Name}}
+		return nil, diag.New(diag.Undecided, "document-too-large", at,
 			"a document in memory may have up to 4 GB and %d different names", maxPayload)
 	}
 	b.close(len(b.source))
@@ -177,11 +178,13 @@ func (b *Builder) open(t *scan.Token, span lex.Span, flags uint32) {
 		f = lex.UsesDTD
 		b.startEntityMarkup()
 	}
-	b.words = append(b.words, head(scan.Element, f, flags, b.symbol(t.Name, scan.Element)), uint32(span.Start), 0, 0, uint32(b.parent))
+	first := head(scan.Element, f, flags, b.symbol(t.Name, scan.Element))
+	b.words = append(b.words, first, uint32(span.Start), 0, 0, uint32(b.parent))
 	if b.elements%landmarkSpacing == 0 {
 		b.landmarks = append(b.landmarks, id)
 	}
-	if b.elements++; b.parent == 0 {
+	b.elements++
+	if b.parent == 0 {
 		b.root = id
 	}
 	b.parent, b.previous, b.joining = id, 0, false
@@ -200,7 +203,8 @@ func (b *Builder) attribute(a *scan.Attr, span lex.Span, flags uint32) {
 	if flags&flagFromEntity == 0 {
 		span = own
 		if f == 0 && span.End-span.Start == len(a.Name.Raw)+len(`=""`)+len(a.Value) {
-			b.words = append(b.words, head(scan.Attribute, 0, flags|flagLast, name), uint32(span.Start), uint32(span.End))
+			first := head(scan.Attribute, 0, flags|flagLast, name)
+			b.words = append(b.words, first, uint32(span.Start), uint32(span.End))
 			return
 		}
 	}
@@ -242,8 +246,10 @@ func (b *Builder) leaf(kind scan.Kind, t *scan.Token, span lex.Span, flags uint3
 func (b *Builder) newLeaf(kind scan.Kind, t *scan.Token, span lex.Span, flags uint32) {
 	f := t.Facts
 	// Indentation after a CRLF is common enough to have a short record.
-	if rest, ok := bytes.CutPrefix(b.source[span.Start:span.End], []byte("\r")); ok && kind == scan.Text && flags == 0 && bytes.Equal(rest, t.Text) {
-		b.words = append(b.words, head(scan.Text, f&^lex.Decoded, flagAfterCR, uint32(span.End-span.Start)), uint32(span.Start))
+	rest, afterCR := bytes.CutPrefix(b.source[span.Start:span.End], []byte("\r"))
+	if afterCR && kind == scan.Text && flags == 0 && bytes.Equal(rest, t.Text) {
+		first := head(scan.Text, f&^lex.Decoded, flagAfterCR, uint32(span.End-span.Start))
+		b.words = append(b.words, first, uint32(span.Start))
 		return
 	}
 	if flags != 0 {
@@ -262,11 +268,13 @@ func (b *Builder) join(t *scan.Token, span lex.Span) {
 		start, size := int(last[fieldStart]), int(last[0]>>payloadShift)
 		value := b.source[start+int(last[0]/flagAfterCR&1) : start+size]
 		b.words = b.words[:b.previous]
-		b.long(head(scan.Text, lex.Facts(last[0]>>factsShift)|lex.Decoded, 0, 0), lex.Span{Start: start, End: start + size}, value)
+		first := head(scan.Text, lex.Facts(last[0]>>factsShift)|lex.Decoded, 0, 0)
+		b.long(first, lex.Span{Start: start, End: start + size}, value)
 	}
 	record := b.words[b.previous:]
 	added := head(0, t.Facts&^lex.IsSpace, 0, 0)
-	if record[0] |= added; t.Facts&lex.IsSpace == 0 {
+	record[0] |= added
+	if t.Facts&lex.IsSpace == 0 {
 		record[0] &^= uint32(lex.IsSpace) << factsShift
 	}
 	record[fieldEnd], record[fieldLength] = uint32(span.End), record[fieldLength]+uint32(len(t.Text))

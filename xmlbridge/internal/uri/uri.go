@@ -89,7 +89,8 @@ func unescape(reference string) string {
 
 func clean(path string) string {
 	cleaned := filepath.Clean(path)
-	if _, last := filepath.Split(path); (last == "" || last == "." || last == "..") && cleaned != string(filepath.Separator) {
+	_, last := filepath.Split(path)
+	if (last == "" || last == "." || last == "..") && cleaned != string(filepath.Separator) {
 		cleaned += string(filepath.Separator)
 	}
 	if IsRemote(cleaned) {

@@ -50,7 +50,8 @@ const (
 	// the scheme, the percent signs, and that there is at most one fragment.
 	escaped    = `%[0-9a-fA-F]{2}`
 	uriChar    = `([^%#]|` + escaped + `)`
-	uriPattern = `([a-zA-Z][a-zA-Z0-9+.\-]*:` + uriChar + `+|([^%#:/?]|` + escaped + `)*([/?]` + uriChar + `*)?)(#` + uriChar + `*)?`
+	relative   = `([^%#:/?]|` + escaped + `)*([/?]` + uriChar + `*)?`
+	uriPattern = `([a-zA-Z][a-zA-Z0-9+.\-]*:` + uriChar + `+|` + relative + `)(#` + uriChar + `*)?`
 )
 
 var lexicalPatterns = [Kinds]string{

@@ -69,7 +69,8 @@ func twoDigits(text []byte, at, lo, hi int) (n, next int) {
 	if at < 0 || at+2 > len(text) || !isDigit(text[at]) || !isDigit(text[at+1]) {
 		return 0, -1
 	}
-	if n = int(text[at]-'0')*10 + int(text[at+1]-'0'); n < lo || n > hi {
+	n = int(text[at]-'0')*10 + int(text[at+1]-'0')
+	if n < lo || n > hi {
 		return 0, -1
 	}
 	return n, at + 2

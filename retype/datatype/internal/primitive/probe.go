@@ -48,10 +48,12 @@ func floatProbes(constants []string) []string {
 				if edge == nil {
 					continue
 				}
-				plain = append(plain, k.formatFloat(f+float64(side)), k.formatFloat(f+float64(side)/2), k.formatFloat(f*2))
+				step := float64(side)
+				plain = append(plain, k.formatFloat(f+step), k.formatFloat(f+step/2), k.formatFloat(f*2))
 				fine = append(fine, k.formatFloat(k.neighbour(f, side)), plainText(edge))
 				nudge := new(big.Float).SetMantExp(edge, -60)
-				fine = append(fine, plainText(new(big.Float).Add(edge, nudge)), plainText(new(big.Float).Sub(edge, nudge)))
+				above, below := new(big.Float).Add(edge, nudge), new(big.Float).Sub(edge, nudge)
+				fine = append(fine, plainText(above), plainText(below))
 			}
 		}
 	}
@@ -64,7 +66,8 @@ func shortestFirst(texts []string) []string {
 }
 
 func (k Kind) formatFloat(f float64) string {
-	return strings.NewReplacer("+Inf", "INF", "Inf", "INF", "e+", "E", "e", "E").Replace(strconv.FormatFloat(f, 'g', -1, k.bits()))
+	toXSD := strings.NewReplacer("+Inf", "INF", "Inf", "INF", "e+", "E", "e", "E")
+	return toXSD.Replace(strconv.FormatFloat(f, 'g', -1, k.bits()))
 }
 
 func (k Kind) neighbour(f float64, side Order) float64 {
@@ -104,7 +107,8 @@ func durationProbes(constants []string) []string {
 	add := func(amount *big.Rat, format string) {
 		digits, _ := amount.FloatPrec()
 		text, negative := strings.CutPrefix(amount.FloatString(digits), "-")
-		if text = fmt.Sprintf(format, text); negative {
+		text = fmt.Sprintf(format, text)
+		if negative {
 			text = "-" + text
 		}
 		probes = append(probes, text)
@@ -181,7 +185,8 @@ func (k Kind) calendarProbes(constants []string) (probes []string, complete bool
 	digits := 0
 	for _, c := range constants {
 		var m moment
-		if m.parse(k, []byte(c)); m.longYear != nil {
+		m.parse(k, []byte(c))
+		if m.longYear != nil {
 			complete = false
 			continue
 		}

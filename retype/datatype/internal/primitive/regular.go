@@ -59,7 +59,8 @@ func (n *Number) largerSize(b *regex.Builder) *regex.Expr {
 	larger = b.Cat(b.Literal("."), larger)
 	for i, d := range slices.Backward(n.Whole) {
 		left := len(n.Whole) - 1 - i
-		larger = b.Or(b.Cat(digitsFrom(b, d+1, '9'), b.Repeat(digit, left, left), anyFraction), b.Cat(digitsFrom(b, d, d), larger))
+		largerHere := b.Cat(digitsFrom(b, d+1, '9'), b.Repeat(digit, left, left), anyFraction)
+		larger = b.Or(largerHere, b.Cat(digitsFrom(b, d, d), larger))
 	}
 	longer := b.Cat(digitsFrom(b, '1', '9'), b.Repeat(digit, len(n.Whole), regex.Unbounded), anyFraction)
 	return b.Cat(b.MustParse(`0*`), b.Or(longer, larger))

@@ -109,7 +109,8 @@ func (x *Explorer) first(e *Expr) *big.Int {
 		bits.Or(x.spaces, x.first(inner))
 	default:
 		for _, s := range e.subs {
-			if bits.Or(bits, x.first(s)); e.op == opCat && !s.nullable {
+			bits.Or(bits, x.first(s))
+			if e.op == opCat && !s.nullable {
 				break
 			}
 		}
@@ -191,7 +192,8 @@ func (x *Explorer) Explore(guide *Expr, others []*Expr, visit func(matching []in
 		if p.beaten {
 			continue
 		}
-		if x.Budget, size = x.Budget-(x.b.size-size), x.b.size; x.Budget < 0 {
+		x.Budget, size = x.Budget-(x.b.size-size), x.b.size
+		if x.Budget < 0 {
 			return false
 		}
 		if p.guide.nullable && !visit(p.matching(), p.text) {
@@ -222,7 +224,8 @@ func (x *Explorer) Explore(guide *Expr, others []*Expr, visit func(matching []in
 // advance sets next to the successor of p by a letter, and reports whether the guide can still match.
 func (x *Explorer) advance(next, p *position, letter int) bool {
 	l := x.letters[letter]
-	*next = position{guide: x.b.derive(p.guide, l.char), tracks: next.tracks[:0], cost: p.cost + l.cost, from: p, by: l.char}
+	guide := x.b.derive(p.guide, l.char)
+	*next = position{guide: guide, tracks: next.tracks[:0], cost: p.cost + l.cost, from: p, by: l.char}
 	if next.guide == x.b.None {
 		return false
 	}

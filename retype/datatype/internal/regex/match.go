@@ -45,7 +45,8 @@ func (m *Matcher) Match(text []byte) bool { return m.run(nil, text).accepts }
 // run returns the state after a text. A nil state is the start.
 func (m *Matcher) run(s *state, text []byte) *state {
 	if s == nil {
-		if s = m.start.Load(); s == nil {
+		s = m.start.Load()
+		if s == nil {
 			s = m.prepare()
 		}
 	}

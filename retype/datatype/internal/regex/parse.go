@@ -72,7 +72,8 @@ func (p *parser) next() rune {
 }
 
 func (p *parser) enter(at int) {
-	if p.depth++; p.depth > maxNesting {
+	p.depth++
+	if p.depth > maxNesting {
 		p.fail(at, "the pattern is nested more than %d deep", maxNesting)
 	}
 }
@@ -144,7 +145,8 @@ func (p *parser) counter(start int) (lo, hi int) {
 	hi = lo
 	if p.eat(",") {
 		var bounded bool
-		if hi, bounded = p.count(); !bounded {
+		hi, bounded = p.count()
+		if !bounded {
 			hi = Unbounded
 		}
 	}

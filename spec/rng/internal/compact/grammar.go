@@ -62,7 +62,8 @@ func (p *parser) definition(lead annotations) *pattern.Component {
 		c.Name = p.identifier()
 	}
 	if !assigned {
-		panic(p.unexpected(`"=", "|=" or "&="`).WithHint(`if %q belongs to the pattern before it, put ",", "|" or "&" between them`, c.Name))
+		panic(p.unexpected(`"=", "|=" or "&="`).
+			WithHint(`if %q belongs to the pattern before it, put ",", "|" or "&" between them`, c.Name))
 	}
 	c.Combine = assignments[p.advance().text]
 	c.Body = p.pattern(p.annotations())

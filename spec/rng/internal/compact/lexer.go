@@ -158,14 +158,16 @@ func (l *lexer) scan() token {
 			l.offset = next
 		case r == '#':
 			if line := l.restOfLine(); strings.HasPrefix(line, "##") {
-				return token{kind: documentation, text: strings.TrimPrefix(strings.TrimLeft(line, "#"), " "), offset: start}
+				text := strings.TrimPrefix(strings.TrimLeft(line, "#"), " ")
+				return token{kind: documentation, text: text, offset: start}
 			}
 		case r == eof:
 			return token{kind: endOfFile, offset: start}
 		case r == '"' || r == '\'':
 			return token{kind: literal, text: l.literal(string(r)), offset: start}
 		case r == '\\':
-			if l.offset = next; !pattern.IsNameStart(l.peek()) {
+			l.offset = next
+			if !pattern.IsNameStart(l.peek()) {
 				l.fail(start, "a backslash must be followed by a name, or start an escape such as \\x{A}")
 			}
 			return token{kind: identifier, text: l.take(pattern.IsNameChar), offset: start}

@@ -81,7 +81,8 @@ func (p *parser) unexpected(expected string) *diag.Diagnostic {
 
 // enter and leave bracket every recursive production.
 func (p *parser) enter() {
-	if p.depth++; p.depth > pattern.MaxDepth {
+	p.depth++
+	if p.depth > pattern.MaxDepth {
 		panic(pattern.TooDeep(p.here(), pattern.MaxDepth))
 	}
 }
@@ -183,7 +184,8 @@ func (p *parser) datatypesDeclaration(offset int) {
 
 // redeclared reports what the specification forbids, but Jing allows, so that schemas in use may have it.
 func (p *parser) redeclared(offset int, what string) {
-	p.file.Warnings = append(p.file.Warnings, p.source.At(offset).Warnf("rng-redeclared", "%s is already declared; this declaration replaces it", what))
+	p.file.Warnings = append(p.file.Warnings, p.source.At(offset).Warnf("rng-redeclared",
+		"%s is already declared; this declaration replaces it", what))
 }
 
 // lookUp returns what a prefix, used at offset, stands for.
@@ -201,9 +203,14 @@ func (p *parser) topLevel() *pattern.Pattern {
 	at, lead := p.here(), p.annotations()
 	var root *pattern.Pattern
 	if p.atComponent() {
-		root = &pattern.Pattern{Op: pattern.Grammar, Place: at, Extras: &pattern.Extras{Components: p.components(lead, true)}}
-	} else if root = p.pattern(lead); p.sibling.Source != nil { // constraint: single element
-		p.fail(p.sibling.Offset, "this annotation has no element to go in, since it stands beside the outermost pattern")
+		members := &pattern.Extras{Components: p.components(lead, true)}
+		root = &pattern.Pattern{Op: pattern.Grammar, Place: at, Extras: members}
+	} else {
+		root = p.pattern(lead)
+		if p.sibling.Source != nil { // constraint: single element
+			p.fail(p.sibling.Offset,
+				"this annotation has no element to go in, since it stands beside the outermost pattern")
+		}
 	}
 	if p.token.kind != endOfFile {
 		panic(p.unexpected("the end of the file"))

@@ -195,7 +195,8 @@ func (p *parser) nameClass(namespace string) *pattern.NameClass {
 			p.annotations()
 			class.Except = p.simpleNameClass(namespace)
 		}
-		if p.followAnnotations(); excepts && p.token.is("|") {
+		p.followAnnotations()
+		if excepts && p.token.is("|") {
 			p.needParentheses("-")
 		}
 		choices = append(choices, class)

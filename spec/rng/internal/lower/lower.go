@@ -119,7 +119,8 @@ func (l *Lowerer) spreadOnce(t *retype.Term) *retype.Term {
 	}
 	parts := make([]*retype.Term, len(operands))
 	for i, part := range operands {
-		if parts[i] = part; !repeated || part.Op() != retype.OpText {
+		parts[i] = part
+		if !repeated || part.Op() != retype.OpText {
 			parts[i] = l.spread(part)
 		}
 	}
@@ -133,10 +134,12 @@ func (l *Lowerer) spreadOnce(t *retype.Term) *retype.Term {
 // no text at all becomes an exact element of its own.
 func (l *Lowerer) element(p *pattern.Pattern) *retype.Term {
 	define := func(exact bool) *retype.Term {
-		return l.store.Define(&retype.Element{Names: names(p.Names), Place: p.Place, Doc: p.Doc}, func() *retype.Content {
+		definition := &retype.Element{Names: names(p.Names), Place: p.Place, Doc: p.Doc}
+		return l.store.Define(definition, func() *retype.Content {
 			l.mu.Lock()
 			defer l.mu.Unlock()
-			return &retype.Content{Type: l.portion(p.Child(), exact), Exact: exact, Attributes: l.declarations(p.Child())}
+			content := p.Child()
+			return &retype.Content{Type: l.portion(content, exact), Exact: exact, Attributes: l.declarations(content)}
 		})
 	}
 	switch shape := l.shape(p.Child()); {

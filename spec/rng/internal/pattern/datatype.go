@@ -63,12 +63,14 @@ func (p *Pattern) CheckType() (fault *diag.Diagnostic) {
 	case d.Library != "" && d.Library != XSDLibrary && d.Library != compatibilityLibrary:
 		return p.Place.Errorf(codeDatatype, "the datatype library %q is not supported", d.Library)
 	case d.Library != XSDLibrary && len(d.Params) > 0:
-		return d.Params[0].Place.Errorf(codeDatatype, "the datatype %q takes no parameters outside the library of XML Schema", d.Name)
+		return d.Params[0].Place.Errorf(codeDatatype,
+			"the datatype %q takes no parameters outside the library of XML Schema", d.Name)
 	case d.Library == "":
 		return nil // no value of these is wrong, so the type can wait until it is used
 	case d.Library == XSDLibrary && (d.Name == "anyAtomicType" || d.Name == "untypedAtomic"):
 		d.Name = "string" // these two are from XPath, but schemas written for Jing may use them
-	case datatype.Builtin(d.Name) == nil, d.Name == "anySimpleType", d.Library == compatibilityLibrary && d.IDType() == "":
+	case datatype.Builtin(d.Name) == nil, d.Name == "anySimpleType",
+		d.Library == compatibilityLibrary && d.IDType() == "":
 		return p.Place.Errorf(codeDatatype, "there is no datatype %q in %s", d.Name, d.Library)
 	}
 	d.checked, fault = p.narrow(datatype.Builtin(d.Name))
@@ -90,7 +92,8 @@ func (p *Pattern) narrow(base *datatype.Type) (*datatype.Type, *diag.Diagnostic)
 		t, err := datatype.Equal(base, d.Literal, d.Prefixes)
 		if err != nil {
 			reason, _ := base.Explain([]byte(d.Literal), d.Prefixes)
-			return nil, p.Place.Errorf(codeDatatype, "%q is not a value of the type %s: it %s", d.Literal, d.Name, reason)
+			return nil, p.Place.Errorf(codeDatatype,
+				"%q is not a value of the type %s: it %s", d.Literal, d.Name, reason)
 		}
 		return t, nil
 	}

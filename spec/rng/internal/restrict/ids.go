@@ -44,7 +44,8 @@ func idsUnchecked(at *pattern.Pattern, format string, args ...any) *diag.Diagnos
 func (c *checker) idConflict() *diag.Diagnostic {
 	for _, element := range c.elements {
 		if c.features(element.Child())&hasStrayID != 0 {
-			return idsUnchecked(c.culprit(element.Child(), hasStrayID), "this type is not the whole value of an attribute")
+			return idsUnchecked(c.culprit(element.Child(), hasStrayID),
+				"this type is not the whole value of an attribute")
 		}
 	}
 	var typed []use

@@ -69,7 +69,8 @@ func (c *checker) checkDisjoint(p *pattern.Pattern, op pattern.Op) {
 			} else {
 				c.owners[key] = owner{leaf, c.walk}
 			}
-			if i := slices.IndexFunc(rivals, func(r *pattern.Pattern) bool { return r.Names.Overlaps(leaf.Names) }); i >= 0 {
+			overlaps := func(r *pattern.Pattern) bool { return r.Names.Overlaps(leaf.Names) }
+			if i := slices.IndexFunc(rivals, overlaps); i >= 0 {
 				c.reportOverlap(p, rivals[i], leaf)
 				return
 			}
@@ -79,9 +80,11 @@ func (c *checker) checkDisjoint(p *pattern.Pattern, op pattern.Op) {
 
 func (c *checker) reportOverlap(in, first, second *pattern.Pattern) {
 	if second.Op == pattern.Attribute {
-		c.fault = second.Place.Errorf("rng-duplicate-attribute", "%s could occur twice on one element", describe(second))
+		c.fault = second.Place.Errorf("rng-duplicate-attribute",
+			"%s could occur twice on one element", describe(second))
 	} else {
-		c.fault = second.Place.Errorf("rng-interleave", "%s occurs on more than one side of an interleave", describe(second))
+		c.fault = second.Place.Errorf("rng-interleave",
+			"%s occurs on more than one side of an interleave", describe(second))
 	}
 	if first != second {
 		c.fault = c.fault.WithNote(first.Place.Position(), "it overlaps %s", describe(first))

@@ -208,11 +208,13 @@ func (c *checker) checkContent(element *pattern.Pattern) {
 	switch content := element.Child(); {
 	case c.features(content)&hasDataInSequence != 0: // section 7.2
 		fault = c.culprit(content, hasDataInSequence).Place.
-			Errorf("rng-data-in-sequence", "a datatype, value or list cannot be repeated, or stand beside other text or elements").
+			Errorf("rng-data-in-sequence",
+				"a datatype, value or list cannot be repeated, or stand beside other text or elements").
 			WithHint(`use "text" for mixed content, or "list" for several values`)
 	case c.features(content)&hasLoneWildcard != 0: // section 7.3
 		fault = c.culprit(content, hasLoneWildcard).Place.
-			Errorf("rng-wildcard-attribute", "an attribute whose name is a wildcard must be repeated, with oneOrMore or zeroOrMore")
+			Errorf("rng-wildcard-attribute",
+				"an attribute whose name is a wildcard must be repeated, with oneOrMore or zeroOrMore")
 	default:
 		return
 	}

@@ -81,7 +81,8 @@ func (l *linker) expand(components []*pattern.Component, from *origin) []part {
 		switch {
 		case root == nil:
 		case root.Op != pattern.Grammar:
-			l.report(c.Place.Errorf("rng-include", "%q is a pattern, and only a grammar can be included", c.Include.Href))
+			l.report(c.Place.Errorf("rng-include",
+				"%q is a pattern, and only a grammar can be included", c.Include.Href))
 		default:
 			parts = append(parts, l.override(l.expand(root.Components, via), c)...)
 			parts = append(parts, l.expand(c.Overrides, from)...)
@@ -104,7 +105,8 @@ func (l *linker) override(included []part, include *pattern.Component) []part {
 	})
 	for _, c := range include.Overrides {
 		if !replaced[c.Name] {
-			l.report(c.Place.Errorf("rng-include", "%s overrides nothing: %q does not define it", describe(c.Name), include.Include.Href).
+			l.report(c.Place.Errorf("rng-include",
+				"%s overrides nothing: %q does not define it", describe(c.Name), include.Include.Href).
 				WithHint("a new definition goes outside the include"))
 		}
 	}

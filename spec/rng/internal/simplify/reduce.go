@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/xre/xre/diag"
+	"github.com/xre/xre/internal/base/lists"
 	"github.com/xre/xre/spec/rng/internal/pattern"
 )
 
@@ -44,7 +45,8 @@ func (r *reducer) reduceAll(p *pattern.Pattern) *pattern.Pattern {
 func (r *reducer) meaningful(defines []*pattern.Pattern) []*pattern.Pattern {
 	used := slices.DeleteFunc(slices.Clone(defines), func(d *pattern.Pattern) bool { return !r.reached(d) })
 	for _, d := range defines {
-		if r.reduceAll(d); r.fault != nil {
+		r.reduceAll(d)
+		if r.fault != nil {
 			return used
 		}
 	}
@@ -56,7 +58,8 @@ func (r *reducer) reduce(p *pattern.Pattern) *pattern.Pattern {
 	case r.fault != nil:
 		return p
 	case e.open:
-		r.fault = p.Place.Errorf("rng-recursion", "%s refers to itself without passing through an element", describe(p.Name))
+		r.fault = p.Place.Errorf("rng-recursion",
+			"%s refers to itself without passing through an element", describe(p.Name))
 	case r.depth > maxDepth:
 		r.fault = pattern.TooDeep(p.Place, maxDepth)
 	case p.Op == pattern.Element:
@@ -128,7 +131,7 @@ func absorb(p *pattern.Pattern) *pattern.Pattern {
 		return without(p, pattern.Empty)
 	case pattern.Choice:
 		p = without(p, pattern.NotAllowed)
-		if p.Op == pattern.Choice && !slices.ContainsFunc(p.Children, func(c *pattern.Pattern) bool { return c.Op != pattern.Empty }) {
+		if p.Op == pattern.Choice && lists.All(p.Children, is(pattern.Empty)) {
 			return become(p, pattern.Empty)
 		}
 	}

@@ -32,7 +32,8 @@ func Simplify(root *pattern.Pattern, key string, read Reader) (*Schema, error) {
 		return nil, l.faults
 	}
 	r := &reducer{extents: make([]extent, l.lastID+1)}
-	if start = r.reduceAll(start); r.fault != nil {
+	start = r.reduceAll(start)
+	if r.fault != nil {
 		return nil, r.fault
 	}
 
@@ -57,7 +58,7 @@ type linker struct {
 
 func (l *linker) report(faults ...*diag.Diagnostic) {
 	for _, fault := range faults {
-		repeated := func(old *diag.Diagnostic) bool { return old.Location == fault.Location && old.Message == fault.Message }
+		repeated := func(d *diag.Diagnostic) bool { return d.Location == fault.Location && d.Message == fault.Message }
 		if len(l.faults) < maxFaults && !slices.ContainsFunc(l.faults, repeated) {
 			l.faults = append(l.faults, fault)
 		}
@@ -73,7 +74,8 @@ func (l *linker) number(p *pattern.Pattern) *pattern.Pattern {
 
 // link returns what p stands for in a grammar. After a fault the result is not to be used.
 func (l *linker) link(p *pattern.Pattern, in *grammar, from *origin) *pattern.Pattern {
-	if l.depth++; l.depth > maxDepth {
+	l.depth++
+	if l.depth > maxDepth {
 		l.report(pattern.TooDeep(p.Place, maxDepth))
 	} else {
 		p = l.linkNode(p, in, from)
@@ -130,7 +132,8 @@ func (l *linker) open(link *pattern.Link, from *origin) (*pattern.Pattern, *orig
 	}
 	for o := from; o != nil; o = o.parent {
 		if o.key == key {
-			l.report(link.Place.Errorf("rng-file-loop", "%q refers back to itself, directly or through other files", link.Href))
+			l.report(link.Place.Errorf("rng-file-loop",
+				"%q refers back to itself, directly or through other files", link.Href))
 			return nil, nil
 		}
 	}
@@ -149,7 +152,7 @@ func (l *linker) checkNames(p *pattern.Pattern) {
 		switch {
 		case inner != nil:
 			l.report(inner.Place.Errorf(code, "the exception from a wildcard cannot hold a wildcard that is as wide"))
-		case p.Op == pattern.Attribute && (c.Name.Space == pattern.XMLNSNamespace || c.Name.Space == "" && c.Name.Local == "xmlns"):
+		case p.Op == pattern.Attribute && (c.Name.Space == pattern.XMLNSNamespace || c.Name.String() == "xmlns"):
 			l.report(c.Place.Errorf(code, "a namespace declaration is not an attribute, so a schema cannot name it"))
 		default:
 			return false

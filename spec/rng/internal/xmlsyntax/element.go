@@ -30,7 +30,8 @@ type element struct {
 // open checks the attributes of n, of which own are those it may have besides ns and datatypeLibrary.
 func (p *parser) open(n xmlbridge.Node, outer scope, own ...string) element {
 	e := element{Node: n, scope: outer, tag: n.Name().Local}
-	if e.depth++; e.depth > pattern.MaxDepth {
+	e.depth++
+	if e.depth > pattern.MaxDepth {
 		panic(pattern.TooDeep(n.Place(), pattern.MaxDepth))
 	}
 	for a := range n.Attrs() {

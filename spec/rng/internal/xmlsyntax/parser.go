@@ -110,19 +110,21 @@ func value(e *element) *pattern.Datatype {
 		return &pattern.Datatype{Name: "token", Literal: e.text()}
 	}
 	node, ns := e.Node, e.ns
-	return &pattern.Datatype{Library: e.library, Name: e.ncName("type"), Literal: e.text(), Prefixes: func(prefix string) (string, bool) {
+	prefixes := func(prefix string) (string, bool) {
 		if prefix == "" {
 			return ns, true
 		}
 		return node.LookupPrefix(prefix)
-	}}
+	}
+	return &pattern.Datatype{Library: e.library, Name: e.ncName("type"), Literal: e.text(), Prefixes: prefixes}
 }
 
 func (p *parser) data(e *element, result *pattern.Pattern) {
 	d := &pattern.Datatype{Library: e.library, Name: e.ncName("type")}
 	for e.at("param") {
 		param := p.open(p.next(e, "a parameter"), e.scope, "name")
-		d.Params = append(d.Params, pattern.Param{Name: param.ncName("name"), Value: param.text(), Place: param.Place()})
+		name := param.ncName("name")
+		d.Params = append(d.Params, pattern.Param{Name: name, Value: param.text(), Place: param.Place()})
 	}
 	if e.at("except") {
 		except := p.open(p.next(e, "an exception"), e.scope)
@@ -155,7 +157,8 @@ func (p *parser) components(parent *element, mayInclude bool) (list []*pattern.C
 			list = append(list, p.components(&e, mayInclude)...)
 		case tag == "include" && mayInclude:
 			e := p.open(n, parent.scope, "href")
-			list = append(list, &pattern.Component{Place: n.Place(), Include: link(&e), Overrides: p.components(&e, false)})
+			include := &pattern.Component{Place: n.Place(), Include: link(&e), Overrides: p.components(&e, false)}
+			list = append(list, include)
 		default:
 			fail(n, "expected a definition in <%s>, found <%s>", parent.tag, tag)
 		}
@@ -198,7 +201,8 @@ func (p *parser) qualifiedName(at xmlbridge.Node, in *element, name, namespace s
 	}
 	if prefixed {
 		var declared bool
-		if namespace, declared = in.LookupPrefix(prefix); !declared {
+		namespace, declared = in.LookupPrefix(prefix)
+		if !declared {
 			panic(at.Place().Errorf(pattern.CodePrefix, "the prefix %q is not declared", prefix))
 		}
 	}

@@ -54,7 +54,8 @@ func (b *builder) ref(decls ...*decl) *expr {
 }
 
 func (b *builder) mention(d *decl) {
-	if d = d.primary(); !d.mentioned {
+	d = d.primary()
+	if !d.mentioned {
 		d.mentioned, b.pending = true, append(b.pending, d)
 	}
 }
@@ -141,7 +142,8 @@ func (b *builder) spine(t *retype.Term, items []*retype.Term) []*retype.Term {
 			items, b.met[first] = append(items, first), true
 		}
 		// A rest that is shared stays whole, or each sequence that ends in it would repeat it.
-		if t = t.Parts()[1]; !loose(t) || b.met[t] && !t.HasAttributes() {
+		t = t.Parts()[1]
+		if !loose(t) || b.met[t] && !t.HasAttributes() {
 			return append(items, t)
 		}
 		b.met[t] = true
@@ -151,11 +153,13 @@ func (b *builder) spine(t *retype.Term, items []*retype.Term) []*retype.Term {
 // isAny recognises the type of every value by its shape, whatever store it is from.
 func isAny(t *retype.Term) bool {
 	attribute, children := starred(t.Parts()[0]), starred(t.Parts()[1]).Alternatives()
-	if attribute.Op() != retype.OpAttribute || !attribute.Names().Equal(retype.AnyName()) || !attribute.Text().AcceptsAll() {
+	isAnyText := func(c *retype.Term) bool { return c.Op() == retype.OpText && c.Text().AcceptsAll() }
+	anyName := attribute.Op() == retype.OpAttribute && attribute.Names().Equal(retype.AnyName())
+	if !anyName || !attribute.Text().AcceptsAll() {
 		return false
 	}
 	return len(children) == 2 &&
-		slices.ContainsFunc(children, func(c *retype.Term) bool { return c.Op() == retype.OpText && c.Text().AcceptsAll() }) &&
+		slices.ContainsFunc(children, isAnyText) &&
 		slices.ContainsFunc(children, func(c *retype.Term) bool {
 			return c.Op() == retype.OpElement && c.Names().Equal(retype.AnyName()) && c.Element().Content().Type == t
 		})
@@ -192,7 +196,8 @@ func (b *builder) syntax(t *datatype.Type) *expr {
 		e.decls = append(e.decls, d)
 		return d.name, true
 	}, b.prefixes.of)
-	if e.text = text; b.brief && len(text) > briefText {
+	e.text = text
+	if b.brief && len(text) > briefText {
 		e.text = t.String()
 	}
 	e.traits |= enclosed.when(atom) | nullable.when(t.AcceptsEmpty()) | anyText.when(t.AcceptsAll())

@@ -16,7 +16,8 @@ func (g *graph) choice(parts ...*expr) *expr {
 			p, optional = part, true
 		}
 		for _, a := range flatten(opChoice, []*expr{p}, nil) {
-			if optional = optional || a == g.empty; a != g.empty && !seen[a] {
+			optional = optional || a == g.empty
+			if a != g.empty && !seen[a] {
 				seen[a], alternatives = true, append(alternatives, a)
 			}
 		}
@@ -53,7 +54,8 @@ func (g *graph) either(alternatives []*expr) *expr {
 }
 
 // grouped replaces the alternatives that have the same key by what merge makes of them.
-func grouped(alternatives []*expr, key func(*expr) *expr, merge func(key *expr, group []*expr) []*expr) (result []*expr) {
+func grouped(alternatives []*expr, key func(*expr) *expr, merge func(key *expr, group []*expr) []*expr) []*expr {
+	var result []*expr
 	groups := map[*expr][]*expr{}
 	for _, a := range alternatives {
 		groups[key(a)] = append(groups[key(a)], a)

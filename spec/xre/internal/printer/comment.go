@@ -38,7 +38,8 @@ func paragraphs(text string) (all [][]string) {
 	}
 	var lines []string
 	for line := range strings.Lines(text + "\n\n") {
-		if line = strings.TrimSpace(strings.Map(plain, line)); line != "" {
+		line = strings.TrimSpace(strings.Map(plain, line))
+		if line != "" {
 			lines = append(lines, line)
 		} else if lines != nil {
 			all, lines = append(all, lines), nil
@@ -51,7 +52,8 @@ func paragraphs(text string) (all [][]string) {
 func refill(paragraph []string, limit int) (lines []string) {
 	for _, line := range paragraph {
 		for i, word := range strings.Fields(line) {
-			if last := len(lines) - 1; last >= 0 && width(lines[last])+1+width(word) <= limit && (i > 0 || !startsItem(word)) {
+			last := len(lines) - 1
+			if last >= 0 && width(lines[last])+1+width(word) <= limit && (i > 0 || !startsItem(word)) {
 				lines[last] += " " + word
 			} else {
 				lines = append(lines, word)

@@ -54,7 +54,8 @@ func attributesOf(t *retype.Term, list []*retype.Term) []*retype.Term {
 // leadsGroup reports whether part is the children of a group that could be used in spelling whole.
 func (b *builder) leadsGroup(part, whole *retype.Term) bool {
 	return slices.ContainsFunc(b.groups[groupKey{retype.OpSeq, part}], func(g group) bool {
-		return b.byTerm[whole] == nil || part != whole.Parts()[1] || len(g.members) <= len(attributesOf(whole.Parts()[0], nil))
+		isOwnRest := b.byTerm[whole] != nil && part == whole.Parts()[1]
+		return !isOwnRest || len(g.members) <= len(attributesOf(whole.Parts()[0], nil))
 	})
 }
 
@@ -63,7 +64,8 @@ func (b *builder) cover(t *retype.Term, parts []*retype.Term) []*expr {
 	unused := map[*retype.Term]int{}
 	var candidates []group
 	for _, p := range parts {
-		if unused[p]++; unused[p] == 1 {
+		unused[p]++
+		if unused[p] == 1 {
 			candidates = append(candidates, b.groups[groupKey{t.Op(), p}]...)
 		}
 	}
@@ -101,7 +103,8 @@ func take(unused map[*retype.Term]int, members []*retype.Term, mayOverlap bool) 
 		if !present {
 			return false
 		}
-		if wanted[m]++; wanted[m] <= left {
+		wanted[m]++
+		if wanted[m] <= left {
 			fresh++
 		}
 	}

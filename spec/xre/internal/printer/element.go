@@ -55,7 +55,8 @@ func (b *builder) elementBody(t *retype.Term) *expr {
 		if b.left.isRoot(t) {
 			a.content = b.withHints(a.content, content)
 		}
-		e := b.intern(expr{op: opElement, names: t.Names(), exact: a.exact, doc: doc, parts: []*expr{a.content}, traits: hasChildren | oneItem})
+		e := b.intern(expr{op: opElement, names: t.Names(), exact: a.exact, doc: doc,
+			parts: []*expr{a.content}, traits: hasChildren | oneItem})
 		if b.left != nil && e.notes == nil {
 			e.notes = attributeNotes(content)
 		}

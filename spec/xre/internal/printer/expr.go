@@ -194,7 +194,8 @@ func (g *graph) mergeEnd(list []*expr) (start int, merged *expr) {
 		return last - 1, g.repeat(part, saturating.Add(least, a), saturating.Add(most, b))
 	}
 	// Once before a repetition of a sequence, or once after one.
-	if start = last - len(part.items()); part.op == opSeq && start >= 0 && addable(most, 1) && slices.Equal(list[start:last], part.parts) {
+	start = last - len(part.items())
+	if part.op == opSeq && start >= 0 && addable(most, 1) && slices.Equal(list[start:last], part.parts) {
 		return start, g.repeat(part, least+1, saturating.Add(most, 1))
 	}
 	for start = last - 2; start >= max(last-maxInlined, 0); start-- {

@@ -52,7 +52,8 @@ func (b *builder) anyGlobal(s *retype.Schema) *expr {
 // for customising have hundreds of names that are empty, or the same as another. Terms
 // do not tell where those were used, so a reader could change them to no effect.
 func worthKeeping(d *decl, language retype.Language) bool {
-	return language == retype.XSD || language == retype.XRE || d.sameAs == nil && d.term != retype.Empty && d.term != retype.Never
+	isDistinct := d.sameAs == nil && d.term != retype.Empty && d.term != retype.Never
+	return language == retype.XSD || language == retype.XRE || isDistinct
 }
 
 func header(s *retype.Schema, leftOut []string) string {

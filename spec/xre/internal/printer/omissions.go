@@ -22,7 +22,8 @@ type omissions struct {
 }
 
 func newOmissions(s *retype.Schema, start *retype.Term, types map[xmlbridge.Name]*decl) *omissions {
-	o := &omissions{schema: s, roots: map[*retype.Term]bool{}, types: types, keys: map[string]bool{}, hints: map[*expr]*expr{}}
+	o := &omissions{schema: s, types: types, keys: map[string]bool{}, hints: map[*expr]*expr{}}
+	o.roots = map[*retype.Term]bool{}
 	if start != nil {
 		for _, root := range start.First() {
 			o.roots[root] = true
@@ -60,7 +61,8 @@ func (b *builder) withHints(e *expr, c *retype.Content) *expr {
 		if !isHint(leaf) {
 			continue
 		}
-		hint := b.intern(expr{op: opAttribute, names: leaf.Names(), parts: []*expr{b.syntax(leaf.Text())}, traits: hasAttributes})
+		value := b.syntax(leaf.Text())
+		hint := b.intern(expr{op: opAttribute, names: leaf.Names(), parts: []*expr{value}, traits: hasAttributes})
 		if _, single := leaf.Names().Single(); single {
 			hints = append(hints, b.optional(hint))
 		} else {
@@ -109,10 +111,12 @@ func (o *omissions) list(unusedNames int) (lines []string) {
 	add(o.hinted, "xsi:schemaLocation and xsi:noNamespaceSchemaLocation on elements that cannot be the root")
 	add(o.schema.Language == retype.DTD, "entities, notations and the choice of prefixes")
 	add(o.schema.Language == retype.XRE, "plain comments, and any functions")
-	add(unusedNames > 0, "definitions that are empty or the same as another, where nothing needs their name (%d)", unusedNames)
+	add(unusedNames > 0,
+		"definitions that are empty or the same as another, where nothing needs their name (%d)", unusedNames)
 	for _, warning := range o.schema.Warnings {
 		add(warning.Code == "schematron-unchecked", "Schematron rules")
-		add(warning.Code == "rng-ids-unchecked", "IDs and references to them, which the schema does not define consistently")
+		add(warning.Code == "rng-ids-unchecked",
+			"IDs and references to them, which the schema does not define consistently")
 		add(warning.Code == xmlbridge.CodeUnresolved, "a file that is missing: %s", warning.Message)
 	}
 	return lines

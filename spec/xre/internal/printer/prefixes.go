@@ -48,7 +48,8 @@ func (p *prefixes) chooseDefault(counts map[string]int) {
 	case len(counts) == 0 || counts[""] > 0:
 		p.byDefault = ""
 	case counts[p.byDefault] == 0:
-		p.byDefault = slices.MaxFunc(slices.Sorted(maps.Keys(counts)), func(a, b string) int { return counts[a] - counts[b] })
+		byCount := func(a, b string) int { return counts[a] - counts[b] }
+		p.byDefault = slices.MaxFunc(slices.Sorted(maps.Keys(counts)), byCount)
 	}
 }
 

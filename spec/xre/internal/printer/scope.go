@@ -34,7 +34,8 @@ func (d *decl) isTextType() bool {
 		return false
 	}
 	name := d.term.Text().Name()
-	return name != "" && (name == d.original || strings.HasSuffix(d.original, "."+name) || strings.HasSuffix(name, ":"+d.original))
+	isQualified := strings.HasSuffix(d.original, "."+name) || strings.HasSuffix(name, ":"+d.original)
+	return name != "" && (name == d.original || isQualified)
 }
 
 // A scope holds the names of types.
@@ -95,7 +96,8 @@ func (s *scope) addGlobals(schema *retype.Schema) {
 	for _, t := range schema.Globals {
 		name, single := t.Names().Single()
 		if all := byNames[t.Names().Key()]; single && all[0] == t {
-			s.add(&decl{name: s.fresh(name.Local, "Element"), original: name.Local, place: t.Element().Place, term: schema.Store.Choice(all...)})
+			fresh, term := s.fresh(name.Local, "Element"), schema.Store.Choice(all...)
+			s.add(&decl{name: fresh, original: name.Local, place: t.Element().Place, term: term})
 		}
 	}
 }
@@ -103,7 +105,8 @@ func (s *scope) addGlobals(schema *retype.Schema) {
 func (s *scope) add(d *decl) {
 	s.decls = append(s.decls, d)
 	switch t := d.term; {
-	case t == retype.Empty, t == retype.Never, t.Op() == retype.OpSeq && isAny(t), t.Op() == retype.OpText && !d.isTextType():
+	case t == retype.Empty, t == retype.Never, t.Op() == retype.OpSeq && isAny(t),
+		t.Op() == retype.OpText && !d.isTextType():
 		// These are better known by their own spelling.
 	case s.byTerm[t] != nil:
 		d.sameAs, s.byTerm[t] = s.byTerm[t][0], append(s.byTerm[t], d)
@@ -142,7 +145,8 @@ func typeName(name string) string {
 		case r == '-' || r == '.' || r == '_' && startsWord || !xmlbridge.IsNCName("a"+string(r)):
 			startsWord = true
 		case startsWord:
-			if r, startsWord = unicode.ToUpper(r), false; b.Len() == 0 && !unicode.IsUpper(r) {
+			r, startsWord = unicode.ToUpper(r), false
+			if b.Len() == 0 && !unicode.IsUpper(r) {
 				b.WriteString("T")
 			}
 			fallthrough

@@ -56,7 +56,8 @@ func share(s *scope, roots []*decl) map[string]int {
 
 func (sh *sharer) reach(decls []*decl) {
 	for _, d := range decls {
-		if d = d.primary(); !sh.queued[d] {
+		d = d.primary()
+		if !sh.queued[d] {
 			sh.queued[d], sh.queue = true, append(sh.queue, d)
 		}
 	}
@@ -67,7 +68,8 @@ func (sh *sharer) count(e *expr, role string) {
 		sh.count(e.parts[0], role) // a name is better spent on an element than on its repetition
 		return
 	}
-	if e.uses++; e.uses > 1 {
+	e.uses++
+	if e.uses > 1 {
 		return
 	}
 	e.role = role
@@ -76,7 +78,8 @@ func (sh *sharer) count(e *expr, role string) {
 	case opAttribute:
 		role = stem(e) + "Value"
 	case opElement:
-		if role = stem(e) + "Content"; single {
+		role = stem(e) + "Content"
+		if single {
 			sh.spaces[name.Space]++
 		}
 	}
@@ -113,7 +116,8 @@ func (sh *sharer) measure(e *expr) {
 
 func (sh *sharer) nameFor(e *expr) string {
 	switch part, _, _ := e.counted(); {
-	case e.op == opElement, e.op == opChoice && e.is(oneItem) && !e.is(isText) && stem(e.parts[0]) == stem(e.parts[len(e.parts)-1]):
+	case e.op == opElement,
+		e.op == opChoice && e.is(oneItem) && !e.is(isText) && stem(e.parts[0]) == stem(e.parts[len(e.parts)-1]):
 		return sh.fresh(stem(e), "Element")
 	case part.op == opAttribute:
 		return sh.fresh(stem(part)+"Attribute", "")

@@ -125,7 +125,8 @@ func (a *assembler) checked(tree *xmlbridge.Tree, err error, optional bool) *syn
 		return nil
 	}
 	if space := root.Attr("targetNamespace"); space != nil && space.Value == "" {
-		a.Errorf(space.Place, fault.Syntax, "targetNamespace cannot be empty").Hint("for no namespace, leave the attribute out")
+		a.Errorf(space.Place, fault.Syntax, "targetNamespace cannot be empty").
+			Hint("for no namespace, leave the attribute out")
 		return nil
 	}
 	return root
@@ -137,8 +138,10 @@ func (a *assembler) add(root *syntax.Node, space string, includer *document) *do
 	if doc := a.known[key]; doc != nil {
 		return doc
 	}
-	doc := &document{root: root, space: space, chameleon: space != root.Value("targetNamespace"), imports: map[string]bool{}}
-	if doc.entry = doc; includer != nil {
+	chameleon := space != root.Value("targetNamespace")
+	doc := &document{root: root, space: space, chameleon: chameleon, imports: map[string]bool{}}
+	doc.entry = doc
+	if includer != nil {
 		doc.entry = includer.entry
 	}
 	a.known[key], a.documents, a.spaces[space] = doc, append(a.documents, doc), true
@@ -146,7 +149,8 @@ func (a *assembler) add(root *syntax.Node, space string, includer *document) *do
 		a.set.File, a.set.Doc = root.Place.Source.Name, root.Doc
 	}
 	for _, prefix := range slices.Sorted(maps.Keys(root.Prefixes)) {
-		if _, taken := a.set.Prefixes[prefix]; !taken && (prefix != "" || root.Prefixes[prefix] != xmlbridge.XSDNamespace) {
+		_, taken := a.set.Prefixes[prefix]
+		if !taken && (prefix != "" || root.Prefixes[prefix] != xmlbridge.XSDNamespace) {
 			a.set.Prefixes[prefix] = root.Prefixes[prefix]
 		}
 	}
@@ -175,7 +179,8 @@ func (a *assembler) implyXML(doc *document) {
 	}
 	if use := firstXMLReference(doc.root); use != nil {
 		doc.imports[xmlbridge.XMLNamespace], a.wanted = true, append(a.wanted, xmlbridge.XMLNamespace)
-		a.Add(use.Place.Warnf(fault.ImpliedImport, "%s is built in here, but other validators need its namespace imported (src-resolve.4)", use.Value)).
+		a.Add(use.Place.Warnf(fault.ImpliedImport,
+			"%s is built in here, but other validators need its namespace imported (src-resolve.4)", use.Value)).
 			Hint("add <xs:import namespace=%q/>", xmlbridge.XMLNamespace)
 	}
 }
@@ -193,17 +198,19 @@ func firstXMLReference(n *syntax.Node) *syntax.Attr {
 }
 
 func (s site) location() xmlbridge.Reference {
-	return xmlbridge.Reference{URI: s.Value("schemaLocation"), Base: s.Base, From: s.PlaceOf("schemaLocation").Location()}
+	from := s.PlaceOf("schemaLocation").Location()
+	return xmlbridge.Reference{URI: s.Value("schemaLocation"), Base: s.Base, From: from}
 }
 
 // locate reads what a reference names. Failing to find it is no error until it is needed (§4.2.1).
-func (a *assembler) locate(space string, ref xmlbridge.Reference, optional bool) (root *syntax.Node, missing *diag.Diagnostic) {
+func (a *assembler) locate(space string, ref xmlbridge.Reference, optional bool) (*syntax.Node, *diag.Diagnostic) {
 	path, err := a.resolver.Resolve(ref)
 	if err == nil {
 		return a.read(path, optional), nil
 	}
-	missing = diag.From(err)[0]
-	if a.unresolved = append(a.unresolved, missing); a.set.Missing[space] == nil {
+	missing := diag.From(err)[0]
+	a.unresolved = append(a.unresolved, missing)
+	if a.set.Missing[space] == nil {
 		a.set.Missing[space] = missing
 	}
 	if a.following && !slices.Contains(a.set.Unread, space) {
@@ -221,8 +228,10 @@ func (a *assembler) include(s site) {
 		return
 	}
 	if space := root.Value("targetNamespace"); space != "" && space != s.doc.space {
-		a.Breaks(s.PlaceOf("schemaLocation"), fault.WrongNamespace, "src-"+s.Kind, "cannot %s a document for %s in one for %s",
-			s.Kind, xmlname.DescribeSpace(space), xmlname.DescribeSpace(s.doc.space)).Hint("xs:import brings in another namespace")
+		a.Breaks(s.PlaceOf("schemaLocation"), fault.WrongNamespace, "src-"+s.Kind,
+			"cannot %s a document for %s in one for %s",
+			s.Kind, xmlname.DescribeSpace(space), xmlname.DescribeSpace(s.doc.space)).
+			Hint("xs:import brings in another namespace")
 		return
 	}
 	s.doc.parts = append(s.doc.parts, part{s.Node, a.add(root, s.doc.space, s.doc)})
@@ -232,10 +241,12 @@ func (a *assembler) importSpace(s site) {
 	space := s.Value("namespace")
 	switch {
 	case space == "" && s.Attr("namespace") != nil:
-		a.Errorf(s.PlaceOf("namespace"), fault.Syntax, "namespace cannot be empty").Hint("for no namespace, leave the attribute out")
+		a.Errorf(s.PlaceOf("namespace"), fault.Syntax, "namespace cannot be empty").
+			Hint("for no namespace, leave the attribute out")
 		return
 	case space == s.doc.root.Value("targetNamespace"):
-		a.Breaks(s.PlaceOf("namespace"), fault.WrongNamespace, "src-import.1", "a document for %s cannot import the same", xmlname.DescribeSpace(space)).
+		a.Breaks(s.PlaceOf("namespace"), fault.WrongNamespace, "src-import.1",
+			"a document for %s cannot import the same", xmlname.DescribeSpace(space)).
 			Hint("xs:include brings in a document for the same namespace")
 		return
 	}
@@ -244,7 +255,8 @@ func (a *assembler) importSpace(s site) {
 		return
 	}
 	before := len(a.documents)
-	if a.fetch(space, s.location()); len(a.documents) > before {
+	a.fetch(space, s.location())
+	if len(a.documents) > before {
 		a.documents[before].imported = true
 	}
 }
@@ -259,7 +271,8 @@ func (a *assembler) fetch(space string, ref xmlbridge.Reference) {
 		return
 	}
 	if found := root.Value("targetNamespace"); found != space {
-		a.Add(diag.New(diag.Fails, fault.WrongNamespace, ref.From, "%q is a schema for %s, not for %s (src-import.3)", ref.URI, xmlname.DescribeSpace(found), xmlname.DescribeSpace(space))).
+		a.Add(diag.New(diag.Fails, fault.WrongNamespace, ref.From, "%q is a schema for %s, not for %s (src-import.3)",
+			ref.URI, xmlname.DescribeSpace(found), xmlname.DescribeSpace(space))).
 			Note(root.PlaceOf("targetNamespace"), "it says so here")
 		return
 	}

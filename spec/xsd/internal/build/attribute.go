@@ -14,7 +14,8 @@ func (b *builder) attribute(s site, origin component.Origin) *component.Attribut
 	a := &component.Attribute{Origin: origin, Type: b.set.Builtins.AnySimple, Value: b.value(s)}
 	switch {
 	case a.Name.Local == "xmlns":
-		b.Breaks(s.PlaceOf("name"), fault.BadAttribute, "no-xmlns", "xmlns declares a namespace, and cannot be declared as an attribute")
+		b.Breaks(s.PlaceOf("name"), fault.BadAttribute, "no-xmlns",
+			"xmlns declares a namespace, and cannot be declared as an attribute")
 	case a.Name.Space == xmlbridge.XSINamespace && !s.doc.builtin:
 		b.Breaks(s.PlaceOf("name"), fault.BadAttribute, "no-xsi", "attributes cannot be declared in the xsi: namespace")
 	}
@@ -35,28 +36,34 @@ func (b *builder) attribute(s site, origin component.Origin) *component.Attribut
 }
 
 func (b *builder) twoTypes(s site, rule string) {
-	b.Breaks(s.PlaceOf("type"), fault.Syntax, rule, "%s %q has both the attribute type and a type of its own", s.Kind, s.Value("name"))
+	b.Breaks(s.PlaceOf("type"), fault.Syntax, rule,
+		"%s %q has both the attribute type and a type of its own", s.Kind, s.Value("name"))
 }
 
 func (b *builder) use(s site) *component.Use {
 	u := &component.Use{At: s.Place, Required: s.Value("use") == "required"}
 	if use := s.Value("use"); s.Attr("default") != nil && use != "" && use != "optional" {
-		b.Breaks(s.PlaceOf("default"), fault.BadValue, "src-attribute.2", "an attribute with a default cannot be %s", use)
+		b.Breaks(s.PlaceOf("default"), fault.BadValue, "src-attribute.2",
+			"an attribute with a default cannot be %s", use)
 	}
 	if s.Attr("ref") == nil {
-		if u.Attribute = b.attribute(s, s.localOrigin()); u.Attribute == nil {
+		u.Attribute = b.attribute(s, s.localOrigin())
+		if u.Attribute == nil {
 			return nil
 		}
 		u.Value = u.Attribute.Value
 		return u
 	}
-	if u.Attribute = b.reference(s, "ref", attributeKind).attribute; u.Attribute == nil {
+	u.Attribute = b.reference(s, "ref", attributeKind).attribute
+	if u.Attribute == nil {
 		return nil
 	}
 	own, declared := b.value(s), u.Attribute.Value
 	b.fits(own, u.Type, u.Name, "a-props-correct")
-	if u.Value = cmp.Or(own, declared); own != nil && !own.Keeps(declared, u.Type) {
-		b.Breaks(own.Place, fault.BadValue, "au-props-correct.2", "attribute %q is declared with the fixed value %q", u.Name.Local, declared.Text).
+	u.Value = cmp.Or(own, declared)
+	if own != nil && !own.Keeps(declared, u.Type) {
+		b.Breaks(own.Place, fault.BadValue, "au-props-correct.2",
+			"attribute %q is declared with the fixed value %q", u.Name.Local, declared.Text).
 			Note(declared.Place, "that is here")
 	}
 	return u
@@ -84,7 +91,8 @@ func (b *builder) attributes(s site) *component.Attributes {
 			sound = group != nil && b.addGroup(all, group) && sound
 		}
 	}
-	if b.dropRepeats(all); !sound {
+	b.dropRepeats(all)
+	if !sound {
 		return nil
 	}
 	return all
@@ -104,7 +112,8 @@ func (b *builder) addGroup(all, group *component.Attributes) bool {
 
 func (b *builder) expressible(w, other *component.Wildcard, operation, rule string) bool {
 	if !w.Expressible() {
-		b.Breaks(w.Place, fault.BadAttribute, rule, "XSD 1.0 cannot express the %s of this xs:anyAttribute with another", operation).
+		b.Breaks(w.Place, fault.BadAttribute, rule,
+			"XSD 1.0 cannot express the %s of this xs:anyAttribute with another", operation).
 			Note(other.Place, "the other is here")
 	}
 	return w.Expressible()
@@ -124,7 +133,8 @@ func (b *builder) dropRepeats(all *component.Attributes) {
 }
 
 func (b *builder) duplicateUse(u, old *component.Use) {
-	b.Breaks(u.At, fault.Duplicate, "ct-props-correct.4", "attribute %q is declared twice for one element", u.Name.Local).
+	b.Breaks(u.At, fault.Duplicate, "ct-props-correct.4",
+		"attribute %q is declared twice for one element", u.Name.Local).
 		Note(old.At, "the other declaration is here")
 }
 
@@ -135,7 +145,8 @@ func (b *builder) oneID(all *component.Attributes, rule string) bool {
 			continue
 		}
 		if id != nil {
-			b.Breaks(u.At, fault.BadAttribute, rule, "attributes %q and %q are both IDs, and an element may have only one", id.Name.Local, u.Name.Local).
+			b.Breaks(u.At, fault.BadAttribute, rule,
+				"attributes %q and %q are both IDs, and an element may have only one", id.Name.Local, u.Name.Local).
 				Note(id.At, "%q is declared here", id.Name.Local)
 			return false
 		}

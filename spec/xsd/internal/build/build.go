@@ -91,7 +91,9 @@ func (s site) derivations(attribute string, relevant component.Derivation) compo
 func Build(sources []Source, r *xmlbridge.Resolver, log *fault.Log) *component.Set {
 	b := &builder{
 		Log: log,
-		set: &component.Set{Builtins: component.NewBuiltins(), Prefixes: map[string]string{}, Missing: map[string]*diag.Diagnostic{}},
+		set: &component.Set{
+			Builtins: component.NewBuiltins(), Prefixes: map[string]string{}, Missing: map[string]*diag.Diagnostic{},
+		},
 
 		globals:        map[symbol]*definition{},
 		selfReferences: map[*syntax.Node]*definition{},
@@ -124,7 +126,8 @@ func (b *builder) publish(d *definition) {
 	case groupKind:
 		b.set.Groups = append(b.set.Groups, d.group)
 	case attributeGroupKind:
-		b.set.AttributeGroups = append(b.set.AttributeGroups, component.AttributeGroup{Origin: d.origin(), Attributes: d.attributes})
+		group := component.AttributeGroup{Origin: d.origin(), Attributes: d.attributes}
+		b.set.AttributeGroups = append(b.set.AttributeGroups, group)
 	}
 }
 
@@ -144,11 +147,13 @@ func (b *builder) afford(t *component.Type) bool {
 	if b.total > maxTotal {
 		return false
 	}
-	if b.total += len(t.Uses) + len(t.Members); t.Particle != nil {
+	b.total += len(t.Uses) + len(t.Members)
+	if t.Particle != nil {
 		b.total += t.Particle.Group.Size
 	}
 	if b.total > maxTotal {
-		b.Limit(t.Place, "the types have over %d particles and attributes once their groups and bases are expanded, which is a fixed limit", maxTotal)
+		b.Limit(t.Place, "the types have over %d particles and attributes once their groups and bases are expanded, "+
+			"which is a fixed limit", maxTotal)
 	}
 	return b.total <= maxTotal
 }

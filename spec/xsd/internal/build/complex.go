@@ -55,7 +55,8 @@ func (b *builder) simpleContent(t *component.Type, s site) bool {
 	case base.IsSimple():
 		return b.refuseBase(t, s, "src-ct.2.1", "a complex type can extend a simple type, but not restrict it")
 	case inline != nil:
-		if text = b.typeAt(s.at(inline), "the text of "+t.String()); text == nil {
+		text = b.typeAt(s.at(inline), "the text of "+t.String())
+		if text == nil {
 			return false
 		}
 	case text == nil:
@@ -66,10 +67,12 @@ func (b *builder) simpleContent(t *component.Type, s site) bool {
 		t.Simple = text
 		return true
 	case text == b.set.Builtins.AnySimple:
-		b.Breaks(s.Children[facet].Place, fault.BadFacet, "cos-applicable-facets", "the base holds an xs:anySimpleType, which takes no facets")
+		b.Breaks(s.Children[facet].Place, fault.BadFacet, "cos-applicable-facets",
+			"the base holds an xs:anySimpleType, which takes no facets")
 		return false
 	}
-	t.Simple = &component.Type{Origin: component.Origin{Place: s.Place}, Owner: "the text of " + t.String(), Method: component.Restriction}
+	owner := "the text of " + t.String()
+	t.Simple = &component.Type{Origin: component.Origin{Place: s.Place}, Owner: owner, Method: component.Restriction}
 	return b.restrict(t.Simple, text, s)
 }
 
@@ -82,12 +85,14 @@ func (b *builder) complexContent(t *component.Type, s site) bool {
 		if p == nil {
 			return false
 		}
-		if spelledEmpty := n.Kind != "group" && len(n.Children) == 0 && p.Emptiable() && (n.Kind != "choice" || p.Min == 0); !spelledEmpty && p.Max > 0 {
+		spelledEmpty := n.Kind != "group" && len(n.Children) == 0 && p.Emptiable() && (n.Kind != "choice" || p.Min == 0)
+		if !spelledEmpty && p.Max > 0 {
 			t.Particle = p
 		}
 	}
 	if t.Particle == nil && t.Mixed {
-		t.Particle = &component.Particle{Occurs: component.Once, Place: s.Place, Group: component.NewGroup(component.Sequence, nil)}
+		nothing := component.NewGroup(component.Sequence, nil)
+		t.Particle = &component.Particle{Occurs: component.Once, Place: s.Place, Group: nothing}
 	}
 	return t.Method == component.Restriction || b.extendContent(t, s)
 }
@@ -98,12 +103,14 @@ func (b *builder) extendContent(t *component.Type, s site) bool {
 	case t.Particle == nil:
 		t.Simple, t.Particle, t.Mixed = base.Simple, base.Particle, base.Mixed
 	case base.Simple != nil:
-		return b.refuseBase(t, s, "cos-ct-extends.1.4", "the base holds only text, so an extension can add only attributes")
+		return b.refuseBase(t, s, "cos-ct-extends.1.4",
+			"the base holds only text, so an extension can add only attributes")
 	case base.Particle == nil:
 	case t.Mixed != base.Mixed:
 		return b.refuseBase(t, s, "cos-ct-extends.1.4.3.2.2.1", "both must be mixed, or neither")
 	case isAll(base.Particle) || isAll(t.Particle):
-		b.Breaks(t.Particle.Place, fault.BadAll, "cos-all-limited.1.2", "%s cannot add to the content of %s, since an xs:all must be the whole content", t, base).
+		b.Breaks(t.Particle.Place, fault.BadAll, "cos-all-limited.1.2",
+			"%s cannot add to the content of %s, since an xs:all must be the whole content", t, base).
 			Hint("only XSD 1.1 can extend an xs:all; use xs:sequence, or list all the elements in one type")
 		return false
 	default:

@@ -28,7 +28,8 @@ var kinds = map[string]kind{
 }
 
 var circularityRules = map[kind]string{
-	typeKind: "ct-props-correct.3, st-props-correct.2", groupKind: "mg-props-correct.2", attributeGroupKind: "src-attribute_group.3",
+	typeKind:  "ct-props-correct.3, st-props-correct.2",
+	groupKind: "mg-props-correct.2", attributeGroupKind: "src-attribute_group.3",
 }
 
 type symbol struct {
@@ -90,10 +91,13 @@ func (b *builder) declare(d *definition) {
 	case old.doc != d.doc && bytes.Equal(old.Place.Source.Text, d.Place.Source.Text):
 		// One document, reached through a link or a copy.
 	case old.doc.entry != d.doc.entry && d.doc.entry.imported:
-		b.Add(d.doc.entry.root.Place.Warnf(fault.Duplicate, "%s was already loaded from another document, whose definitions are used where both have one", xmlname.DescribeSpace(d.name.Space))).
+		at, space := d.doc.entry.root.Place, xmlname.DescribeSpace(d.name.Space)
+		b.Add(at.Warnf(fault.Duplicate,
+			"%s was already loaded from another document, whose definitions are used where both have one", space)).
 			Note(old.doc.entry.root.Place, "that document is here")
 	default:
-		b.Breaks(d.PlaceOf("name"), fault.Duplicate, "sch-props-correct.2", "%s %q is defined twice", d.kind, d.name.Local).
+		b.Breaks(d.PlaceOf("name"), fault.Duplicate, "sch-props-correct.2",
+			"%s %q is defined twice", d.kind, d.name.Local).
 			Note(old.Place, "the other definition is here")
 	}
 }
@@ -102,7 +106,8 @@ func (b *builder) declare(d *definition) {
 func (b *builder) force(d *definition, from diag.Place) bool {
 	switch {
 	case d.progress == underWay:
-		b.Breaks(from, fault.Circular, circularityRules[d.kind], "%s %q is defined in terms of itself", d.kind, d.name.Local).
+		b.Breaks(from, fault.Circular, circularityRules[d.kind],
+			"%s %q is defined in terms of itself", d.kind, d.name.Local).
 			Note(d.Place, "its definition starts here")
 	case d.progress == untouched && b.enter(from):
 		defer b.leave()
@@ -128,7 +133,8 @@ func (b *builder) define(d *definition) bool {
 		d.attribute = b.attribute(d.site, d.origin())
 		return d.attribute != nil
 	case groupKind:
-		if d.group = b.group(d.at(d.Children[0])); d.group == nil {
+		d.group = b.group(d.at(d.Children[0]))
+		if d.group == nil {
 			return false
 		}
 		d.group.Origin = d.origin()

@@ -77,16 +77,20 @@ func (b *builder) joinHead(e *component.Element, depths map[*component.Element]i
 		return
 	}
 	if depths[e] < 0 {
-		b.Breaks(e.Place, fault.Circular, "e-props-correct.6", "element %q is in its own substitution group", e.Name.Local)
+		b.Breaks(e.Place, fault.Circular, "e-props-correct.6",
+			"element %q is in its own substitution group", e.Name.Local)
 		return
 	}
-	if depths[e] = -1; b.shallow(nesting, e.Place) {
+	depths[e] = -1
+	if b.shallow(nesting, e.Place) {
 		b.joinHead(e.Head, depths, nesting+1)
 	}
-	if depths[e] = max(depths[e.Head], 0) + 1; depths[e] == maxNesting+1 {
+	depths[e] = max(depths[e.Head], 0) + 1
+	if depths[e] == maxNesting+1 {
 		b.shallow(depths[e], e.Place)
 	}
-	if e.Head.Members = append(e.Head.Members, e); e.Type == nil && b.Errors() == 0 {
+	e.Head.Members = append(e.Head.Members, e)
+	if e.Type == nil && b.Errors() == 0 {
 		e.Type = e.Head.Type
 	}
 }
@@ -96,7 +100,8 @@ func (b *builder) elementValue(e *component.Element) {
 	if text := e.Type.TextType(); text != nil {
 		b.fits(e.Value, text, e.Name, "e-props-correct")
 	} else if e.Value != nil && (!e.Type.Mixed || !e.Type.Particle.Emptiable()) {
-		b.Breaks(e.Value.Place, fault.BadValue, "cos-valid-default.2", "element %q cannot have a default or fixed value, since it cannot hold text alone", e.Name.Local)
+		b.Breaks(e.Value.Place, fault.BadValue, "cos-valid-default.2",
+			"element %q cannot have a default or fixed value, since it cannot hold text alone", e.Name.Local)
 	}
 }
 
@@ -109,10 +114,12 @@ func (b *builder) key(s site) *retype.Key {
 		k.Fields = append(k.Fields, b.xpath(field))
 	}
 	if old := b.keys[k.Name]; old != nil {
-		b.Breaks(s.PlaceOf("name"), fault.Duplicate, "sch-props-correct.2", "two identity constraints are named %q", k.Name.Local).
+		b.Breaks(s.PlaceOf("name"), fault.Duplicate, "sch-props-correct.2",
+			"two identity constraints are named %q", k.Name.Local).
 			Note(old.Place, "the other is here")
 	}
-	if b.keys[k.Name] = k; k.Kind == retype.KeyRef {
+	b.keys[k.Name] = k
+	if k.Kind == retype.KeyRef {
 		b.keyRefs = append(b.keyRefs, pendingKeyRef{k, s})
 	}
 	return k
@@ -121,7 +128,8 @@ func (b *builder) key(s site) *retype.Key {
 func (b *builder) xpath(n *syntax.Node) []retype.Path {
 	paths, err := syntax.ParseXPath(n)
 	if err != nil {
-		b.Breaks(n.PlaceOf("xpath"), fault.BadKey, "c-"+n.Kind+"-xpath", "%q is not a path that xs:%s can take: %v", n.Value("xpath"), n.Kind, err)
+		b.Breaks(n.PlaceOf("xpath"), fault.BadKey, "c-"+n.Kind+"-xpath",
+			"%q is not a path that xs:%s can take: %v", n.Value("xpath"), n.Kind, err)
 	}
 	return paths
 }
@@ -131,12 +139,15 @@ func (b *builder) finishKeyRefs() {
 		qname, at := r.site.Value("refer"), r.site.PlaceOf("refer")
 		switch r.Refers = b.keys[r.site.nameOf(qname)]; {
 		case r.Refers == nil:
-			b.Breaks(at, fault.Undefined, "src-resolve", "no xs:key or xs:unique is named %q in %s", qname, xmlname.DescribeSpace(r.site.nameOf(qname).Space))
+			b.Breaks(at, fault.Undefined, "src-resolve",
+				"no xs:key or xs:unique is named %q in %s", qname, xmlname.DescribeSpace(r.site.nameOf(qname).Space))
 		case !b.visible(r.site, at, qname):
 		case r.Refers.Kind == retype.KeyRef:
-			b.Breaks(at, fault.BadKey, "c-props-correct.1", "%q is a keyref, and a keyref must refer to an xs:key or xs:unique", qname)
+			b.Breaks(at, fault.BadKey, "c-props-correct.1",
+				"%q is a keyref, and a keyref must refer to an xs:key or xs:unique", qname)
 		case len(r.Refers.Fields) != len(r.Fields):
-			b.Breaks(at, fault.BadKey, "c-props-correct.2", "keyref %q must have as many fields as %q: %d, not %d", r.Name.Local, qname, len(r.Refers.Fields), len(r.Fields)).
+			b.Breaks(at, fault.BadKey, "c-props-correct.2", "keyref %q must have as many fields as %q: %d, not %d",
+				r.Name.Local, qname, len(r.Refers.Fields), len(r.Fields)).
 				Note(r.Refers.Place, "%q is defined here", qname)
 		}
 	}

@@ -50,7 +50,8 @@ func (b *builder) group(s site) *component.Group {
 		case p == nil:
 			sound = false
 		case isAll(p):
-			b.Breaks(p.Place, fault.BadAll, "cos-all-limited.1", "group %q is an xs:all, which cannot stand inside an xs:%s", p.Group.Name.Local, s.Kind)
+			b.Breaks(p.Place, fault.BadAll, "cos-all-limited.1",
+				"group %q is an xs:all, which cannot stand inside an xs:%s", p.Group.Name.Local, s.Kind)
 		case compositor == component.All && p.Max > 1:
 			syntax.Needs11(b.Log, n.PlaceOf("maxOccurs"), "an element that repeats in xs:all")
 		case p.Max > 0:
@@ -58,10 +59,12 @@ func (b *builder) group(s site) *component.Group {
 		}
 	}
 	if len(particles) == 0 && len(s.Children) > 0 {
-		compositor = component.Sequence // forbidding every alternative of a choice leaves nothing to write, as other validators read it
+		// Forbidding every alternative of a choice leaves nothing to write, as other validators read it.
+		compositor = component.Sequence
 	}
 	g := component.NewGroup(compositor, particles)
-	if g.Place = s.Place; !sound || !b.bounded(g, s.Place) {
+	g.Place = s.Place
+	if !sound || !b.bounded(g, s.Place) {
 		return nil
 	}
 	return g
@@ -69,7 +72,8 @@ func (b *builder) group(s site) *component.Group {
 
 func (b *builder) bounded(g *component.Group, at diag.Place) bool {
 	if g.Size > maxParticles {
-		b.Limit(at, "this content model has over %d particles once its groups are expanded, which is a fixed limit", maxParticles)
+		b.Limit(at, "this content model has over %d particles once its groups are expanded, which is a fixed limit",
+			maxParticles)
 		return false
 	}
 	return b.shallow(g.Depth, at)
@@ -81,7 +85,8 @@ func (b *builder) occurs(n *syntax.Node) component.Occurs {
 		return component.Occurs{Min: count(least), Max: component.Unbounded}
 	}
 	if cmp.Or(cmp.Compare(len(least), len(most)), cmp.Compare(least, most)) > 0 {
-		d := b.Breaks(n.PlaceOf("minOccurs"), fault.Syntax, "p-props-correct.2.1", "minOccurs is %s, which is more than maxOccurs, %s", least, most)
+		d := b.Breaks(n.PlaceOf("minOccurs"), fault.Syntax, "p-props-correct.2.1",
+			"minOccurs is %s, which is more than maxOccurs, %s", least, most)
 		if n.Attr("minOccurs") == nil || n.Attr("maxOccurs") == nil {
 			d.Hint("both are 1 unless they are given")
 		}

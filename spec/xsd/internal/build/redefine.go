@@ -28,24 +28,29 @@ func (b *builder) redefine(d *definition, from *document) {
 	old := b.globals[d.symbol]
 	switch {
 	case old == nil || old.doc == nil:
-		b.Breaks(d.PlaceOf("name"), fault.BadRedefinition, "src-expredef", "there is no %s %q to redefine", d.kind, d.name.Local)
+		b.Breaks(d.PlaceOf("name"), fault.BadRedefinition, "src-expredef",
+			"there is no %s %q to redefine", d.kind, d.name.Local)
 		return
 	case old.doc == d.doc || !from.takesIn(old.doc, map[*document]bool{}):
-		b.Breaks(d.PlaceOf("name"), fault.BadRedefinition, "src-expredef", "%s %q is defined or redefined outside the document that this redefines", d.kind, d.name.Local).
+		b.Breaks(d.PlaceOf("name"), fault.BadRedefinition, "src-expredef",
+			"%s %q is defined or redefined outside the document that this redefines", d.kind, d.name.Local).
 			Note(old.Place, "that is here")
 		return
 	}
 	references := d.selfReferences(d.Node)
 	switch {
 	case d.kind == typeKind && (len(references) == 0 || d.Kind != old.Kind):
-		b.Breaks(d.Place, fault.BadRedefinition, "src-redefine.5", "the redefinition of type %q must be an xs:%s with that type as its base", d.name.Local, old.Kind)
+		b.Breaks(d.Place, fault.BadRedefinition, "src-redefine.5",
+			"the redefinition of type %q must be an xs:%s with that type as its base", d.name.Local, old.Kind)
 		return
 	case len(references) == 0:
 		d.narrows = old
 	case len(references) > 1:
-		b.Breaks(references[1].Place, fault.BadRedefinition, "src-redefine.6.1.1, 7.1", "the redefinition of %s %q may refer to it only once", d.kind, d.name.Local)
+		b.Breaks(references[1].Place, fault.BadRedefinition,
+			"src-redefine.6.1.1, 7.1", "the redefinition of %s %q may refer to it only once", d.kind, d.name.Local)
 	case d.kind == groupKind && b.occurs(references[0]) != component.Once:
-		b.Breaks(references[0].Place, fault.BadRedefinition, "src-redefine.6.1.2", "the redefinition of group %q must hold the old group exactly once", d.name.Local)
+		b.Breaks(references[0].Place, fault.BadRedefinition, "src-redefine.6.1.2",
+			"the redefinition of group %q must hold the old group exactly once", d.name.Local)
 	}
 	for _, n := range references {
 		b.selfReferences[n] = old
@@ -76,7 +81,8 @@ func (d *definition) selfReferences(n *syntax.Node) (found []*syntax.Node) {
 func (b *builder) noteNarrowing(d *definition) {
 	if old := d.narrows; old != nil && b.force(old, d.Place) {
 		b.set.Redefinitions = append(b.set.Redefinitions, component.Redefinition{
-			Origin: d.origin(), Group: d.group, OldGroup: old.group, Attributes: d.attributes, OldAttributes: old.attributes,
+			Origin: d.origin(), Group: d.group, OldGroup: old.group,
+			Attributes: d.attributes, OldAttributes: old.attributes,
 		})
 	}
 }

@@ -26,7 +26,8 @@ func (b *builder) typeAt(s site, owner string) *component.Type {
 	if !fill(t, s) {
 		return nil
 	}
-	if t.Depth = max(t.Depth, t.Base.Depth+1); !b.shallow(t.Depth, s.Place) || !b.afford(t) {
+	t.Depth = max(t.Depth, t.Base.Depth+1)
+	if !b.shallow(t.Depth, s.Place) || !b.afford(t) {
 		return nil
 	}
 	b.set.AllTypes = append(b.set.AllTypes, t)
@@ -46,11 +47,13 @@ func (b *builder) simpleType(t *component.Type, s site) (ok bool) {
 	default:
 		base := b.operand(t, body, "base")
 		if base == b.set.Builtins.AnySimple {
-			b.Breaks(body.PlaceOf("base"), fault.BadDerivation, "cos-st-restricts.1.1", "xs:anySimpleType cannot be restricted").
+			b.Breaks(body.PlaceOf("base"), fault.BadDerivation, "cos-st-restricts.1.1",
+				"xs:anySimpleType cannot be restricted").
 				Hint("restrict xs:string instead")
 			return false
 		}
-		ok = base != nil && b.open(base, component.Restriction, body.PlaceOf("base"), "st-props-correct.3") && b.restrict(t, base, body)
+		isOpen := base != nil && b.open(base, component.Restriction, body.PlaceOf("base"), "st-props-correct.3")
+		ok = isOpen && b.restrict(t, base, body)
 	}
 	if ok && t.Name.Local != "" {
 		t.Text = t.Text.Named(t.Name.Local)
@@ -62,7 +65,8 @@ func (b *builder) simpleType(t *component.Type, s site) (ok bool) {
 func (b *builder) operand(t *component.Type, s site, attribute string) *component.Type {
 	switch inline := s.Child("simpleType"); {
 	case (inline == nil) == (s.Attr(attribute) == nil):
-		b.Breaks(s.Place, fault.Syntax, "src-simple-type", "xs:%s needs either the attribute %s or a child xs:simpleType", s.Kind, attribute)
+		b.Breaks(s.Place, fault.Syntax, "src-simple-type",
+			"xs:%s needs either the attribute %s or a child xs:simpleType", s.Kind, attribute)
 		return nil
 	case inline != nil:
 		return b.typeAt(s.at(inline), "a part of "+t.String())
@@ -73,7 +77,8 @@ func (b *builder) operand(t *component.Type, s site, attribute string) *componen
 func (b *builder) simpleNamed(s site, attribute, qname string) *component.Type {
 	t := b.resolve(s, attribute, qname, typeKind).typ
 	if t != nil && !t.IsSimple() {
-		b.Breaks(s.PlaceOf(attribute), fault.BadDerivation, "src-resolve", "xs:%s needs a simple type here, and %s is complex", s.Kind, t).
+		b.Breaks(s.PlaceOf(attribute), fault.BadDerivation, "src-resolve",
+			"xs:%s needs a simple type here, and %s is complex", s.Kind, t).
 			Note(t.Place, "it is defined here")
 		return nil
 	}
@@ -83,7 +88,8 @@ func (b *builder) simpleNamed(s site, attribute, qname string) *component.Type {
 // open enforces that the final attribute of base allows a derivation.
 func (b *builder) open(base *component.Type, method component.Derivation, at diag.Place, rule string) bool {
 	if base.Final&method != 0 {
-		b.Breaks(at, fault.BadDerivation, rule, "%s is final for %s", base, method).Note(base.Place, "it is defined here")
+		b.Breaks(at, fault.BadDerivation, rule, "%s is final for %s", base, method).
+			Note(base.Place, "it is defined here")
 	}
 	return base.Final&method == 0
 }
@@ -94,7 +100,8 @@ func (b *builder) list(t *component.Type, s site) bool {
 		return false
 	}
 	if item.HasList || item == b.set.Builtins.AnySimple {
-		b.Breaks(s.PlaceOf("itemType"), fault.BadDerivation, "cos-st-restricts.2.1", "the items of a list must be atomic, and %s is not", item)
+		b.Breaks(s.PlaceOf("itemType"), fault.BadDerivation, "cos-st-restricts.2.1",
+			"the items of a list must be atomic, and %s is not", item)
 		return false
 	}
 	t.Text, t.HasList, t.Depth, t.Tries = datatype.List(item.Text), true, item.Depth+1, item.Tries
@@ -110,7 +117,8 @@ func (b *builder) union(t *component.Type, s site) bool {
 		members = append(members, b.typeAt(s.at(inline), "a member of "+t.String()))
 	}
 	if len(members) == 0 {
-		b.Breaks(s.Place, fault.Syntax, "src-simple-type.4", "xs:union needs the attribute memberTypes or a child xs:simpleType")
+		b.Breaks(s.Place, fault.Syntax, "src-simple-type.4",
+			"xs:union needs the attribute memberTypes or a child xs:simpleType")
 		return false
 	}
 	texts := make([]*datatype.Type, len(members))
@@ -128,7 +136,8 @@ func (b *builder) union(t *component.Type, s site) bool {
 		t.Tries += max(m.Tries, 1)
 	}
 	if t.Tries > maxMembers {
-		b.Limit(s.Place, "this union has over %d members once the unions among them are expanded, which is a fixed limit", maxMembers)
+		b.Limit(s.Place, "this union has over %d members once the unions among them are expanded, "+
+			"which is a fixed limit", maxMembers)
 		return false
 	}
 	t.Text = datatype.Members(texts...)
@@ -141,7 +150,8 @@ func (b *builder) restrict(t, base *component.Type, s site) bool {
 	var nodes []*syntax.Node
 	for _, n := range s.Children {
 		if syntax.IsFacet(n.Kind) {
-			facets = append(facets, datatype.Facet{Name: n.Kind, Value: n.Value("value"), Fixed: n.Flag("fixed"), Context: n.Prefixes})
+			facet := datatype.Facet{Name: n.Kind, Value: n.Value("value"), Fixed: n.Flag("fixed"), Context: n.Prefixes}
+			facets = append(facets, facet)
 			nodes = append(nodes, n)
 		}
 	}
@@ -172,7 +182,8 @@ func (b *builder) notationExists(s site) {
 // usable enforces that a declaration does not take every notation.
 func (b *builder) usable(t *component.Type, at diag.Place) {
 	if t.IsSimple() && t.Text.Primitive() == "NOTATION" && t.Text.Values() == nil {
-		b.Breaks(at, fault.BadDerivation, "enumeration-required-notation", "xs:NOTATION can only be used through a restriction that enumerates notations")
+		b.Breaks(at, fault.BadDerivation, "enumeration-required-notation",
+			"xs:NOTATION can only be used through a restriction that enumerates notations")
 	}
 }
 
@@ -180,9 +191,11 @@ func (b *builder) usable(t *component.Type, at diag.Place) {
 func (b *builder) value(s site) *component.Value {
 	a, fixed := s.Attr("default"), s.Attr("fixed")
 	if a != nil && fixed != nil {
-		b.Breaks(fixed.Place, fault.BadValue, "src-"+s.Kind+".1", "xs:%s cannot have both a default and a fixed value", s.Kind)
+		b.Breaks(fixed.Place, fault.BadValue, "src-"+s.Kind+".1",
+			"xs:%s cannot have both a default and a fixed value", s.Kind)
 	}
-	if a = cmp.Or(fixed, a); a == nil {
+	a = cmp.Or(fixed, a)
+	if a == nil {
 		return nil
 	}
 	return &component.Value{Text: a.Value, Fixed: fixed != nil, Place: a.Place, Prefixes: s.Prefixes}

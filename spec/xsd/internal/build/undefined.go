@@ -20,8 +20,10 @@ func (b *builder) visible(s site, at diag.Place, qname string) bool {
 	if s.doc.sees(space) {
 		return true
 	}
-	d := b.Breaks(at, fault.Undefined, "src-resolve.4", "%q is in %s, which this document does not import", qname, xmlname.DescribeSpace(space))
-	if d.Hint("add <xs:import/>"); space != "" {
+	d := b.Breaks(at, fault.Undefined, "src-resolve.4",
+		"%q is in %s, which this document does not import", qname, xmlname.DescribeSpace(space))
+	d.Hint("add <xs:import/>")
+	if space != "" {
 		d.Hint("add <xs:import namespace=%q/>, with a schemaLocation if it has a file", space)
 	}
 	return false
@@ -58,7 +60,8 @@ func (b *builder) advise(e fault.Entry, s site, want symbol) {
 	switch space := want.name.Space; {
 	case len(elsewhere) > 0:
 		other := slices.Min(elsewhere)
-		e.Hint("it is looked for in %s, but defined in %s: %s", xmlname.DescribeSpace(space), xmlname.DescribeSpace(other), s.howToWrite(other, want.name.Local))
+		e.Hint("it is looked for in %s, but defined in %s: %s",
+			xmlname.DescribeSpace(space), xmlname.DescribeSpace(other), s.howToWrite(other, want.name.Local))
 	case space == "" && !s.doc.sees(space):
 		e.Hint("with no prefix and no default namespace, it is looked for in no namespace")
 	case !s.doc.sees(space):

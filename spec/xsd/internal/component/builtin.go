@@ -10,7 +10,8 @@ import (
 // hierarchy lists each built-in simple type after its base (Datatypes, §3).
 var hierarchy = []struct{ base, derived string }{
 	{"anyType", "anySimpleType"},
-	{"anySimpleType", "string boolean decimal float double duration dateTime time date gYearMonth gYear gMonthDay gDay gMonth"},
+	{"anySimpleType", "string boolean decimal float double duration dateTime time date"},
+	{"anySimpleType", "gYearMonth gYear gMonthDay gDay gMonth"},
 	{"anySimpleType", "hexBinary base64Binary anyURI QName NOTATION NMTOKENS IDREFS ENTITIES"},
 	{"string", "normalizedString"},
 	{"normalizedString", "token"},
@@ -45,14 +46,16 @@ func NewBuiltins() Builtins {
 	}
 	anything := &Wildcard{Namespaces: Namespaces{Not: true}, Process: Lax}
 	content := NewGroup(Sequence, []*Particle{{Occurs: Occurs{0, Unbounded}, Wildcard: anything}})
-	add("anyType", &Type{Mixed: true, Particle: &Particle{Occurs: Once, Group: content}, Attributes: Attributes{Wildcard: anything}})
+	particle := &Particle{Occurs: Once, Group: content}
+	add("anyType", &Type{Mixed: true, Particle: particle, Attributes: Attributes{Wildcard: anything}})
 	for _, family := range hierarchy {
 		for local := range strings.FieldsSeq(family.derived) {
 			text := datatype.Builtin(local)
 			add(local, &Type{Base: b.ByName[family.base], Text: text, HasList: text.Variety() == datatype.ListVariety})
 		}
 	}
-	b.AnyType, b.AnySimple, b.ID, b.Notation = b.ByName["anyType"], b.ByName["anySimpleType"], b.ByName["ID"], b.ByName["NOTATION"]
+	b.AnyType, b.AnySimple = b.ByName["anyType"], b.ByName["anySimpleType"]
+	b.ID, b.Notation = b.ByName["ID"], b.ByName["NOTATION"]
 	return b
 }
 

@@ -29,7 +29,7 @@ type Set struct {
 	Builtins  Builtins
 	Prefixes  map[string]string           // namespaces by the prefixes that the documents use
 	Missing   map[string]*diag.Diagnostic // for a namespace, a schemaLocation of it that could not be read
-	Unread    []string                    // the keys of Missing that an import or include needs, and not just a document's hint
+	Unread    []string                    // the keys of Missing that an import or include needs, not just a hint
 	File, Doc string                      // of the first document
 }
 

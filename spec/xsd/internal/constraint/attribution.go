@@ -90,7 +90,8 @@ func sharedName(p, q *component.Particle) (xmlbridge.Name, bool) {
 	}
 	for _, e := range p.Element.WithSubstitutes() {
 		named := func(f *component.Element) bool { return f.Name == e.Name }
-		if q.Wildcard != nil && q.Wildcard.Has(e.Name.Space) || q.Element != nil && slices.ContainsFunc(q.Element.WithSubstitutes(), named) {
+		admitted := q.Wildcard != nil && q.Wildcard.Has(e.Name.Space)
+		if admitted || q.Element != nil && slices.ContainsFunc(q.Element.WithSubstitutes(), named) {
 			return e.Name, true
 		}
 	}
@@ -131,7 +132,8 @@ func (a *attribution) particle(p *component.Particle, rounds float64) outline {
 	}
 	// A fixed count leaves no choice between another round and going on, unless the same input
 	// can be read as all the rounds and as one fewer. With endless rounds any stretch does that.
-	flexible := p.Min < p.Max || p.Max > 1 && o.stretch.exceeds(rigid) && (o.stretch.most-o.stretch.least)*rounds >= o.stretch.most
+	losesARound := o.stretch.exceeds(rigid) && (o.stretch.most-o.stretch.least)*rounds >= o.stretch.most
+	flexible := p.Min < p.Max || p.Max > 1 && losesARound
 	if o.nullable || flexible {
 		o.after = slices.Concat(o.after, o.first)
 	}

@@ -49,10 +49,12 @@ func (c checker) substitution(e *component.Element) {
 	var d fault.Entry
 	if e.Type.DerivesFrom(e.Head.Type, 0) {
 		d = c.Breaks(e.Place, fault.BadSubstitution, "e-props-correct.4",
-			"element %q cannot substitute for %q, whose final forbids the way %s is derived", e.Name.Local, e.Head.Name.Local, e.Type)
+			"element %q cannot substitute for %q, whose final forbids the way %s is derived",
+			e.Name.Local, e.Head.Name.Local, e.Type)
 	} else {
 		d = c.Breaks(e.Place, fault.BadSubstitution, "e-props-correct.4",
-			"element %q cannot substitute for %q: %s is not derived from %s", e.Name.Local, e.Head.Name.Local, e.Type, e.Head.Type)
+			"element %q cannot substitute for %q: %s is not derived from %s",
+			e.Name.Local, e.Head.Name.Local, e.Type, e.Head.Type)
 	}
 	d.Note(e.Head.Place, "%q is declared here", e.Head.Name.Local)
 }
@@ -91,9 +93,11 @@ func (c checker) unambiguous(t *component.Type) {
 	if a.name.Local != "" {
 		what = "<" + a.name.Local + ">"
 	}
-	c.Breaks(a.later.Place, fault.Ambiguous, "cos-nonambig", "%s is ambiguous: %s could match here or at another particle", t, what).
+	c.Breaks(a.later.Place, fault.Ambiguous, "cos-nonambig",
+		"%s is ambiguous: %s could match here or at another particle", t, what).
 		Note(a.earlier.Place, "the other is %s", described{a.earlier.Particle}).
-		Hint("XSD requires unique particle attribution: each child must tell which particle it matches, without looking ahead")
+		Hint("XSD requires unique particle attribution: " +
+			"each child must tell which particle it matches, without looking ahead")
 }
 
 // idleKeys warns of the usual slip in a selector. XPath ignores the default namespace, so a
@@ -116,8 +120,11 @@ func (c checker) idleKeys(elements []*component.Element) {
 		for _, path := range k.Selector {
 			for _, step := range path.Steps {
 				if name, ok := step.Single(); ok && qualifiedOnly[name] {
-					c.Add(k.Place.Warnf(fault.IdleKey, "the selector of %q names %q without a prefix, so it selects no declared element", k.Name.Local, name.Local)).
-						Hint("a default namespace does not apply in xpath: declare a prefix for the element's namespace, and use it")
+					c.Add(k.Place.Warnf(fault.IdleKey,
+						"the selector of %q names %q without a prefix, so it selects no declared element",
+						k.Name.Local, name.Local)).
+						Hint("a default namespace does not apply in xpath: " +
+							"declare a prefix for the element's namespace, and use it")
 				}
 			}
 		}
@@ -127,11 +134,13 @@ func (c checker) idleKeys(elements []*component.Element) {
 // redefinition enforces that a group redefined without a reference to itself restricts the old one.
 func (c checker) redefinition(r component.Redefinition) {
 	if r.Group == nil {
-		c.attributesRestrict(r.Attributes, r.OldAttributes, r.Place, "the redefinition of attribute group \""+r.Name.Local+"\"")
+		c.attributesRestrict(r.Attributes, r.OldAttributes, r.Place,
+			"the redefinition of attribute group \""+r.Name.Local+"\"")
 		return
 	}
 	whole := func(g *component.Group) *component.Particle {
 		return &component.Particle{Occurs: component.Once, Place: g.Place, Group: g}
 	}
-	c.particleRestricts(whole(r.Group), whole(r.OldGroup), "group \""+r.Name.Local+"\" is not a restriction of the group it redefines")
+	c.particleRestricts(whole(r.Group), whole(r.OldGroup),
+		"group \""+r.Name.Local+"\" is not a restriction of the group it redefines")
 }

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/xre/xre/diag"
 	"github.com/xre/xre/internal/base/memo"
 	"github.com/xre/xre/spec/xsd/internal/component"
 )
@@ -76,7 +77,8 @@ func (c *comparison) exhausted() bool { return c.steps > maxComparisons }
 
 // restricts returns nil if d is a valid restriction of b. Neither is nil.
 func (c *comparison) restricts(d, b *component.Particle) *mismatch {
-	if c.steps++; c.exhausted() {
+	c.steps++
+	if c.exhausted() {
 		return unmatched(d, b, "")
 	}
 	d, b = c.unwrap(d), c.unwrap(b)
@@ -98,7 +100,7 @@ func (c *comparison) restrictsExpanded(d, b *component.Particle) *mismatch {
 	case d.Element != nil && b.Element != nil:
 		return nameAndTypeOK(d, b)
 	case d.Element != nil: // RecurseAsIfGroup
-		return c.recurse(wrap(b.Group.Compositor, component.Once, d, []*component.Particle{d}), b)
+		return c.recurse(wrap(b.Group.Compositor, component.Once, d.Place, d), b)
 	case d.Group != nil && b.Group != nil:
 		return c.restrictsGroup(d, b)
 	}
@@ -153,13 +155,14 @@ func (c *comparison) flatten(g *component.Group) (out []*component.Particle) {
 	return out
 }
 
-func wrap(c component.Compositor, o component.Occurs, at *component.Particle, inner []*component.Particle) *component.Particle {
-	return &component.Particle{Occurs: o, Place: at.Place, Group: component.NewGroup(c, inner)}
+func wrap(c component.Compositor, o component.Occurs, at diag.Place, inner ...*component.Particle) *component.Particle {
+	return &component.Particle{Occurs: o, Place: at, Group: component.NewGroup(c, inner)}
 }
 
 func firstRequired(p *component.Particle) *component.Particle {
 	for p.Group != nil && p.Group.Compositor != component.Choice {
-		p = p.Group.Particles[slices.IndexFunc(p.Group.Particles, func(m *component.Particle) bool { return !m.Emptiable() })]
+		isRequired := func(m *component.Particle) bool { return !m.Emptiable() }
+		p = p.Group.Particles[slices.IndexFunc(p.Group.Particles, isRequired)]
 	}
 	return p
 }

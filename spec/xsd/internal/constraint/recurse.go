@@ -20,10 +20,11 @@ func choiceOfSubstitutes(p *component.Particle) *component.Particle {
 	var choices []*component.Particle
 	for _, e := range p.Element.WithSubstitutes() {
 		// The copies have no members, so they are not expanded again.
-		alone := &component.Element{Origin: e.Origin, Type: e.Type, Value: e.Value, Keys: e.Keys, Nillable: e.Nillable, Block: e.Block}
+		alone := &component.Element{Origin: e.Origin, Type: e.Type, Value: e.Value,
+			Keys: e.Keys, Nillable: e.Nillable, Block: e.Block}
 		choices = append(choices, &component.Particle{Occurs: component.Once, Place: p.Place, Element: alone})
 	}
-	choice := wrap(component.Choice, p.Occurs, p, choices)
+	choice := wrap(component.Choice, p.Occurs, p.Place, choices...)
 	choice.Group.Head = p.Element
 	return choice
 }
@@ -42,7 +43,8 @@ func nameAndTypeOK(d, b *component.Particle) *mismatch {
 	e, base := d.Element, b.Element
 	if e.Name != base.Name {
 		if e.Name.Local == base.Name.Local {
-			return differ(d, b, rule+".1", "%s is in %s, but in the base it is in %s", described{d}, xmlname.DescribeSpace(e.Name.Space), xmlname.DescribeSpace(base.Name.Space))
+			return differ(d, b, rule+".1", "%s is in %s, but in the base it is in %s",
+				described{d}, xmlname.DescribeSpace(e.Name.Space), xmlname.DescribeSpace(base.Name.Space))
 		}
 		return unmatched(d, b, rule+".1")
 	}
@@ -59,7 +61,8 @@ func nameAndTypeOK(d, b *component.Particle) *mismatch {
 	case base.Block&^e.Block != 0:
 		return differ(d, b, rule+".3.2.4", "%s must block all that it blocks in the base", described{d})
 	case !e.Type.DerivesFrom(base.Type, component.Extension):
-		return differ(d, b, rule+".3.2.5", "%s has %s, which is not a restriction of %s", described{d}, e.Type, base.Type)
+		return differ(d, b, rule+".3.2.5",
+			"%s has %s, which is not a restriction of %s", described{d}, e.Type, base.Type)
 	}
 	return nil
 }
@@ -72,7 +75,8 @@ func restrictsWildcard(d, b *component.Particle) *mismatch {
 		}
 	}
 	if counts := d.TotalRange(); d.Group != nil && !counts.Within(b.Occurs) {
-		return differ(d, b, "rcase-NSRecurseCheckCardinality.2", "the elements in %s may occur %s, but the base's wildcard %s",
+		return differ(d, b, "rcase-NSRecurseCheckCardinality.2",
+			"the elements in %s may occur %s, but the base's wildcard %s",
 			described{d}, often(counts), often(b.Occurs))
 	}
 	return occursWithin(d, b, d.TotalRange(), "range-ok")
@@ -84,13 +88,17 @@ func fitsWildcard(leaf, b *component.Particle) *mismatch {
 	case w == nil:
 		for _, e := range leaf.Element.WithSubstitutes() {
 			if !base.Has(e.Name.Space) {
-				return differ(leaf, b, "rcase-NSCompat.1", "element %q is in %s, which the base's wildcard does not admit", e.Name.Local, xmlname.DescribeSpace(e.Name.Space))
+				return differ(leaf, b, "rcase-NSCompat.1",
+					"element %q is in %s, which the base's wildcard does not admit",
+					e.Name.Local, xmlname.DescribeSpace(e.Name.Space))
 			}
 		}
 	case !w.SubsetOf(base.Namespaces):
-		return differ(leaf, b, "rcase-NSSubset.2", "%s admits namespaces that the base's, for %s, does not", described{leaf}, base.Namespaces)
+		return differ(leaf, b, "rcase-NSSubset.2",
+			"%s admits namespaces that the base's, for %s, does not", described{leaf}, base.Namespaces)
 	case w.Process < base.Process && base.Place.Source != nil: // the wildcard of xs:anyType is exempt
-		return differ(leaf, b, "rcase-NSSubset.3", "processContents=%q is weaker than the base's %q", w.Process, base.Process)
+		return differ(leaf, b, "rcase-NSSubset.3",
+			"processContents=%q is weaker than the base's %q", w.Process, base.Process)
 	}
 	return nil
 }
@@ -145,7 +153,8 @@ func (c *comparison) counterpart(p *component.Particle, candidates []*component.
 		if m == nil {
 			return i, nil
 		}
-		if why = better(why, m); !lax && !b.Emptiable() || c.exhausted() {
+		why = better(why, m)
+		if !lax && !b.Emptiable() || c.exhausted() {
 			return i, why
 		}
 	}
@@ -195,7 +204,8 @@ func (c *comparison) mapAndSum(d, b *component.Particle) *mismatch {
 		}
 	}
 	if rounds := d.Times(component.Occurs{Min: len(sequence), Max: len(sequence)}); !rounds.Within(b.Occurs) {
-		return differ(d, b, rule+".2", "%s takes the base's choice %s, but that may occur %s", described{d}, often(rounds), often(b.Occurs))
+		return differ(d, b, rule+".2",
+			"%s takes the base's choice %s, but that may occur %s", described{d}, often(rounds), often(b.Occurs))
 	}
 	return nil
 }

@@ -31,7 +31,8 @@ func (c checker) restriction(t *component.Type) {
 		refuse(".5.4.1.2", "it is mixed, and the base is not")
 	case t.Particle == nil:
 		if !base.Particle.Emptiable() {
-			refuse(".5.3.2", fmt.Sprintf("it is empty, and the base requires %s", described{firstRequired(base.Particle)}))
+			refuse(".5.3.2", fmt.Sprintf("it is empty, and the base requires %s",
+				described{firstRequired(base.Particle)}))
 		}
 	case base.Particle == nil:
 		refuse(".5.4.2", "it has a content model, and the base is empty")
@@ -46,7 +47,8 @@ func (c checker) particleRestricts(derived, base *component.Particle, headline s
 	}
 	switch m := c.comparison.restricts(derived, base); {
 	case c.comparison.exhausted():
-		c.Limit(derived.Place, "checking restrictions takes over %d comparisons, which is a fixed limit", maxComparisons)
+		c.Limit(derived.Place,
+			"checking restrictions takes over %d comparisons, which is a fixed limit", maxComparisons)
 	case m != nil:
 		c.Breaks(m.derived.Place, fault.BadRestriction, m.rule, "%s: %s", headline, fmt.Sprintf(m.format, m.args...)).
 			Note(m.base.Place, "compared with %s of the base", described{m.base})
@@ -60,7 +62,8 @@ func (c checker) attributesRestrict(derived, base *component.Attributes, place d
 		if b := old[u.Name]; b != nil {
 			c.useRestricts(u, b, subject)
 		} else if base.Wildcard == nil || !base.Wildcard.Has(u.Name.Space) {
-			c.Breaks(u.At, fault.BadRestriction, restrictionRule+".2.2", "%s cannot add attribute %q, which its base does not allow", subject, u.Name.Local).
+			c.Breaks(u.At, fault.BadRestriction, restrictionRule+".2.2",
+				"%s cannot add attribute %q, which its base does not allow", subject, u.Name.Local).
 				Hint("only an extension can add attributes")
 		}
 	}
@@ -74,18 +77,22 @@ func (c checker) attributesRestrict(derived, base *component.Attributes, place d
 	switch w, b := derived.Wildcard, base.Wildcard; {
 	case w == nil:
 	case b == nil:
-		c.Breaks(w.Place, fault.BadRestriction, restrictionRule+".4.1", "%s cannot add xs:anyAttribute, since its base has none", subject)
+		c.Breaks(w.Place, fault.BadRestriction, restrictionRule+".4.1",
+			"%s cannot add xs:anyAttribute, since its base has none", subject)
 	case !w.SubsetOf(b.Namespaces):
-		c.Breaks(w.Place, fault.BadRestriction, restrictionRule+".4.2", "xs:anyAttribute in %s admits namespaces that its base does not", subject).
+		c.Breaks(w.Place, fault.BadRestriction, restrictionRule+".4.2",
+			"xs:anyAttribute in %s admits namespaces that its base does not", subject).
 			Note(b.Place, "the base admits %s", b.Namespaces)
 	case w.Process < b.Process:
-		c.Breaks(w.Place, fault.BadRestriction, restrictionRule+".4.3", "processContents=%q in %s is weaker than %q in its base", w.Process, subject, b.Process)
+		c.Breaks(w.Place, fault.BadRestriction, restrictionRule+".4.3",
+			"processContents=%q in %s is weaker than %q in its base", w.Process, subject, b.Process)
 	}
 }
 
 func (c checker) useRestricts(u, base *component.Use, subject string) {
 	refuse := func(clause, format string, args ...any) {
-		c.Breaks(u.At, fault.BadRestriction, restrictionRule+clause, "attribute %q in %s %s", u.Name.Local, subject, fmt.Sprintf(format, args...)).
+		c.Breaks(u.At, fault.BadRestriction, restrictionRule+clause,
+			"attribute %q in %s %s", u.Name.Local, subject, fmt.Sprintf(format, args...)).
 			Note(base.At, "the base has it here")
 	}
 	switch {

@@ -12,10 +12,10 @@ import (
 // The kinds of fault.
 const (
 	NotASchema           diag.Code = "xsd-not-a-schema"         // the root is not xs:schema
-	Syntax               diag.Code = "xsd-syntax"               // an element or attribute that the schema for schemas refuses
+	Syntax               diag.Code = "xsd-syntax"               // what the schema for schemas refuses
 	Needs11              diag.Code = "xsd-needs-1-1"            // a feature of XSD 1.1
 	Skipped11            diag.Code = "xsd-skipped-1-1"          // a vc: condition hides a check of XSD 1.1
-	WrongNamespace       diag.Code = "xsd-wrong-namespace"      // an included or imported document has another target namespace
+	WrongNamespace       diag.Code = "xsd-wrong-namespace"      // a document has an unexpected target namespace
 	Undefined            diag.Code = "xsd-undefined"            // a reference to nothing
 	Duplicate            diag.Code = "xsd-duplicate"            // two definitions of one name
 	Circular             diag.Code = "xsd-circular"             // a definition in terms of itself
@@ -28,7 +28,7 @@ const (
 	BadAll               diag.Code = "xsd-bad-all"              // xs:all is not a whole content model
 	BadSubstitution      diag.Code = "xsd-bad-substitution"     // a member that does not fit its substitution group
 	BadKey               diag.Code = "xsd-bad-key"              // a fault in a key, keyref or unique
-	IdleKey              diag.Code = "xsd-idle-key"             // a selector that lacks a prefix, and so selects nothing
+	IdleKey              diag.Code = "xsd-idle-key"             // a selector that selects nothing, lacking a prefix
 	ImpliedImport        diag.Code = "xsd-implied-import"       // an xml: attribute whose namespace is not imported
 	InconsistentElements diag.Code = "xsd-inconsistent-element" // one name with two types in a content model
 	Ambiguous            diag.Code = "xsd-ambiguous"            // a breach of unique particle attribution
@@ -43,7 +43,8 @@ type Log struct {
 
 // Add records d.
 func (l *Log) Add(d *diag.Diagnostic) Entry {
-	if l.list = append(l.list, d); d.Outcome != diag.Holds {
+	l.list = append(l.list, d)
+	if d.Outcome != diag.Holds {
 		l.errors++
 	}
 	return Entry{d}
@@ -79,7 +80,8 @@ func (l *Log) Errors() int { return l.errors }
 func (l *Log) List() diag.List {
 	slices.SortStableFunc(l.list, func(a, b *diag.Diagnostic) int {
 		p, q := a.Location, b.Location
-		return cmp.Or(cmp.Compare(p.File, q.File), cmp.Compare(p.Line, q.Line), cmp.Compare(p.Column, q.Column), cmp.Compare(a.Code, b.Code), cmp.Compare(b.Outcome, a.Outcome))
+		byPlace := cmp.Or(cmp.Compare(p.File, q.File), cmp.Compare(p.Line, q.Line), cmp.Compare(p.Column, q.Column))
+		return cmp.Or(byPlace, cmp.Compare(a.Code, b.Code), cmp.Compare(b.Outcome, a.Outcome))
 	})
 	l.list = slices.CompactFunc(l.list, func(a, b *diag.Diagnostic) bool {
 		return a.Location == b.Location && a.Code == b.Code && (a.Message == b.Message || a.Code == Ambiguous)

@@ -3,6 +3,7 @@ package lower
 import (
 	"slices"
 
+	"github.com/xre/xre/internal/base/lists"
 	"github.com/xre/xre/retype"
 	"github.com/xre/xre/retype/datatype"
 	"github.com/xre/xre/spec/xsd/internal/component"
@@ -27,7 +28,8 @@ type loweredType struct {
 
 func (l *lowerer) typ(t *component.Type) *loweredType {
 	return l.types.Of(t, func(*component.Type) *loweredType {
-		low := &loweredType{attributes: l.attributes(&t.Attributes), children: l.children(t), declarations: declarations(t.Uses)}
+		low := &loweredType{attributes: l.attributes(&t.Attributes), children: l.children(t)}
+		low.declarations = declarations(t.Uses)
 		low.whole = l.Seq(low.attributes, low.children)
 		return low
 	})
@@ -63,8 +65,8 @@ func isSingle(t *retype.Term) bool {
 func (l *lowerer) content(key contentKey) *retype.Content {
 	return l.contents.Of(key, func(contentKey) *retype.Content {
 		t, low := key.typ, l.typ(key.typ)
-		c := &retype.Content{TypeName: t.Name, Place: t.Place, Simple: t.TextType() != nil, Exact: t.Particle == nil, Attributes: low.declarations}
-		c.Unread = l.unreadIn(t)
+		c := &retype.Content{TypeName: t.Name, Place: t.Place, Simple: t.TextType() != nil, Exact: t.Particle == nil}
+		c.Attributes, c.Unread = low.declarations, l.unreadIn(t)
 		body := low.whole
 		switch {
 		case t.Abstract || key.needsType:
@@ -74,7 +76,8 @@ func (l *lowerer) content(key contentKey) *retype.Content {
 		case key.value != nil:
 			body = l.Seq(low.attributes, l.withValue(c, t, key.value))
 		}
-		if c.Type = l.Seq(l.xsiAttributes(key), body); !key.selected {
+		c.Type = l.Seq(l.xsiAttributes(key), body)
+		if !key.selected {
 			c.Variants = l.variants(key)
 		}
 		return c
@@ -116,7 +119,7 @@ func (l *lowerer) nonEmpty(children *retype.Term, allowsSpace bool) *retype.Term
 		alternatives = append(alternatives, l.Seq(m.Head, m.Rest))
 	}
 	if allowsSpace {
-		space := datatype.Union(datatype.Literal(" "), datatype.Literal("\t"), datatype.Literal("\n"), datatype.Literal("\r"))
+		space := datatype.Union(lists.Map([]string{" ", "\t", "\n", "\r"}, datatype.Literal)...)
 		alternatives = append(alternatives, l.Text(datatype.Repeat(space, 1, -1)))
 	}
 	return l.Choice(alternatives...)

@@ -34,8 +34,8 @@ func Schema(store *retype.Store, set *component.Set) *retype.Schema {
 		named:    make(map[xmlbridge.Name]*component.Type, len(set.Types)+len(set.Builtins.All)),
 		elements: make(map[*component.Element][]*retype.Term, len(set.Elements)),
 	}
-	schema := &retype.Schema{Store: store, File: set.File, Language: retype.XSD, Doc: set.Doc, Prefixes: set.Prefixes, Missing: set.Missing}
-	schema.Unread = l.unread(retype.MoreValues)
+	schema := &retype.Schema{Store: store, File: set.File, Language: retype.XSD, Doc: set.Doc, Prefixes: set.Prefixes}
+	schema.Missing, schema.Unread = set.Missing, l.unread(retype.MoreValues)
 	for _, t := range set.Builtins.All {
 		l.named[t.Name] = t
 	}
@@ -47,7 +47,8 @@ func Schema(store *retype.Store, set *component.Set) *retype.Schema {
 		schema.Types = append(schema.Types, l.definition(g.Origin, func() *retype.Term { return l.group(g) }))
 	}
 	for _, g := range set.AttributeGroups {
-		schema.Types = append(schema.Types, l.definition(g.Origin, func() *retype.Term { return l.attributes(g.Attributes) }))
+		term := func() *retype.Term { return l.attributes(g.Attributes) }
+		schema.Types = append(schema.Types, l.definition(g.Origin, term))
 	}
 	for _, e := range set.Elements {
 		schema.Globals = append(schema.Globals, l.element(e)...)
@@ -55,7 +56,8 @@ func Schema(store *retype.Store, set *component.Set) *retype.Schema {
 	schema.Start = l.Choice(schema.Globals...)
 	if len(set.Elements) == 0 && len(set.Types) > 0 {
 		// A library of types has documents too: those whose root names its type (§3.3.4, cvc-assess-elt.1.2).
-		schema.Start = l.wildcard(&component.Wildcard{Namespaces: component.Namespaces{Not: true}, Process: component.Strict})
+		everywhere := component.Namespaces{Not: true}
+		schema.Start = l.wildcard(&component.Wildcard{Namespaces: everywhere, Process: component.Strict})
 	}
 	return schema
 }

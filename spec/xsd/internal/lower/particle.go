@@ -48,8 +48,10 @@ func (l *lowerer) anyOf(elements []*component.Element) *retype.Term {
 func (l *lowerer) element(e *component.Element) []*retype.Term {
 	return l.elements.Of(e, func(*component.Element) []*retype.Term {
 		define := func(mode nilMode, value *component.Value) *retype.Term {
-			def := &retype.Element{Names: retype.Named(e.Name), Place: e.Place, Doc: e.Doc, Keys: e.Keys, Local: e.Local, Nillable: e.Nillable}
-			return l.define(def, contentKey{typ: e.Type, nilling: mode, value: value, blocked: (e.Block | e.Type.Block) &^ component.Substitution})
+			def := &retype.Element{Names: retype.Named(e.Name), Place: e.Place, Doc: e.Doc, Keys: e.Keys}
+			def.Local, def.Nillable = e.Local, e.Nillable
+			blocked := (e.Block | e.Type.Block) &^ component.Substitution
+			return l.define(def, contentKey{typ: e.Type, nilling: mode, value: value, blocked: blocked})
 		}
 		switch {
 		case e.Abstract:

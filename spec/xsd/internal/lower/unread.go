@@ -27,7 +27,8 @@ func (l *lowerer) unreadElements(undeclared retype.NameClass, at diag.Place) *re
 	var elements []*retype.Term
 	for _, space := range l.set.Unread {
 		e := &retype.Element{Names: undeclared.Intersect(retype.InSpace(space)), Place: at}
-		c := &retype.Content{Type: retype.Never, Unread: &retype.Unread{Cause: l.set.Missing[space], Effect: retype.MoreValues}}
+		unread := &retype.Unread{Cause: l.set.Missing[space], Effect: retype.MoreValues}
+		c := &retype.Content{Type: retype.Never, Unread: unread}
 		elements = append(elements, l.Define(e, func() *retype.Content { return c }))
 	}
 	return l.Choice(elements...)

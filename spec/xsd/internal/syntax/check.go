@@ -23,7 +23,8 @@ func (c *checker) node(n *Node, r *rule) {
 	}
 	c.attributes(n, r)
 	if n.text.Source != nil {
-		c.Errorf(n.text, fault.Syntax, "text is not allowed in xs:%s", n.Kind).Hint("prose belongs in xs:annotation/xs:documentation")
+		c.Errorf(n.text, fault.Syntax, "text is not allowed in xs:%s", n.Kind).
+			Hint("prose belongs in xs:annotation/xs:documentation")
 	}
 	c.children(n, r)
 	for _, child := range n.Children {
@@ -147,7 +148,8 @@ func (c *checker) misplaced(child, last, parent *Node, r *rule, at cursor) {
 	switch name := "xs:" + child.Kind; {
 	case child.space != xmlbridge.XSDNamespace:
 		d = c.Errorf(child.Place, fault.Syntax, "element %q is not in the XSD namespace", child.Kind)
-		if d.Hint("other vocabularies belong in xs:annotation/xs:appinfo"); slices.Contains(allowed, name) {
+		d.Hint("other vocabularies belong in xs:annotation/xs:appinfo")
+		if slices.Contains(allowed, name) {
 			d.Hint("give it the prefix that xs:schema has")
 		}
 	case isElementOf11(child, parent):
@@ -172,7 +174,8 @@ func order(r *rule, child, last *Node) string {
 	}
 	for _, form := range r.forms {
 		if fits, next := (cursor{form: form}).step(child.Kind); fits != nil {
-			if fits, _ = next.step(last.Kind); fits != nil {
+			fits, _ = next.step(last.Kind)
+			if fits != nil {
 				return "must come before xs:" + last.Kind
 			}
 		}

@@ -29,7 +29,8 @@ const (
 
 var table = map[string]struct{ attributes, content string }{
 	"schema": {
-		"targetNamespace:anyURI version:token finalDefault:finalSet blockDefault:blockSet attributeFormDefault:form elementFormDefault:form",
+		"targetNamespace:anyURI version:token finalDefault:finalSet blockDefault:blockSet " +
+			"attributeFormDefault:form elementFormDefault:form",
 		"include|import|redefine|annotation* " + redefinable + "|element|attribute|notation*",
 	},
 	"include":       {"schemaLocation:anyURI!", ""},
@@ -51,7 +52,8 @@ var table = map[string]struct{ attributes, content string }{
 	"attributeGroup/ref": {"ref:QName!", ""},
 	"anyAttribute":       {wildcard, ""},
 
-	"complexType":         {"name:NCName! mixed:boolean abstract:boolean final:derivationSet block:derivationSet", typeBody},
+	"complexType": {"name:NCName! mixed:boolean abstract:boolean final:derivationSet block:derivationSet",
+		typeBody},
 	"complexType/local":   {"mixed:boolean", typeBody},
 	"complexContent":      {"mixed:boolean", "restriction/complex|extension/complex"},
 	"restriction/complex": {"base:QName!", model},

@@ -16,7 +16,8 @@ func Read(tree *xmlbridge.Tree, optional bool, log *fault.Log) *Node {
 	c, before := &checker{log, map[string]diag.Place{}}, log.Errors()
 	root := c.start(tree.Root(), nil)
 	if root.Kind != "schema" || root.space != xmlbridge.XSDNamespace {
-		c.Errorf(root.Place, fault.NotASchema, "this is not an XSD: its root is %q in %s", root.Kind, xmlname.DescribeSpace(root.space)).
+		c.Errorf(root.Place, fault.NotASchema,
+			"this is not an XSD: its root is %q in %s", root.Kind, xmlname.DescribeSpace(root.space)).
 			Hint("the root must be \"schema\" in %s", xmlname.DescribeSpace(xmlbridge.XSDNamespace))
 		return nil
 	}
@@ -25,7 +26,8 @@ func Read(tree *xmlbridge.Tree, optional bool, log *fault.Log) *Node {
 		c.fill(root, tree.Root())
 		c.node(root, grammar()["schema"])
 	case optional || condition.Local != "minVersion":
-		c.Add(condition.Place.Warnf(fault.Skipped11, "this document is left out, since its vc:%s excludes XSD 1.0", condition.Local))
+		c.Add(condition.Place.Warnf(fault.Skipped11,
+			"this document is left out, since its vc:%s excludes XSD 1.0", condition.Local))
 	default:
 		c.Errorf(condition.Place, fault.Needs11, "this schema says that it needs XSD 1.1, and xre reads XSD 1.0").
 			Hint("if it uses nothing that 1.1 added, remove vc:minVersion")
@@ -69,7 +71,8 @@ func (c *checker) fill(n *Node, e xmlbridge.Node) {
 				c.fill(child, item)
 				n.Children = append(n.Children, child)
 			} else if isElementOf11(child, n) {
-				c.Add(child.Place.Warnf(fault.Skipped11, "this xs:%s is not checked: it needs XSD 1.1, and its vc: condition hides it from 1.0", child.Kind))
+				c.Add(child.Place.Warnf(fault.Skipped11,
+					"this xs:%s is not checked: it needs XSD 1.1, and its vc: condition hides it from 1.0", child.Kind))
 			}
 		}
 	}

@@ -64,13 +64,14 @@ func expectation(value, kind string) string {
 		return phrase.Or(keywords[kind]...)
 	case keywordSets[kind] != nil:
 		unknown := func(word string) bool { return !slices.Contains(keywordSets[kind], word) }
-		fits, want = value == "#all" || !slices.ContainsFunc(Words(value), unknown), "#all or a list of "+phrase.Or(keywordSets[kind]...)
+		fits = value == "#all" || !slices.ContainsFunc(Words(value), unknown)
+		want = "#all or a list of " + phrase.Or(keywordSets[kind]...)
 	case kind == "count":
 		fits, want = is("nonNegativeInteger", value), "a whole number, 0 or more"
 	case kind == "limit":
 		fits, want = value == "unbounded" || is("nonNegativeInteger", value), "a whole number, 0 or more, or unbounded"
 	case kind == "namespaces":
-		unknown := func(word string) bool { return word != "##local" && word != "##targetNamespace" && !is("anyURI", word) }
+		unknown := func(w string) bool { return w != "##local" && w != "##targetNamespace" && !is("anyURI", w) }
 		fits = value == "##any" || value == "##other" || !slices.ContainsFunc(Words(value), unknown)
 		want = "##any, ##other, or a list of URIs, ##targetNamespace and ##local"
 	case kind == "NCName" || kind == "ID":
@@ -89,7 +90,8 @@ func is(builtin, value string) bool { return datatype.Builtin(builtin).Accepts([
 func (c *checker) qname(n *Node, a *Attr, qname string) {
 	prefix, local, prefixed := strings.Cut(qname, ":")
 	if !is("NCName", prefix) || prefixed && !is("NCName", local) || strings.Contains(qname, " ") {
-		c.Errorf(a.Place, fault.Syntax, "%s=%q on xs:%s must be a name, with or without a prefix", a.Local, qname, n.Kind)
+		c.Errorf(a.Place, fault.Syntax,
+			"%s=%q on xs:%s must be a name, with or without a prefix", a.Local, qname, n.Kind)
 	} else if _, ok := n.Resolve(qname); !ok {
 		c.Errorf(a.Place, fault.Syntax, "the prefix %q in %s=%q is not declared", prefix, a.Local, qname).
 			Hint("add xmlns:%s=\"…\" to xs:schema", prefix)
@@ -98,7 +100,8 @@ func (c *checker) qname(n *Node, a *Attr, qname string) {
 
 func (c *checker) identify(a *Attr) {
 	if first, ok := c.ids[a.Value]; ok {
-		c.Errorf(a.Place, fault.Syntax, "id %q is used twice in this document", a.Value).Note(first, "it is first used here")
+		c.Errorf(a.Place, fault.Syntax, "id %q is used twice in this document", a.Value).
+			Note(first, "it is first used here")
 		return
 	}
 	c.ids[a.Value] = a.Place

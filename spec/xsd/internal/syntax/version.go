@@ -56,7 +56,8 @@ func IsFacet(kind string) bool {
 
 // IsTypeOf11 reports whether a name in the XSD namespace is a type that XSD 1.1 added.
 func IsTypeOf11(local string) bool {
-	return slices.Contains([]string{"anyAtomicType", "dateTimeStamp", "dayTimeDuration", "yearMonthDuration", "error"}, local)
+	added := []string{"anyAtomicType", "dateTimeStamp", "dayTimeDuration", "yearMonthDuration", "error"}
+	return slices.Contains(added, local)
 }
 
 func isElementOf11(n, parent *Node) bool {
@@ -71,7 +72,8 @@ func isElementOf11(n, parent *Node) bool {
 
 func isAttributeOf11(n *Node, r *rule, local string) bool {
 	switch local {
-	case "notNamespace", "notQName", "defaultAttributes", "defaultAttributesApply", "xpathDefaultNamespace", "inheritable":
+	case "notNamespace", "notQName", "defaultAttributes", "defaultAttributesApply",
+		"xpathDefaultNamespace", "inheritable":
 		return true
 	case "targetNamespace":
 		return r.reference != nil
