@@ -11,6 +11,7 @@ import (
 	"github.com/xre/xre/pdmatch"
 	"github.com/xre/xre/retype"
 	"github.com/xre/xre/retype/datatype"
+	"github.com/xre/xre/xmlbridge"
 )
 
 func typePattern(t *retype.Term) *pdmatch.Pattern { return &pdmatch.Pattern{Type: t} }
@@ -318,5 +319,46 @@ func TestCountersOutlastTheCache(t *testing.T) {
 	}
 	if got := m.Match(sequenceOf(word("aa"), "")).Clauses; len(got) != 0 {
 		t.Errorf("clauses %v match too few items", got)
+	}
+}
+
+func TestEveryGivesEachBindingOnce(t *testing.T) {
+	s := retype.NewStore()
+	b := s.Element(typetest.Name("b"), retype.Empty)
+	inside := func(variable int, content *retype.Term) *pdmatch.Pattern {
+		return elementPattern("a", binding(variable, typePattern(content)))
+	}
+	// The first two alternatives bind alike, and the search must go on past the repeat.
+	p := compound(pdmatch.PatternChoice, inside(0, b), inside(0, s.Star(b)), inside(1, b))
+	v := typetest.Value{Items: []typetest.Item{typetest.Element("a", word("b"))}}
+	every := newAgreement(s, p, nil).matcher.Match(sequenceOf(v, "")).Every(0)
+	if all := slices.Collect(every); len(all) != 2 {
+		t.Errorf("got %d bindings, want 2", len(all))
+	}
+}
+
+func TestEveryJoinsPiecesAndStopsWhenAsked(t *testing.T) {
+	s := retype.NewStore()
+	some := typePattern(s.Star(s.AnyElement()))
+	p := compound(pdmatch.PatternSeq, binding(0, some), binding(1, some))
+	match := newAgreement(s, p, nil).matcher.Match(sequenceOf(word("aaa"), ""))
+	for pieces := range match.Every(0) {
+		if len(pieces) != 1 || pieces[0].From != 0 || pieces[0].To != pdmatch.End {
+			t.Errorf("the greedy binding has %d pieces", len(pieces))
+		}
+		break // a sequence that went on would panic
+	}
+}
+
+func TestTheRestMayBeginAmongTheAttributes(t *testing.T) {
+	s := retype.NewStore()
+	x := typePattern(s.Attribute(typetest.Name("x"), datatype.String()))
+	p := compound(pdmatch.PatternSeq, binding(0, x), binding(1, typePattern(s.Any())))
+	v := word("a")
+	v.Attrs = []typetest.Attr{{Name: xmlbridge.Name{Local: "x"}}, {Name: xmlbridge.Name{Local: "y"}}}
+	m := pdmatch.NewMatcher[sequence](&pdmatch.Clauses{Store: s, Clauses: []pdmatch.Clause{{Pattern: p}}})
+	got := parseOf(m.Match(sequenceOf(v, "")).Bindings(0))
+	if !strings.Contains(got, "1=/@y") || !strings.Contains(got, "1=/0") || m.Work().Items != 1 {
+		t.Errorf("got %q after %d items", got, m.Work().Items)
 	}
 }

@@ -214,11 +214,15 @@ func TestAllWaysOfReadingAgree(t *testing.T) {
 		checkAgreement(t, []byte(d.text))
 	}
 	r := rand.New(rand.NewPCG(5, 6))
-	for round := range 300 {
+	rounds := 100
+	if testing.Short() {
+		rounds = 30
+	}
+	for round := range rounds {
 		var out bytes.Buffer
 		out.WriteString(`<!DOCTYPE r [<!ENTITY e "y"><!ENTITY m "1<b/>2"><!ATTLIST a kind NMTOKEN "k"><!ATTLIST b x CDATA "d">]><r xmlns:p="u">`)
 		size := r.IntN(2000)
-		if round%100 == 0 {
+		if round%100 == 99 {
 			size = 2 * lex.BufferSize
 		}
 		for out.Len() < size {

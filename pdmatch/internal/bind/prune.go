@@ -46,6 +46,7 @@ func (t *Table) itemwise(content *retype.Term) *retype.Term {
 	s := t.store
 	content = s.JoinTexts(content)
 	narrow := func(leaf *retype.Term) bool { return leaf.Op() == retype.OpText && !leaf.Text().AcceptsAll() }
+	// Asking HasText first spares a walk over the leaves of all element-only content.
 	if !content.HasText() || !slices.ContainsFunc(content.Leaves(), narrow) {
 		return content
 	}
@@ -148,13 +149,13 @@ func (m *simulation) attributesHold(p, in *retype.Term) bool {
 
 func isWildcard(factor *retype.Term) bool {
 	_, most := factor.Bounds()
-	return factor.Op() == retype.OpRepeat && most == retype.Unbounded && factor.Parts()[0].Op() == retype.OpAttribute
+	return most == retype.Unbounded && factor.Parts()[0].Op() == retype.OpAttribute
 }
 
 func takesEvery(wildcard, factor *retype.Term) bool {
 	return isWildcard(wildcard) && !slices.ContainsFunc(factor.Leaves(), func(a *retype.Term) bool {
 		w := wildcard.Parts()[0]
-		return !a.Names().Except(w.Names()).IsEmpty() || !textWithin(a.Text(), w.Text())
+		return !a.Names().Except(w.Names()).IsEmpty() || !datatype.Subset(a.Text(), w.Text())
 	})
 }
 
@@ -175,7 +176,7 @@ func (m *simulation) headWithin(a, b *retype.Term) bool {
 	case a.Op() != b.Op():
 		return false
 	case a.Op() == retype.OpText:
-		return textWithin(a.Text(), b.Text())
+		return datatype.Subset(a.Text(), b.Text())
 	case b == m.store.AnyElement():
 		return true
 	case !a.Names().Except(b.Names()).IsEmpty():
@@ -184,8 +185,4 @@ func (m *simulation) headWithin(a, b *retype.Term) bool {
 	inner, outer := a.Element().Content(), b.Element().Content()
 	sameVariants := inner.Variants == nil || inner.Variants == outer.Variants || outer.Type == m.store.Any()
 	return sameVariants && m.holds(containment{outer.Type, inner.Type})
-}
-
-func textWithin(a, b *datatype.Type) bool {
-	return b.AcceptsAll() || a.Key() == b.Key() || datatype.Subset(a, b)
 }

@@ -61,7 +61,7 @@ const (
 
 func (t Thread) tooLarge() bool {
 	ways := t.Rest
-	if _, most := ways.Bounds(); ways.Op() == retype.OpRepeat && most == 1 {
+	if _, most := ways.Bounds(); most == 1 { // an optional choice
 		ways = ways.Parts()[0]
 	}
 	return t.Content.Type.Size() > maxContentSize ||

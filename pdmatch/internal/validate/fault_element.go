@@ -229,7 +229,7 @@ func (v *Validator) childError(c child, code diag.Code, format string, args ...a
 func (v *Validator) incomplete() {
 	t, rest := v.troubled(), v.Automaton.Rest(v.state)
 	if !rest.HasElements() {
-		if !t.children && !t.text {
+		if !t.text {
 			v.invalidText(nil)
 		}
 		return

@@ -103,7 +103,7 @@ func canFollow(t *retype.Term, first, second xmlbridge.Name) bool {
 			return false
 		case t.Op() == retype.OpSeq && firsts(parts[0]) > 0 && seconds(parts[1]) > 0:
 			return true
-		case t.Op() == retype.OpRepeat && rounds > 1:
+		case rounds > 1:
 			return true
 		case t.Op() == retype.OpInterleave && slices.ContainsFunc(parts, firstBesideSecond):
 			return true

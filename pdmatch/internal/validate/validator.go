@@ -211,9 +211,6 @@ func (v *Validator) top() *frame { return &v.frames[len(v.frames)-1] }
 // A scope gives text types the prefixes and entities at the current token.
 type scope struct{ scanner *xmlbridge.Scanner }
 
-func (s scope) Namespace(prefix string) (string, bool) {
-	space, ok := s.scanner.LookupPrefix(prefix)
-	return space, ok && space != ""
-}
+func (s scope) Namespace(prefix string) (string, bool) { return s.scanner.LookupPrefix(prefix) }
 
 func (s scope) IsUnparsedEntity(name string) bool { return s.scanner.Prolog().IsUnparsedEntity(name) }

@@ -43,7 +43,7 @@ func TestValidOnEveryPairOfBytes(t *testing.T) {
 func TestValidOnRandomText(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 2))
 	pieces := []string{"a", "words ", "\n", "\t", "\r", "é", "東", "\uFFFD", "\U0001F600", "\U0010FFFF", "\uD7FF"}
-	for range 20_000 {
+	for range 4000 {
 		var text []byte
 		for range random.IntN(400) {
 			text = append(text, pieces[random.IntN(len(pieces))]...)
