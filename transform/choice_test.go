@@ -111,7 +111,7 @@ fun f0(v0 as Int) -> Int = v0 ? v0 + 1
 
 func TestChoiceAgreesWithStrictEvaluation(t *testing.T) {
 	several := 0
-	for seed := range uint64(150) {
+	for seed := range quickly(150) {
 		g := &termMaker{Rand: rand.New(rand.NewPCG(seed, 0))}
 		g.functions = []term{{results: func(vs []int) []int { return []int{vs[0], vs[0] + 1} }}}
 		for i := 1; i < 3; i++ {
@@ -137,7 +137,7 @@ func TestChoiceAgreesWithStrictEvaluation(t *testing.T) {
 			}
 		}
 	}
-	if several < 50 {
+	if uint64(several) < quickly(150)/4 {
 		t.Errorf("only %d programs had several results", several)
 	}
 }

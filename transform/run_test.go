@@ -9,11 +9,15 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"testing/fstest"
 
 	"github.com/rogpeppe/go-internal/txtar"
 
 	"github.com/xre/xre/diag"
+	"github.com/xre/xre/pdmatch"
+	"github.com/xre/xre/spec"
 	"github.com/xre/xre/transform"
+	"github.com/xre/xre/xmlbridge"
 )
 
 var update = flag.Bool("update", false, "rewrite the expected results in testdata/run")
@@ -32,8 +36,7 @@ func resultsOf(t testing.TB, p *transform.Program, input string, o transform.Run
 	t.Helper()
 	for result, err := range p.Run(t.Context(), "in.xml", []byte(input), o) {
 		if err != nil {
-			d := diag.From(err)[0]
-			return append(results, fmt.Sprintf("%v [%s]", d, d.Code))
+			return append(results, firstError(err))
 		}
 		var out bytes.Buffer
 		if err := result.Write(&out); err != nil {
@@ -46,42 +49,121 @@ func resultsOf(t testing.TB, p *transform.Program, input string, o transform.Run
 	return results
 }
 
-// TestRun runs the sections of testdata/run. Each is a program, its input and
-// its results, set apart by lines of dashes. Words after its name are options.
+func firstError(err error) string {
+	d := diag.From(err)[0]
+	return fmt.Sprintf("%v [%s]", d, d.Code)
+}
+
+// quickly returns the number of seeds for a property test: a fifth of them under -short.
+func quickly(seeds uint64) uint64 {
+	if testing.Short() {
+		return seeds / 5
+	}
+	return seeds
+}
+
+// TestRun runs testdata/run. A section whose name has a dot is a file for the sections after it. Any other is a
+// program, its input and its results, set apart by lines of dashes. Words after its name are options.
 func TestRun(t *testing.T) {
-	files, _ := filepath.Glob("testdata/run/*.txtar")
-	for _, file := range files {
-		archive, err := txtar.ParseFile(file)
+	paths, _ := filepath.Glob("testdata/run/*.txtar")
+	for _, path := range paths {
+		archive, err := txtar.ParseFile(path)
 		if err != nil {
 			t.Fatal(err)
 		}
+		files := fstest.MapFS{}
 		for i, section := range archive.Files {
 			words := strings.Fields(section.Name)
-			t.Run(strings.TrimSuffix(filepath.Base(file), ".txtar")+"/"+words[0], func(t *testing.T) {
+			if strings.Contains(words[0], ".") {
+				files[words[0]] = &fstest.MapFile{Data: section.Data}
+				continue
+			}
+			t.Run(strings.TrimSuffix(filepath.Base(path), ".txtar")+"/"+words[0], func(t *testing.T) {
 				parts := append(strings.Split(string(section.Data), "\n---\n"), "")
-				input := strings.TrimSuffix(parts[1], "\n")
-				results := resultsEitherWay(t, mustCompile(t, parts[0], words[1:]...), input, optionsFrom(words[1:]), 20)
-				if got := strings.Join(results, "\n") + "\n"; *update {
-					archive.Files[i].Data = []byte(parts[0] + "\n---\n" + input + "\n---\n" + got)
-				} else if got != parts[2] {
+				c := runCase{source: parts[0], input: strings.TrimSuffix(parts[1], "\n"), words: words[1:], files: files}
+				got := strings.Join(c.outcome(t), "\n") + "\n"
+				archive.Files[i].Data = []byte(c.source + "\n---\n" + c.input + "\n---\n" + got)
+				if !*update && got != parts[2] {
 					t.Errorf("got\n%swant\n%s", got, parts[2])
 				}
 			})
 		}
 		if *update {
-			if err := os.WriteFile(file, txtar.Format(archive), 0o666); err != nil {
+			if err := os.WriteFile(path, txtar.Format(archive), 0o666); err != nil {
 				t.Fatal(err)
 			}
 		}
 	}
 }
 
-func optionsFrom(words []string) transform.RunOptions {
-	o := transform.RunOptions{Indent: slices.Contains(words, "indent"), Params: map[string]string{}}
-	for _, word := range words {
+// A runCase is a section of testdata/run.
+type runCase struct {
+	source, input string
+	words         []string
+	files         fstest.MapFS
+}
+
+func (c runCase) has(word string) bool { return slices.Contains(c.words, word) }
+
+// outcome returns the results, and then the trace and the work counters if the case asks for them.
+func (c runCase) outcome(t *testing.T) []string {
+	if c.has("match") {
+		return c.matches(t)
+	}
+	loader := spec.NewLoader(xmlbridge.NewResolver(xmlbridge.ResolverOptions{FS: c.files}))
+	options := transform.Options{Store: loader.Store, Import: loader.Import, Shortest: c.has("shortest")}
+	p, faults := transform.Compile(t.Context(), "p.xre", []byte(c.source), options)
+	if p == nil {
+		return []string{firstError(faults)}
+	}
+	o := transform.RunOptions{Indent: c.has("indent"), ApplyDefaults: c.has("defaults"), All: c.has("all")}
+	o.Params = map[string]string{}
+	for _, word := range c.words {
 		if name, text, ok := strings.Cut(word, "="); ok {
 			o.Params[name] = strings.ReplaceAll(text, "_", " ")
 		}
 	}
-	return o
+	lines := resultsEitherWay(t, p, c.input, o, 20)
+	if c.has("trace") {
+		o.Trace = func(line string) { lines = append(lines, line) }
+	}
+	if c.has("stats") {
+		o.Stats = new(transform.Stats)
+		resultsOf(t, p, c.input, o, 20)
+		lines = append(lines, fmt.Sprintf("%d steps, %d firings, %d candidates", o.Stats.Steps, o.Stats.Firings, o.Stats.Candidates))
+	}
+	return lines
+}
+
+// matches is outcome for a source that is one pattern.
+func (c runCase) matches(t *testing.T) (lines []string) {
+	p, faults := transform.CompilePattern(t.Context(), "pattern", c.source, transform.Options{})
+	for _, d := range faults {
+		lines = append(lines, firstError(d))
+	}
+	o := transform.MatchOptions{Deep: c.has("deep")}
+	if c.has("all") {
+		o.Policy = pdmatch.All
+	}
+	for match, err := range p.Match(t.Context(), "in.xml", []byte(c.input), o) {
+		if err != nil {
+			lines = append(lines, firstError(err))
+		} else {
+			lines = append(lines, fmt.Sprint(match.Place.Position(), match.Bindings))
+		}
+	}
+	return lines
+}
+
+func TestGraphsAreOfTheNamedFunction(t *testing.T) {
+	p := mustCompile(t, `fun plain() -> Int = 1 fun f(a[] | b[]) -> Int { case a[] => 1 case b[] => 2 }`)
+	for name, want := range map[string]string{"f": "digraph", "plain": "[no-clauses]", "g": "[unknown-function]"} {
+		var out strings.Builder
+		if err := p.WriteGraph(&out, name); err != nil {
+			out.WriteString(firstError(err))
+		}
+		if !strings.Contains(out.String(), want) {
+			t.Errorf("%s: got %q, want %s", name, &out, want)
+		}
+	}
 }

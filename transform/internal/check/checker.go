@@ -23,16 +23,18 @@ import (
 
 // Program checks a module and all that it imports, for the policy of the
 // patterns that name none. The program is nil if there is an error.
-//
-// Most programs do not depend on that policy, and types that ignore it are
-// simpler and cheaper to compare. So those are tried first.
 func Program(ctx context.Context, m *elaborate.Module, policy ir.Policy, maxGoals int) (*ir.Program, diag.List) {
+	return checkProgram(ctx, m, policy, maxGoals).result()
+}
+
+// checkProgram first tries types that hold under every policy. They do for most programs, and are cheaper to compare.
+func checkProgram(ctx context.Context, m *elaborate.Module, policy ir.Policy, maxGoals int) *checker {
 	c := checkUnder(ctx, m, ir.Inherited, maxGoals)
 	if c.errors > 0 && c.policyMatters && len(m.Diagnostics) == 0 {
 		c = checkUnder(ctx, m, policy, maxGoals)
 	}
 	c.program.Policy = policy
-	return c.result()
+	return c
 }
 
 func checkUnder(ctx context.Context, m *elaborate.Module, policy ir.Policy, maxGoals int) *checker {

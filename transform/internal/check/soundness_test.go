@@ -26,6 +26,9 @@ var (
 // against the type that was inferred, which is the narrowest that could be declared.
 func TestCheckedProgramsWriteValidDocuments(t *testing.T) {
 	ran, results := map[string]bool{}, 0
+	if testing.Short() {
+		*programs = min(*programs, 60)
+	}
 	for seed := *firstSeed; seed < *firstSeed+*programs; seed++ {
 		g := &generator{Rand: rand.New(rand.NewPCG(uint64(seed), 0))}
 		source := g.program()

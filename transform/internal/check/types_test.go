@@ -1,0 +1,86 @@
+package check
+
+import (
+	"flag"
+	"fmt"
+	"os"
+	"path/filepath"
+	"regexp"
+	"strings"
+	"testing"
+
+	"github.com/rogpeppe/go-internal/txtar"
+
+	"github.com/xre/xre/internal/lang/elaborate"
+	"github.com/xre/xre/retype"
+	"github.com/xre/xre/spec/xre"
+	"github.com/xre/xre/transform/internal/ir"
+)
+
+var update = flag.Bool("update", false, "rewrite the expected findings in testdata/types")
+
+// A finding stands under its line: `#:` and the inferred type of a function's body, or `#!` and a diagnostic.
+var finding = regexp.MustCompile(`(?m)^  #[:!] .*\n`)
+
+// TestTypes checks each section of testdata/types, which is a program with all that the checker finds in it.
+func TestTypes(t *testing.T) {
+	files, _ := filepath.Glob("testdata/types/*.txtar")
+	for _, file := range files {
+		archive, err := txtar.ParseFile(file)
+		if err != nil {
+			t.Fatal(err)
+		}
+		for i, section := range archive.Files {
+			t.Run(section.Name, func(t *testing.T) {
+				got := withFindings(t, finding.ReplaceAllString(string(section.Data), ""))
+				archive.Files[i].Data = []byte(got)
+				if !*update && got != string(section.Data) {
+					t.Errorf("got\n%swant\n%s", got, section.Data)
+				}
+			})
+		}
+		if *update {
+			if err := os.WriteFile(file, txtar.Format(archive), 0o666); err != nil {
+				t.Fatal(err)
+			}
+		}
+	}
+}
+
+func withFindings(t *testing.T, source string) string {
+	l := elaborate.NewLoader(nil, readTestdata)
+	m := l.File("p.xre", []byte(source))
+	if m == nil {
+		t.Fatal(l.Diagnostics)
+	}
+	lines := strings.SplitAfter(source, "\n")
+	note := func(line int, text string) { lines[line-1] += "  " + strings.Join(strings.Fields(text), " ") + "\n" }
+	c := checkProgram(t.Context(), m, ir.Greedy, 0)
+	for _, f := range c.funcs {
+		if f.body.Term != nil {
+			note(f.code.At.Position().Line, "#: "+spelt(t, f.body.Term, m.Schema))
+		}
+	}
+	_, diagnostics := c.result()
+	for _, d := range diagnostics {
+		text := fmt.Sprintf("#! %d %s: %s", d.Location.Column, d.Code, d.Message)
+		for _, part := range [][2]string{{"example", d.Example}, {"expected", d.Expected}, {"hint", d.Hint}} {
+			if part[1] != "" {
+				text += "; " + part[0] + ": " + part[1]
+			}
+		}
+		note(d.Location.Line, text)
+	}
+	return strings.Join(lines, "")
+}
+
+// boilerplate is what a printed type has that says nothing here. The regex is that of a number in its shortest form.
+var boilerplate = regexp.MustCompile(`(?m)^namespace .*|^start\s|\s+and\s+/0\|-\?.*?/`)
+
+func spelt(t *testing.T, term *retype.Term, names *retype.Schema) string {
+	var file strings.Builder
+	if err := xre.Print(&file, term, names); err != nil {
+		t.Fatal(err)
+	}
+	return boilerplate.ReplaceAllString(file.String(), "")
+}
