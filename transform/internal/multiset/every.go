@@ -6,13 +6,16 @@ import (
 	"crypto/sha256"
 	"encoding/binary"
 	"slices"
+	"strings"
+
+	"github.com/xre/xre/internal/base/lists"
 )
 
 // A state is a multiset that some order of firings reaches.
 type state[V any] struct {
 	members []*member[V] // as they stand
-	history []propagation[V]
-	depth   int // firings since it last waited for its turn
+	history []firing[V]  // the propagation history: of rules that remove nothing, which fire once on the same members
+	depth   int          // firings since it last waited for its turn
 }
 
 type member[V any] struct {
@@ -20,10 +23,14 @@ type member[V any] struct {
 	key string
 }
 
-// A propagation records that a rule which removes nothing has fired on some members.
-type propagation[V any] struct {
+// A firing is a rule with the members that its heads matched.
+type firing[V any] struct {
 	rule  int
 	heads []*member[V]
+}
+
+func (f firing[V]) equals(g firing[V]) bool {
+	return f.rule == g.rule && slices.Equal(f.heads, g.heads)
 }
 
 type digest [sha256.Size / 2]byte
@@ -54,6 +61,7 @@ func (r *Run[V, B]) Every(ctx context.Context, items []V, key func(V) string, yi
 	return err
 }
 
+// explore is a depth-first search of the states, in which one that has gone too deep waits behind the others.
 func (x *explorer[V, B]) explore(start *state[V], yield func([]Placed[V]) bool) error {
 	yielded := map[digest]bool{}
 	for stack, waiting := []*state[V]{start}, []*state[V](nil); len(stack)+len(waiting) > 0; {
@@ -75,39 +83,33 @@ func (x *explorer[V, B]) explore(start *state[V], yield func([]Placed[V]) bool) 
 		if !final {
 			continue
 		}
-		if d := (&state[V]{members: s.members}).digest(); !yielded[d] {
-			if yielded[d] = true; !yield(s.placed()) {
-				break
-			}
+		d := (&state[V]{members: s.members}).digest() // without its history
+		if !yielded[d] && !yield(lists.Map(s.members, func(m *member[V]) Placed[V] { return m.Placed })) {
+			break
 		}
+		yielded[d] = true
 	}
 	return nil
 }
 
-func (s *state[V]) placed() []Placed[V] {
-	placed := make([]Placed[V], len(s.members))
-	for i, m := range s.members {
-		placed[i] = m.Placed
-	}
-	return placed
-}
-
 // successors returns the states not yet seen that one firing leads to, and whether there is no firing at all.
 func (x *explorer[V, B]) successors(s *state[V]) (next []*state[V], final bool, err error) {
-	values := make([]V, len(s.members))
-	for i, m := range s.members {
-		values[i] = m.Value
-	}
-	x.load(values)
+	x.load(lists.Map(s.members, func(m *member[V]) V { return m.Value }))
 	final = true
 	for i := range x.input {
 		a := activation[V, B]{item: &x.input[i]}
 		x.admit(a.item)
 		for match := x.nextMatch(&a); match != nil; match = x.nextMatch(&a) {
-			applies, err := x.applies(s, match)
+			// An item's slot is its position in what was loaded.
+			heads := lists.Map(match.items, func(it *item[V, B]) *member[V] { return s.members[it.slot] })
+			f := firing[V]{match.plan.rule, heads}
+			if slices.ContainsFunc(s.history, f.equals) {
+				continue
+			}
+			applies, err := x.confirm(match)
 			if applies {
 				final = false
-				next, err = x.appendStates(next, s, match)
+				next, err = x.appendStates(next, s, f, match)
 			}
 			if err != nil {
 				return nil, false, err
@@ -117,40 +119,18 @@ func (x *explorer[V, B]) successors(s *state[V]) (next []*state[V], final bool, 
 	return next, final, nil
 }
 
-func (s *state[V]) membersAt(slots []int) []*member[V] {
-	members := make([]*member[V], len(slots))
-	for i, slot := range slots {
-		members[i] = s.members[slot]
-	}
-	return members
-}
-
-func (s *search[V, B]) slots() []int {
-	slots := make([]int, len(s.items))
-	for h, x := range s.items {
-		slots[h] = int(x.slot)
-	}
-	return slots
-}
-
-func (x *explorer[V, B]) applies(s *state[V], match *search[V, B]) (bool, error) {
-	rule, heads := match.plan.rule, s.membersAt(match.slots())
-	if slices.ContainsFunc(s.history, func(p propagation[V]) bool { return p.rule == rule && slices.Equal(p.heads, heads) }) {
-		return false, nil
-	}
-	return x.confirm(match)
-}
-
-func (x *explorer[V, B]) appendStates(next []*state[V], s *state[V], match *search[V, B]) ([]*state[V], error) {
-	rule := match.plan.rule
-	for body, err := range x.machine.Bodies(rule, match.bound) {
-		if err := cmp.Or(err, x.spend(int64(len(s.members)+len(s.history)), rule)); err != nil {
+func (x *explorer[V, B]) appendStates(
+	next []*state[V], s *state[V], f firing[V], match *search[V, B],
+) ([]*state[V], error) {
+	for body, err := range x.machine.Bodies(f.rule, match.bound) {
+		if err := cmp.Or(err, x.spend(int64(len(s.members)+len(s.history)), f.rule)); err != nil {
 			return nil, err
 		}
-		if x.stats.Firings++; x.Trace != nil {
-			x.Trace(rule, valuesOf(match.items), body)
+		x.stats.Firings++
+		if x.Trace != nil {
+			x.Trace(f.rule, valuesOf(match.items), body)
 		}
-		after := x.after(s, rule, match.slots(), body)
+		after := x.after(s, f, body)
 		if d := after.digest(); !x.seen[d] {
 			x.seen[d], next = true, append(next, after)
 		}
@@ -158,46 +138,41 @@ func (x *explorer[V, B]) appendStates(next []*state[V], s *state[V], match *sear
 	return next, nil
 }
 
-// after returns the state that follows a firing on the members at some positions.
-func (x *explorer[V, B]) after(s *state[V], rule int, heads []int, body []V) *state[V] {
-	var dropped []*member[V]
-	at, slot := len(s.members), x.slots
-	for h, position := range heads {
-		if m := s.members[position]; x.Program.rules[rule].Removes[h] {
-			dropped, at, slot = append(dropped, m), min(at, position), min(slot, m.Slot)
-		}
+// after returns the state that follows a firing. The body stands where the earliest removed head did, or at the end.
+func (x *explorer[V, B]) after(s *state[V], f firing[V], body []V) *state[V] {
+	isDropped := func(m *member[V]) bool {
+		h := slices.Index(f.heads, m)
+		return h >= 0 && x.Program.rules[f.rule].Removes[h]
 	}
-	isDropped := func(m *member[V]) bool { return slices.Contains(dropped, m) }
-	after := &state[V]{members: slices.Clone(s.members[:at]), history: slices.Clone(s.history), depth: s.depth + 1}
-	for _, v := range body {
-		after.members = append(after.members, &member[V]{Placed[V]{v, slot}, x.key(v)})
+	isOver := func(g firing[V]) bool { return slices.ContainsFunc(g.heads, isDropped) }
+	history := slices.DeleteFunc(slices.Clone(s.history), isOver)
+	at, slot := slices.IndexFunc(s.members, isDropped), x.slots
+	if at < 0 {
+		at, history = len(s.members), append(history, f)
+	} else {
+		slot = s.members[at].Slot
 	}
-	after.members = slices.DeleteFunc(append(after.members, s.members[at:]...), isDropped)
-	after.history = slices.DeleteFunc(after.history, func(p propagation[V]) bool { return slices.ContainsFunc(p.heads, isDropped) })
-	if dropped == nil {
-		after.history = append(after.history, propagation[V]{rule, s.membersAt(heads)})
-	}
-	return after
+	fresh := lists.Map(body, func(v V) *member[V] { return &member[V]{Placed[V]{v, slot}, x.key(v)} })
+	members := slices.DeleteFunc(slices.Concat(s.members[:at], fresh, s.members[at:]), isDropped)
+	return &state[V]{members, history, s.depth + 1}
 }
 
 // digest identifies a state whatever the order of its members.
 func (s *state[V]) digest() digest {
-	sorted := slices.SortedStableFunc(slices.Values(s.members), func(a, b *member[V]) int { return cmp.Compare(a.key, b.key) })
+	byKey := func(a, b *member[V]) int { return cmp.Compare(a.key, b.key) }
+	sorted := slices.SortedStableFunc(slices.Values(s.members), byKey)
 	text := binary.AppendUvarint(nil, uint64(len(sorted)))
 	for _, m := range sorted {
 		text = append(binary.AppendUvarint(text, uint64(len(m.key))), m.key...)
 	}
-	records := make([]string, len(s.history))
-	for i, p := range s.history {
-		record := binary.AppendUvarint(nil, uint64(p.rule))
-		for _, m := range p.heads {
+	records := lists.Map(s.history, func(f firing[V]) string {
+		record := binary.AppendUvarint(nil, uint64(f.rule))
+		for _, m := range f.heads {
 			record = binary.AppendUvarint(record, uint64(slices.Index(sorted, m)))
 		}
-		records[i] = string(record)
-	}
-	for _, record := range slices.Sorted(slices.Values(records)) {
-		text = append(text, record...)
-	}
-	sum := sha256.Sum256(text)
+		return string(record)
+	})
+	slices.Sort(records)
+	sum := sha256.Sum256(append(text, strings.Join(records, "")...))
 	return digest(sum[:])
 }

@@ -24,7 +24,7 @@ const (
 
 // resume returns s or one of its hits, at the next match, or nil if there is none.
 func (w *worker[V, B]) resume(s *search[V, B]) *search[V, B] {
-	if w.crew == nil {
+	if w.pool == nil {
 		if w.lazily(s) {
 			return s
 		}
@@ -53,6 +53,8 @@ func (s *search[V, B]) hasCandidate() bool {
 	return s.cursors[1] != nil && s.cursors[1].item.id < s.itemAt(0).id
 }
 
+// resumeHit goes on to the next match under a hit. Its own match still holds if no firing since has removed
+// one of its items, because tests are pure.
 func (w *worker[V, B]) resumeHit(hit *search[V, B]) bool {
 	unused := hit.unused
 	hit.unused = false
@@ -76,7 +78,7 @@ func (w *worker[V, B]) searchInParallel(s *search[V, B]) {
 	if w.Program.rules[s.plan.rule].Removes[s.plan.levels[0].head] {
 		b.wanted = 1 // the first firing removes the root of the tree
 	}
-	w.crew.offer(b)
+	w.pool.offer(b)
 	w.help(b)
 	b.close()
 	slices.SortFunc(b.hits, func(x, y *search[V, B]) int { return int(x.itemAt(1).id - y.itemAt(1).id) })
@@ -134,7 +136,8 @@ func (w *worker[V, B]) help(b *batch[V, B]) {
 func (b *batch[V, B]) exchange(hits []*search[V, B], share []*entry[V, B]) []*entry[V, B] {
 	b.mu.Lock()
 	defer b.mu.Unlock()
-	if b.hits = append(b.hits, hits...); len(b.hits) >= b.wanted || b.root == nil {
+	b.hits = append(b.hits, hits...)
+	if len(b.hits) >= b.wanted || b.root == nil {
 		return nil
 	}
 	n := leafShare
@@ -145,4 +148,54 @@ func (b *batch[V, B]) exchange(hits []*search[V, B], share []*entry[V, B]) []*en
 		share = append(share, b.root.candidate(1))
 	}
 	return share
+}
+
+// A pool is the helpers of a hybrid search. A batch often takes less time than waking a core does, so no
+// channel can serve here: a helper that has finished one spins a little for the next.
+type pool[V, B any] struct {
+	store   *store[V, B]
+	helpers []helper[V, B]
+	batch   atomic.Pointer[batch[V, B]] // the latest
+	stopped atomic.Bool
+	running sync.WaitGroup
+}
+
+type helper[V, B any] struct {
+	awake  atomic.Bool
+	worker *worker[V, B] // made when first needed
+}
+
+// maxIdle is how often a helper looks for a new batch before it leaves: some hundred microseconds' worth.
+const maxIdle = 4096
+
+func (c *pool[V, B]) offer(b *batch[V, B]) {
+	c.batch.Store(b)
+	for i := range c.helpers {
+		if h := &c.helpers[i]; !h.awake.Swap(true) {
+			c.running.Go(func() { c.serve(h) })
+		}
+	}
+}
+
+func (c *pool[V, B]) serve(h *helper[V, B]) {
+	defer h.awake.Store(false)
+	if h.worker == nil {
+		// Made here, its memory shares no cache line with another worker's.
+		c.store.mu.Lock()
+		h.worker = c.store.newWorker()
+		c.store.mu.Unlock()
+	}
+	var done *batch[V, B]
+	for idle := 0; idle < maxIdle && !c.stopped.Load(); idle++ {
+		if b := c.batch.Load(); b != done {
+			h.worker.help(b)
+			done, idle = b, 0
+		}
+		runtime.Gosched()
+	}
+}
+
+func (c *pool[V, B]) stop() {
+	c.stopped.Store(true)
+	c.running.Wait()
 }

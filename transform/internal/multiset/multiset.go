@@ -7,6 +7,14 @@
 // The numbers are therefore the whole propagation history, and the partners
 // that a search has yet to see can only dwindle, which lets it look ahead in
 // parallel without changing its result.
+//
+// The searches are those of Sulzmann and Lam, "Compiling Constraint Handling Rules with Lazy and Concurrent
+// Search Techniques". All walk the match tree that plan.go lays out, over the indexes of store.go.
+//
+//   - The lazy search (search.go) holds one path of the tree. [Run.Ordered] uses it.
+//   - The hybrid search (hybrid.go) gives subtrees to other cores, with the same result.
+//   - In [Run.Concurrent] the workers search and fire side by side, and claim their items.
+//   - [Run.Every] follows every order of firings.
 package multiset
 
 import (
@@ -95,15 +103,14 @@ func (e *LimitError) Error() string { return fmt.Sprintf("rule %d reached the li
 func (r *Run[V, B]) Ordered(ctx context.Context, items []V) ([]Placed[V], error) {
 	s := newStore(ctx, r, items)
 	w := s.newWorker()
+	helpers := &pool[V, B]{store: s, helpers: make([]helper[V, B], max(r.Jobs-1, 0))}
 	if r.Jobs > 1 {
-		w.crew = &crew[V, B]{store: s, helpers: make([]helper[V, B], r.Jobs-1)}
+		w.pool = helpers
 	}
 	var err error
 	for i := 0; i < len(s.input) && err == nil; i++ {
 		err = w.handle(&s.input[i])
 	}
-	if w.crew != nil {
-		w.crew.dismiss()
-	}
+	helpers.stop()
 	return s.finish(err)
 }

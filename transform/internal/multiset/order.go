@@ -46,11 +46,6 @@ func (o *order[V, B]) insertBefore(next, x *item[V, B]) {
 	x.before, x.after, previous.after, next.before = previous, next, x, x
 }
 
-func (*order[V, B]) remove(x *item[V, B]) {
-	x.before.after, x.after.before = x.after, x.before
-	x.before, x.after = nil, nil
-}
-
 // replace puts fresh items where the earliest of the removed ones stands, or else at the end.
 func (o *order[V, B]) replace(removed, fresh []*item[V, B]) {
 	earliest := &o.end
@@ -69,7 +64,8 @@ func (o *order[V, B]) replace(removed, fresh []*item[V, B]) {
 		x.before.after, earliest.before = x, x
 	}
 	for _, x := range removed {
-		o.remove(x)
+		x.before.after, x.after.before = x.after, x.before
+		x.before, x.after = nil, nil
 	}
 }
 

@@ -1,6 +1,10 @@
 package multiset
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/xre/xre/internal/base/lists"
+)
 
 // A Program is a list of rules with a plan for each way to search for a match. It is immutable.
 type Program struct {
@@ -56,7 +60,7 @@ func Compile(rules []Rule) *Program {
 func (t Test) isOnlyAbout(head int) bool { return within(t.Heads, []int{head}) }
 
 func within(heads, chosen []int) bool {
-	return !slices.ContainsFunc(heads, func(h int) bool { return !slices.Contains(chosen, h) })
+	return lists.All(heads, func(h int) bool { return slices.Contains(chosen, h) })
 }
 
 func (r Rule) testsWhere(holds func(Test) bool) (tests []int) {
@@ -68,6 +72,8 @@ func (r Rule) testsWhere(holds func(Test) bool) (tests []int) {
 	return tests
 }
 
+// plan lays out the match tree for a new item at one head. Each test is scheduled at the first level that has all
+// its heads, so a failing guard prunes a whole subtree (early guard scheduling).
 func (p *Program) plan(r, active int) occurrence {
 	rule := p.rules[r]
 	o := occurrence{rule: r, levels: []level{{head: active}}}

@@ -50,13 +50,10 @@ func (s *search[V, B]) candidate(level int) *entry[V, B] {
 	return e
 }
 
-// open starts a search from the new item, and reports whether that alone is a match.
-func (w *worker[V, B]) open(s *search[V, B], x *item[V, B], b binding[B]) bool {
-	s.level, s.floor, s.doubt = 0, 0, noDoubt
-	return w.choose(s, x, b)
-}
-
 // choose tries an item at the current level. If it fits, the search descends, or else has a match.
+//
+// A test that is made early may end in an error which the rule as written would never meet, since a later head
+// finds no item. So the search only notes a doubt, makes no test below it, and leaves the verdict to confirm.
 func (w *worker[V, B]) choose(s *search[V, B], x *item[V, B], b binding[B]) (matched bool) {
 	w.stats.Candidates++
 	for level := range s.level {

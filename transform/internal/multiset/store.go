@@ -5,6 +5,8 @@ import (
 	"hash/maphash"
 	"sync"
 	"sync/atomic"
+
+	"github.com/xre/xre/internal/base/lists"
 )
 
 // An item is a member of the multiset.
@@ -62,10 +64,8 @@ type store[V, B any] struct {
 }
 
 func newStore[V, B any](ctx context.Context, r *Run[V, B], values []V) *store[V, B] {
-	s := &store[V, B]{Run: r, ctx: ctx, seed: maphash.MakeSeed(), lists: make([]map[uint64]*entry[V, B], len(r.Program.indexes))}
-	for i := range s.lists {
-		s.lists[i] = map[uint64]*entry[V, B]{}
-	}
+	s := &store[V, B]{Run: r, ctx: ctx, seed: maphash.MakeSeed()}
+	s.lists = lists.Map(r.Program.indexes, func(index) map[uint64]*entry[V, B] { return map[uint64]*entry[V, B]{} })
 	s.load(values)
 	return s
 }
@@ -77,8 +77,8 @@ func (s *store[V, B]) load(values []V) {
 		s.input[i].value = v
 	}
 	s.order.init(s.input)
-	for _, lists := range s.lists {
-		clear(lists)
+	for _, byKey := range s.lists {
+		clear(byKey)
 	}
 }
 
@@ -112,13 +112,13 @@ func (s *store[V, B]) link(x *item[V, B]) {
 
 func (s *store[V, B]) unlink(x *item[V, B]) {
 	for e := x.entries; e != nil; e = e.sibling {
-		lists := s.lists[e.index]
-		first, next := lists[e.hash], e.next.Load()
+		byKey := s.lists[e.index]
+		first, next := byKey[e.hash], e.next.Load()
 		switch {
 		case e == first && next == nil:
-			delete(lists, e.hash)
+			delete(byKey, e.hash)
 		case e == first:
-			lists[e.hash], next.previous = next, e.previous
+			byKey[e.hash], next.previous = next, e.previous
 		case next == nil:
 			first.previous = e.previous
 			e.previous.next.Store(nil)
@@ -138,7 +138,8 @@ func (s *store[V, B]) oldest(index int, hash uint64) *entry[V, B] {
 }
 
 func (s *store[V, B]) spend(steps int64, rule int) error {
-	if s.steps += steps; s.steps > s.MaxSteps {
+	s.steps += steps
+	if s.steps > s.MaxSteps {
 		return &LimitError{rule}
 	}
 	return nil
@@ -162,11 +163,7 @@ func (s *store[V, B]) commit(rule int, heads, dropped, fresh []*item[V, B]) erro
 }
 
 func valuesOf[V, B any](items []*item[V, B]) []V {
-	values := make([]V, len(items))
-	for i, x := range items {
-		values[i] = x.value
-	}
-	return values
+	return lists.Map(items, func(x *item[V, B]) V { return x.value })
 }
 
 func (s *store[V, B]) finish(err error) ([]Placed[V], error) {

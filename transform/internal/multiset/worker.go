@@ -18,7 +18,7 @@ type worker[V, B any] struct {
 	ticks    int
 	stopped  bool
 
-	crew *crew[V, B] // or nil; see hybrid.go
+	pool *pool[V, B] // or nil; see hybrid.go
 
 	key     []byte
 	levels  []int
@@ -53,7 +53,8 @@ func (s *store[V, B]) newWorker() *worker[V, B] {
 
 func (w *worker[V, B]) cancelled() bool {
 	const interval = 1 << 10
-	if w.ticks++; w.ticks%interval == 0 && w.ctx.Err() != nil {
+	w.ticks++
+	if w.ticks%interval == 0 && w.ctx.Err() != nil {
 		w.stopped = true
 	}
 	return w.stopped
@@ -69,7 +70,8 @@ func (w *worker[V, B]) match(x *item[V, B], head int) (binding[B], bool) {
 	if !m.tried {
 		h := &w.Program.heads[head]
 		m.tried = true
-		if m.bound, m.fits = w.machine.Match(h.rule, h.index, x.value); m.fits {
+		m.bound, m.fits = w.machine.Match(h.rule, h.index, x.value)
+		if m.fits {
 			w.bound[h.index] = m.bound
 			holds, err := w.test(h.rule, h.tests, w.bound)
 			m.fits, m.doubtful = holds || err != nil, err != nil
@@ -84,7 +86,8 @@ func (w *worker[V, B]) makeEntries(x *item[V, B]) {
 		if b, fits := w.match(x, index.head); fits {
 			h := &w.Program.heads[index.head]
 			w.bound[h.index] = b.bound
-			x.entries = &entry[V, B]{binding: b, item: x, sibling: x.entries, index: int32(i), hash: w.hash(h.rule, index.key, w.bound)}
+			hash := w.hash(h.rule, index.key, w.bound)
+			x.entries = &entry[V, B]{binding: b, item: x, sibling: x.entries, index: int32(i), hash: hash}
 		}
 	}
 }
@@ -108,7 +111,8 @@ func (w *worker[V, B]) keep(a *activation[V, B]) {
 	}
 }
 
-// handle takes an item, and all that come of it, through the rules.
+// handle takes an item, and all that come of it, through the rules, as in the refined operational semantics of
+// CHR: the active item tries each occurrence in turn, and the items of a body become active before it goes on.
 func (w *worker[V, B]) handle(x *item[V, B]) error {
 	w.stack = append(w.stack[:0], activation[V, B]{item: x})
 	for len(w.stack) > 0 {
@@ -156,7 +160,7 @@ func (w *worker[V, B]) nextMatch(a *activation[V, B]) *search[V, B] {
 		o := &w.Program.occurrences[a.occurrence]
 		a.occurrence++
 		if b, fits := w.match(a.item, w.Program.firstHead[o.rule]+o.levels[0].head); fits {
-			if w.beginSearch(a, o); w.open(a.search, a.item, b) {
+			if w.choose(w.beginSearch(a, o), a.item, b) {
 				return a.search
 			}
 		}
@@ -164,14 +168,18 @@ func (w *worker[V, B]) nextMatch(a *activation[V, B]) *search[V, B] {
 	return nil
 }
 
-func (w *worker[V, B]) beginSearch(a *activation[V, B], o *occurrence) {
+// beginSearch gives an activation a search at the root of the match tree. It uses an old one if it can.
+func (w *worker[V, B]) beginSearch(a *activation[V, B], o *occurrence) *search[V, B] {
 	spare := &w.searches[a.occurrence-1]
 	if last := len(*spare) - 1; last >= 0 {
 		a.search, *spare = (*spare)[last], (*spare)[:last]
-		return
+	} else {
+		n := len(o.levels)
+		a.search = &search[V, B]{plan: o, items: make([]*item[V, B], n), bound: make([]B, n)}
+		a.search.cursors = make([]*entry[V, B], n)
 	}
-	n := len(o.levels)
-	a.search = &search[V, B]{plan: o, items: make([]*item[V, B], n), bound: make([]B, n), cursors: make([]*entry[V, B], n)}
+	a.search.level, a.search.doubt = 0, noDoubt
+	return a.search
 }
 
 func (w *worker[V, B]) endSearch(a *activation[V, B]) {
@@ -202,7 +210,8 @@ func (w *worker[V, B]) fire(a *activation[V, B], s *search[V, B]) (err error) {
 			w.dropped = append(w.dropped, x)
 		}
 	}
-	if w.body, err = w.machine.AppendBody(w.body[:0], rule, s.bound); err != nil {
+	w.body, err = w.machine.AppendBody(w.body[:0], rule, s.bound)
+	if err != nil {
 		return err
 	}
 	for _, v := range w.body {
@@ -216,6 +225,8 @@ func (w *worker[V, B]) fire(a *activation[V, B], s *search[V, B]) (err error) {
 	return nil
 }
 
+// stackFresh puts the new items above a, which they must be able to find as a partner. If a has nothing left
+// to do it is popped first, so that a rule which rewrites its item again and again needs no stack.
 func (w *worker[V, B]) stackFresh(a *activation[V, B]) {
 	if len(w.fresh) == 0 {
 		return
