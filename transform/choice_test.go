@@ -143,18 +143,18 @@ func TestChoiceAgreesWithStrictEvaluation(t *testing.T) {
 }
 
 func TestSharedWorkIsDoneOnce(t *testing.T) {
-	const work, results = 50_000, 1000
+	const work, results = 10_000, 200
 	for name, body := range map[string]string{
-		"after the choice":       `r[n[upto(1000)], n[slow(50000; 0)]]`,
-		"beside a variable":      `let x = upto(1000) in r[n[x], n[slow(50000; 0)], n[x]]`,
-		"in a function":          `pair(upto(1000))`,
-		"under an outer choice":  `let x = 1 ? 2 in let y = upto(500) in r[n[y], n[slow(25000 + x; x)]]`,
-		"in deep recursion":      `r[n[upto(1000)], n[deep(50000; 0)]]`,
-		"in a later item's turn": `r[each (1, 2) { case 1 => n[upto(1000)] case _ => n[slow(50000; 0)] }]`,
+		"after the choice":       `r[n[upto(200)], n[slow(10000; 0)]]`,
+		"beside a variable":      `let x = upto(200) in r[n[x], n[slow(10000; 0)], n[x]]`,
+		"in a function":          `pair(upto(200))`,
+		"under an outer choice":  `let x = 1 ? 2 in let y = upto(100) in r[n[y], n[slow(5000 + x; x)]]`,
+		"in deep recursion":      `r[n[upto(200)], n[deep(10000; 0)]]`,
+		"in a later item's turn": `r[each (1, 2) { case 1 => n[upto(200)] case _ => n[slow(10000; 0)] }]`,
 	} {
 		p := mustCompile(t, termLibrary+`
 			fun upto(n as Int) -> Int = if n == 1 then 1 else n ? upto(n - 1)
-			fun pair(x as Int) -> r[n[Int]*] = r[n[x], n[slow(50000; 0)]]
+			fun pair(x as Int) -> r[n[Int]*] = r[n[x], n[slow(10000; 0)]]
 			fun main(_ as r[]) -> r[n[Int]*] = `+body)
 		var stats transform.Stats
 		got := resultsOf(t, p, "<r/>", transform.RunOptions{Stats: &stats}, -1)

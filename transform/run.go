@@ -4,7 +4,6 @@ import (
 	"context"
 	"io"
 	"iter"
-	"slices"
 
 	"github.com/xre/xre/diag"
 	"github.com/xre/xre/transform/internal/eval"
@@ -91,25 +90,23 @@ func (p *Program) Runnable() error {
 
 func compileMain(name string, checked *ir.Program) (*eval.Program, error) {
 	if checked.Main == nil {
-		return nil, diag.New(diag.Unchecked, "no-main", diag.Location{Position: diag.Position{File: name}}, "the program has no function `main`").
+		return nil, noFunction(name, "no-main", "main").
 			WithHint("add one that takes the document, such as `fun main(doc as In) -> Out = …`")
 	}
 	return eval.Compile(checked)
 }
 
-func (p *Program) function(name string) *ir.Func {
-	named := slices.DeleteFunc(slices.Clone(p.checked.Funcs), func(f *ir.Func) bool { return f.Name != name || f.At.Position().File != p.name })
-	if len(named) == 0 {
-		return nil
-	}
-	return named[0]
+func noFunction(file string, code diag.Code, name string) *diag.Diagnostic {
+	at := diag.Location{Position: diag.Position{File: file}}
+	return diag.New(diag.Unchecked, code, at, "the program has no function `%s`", name)
 }
 
 // WriteGraph writes the automaton that chooses among the clauses of a function, in Graphviz's DOT language.
 func (p *Program) WriteGraph(w io.Writer, function string) error {
-	f := p.function(function)
-	if f == nil {
-		return diag.New(diag.Unchecked, "unknown-function", diag.Location{Position: diag.Position{File: p.name}}, "the program has no function `%s`", function)
+	for _, f := range p.checked.Funcs {
+		if f.Name == function && f.At.Position().File == p.name {
+			return eval.WriteGraph(w, p.checked, f)
+		}
 	}
-	return eval.WriteGraph(w, p.checked, f)
+	return noFunction(p.name, "unknown-function", function)
 }

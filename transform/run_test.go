@@ -64,7 +64,17 @@ func quickly(seeds uint64) uint64 {
 
 // TestRun runs testdata/run. A section whose name has a dot is a file for the sections after it. Any other is a
 // program, its input and its results, set apart by lines of dashes. Words after its name are options.
-func TestRun(t *testing.T) {
+func TestRun(t *testing.T) { runCorpus(t, false) }
+
+// TestRunSlowCases runs those that are marked slow, since they must use up the budget of an alternative.
+func TestRunSlowCases(t *testing.T) {
+	if testing.Short() {
+		t.Skip("slow")
+	}
+	runCorpus(t, true)
+}
+
+func runCorpus(t *testing.T, slow bool) {
 	paths, _ := filepath.Glob("testdata/run/*.txtar")
 	for _, path := range paths {
 		archive, err := txtar.ParseFile(path)
@@ -76,6 +86,9 @@ func TestRun(t *testing.T) {
 			words := strings.Fields(section.Name)
 			if strings.Contains(words[0], ".") {
 				files[words[0]] = &fstest.MapFile{Data: section.Data}
+				continue
+			}
+			if slices.Contains(words, "slow") != slow {
 				continue
 			}
 			t.Run(strings.TrimSuffix(filepath.Base(path), ".txtar")+"/"+words[0], func(t *testing.T) {
@@ -130,7 +143,8 @@ func (c runCase) outcome(t *testing.T) []string {
 	if c.has("stats") {
 		o.Stats = new(transform.Stats)
 		resultsOf(t, p, c.input, o, 20)
-		lines = append(lines, fmt.Sprintf("%d steps, %d firings, %d candidates", o.Stats.Steps, o.Stats.Firings, o.Stats.Candidates))
+		lines = append(lines, fmt.Sprintf("%d steps, %d items matched, %d firings, %d candidates",
+			o.Stats.Steps, o.Stats.ItemsMatched, o.Stats.Firings, o.Stats.Candidates))
 	}
 	return lines
 }

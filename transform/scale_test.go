@@ -12,8 +12,8 @@ import (
 )
 
 func TestRecursionIsLinear(t *testing.T) {
-	const n = 50_000
-	input := "<r>" + strings.Repeat("\n<a>1</a>", n) + "</r>"
+	n := int64(quickly(25_000))
+	input := "<r>" + strings.Repeat("\n<a>1</a>", int(n)) + "</r>"
 	for name, functions := range map[string]string{
 		"result in front": `fun f(A*) -> A* { case x as A, rest as A* => x, f(rest) case () => () }`,
 		"result behind":   `fun f(A*) -> A* { case x as A, rest => f(rest), x case () => () }`,
@@ -69,6 +69,17 @@ func TestEndlessLoopsHeedTheContext(t *testing.T) {
 		}
 		if cancel(); !errors.Is(last, context.Canceled) {
 			t.Errorf("%s: got %v", main, last)
+		}
+	}
+}
+
+func TestNestingStopsAtItsLimit(t *testing.T) {
+	p := mustCompile(t, `fun main(_ as r[]) -> r[Any] = r[a[b[c[]]]]`)
+	for limit, want := range map[int]string{4: "</r>", 3: "[result-too-deep]"} {
+		var o transform.RunOptions
+		o.XML.MaxDepth = limit
+		if got := resultsOf(t, p, "<r/>", o, 1)[0]; !strings.HasSuffix(got, want) {
+			t.Errorf("with a limit of %d: got %s", limit, got)
 		}
 	}
 }

@@ -21,7 +21,7 @@ func resultsEitherWay(t *testing.T, p *transform.Program, input string, o transf
 }
 
 func TestLargeDocumentsAreTheSameForAnyJobs(t *testing.T) {
-	input := people(5000)
+	input := people(int(quickly(5000)) + 100)
 	for _, c := range peoplePrograms {
 		p := mustCompile(t, peopleTypes+c.main)
 		for _, indent := range []bool{false, true} {

@@ -28,10 +28,7 @@ func (n Number) digits(places int) (sign, whole, fraction string) {
 func zeros(n int) string { return strings.Repeat("0", max(n, 0)) }
 
 func withFraction(whole, fraction string, places int) string {
-	if fraction += zeros(places - len(fraction)); fraction == "" {
-		return whole
-	}
-	return whole + "." + fraction
+	return strings.TrimSuffix(whole+"."+fraction+zeros(places-len(fraction)), ".")
 }
 
 func fixed(c Call) value.Value {
@@ -94,8 +91,10 @@ func formatDate(c Call) value.Value {
 	month := time.Month(field(2))
 	weekday := time.Date(field(1), month, field(3), 0, 0, 0, 0, time.UTC).Weekday()
 	markers := map[string]string{
-		"[[": "[", "]]": "]", "[Y]": parts[1], "[Y0001]": parts[1], "[Y01]": parts[1][len(parts[1])-2:], "[Z]": parts[7],
-		"[MNn]": month.String(), "[MNn,3-3]": month.String()[:3], "[FNn]": weekday.String(), "[FNn,3-3]": weekday.String()[:3],
+		"[[": "[", "]]": "]", "[Z]": parts[7],
+		"[Y]": parts[1], "[Y0001]": parts[1], "[Y01]": parts[1][len(parts[1])-2:],
+		"[MNn]": month.String(), "[MNn,3-3]": month.String()[:3],
+		"[FNn]": weekday.String(), "[FNn,3-3]": weekday.String()[:3],
 	}
 	for i, letter := range "MDHms" {
 		markers[fmt.Sprintf("[%c]", letter)] = strconv.Itoa(field(i + 2))

@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/xre/xre/internal/base/lists"
 	"github.com/xre/xre/transform/internal/value"
 	"github.com/xre/xre/xmlbridge"
 )
@@ -47,11 +48,7 @@ func Sort(k Keyed) value.Value {
 			return cmp.Or(bytes.Compare(a.text, b.text), a.number.Compare(b.number))
 		}), cmp.Compare(i, j))
 	})
-	sorted := make([]Entry, len(order))
-	for to, from := range order {
-		sorted[to] = k.Entries[from]
-	}
-	return assemble(sorted, k.Tail)
+	return assemble(lists.Map(order, func(i int) Entry { return k.Entries[i] }), k.Tail)
 }
 
 // classes returns the indexes of the items for each key, in the order in which the keys first appear.
@@ -59,7 +56,8 @@ func (k Keyed) classes() (classes [][]int) {
 	index := map[string]int{}
 	var bytes []byte
 	for i, key := range k.Keys {
-		if bytes = bytes[:0]; k.Numeric {
+		bytes = bytes[:0]
+		if k.Numeric {
 			for item := range key.Items {
 				bytes = value.AppendKey(bytes, NumberOf(item).Value())
 			}
@@ -78,11 +76,7 @@ func (k Keyed) classes() (classes [][]int) {
 
 // Distinct returns the first item with each key.
 func Distinct(k Keyed) value.Value {
-	var kept []Entry
-	for _, class := range k.classes() {
-		kept = append(kept, k.Entries[class[0]])
-	}
-	return assemble(kept, k.Tail)
+	return assemble(lists.Map(k.classes(), func(class []int) Entry { return k.Entries[class[0]] }), k.Tail)
 }
 
 var (

@@ -172,7 +172,8 @@ func (n Number) Div(m Number) Number {
 	places := int32(max(quotientDigits+1+apd.NumDigits(y)-apd.NumDigits(x), 0))
 	sign := int64(x.Sign() * y.Sign())
 	q, r := new(apd.BigInt).QuoRem(x.Mul(x, powerOfTen(places)), y, new(apd.BigInt))
-	if q.Mul(q, apd.NewBigInt(10)); r.Sign() != 0 {
+	q.Mul(q, apd.NewBigInt(10))
+	if r.Sign() != 0 {
 		q.Add(q, apd.NewBigInt(sign))
 	}
 	exponent := n.exponent() - m.exponent() - places - 1

@@ -89,7 +89,8 @@ func indexOf(c Call) value.Value {
 	var b value.Builder
 	var i int64
 	for item := range c.Args[0].Items {
-		if i++; value.Equal(item, c.Args[1]) {
+		i++
+		if value.Equal(item, c.Args[1]) {
 			b.Add(value.Int(i))
 		}
 	}

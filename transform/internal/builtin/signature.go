@@ -5,6 +5,7 @@ import (
 	"regexp"
 	"slices"
 
+	"github.com/xre/xre/internal/base/lists"
 	"github.com/xre/xre/transform/internal/value"
 )
 
@@ -14,31 +15,26 @@ import (
 type Signature struct {
 	Name   string
 	Params []string
-	// Result is the widest result. Shape says how the first argument narrows it.
-	Result string
-	Shape  Shape
+	Result string // the widest; package infer may know a narrower one
+	Origin Origin
 
-	apply func(Call) value.Value
+	Apply func(Call) value.Value
 }
 
 // Regex stands for a parameter that must be a /regex/ literal.
 const Regex = "/regex/"
 
-// A Shape says what a built-in's result is made of.
-type Shape uint8
+// An Origin says where the elements in a built-in's result come from. `descend` takes only parts of its element.
+type Origin uint8
 
-// The shapes.
+// The origins.
 const (
-	Computed    Shape = iota // nothing is known but Result
-	Permutation              // all items of the first argument, in another order
-	Selection                // some items of the first argument, in order; perhaps none
-	OneItem                  // one item of the first argument; none only if it has none
-	AtMostOne                // one item of the first argument, or none
-	Descendants              // the elements in the first argument, at any depth, itself included
-	Children                 // the children of the elements of the first argument
+	Computed Origin = iota // they are new, or there are none
+	Selected               // each is an item of the first argument, or lies inside one
+	Inside                 // each lies inside an item of the first argument
 )
 
-// A text parameter takes any value and reads its text, as text() does.
+// The types that many signatures have. A text parameter takes any value and reads its text, as text() does.
 const (
 	anything = "Any"
 	number   = "Decimal"
@@ -53,19 +49,19 @@ var signatures = []Signature{
 	{"count", of(anything), natural, Computed, count},
 	{"empty", of(anything), boolean, Computed, isEmpty},
 	{"exists", of(anything), boolean, Computed, exists},
-	{"first", of(anything), anything, OneItem, first},
-	{"last", of(anything), anything, OneItem, last},
-	{"item", of(anything, "Int"), anything, AtMostOne, nth},
-	{"take", of(anything, "Int"), anything, Selection, take},
-	{"drop", of(anything, "Int"), anything, Selection, drop},
-	{"reverse", of(anything), anything, Permutation, reverse},
+	{"first", of(anything), anything, Selected, first},
+	{"last", of(anything), anything, Selected, last},
+	{"item", of(anything, "Int"), anything, Selected, nth},
+	{"take", of(anything, "Int"), anything, Selected, take},
+	{"drop", of(anything, "Int"), anything, Selected, drop},
+	{"reverse", of(anything), anything, Selected, reverse},
 	{"member", of(anything, anything), boolean, Computed, member},
 	{"index_of", of(anything, anything), "xsd.positiveInteger*", Computed, indexOf},
 	{"range", of("Int", "Int"), "Int*", Computed, numbers},
 
 	// Trees and names.
-	{"children", of(anything), anything, Children, children},
-	{"descendants", of(anything), element + "*", Descendants, descendants},
+	{"children", of(anything), anything, Inside, children},
+	{"descendants", of(anything), element + "*", Selected, descendants},
 	{"attribute", of(element, "String"), "String", Computed, attribute},
 	{"local_name", of(element), "xsd.NCName", Computed, localName},
 	{"namespace_uri", of(element), "String", Computed, namespaceURI},
@@ -102,8 +98,8 @@ var signatures = []Signature{
 
 	// Numbers.
 	{"sum", of(number + "*"), number, Computed, sum},
-	{"min", of(number + "*"), number + "?", OneItem, least},
-	{"max", of(number + "*"), number + "?", OneItem, greatest},
+	{"min", of(number + "*"), number + "?", Selected, least},
+	{"max", of(number + "*"), number + "?", Selected, greatest},
 	{"avg", of(number + "*"), number + "?", Computed, average},
 	{"abs", of(number), "Decimal(minInclusive = 0)", Computed, absolute},
 	{"floor", of(number), "Int", Computed, floor},
@@ -136,12 +132,7 @@ type Call struct {
 	Narrow bool
 }
 
-// Lookup returns the built-in with a name and a number of parameters, or nil.
-func Lookup(name string, params int) func(Call) value.Value {
-	for _, s := range signatures {
-		if s.Name == name && len(s.Params) == params {
-			return s.apply
-		}
-	}
-	return nil
+// Named returns the signatures of a built-in, or nil if there is none of that name.
+func Named(name string) []Signature {
+	return lists.Filter(signatures, func(s Signature) bool { return s.Name == name })
 }

@@ -37,7 +37,7 @@ func textOf(c Call) value.Value {
 			continue
 		}
 		if item.Piece().Kind == value.New && !c.Narrow {
-			// It may have been joined from words.
+			// It may have been joined from words, whose separating spaces are no part of its text.
 			if prose := item.Prose(); len(prose) > len(item.Text()) {
 				return value.Text(prose)
 			}
@@ -129,10 +129,10 @@ func replace(c Call) value.Value {
 	return value.Text(bytes.ReplaceAll(c.text(0), c.text(1), c.text(2)))
 }
 
-func texts(parts [][]byte) value.Value {
+func texts[T string | []byte](parts []T) value.Value {
 	var b value.Builder
 	for _, part := range parts {
-		b.Add(value.Text(part))
+		b.Add(value.Text([]byte(part)))
 	}
 	return b.Value()
 }
@@ -152,32 +152,15 @@ func encodeURI(c Call) value.Value {
 	return value.String(strings.ReplaceAll(url.QueryEscape(c.string(0)), "+", "%20"))
 }
 
-func matches(c Call) value.Value { return value.Bool(c.Regex.Match(c.text(0))) }
-func findAll(c Call) value.Value { return texts(c.Regex.FindAll(c.text(0), -1)) }
+func matches(c Call) value.Value  { return value.Bool(c.Regex.Match(c.text(0))) }
+func findAll(c Call) value.Value  { return texts(c.Regex.FindAll(c.text(0), -1)) }
+func tokenize(c Call) value.Value { return texts(c.Regex.Split(c.string(0), -1)) }
 
-func tokenize(c Call) value.Value {
-	var b value.Builder
-	for _, part := range c.Regex.Split(c.string(0), -1) {
-		b.Add(value.String(part))
-	}
-	return b.Value()
-}
-
-// replaceAll reads $0 to $9 in the replacement as groups, and $$ as a dollar sign.
+// replaceAll reads $0 to $9 in the replacement as groups, and $$ or any other $ as a dollar sign.
 func replaceAll(c Call) value.Value {
-	var template []byte
-	for rest := c.text(1); len(rest) > 0; rest = rest[1:] {
-		switch {
-		case rest[0] != '$':
-			template = append(template, rest[0])
-		case len(rest) > 1 && '0' <= rest[1] && rest[1] <= '9':
-			template, rest = append(template, '$', '{', rest[1], '}'), rest[1:]
-		default:
-			template = append(template, "$$"...)
-			if len(rest) > 1 && rest[1] == '$' {
-				rest = rest[1:]
-			}
-		}
-	}
-	return value.Text(c.Regex.ReplaceAll(c.text(0), template))
+	return value.Text(c.Regex.ReplaceAll(c.text(0), []byte(toGoTemplate.Replace(c.string(1)))))
 }
+
+var toGoTemplate = strings.NewReplacer(
+	"$0", "${0}", "$1", "${1}", "$2", "${2}", "$3", "${3}", "$4", "${4}",
+	"$5", "${5}", "$6", "${6}", "$7", "${7}", "$8", "${8}", "$9", "${9}", "$$", "$$", "$", "$$")

@@ -2,10 +2,8 @@ package check
 
 import (
 	"fmt"
-	"maps"
 	"slices"
 	"strings"
-	"sync"
 
 	"github.com/xre/xre/diag"
 	"github.com/xre/xre/internal/lang/ast"
@@ -22,16 +20,6 @@ var forms = map[string]int{
 	"descend": 1, "collect": 1, "error": 1, "renamespace": 3,
 	"sort": 1, "sort_descending": 1, "group": 1, "distinct": 1,
 }
-
-var builtinNames = sync.OnceValue(func() []string {
-	names := slices.Collect(maps.Keys(forms))
-	for _, s := range builtin.Signatures() {
-		names = append(names, s.Name)
-	}
-	return names
-})
-
-func isBuiltin(name string) bool { return slices.Contains(builtinNames(), name) }
 
 func wrongArity(n *ast.Node, want string) *diag.Diagnostic {
 	noun := "arguments"
@@ -75,7 +63,7 @@ func (c *checker) builtin(n *ast.Node, s scope) value {
 		return constant(&ir.Error{Node: at(n), Message: arg.code}, retype.Never)
 	case "collect":
 		return derived(&ir.Collect{Node: at(n), Value: arg.code}, func(t ...infer.Type) infer.Type {
-			return c.types.Rounds(t[0], 0, retype.Unbounded)
+			return c.types.Repeated(t[0], 0, retype.Unbounded)
 		}, arg)
 	case "renamespace":
 		return c.renamespace(n, arg)
@@ -83,20 +71,25 @@ func (c *checker) builtin(n *ast.Node, s scope) value {
 	return c.keyed(n, arg, s)
 }
 
+var reservedNamespaces = []string{xmlbridge.XMLNamespace, xmlbridge.XSINamespace, "http://www.w3.org/2000/xmlns/"}
+
 func (c *checker) renamespace(n *ast.Node, arg value) value {
 	for _, space := range n.Args[1:] {
 		if space.Op != ast.String {
-			return c.fault(space.At.Errorf("not-a-literal", "`renamespace` takes its namespaces as strings in quotes, so that its result has an exact type"))
+			return c.fault(space.At.Errorf("not-a-literal",
+				"`renamespace` takes its namespaces as strings in quotes, so that its result has an exact type"))
 		}
-		if space.Text == xmlbridge.XMLNamespace || space.Text == xmlbridge.XSINamespace || space.Text == "http://www.w3.org/2000/xmlns/" {
-			return c.fault(space.At.Errorf("reserved-prefix", "names cannot move into or out of this reserved namespace"))
+		if slices.Contains(reservedNamespaces, space.Text) {
+			return c.fault(space.At.Errorf("reserved-prefix",
+				"names cannot move into or out of this reserved namespace"))
 		}
 	}
 	from, to := n.Args[1].Text, n.Args[2].Text
 	if both := c.types.MovedTogether(arg.Term, from, to); !both.IsEmpty() {
 		c.report(c.duplicateAttribute(n.At, "an element", both))
 	}
-	return derived(&ir.Renamespace{Node: at(n), Value: arg.code, From: from, To: to}, func(t ...infer.Type) infer.Type {
+	code := &ir.Renamespace{Node: at(n), Value: arg.code, From: from, To: to}
+	return derived(code, func(t ...infer.Type) infer.Type {
 		return infer.Type{Term: c.types.Moved(t[0].Term, from, to), Clash: t[0].Clash}
 	}, arg)
 }
@@ -108,21 +101,10 @@ func (c *checker) keyed(n *ast.Node, items value, s scope) value {
 	keys := c.types.ItemOf(items.Term)
 	if n.Clauses != nil {
 		set := c.itemClauses(n, items, s)
-		code.Keys, keys = set.code, c.types.ChildrenOf(derived(nil, c.types.Either, set.bodies()...).Term)
+		code.Keys, keys = set.code, c.types.ChildrenOf(c.oneOf(nil, set.bodies()...).Term)
 	}
 	code.Numeric = c.types.Proves(keys, c.types.Star(c.anyNumber))
-	v := c.fromChildren(code, func(t ...*retype.Term) *retype.Term {
-		switch name {
-		case "sort":
-			return c.types.Shuffled(t[0])
-		case "distinct":
-			return c.types.Thinned(t[0], true)
-		}
-		key := c.types.Attribute(retype.Named(xmlbridge.Name{Local: "key"}), c.types.TextIn(keys))
-		least, most := c.types.Count(t[0])
-		members := c.types.Repeat(c.types.ItemOf(t[0]), 1, max(most, 1))
-		return c.types.Repeat(c.types.Element(retype.Named(xmlbridge.Name{Local: "group"}), c.types.Seq(key, members)), min(least, 1), most)
-	}, items)
+	v := c.fromChildren(code, func(t ...*retype.Term) *retype.Term { return c.types.Keyed(name, t[0], keys) }, items)
 	if name != "group" {
 		v.origin = items.origin
 	}
@@ -131,10 +113,7 @@ func (c *checker) keyed(n *ast.Node, items value, s scope) value {
 
 func (c *checker) libraryCall(n *ast.Node, s scope) value {
 	var arities []string
-	for _, signature := range builtin.Signatures() {
-		if signature.Name != n.Text {
-			continue
-		}
+	for _, signature := range builtin.Named(n.Text) {
 		if len(signature.Params) == len(n.Args) {
 			return c.applySignature(n, signature, s)
 		}
@@ -151,22 +130,20 @@ func (c *checker) applySignature(n *ast.Node, signature builtin.Signature, s sco
 			continue
 		}
 		args[i] = c.expr(n.Args[i], s)
-		c.prove(args[i], c.signatureType(param), true, func(at diag.Place) *diag.Diagnostic {
-			d := at.Errorf("type-mismatch", "%s may not fit its type", argumentName(n, i))
-			d.Expected = param
-			return d
-		})
+		misfit := atBranch.Errorf("type-mismatch", "%s may not fit its type", argumentName(n, i))
+		misfit.Expected = param
+		c.proveChildren(args[i], c.signatureType(param), misfit)
 	}
-	call := &ir.Builtin{Node: at(n), Name: n.Text, Args: codes(args)}
+	call := &ir.Builtin{Node: at(n), Signature: signature, Args: codes(args)}
 	v := c.fromChildren(call, func(t ...*retype.Term) *retype.Term {
-		if precise := c.types.Builtin(signature, t); precise != nil {
+		if precise := c.types.Builtin(n.Text, t); precise != nil {
 			call.Narrow = call.Narrow || signature.KeepsText() && !c.types.TextIn(t[0]).AcceptsAll()
 			return precise
 		}
 		return c.signatureType(signature.Result)
 	}, args...)
-	if signature.Shape != builtin.Computed {
-		v.origin = origin{args[0].rewrite, args[0].whole && signature.Shape != builtin.Children}
+	if signature.Origin != builtin.Computed {
+		v.origin = origin{args[0].rewrite, args[0].whole && signature.Origin == builtin.Selected}
 	}
 	return v
 }
@@ -180,9 +157,8 @@ func (c *checker) regex(n *ast.Node) value {
 }
 
 func (c *checker) signatureType(source string) *retype.Term {
-	if c.signatures[source] == nil {
+	return c.signatures.Of(source, func(source string) *retype.Term {
 		m, n := elaborate.NewLoader(c.types.Store, nil).Inline("", source)
-		c.signatures[source] = m.Type(n)
-	}
-	return c.signatures[source]
+		return m.Type(n)
+	})
 }

@@ -5,6 +5,9 @@
 // function that computes the expression's type again from narrower types of its
 // variables. `each` and `rewrite` call that for every item type of their input,
 // which is how their results keep its shape.
+//
+// Whatever must hold of a value becomes an obligation: a containment, whose counterexample goes into the
+// error (obligations.go). The types themselves are computed by package infer.
 package check
 
 import (
@@ -13,6 +16,8 @@ import (
 	"slices"
 
 	"github.com/xre/xre/diag"
+	"github.com/xre/xre/internal/base/lists"
+	"github.com/xre/xre/internal/base/memo"
 	"github.com/xre/xre/internal/lang/ast"
 	"github.com/xre/xre/internal/lang/elaborate"
 	"github.com/xre/xre/retype"
@@ -39,7 +44,8 @@ func checkProgram(ctx context.Context, m *elaborate.Module, policy ir.Policy, ma
 
 func checkUnder(ctx context.Context, m *elaborate.Module, policy ir.Policy, maxGoals int) *checker {
 	c := newChecker(ctx, m, maxGoals)
-	if c.policy = policy; c.checkModules(m) {
+	c.policy = policy
+	if c.checkModules(m) {
 		c.entryPoint()
 	}
 	return c
@@ -51,16 +57,13 @@ func Query(ctx context.Context, m *elaborate.Module, n *ast.Node, maxGoals int) 
 	if c.checkModules(m) {
 		s := scope{frame: &frame{}}
 		p := c.pattern(n, c.types.AnyElement(), s, patternOptions{policy: ir.All})
-		p.Policy = ir.Inherited
+		p.Policy = ir.Inherited // the types hold for every policy, and the run picks one
 		if !c.faulty() && !c.types.Overlaps(c.types.AnyElement(), p.shape.Term) {
-			c.report(n.At.Warnf("dead-clause", "this pattern matches no element").WithHint("it is matched against one element, as in `name[x]`"))
+			c.report(n.At.Warnf("dead-clause", "this pattern matches no element").
+				WithHint("it is matched against one element, as in `name[x]`"))
 		}
-		clause := &ir.Clause{At: n.At, Pattern: p.Pattern, Body: &ir.Seq{Node: at(n)}}
-		q := &ir.Query{Frame: s.frame.size, Clauses: &ir.Clauses{At: n.At, Input: c.types.AnyElement(), List: []*ir.Clause{clause}}}
-		for _, v := range p.variables {
-			q.Variables = append(q.Variables, ir.Variable{Name: v.name, Slot: v.slot})
-		}
-		c.program.Query = q
+		named := func(v *variable) ir.Variable { return ir.Variable{Name: v.name, Slot: v.slot} }
+		c.program.Query = &ir.Query{Frame: s.frame.size, Pattern: p.Pattern, Variables: lists.Map(p.variables, named)}
 	}
 	return c.result()
 }
@@ -82,9 +85,9 @@ type checker struct {
 	specialising      bool
 	work, refinements int
 
-	signatures       map[string]*retype.Term // of built-ins, by their source
+	signatures       memo.Map[string, *retype.Term] // of built-ins, by their source
 	tolerant         func(*retype.Term) *retype.Term
-	hasXSI           map[*retype.Term]bool
+	hasXSI           memo.Map[*retype.Term, bool]
 	truth, anyTruth  *retype.Term
 	anyNumber, texts *retype.Term
 }
@@ -99,15 +102,13 @@ type unit struct {
 func newChecker(ctx context.Context, m *elaborate.Module, maxGoals int) *checker {
 	store := m.Schema.Store
 	c := &checker{
-		units:      map[*elaborate.Module]*unit{},
-		types:      infer.New(ctx, store, maxGoals),
-		program:    &ir.Program{Store: store},
-		signatures: map[string]*retype.Term{},
-		hasXSI:     map[*retype.Term]bool{},
-		truth:      store.Choice(store.Text(datatype.Literal("true")), store.Text(datatype.Literal("false"))),
-		anyTruth:   store.Text(datatype.Builtin("boolean").Named("Bool")),
-		anyNumber:  store.Text(datatype.Builtin("decimal").Named("Decimal")),
-		texts:      store.Star(store.Text(datatype.String())),
+		units:     map[*elaborate.Module]*unit{},
+		types:     infer.New(ctx, store, maxGoals),
+		program:   &ir.Program{Store: store},
+		truth:     store.Choice(store.Text(datatype.Literal("true")), store.Text(datatype.Literal("false"))),
+		anyTruth:  store.Text(datatype.Builtin("boolean").Named("Bool")),
+		anyNumber: store.Text(datatype.Builtin("decimal").Named("Decimal")),
+		texts:     store.Star(store.Text(datatype.String())),
 	}
 	c.tolerant = store.Substitution(c.tolerateXSI)
 	return c
@@ -119,7 +120,8 @@ func (c *checker) checkModules(main *elaborate.Module) bool {
 		c.unit = &unit{module: m, funcs: map[string]*function{}, params: map[string]*variable{}}
 		c.units[m] = c.unit
 		before := c.faults()
-		if c.declare(); c.faults() > before || m.Diagnostics.Err() != nil {
+		c.declare()
+		if c.faults() > before || m.Diagnostics.Err() != nil {
 			return false // every use of a faulty signature would be one more error
 		}
 		c.define()
@@ -131,30 +133,31 @@ func (c *checker) report(d *diag.Diagnostic) {
 	if c.drafting {
 		return
 	}
-	if c.diagnostics = append(c.diagnostics, d); d.Outcome != diag.Holds {
+	c.diagnostics = append(c.diagnostics, d)
+	if d.Outcome != diag.Holds {
 		c.errors++
 	}
 }
 
 // faults grows with each error, whether it was found here or in lowering a type.
-func (c *checker) faults() int { return c.errors + len(c.module.Diagnostics) }
-
+func (c *checker) faults() int  { return c.errors + len(c.module.Diagnostics) }
 func (c *checker) faulty() bool { return c.faults() > 0 }
 
 // fault reports an error, and returns a value that causes no other.
 func (c *checker) fault(d *diag.Diagnostic) value {
 	c.report(d)
-	return constant(&ir.Choice{}, retype.Never)
+	return noValue
 }
 
 func (c *checker) result() (*ir.Program, diag.List) {
 	all := slices.Concat(c.module.Diagnostics, c.diagnostics)
-	slices.SortStableFunc(all, func(a, b *diag.Diagnostic) int {
+	order := func(a, b *diag.Diagnostic) int {
 		p, q := a.Location, b.Location
-		return cmp.Or(cmp.Compare(p.File, q.File), cmp.Compare(p.Line, q.Line), cmp.Compare(p.Column, q.Column), cmp.Compare(a.Message, b.Message))
-	})
+		return cmp.Or(cmp.Compare(p.File, q.File), p.Line-q.Line, p.Column-q.Column, cmp.Compare(a.Message, b.Message))
+	}
+	slices.SortStableFunc(all, order)
 	// A local function is checked for each call, and may have the same fault in each.
-	all = slices.CompactFunc(all, func(a, b *diag.Diagnostic) bool { return a.Location == b.Location && a.Message == b.Message })
+	all = slices.CompactFunc(all, func(a, b *diag.Diagnostic) bool { return order(a, b) == 0 })
 	if all.Err() != nil {
 		return nil, all
 	}

@@ -2,6 +2,7 @@ package check
 
 import (
 	"github.com/xre/xre/diag"
+	"github.com/xre/xre/internal/base/lists"
 	"github.com/xre/xre/internal/lang/ast"
 	"github.com/xre/xre/retype"
 	"github.com/xre/xre/transform/internal/infer"
@@ -27,14 +28,15 @@ var policies = map[string]ir.Policy{"greedy": ir.Greedy, "shortest": ir.Shortest
 func (c *checker) clauses(where diag.Place, subjects []value, list []*ast.Clause, s scope) *clauseSet {
 	set := &clauseSet{code: &ir.Clauses{At: where, Input: subjects[0].Term}}
 	for _, n := range list {
-		switch {
-		case len(n.Patterns) != len(subjects):
+		switch patterns, values := len(n.Patterns), len(subjects); {
+		case patterns != values:
 			set.faulty = true
-			c.report(n.At.Errorf("wrong-arity", "this clause has %d patterns for %d values", len(n.Patterns), len(subjects)).
+			c.report(n.At.Errorf("wrong-arity", "this clause has %d patterns for %d values", patterns, values).
 				WithHint("a clause has one pattern for each parameter, separated by `;`"))
-		case n.Policy == "all" && len(subjects) > 1:
+		case n.Policy == "all" && values > 1:
 			set.faulty = true
-			c.report(n.At.Errorf("wrong-arity", "`case all` takes one pattern").WithHint("use `match` on one parameter"))
+			c.report(n.At.Errorf("wrong-arity", "`case all` takes one pattern").
+				WithHint("use `match` on one parameter"))
 		default:
 			c.clause(set, n, subjects, s)
 		}
@@ -42,27 +44,33 @@ func (c *checker) clauses(where diag.Place, subjects []value, list []*ast.Clause
 	return set
 }
 
+// clause adds a clause to a set. The first that matches wins, so its variables, and any subject that is a variable,
+// have only the values that the earlier clauses leave: after `case a[]`, x in `case x` is no a[].
 func (c *checker) clause(set *clauseSet, n *ast.Clause, subjects []value, s scope) {
-	checked, code, before := clause{covers: n.Guard == nil}, &ir.Clause{At: n.At}, c.faults()
-	own := termsOf(subjects)
+	checked, code, before := clause{covers: n.Guard == nil}, &ir.Clause{}, c.faults()
+	own := termsOf(subjects) // narrowed to the patterns so far
 	for i, subject := range subjects {
-		share := func(shape *retype.Term) *retype.Term {
+		left := func(shape *retype.Term) *retype.Term {
 			own[i] = c.types.Meet(subject.Term, shape)
-			return c.column(c.unmatched(own, set.clauses), i)
+			return c.leftBy(set.clauses, own, i)
 		}
-		p := c.pattern(n.Patterns[i], subject.Term, s, patternOptions{policy: policies[n.Policy], origin: subject.origin, share: share})
-		if own[i] = c.types.Meet(subject.Term, p.shape.Term); i == 0 {
+		options := patternOptions{policy: policies[n.Policy], origin: subject.origin, left: left}
+		p := c.pattern(n.Patterns[i], subject.Term, s, options)
+		own[i] = c.types.Meet(subject.Term, p.shape.Term)
+		if i == 0 {
 			code.Pattern = p.Pattern
 		} else {
-			code.Conditions = append(code.Conditions, ir.Condition{Value: subject.code, Input: subject.Term, Pattern: &p.Pattern})
+			code.Conditions = append(code.Conditions, matching{subject, p}.condition())
 		}
 		if v := subject.variable; v != nil && (mentions(n.Guard, v.name) || mentions(n.Body, v.name)) {
-			left := share(p.shape.Term)
-			s = s.knowing(v, func(t *retype.Term) *retype.Term { return c.types.Meet(t, left) })
+			known := left(p.shape.Term)
+			s = s.knowing(v, func(t *retype.Term) *retype.Term { return c.types.Meet(t, known) })
 		}
-		checked.patterns, checked.covers, s = append(checked.patterns, p), checked.covers && p.covers(), s.with(p.variables...)
+		checked = clause{patterns: append(checked.patterns, p), covers: checked.covers && p.covers()}
+		s = s.with(p.variables...)
 	}
-	if set.faulty = set.faulty || c.faults() > before; !set.faulty && c.covered(own, set.clauses) {
+	set.faulty = set.faulty || c.faults() > before
+	if !set.faulty && c.covered(own, set.clauses) {
 		c.reportDead(n, checked.patterns, subjects)
 	} else if !set.faulty {
 		c.reportStrayName(n, checked.patterns[0], subjects[0].Term)
@@ -81,18 +89,16 @@ func mentions(n *ast.Node, variable string) bool {
 }
 
 func (set *clauseSet) bodies() []value {
-	bodies := make([]value, len(set.clauses))
-	for i, clause := range set.clauses {
-		bodies[i] = clause.body
-	}
-	return bodies
+	return lists.Map(set.clauses, func(c clause) value { return c.body })
 }
 
 // maxRefinements bounds how often clauses are typed for a narrower input.
 // Nested `each` multiplies that; beyond it, their general types are used.
 const maxRefinements = 200_000
 
-// apply returns the type of what the clauses make of a narrower input.
+// apply returns the type of what clauses of one pattern make of a narrower input: the union of the bodies of
+// those that can still match, each typed again for what its variables then hold. For the input a[Int],
+// `case a[n] => x[n]` gives x[Int], although n was checked for the content of every a.
 func (c *checker) apply(set *clauseSet, input infer.Type, n narrowed) infer.Type {
 	var results []infer.Type
 	for i, clause := range set.clauses {
@@ -105,16 +111,16 @@ func (c *checker) apply(set *clauseSet, input infer.Type, n narrowed) infer.Type
 			results = append(results, clause.body.Type)
 			continue
 		}
-		left := input
+		cases := []infer.Type{input}
 		if len(p.variables) > 0 {
-			left.Term = c.column(c.unmatched(own, earlier), 0)
+			cases[0].Term = c.leftBy(earlier, own, 0)
 		}
-		cases := []infer.Type{left}
 		if len(p.variables) > 1 {
-			cases = c.types.Cases(left) // so that what one variable says about another is kept
+			cases = c.types.Cases(cases[0]) // so that what one variable says about another is kept
 		}
 		for _, input := range cases {
-			if c.refinements++; c.narrow(p, input, n) {
+			c.refinements++
+			if c.narrow(p, input, n) {
 				results = append(results, clause.body.under(n))
 			}
 		}
@@ -124,14 +130,13 @@ func (c *checker) apply(set *clauseSet, input infer.Type, n narrowed) infer.Type
 
 func (c *checker) match(where diag.Place, subjects []value, list []*ast.Clause, s scope) value {
 	if len(subjects) == 0 {
-		return c.fault(where.Errorf("wrong-arity", "a function without parameters has nothing for clauses to match").WithHint("write `= …`"))
+		return c.fault(where.Errorf("wrong-arity", "a function without parameters has nothing for clauses to match").
+			WithHint("write `= …`"))
 	}
 	c.requireDistinctAttributes(subjects[0])
 	set := c.clauses(where, subjects, list, s)
 	c.requireCoverage(set, termsOf(subjects), "value")
-	bodies := set.bodies()
-	v := derived(&ir.Match{Node: ir.Node{At: where}, Value: subjects[0].code, Clauses: set.code}, c.types.Either, bodies...)
-	v.branches, v.origin = bodies, commonOrigin(bodies...)
+	v := c.oneOf(&ir.Match{Node: ir.Node{At: where}, Value: subjects[0].code, Clauses: set.code}, set.bodies()...)
 	v.refine = func(n narrowed) infer.Type { return c.apply(set, subjects[0].under(n), n) }
 	return v
 }
@@ -149,8 +154,8 @@ func (c *checker) each(n *ast.Node, s scope) value {
 	set := c.itemClauses(n, items, s)
 	refine := func(n narrowed) infer.Type {
 		input := items.under(n)
-		result := c.types.Map(input.Term, func(item *retype.Term) infer.Type { return c.apply(set, infer.Of(item), n) })
-		return keepingClash(result, input)
+		resultOf := func(item *retype.Term) infer.Type { return c.apply(set, infer.Of(item), n) }
+		return c.types.Map(input.Term, resultOf).Clashing(input.Clash)
 	}
 	code := &ir.Each{Node: at(n), Items: items.code, Clauses: set.code}
 	return value{Type: refine(narrowed{}), code: code, refine: refine, origin: commonOrigin(set.bodies()...)}

@@ -1,9 +1,10 @@
 package check
 
 import (
-	"github.com/xre/xre/diag"
+	"github.com/xre/xre/internal/base/lists"
 	"github.com/xre/xre/internal/lang/ast"
 	"github.com/xre/xre/retype"
+	"github.com/xre/xre/transform/internal/builtin"
 	"github.com/xre/xre/transform/internal/infer"
 	"github.com/xre/xre/transform/internal/ir"
 )
@@ -18,9 +19,14 @@ type test struct {
 // A matching is a value that a test matches against a pattern.
 type matching struct {
 	subject value
-	pattern *pattern
+	*pattern
 }
 
+func (m matching) condition() ir.Condition {
+	return ir.Condition{Value: m.subject.code, Input: m.subject.Term, Pattern: &m.Pattern}
+}
+
+// test checks a condition, and narrows the variables that it tells about on either side of it (occurrence typing).
 func (c *checker) test(n *ast.Node, s scope) test {
 	switch n.Op {
 	case ast.Equation:
@@ -28,7 +34,7 @@ func (c *checker) test(n *ast.Node, s scope) test {
 	case ast.Compare:
 		return c.comparison(n, s)
 	case ast.Not:
-		return c.negation(n, c.test(n.Args[0], s))
+		return negation(n, c.test(n.Args[0], s))
 	case ast.And:
 		left := c.test(n.Args[0], s)
 		right := c.test(n.Args[1], left.then)
@@ -36,44 +42,37 @@ func (c *checker) test(n *ast.Node, s scope) test {
 	case ast.Or:
 		left := c.test(n.Args[0], s)
 		right := c.test(n.Args[1], left.otherwise)
-		return holds(branch(n, left, "true", truthOf(n, right)), s, right.otherwise)
+		return holds(branch(n, left.conditions, "true", truthOf(n, right.conditions...)), s, right.otherwise)
 	}
 	v := c.expr(n, s)
-	c.prove(v, c.anyTruth, true, func(at diag.Place) *diag.Diagnostic {
-		return at.Errorf("not-a-bool", "this condition may be neither true nor false").WithHint("compare it with `==`, or ask `exists(…)`")
-	})
-	t := holds(v.code, s, s)
-	if call, ok := v.code.(*ir.Builtin); ok && (call.Name == "exists" || call.Name == "empty") && n.Op == ast.Call && n.Args[0].Op == ast.Var {
-		c.learnEmptiness(&t, c.lookUp(n.Args[0].Text, s), call.Name == "empty")
+	c.proveChildren(v, c.anyTruth, atBranch.Errorf("not-a-bool", "this condition may be neither true nor false").
+		WithHint("compare it with `==`, or ask `exists(…)`"))
+	if _, isBuiltin := v.code.(*ir.Builtin); !isBuiltin || n.Op != ast.Call || n.Args[0].Op != ast.Var {
+		return holds(v.code, s, s)
 	}
-	return t
+	switch asked := c.lookUp(n.Args[0].Text, s); n.Text {
+	case "exists":
+		return holds(v.code, s.retyping(asked, c.types.NonEmpty), s.knowing(asked, c.types.AttributesOf))
+	case "empty":
+		return holds(v.code, s.knowing(asked, c.types.AttributesOf), s.retyping(asked, c.types.NonEmpty))
+	}
+	return holds(v.code, s, s)
 }
 
 func holds(truth ir.Expr, then, otherwise scope) test {
 	return test{conditions: []ir.Condition{{Value: truth}}, then: then, otherwise: otherwise}
 }
 
-func (c *checker) negation(n *ast.Node, t test) test {
-	return holds(branch(n, t, "false", &ir.Text{Node: at(n), Value: "true"}), t.otherwise, t.then)
+func negation(n *ast.Node, t test) test {
+	return holds(branch(n, t.conditions, "false", text(n, "true")), t.otherwise, t.then)
 }
 
-func branch(n *ast.Node, t test, then string, otherwise ir.Expr) ir.Expr {
-	return &ir.If{Node: at(n), Conditions: t.conditions, Then: &ir.Text{Node: at(n), Value: then}, Else: otherwise}
+func branch(n *ast.Node, conditions []ir.Condition, then string, otherwise ir.Expr) ir.Expr {
+	return &ir.If{Node: at(n), Conditions: conditions, Then: text(n, then), Else: otherwise}
 }
 
-func truthOf(n *ast.Node, t test) ir.Expr {
-	return branch(n, t, "true", &ir.Text{Node: at(n), Value: "false"})
-}
-
-func (c *checker) truthValue(n *ast.Node, s scope) value {
-	return constant(truthOf(n, c.test(n, s)), c.truth)
-}
-
-func (c *checker) learnEmptiness(t *test, v *variable, ifEmpty bool) {
-	t.then, t.otherwise = t.then.knowing(v, c.types.AttributesOf), t.otherwise.retyping(v, c.types.Filled)
-	if !ifEmpty {
-		t.then, t.otherwise = t.otherwise, t.then
-	}
+func truthOf(n *ast.Node, conditions ...ir.Condition) ir.Expr {
+	return branch(n, conditions, "true", text(n, "false"))
 }
 
 // learn records that a variable, unless it is nil, fits a type exactly where the test holds.
@@ -96,8 +95,10 @@ func (c *checker) comparison(n *ast.Node, s scope) test {
 	left, right := c.expr(n.Args[0], s), c.expr(n.Args[1], s)
 	code := &ir.Compare{Node: at(n), Op: n.Text, Left: left.code, Right: right.code}
 	t := holds(code, s, s)
-	switch equality := n.Text == "==" || n.Text == "!="; {
-	case c.isNumber(left) && c.isNumber(right) && (!equality || n.Args[0].Op != ast.String && n.Args[1].Op != ast.String):
+	equality := n.Text == "==" || n.Text == "!="
+	quoted := n.Args[0].Op == ast.String || n.Args[1].Op == ast.String
+	switch {
+	case c.isNumber(left) && c.isNumber(right) && (!equality || !quoted):
 		code.Order = ir.AsNumbers
 		c.learnRange(&t, left, n.Text, right)
 		if left.variable != right.variable {
@@ -125,23 +126,25 @@ func (c *checker) requireOrdered(v value, other *ast.Node) {
 		c.requireNumber(v) // "10" < 9 would hold
 		return
 	}
-	c.prove(v, c.texts, true, func(at diag.Place) *diag.Diagnostic {
-		return at.Errorf("not-text", "only numbers and texts have an order, and this may hold an element").WithHint("take its text with `text(…)`")
-	})
+	c.requireText(v, "only numbers and texts have an order, and this may hold an element")
 }
 
 func (c *checker) requireNumber(v value) {
-	c.prove(v, c.anyNumber, true, func(at diag.Place) *diag.Diagnostic {
-		return at.Errorf("not-a-number", "this may not be one number").WithHint("match it with `Int` or `Decimal` first, or write `validate … as Decimal`")
-	})
+	c.proveChildren(v, c.anyNumber, atBranch.Errorf("not-a-number", "this may not be one number").
+		WithHint("match it with `Int` or `Decimal` first, or write `validate … as Decimal`"))
 }
 
+func (c *checker) requireText(v value, message string) {
+	c.proveChildren(v, c.texts, atBranch.Errorf("not-text", "%s", message).WithHint("take its text with `text(…)`"))
+}
+
+// learnRange records that `v op other` holds on one side of a test, and the opposite on the other.
 func (c *checker) learnRange(t *test, v value, op string, other value) {
 	limit := infer.RangeOf(other.Term)
-	within := func(op string) func(*retype.Term) *retype.Term {
-		return func(own *retype.Term) *retype.Term { return c.types.Compared(own, op, limit) }
+	within := func(s scope, op string) scope {
+		return s.knowing(v.variable, func(own *retype.Term) *retype.Term { return c.types.Compared(own, op, limit) })
 	}
-	t.then, t.otherwise = t.then.knowing(v.variable, within(op)), t.otherwise.knowing(v.variable, within(opposite[op]))
+	t.then, t.otherwise = within(t.then, op), within(t.otherwise, opposite[op])
 }
 
 // literalComparison compares by the value of v's type, as a pattern does.
@@ -150,21 +153,21 @@ func (c *checker) literalComparison(n *ast.Node, v value, literal *ast.Node, s s
 		v = c.withoutAttributes(n, v)
 	}
 	p := c.pattern(literal, v.Term, s, patternOptions{childrenOnly: true})
-	t := test{conditions: []ir.Condition{{Value: v.code, Input: v.Term, Pattern: &p.Pattern}}, then: s, otherwise: s}
+	t := test{conditions: []ir.Condition{matching{v, p}.condition()}, then: s, otherwise: s}
 	if v.Term != retype.Never && !c.specialising && !c.types.Overlaps(v.Term, p.shape.Term) {
 		c.report(literal.At.Warnf("never-equal", "no value of the other side equals %q", literal.Text))
 	}
 	c.learn(&t, v.variable, p.shape.Term)
 	if n.Text == "!=" {
-		return c.negation(n, t)
+		return negation(n, t)
 	}
 	return t
 }
 
 // withoutAttributes returns the children of a value, which can be matched even if its attributes clash.
 func (c *checker) withoutAttributes(n *ast.Node, v value) value {
-	none := &ir.Text{Node: at(n), Value: "0"}
-	return constant(&ir.Builtin{Node: at(n), Name: "drop", Args: []ir.Expr{v.code, none}}, c.types.ChildrenOf(v.Term))
+	dropNone := &ir.Builtin{Node: at(n), Signature: builtin.Named("drop")[0], Args: []ir.Expr{v.code, text(n, "0")}}
+	return constant(dropNone, c.types.ChildrenOf(v.Term))
 }
 
 func (c *checker) arithmetic(n *ast.Node, s scope) value {
@@ -178,27 +181,15 @@ func (c *checker) arithmetic(n *ast.Node, s scope) value {
 	}, operands...)
 }
 
+// conditional types an `if`. Under narrower types a match of its test may be unable to succeed, which leaves
+// only the other branch.
 func (c *checker) conditional(n *ast.Node, t test, then, otherwise value) value {
-	return value{
-		code:     &ir.If{Node: at(n), Conditions: t.conditions, Then: then.code, Else: otherwise.code},
-		Type:     c.types.Either(then.Type, otherwise.Type),
-		branches: []value{then, otherwise},
-		origin:   commonOrigin(then, otherwise),
-		refine: func(n narrowed) infer.Type {
-			if !c.narrowMatches(t.matches, n) {
-				return otherwise.under(n)
-			}
-			return c.types.Either(then.under(n), otherwise.under(n))
-		},
-	}
-}
-
-// narrowMatches narrows the variables that the matches bind, and reports whether they all may succeed.
-func (c *checker) narrowMatches(matches []matching, n narrowed) bool {
-	for _, m := range matches {
-		if !c.narrow(m.pattern, m.subject.under(n), n) {
-			return false
+	v := c.oneOf(&ir.If{Node: at(n), Conditions: t.conditions, Then: then.code, Else: otherwise.code}, then, otherwise)
+	v.refine = func(n narrowed) infer.Type {
+		if !lists.All(t.matches, func(m matching) bool { return c.narrow(m.pattern, m.subject.under(n), n) }) {
+			return otherwise.under(n)
 		}
+		return c.types.Either(then.under(n), otherwise.under(n))
 	}
-	return true
+	return v
 }

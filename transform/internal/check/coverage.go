@@ -3,6 +3,7 @@ package check
 import (
 	"slices"
 
+	"github.com/xre/xre/internal/base/lists"
 	"github.com/xre/xre/retype"
 )
 
@@ -13,26 +14,19 @@ import (
 type row []*retype.Term
 
 func termsOf(values []value) row {
-	terms := make(row, len(values))
-	for i, v := range values {
-		terms[i] = v.Term
-	}
-	return terms
+	return lists.Map(values, func(v value) *retype.Term { return v.Term })
 }
 
-func (c *checker) column(rows []row, i int) *retype.Term {
-	column := make([]*retype.Term, len(rows))
-	for j, r := range rows {
-		column[j] = r[i]
-	}
-	return c.types.Choice(column...)
+// leftBy returns a type for the ith argument in the values of r that some clauses may not match.
+func (c *checker) leftBy(clauses []clause, r row, i int) *retype.Term {
+	return c.types.Choice(lists.Map(c.unmatched(r, clauses), func(r row) *retype.Term { return r[i] })...)
 }
 
 // taken returns what some clauses of one pattern are sure to match, as far as that concerns t.
 func (c *checker) taken(t *retype.Term, clauses []clause) *retype.Term {
 	var shapes []*retype.Term
 	for _, clause := range clauses {
-		if shape := clause.patterns[0].shape.Term; clause.covers && !c.types.Apart(t, shape) {
+		if shape := clause.patterns[0].shape.Term; clause.covers && !c.types.Disjoint(t, shape) {
 			shapes = append(shapes, shape)
 		}
 	}
@@ -68,15 +62,18 @@ func (c *checker) unmatched(r row, clauses []clause) []row {
 	return rows
 }
 
-// subtractRow returns a row less what the patterns match: a value is left where some part of it is the first not to match.
+// subtractRow returns a row less what the patterns match. A value is left where some part of it is the first
+// not to match: (A × B) \ (P × Q) = ((A \ P) × B) ∪ ((A ∩ P) × (B \ Q)).
 func (c *checker) subtractRow(r row, patterns []*pattern) (left []row) {
 	matched := slices.Clone(r)
 	for i, p := range patterns {
 		rest := slices.Clone(matched)
-		if matched[i] = c.types.Meet(r[i], p.shape.Term); matched[i] == retype.Never {
+		matched[i] = c.types.Meet(r[i], p.shape.Term)
+		if matched[i] == retype.Never {
 			return []row{r}
 		}
-		if rest[i] = c.types.Minus(r[i], p.shape.Term); rest[i] != retype.Never {
+		rest[i] = c.types.Minus(r[i], p.shape.Term)
+		if rest[i] != retype.Never {
 			left = append(left, rest)
 		}
 	}

@@ -1,10 +1,12 @@
 package check
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
 	"github.com/xre/xre/diag"
+	"github.com/xre/xre/internal/base/lists"
 	"github.com/xre/xre/internal/lang/ast"
 	"github.com/xre/xre/internal/lang/elaborate"
 	"github.com/xre/xre/retype"
@@ -12,13 +14,14 @@ import (
 )
 
 func (c *checker) reportDead(n *ast.Clause, patterns []*pattern, subjects []value) {
-	if c.specialising || slices.ContainsFunc(subjects, func(v value) bool { return v.Term == retype.Never }) {
+	if c.specialising || slices.Contains(termsOf(subjects), retype.Never) {
 		return
 	}
 	d := n.At.Warnf("dead-clause", "this clause can never match: the clauses before it take all that it would")
 	for i, p := range patterns {
 		if !c.types.Overlaps(subjects[i].Term, p.shape.Term) {
-			d.Message, d.Hint = "this clause can never match: no input has this shape", c.mismatchHint(subjects[i].Term, p.shape.Term)
+			d.Message = "this clause can never match: no input has this shape"
+			d.Hint = c.mismatchHint(subjects[i].Term, p.shape.Term)
 		}
 	}
 	c.report(d)
@@ -28,32 +31,26 @@ func (c *checker) reportDead(n *ast.Clause, patterns []*pattern, subjects []valu
 func (c *checker) reportStrayName(n *ast.Clause, p *pattern, input *retype.Term) {
 	isWild := func(e *retype.Term) bool { return e.Op() == retype.OpElement && !e.Names().IsFinite() }
 	_, _, written := p.shape.Term.Names().Form()
-	if p.shape.Term.Op() != retype.OpElement || len(written) == 0 || written[0].Space != "" || !slices.ContainsFunc(input.Alternatives(), isWild) {
+	isUnqualified := p.shape.Term.Op() == retype.OpElement && len(written) > 0 && written[0].Space == ""
+	if !isUnqualified || !slices.ContainsFunc(input.Alternatives(), isWild) {
 		return
 	}
-	if elements := input.Alternatives(); !declares(elements, written[0]) {
-		if hint := namespaceHint(written[0], elements); hint != "" {
-			c.report(n.At.Warnf("wrong-namespace", "`%s` without a namespace can only match what a wildcard of the input allows", written[0].Local).WithHint("%s", hint))
-		}
+	if hint := namespaceHint(written[0], declaredNames(input.Alternatives())); hint != "" {
+		const message = "`%s` without a namespace can only match what a wildcard of the input allows"
+		c.report(n.At.Warnf("wrong-namespace", message, written[0].Local).WithHint("%s", hint))
 	}
 }
 
 // mismatchHint guesses why a pattern matches no input: a slip in a name, or attributes that it leaves out.
 func (c *checker) mismatchHint(input, shape *retype.Term) string {
-	elements := input.Reachable(false)
+	declared := declaredNames(input.Reachable(false))
 	for _, written := range shape.Reachable(false) {
-		name, ok := written.Names().Single()
-		if !ok || declares(elements, name) {
-			continue
+		if name, ok := written.Names().Single(); ok && !slices.Contains(declared, name) {
+			locals := lists.Map(declared, func(n xmlbridge.Name) string { return n.Local })
+			absent := &diag.Diagnostic{Hint: "the input has no element `" + name.Local + "`"}
+			absent = elaborate.Suggest(absent, name.Local, slices.Values(locals))
+			return cmp.Or(namespaceHint(name, declared), absent.Hint)
 		}
-		if hint := namespaceHint(name, elements); hint != "" {
-			return hint
-		}
-		var locals []string
-		for _, other := range declaredNames(elements) {
-			locals = append(locals, other.Local)
-		}
-		return elaborate.Suggest(&diag.Diagnostic{Hint: "the input has no element `" + name.Local + "`"}, name.Local, slices.Values(locals)).Hint
 	}
 	return "a pattern must allow for all attributes and children; `_` takes the rest of both"
 }
@@ -67,15 +64,12 @@ func declaredNames(elements []*retype.Term) (all []xmlbridge.Name) {
 	return all
 }
 
-func declares(elements []*retype.Term, name xmlbridge.Name) bool {
-	return slices.Contains(declaredNames(elements), name)
-}
-
-func namespaceHint(name xmlbridge.Name, elements []*retype.Term) string {
-	for _, other := range declaredNames(elements) {
-		if other.Local == name.Local {
-			return fmt.Sprintf("the input's `%s` is in the namespace %q; declare it with `default namespace` or a prefix", name.Local, other.Space)
-		}
+// namespaceHint returns "" unless a name is declared, and only in other namespaces.
+func namespaceHint(name xmlbridge.Name, declared []xmlbridge.Name) string {
+	i := slices.IndexFunc(declared, func(other xmlbridge.Name) bool { return other.Local == name.Local })
+	if i < 0 || slices.Contains(declared, name) {
+		return ""
 	}
-	return ""
+	const hint = "the input's `%s` is in the namespace %q; declare it with `default namespace` or a prefix"
+	return fmt.Sprintf(hint, name.Local, declared[i].Space)
 }

@@ -33,15 +33,19 @@ func (c *checker) declare() {
 
 func (c *checker) add(f *function) {
 	if first := c.funcs[f.code.Name]; first != nil {
-		c.report(f.code.At.Errorf("duplicate-declaration", "`%s` is declared twice", f.code.Name).WithNote(first.code.At.Position(), "first here"))
+		c.reportTwice(f.code.At, first.code.At, "`%s` is declared twice", f.code.Name)
 	}
 	c.funcs[f.code.Name] = f
+}
+
+func (c *checker) reportTwice(at, first diag.Place, format, name string) {
+	c.report(at.Errorf("duplicate-declaration", format, name).WithNote(first.Position(), "first here"))
 }
 
 func (c *checker) declareParam(decl *ast.Param) {
 	for _, first := range c.program.Params {
 		if first.Name == decl.Name {
-			c.report(decl.At.Errorf("duplicate-declaration", "the parameter `%s` is declared twice", decl.Name).WithNote(first.At.Position(), "first here"))
+			c.reportTwice(decl.At, first.At, "the parameter `%s` is declared twice", decl.Name)
 		}
 	}
 	param := &ir.Param{At: decl.At, Name: decl.Name, Type: c.module.Type(decl.Type)}
@@ -96,15 +100,15 @@ func (c *checker) entryPoint() {
 		c.report(input.at.Errorf("bad-main", "no document has this type").WithHint("a document is one element"))
 	}
 	if !c.types.Proves(output.term, c.types.AnyElement()) {
-		c.prove(main.body, c.types.AnyElement(), false, func(at diag.Place) *diag.Diagnostic {
-			return at.Errorf("bad-main", "the result of `main` may not be exactly one element")
-		})
+		notOne := atBranch.Errorf("bad-main", "the result of `main` may not be exactly one element")
+		c.prove(main.body, c.types.AnyElement(), notOne)
 	}
 	p := c.program
 	p.Main, p.Input, p.Output = main.code, c.schemaOf(input.term), c.schemaOf(output.term)
 	p.InputDTD, p.OutputDTD = c.dtdOf(input.term), c.dtdOf(output.term)
 	if hasIdentity(output.term) {
-		c.report(output.at.Warnf("keys-at-run-time", "the result type has IDs or keys, which are checked when the program runs"))
+		c.report(output.at.Warnf("keys-at-run-time",
+			"the result type has IDs or keys, which are checked when the program runs"))
 	}
 	c.fitOutputs(main)
 }
@@ -115,7 +119,8 @@ func (c *checker) schemaOf(start *retype.Term) *retype.Schema {
 	schema.Start, schema.Missing = start, map[string]*diag.Diagnostic{}
 	for _, decl := range c.module.File.Imports {
 		imported := c.module.Imports[decl.Name].Schema
-		if maps.Copy(schema.Missing, imported.Missing); imported.Start == start {
+		maps.Copy(schema.Missing, imported.Missing)
+		if imported.Start == start {
 			schema.Language, schema.Globals = imported.Language, imported.Globals
 		}
 	}

@@ -1,18 +1,19 @@
 package check
 
 import (
+	"fmt"
 	"slices"
 
-	"github.com/xre/xre/diag"
+	"github.com/xre/xre/internal/base/lists"
 	"github.com/xre/xre/internal/lang/ast"
 	"github.com/xre/xre/retype"
 	"github.com/xre/xre/transform/internal/infer"
 	"github.com/xre/xre/transform/internal/ir"
 )
 
-// An equation is solved before the program runs. Where one side is a value,
+// A pattern equation is solved before the program runs. Where one side is a value,
 // the other is a pattern for it. Where both have unknowns, they are taken apart
-// side by side until that is so.
+// side by side until that is so: p[a[x], b[2]] = p[a[1], b[y]] becomes a[x] = a[1] and b[2] = b[y].
 
 type sides [2]*ast.Node
 
@@ -28,41 +29,30 @@ func (c *checker) let(n *ast.Node, s scope) value {
 	if c.faults() == before {
 		c.requireCertain(eq, t)
 	}
-	body := c.expr(n.Args[1], t.then)
-	return value{
-		Type: body.Type, code: &ir.If{Node: at(n), Conditions: t.conditions, Then: body.code}, branches: []value{body}, origin: body.origin,
-		refine: func(n narrowed) infer.Type {
-			if !c.narrowMatches(t.matches, n) {
-				return infer.Of(retype.Never)
-			}
-			return body.under(n)
-		},
-	}
+	return c.conditional(n, t, c.expr(n.Args[1], t.then), constant(nil, retype.Never))
 }
 
 func (c *checker) letVariable(n, name *ast.Node, bound value, s scope) value {
 	v := &variable{Type: bound.Type, origin: bound.origin, name: name.Text, slot: s.frame.add()}
 	body := c.expr(n.Args[1], s.with(v))
-	return value{
-		Type: body.Type, code: &ir.Let{Node: at(n), Slot: v.slot, Value: bound.code, Body: body.code}, branches: []value{body}, origin: body.origin,
-		refine: func(n narrowed) infer.Type {
-			n[v] = bound.under(n)
-			return body.under(n)
-		},
+	let := c.oneOf(&ir.Let{Node: at(n), Slot: v.slot, Value: bound.code, Body: body.code}, body)
+	let.refine = func(n narrowed) infer.Type {
+		n[v] = bound.under(n)
+		return body.under(n)
 	}
+	return let
 }
 
+// requireCertain proves that an equation always holds: it only matches, and each value fits the shape of its pattern.
 func (c *checker) requireCertain(eq *ast.Node, t test) {
-	mayFail := func(diag.Place) *diag.Diagnostic {
-		return eq.At.Errorf("equation-may-fail", "this equation does not hold for every value").WithHint("use `if … then … else …`")
-	}
-	uncertain := func(m matching) bool { return len(m.pattern.Equalities) > 0 || m.pattern.shape.Inexact }
-	if len(t.matches) < len(t.conditions) || slices.ContainsFunc(t.matches, uncertain) {
-		c.report(mayFail(eq.At).WithHint("a variable that is already bound stands for its value; choose a new name, or use `if`"))
+	mayFail := eq.At.Errorf("equation-may-fail", "this equation does not hold for every value")
+	if len(t.matches) < len(t.conditions) || !lists.All(t.matches, matching.covers) {
+		const hint = "a variable that is already bound stands for its value; choose a new name, or use `if`"
+		c.report(mayFail.WithHint(hint))
 		return
 	}
 	for _, m := range t.matches {
-		c.prove(m.subject, m.pattern.shape.Term, false, mayFail)
+		c.prove(m.subject, m.shape.Term, mayFail.WithHint("use `if … then … else …`"))
 	}
 }
 
@@ -78,7 +68,7 @@ func (c *checker) isValue(n *ast.Node, s scope) bool {
 	case ast.Element, ast.Attribute:
 		return (n.Class.Op == ast.OneName || n.Class.Op == ast.ComputedName) && !n.Exact && c.isValue(n.Args[0], s)
 	case ast.Seq, ast.And:
-		return !slices.ContainsFunc(n.Args, func(arg *ast.Node) bool { return !c.isValue(arg, s) })
+		return lists.All(n.Args, func(arg *ast.Node) bool { return c.isValue(arg, s) })
 	}
 	return n.Op == ast.Empty || n.Op == ast.QName || isLiteral(n) || isComputed(n)
 }
@@ -107,10 +97,8 @@ func (c *checker) equation(eq *ast.Node, s scope) test {
 	for _, part := range pending {
 		c.unsolvable(&t, part)
 	}
-	if len(t.conditions) == 1 && len(t.matches) == 1 {
-		if m := t.matches[0]; m.pattern.covers() {
-			c.learn(&t, m.subject.variable, m.pattern.shape.Term)
-		}
+	if len(t.conditions) == 1 && len(t.matches) == 1 && t.matches[0].covers() {
+		c.learn(&t, t.matches[0].subject.variable, t.matches[0].shape.Term)
 	}
 	return t
 }
@@ -136,12 +124,12 @@ func (c *checker) solve(t *test, e sides) bool {
 	}
 	c.requireDistinctAttributes(subject)
 	p := c.pattern(e[1], subject.Term, s, patternOptions{origin: subject.origin, childrenOnly: isLiteral(e[1])})
-	t.conditions = append(t.conditions, ir.Condition{Value: subject.code, Input: subject.Term, Pattern: &p.Pattern})
+	t.conditions = append(t.conditions, matching{subject, p}.condition())
 	t.matches, t.then = append(t.matches, matching{subject, p}), s.with(p.variables...)
 	return true
 }
 
-// takeApart returns smaller equations that imply e, or nil.
+// takeApart returns smaller equations that imply e, or nil. Neither side is a value, so neither is empty.
 func (c *checker) takeApart(e sides) []sides {
 	if c.sameName(e[0], e[1]) {
 		return []sides{{e[0].Args[0], e[1].Args[0]}}
@@ -154,13 +142,12 @@ func (c *checker) takeApart(e sides) []sides {
 		return []sides{{left[i], right[j]}, {without(e[0], left, i), without(e[1], right, j)}}
 	}
 	for i, l := range left {
-		if j := slices.IndexFunc(right, func(r *ast.Node) bool { return l.Op == ast.Attribute && c.sameName(l, r) }); j >= 0 {
+		j := slices.IndexFunc(right, func(r *ast.Node) bool { return l.Op == ast.Attribute && c.sameName(l, r) })
+		if j >= 0 {
 			return pair(i, j)
 		}
 	}
-	if len(left) == 0 || len(right) == 0 {
-		return nil
-	}
+
 	// An element is one item, so two of them at the same end face each other.
 	facing := func(i, j int) bool { return left[i].Op == ast.Element && right[j].Op == ast.Element }
 	switch i, j := len(left)-1, len(right)-1; {
@@ -173,10 +160,11 @@ func (c *checker) takeApart(e sides) []sides {
 }
 
 func (c *checker) sameName(a, b *ast.Node) bool {
-	named := func(n *ast.Node) bool {
-		return (n.Op == ast.Element || n.Op == ast.Attribute) && n.Class.Op == ast.OneName
+	isElement := a.Op == ast.Element
+	if a.Op != b.Op || !isElement && a.Op != ast.Attribute || a.Class.Op != ast.OneName || b.Class.Op != ast.OneName {
+		return false
 	}
-	return named(a) && named(b) && a.Op == b.Op && c.module.Name(a.Class, a.Op == ast.Element) == c.module.Name(b.Class, b.Op == ast.Element)
+	return c.module.Name(a.Class, isElement) == c.module.Name(b.Class, isElement)
 }
 
 func partsOf(n *ast.Node) []*ast.Node {
@@ -209,7 +197,8 @@ func (c *checker) unsolvable(t *test, e sides) {
 	}
 	switch {
 	case len(unknown) == 2 && e[0].Op == ast.Var && e[1].Op == ast.Var:
-		d.Message = "the new variables `" + unknown[0] + "` and `" + unknown[1] + "` face each other, so neither gets a value"
+		const message = "the new variables `%s` and `%s` face each other, so neither gets a value"
+		d.Message = fmt.Sprintf(message, unknown[0], unknown[1])
 	case len(unknown) > 0:
 		d.Hint = "`" + unknown[len(unknown)-1] + "` is not bound before the equation"
 	}

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/xre/xre/diag"
+	"github.com/xre/xre/internal/base/lists"
 	"github.com/xre/xre/internal/lang/ast"
 	"github.com/xre/xre/internal/lang/elaborate"
 	"github.com/xre/xre/retype"
@@ -18,21 +19,24 @@ import (
 const maxWork = 2_000_000
 
 func (c *checker) expr(n *ast.Node, s scope) value {
-	if c.work++; c.work == maxWork {
-		c.errors++
-		c.diagnostics = append(c.diagnostics, diag.New(diag.Undecided, "program-too-large", n.At.Location(),
-			"gave up after checking %d expressions", maxWork).WithHint("declare the types of local functions, and move inner rewrites into functions"))
+	c.work++
+	if c.work == maxWork {
+		d := diag.New(diag.Undecided, "program-too-large", n.At.Location(),
+			"gave up after checking %d expressions", maxWork)
+		d.Hint = "declare the types of local functions, and move inner rewrites into functions"
+		c.diagnostics, c.errors = append(c.diagnostics, d), c.errors+1 // even in a draft
 	}
 	if c.work >= maxWork {
-		return constant(&ir.Choice{}, retype.Never)
+		return noValue
 	}
 	switch n.Op {
 	case ast.Empty:
 		return constant(&ir.Seq{Node: at(n)}, retype.Empty)
 	case ast.String, ast.Number, ast.Bool:
-		return c.text(n, n.Text)
+		return constant(text(n, n.Text), c.types.Text(datatype.Literal(n.Text)))
 	case ast.QName:
-		return constant(&ir.QName{Node: at(n), Name: c.module.Name(n.Class, false), Prefix: n.Class.Prefix}, c.module.Type(n))
+		name := &ir.QName{Node: at(n), Name: c.module.Name(n.Class, false), Prefix: n.Class.Prefix}
+		return constant(name, c.module.Type(n))
 	case ast.Var:
 		return c.variable(n, s)
 	case ast.Value:
@@ -48,7 +52,7 @@ func (c *checker) expr(n *ast.Node, s scope) value {
 	case ast.Arith:
 		return c.arithmetic(n, s)
 	case ast.Compare, ast.And, ast.Or, ast.Not:
-		return c.truthValue(n, s)
+		return constant(truthOf(n, c.test(n, s).conditions...), c.truth)
 	}
 	return c.control(n, s)
 }
@@ -71,50 +75,41 @@ func (c *checker) control(n *ast.Node, s scope) value {
 		return c.conditional(n, t, c.expr(n.Args[1], t.then), c.expr(n.Args[2], t.otherwise))
 	case ast.Choice, ast.Fail:
 		alternatives := c.exprs(n.Args, s)
-		v := derived(&ir.Choice{Node: at(n), Alternatives: codes(alternatives)}, c.types.Either, alternatives...)
-		v.branches, v.origin = alternatives, commonOrigin(alternatives...)
-		return v
+		return c.oneOf(&ir.Choice{Node: at(n), Alternatives: codes(alternatives)}, alternatives...)
 	case ast.Validate:
 		return c.validate(n, s)
 	case ast.Regex:
-		return c.fault(n.At.Errorf("not-a-value", "a regex is not a value").WithHint("use it as a pattern, or in `matches(text; /…/)`"))
+		return c.fault(n.At.Errorf("not-a-value", "a regex is not a value").
+			WithHint("use it as a pattern, or in `matches(text; /…/)`"))
 	}
 	return c.fault(n.At.Errorf("not-a-value", "this is a type or a pattern, where a value is needed"))
 }
 
 func (c *checker) exprs(nodes []*ast.Node, s scope) []value {
-	values := make([]value, len(nodes))
-	for i, n := range nodes {
-		values[i] = c.expr(n, s)
-	}
-	return values
+	return lists.Map(nodes, func(n *ast.Node) value { return c.expr(n, s) })
 }
 
-func (c *checker) text(n *ast.Node, text string) value {
-	return constant(&ir.Text{Node: at(n), Value: text}, c.types.Text(datatype.Literal(text)))
-}
+func text(n *ast.Node, value string) ir.Expr { return &ir.Text{Node: at(n), Value: value} }
 
 func (c *checker) variable(n *ast.Node, s scope) value {
 	if v := c.lookUp(n.Text, s); v != nil {
 		return c.use(v, n)
 	}
 	d := n.At.Errorf("unknown-variable", "there is no variable `%s`", n.Text)
-	known := slices.Collect(maps.Keys(c.params))
-	for b := range s.all() {
-		known = append(known, b.name)
-	}
 	if f, _ := c.callee(n, s); f != nil {
 		return c.fault(d.WithHint("call the function, as in `%s(…)`", n.Text))
 	}
-	return c.fault(elaborate.Suggest(d.WithHint("a text is written `%q`, and an element `%s[]`", n.Text, n.Text), n.Text, slices.Values(known)))
+	known := slices.AppendSeq(lists.Map(s.names, func(b binding) string { return b.name }), maps.Keys(c.params))
+	d = d.WithHint("a text is written `%q`, and an element `%s[]`", n.Text, n.Text)
+	return c.fault(elaborate.Suggest(d, n.Text, slices.Values(known)))
 }
 
 func (c *checker) use(v *variable, n *ast.Node) value {
-	used := value{Type: v.Type, code: &ir.Var{Node: at(n), Slot: v.slot}, refine: v.under, origin: v.origin, variable: v}
+	var code ir.Expr = &ir.Var{Node: at(n), Slot: v.slot}
 	if v.param != nil {
-		used.code = &ir.ParamRef{Node: at(n), Param: v.param}
+		code = &ir.ParamRef{Node: at(n), Param: v.param}
 	}
-	return used
+	return value{Type: v.Type, code: code, refine: v.under, origin: v.origin, variable: v}
 }
 
 func (c *checker) sequence(n *ast.Node, s scope) value {
@@ -126,11 +121,8 @@ func (c *checker) sequence(n *ast.Node, s scope) value {
 
 func (c *checker) validate(n *ast.Node, s scope) value {
 	v, t := c.expr(n.Args[0], s), c.module.Type(n.Args[1])
-	code := &ir.Validate{Node: at(n), Value: v.code, Type: t}
 	c.requireDistinctAttributes(v)
-	checked := constant(code, t)
-	checked.origin = v.origin
-	return checked
+	return value{Type: infer.Of(t), code: &ir.Validate{Node: at(n), Value: v.code, Type: t}, origin: v.origin}
 }
 
 // element checks a constructor. Its type is simply that of the element: texts
@@ -147,9 +139,7 @@ func (c *checker) element(n *ast.Node, s scope) value {
 func (c *checker) attribute(n *ast.Node, s scope) value {
 	name, names := c.name(n.Class, false, s)
 	content := c.expr(n.Args[0], s)
-	c.prove(content, c.texts, true, func(at diag.Place) *diag.Diagnostic {
-		return at.Errorf("not-text", "an attribute's value may hold an element").WithHint("take its text with `text(…)`")
-	})
+	c.requireText(content, "an attribute's value may hold an element")
 	return derived(&ir.Attribute{Node: at(n), Name: name, Value: content.code}, func(t ...infer.Type) infer.Type {
 		text := datatype.String()
 		if !t[1].Term.HasElements() {
@@ -167,20 +157,22 @@ func (c *checker) name(class *ast.Class, ofElement bool, s scope) (ir.Name, valu
 		return ir.Name{Name: name, Prefix: class.Prefix}, value{Type: infer.Type{Names: names}}
 	}
 	if class.Op != ast.ComputedName {
-		return ir.Name{}, c.fault(class.At.Errorf("not-a-value", "a new element or attribute has one name, not a class of them").
-			WithHint("a name that is computed is written `<$name>`"))
+		d := class.At.Errorf("not-a-value", "a new element or attribute has one name, not a class of them")
+		return ir.Name{}, c.fault(d.WithHint("a name that is computed is written `<$name>`"))
 	}
 	v := c.expr(class.Value, s)
 	name := ir.Name{Computed: v.code, Qualified: !v.Names.IsEmpty()}
-	want := datatype.Builtin("NCName")
+	want, hint := datatype.Builtin("NCName"), "check it with `validate … as xsd.NCName`"
 	if ofElement {
 		name.Space = c.module.Namespace("")
-	} else if !name.Qualified {
+	} else {
+		hint += `, and for an attribute as (xsd.NCName except xsd.token(enumeration = "xmlns"))`
+	}
+	if !ofElement && !name.Qualified {
 		want = datatype.Except(want, datatype.Enumeration("xmlns"))
 	}
-	c.prove(v, c.types.Text(want), true, func(at diag.Place) *diag.Diagnostic {
-		return at.Errorf("not-a-name", "this may not be an XML name").WithHint("check it with `validate … as xsd.NCName`%s", exceptXMLNS(ofElement))
-	})
+	notAName := atBranch.Errorf("not-a-name", "this may not be an XML name").WithHint("%s", hint)
+	c.proveChildren(v, c.types.Text(want), notAName)
 	return name, derived(nil, func(t ...infer.Type) infer.Type {
 		switch {
 		case !name.Qualified:
@@ -190,11 +182,4 @@ func (c *checker) name(class *ast.Class, ofElement bool, s scope) (ir.Name, valu
 		}
 		return t[0]
 	}, v)
-}
-
-func exceptXMLNS(ofElement bool) string {
-	if ofElement {
-		return ""
-	}
-	return `, and for an attribute as (xsd.NCName except xsd.token(enumeration = "xmlns"))`
 }

@@ -8,6 +8,7 @@ import (
 	"github.com/xre/xre/internal/lang/ast"
 	"github.com/xre/xre/internal/lang/elaborate"
 	"github.com/xre/xre/retype"
+	"github.com/xre/xre/transform/internal/builtin"
 	"github.com/xre/xre/transform/internal/infer"
 	"github.com/xre/xre/transform/internal/ir"
 )
@@ -31,9 +32,9 @@ func (c *checker) signature(decl *ast.Func, s scope) *function {
 	f.code = &ir.Func{At: decl.At, Name: decl.Name, Inherits: s.frame.size, Arity: len(decl.Params)}
 	for _, n := range decl.Params {
 		p := c.pattern(n, c.types.Any(), scope{frame: &frame{}}, patternOptions{declares: true})
-		if len(p.Equalities) > 0 || p.shape.Inexact {
-			c.report(n.At.Errorf("refutable-parameter", "a parameter must match every value of a type, so it cannot test for equality").
-				WithHint("use clauses, or `if`"))
+		if !p.covers() {
+			const message = "a parameter must match every value of a type, so it cannot test for equality"
+			c.report(n.At.Errorf("refutable-parameter", message).WithHint("use clauses, or `if`"))
 		}
 		f.params = append(f.params, expectation{p.shape.Term, n.At})
 	}
@@ -69,7 +70,8 @@ func (c *checker) defineFunction(f *function) {
 		c.requireDistinctAttributes(f.body)
 		f.result.term = f.body.Term
 	}
-	if f.code.Body, f.code.Frame = f.body.code, s.frame.size; len(unpack) > 0 {
+	f.code.Body, f.code.Frame = f.body.code, s.frame.size
+	if len(unpack) > 0 {
 		f.code.Body = &ir.If{Node: ir.Node{At: f.decl.At}, Conditions: unpack, Then: f.body.code}
 	}
 	c.emit(f.code)
@@ -91,12 +93,12 @@ func (c *checker) parameter(n *ast.Node, arg *variable, s scope) ([]*variable, [
 	if len(p.variables) == 0 {
 		return nil, nil
 	}
-	return p.variables, []ir.Condition{{Value: c.use(arg, n).code, Input: arg.Term, Pattern: &p.Pattern}}
+	return p.variables, []ir.Condition{matching{c.use(arg, n), p}.condition()}
 }
 
 func (c *checker) letFunction(n *ast.Node, s scope) value {
 	f := c.signature(n.Func, s)
-	s.names = &binding{name: n.Func.Name, function: f, outer: s.names}
+	s = s.withFunction(f)
 	f.scope = s
 	if f.result.term != nil || !slices.ContainsFunc(n.Func.Params, c.isUntyped) {
 		c.defineFunction(f)
@@ -128,7 +130,7 @@ func (c *checker) specialise(f *function, args []value) *function {
 	if f.copies[key] == nil {
 		f.copies[key] = special
 		// In its own body the name is the copy, whose result is not known yet.
-		special.scope.names = &binding{name: f.decl.Name, function: special, outer: f.scope.names}
+		special.scope = f.scope.withFunction(special)
 		defer func(was bool) { c.specialising = was }(c.specialising)
 		c.specialising = true
 		c.defineFunction(special)
@@ -139,7 +141,7 @@ func (c *checker) specialise(f *function, args []value) *function {
 func (c *checker) call(n *ast.Node, s scope) value {
 	f, known := c.callee(n, s)
 	switch {
-	case f == nil && n.Import == "" && isBuiltin(n.Text):
+	case f == nil && n.Import == "" && (forms[n.Text] > 0 || builtin.Named(n.Text) != nil):
 		return c.builtin(n, s)
 	case f == nil:
 		c.exprs(n.Args, s)
@@ -157,8 +159,8 @@ func (c *checker) call(n *ast.Node, s scope) value {
 		c.require(arg, f.params[i], argumentName(n, i))
 	}
 	if f.result.term == nil {
-		return c.fault(n.At.Errorf("untyped-recursion", "`%s` calls itself, so it must declare its result type", n.Text).
-			WithHint("write `let %s(…) -> T = …`", n.Text))
+		d := n.At.Errorf("untyped-recursion", "`%s` calls itself, so it must declare its result type", n.Text)
+		return c.fault(d.WithHint("write `let %s(…) -> T = …`", n.Text))
 	}
 	return constant(&ir.Call{Node: at(n), Func: f.code, Args: codes(args)}, f.result.term)
 }
@@ -167,7 +169,7 @@ func (c *checker) call(n *ast.Node, s scope) value {
 func (c *checker) callee(n *ast.Node, s scope) (f *function, known []string) {
 	funcs := c.funcs
 	if n.Import == "" {
-		for b := range s.all() {
+		for _, b := range slices.Backward(s.names) {
 			if b.function != nil && b.name == n.Text {
 				return b.function, nil
 			} else if b.function != nil {
@@ -191,11 +193,14 @@ func (c *checker) unknownFunction(n *ast.Node, known []string) value {
 	case imported != nil:
 		d.Message = fmt.Sprintf("%s has no function `%s`", imported.File, n.Text)
 	case n.Import != "":
-		return constant(&ir.Choice{}, retype.Never) // the import was reported
+		return noValue // the import was reported
 	case c.funcs == nil:
 		d.Hint = "the default of a parameter can call only built-ins and imported functions"
 	default:
-		known = append(known, builtinNames()...)
+		known = slices.AppendSeq(known, maps.Keys(forms))
+		for _, s := range builtin.Signatures() {
+			known = append(known, s.Name)
+		}
 		d.Hint = "an element is written `" + n.Text + "[…]`"
 	}
 	return c.fault(elaborate.Suggest(d, n.Text, slices.Values(known)))

@@ -1,12 +1,12 @@
 package check
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"maps"
 	"slices"
 	"strings"
-	"sync"
 
 	"github.com/xre/xre/diag"
 	"github.com/xre/xre/pdmatch"
@@ -22,41 +22,64 @@ type expectation struct {
 	at   diag.Place
 }
 
-// A complaint words the error for a value at some place that does not fit.
-type complaint func(diag.Place) *diag.Diagnostic
+// atBranch is the place of a complaint that is to stand at whichever branch of a value is at fault.
+var atBranch diag.Place
 
-func (e expectation) misfit(what string) complaint {
-	return func(at diag.Place) *diag.Diagnostic {
-		return at.Errorf("type-mismatch", "%s may not fit its type", what).WithNote(e.at.Position(), "the type is declared here")
-	}
+func (e expectation) misfit(what string) *diag.Diagnostic {
+	return atBranch.Errorf("type-mismatch", "%s may not fit its type", what).
+		WithNote(e.at.Position(), "the type is declared here")
 }
 
-const takesAttributes = "a bare variable also takes the attributes that its pattern does not name; add `@*` there to drop them"
+const takesAttributes = "a bare variable also takes the attributes that its pattern does not name; " +
+	"add `@*` there to drop them"
 
 // require proves that a value has a declared type. What names the value, for the user.
 func (c *checker) require(v value, want expectation, what string) {
 	c.requireDistinctAttributes(v)
-	c.proveEach(v, want.term, false, func(branch value, r subtype.Result) {
-		d := want.misfit(what)(branch.code.Place())
-		if c.refute(d, r); r.Answer != subtype.No {
-			return
+	for _, f := range c.failures(v, want.term, false) {
+		d := c.refute(f.placed(want.misfit(what)), f.Result)
+		if f.Answer != subtype.No {
+			continue
 		}
 		c.explain(d, want.term)
-		if branch.Term.HasAttributes() && c.types.Proves(c.types.ChildrenOf(branch.Term), want.term) || strings.Contains(d.Example, "xsi:") {
+		t := f.branch.Term
+		onlyAttributes := t.HasAttributes() && c.types.Proves(c.types.ChildrenOf(t), want.term)
+		if onlyAttributes || strings.Contains(d.Example, "xsi:") {
 			d.Hint = takesAttributes
 		}
-	})
+	}
 }
 
-// prove proves that a value, or only its children, fits a type.
-func (c *checker) prove(v value, want *retype.Term, childrenOnly bool, complain complaint) {
-	c.proveEach(v, want, childrenOnly, func(branch value, r subtype.Result) { c.refute(complain(branch.code.Place()), r) })
+// prove proves that a value fits a type, or else reports the complaint with an example.
+func (c *checker) prove(v value, want *retype.Term, complaint *diag.Diagnostic) {
+	for _, f := range c.failures(v, want, false) {
+		c.refute(f.placed(complaint), f.Result)
+	}
 }
 
-// proveEach takes a value branch by branch, and calls failed for each that is not proved.
-func (c *checker) proveEach(v value, want *retype.Term, childrenOnly bool, failed func(value, subtype.Result)) {
+// proveChildren is prove for what sees only the children of a value.
+func (c *checker) proveChildren(v value, want *retype.Term, complaint *diag.Diagnostic) {
+	for _, f := range c.failures(v, want, true) {
+		c.refute(f.placed(complaint), f.Result)
+	}
+}
+
+// A failure is a branch of a value that was not proved to fit a type.
+type failure struct {
+	branch value
+	subtype.Result
+}
+
+func (f failure) placed(complaint *diag.Diagnostic) *diag.Diagnostic {
+	d := *complaint
+	d.Location = cmp.Or(d.Location, f.branch.code.Place().Location())
+	return &d
+}
+
+// failures takes a value branch by branch, since a union is contained in a type if each of its parts is.
+func (c *checker) failures(v value, want *retype.Term, childrenOnly bool) (failed []failure) {
 	if c.drafting {
-		return
+		return nil
 	}
 	ask := func(t *retype.Term) subtype.Result {
 		if childrenOnly {
@@ -64,39 +87,40 @@ func (c *checker) proveEach(v value, want *retype.Term, childrenOnly bool, faile
 		}
 		return c.types.Contains(t, want)
 	}
-	// Typed again, the clauses in a value take their input case by case. That costs more, and proves more.
-	holdsByCases := sync.OnceValue(func() bool {
-		t := v.under(narrowed{}).Term
-		return t != v.Term && ask(t).Answer == subtype.Yes
-	})
-	var walk func(value)
-	walk = func(v value) {
-		for _, branch := range v.branches {
-			walk(branch)
+	for _, branch := range v.leaves() {
+		r := ask(branch.Term)
+		if r.Answer == subtype.Yes {
+			continue
 		}
-		if len(v.branches) > 0 {
-			return
+		// Typed again, the clauses in a value take their input case by case. That costs more, and proves more.
+		if failed == nil {
+			if t := v.under(narrowed{}).Term; t != v.Term && ask(t).Answer == subtype.Yes {
+				return nil
+			}
 		}
-		if r := ask(v.Term); r.Answer != subtype.Yes && !holdsByCases() {
-			failed(v, r)
-		}
+		failed = append(failed, failure{branch, r})
 	}
-	walk(v)
+	return failed
 }
 
-// refute reports d with the evidence of an answer, unless that is yes.
-func (c *checker) refute(d *diag.Diagnostic, r subtype.Result) {
+// refute reports d with the evidence of an answer, unless that is yes. It returns d.
+func (c *checker) refute(d *diag.Diagnostic, r subtype.Result) *diag.Diagnostic {
 	switch r.Answer {
 	case subtype.Yes:
-		return
+		return d
 	case subtype.No:
 		d.Example = example(r)
 	case subtype.Undecided:
-		d.Outcome, d.Code, d.Hint = diag.Undecided, r.Why.Code, r.Why.Hint
-		d.Message = fmt.Sprintf("could not rule out that %s (%s)", d.Message, r.Why.Message)
+		undecided(d, r.Why)
 		d = d.WithNote(r.Why.Location.Position, "while comparing this")
 	}
 	c.report(d)
+	return d
+}
+
+func undecided(d, why *diag.Diagnostic) {
+	d.Outcome, d.Code, d.Hint = diag.Undecided, why.Code, why.Hint
+	d.Message = fmt.Sprintf("could not rule out that %s (%s)", d.Message, why.Message)
 }
 
 func example(r subtype.Result) string {
@@ -121,32 +145,29 @@ func (c *checker) refuteRow(d *diag.Diagnostic, types row) {
 // explain adds to d what is wrong with its example. For an element, that is what the validator would say.
 func (c *checker) explain(d *diag.Diagnostic, want *retype.Term) {
 	schema := c.schemaOf(want)
+	var faults diag.List
 	if least, most := c.types.Count(want); least == 1 && most == 1 && !want.HasText() && !want.HasAttributes() {
-		faults := pdmatch.NewValidator(schema).ValidateBytes(context.Background(), "example", []byte(d.Example))
-		if len(faults) > 0 && faults[0].Outcome == diag.Unchecked {
-			why := (&retype.Unread{Cause: faults[0], Effect: retype.MoreValues}).Why()
-			d.Outcome, d.Code, d.Hint = why.Outcome, why.Code, why.Hint
-			d.Message = fmt.Sprintf("could not rule out that %s (%s)", d.Message, why.Message)
-			return
-		}
-		if len(faults) > 0 && faults[0].Path != "" {
-			first := faults[0]
-			d.Message, d.Path, d.Expected, d.Hint = d.Message+": "+first.Message, first.Path, first.Expected, first.Hint
-			if len(first.Notes) > 0 {
-				d.Notes = first.Notes
-			}
-			return
-		}
+		faults = pdmatch.NewValidator(schema).ValidateBytes(context.Background(), "example", []byte(d.Example))
 	}
-	d.Expected = xre.Describe(want, schema)
+	switch {
+	case len(faults) > 0 && faults[0].Outcome == diag.Unchecked: // the example needs a file that is missing
+		undecided(d, (&retype.Unread{Cause: faults[0], Effect: retype.MoreValues}).Why())
+	case len(faults) > 0 && faults[0].Path != "":
+		first := faults[0]
+		d.Message, d.Path, d.Expected, d.Hint = d.Message+": "+first.Message, first.Path, first.Expected, first.Hint
+		if len(first.Notes) > 0 {
+			d.Notes = first.Notes
+		}
+	default:
+		d.Expected = xre.Describe(want, schema)
+	}
 }
 
 func (c *checker) requireDistinctAttributes(v value) {
-	for _, branch := range v.branches {
-		c.requireDistinctAttributes(branch)
-	}
-	if len(v.branches) == 0 && !v.Clash.IsEmpty() {
-		c.report(c.duplicateAttribute(v.code.Place(), "this value", v.Clash))
+	for _, branch := range v.leaves() {
+		if !branch.Clash.IsEmpty() {
+			c.report(c.duplicateAttribute(branch.code.Place(), "this value", branch.Clash))
+		}
 	}
 }
 
@@ -155,7 +176,8 @@ func (c *checker) duplicateAttribute(at diag.Place, holder string, names retype.
 	if name.Local == "" {
 		name, _ = names.Example(0)
 	}
-	if xsiType := (xmlbridge.Name{Space: xmlbridge.XSINamespace, Local: "type"}); xsi.Contains(name) && names.Contains(xsiType) {
+	xsiType := xmlbridge.Name{Space: xmlbridge.XSINamespace, Local: "type"}
+	if xsi.Contains(name) && names.Contains(xsiType) {
 		name = xsiType // the one that people know
 	}
 	spelt := c.spell(retype.Named(name))

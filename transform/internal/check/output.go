@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/xre/xre/diag"
+	"github.com/xre/xre/internal/base/lists"
 	"github.com/xre/xre/internal/lang/ast"
 	"github.com/xre/xre/internal/lang/elaborate"
 	"github.com/xre/xre/retype"
@@ -21,7 +22,8 @@ func (c *checker) output(decl *ast.Setting) {
 	settings := map[string]**string{"doctype": &c.program.Doctype, "schemaLocation": &c.program.SchemaLocation}
 	switch setting := settings[decl.Name]; {
 	case setting == nil:
-		d := decl.At.Errorf("unknown-output", "an output has a `doctype` or a `schemaLocation`, but no `%s`", decl.Name)
+		const message = "an output has a `doctype` or a `schemaLocation`, but no `%s`"
+		d := decl.At.Errorf("unknown-output", message, decl.Name)
 		c.report(elaborate.Suggest(d, decl.Name, maps.Keys(settings)))
 	case *setting != nil:
 		c.report(decl.At.Errorf("duplicate-declaration", "`output %s` is declared twice", decl.Name))
@@ -50,12 +52,8 @@ func (c *checker) fitDoctype(decl *ast.Setting, result *retype.Term) {
 			WithHint(`give a file, or both identifiers, as in "PUBLIC \"-//A//DTD B//EN\" \"doc.dtd\""`))
 		return
 	}
-	c.fitDoctypeRoot(decl, doctype.Root, result)
-}
-
-// fitDoctypeRoot enforces VC: Root Element Type, where the result has to be valid under a DTD.
-func (c *checker) fitDoctypeRoot(decl *ast.Setting, root string, result *retype.Term) {
-	dtd := c.program.OutputDTD
+	// VC: Root Element Type, where the result has to be valid under a DTD.
+	dtd, root := c.program.OutputDTD, doctype.Root
 	if dtd == nil || root == ir.AnyRoot {
 		return
 	}
@@ -72,17 +70,16 @@ func (c *checker) fitSchemaLocation(decl *ast.Setting, main *function) {
 		return
 	}
 	roots := main.result.term.First()
-	allowing := slices.DeleteFunc(slices.Clone(roots), func(root *retype.Term) bool {
-		return root.Op() == retype.OpElement && !c.allowsLocation(root, decl.Value)
+	allowing := lists.Filter(roots, func(root *retype.Term) bool {
+		return root.Op() != retype.OpElement || c.allowsLocation(root, decl.Value)
 	})
 	if len(allowing) == len(roots) || c.faulty() {
 		return
 	}
-	c.prove(main.body, c.types.Choice(allowing...), false, func(diag.Place) *diag.Diagnostic {
-		return decl.At.Errorf(codeBadOutput, "the result type does not allow this schema location on its root").
-			WithNote(main.result.at.Position(), "the type is declared here").
-			WithHint("remove the declaration, or let the root have the xsi: attribute, as `@<xsi:*>[String]*` does")
-	})
+	noRoom := decl.At.Errorf(codeBadOutput, "the result type does not allow this schema location on its root").
+		WithNote(main.result.at.Position(), "the type is declared here").
+		WithHint("remove the declaration, or let the root have the xsi: attribute, as `@<xsi:*>[String]*` does")
+	c.prove(main.body, c.types.Choice(allowing...), noRoom)
 }
 
 // allowsLocation reports whether some value of an element type has the attribute for a schema location.
@@ -110,11 +107,8 @@ func (c *checker) dtdOf(t *retype.Term) *retype.Schema {
 }
 
 func declaresAll(dtd *retype.Schema, roots []*retype.Term) bool {
-	places := map[diag.Place]bool{}
-	for _, global := range dtd.Globals {
-		places[global.Element().Place] = true
-	}
-	return !slices.ContainsFunc(roots, func(root *retype.Term) bool {
-		return root.Op() != retype.OpElement || !places[root.Element().Place]
+	places := lists.Map(dtd.Globals, func(global *retype.Term) diag.Place { return global.Element().Place })
+	return lists.All(roots, func(root *retype.Term) bool {
+		return root.Op() == retype.OpElement && slices.Contains(places, root.Element().Place)
 	})
 }

@@ -26,7 +26,8 @@ func (b *builder) inRole(r role, p *pdmatch.Pattern) *pdmatch.Pattern {
 
 // level calls visit on the parts of p that are not inside one of its elements or attributes.
 func level(p *pdmatch.Pattern, visit func(*pdmatch.Pattern)) {
-	if visit(p); p.Op != pdmatch.PatternElement && p.Op != pdmatch.PatternAttribute {
+	visit(p)
+	if p.Op != pdmatch.PatternElement && p.Op != pdmatch.PatternAttribute {
 		for _, part := range p.Parts {
 			level(part, visit)
 		}
@@ -103,7 +104,8 @@ func (c *checker) attributesIn(names retype.NameClass) *retype.Term {
 	return c.types.Star(c.types.Attribute(names, datatype.String()))
 }
 
-var xsi = retype.InSpace(xmlbridge.XSINamespace).Except(retype.Named(xmlbridge.Name{Space: xmlbridge.XSINamespace, Local: "nil"}))
+var xsi = retype.InSpace(xmlbridge.XSINamespace).
+	Except(retype.Named(xmlbridge.Name{Space: xmlbridge.XSINamespace, Local: "nil"}))
 
 // xsiAttributes returns the attributes that never fail a match, unless they are named.
 func (c *checker) xsiAttributes(named retype.NameClass) *retype.Term {
@@ -111,12 +113,8 @@ func (c *checker) xsiAttributes(named retype.NameClass) *retype.Term {
 }
 
 func (c *checker) mayHaveXSI(t *retype.Term) bool {
-	has, known := c.hasXSI[t]
-	if !known {
-		has = reaches(t, true, func(leaf *retype.Term) bool { return leaf.Op() == retype.OpAttribute && leaf.Names().Overlaps(xsi) })
-		c.hasXSI[t] = has
-	}
-	return has
+	isXSI := func(leaf *retype.Term) bool { return leaf.Op() == retype.OpAttribute && leaf.Names().Overlaps(xsi) }
+	return c.hasXSI.Of(t, func(t *retype.Term) bool { return reaches(t, true, isXSI) })
 }
 
 // tolerateXSI returns an element of a named type as a pattern has it: with any xsi: attributes.

@@ -5,6 +5,8 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/xre/xre/diag"
+	"github.com/xre/xre/internal/base/lists"
 	"github.com/xre/xre/internal/lang/ast"
 	"github.com/xre/xre/internal/lang/elaborate"
 	"github.com/xre/xre/pdmatch"
@@ -28,15 +30,17 @@ func (p *pattern) covers() bool { return len(p.Equalities) == 0 && !p.shape.Inex
 type patternOptions struct {
 	policy ir.Policy
 	origin origin
-	// share, unless it is nil, returns the values of a shape that earlier clauses leave to this pattern.
-	share func(shape *retype.Term) *retype.Term
+	// left, unless it is nil, returns the values of a shape that earlier clauses leave to this pattern.
+	left func(shape *retype.Term) *retype.Term
 	// declares says that the pattern is a parameter. It is then also a type, and means just what it says.
 	declares bool
 	// childrenOnly ignores the attributes of the value.
 	childrenOnly bool
 }
 
-// pattern checks a pattern against the type of the values that it will meet.
+// pattern checks a pattern against the type of the values that it will meet. The syntax becomes a draft; the
+// attributes that it does not name are given to one of its parts; its literals get the types of the texts that
+// they face; and then the types of its variables are inferred.
 func (c *checker) pattern(n *ast.Node, input *retype.Term, s scope, o patternOptions) *pattern {
 	b := &builder{
 		checker: c, patternOptions: o, input: input, scope: s, root: n,
@@ -53,11 +57,13 @@ func (c *checker) pattern(n *ast.Node, input *retype.Term, s scope, o patternOpt
 	}
 	b.readLiterals(draft)
 
-	p := &pattern{Pattern: ir.Pattern{Shape: c.types.Simplify(draft), Policy: cmp.Or(o.policy, c.policy), Slots: b.slots}}
-	c.policyMatters = c.policyMatters || o.policy == ir.Inherited && len(b.order) > 0 && c.types.MayBeAmbiguous(p.Shape)
+	p := new(pattern)
+	p.Pattern = ir.Pattern{Shape: c.types.Simplify(draft), Policy: cmp.Or(o.policy, c.policy), Slots: b.slots}
+	bindsByRunPolicy := o.policy == ir.Inherited && len(b.order) > 0
+	c.policyMatters = c.policyMatters || bindsByRunPolicy && c.types.MayBeAmbiguous(p.Shape)
 	p.shape, p.bare = c.types.ShapeOf(p.Shape), n.Op == ast.Var && len(b.order) == 1
-	if o.share != nil && len(b.order) > 0 {
-		input = o.share(p.shape.Term)
+	if o.left != nil && len(b.order) > 0 {
+		input = o.left(p.shape.Term)
 	}
 	bindings := c.types.Bind(p.Shape, input, p.Policy)
 	for _, binder := range b.order {
@@ -123,13 +129,14 @@ func sequence(parts ...*pdmatch.Pattern) *pdmatch.Pattern {
 }
 
 func (b *builder) build(n *ast.Node) *pdmatch.Pattern {
+	isWhole := n == b.root || b.root.Op == ast.Bind && n == b.root.Args[0]
 	switch {
-	case b.declares && (n.Op == ast.Element || n == b.root || b.root.Op == ast.Bind && n == b.root.Args[0]) && b.isType(n):
+	case b.declares && (n.Op == ast.Element || isWhole) && b.isType(n):
 		return infer.Leaf(b.module.Type(n)) // with all that messages and validation use
 	case isLiteral(n):
 		return b.literal(n)
 	case isComputed(n):
-		return b.equalTo(n, nil)
+		return b.equalTo(pdmatch.PatternBind, n, nil)
 	}
 	switch n.Op {
 	case ast.Wildcard:
@@ -138,18 +145,18 @@ func (b *builder) build(n *ast.Node) *pdmatch.Pattern {
 		return b.inRole(otherAttributes, infer.Leaf(retype.Empty))
 	case ast.Var:
 		if b.isBound(n.Text) {
-			return b.equalTo(n, nil)
+			return b.equalTo(pdmatch.PatternBind, n, nil)
 		} else if b.module.Imports[n.Text].Schema == nil {
 			return b.bind(pdmatch.PatternBind, n.Text, b.wildcard())
 		}
 	case ast.Bind:
-		return b.bindOrCompare(pdmatch.PatternBind, &ast.Node{Op: ast.Var, At: n.At, Text: n.Text}, b.build(n.Args[0]))
+		return b.bindOrCompare(pdmatch.PatternBind, n.At, n.Text, b.build(n.Args[0]))
 	case ast.Element, ast.Attribute:
 		return b.markup(n)
 	case ast.Seq:
-		return sequence(b.buildAll(n.Args)...)
+		return sequence(lists.Map(n.Args, b.build)...)
 	case ast.Interleave:
-		return &pdmatch.Pattern{Op: pdmatch.PatternInterleave, Parts: b.buildAll(n.Args)}
+		return &pdmatch.Pattern{Op: pdmatch.PatternInterleave, Parts: lists.Map(n.Args, b.build)}
 	case ast.Union:
 		return b.alternatives(n)
 	case ast.Repeat:
@@ -166,14 +173,6 @@ func (b *builder) isType(n *ast.Node) bool {
 		return n.Op == ast.Var && b.module.Imports[n.Text].Schema == nil || n.Op >= ast.Wildcard ||
 			n.Class != nil && (n.Class.Op == ast.BoundName || n.Class.Op == ast.ComputedName)
 	})
-}
-
-func (b *builder) buildAll(nodes []*ast.Node) []*pdmatch.Pattern {
-	parts := make([]*pdmatch.Pattern, len(nodes))
-	for i, n := range nodes {
-		parts[i] = b.build(n)
-	}
-	return parts
 }
 
 func (b *builder) namedType(n *ast.Node) *retype.Term {
@@ -199,13 +198,11 @@ func (b *builder) isBound(name string) bool {
 }
 
 // bindOrCompare binds a variable to what a part matches, or to its name, unless it is bound already.
-func (b *builder) bindOrCompare(op pdmatch.PatternOp, name *ast.Node, part *pdmatch.Pattern) *pdmatch.Pattern {
-	if !b.isBound(name.Text) {
-		return b.bind(op, name.Text, part)
+func (b *builder) bindOrCompare(op pdmatch.PatternOp, at diag.Place, name string, p *pdmatch.Pattern) *pdmatch.Pattern {
+	if b.isBound(name) {
+		return b.equalTo(op, &ast.Node{Op: ast.Var, At: at, Text: name}, p)
 	}
-	p := b.equalTo(name, part)
-	p.Op = op
-	return p
+	return b.bind(op, name, p)
 }
 
 func (b *builder) bind(op pdmatch.PatternOp, name string, part *pdmatch.Pattern) *pdmatch.Pattern {
@@ -220,7 +217,7 @@ func (b *builder) bind(op pdmatch.PatternOp, name string, part *pdmatch.Pattern)
 	}
 	v.whole = v.whole || b.origin.whole && !b.inElement
 	v.shapes, v.rounds, b.visible[name] = append(v.shapes, shape), append(v.rounds, b.round), true
-	return &pdmatch.Pattern{Op: op, Variable: v.slot, Parts: []*pdmatch.Pattern{part}}
+	return infer.Binder(op, v.slot, part)
 }
 
 func (b *builder) newSlot() ir.Slot {
@@ -237,19 +234,22 @@ func (b *builder) markup(n *ast.Node) *pdmatch.Pattern {
 	switch class := n.Class; class.Op {
 	case ast.BoundName:
 		p.Names = b.module.Class(class.Args[0], isElement)
-		named = b.bindOrCompare(pdmatch.PatternName, &ast.Node{Op: ast.Var, At: class.At, Text: class.Local}, p)
+		named = b.bindOrCompare(pdmatch.PatternName, class.At, class.Local, p)
 	case ast.ComputedName:
-		named = b.equalTo(class.Value, p)
-		named.Op = pdmatch.PatternName
+		named = b.equalTo(pdmatch.PatternName, class.Value, p)
 	default:
 		p.Names = b.module.Class(class, isElement)
 	}
 	outer := b.place
 	b.inElement, b.inAttribute = true, !isElement
 	content := b.build(n.Args[0])
-	if b.place = outer; isElement {
+	b.place = outer
+	if isElement {
 		content = b.placeAttributes(content)
-	} else if p.Op = pdmatch.PatternAttribute; splitsText(content) {
+	} else {
+		p.Op = pdmatch.PatternAttribute
+	}
+	if !isElement && splitsText(content) {
 		b.report(n.Args[0].At.Errorf("splits-text", "a pattern never splits a text, and an attribute's value is one").
 			WithHint("bind it whole, and match `chars(…)` of it"))
 	}
@@ -266,7 +266,8 @@ func splitsText(p *pdmatch.Pattern) bool {
 }
 
 func binds(p *pdmatch.Pattern) bool {
-	return p.Op == pdmatch.PatternBind && p.Variable >= 0 || p.Op == pdmatch.PatternName || slices.ContainsFunc(p.Parts, binds)
+	isVariable := p.Op == pdmatch.PatternBind && p.Variable >= 0 // and not a literal
+	return isVariable || p.Op == pdmatch.PatternName || slices.ContainsFunc(p.Parts, binds)
 }
 
 func (b *builder) alternatives(n *ast.Node) *pdmatch.Pattern {
@@ -285,7 +286,7 @@ func (b *builder) repetition(n *ast.Node) *pdmatch.Pattern {
 	p := &pdmatch.Pattern{Op: pdmatch.PatternRepeat}
 	p.Min, p.Max = elaborate.Bounds(n)
 	b.round = &round{repeats: p.Max > 1, outer: b.round}
-	p.Parts = b.buildAll(n.Args)
+	p.Parts = lists.Map(n.Args, b.build)
 	b.round = b.round.outer
 	return p
 }
@@ -300,7 +301,8 @@ func (b *builder) setOperation(n *ast.Node) *pdmatch.Pattern {
 	}
 	if binds(right) {
 		if binds(left) || n.Op == ast.Except {
-			b.report(n.Args[1].At.Errorf("not-a-type", "variables cannot stand after `except`, or on both sides of `and`"))
+			b.report(n.Args[1].At.Errorf("not-a-type",
+				"variables cannot stand after `except`, or on both sides of `and`"))
 		}
 		left, right = right, left
 	}

@@ -3,6 +3,7 @@ package check
 import (
 	"slices"
 
+	"github.com/xre/xre/internal/base/lists"
 	"github.com/xre/xre/internal/lang/ast"
 	"github.com/xre/xre/pdmatch"
 	"github.com/xre/xre/retype"
@@ -22,8 +23,7 @@ func (b *builder) literal(n *ast.Node) *pdmatch.Pattern {
 	if b.declares {
 		return infer.Leaf(b.module.Type(n))
 	}
-	anyText := infer.Leaf(b.types.Text(datatype.String()))
-	p := &pdmatch.Pattern{Op: pdmatch.PatternBind, Variable: -1 - len(b.literals), Parts: []*pdmatch.Pattern{anyText}}
+	p := infer.Binder(pdmatch.PatternBind, -1-len(b.literals), infer.Leaf(b.types.Text(datatype.String())))
 	b.literals = append(b.literals, literal{n, p})
 	return p
 }
@@ -41,11 +41,9 @@ func (b *builder) readLiterals(draft *pdmatch.Pattern) {
 // withoutExceptions returns p with `P except Q` and `P and Q` as `P | Q`, so that the literals of both face the input.
 func withoutExceptions(p *pdmatch.Pattern) *pdmatch.Pattern {
 	q := *p
-	if q.Parts = nil; p.Op == pdmatch.PatternAnd || p.Op == pdmatch.PatternExcept {
+	q.Parts = lists.Map(p.Parts, withoutExceptions)
+	if p.Op == pdmatch.PatternAnd || p.Op == pdmatch.PatternExcept {
 		q.Op = pdmatch.PatternChoice
-	}
-	for _, part := range p.Parts {
-		q.Parts = append(q.Parts, withoutExceptions(part))
 	}
 	return &q
 }
@@ -80,13 +78,15 @@ type equality struct {
 // equalTo returns a pattern that captures what part matches, and notes that
 // this must equal n. Without a part, it matches what has the outline of n's
 // type, so that the span it takes is one that can be equal.
-func (b *builder) equalTo(n *ast.Node, part *pdmatch.Pattern) *pdmatch.Pattern {
+func (b *builder) equalTo(op pdmatch.PatternOp, n *ast.Node, part *pdmatch.Pattern) *pdmatch.Pattern {
 	e := equality{Equality: ir.Equality{Slot: b.newSlot()}, syntax: n}
 	outline := b.types.AnyChildren()
 	switch earlier := b.binders[n.Text]; {
 	case n.Op == ast.Var && b.visible[n.Text]:
 		e.Pairwise = b.inSameRound(n, earlier)
-		outline = b.types.Outline(b.roughShape(&pdmatch.Pattern{Op: pdmatch.PatternChoice, Parts: earlier.shapes}))
+		// The earlier binding is still a draft, whose exceptions are not yet types. Without them it matches more.
+		draft := withoutExceptions(&pdmatch.Pattern{Op: pdmatch.PatternChoice, Parts: earlier.shapes})
+		outline = b.types.Outline(b.types.ShapeOf(b.types.Simplify(draft)).Term)
 	case !b.mentionsOwnVariable(n):
 		v := b.expr(n, b.scope)
 		e.Value, outline = v.code, b.types.Outline(v.Term)
@@ -94,17 +94,13 @@ func (b *builder) equalTo(n *ast.Node, part *pdmatch.Pattern) *pdmatch.Pattern {
 		b.refuseAcrossRounds(n)
 	}
 	if part == nil {
-		if part = b.wildcard(); !b.inAttribute && outline != retype.Never {
+		part = b.wildcard()
+		if !b.inAttribute && outline != retype.Never {
 			part.Type = outline
 		}
 	}
 	b.equalities = append(b.equalities, e)
-	return &pdmatch.Pattern{Op: pdmatch.PatternBind, Variable: e.Slot, Parts: []*pdmatch.Pattern{part}}
-}
-
-// roughShape returns a type with at least the values that a pattern under construction will match.
-func (b *builder) roughShape(p *pdmatch.Pattern) *retype.Term {
-	return b.types.ShapeOf(b.types.Simplify(withoutExceptions(p))).Term
+	return infer.Binder(op, e.Slot, part)
 }
 
 // mentionsOwnVariable reports whether an expression may use a variable of the pattern that it stands in.
@@ -145,8 +141,8 @@ func (b *builder) refuseAcrossRounds(n *ast.Node) {
 }
 
 func (b *builder) acrossRounds(n *ast.Node) {
-	b.report(n.At.Errorf("collecting-variable", "`%s` collects the matches of this repetition, so it has no single value here", n.Text).
-		WithHint("test each item with `each`"))
+	const message = "`%s` collects the matches of this repetition, so it has no single value here"
+	b.report(n.At.Errorf("collecting-variable", message, n.Text).WithHint("test each item with `each`"))
 }
 
 // finishEqualities checks the values that need the pattern's own variables.

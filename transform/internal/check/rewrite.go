@@ -32,13 +32,13 @@ func (c *checker) rewriteExpr(n *ast.Node, s scope) value {
 		c.drafting = wasDrafting
 	}
 	set := check(draft)
-	code.Clauses, code.End = set.code, s.frame.size
+	code.Clauses = set.code
 	for _, body := range set.bodies() {
 		c.requireDistinctAttributes(body)
 	}
 
 	solution := c.rewriting(set, narrowed{})
-	v := value{code: code, Type: keepingClash(solution.Apply(subject.Term), subject.Type)}
+	v := value{code: code, Type: solution.Apply(subject.Term).Clashing(subject.Clash)}
 	for _, clash := range solution.Clashes {
 		c.report(c.duplicateAttribute(n.At, "`"+c.spell(clash.Element)+"`", clash.Attributes))
 	}
@@ -47,19 +47,15 @@ func (c *checker) rewriteExpr(n *ast.Node, s scope) value {
 		if c.refinements > maxRefinements {
 			return v.Type
 		}
-		return keepingClash(c.rewriting(set, n).Apply(input.Term), input)
+		return c.rewriting(set, n).Apply(input.Term).Clashing(input.Clash)
 	}
 	return v
 }
 
-func keepingClash(result, input infer.Type) infer.Type {
-	result.Clash = result.Clash.Union(input.Clash)
-	return result
-}
-
+// rewriting returns the system of equations whose step is a set of clauses.
 func (c *checker) rewriting(set *clauseSet, n narrowed) *infer.Rewriting {
 	return c.types.Rewrite(func(element *retype.Term) (infer.Type, *retype.Term) {
-		return c.apply(set, infer.Of(element), n), c.column(c.unmatched(row{element}, set.clauses), 0)
+		return c.apply(set, infer.Of(element), n), c.leftBy(set.clauses, row{element}, 0)
 	})
 }
 
@@ -69,13 +65,14 @@ func (c *checker) descend(n *ast.Node, parts value, s scope) value {
 	case r == nil:
 		return c.fault(n.At.Errorf("misplaced-descend", "`descend` belongs directly in a clause of `rewrite`"))
 	case parts.Term.HasElements() && (parts.rewrite != r || parts.whole):
-		return c.fault(n.Args[0].At.Errorf("misplaced-descend", "`descend` takes only parts of the matched element, so that rewriting ends").
+		const message = "`descend` takes only parts of the matched element, so that rewriting ends"
+		return c.fault(n.Args[0].At.Errorf("misplaced-descend", message).
 			WithHint("bind them inside the pattern, as in `case a[body] => b[descend(body)]`"))
 	}
 	return derived(&ir.Descend{Node: at(n), Value: parts.code, Rewrite: r.code}, func(t ...infer.Type) infer.Type {
 		bound := t[0]
 		if r.draft != nil {
-			bound = keepingClash(r.draft.Apply(bound.Term), bound)
+			bound = r.draft.Apply(bound.Term).Clashing(bound.Clash)
 		} else if bound.Term.HasElements() {
 			bound = infer.Of(c.types.Seq(c.types.AttributesOf(bound.Term), c.types.Any()))
 		}

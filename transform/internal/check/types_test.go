@@ -20,7 +20,8 @@ import (
 var update = flag.Bool("update", false, "rewrite the expected findings in testdata/types")
 
 // A finding stands under its line: `#:` and the inferred type of a function's body, or `#!` and a diagnostic.
-var finding = regexp.MustCompile(`(?m)^  #[:!] .*\n`)
+// At the end, `#=` has the work counters, which notice a shortcut that is no longer taken.
+var finding = regexp.MustCompile(`(?m)^  #[:!=] .*\n`)
 
 // TestTypes checks each section of testdata/types, which is a program with all that the checker finds in it.
 func TestTypes(t *testing.T) {
@@ -71,7 +72,8 @@ func withFindings(t *testing.T, source string) string {
 		}
 		note(d.Location.Line, text)
 	}
-	return strings.Join(lines, "")
+	const counters = "  #= %d expressions, %d refinements, %d containments\n"
+	return strings.Join(lines, "") + fmt.Sprintf(counters, c.work, c.refinements, c.types.Questions)
 }
 
 // boilerplate is what a printed type has that says nothing here. The regex is that of a number in its shortest form.

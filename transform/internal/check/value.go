@@ -1,8 +1,9 @@
 package check
 
 import (
-	"iter"
+	"slices"
 
+	"github.com/xre/xre/internal/base/lists"
 	"github.com/xre/xre/retype"
 	"github.com/xre/xre/transform/internal/infer"
 	"github.com/xre/xre/transform/internal/ir"
@@ -39,35 +40,42 @@ func (v value) under(n narrowed) infer.Type {
 
 func constant(code ir.Expr, t *retype.Term) value { return value{Type: infer.Of(t), code: code} }
 
+// noValue stands for an expression that is in error. It fits every type, and so causes no other error.
+var noValue = constant(&ir.Choice{}, retype.Never)
+
 // derived returns the value whose type follows from those of its operands by a rule.
 // The rule must hold for any types, as narrowing may make one wider by imprecision.
 func derived(code ir.Expr, rule func(...infer.Type) infer.Type, operands ...value) value {
-	typeUnder := func(of func(value) infer.Type) infer.Type {
-		types := make([]infer.Type, len(operands))
-		for i, operand := range operands {
-			types[i] = of(operand)
-		}
-		return rule(types...)
-	}
-	v := value{code: code, Type: typeUnder(func(operand value) infer.Type { return operand.Type })}
-	for _, operand := range operands {
-		if operand.refine != nil {
-			v.refine = func(n narrowed) infer.Type {
-				return typeUnder(func(operand value) infer.Type { return operand.under(n) })
-			}
+	v := value{code: code, Type: rule(lists.Map(operands, func(operand value) infer.Type { return operand.Type })...)}
+	if slices.ContainsFunc(operands, func(operand value) bool { return operand.refine != nil }) {
+		v.refine = func(n narrowed) infer.Type {
+			return rule(lists.Map(operands, func(operand value) infer.Type { return operand.under(n) })...)
 		}
 	}
 	return v
 }
 
+// oneOf returns the value that is one of some others.
+func (c *checker) oneOf(code ir.Expr, branches ...value) value {
+	v := derived(code, c.types.Either, branches...)
+	v.branches, v.origin = branches, commonOrigin(branches...)
+	return v
+}
+
+// leaves returns the branches of v that have none of their own, or else v itself.
+func (v value) leaves() []value {
+	if len(v.branches) == 0 {
+		return []value{v}
+	}
+	return slices.Concat(lists.Map(v.branches, value.leaves)...)
+}
+
 // fromChildren is derived for a rule that sees only the children of its operands.
 func (c *checker) fromChildren(code ir.Expr, rule func(...*retype.Term) *retype.Term, operands ...value) value {
 	return derived(code, func(types ...infer.Type) infer.Type {
-		children := make([]*retype.Term, len(types))
-		for i, t := range types {
-			if children[i] = c.types.ChildrenOf(t.Term); t.Term == retype.Never {
-				return infer.Of(retype.Never)
-			}
+		children := lists.Map(types, func(t infer.Type) *retype.Term { return c.types.ChildrenOf(t.Term) })
+		if slices.Contains(children, retype.Never) {
+			return infer.Of(retype.Never)
 		}
 		return infer.Of(rule(children...))
 	}, operands...)
@@ -88,11 +96,7 @@ func commonOrigin(values ...value) (o origin) {
 }
 
 func codes(values []value) []ir.Expr {
-	all := make([]ir.Expr, len(values))
-	for i, v := range values {
-		all[i] = v.code
-	}
-	return all
+	return lists.Map(values, func(v value) ir.Expr { return v.code })
 }
 
 // A variable is a name with a type. A condition that tells more about one makes another, for the same slot.
@@ -119,7 +123,7 @@ func (v *variable) under(n narrowed) infer.Type {
 
 // A scope is what an expression can refer to. It is a value: extending it changes no other.
 type scope struct {
-	names   *binding
+	names   []binding // the innermost is last
 	frame   *frame
 	rewrite *rewrite // the one whose clause this is in
 }
@@ -129,7 +133,6 @@ type binding struct {
 	name     string
 	variable *variable
 	function *function
-	outer    *binding
 }
 
 // A frame numbers the variables of one function.
@@ -141,9 +144,13 @@ func (f *frame) add() ir.Slot {
 }
 
 func (s scope) with(variables ...*variable) scope {
-	for _, v := range variables {
-		s.names = &binding{name: v.name, variable: v, outer: s.names}
-	}
+	bindings := lists.Map(variables, func(v *variable) binding { return binding{name: v.name, variable: v} })
+	s.names = append(slices.Clip(s.names), bindings...)
+	return s
+}
+
+func (s scope) withFunction(f *function) scope {
+	s.names = append(slices.Clip(s.names), binding{name: f.decl.Name, function: f})
 	return s
 }
 
@@ -166,16 +173,8 @@ func (s scope) retyping(v *variable, narrow func(infer.Type) infer.Type) scope {
 	return s.with(&narrower)
 }
 
-func (s scope) all() iter.Seq[*binding] {
-	return func(yield func(*binding) bool) {
-		for b := s.names; b != nil && yield(b); {
-			b = b.outer
-		}
-	}
-}
-
 func (c *checker) lookUp(name string, s scope) *variable {
-	for b := range s.all() {
+	for _, b := range slices.Backward(s.names) {
 		if b.name == name && b.variable != nil {
 			return b.variable
 		}

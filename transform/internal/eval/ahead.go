@@ -21,76 +21,65 @@ type Grain struct {
 
 var defaultGrain = Grain{Items: 512, IDs: 1 << 16, Bytes: 1 << 18}
 
-// mayShare reports whether other machines may work ahead of m. Choices have helpers of their own, and a trace has an order.
+// mayShare reports whether other machines may work ahead of m.
+// Choices have helpers of their own, and a trace has an order.
 func (m *machine) mayShare() bool {
 	return !m.alone && m.options.Jobs > 1 && !m.program.chooses && m.options.Trace == nil
 }
 
-// An errand is a part of the work, with its result once done is closed.
-type errand[Part, Result any] struct {
+// A future is a part of the work, with its result once done is closed.
+type future[Part, Result any] struct {
 	part   Part
 	result Result
-	ok     bool
+	made   bool
 	done   chan struct{}
 }
 
-// ahead yields each part in order, with what work has made of it on another machine, if it has. The
-// parts are to be finished by w: once that has a pending result, the other machines stop.
-func ahead[Part, Result any](m *machine, w *itemwise, parts iter.Seq[Part], work func(*machine, *itemwise, Part) (Result, bool)) iter.Seq[*errand[Part, Result]] {
-	return func(yield func(*errand[Part, Result]) bool) {
-		ctx, giveUp := context.WithCancel(m.ctx)
-		defer giveUp()
-		idle, dismiss := m.hire(ctx)
-		defer dismiss()
-		var queue []*errand[Part, Result]
-		yieldFirst := func() bool {
-			e := queue[0]
-			queue[0], queue = nil, queue[1:]
-			<-e.done
-			if !e.ok || w.pending != nil {
-				e = &errand[Part, Result]{part: e.part}
-			}
-			more := yield(e)
-			if w.pending != nil || !more {
-				giveUp()
-			}
-			return more
-		}
-		for part := range parts {
-			e, helper := &errand[Part, Result]{part: part, done: make(chan struct{})}, <-idle
-			own := &itemwise{then: w.then, frame: w.frame.clone()}
-			go func() {
-				if ctx.Err() == nil {
-					e.result, e.ok = work(helper, own, part)
-				}
-				if own.pending != nil {
-					e.ok = false
-					giveUp()
-				}
-				close(e.done)
-				idle <- helper
-			}()
-			if queue = append(queue, e); len(queue) > 2*cap(idle) && !yieldFirst() {
-				return
-			}
-		}
-		for len(queue) > 0 && yieldFirst() { //nolint:revive // yieldFirst does the work
-		}
-	}
-}
-
-// hire returns machines that stand where m does, and a function that waits for them all to come back.
-func (m *machine) hire(ctx context.Context) (idle chan *machine, dismiss func()) {
-	idle = make(chan *machine, m.options.Jobs)
+// ahead calls take for each part in order, with what work has made of it on another machine, if it has.
+// The parts are to be finished by w: once that has a pending result, the other machines stop.
+func ahead[Part, Result any](
+	m *machine, w *itemwise, parts iter.Seq[Part],
+	work func(*machine, *itemwise, Part) (Result, bool), take func(part Part, result Result, made bool),
+) {
+	ctx, giveUp := context.WithCancel(m.ctx)
+	defer giveUp()
+	idle := make(chan *machine, m.options.Jobs)
 	for range cap(idle) {
 		helper := m.machine()
 		helper.ctx, helper.alone, helper.depth = ctx, true, m.depth
 		idle <- helper
 	}
-	return idle, func() {
-		for range cap(idle) {
-			(<-idle).release()
+	var queue []*future[Part, Result]
+	takeAllBut := func(n int) {
+		for ; len(queue) > n; queue[0], queue = nil, queue[1:] {
+			f := queue[0]
+			<-f.done
+			take(f.part, f.result, f.made && w.pending == nil)
+			if w.pending != nil {
+				giveUp()
+			}
 		}
+	}
+	for part := range parts {
+		f, helper := &future[Part, Result]{part: part, done: make(chan struct{})}, <-idle
+		own := &itemwise{then: w.then, frame: w.frame.clone()}
+		go func() {
+			if ctx.Err() == nil {
+				f.result, f.made = work(helper, own, part)
+			}
+			if own.pending != nil {
+				f.made = false
+				giveUp()
+			}
+			close(f.done)
+			idle <- helper
+		}()
+		queue = append(queue, f)
+		takeAllBut(2 * cap(idle))
+	}
+	takeAllBut(0)
+	for range cap(idle) {
+		(<-idle).release()
 	}
 }
 
@@ -99,7 +88,8 @@ func blocks(items value.Value, size int) iter.Seq[value.Value] {
 	return func(yield func(value.Value) bool) {
 		from, n := 0, 0
 		for _, next, ok := items.Next(0); ok; _, next, ok = items.Next(next) {
-			if n++; n%size == 0 {
+			n++
+			if n%size == 0 {
 				if !yield(items.Slice(from, next)) {
 					return
 				}
@@ -113,7 +103,8 @@ func blocks(items value.Value, size int) iter.Seq[value.Value] {
 // isLong reports whether a sequence has more than so many items.
 func isLong(items value.Value, size int) bool {
 	for range items.Items {
-		if size--; size < 0 {
+		size--
+		if size < 0 {
 			return true
 		}
 	}

@@ -54,7 +54,7 @@ func (c *compiler) body(e ir.Expr, more ir.Slot, tail bool) code {
 	}
 	body := c.compile(e, true)
 	return func(_ *machine, f frame) value.Value {
-		return value.Defer(&choice{alternatives: []value.Value{delay(body, f), f.slots[more]}})
+		return choose(delay(body, f), f.slots[more])
 	}
 }
 
@@ -80,8 +80,9 @@ func (c *compiler) conditions(list []ir.Condition, then, otherwise code) code {
 			then = branchOn(c.operand(condition.Value), then, otherwise)
 			continue
 		}
-		p, set := c.pattern(condition.Pattern), &clauses{automaton: c.automaton(condition.Input), otherwise: otherwise}
-		set.patterns, set.list = []*pattern{p}, []clause{{c.equalities(p, condition.Pattern.Equalities, then, otherwise), noSlot}}
+		p := c.pattern(condition.Pattern)
+		rest := c.equalities(p, condition.Pattern.Equalities, then, otherwise)
+		set := &clauses{c.automaton(condition.Input, p), []clause{{rest, noSlot}}, otherwise}
 		then = inspect(c.operand(condition.Value), set.apply)
 	}
 	return then
@@ -90,6 +91,7 @@ func (c *compiler) conditions(list []ir.Condition, then, otherwise code) code {
 // apply runs the first clause that matches v and passes its tests.
 func (s *clauses) apply(m *machine, f frame, v value.Value) value.Value { return s.from(m, f, v, 0) }
 
+// from is apply for the clauses from some index on. The automaton reads v once, and lists all that may apply.
 func (s *clauses) from(m *machine, f frame, v value.Value, first int) value.Value {
 	f.at = cmp.Or(v.Position(), f.at)
 	match := m.matcher(s.automaton).Match(v)
@@ -108,7 +110,7 @@ func (s *clauses) from(m *machine, f frame, v value.Value, first int) value.Valu
 		case !s.patterns[i].guarded:
 			return result
 		case result.IsPending():
-			return s.unlessDeclined(result, f, v, i+1)
+			return unlessDeclined(result, f, s.later(v, i+1))
 		case result != declined:
 			return result
 		}
@@ -116,10 +118,16 @@ func (s *clauses) from(m *machine, f frame, v value.Value, first int) value.Valu
 	return s.otherwise(m, f)
 }
 
-func (s *clauses) unlessDeclined(result value.Value, f frame, v value.Value, next int) value.Value {
+// later is from as code. A closure made in from itself would put its variables on the heap at every match.
+func (s *clauses) later(v value.Value, first int) code {
+	return func(m *machine, f frame) value.Value { return s.from(m, f, v, first) }
+}
+
+// unlessDeclined returns the results of a pending value, with those of otherwise for each that is declined.
+func unlessDeclined(result value.Value, f frame, otherwise code) value.Value {
 	return resume(result, f, func(m *machine, f frame, result value.Value) value.Value {
 		if result == declined {
-			return s.from(m, f, v, next)
+			return otherwise(m, f)
 		}
 		return result
 	})
@@ -129,50 +137,44 @@ func (s *clauses) unlessDeclined(result value.Value, f frame, v value.Value, nex
 type bindingList func() (pieces []pdmatch.Binding[value.Value], rest bindingList)
 
 func (m *machine) bindings(all iter.Seq[[]pdmatch.Binding[value.Value]]) bindingList {
-	next, end := iter.Pull(all)
-	forget := m.atEnd(end)
+	next := pull(m.session, all)
 	var list func() bindingList
 	list = func() bindingList {
 		return sync.OnceValues(func() ([]pdmatch.Binding[value.Value], bindingList) {
 			if pieces, ok := next(); ok {
 				return pieces, list()
 			}
-			forget()
 			return nil, nil
 		})
 	}
 	return list()
 }
 
-// every returns the results of a clause for each binding that passes its tests. The clause declines only if none does.
+// every returns the results of a clause for each binding that passes its tests.
+// The clause declines only if none does; passed says that an earlier one has.
 func (s *clauses) every(m *machine, f frame, i int, list bindingList, passed bool) value.Value {
 	cl := s.list[i]
-	for {
-		if m.step() {
-			return m.pause(func(m *machine, f frame) value.Value { return s.every(m, f, i, list, passed) }, f)
-		}
+	goOn := func(list bindingList, passed bool) code {
+		return func(m *machine, f frame) value.Value { return s.every(m, f, i, list, passed) }
+	}
+	for !m.step() {
 		pieces, rest := list()
-		switch {
-		case rest != nil:
-		case !passed:
-			return declined
-		default:
+		if rest == nil && passed {
 			return fail
+		} else if rest == nil {
+			return declined
 		}
 		s.patterns[i].bind(f, pieces)
-		f.slots[cl.more] = value.Value{}
-		f.slots[cl.more] = delay(func(m *machine, f frame) value.Value { return s.every(m, f, i, rest, true) }, f)
-		if result := cl.rest(m, f); result != declined {
-			if !s.patterns[i].guarded {
-				return result
-			}
-			return resume(result, f, func(m *machine, f frame, result value.Value) value.Value {
-				if result == declined {
-					return s.every(m, f, i, rest, passed)
-				}
-				return result
-			})
+		f.slots[cl.more] = value.Value{} // or the saved frame would keep all earlier results alive
+		f.slots[cl.more] = delay(goOn(rest, true), f)
+		switch result := cl.rest(m, f); {
+		case result == declined:
+			list = rest
+		case s.patterns[i].guarded:
+			return unlessDeclined(result, f, goOn(rest, passed))
+		default:
+			return result
 		}
-		list = rest
 	}
+	return m.pause(goOn(list, passed), f)
 }

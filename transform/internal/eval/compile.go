@@ -1,10 +1,11 @@
 package eval
 
 import (
-	"fmt"
+	"maps"
 	"slices"
 
 	"github.com/xre/xre/diag"
+	"github.com/xre/xre/internal/base/lists"
 	"github.com/xre/xre/transform/internal/ir"
 	"github.com/xre/xre/transform/internal/value"
 )
@@ -20,7 +21,7 @@ type compiler struct {
 
 	source   *ir.Func
 	function *function        // the one under way
-	read     map[ir.Slot]bool // the slots that have been read since the innermost collect began
+	read     map[ir.Slot]bool // the slots that the code so far reads; see reading
 }
 
 func (c *compiler) compileFunction(f *ir.Func) *function {
@@ -42,15 +43,8 @@ func (c *compiler) newSlot() ir.Slot {
 	return c.function.size - 1
 }
 
-func (c *compiler) operand(e ir.Expr) code { return c.compile(e, false) }
-
-func (c *compiler) operands(es ...ir.Expr) []code {
-	codes := make([]code, len(es))
-	for i, e := range es {
-		codes[i] = c.operand(e)
-	}
-	return codes
-}
+func (c *compiler) operand(e ir.Expr) code        { return c.compile(e, false) }
+func (c *compiler) operands(es ...ir.Expr) []code { return lists.Map(es, c.operand) }
 
 // compile returns the code for e. In tail position its value is that of the function, but for what stands in front.
 func (c *compiler) compile(e ir.Expr, tail bool) code {
@@ -108,12 +102,22 @@ func (c *compiler) compile(e ir.Expr, tail bool) code {
 	case *ir.Error:
 		return c.raise(e)
 	}
-	return c.refuse(e.Place(), fmt.Errorf("%T cannot be run", e))
+	return c.refuse(e.Place(), "%T cannot be run", e)
 }
 
-func (c *compiler) refuse(at diag.Place, err error) code {
-	c.errors = append(c.errors, diag.New(diag.Unchecked, codeCannotRun, at.Location(), "%v", err))
+func (c *compiler) refuse(at diag.Place, format string, args ...any) code {
+	c.errors = append(c.errors, cannotRun(at, "cannot-run", format, args...))
 	return constant(fail)
+}
+
+// reading returns the slots that are read by what a function compiles.
+func (c *compiler) reading(compile func()) []ir.Slot {
+	outer := c.read
+	c.read = map[ir.Slot]bool{}
+	compile()
+	slots := slices.Sorted(maps.Keys(c.read))
+	maps.Copy(c.read, outer)
+	return slots
 }
 
 func (c *compiler) readBelow(end ir.Slot) {
@@ -127,8 +131,9 @@ func constant(v value.Value) code { return func(*machine, frame) value.Value { r
 // unreachable stands where the types prove that evaluation does not come.
 func unreachable(at diag.Place) code {
 	return func(m *machine, f frame) value.Value {
-		return halt(m.stopAt(f.at, at, diag.Unchecked, codeCannotRun, "no clause matches, although the types say that one must").
-			WithHint("this is a fault in xre; please report it"))
+		d := m.errorAt(f.at, at, "cannot-run", "no clause matches, although the types say that one must")
+		d.Outcome = diag.Unchecked
+		return halt(d.WithHint("this is a fault in xre; please report it"))
 	}
 }
 
@@ -156,33 +161,36 @@ func strict(operands []code, apply operator) code {
 			result = apply(m, f, values)
 		} else {
 			at := frame{at: f.at}
-			result = afterAll(m, slices.Clone(values), func(m *machine, values []value.Value) value.Value { return apply(m, at, values) })
+			then := func(m *machine, values []value.Value) value.Value { return apply(m, at, values) }
+			result = afterAll(m, slices.Clone(values), then)
 		}
 		m.top = top
 		return result
 	}
 }
 
-// evaluate fills in the values of operands from left to right. If one must be waited for, it puts off the rest and reports false.
+// evaluate fills in the values of operands from left to right.
+// If one must be waited for, it puts off the rest and reports false.
 func (m *machine) evaluate(operands []code, f frame, values []value.Value, waits func(value.Value) bool) bool {
 	for i, operand := range operands {
-		if values[i] = operand(m, f); values[i].IsPending() && waits(values[i]) {
-			for j := i + 1; j < len(operands) && !ends(values[i]); j++ {
-				values[j] = m.operand(operands[j], f)
-			}
+		values[i] = operand(m, f)
+		if values[i].IsPending() && waits(values[i]) {
+			copy(values[i+1:], m.shareAll(values[i], operands[i+1:], f))
 			return false
 		}
 	}
 	return true
 }
 
+// seq compiles a sequence. In tail position it leaves all parts but the last in m.prefix, so that a call in the
+// last is still a tail call: tail recursion modulo concatenation.
 func (c *compiler) seq(e *ir.Seq, tail bool) code {
 	n := len(e.Parts)
 	if n == 0 {
 		return constant(value.Value{})
 	}
-	concat := func(_ *machine, _ frame, parts []value.Value) value.Value { return value.Concat(parts...) }
 	if !tail {
+		concat := func(_ *machine, _ frame, parts []value.Value) value.Value { return value.Concat(parts...) }
 		return strict(c.operands(e.Parts...), concat)
 	}
 	front, last := c.operands(e.Parts[:n-1]...), c.compile(e.Parts[n-1], true)
@@ -194,11 +202,8 @@ func (c *compiler) seq(e *ir.Seq, tail bool) code {
 				m.prefix = append(m.prefix, v)
 				continue
 			}
-			values := []value.Value{v}
-			for j := i + 1; j < n && !ends(v); j++ {
-				values = append(values, m.operand(parts[j], f))
-			}
-			return afterAll(m, values, func(m *machine, values []value.Value) value.Value { return concat(m, frame{}, values) })
+			values := append([]value.Value{v}, m.shareAll(v, parts[i+1:], f)...)
+			return afterAll(m, values, func(_ *machine, all []value.Value) value.Value { return value.Concat(all...) })
 		}
 		return last(m, f)
 	}
@@ -233,7 +238,8 @@ const maxShared = 16
 // invokePending calls a function with arguments of which some are pending.
 func (m *machine) invokePending(fn *function, f frame) value.Value {
 	wait := bindAll
-	if f.shared++; f.shared > maxShared {
+	f.shared++
+	if f.shared > maxShared {
 		wait, f.shared = afterAll, 0
 	}
 	return wait(m, f.slots, func(m *machine, slots []value.Value) value.Value { return m.invoke(fn, f.with(slots)) })
@@ -268,36 +274,20 @@ func (c *compiler) choice(e *ir.Choice) code {
 		return constant(fail)
 	}
 	c.program.chooses = true
-	alternatives := make([]code, len(e.Alternatives))
-	for i, a := range e.Alternatives {
-		alternatives[i] = c.compile(a, true)
-	}
+	alternatives := lists.Map(e.Alternatives, func(a ir.Expr) code { return c.compile(a, true) })
 	return func(_ *machine, f frame) value.Value {
-		node := &choice{alternatives: make([]value.Value, len(alternatives))}
-		for i, a := range alternatives {
-			node.alternatives[i] = delay(a, f)
-		}
-		return value.Defer(node)
+		return choose(lists.Map(alternatives, func(a code) value.Value { return delay(a, f) })...)
 	}
 }
 
 // collect decides the variables that its expression reads, since their choices were made outside it.
+// So `let x = 1 ? 2 in collect(x)` has the results 1 and 2, and not the one result (1, 2).
 func (c *compiler) collect(e *ir.Collect) code {
 	c.program.chooses = true
-	outer := c.read
-	c.read = map[ir.Slot]bool{}
-	body := c.compile(e.Value, true)
-	var slots []ir.Slot
-	for slot := range c.read {
-		slots, outer[slot] = append(slots, slot), true
-	}
-	slices.Sort(slots)
-	c.read = outer
+	var body code
+	slots := c.reading(func() { body = c.compile(e.Value, true) })
 	return func(m *machine, f frame) value.Value {
-		saved, variables := f.clone(), make([]value.Value, len(slots))
-		for i, slot := range slots {
-			variables[i] = f.slots[slot]
-		}
+		saved, variables := f.clone(), lists.Map(slots, func(slot ir.Slot) value.Value { return f.slots[slot] })
 		return afterAll(m, variables, func(_ *machine, values []value.Value) value.Value {
 			decided := saved.clone()
 			for i, slot := range slots {

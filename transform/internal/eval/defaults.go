@@ -1,9 +1,9 @@
 package eval
 
 import (
-	"bytes"
 	"slices"
 
+	"github.com/xre/xre/internal/base/lists"
 	"github.com/xre/xre/pdmatch"
 	"github.com/xre/xre/retype"
 	"github.com/xre/xre/retype/datatype"
@@ -38,20 +38,12 @@ func (l *loader) noteDefaults(c *retype.Content) {
 
 // implies reports whether a content means the same without an attribute: it has that default, and does not need it.
 func (l *loader) implies(c *retype.Content, a xmlbridge.Attr) bool {
-	key := suppliedDefault{c, l.scanner.Name(), a.Name}
-	implied, known := l.implied[key]
-	if known {
-		return implied
-	}
 	isSame := func(d retype.AttributeDecl) bool {
-		return d.Default != nil && d.Name == a.Name.Name && bytes.Equal([]byte(d.Default.Text), a.Value)
+		return d.Default != nil && d.Name == a.Name.Name && d.Default.Text == string(a.Value)
 	}
-	implied = slices.ContainsFunc(c.Attributes, isSame) && output.IsFree(l.schema.Store, c, a.Name.Name, a.Value)
-	if l.implied == nil {
-		l.implied = map[suppliedDefault]bool{}
-	}
-	l.implied[key] = implied
-	return implied
+	return l.implied.Of(suppliedDefault{c, l.scanner.Name(), a.Name}, func(suppliedDefault) bool {
+		return slices.ContainsFunc(c.Attributes, isSame) && output.IsFree(l.schema.Store, c, a.Name.Name, a.Value)
+	})
 }
 
 // A suppliedDefault is an attribute that the DOCTYPE gives to an element with some content.
@@ -75,7 +67,7 @@ func (l *loader) withDefaults(root value.Value) value.Value {
 	return fillDefaults(root, defaults, func(before, after value.Value) bool {
 		fitted := definitions.Match(before).Clauses
 		fits := definitions.Match(after).Clauses
-		return !slices.ContainsFunc(fitted, func(i int) bool { return !slices.Contains(fits, i) })
+		return lists.All(fitted, func(i int) bool { return slices.Contains(fits, i) })
 	})
 }
 
@@ -83,8 +75,7 @@ func (l *loader) withDefaults(root value.Value) value.Value {
 func newMembership(store *retype.Store, types ...*retype.Term) *pdmatch.Matcher[value.Value] {
 	clauses := &pdmatch.Clauses{Store: store}
 	for _, t := range types {
-		pattern := &pdmatch.Pattern{Op: pdmatch.PatternType, Type: t}
-		clauses.Clauses = append(clauses.Clauses, pdmatch.Clause{Pattern: pattern, Guarded: true})
+		clauses.Clauses = append(clauses.Clauses, pdmatch.Clause{Pattern: shapeOf(t), Guarded: true})
 	}
 	return pdmatch.NewMatcher[value.Value](clauses)
 }

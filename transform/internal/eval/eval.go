@@ -2,6 +2,18 @@
 //
 // A program is compiled to closures once, and may then run on many goroutines:
 // all that changes during evaluation belongs to a machine, which belongs to one.
+//
+//   - input.go, gaps.go, defaults.go, param.go: what a run is given.
+//   - compile.go, operator.go, clauses.go, pattern.go, validate.go: expressions as closures.
+//   - traverse.go: `each` and `rewrite`, item by item.
+//   - machine.go, limits.go: frames, calls, and what stops those that never end.
+//   - pending.go, pulltab.go, search.go: choice, by pull-tabbing and a fair search.
+//   - rules*.go: multiset rules, on the engines of package multiset.
+//   - query.go: a pattern that stands alone.
+//
+// Other cores work ahead in two ways, since the work has two shapes. The items of a sequence are known
+// beforehand, and all are needed (ahead.go). The alternatives of a search are a tree that unfolds
+// as it is run, and most may never be asked for (speculate.go).
 package eval
 
 import (
@@ -16,21 +28,6 @@ import (
 	"github.com/xre/xre/transform/internal/readback"
 	"github.com/xre/xre/transform/internal/value"
 	"github.com/xre/xre/xmlbridge"
-)
-
-// The ways in which a run can stop.
-const (
-	codeProgramError   diag.Code = "program-error"
-	codeValidateFailed diag.Code = "validate-failed"
-	codeZeroDivisor    diag.Code = "zero-divisor"
-	codeNoResult       diag.Code = "no-result"
-	codeRecursionLimit diag.Code = "recursion-limit"
-	codeResultTooDeep  diag.Code = "result-too-deep"
-	codeUnknownParam   diag.Code = "unknown-param"
-	codeMissingParam   diag.Code = "missing-param"
-	codeBadParam       diag.Code = "bad-param"
-	codeNoClauses      diag.Code = "no-clauses"
-	codeCannotRun      diag.Code = "cannot-run"
 )
 
 // A Program is a compiled program. It is safe for concurrent use.
@@ -125,44 +122,49 @@ func (p *Program) Run(ctx context.Context, name string, data []byte, options Opt
 			Jobs: options.Jobs, Grain: s.grain.Items, Tuning: options.ReadBack,
 		})
 		found := false
-		m.results(m.invoke(p.main, frame{slots: []value.Value{root}, at: root.Position()}), options.Jobs, func(v value.Value) bool {
+		main := m.invoke(p.main, frame{slots: []value.Value{root}, at: root.Position()})
+		for v, err := range m.results(main, options.Jobs) {
+			var result *Result
+			if err == nil {
+				result, err = results.Document(ctx, v)
+			}
 			found = true
-			result, err := s.release(v, results)
-			return yield(result, err) && err == nil
-		})
+			if !yield(result, err) || err != nil {
+				return
+			}
+		}
 		if !found {
-			yield(nil, m.stopAt(root.Position(), p.at, diag.Fails, codeNoResult, "the program has no result"))
+			yield(nil, m.errorAt(root.Position(), p.at, "no-result", "the program has no result"))
 		}
 	}
 }
 
 func (p *Program) session(ctx context.Context, options Options, size int) *session {
-	s := &session{ctx: ctx, program: p, options: options, grain: cmp.Or(options.Grain, defaultGrain), cleanups: map[int]func(){}}
+	s := &session{ctx: ctx, program: p, options: options, grain: cmp.Or(options.Grain, defaultGrain)}
 	s.maxWaiting = int(cmp.Or(options.MaxSteps, 4_000_000+int64(size/4)))
 	s.maxCalls = p.maxCalls(options.MaxSteps, size)
 	s.maxHeight = min(cmp.Or(options.XML.MaxDepth, xmlbridge.DefaultMaxDepth), value.MaxHeight)
 	return s
 }
 
-// atEnd has a function called when the run ends, unless the one returned is called first.
-func (s *session) atEnd(cleanup func()) (forget func()) {
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	s.lastCleanup++
-	key := s.lastCleanup
-	s.cleanups[key] = cleanup
-	return func() {
-		s.mu.Lock()
-		defer s.mu.Unlock()
-		delete(s.cleanups, key)
+// pull is [iter.Pull] for a sequence that is stopped when the run ends, if it has not come to its own end by then.
+func pull[T any](s *session, seq iter.Seq[T]) func() (T, bool) {
+	next, stop := iter.Pull(seq)
+	s.unfinished.Store(&stop, nil)
+	return func() (T, bool) {
+		v, ok := next()
+		if !ok {
+			s.unfinished.Delete(&stop)
+		}
+		return v, ok
 	}
 }
 
 // end ends the run of which m is the first machine, and the last that is left.
 func (m *machine) end() {
 	m.release()
-	for _, cleanup := range m.cleanups {
-		cleanup()
+	for stop := range m.unfinished.Range {
+		(*stop.(*func()))()
 	}
 	if total := m.options.Work; total != nil {
 		total.Steps += m.work.Steps
@@ -171,23 +173,4 @@ func (m *machine) end() {
 		total.Firings += m.work.Firings
 		total.Candidates += m.work.Candidates
 	}
-}
-
-// errorOf returns why v is not a plain value, or nil.
-func errorOf(v value.Value, at diag.Place) error {
-	switch p := v.Pending().(type) {
-	case nil:
-		return nil
-	case *stop:
-		return p.err
-	}
-	return diag.New(diag.Fails, codeNoResult, at.Location(), "this has no result")
-}
-
-// release returns a value of main as a result.
-func (s *session) release(v value.Value, results *readback.Writer) (*Result, error) {
-	if err := errorOf(v, s.program.at); err != nil {
-		return nil, err
-	}
-	return results.Document(s.ctx, v)
 }

@@ -27,7 +27,8 @@ func markTexts(doc *value.Document, gaps []pdmatch.Gap) {
 	}
 }
 
-// content applies the rule for Any too: white space is trivia in an element that has child elements and no other text.
+// content marks the texts in an element. It applies the rule for Any too:
+// white space is trivia in an element that has child elements and no other text.
 func (m *marker) content(e xmlbridge.Node) {
 	outer, hasText, hasElements := len(m.untyped), false, false
 	for child := range e.Children() {
@@ -64,7 +65,7 @@ func (m *marker) markSeparators(e xmlbridge.Node) {
 			afterElement, hasSpace, hasBreak = true, false, false
 		case xmlbridge.Text:
 			hasSpace = hasSpace || len(child.Value()) > 0
-			hasBreak = hasBreak || bytes.IndexByte(child.Value(), '\n') >= 0
+			hasBreak = hasBreak || bytes.ContainsRune(child.Value(), '\n')
 		default:
 		}
 	}
@@ -76,7 +77,8 @@ func (m *marker) pass(t tag) bool {
 		return false
 	}
 	gap := m.gaps[0]
-	switch m.gaps = m.gaps[1:]; gap {
+	m.gaps = m.gaps[1:]
+	switch gap {
 	case pdmatch.TextGap:
 		m.doc.MarkText(t.element, t.end)
 	case pdmatch.AnyGap:

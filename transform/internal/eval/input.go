@@ -6,6 +6,7 @@ import (
 	"sync/atomic"
 
 	"github.com/xre/xre/diag"
+	"github.com/xre/xre/internal/base/memo"
 	"github.com/xre/xre/pdmatch"
 	"github.com/xre/xre/retype"
 	"github.com/xre/xre/transform/internal/value"
@@ -21,7 +22,7 @@ type loader struct {
 	applyDefaults bool
 	elements      int
 	defaulted     []defaulted // in document order
-	implied       map[suppliedDefault]bool
+	implied       memo.Map[suppliedDefault, bool]
 }
 
 // load returns the root of a valid document.
@@ -32,54 +33,45 @@ func (s *session) load(ctx context.Context, schema *retype.Schema, name string, 
 		validator.NoteGaps = true
 	}
 	defer s.program.validators.Put(validator)
-	l := &loader{scanner: xmlbridge.NewScanner(s.options.XML), doc: new(value.Document), schema: schema}
-	l.applyDefaults = s.options.ApplyDefaults
+	l := &loader{doc: new(value.Document), schema: schema, applyDefaults: s.options.ApplyDefaults}
+	l.scanner = xmlbridge.NewScanner(s.options.XML)
 	l.scanner.ResetBytes(name, data)
-	tree := l.scanner.Tree
-	if s.options.Jobs > 1 && len(data) >= s.grain.Bytes {
+	builder, building := l.scanner, new(sync.WaitGroup)
+	if s.options.Jobs > 1 && len(data) > s.grain.Bytes {
 		// Reading the document twice, side by side, takes less time than doing both jobs in one pass.
-		var abandon func()
-		tree, abandon = parseApart(name, data, s.options.XML)
-		defer abandon()
+		var abandoned atomic.Bool
+		builder = xmlbridge.NewScanner(s.options.XML)
+		builder.ResetBytes(name, data)
+		builder.BuildTree()
+		building.Go(func() { scanUnless(&abandoned, builder) })
+		defer building.Wait()
+		defer abandoned.Store(true)
 	} else {
-		l.scanner.BuildTree()
+		builder.BuildTree()
 	}
 	if l.scanner.PeekRoot() && (l.applyDefaults || l.scanner.Prolog().Doctype != nil) {
 		validator.OnElement = l.noteDefaults
 	}
 	faults := validator.Validate(ctx, l.scanner)
-	if validator.OnElement = nil; faults.Outcome() != diag.Holds {
+	validator.OnElement = nil
+	if faults.Outcome() != diag.Holds {
 		return value.Value{}, faults
 	}
-	var err error
-	if l.doc.Tree, err = tree(); err != nil {
+	building.Wait()
+	tree, err := builder.Tree()
+	if err != nil {
 		return value.Value{}, err
 	}
-	s.doc = l.doc
-	if markTexts(l.doc, validator.Gaps()); len(l.defaulted) > 0 {
+	s.doc, l.doc.Tree = l.doc, tree
+	markTexts(l.doc, validator.Gaps())
+	if len(l.defaulted) > 0 {
 		return l.withDefaults(l.doc.Root()), nil
 	}
 	return l.doc.Root(), nil
 }
 
-// parseApart builds a tree on another goroutine. One function waits for it, and the other stops it.
-func parseApart(name string, data []byte, options xmlbridge.Options) (tree func() (*xmlbridge.Tree, error), abandon func()) {
-	var running sync.WaitGroup
-	var abandoned atomic.Bool
-	s := xmlbridge.NewScanner(options)
-	s.ResetBytes(name, data)
-	s.BuildTree()
-	running.Go(func() {
-		for more := true; more && !abandoned.Load(); {
-			more = s.Next() != xmlbridge.EOF
-		}
-	})
-	tree = func() (*xmlbridge.Tree, error) {
-		running.Wait()
-		return s.Tree()
-	}
-	return tree, func() {
-		abandoned.Store(true)
-		running.Wait()
+func scanUnless(abandoned *atomic.Bool, s *xmlbridge.Scanner) {
+	for more := true; more && !abandoned.Load(); {
+		more = s.Next() != xmlbridge.EOF
 	}
 }

@@ -48,10 +48,10 @@ type session struct {
 	grain                 Grain
 	lastChoice            atomic.Uint64
 
-	mu          sync.Mutex
-	cleanups    map[int]func()
-	lastCleanup int
-	work        Work
+	unfinished sync.Map // its keys stop what pull has begun
+
+	mu   sync.Mutex
+	work Work
 }
 
 // A machine is the state of evaluation that belongs to one goroutine.
@@ -159,6 +159,7 @@ func (m *machine) run(c code, f frame) value.Value {
 	return v
 }
 
+// loop is a trampoline. It makes the calls that are left in m.call, and gathers what stands in front of each.
 func (m *machine) loop(v value.Value, top, prefixes int) value.Value {
 	var front value.Builder
 	for calls := int64(0); ; calls++ {
@@ -167,7 +168,8 @@ func (m *machine) loop(v value.Value, top, prefixes int) value.Value {
 		}
 		m.prefix = m.prefix[:prefixes]
 		call := m.call
-		if m.call.function = nil; call.function == nil {
+		m.call.function = nil
+		if call.function == nil {
 			break
 		}
 		if calls > m.maxCalls {
@@ -187,7 +189,8 @@ func (m *machine) loop(v value.Value, top, prefixes int) value.Value {
 // enter runs a function's body in a frame at the given top of the stack.
 func (m *machine) enter(call tailCall, top int) value.Value {
 	size, given := call.function.size, len(call.frame.slots)
-	if m.top = top + size; m.top > len(m.stack) {
+	m.top = top + size
+	if m.top > len(m.stack) {
 		m.stack = make([]value.Value, 2*m.top+64)
 	}
 	f := call.frame.with(m.stack[top:m.top:m.top])
@@ -213,11 +216,15 @@ func (m *machine) invoke(fn *function, f frame) value.Value {
 	return v
 }
 
-// stopAt ends the run with an error at a position in the input, and a note at the expression.
-func (m *machine) stopAt(position xmlbridge.NodeID, expression diag.Place, outcome diag.Outcome, code diag.Code, format string, args ...any) *diag.Diagnostic {
+// errorAt returns an error at a position in the input, if there is one, with a note at the expression.
+func (m *machine) errorAt(position xmlbridge.NodeID, expr diag.Place, code diag.Code, text string) *diag.Diagnostic {
 	if position == 0 {
-		return diag.New(outcome, code, expression.Location(), format, args...)
+		return expr.Errorf(code, "%s", text)
 	}
-	return diag.New(outcome, code, m.doc.Place(position).Location(), format, args...).
-		WithNote(expression.Position(), "the program stopped here")
+	return m.doc.Place(position).Errorf(code, "%s", text).WithNote(expr.Position(), "the program stopped here")
+}
+
+// cannotRun returns an error that is no verdict on the document, since the run could not be made as asked.
+func cannotRun(at diag.Place, code diag.Code, format string, args ...any) *diag.Diagnostic {
+	return diag.New(diag.Unchecked, code, at.Location(), format, args...)
 }

@@ -14,8 +14,10 @@ import (
 	"github.com/xre/xre/xmlbridge"
 )
 
-// named returns the code that builds an element or attribute.
-func (c *compiler) named(n ir.Name, content ir.Expr, build func(m *machine, f frame, label *value.Label, content value.Value) value.Value) code {
+// A constructor makes an element or attribute.
+type constructor func(m *machine, f frame, label *value.Label, content value.Value) value.Value
+
+func (c *compiler) named(n ir.Name, content ir.Expr, build constructor) code {
 	if n.Computed == nil {
 		label := &value.Label{Name: n.Name, Prefix: n.Prefix}
 		return strict(c.operands(content), func(m *machine, f frame, v []value.Value) value.Value {
@@ -34,18 +36,16 @@ func (c *compiler) named(n ir.Name, content ir.Expr, build func(m *machine, f fr
 func (c *compiler) element(e *ir.Element) code {
 	return c.named(e.Name, e.Content, func(m *machine, f frame, label *value.Label, content value.Value) value.Value {
 		if content.Height() >= m.maxHeight {
-			return halt(m.stopAt(f.at, e.At, diag.Undecided, codeResultTooDeep, "the program nests elements more than %d deep", m.maxHeight).
-				WithHint("raise the limit with --max-depth"))
+			message := fmt.Sprintf("the program nests elements more than %d deep", m.maxHeight)
+			d := m.errorAt(f.at, e.At, "result-too-deep", message)
+			d.Outcome = diag.Undecided
+			return halt(d.WithHint("raise the limit with --max-depth"))
 		}
 		return value.Element(label, content)
 	})
 }
 
 func (c *compiler) builtin(e *ir.Builtin) code {
-	apply := builtin.Lookup(e.Name, len(e.Args))
-	if apply == nil {
-		return c.refuse(e.At, fmt.Errorf("there is no built-in %s", e.Name))
-	}
 	var args []code
 	var regex *regexp.Regexp
 	for _, arg := range e.Args {
@@ -54,18 +54,20 @@ func (c *compiler) builtin(e *ir.Builtin) code {
 			args = append(args, c.operand(arg))
 			continue
 		}
-		var err error
-		if regex, err = datatype.Search(literal.Source); err != nil {
-			return c.refuse(literal.At, fmt.Errorf("this regex cannot be searched for: %w", err))
+		compiled, err := datatype.Search(literal.Source)
+		if err != nil {
+			return c.refuse(literal.At, "this regex cannot be searched for: %v", err)
 		}
+		regex = compiled
 	}
 	return strict(args, func(_ *machine, _ frame, v []value.Value) value.Value {
-		return apply(builtin.Call{Args: v, Regex: regex, Narrow: e.Narrow})
+		return e.Apply(builtin.Call{Args: v, Regex: regex, Narrow: e.Narrow})
 	})
 }
 
 var arithmetic = map[string]func(a, b builtin.Number) builtin.Number{
-	"+": builtin.Number.Add, "-": builtin.Number.Sub, "*": builtin.Number.Mul, "div": builtin.Number.Div, "mod": builtin.Number.Mod,
+	"+": builtin.Number.Add, "-": builtin.Number.Sub, "*": builtin.Number.Mul,
+	"div": builtin.Number.Div, "mod": builtin.Number.Mod,
 }
 
 func (c *compiler) arith(e *ir.Arith) code {
@@ -73,7 +75,7 @@ func (c *compiler) arith(e *ir.Arith) code {
 	return strict(c.operands(e.Left, e.Right), func(m *machine, f frame, v []value.Value) value.Value {
 		right := builtin.NumberOf(v[1])
 		if divides && right.IsZero() {
-			return halt(m.stopAt(cmp.Or(v[1].Position(), f.at), e.At, diag.Fails, codeZeroDivisor, "division by zero"))
+			return halt(m.errorAt(cmp.Or(v[1].Position(), f.at), e.At, "zero-divisor", "division by zero"))
 		}
 		return apply(builtin.NumberOf(v[0]), right).Value().DerivedFrom(v[0])
 	})
@@ -104,6 +106,36 @@ func (c *compiler) compare(e *ir.Compare) code {
 
 func (c *compiler) raise(e *ir.Error) code {
 	return strict(c.operands(e.Message), func(m *machine, f frame, v []value.Value) value.Value {
-		return halt(m.stopAt(f.at, e.At, diag.Fails, codeProgramError, "%s", v[0].Joined()))
+		return halt(m.errorAt(f.at, e.At, "program-error", string(v[0].Joined())))
+	})
+}
+
+// A wildcard in a type does not tell which names a document will use. So where a program
+// names attributes after the input, it is checked here that XML can hold those names.
+
+func (c *compiler) attribute(e *ir.Attribute) code {
+	return c.named(e.Name, e.Value, func(m *machine, f frame, label *value.Label, content value.Value) value.Value {
+		if label.Name == value.XMLNSName {
+			return halt(m.errorAt(f.at, e.At, "attribute-name", "an attribute cannot be called xmlns").
+				WithHint("that name declares a namespace; give the element a clause of its own"))
+		}
+		return value.Attribute(label, content)
+	})
+}
+
+func (c *compiler) renamespace(e *ir.Renamespace) code {
+	move := value.Move{From: e.From, To: e.To}
+	return strict(c.operands(e.Value), func(m *machine, f frame, v []value.Value) value.Value {
+		a := v[0].Misnamed(move)
+		if a.IsEmpty() {
+			return v[0].Moved(move)
+		}
+		fate := "would get the name of another on its element"
+		if e.To == "" && a.Name().Local == value.XMLNSName.Local {
+			fate = "would become a namespace declaration"
+		}
+		message := fmt.Sprintf("the attribute %s %s", a.Name(), fate)
+		return halt(m.errorAt(cmp.Or(a.Position(), f.at), e.At, "attribute-name", message).
+			WithHint("drop or rename it before `renamespace`"))
 	})
 }

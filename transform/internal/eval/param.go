@@ -7,6 +7,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/xre/xre/diag"
+	"github.com/xre/xre/internal/base/lists"
 	"github.com/xre/xre/transform/internal/ir"
 	"github.com/xre/xre/transform/internal/value"
 	"github.com/xre/xre/xmlbridge"
@@ -53,44 +54,40 @@ func (m *machine) setParams() error {
 }
 
 func (m *machine) unknownParam(name string) error {
-	d := diag.New(diag.Unchecked, codeUnknownParam, diag.Location{Position: diag.Position{File: m.program.at.Position().File}}, "the program has no parameter %q", name)
-	var names []string
-	for _, p := range m.program.params {
-		names = append(names, p.Name)
-	}
-	if len(names) > 0 {
+	d := cannotRun(diag.Place{}, "unknown-param", "the program has no parameter %q", name)
+	d.Location.File = m.program.at.Position().File
+	if names := lists.Map(m.program.params, func(p param) string { return p.Name }); len(names) > 0 {
 		return d.WithHint("it has %s", strings.Join(names, ", "))
 	}
 	return d
 }
 
-func (m *machine) paramValue(p param) (v value.Value, err error) {
+func (m *machine) paramValue(p param) (none value.Value, _ error) {
 	text, given := m.options.Params[p.Name]
 	switch {
 	case given:
 		return m.readParam(p, text)
 	case p.fallback == nil:
-		return v, diag.New(diag.Unchecked, codeMissingParam, p.At.Location(), "the parameter %s has no default, and is not set", p.Name).
+		return none, cannotRun(p.At, "missing-param", "the parameter %s has no default, and is not set", p.Name).
 			WithHint("add --param %s=VALUE", p.Name)
 	}
-	v = m.first(m.invoke(p.fallback, frame{}))
-	return v, errorOf(v, p.At)
+	for first, err := range m.results(m.invoke(p.fallback, frame{}), 1) {
+		return first, err
+	}
+	return none, p.At.Errorf("no-result", "this has no result")
 }
 
 // readParam reads a text as one item, or else as XML or as words if the type asks for that.
-func (m *machine) readParam(p param, text string) (value.Value, error) {
+func (m *machine) readParam(p param, text string) (none value.Value, _ error) {
 	if !utf8.ValidString(text) || strings.ContainsFunc(text, func(r rune) bool { return !xmlbridge.IsChar(r) }) {
-		return value.Value{}, diag.New(diag.Unchecked, codeBadParam, p.At.Location(), "the value of %s has a character that XML does not allow", p.Name)
+		return none, cannotRun(p.At, "bad-param", "the value of %s has a character that XML does not allow", p.Name)
 	}
-	var words value.Builder
-	for _, word := range strings.Fields(text) {
-		words.Add(value.String(word))
-	}
-	readings := []value.Value{value.String(text), words.Value()}
+	readings := []value.Value{value.String(text), value.Concat(lists.Map(strings.Fields(text), value.String)...)}
 	if p.Type.HasElements() && strings.HasPrefix(strings.TrimSpace(text), "<") {
 		tree, err := xmlbridge.Parse("--param "+p.Name, []byte("<v>"+text+"</v>"), xmlbridge.Options{})
 		if err != nil {
-			return value.Value{}, diag.New(diag.Unchecked, codeBadParam, p.At.Location(), "the value of %s is not well-formed: %s", p.Name, diag.From(err)[0].Message)
+			reason := diag.From(err)[0].Message
+			return none, cannotRun(p.At, "bad-param", "the value of %s is not well-formed: %s", p.Name, reason)
 		}
 		readings = []value.Value{detached((&value.Document{Tree: tree}).Root().Content())}
 	}
@@ -99,7 +96,7 @@ func (m *machine) readParam(p param, text string) (value.Value, error) {
 			return fitted, nil
 		}
 	}
-	return value.Value{}, diag.New(diag.Unchecked, codeBadParam, p.At.Location(), "bad value for %s: %s", p.Name, p.test.explain(m, readings[0]))
+	return none, cannotRun(p.At, "bad-param", "bad value for %s: %s", p.Name, p.test.explain(m, readings[0]))
 }
 
 // detached copies a value from another tree, since only the input's is written from its source.

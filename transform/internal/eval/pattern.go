@@ -3,6 +3,8 @@ package eval
 import (
 	"slices"
 
+	"github.com/xre/xre/internal/base/lists"
+	"github.com/xre/xre/internal/base/memo"
 	"github.com/xre/xre/pdmatch"
 	"github.com/xre/xre/retype"
 	"github.com/xre/xre/transform/internal/ir"
@@ -24,7 +26,7 @@ type pattern struct {
 	guarded bool
 	// captures gives a second slot to each variable that is compared and may
 	// match other than once. That holds each of its matches, after a separator.
-	captures map[ir.Slot]ir.Slot
+	captures memo.Map[ir.Slot, ir.Slot]
 }
 
 // A matcher is one machine's tables for an automaton.
@@ -34,53 +36,57 @@ type matcher struct {
 	accounted pdmatch.MatchWork
 }
 
-func (c *compiler) automaton(input *retype.Term) *automaton {
+func (c *compiler) automaton(input *retype.Term, patterns ...*pattern) *automaton {
 	c.program.clauseSets++
-	return &automaton{number: c.program.clauseSets - 1, input: input}
+	return &automaton{c.program.clauseSets - 1, input, patterns}
 }
 
+func shapeOf(t *retype.Term) *pdmatch.Pattern {
+	return &pdmatch.Pattern{Op: pdmatch.PatternType, Type: t}
+}
+
+// pattern compiles a pattern. A variable under a repetition holds its matches joined, but an equality must see
+// them one by one: `a[x], b[x]*` compares each b with a. So such a variable is marked to capture each.
 func (c *compiler) pattern(p *ir.Pattern) *pattern {
-	compiled := &pattern{policy: p.Policy, slots: p.Slots, captures: map[ir.Slot]ir.Slot{}}
+	compiled := &pattern{policy: p.Policy, slots: p.Slots}
 	var compared []ir.Slot
 	for _, e := range p.Equalities {
 		compared = append(compared, e.Slot)
-		if other, ok := e.Value.(*ir.Var); ok && e.Pairwise {
-			compared = append(compared, other.Slot)
+		if e.Pairwise {
+			compared = append(compared, e.Value.(*ir.Var).Slot)
 		}
 	}
 	var mark func(p *pdmatch.Pattern, once bool) *pdmatch.Pattern
 	mark = func(p *pdmatch.Pattern, once bool) *pdmatch.Pattern {
 		marked := *p
-		if binds := p.Op == pdmatch.PatternBind || p.Op == pdmatch.PatternName; binds && !once && slices.Contains(compared, p.Variable) {
-			if _, has := compiled.captures[p.Variable]; !has {
-				compiled.captures[p.Variable] = c.newSlot()
-			}
+		binds := p.Op == pdmatch.PatternBind || p.Op == pdmatch.PatternName
+		if binds && !once && slices.Contains(compared, p.Variable) {
+			compiled.captures.Of(p.Variable, func(ir.Slot) ir.Slot { return c.newSlot() })
 			if p.Op == pdmatch.PatternBind {
 				marked.Op = pdmatch.PatternCapture
 			}
 		}
-		marked.Parts = slices.Clone(p.Parts)
-		for i, part := range p.Parts {
-			marked.Parts[i] = mark(part, once && p.Op != pdmatch.PatternChoice && p.Op != pdmatch.PatternRepeat)
-		}
+		once = once && p.Op != pdmatch.PatternChoice && p.Op != pdmatch.PatternRepeat
+		marked.Parts = lists.Map(p.Parts, func(part *pdmatch.Pattern) *pdmatch.Pattern { return mark(part, once) })
 		return &marked
 	}
 	compiled.shape = mark(p.Shape, true)
 	return compiled
 }
 
-var policies = map[ir.Policy]pdmatch.Policy{ir.Greedy: pdmatch.Greedy, ir.Shortest: pdmatch.Shortest, ir.All: pdmatch.All}
+var policies = map[ir.Policy]pdmatch.Policy{
+	ir.Greedy: pdmatch.Greedy, ir.Shortest: pdmatch.Shortest, ir.All: pdmatch.All,
+}
 
 func (a *automaton) clauses(store *retype.Store, inherited pdmatch.Policy) *pdmatch.Clauses {
-	clauses := &pdmatch.Clauses{Store: store, Input: a.input}
-	for _, p := range a.patterns {
+	list := lists.Map(a.patterns, func(p *pattern) pdmatch.Clause {
 		policy, own := policies[p.policy]
 		if !own {
 			policy = inherited
 		}
-		clauses.Clauses = append(clauses.Clauses, pdmatch.Clause{Pattern: p.shape, Policy: policy, Guarded: p.guarded})
-	}
-	return clauses
+		return pdmatch.Clause{Pattern: p.shape, Policy: policy, Guarded: p.guarded}
+	})
+	return &pdmatch.Clauses{Store: store, Input: a.input, Clauses: list}
 }
 
 func (m *machine) matcher(a *automaton) *matcher {
@@ -108,7 +114,7 @@ func (p *pattern) bind(f frame, pieces []pdmatch.Binding[value.Value]) {
 	for _, slot := range p.slots {
 		f.slots[slot] = value.Value{}
 	}
-	var long map[ir.Slot]*value.Builder // for variables with many pieces
+	var long memo.Map[ir.Slot, *value.Builder] // for variables with many pieces
 	for i := range pieces {
 		b := &pieces[i]
 		switch slot := &f.slots[b.Variable]; {
@@ -116,13 +122,7 @@ func (p *pattern) bind(f frame, pieces []pdmatch.Binding[value.Value]) {
 		case len(pieces) <= 8 || *slot == value.Value{}:
 			*slot = value.Concat(*slot, pieceOf(b))
 		default:
-			if long == nil {
-				long = map[ir.Slot]*value.Builder{}
-			}
-			if long[b.Variable] == nil {
-				long[b.Variable] = new(value.Builder)
-			}
-			long[b.Variable].Add(pieceOf(b))
+			long.Of(b.Variable, func(ir.Slot) *value.Builder { return new(value.Builder) }).Add(pieceOf(b))
 		}
 	}
 	for slot, more := range long {
@@ -175,25 +175,23 @@ func (p *pattern) capturesOf(f frame, variable ir.Slot) (captures []value.Value)
 		if !ok {
 			return captures
 		}
-		if offset = next; item == separator {
+		if item == separator {
 			start = next
 		}
+		offset = next
 	}
 }
 
 // equality returns the code that tells whether an equality of p holds.
 func (c *compiler) equality(p *pattern, e ir.Equality) code {
-	if other, ok := e.Value.(*ir.Var); ok && e.Pairwise {
+	if e.Pairwise {
+		other := e.Value.(*ir.Var).Slot
 		return func(_ *machine, f frame) value.Value {
-			return value.Bool(slices.EqualFunc(p.capturesOf(f, e.Slot), p.capturesOf(f, other.Slot), value.Equal))
+			return value.Bool(slices.EqualFunc(p.capturesOf(f, e.Slot), p.capturesOf(f, other), value.Equal))
 		}
 	}
 	return inspect(c.operand(e.Value), func(_ *machine, f frame, v value.Value) value.Value {
-		for _, capture := range p.capturesOf(f, e.Slot) {
-			if !value.Equal(capture, v) {
-				return value.False
-			}
-		}
-		return value.True
+		isEqual := func(capture value.Value) bool { return value.Equal(capture, v) }
+		return value.Bool(lists.All(p.capturesOf(f, e.Slot), isEqual))
 	})
 }

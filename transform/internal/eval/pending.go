@@ -5,7 +5,7 @@ import (
 	"sync"
 	"sync/atomic"
 
-	"github.com/xre/xre/diag"
+	"github.com/xre/xre/internal/base/lists"
 	"github.com/xre/xre/transform/internal/value"
 )
 
@@ -32,6 +32,10 @@ var fail = value.Defer(&failure{})
 type choice struct {
 	value.Deferred
 	alternatives []value.Value
+}
+
+func choose(alternatives ...value.Value) value.Value {
+	return value.Defer(&choice{alternatives: alternatives})
 }
 
 // A thunk is a stretch of evaluation. It runs once, however many results need it.
@@ -127,13 +131,21 @@ func delay(c code, f frame) value.Value {
 	return later(func(m *machine) value.Value { return m.run(c, f) })
 }
 
-// operand returns code that follows a pending operand. It runs when that has a
+// share is for work that follows a pending operand. It is done when that has a
 // value, as strict evaluation demands, but only once for all of its values.
-func (m *machine) operand(c code, f frame) value.Value {
+func (m *machine) share(work value.Value) value.Value {
 	if !m.program.chooses {
-		return delay(c, f)
+		return work
 	}
-	return value.Defer(&shared{source: delay(c, f)})
+	return value.Defer(&shared{source: work})
+}
+
+// shareAll returns the operands after a pending one, unless that has no result.
+func (m *machine) shareAll(pending value.Value, operands []code, f frame) []value.Value {
+	if ends(pending) {
+		return nil
+	}
+	return lists.Map(operands, func(c code) value.Value { return m.share(delay(c, f)) })
 }
 
 // after returns the results of then for each result of a pending value.
@@ -166,7 +178,8 @@ func (m *machine) own(f frame) frame {
 	return f
 }
 
-// afterAll is after for several values, of which any may be pending. The choices of the earlier ones vary more slowly.
+// afterAll is after for several values, of which any may be pending.
+// The choices of the earlier ones vary more slowly.
 func afterAll(m *machine, parts []value.Value, then func(*machine, []value.Value) value.Value) value.Value {
 	type known struct {
 		value  value.Value
@@ -177,7 +190,8 @@ func afterAll(m *machine, parts []value.Value, then func(*machine, []value.Value
 	from = func(m *machine, i int, values *known) value.Value {
 		for ; i < len(parts); i++ {
 			if at := i; parts[i].IsPending() {
-				return after(parts[i], func(m *machine, v value.Value) value.Value { return from(m, at+1, &known{v, at, values}) })
+				goOn := func(m *machine, v value.Value) value.Value { return from(m, at+1, &known{v, at, values}) }
+				return after(parts[i], goOn)
 			}
 		}
 		all := slices.Clone(parts)
@@ -195,8 +209,8 @@ func undecided(v value.Value) bool {
 	return v.IsPending() && !isUse
 }
 
-// bindAll is afterAll for values that become variables. Their choices are made
-// first, but body runs only once, with a use in place of each.
+// bindAll is afterAll for values that become variables. Their choices are made first, but body runs only once,
+// with a use in place of each. In `let x = 1 ? 2 in (x, f(), x)`, f is called once, and both uses agree.
 func bindAll(m *machine, parts []value.Value, body func(*machine, []value.Value) value.Value) value.Value {
 	if !m.program.chooses {
 		return afterAll(m, parts, body)
@@ -235,7 +249,8 @@ func (m *machine) finish(v value.Value) value.Value {
 	for resumed := int64(0); !ends(v); {
 		switch p := v.Pending().(type) {
 		case *thunk:
-			if resumed++; resumed > m.maxCalls {
+			resumed++
+			if resumed > m.maxCalls {
 				return m.endless()
 			}
 			v = p.work(m)
@@ -256,9 +271,4 @@ func (m *machine) finish(v value.Value) value.Value {
 		}
 	}
 	return v
-}
-
-func (m *machine) tooDeep() value.Value {
-	return halt(diag.New(diag.Undecided, codeRecursionLimit, m.program.at.Location(), "more than %d calls are waiting for a result", m.maxWaiting).
-		WithHint("look for recursion that never ends, or raise the limit with --max-steps"))
 }

@@ -1,14 +1,17 @@
 package eval
 
 import (
+	"cmp"
 	"context"
 	"io"
 	"iter"
 
 	"github.com/xre/xre/diag"
+	"github.com/xre/xre/internal/base/lists"
 	"github.com/xre/xre/pdmatch"
 	"github.com/xre/xre/retype"
 	"github.com/xre/xre/transform/internal/ir"
+	"github.com/xre/xre/transform/internal/output"
 	"github.com/xre/xre/transform/internal/value"
 	"github.com/xre/xre/xmlbridge"
 )
@@ -25,10 +28,9 @@ type Query struct {
 func CompileQuery(source *ir.Program) (*Query, error) {
 	c := newCompiler(source)
 	c.function, c.read = &function{size: source.Query.Frame}, map[ir.Slot]bool{}
-	clause, a := source.Query.Clauses.List[0], c.automaton(source.Query.Clauses.Input)
-	a.patterns = []*pattern{c.pattern(&clause.Pattern)}
-	test := c.equalities(a.patterns[0], clause.Equalities, constant(value.True), constant(value.False))
-	return &Query{c.program, c.function.size, a, test}, c.errors.Err()
+	p := c.pattern(&source.Query.Pattern)
+	test := c.equalities(p, source.Query.Pattern.Equalities, constant(value.True), constant(value.False))
+	return &Query{c.program, c.function.size, c.automaton(source.Store.AnyElement(), p), test}, c.errors.Err()
 }
 
 // A Match is one way in which a query matches an element.
@@ -49,60 +51,61 @@ func (q *Query) Run(ctx context.Context, name string, data []byte, deep bool, op
 			yield(Match{}, err)
 			return
 		}
-		printer, f := m.fragments(), frame{slots: make([]value.Value, q.size)}
-		for e := range elementsOf(root, deep) {
-			for err := range q.matches(m, f, e) {
-				found := Match{Place: m.doc.Place(e.Position())}
-				for _, v := range q.program.source.Query.Variables {
-					found.Values = append(found.Values, printer.Fragment(f.slots[v.Slot]))
-				}
-				if !yield(found, err) || err != nil {
-					return
-				}
-			}
-		}
+		r := queryRun{q, m, frame{slots: make([]value.Value, q.size)}, m.fragments(), deep, yield}
+		r.visit(root)
 	}
 }
 
-func elementsOf(root value.Value, deep bool) iter.Seq[value.Value] {
-	var walk func(e value.Value, yield func(value.Value) bool) bool
-	walk = func(e value.Value, yield func(value.Value) bool) bool {
-		if !yield(e) || !deep {
+type queryRun struct {
+	*Query
+	m       *machine
+	frame   frame
+	printer *output.Printer
+	deep    bool
+	yield   func(Match, error) bool
+}
+
+// visit yields the matches in the elements of v, and reports whether more are wanted.
+func (r *queryRun) visit(v value.Value) bool {
+	for e := range v.Items {
+		if e.Kind() == xmlbridge.Element && (!r.match(e) || r.deep && !r.visit(e.Content())) {
 			return false
 		}
-		for child := range e.Content().Items {
-			if child.Kind() == xmlbridge.Element && !walk(child, yield) {
-				return false
-			}
-		}
-		return true
 	}
-	return func(yield func(value.Value) bool) { walk(root, yield) }
+	return true
 }
 
-// matches sets the variables in f for each match of an element, and yields nil or an error.
-func (q *Query) matches(m *machine, f frame, e value.Value) iter.Seq[error] {
-	return func(yield func(error) bool) {
-		match := m.matcher(q.automaton).Match(e)
-		if len(match.Clauses) == 0 {
-			return
-		}
-		all := match.Every(0)
-		if m.policy != pdmatch.All {
-			all = func(yield func([]pdmatch.Binding[value.Value]) bool) { yield(match.Bindings(0)) }
-		}
-		for pieces := range all {
-			q.automaton.patterns[0].bind(f, pieces)
-			holds := m.first(m.run(q.test, f))
-			if s, stopped := holds.Pending().(*stop); stopped {
-				yield(s.err)
-				return
-			}
-			if err := m.ctx.Err(); (holds == value.True || err != nil) && !yield(err) {
-				return
-			}
+func (r *queryRun) match(e value.Value) bool {
+	match := r.m.matcher(r.automaton).Match(e)
+	if len(match.Clauses) == 0 {
+		return true
+	}
+	if r.m.policy != pdmatch.All {
+		return r.offer(e, match.Bindings(0))
+	}
+	for pieces := range match.Every(0) {
+		if !r.offer(e, pieces) {
+			return false
 		}
 	}
+	return true
+}
+
+// offer yields one binding of an element, if the first result of its equalities is true.
+func (r *queryRun) offer(e value.Value, pieces []pdmatch.Binding[value.Value]) bool {
+	r.automaton.patterns[0].bind(r.frame, pieces)
+	var holds value.Value
+	var err error
+	for holds, err = range r.m.results(r.m.run(r.test, r.frame), 1) {
+		break
+	}
+	err = cmp.Or(err, r.m.ctx.Err())
+	if err == nil && holds != value.True {
+		return true
+	}
+	spelt := func(v ir.Variable) string { return r.printer.Fragment(r.frame.slots[v.Slot]) }
+	found := Match{r.m.doc.Place(e.Position()), lists.Map(r.program.source.Query.Variables, spelt)}
+	return r.yield(found, err) && err == nil
 }
 
 // WriteGraph writes the automaton that chooses among the clauses of a function, in Graphviz's DOT language.
@@ -110,7 +113,7 @@ func WriteGraph(w io.Writer, source *ir.Program, f *ir.Func) error {
 	c := newCompiler(source)
 	c.compileFunction(f)
 	if c.outermost[f] == nil {
-		return diag.New(diag.Unchecked, codeNoClauses, f.At.Location(), "`%s` has no clauses to draw", f.Name)
+		return cannotRun(f.At, "no-clauses", "`%s` has no clauses to draw", f.Name)
 	}
 	return c.outermost[f].clauses(source.Store, policies[source.Policy]).WriteGraph(w)
 }

@@ -8,14 +8,11 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/xre/xre/diag"
+	"github.com/xre/xre/internal/base/lists"
 	"github.com/xre/xre/transform/internal/multiset"
-	"github.com/xre/xre/transform/internal/output"
 	"github.com/xre/xre/transform/internal/value"
 	"github.com/xre/xre/xmlbridge"
 )
-
-const codeStepLimit diag.Code = "step-limit"
 
 const (
 	baseFirings, firingsPerItem = 10_000_000, 100
@@ -46,9 +43,10 @@ type decision struct {
 
 func (s *ruleSet) apply(m *machine, f frame, argument value.Value) value.Value {
 	if m.nesting >= maxNesting {
-		return halt(diag.New(diag.Undecided, codeRecursionLimit, s.at.Location(), "rules call rules more than %d deep", maxNesting))
+		return halt(overLimit(s.at, "recursion-limit", "rules call rules more than %d deep", maxNesting))
 	}
-	call := ruleCall{ruleSet: s, session: m.session, argument: argument, position: f.at, nesting: m.nesting + 1, ordered: !s.concurrent}
+	call := ruleCall{ruleSet: s, session: m.session, argument: argument, position: f.at, nesting: m.nesting + 1}
+	call.ordered = !s.concurrent
 	if s.concurrent && m.options.All {
 		return call.everyResult()
 	}
@@ -91,11 +89,12 @@ func (c *ruleCall) end(stats multiset.Stats) {
 // results runs the rules. If a body chose, the runs that choose otherwise follow as alternatives.
 func (c ruleCall) results() value.Value {
 	items := appendItems(nil, c.argument)
-	run, rewrite := c.start(len(items)), (*multiset.Run[value.Value, headMatch]).Concurrent
+	run := c.start(len(items))
+	rewrite := run.Concurrent
 	if c.ordered {
-		rewrite = (*multiset.Run[value.Value, headMatch]).Ordered
+		rewrite = run.Ordered
 	}
-	placed, err := rewrite(run, c.session.ctx, items)
+	placed, err := rewrite(c.session.ctx, items)
 	c.end(run.Stats)
 	var first value.Value
 	switch {
@@ -109,7 +108,8 @@ func (c ruleCall) results() value.Value {
 	default:
 		return c.stop(err, run.MaxSteps)
 	}
-	if c.nextScript(); c.script == nil {
+	c.script, c.trail = nextScript(c.trail), nil
+	if c.script == nil {
 		return first
 	}
 	return orElse(first, func(m *machine) value.Value {
@@ -120,22 +120,17 @@ func (c ruleCall) results() value.Value {
 
 // orElse is the choice between a value at hand and the results of some work.
 func orElse(v value.Value, rest func(*machine) value.Value) value.Value {
-	return value.Defer(&choice{alternatives: []value.Value{later(func(*machine) value.Value { return v }), later(rest)}})
+	return choose(later(func(*machine) value.Value { return v }), later(rest))
 }
 
-// nextScript moves on from the last decision of the trail that has another way to go.
-func (c *ruleCall) nextScript() {
-	trail := c.trail
-	for len(trail) > 0 && !trail[len(trail)-1].more {
-		trail = trail[:len(trail)-1]
+// nextScript backtracks to the last decision of a trail that has another way to go. It returns nil if none has.
+func nextScript(trail []decision) []int {
+	for i, d := range slices.Backward(trail) {
+		if d.more {
+			return append(lists.Map(trail[:i], func(d decision) int { return d.taken }), d.taken+1)
+		}
 	}
-	c.script, c.trail = nil, nil
-	for _, d := range trail {
-		c.script = append(c.script, d.taken)
-	}
-	if c.script != nil {
-		c.script[len(c.script)-1]++
-	}
+	return nil
 }
 
 // decide returns the result of a body that this run is to take.
@@ -146,7 +141,8 @@ func (c *ruleCall) decide(results iter.Seq2[value.Value, error]) (value.Value, e
 	}
 	taken, fault, n := value.Value{}, errBodyFails, 0
 	for v, err := range results {
-		if d.more = n > d.taken; d.more {
+		d.more = n > d.taken
+		if d.more {
 			break
 		}
 		taken, fault, n = v, err, n+1
@@ -160,26 +156,26 @@ func (c *ruleCall) decide(results iter.Seq2[value.Value, error]) (value.Value, e
 	return taken, fault
 }
 
-// everyResult is the choice among all the multisets at which concurrent rules can end. Each is found when it is asked for.
+// everyResult is the choice among all the multisets at which concurrent rules can end.
+// Each is found when it is asked for.
 func (c ruleCall) everyResult() value.Value {
-	next, end := iter.Pull(func(yield func(value.Value) bool) {
+	next := pull(c.session, func(yield func(value.Value) bool) {
 		items := appendItems(nil, c.argument)
 		run := c.start(len(items))
 		key := func(item value.Value) string { return string(value.AppendKey(nil, item)) }
-		err := run.Every(c.session.ctx, items, key, func(placed []multiset.Placed[value.Value]) bool { return yield(c.assemble(placed)) })
-		if c.end(run.Stats); err != nil {
+		final := func(placed []multiset.Placed[value.Value]) bool { return yield(c.assemble(placed)) }
+		err := run.Every(c.session.ctx, items, key, final)
+		c.end(run.Stats)
+		if err != nil {
 			yield(c.stop(err, run.MaxSteps))
 		}
 	})
-	forget := c.session.atEnd(end)
 	var rest func(*machine) value.Value
 	rest = func(*machine) value.Value {
-		v, ok := next()
-		if !ok {
-			forget()
-			return fail
+		if v, ok := next(); ok {
+			return orElse(v, rest)
 		}
-		return orElse(v, rest)
+		return fail
 	}
 	return later(rest)
 }
@@ -192,7 +188,8 @@ func (c *ruleCall) assemble(placed []multiset.Placed[value.Value]) value.Value {
 		for ; len(placed) > 0 && placed[0].Slot == slot; placed = placed[1:] {
 			place.Add(placed[0].Value)
 		}
-		if slot++; item.IsEmpty() {
+		slot++
+		if item.IsEmpty() {
 			all.Add(place.Value())
 			all.Add(lead)
 		} else {
@@ -205,7 +202,7 @@ func (c *ruleCall) assemble(placed []multiset.Placed[value.Value]) value.Value {
 func (c *ruleCall) stop(err error, limit int64) value.Value {
 	if reached, ok := errors.AsType[*multiset.LimitError](err); ok {
 		r := c.rules[reached.Rule]
-		err = diag.New(diag.Undecided, codeStepLimit, r.at.Location(), "rule `%s` is still firing after %d steps of `%s`", r.name, limit, c.name).
+		err = overLimit(r.at, "step-limit", "rule `%s` is still firing after %d steps of `%s`", r.name, limit, c.name).
 			WithHint("--trace shows what fires; if the rules do end, raise the limit with --max-steps")
 	}
 	return halt(err)
@@ -213,19 +210,11 @@ func (c *ruleCall) stop(err error, limit int64) value.Value {
 
 // tracer writes each firing as the rule is written, with the items in place of its patterns.
 func (c *ruleCall) tracer() func(rule int, heads, body []value.Value) {
-	store := c.session.program.source.Store
-	printer := output.NewPrinter(c.session.doc, output.Options{Store: store, Type: store.Any()})
-	list := func(items []value.Value) string {
-		const longest = 200
-		texts := make([]string, len(items))
-		for i, item := range items {
-			text := strings.Join(strings.Fields(printer.Fragment(item)), " ")
-			if texts[i] = fmt.Sprintf("%.*s", longest, text); texts[i] != text {
-				texts[i] += "…"
-			}
-		}
-		return cmp.Or(strings.Join(texts, ", "), "()")
+	printer := c.session.fragments()
+	brief := func(item value.Value) string {
+		return abbreviated(strings.Join(strings.Fields(printer.Fragment(item)), " "), 200)
 	}
+	list := func(items []value.Value) string { return cmp.Or(strings.Join(lists.Map(items, brief), ", "), "()") }
 	return func(rule int, heads, body []value.Value) {
 		r := c.rules[rule]
 		left := list(heads) + " <=>"

@@ -6,7 +6,9 @@ import (
 	"slices"
 
 	"github.com/xre/xre/diag"
+	"github.com/xre/xre/internal/base/lists"
 	"github.com/xre/xre/pdmatch"
+	"github.com/xre/xre/retype"
 	"github.com/xre/xre/transform/internal/builtin"
 	"github.com/xre/xre/transform/internal/ir"
 	"github.com/xre/xre/transform/internal/multiset"
@@ -30,6 +32,8 @@ type rule struct {
 	heads []head
 	tests []ruleTest // as in shape
 	body  code
+
+	allHeads []int // the indexes of heads
 }
 
 type head struct {
@@ -56,7 +60,7 @@ func (c *compiler) rules(e *ir.Rules) code {
 	for _, source := range e.Rules {
 		r := &rule{at: source.At, name: source.Name}
 		for i := range source.Heads {
-			c.addHead(r, &source.Heads[i], c.automaton(e.Item))
+			c.addHead(r, &source.Heads[i], e.Item)
 		}
 		for h := range source.Heads {
 			for _, equality := range source.Heads[h].Equalities {
@@ -71,32 +75,26 @@ func (c *compiler) rules(e *ir.Rules) code {
 	return inspect(c.operand(&ir.Var{Slot: c.source.Inherits}), set.apply)
 }
 
-func (c *compiler) addHead(r *rule, source *ir.Head, a *automaton) {
+func (c *compiler) addHead(r *rule, source *ir.Head, item *retype.Term) {
 	p := c.pattern(&source.Pattern)
-	a.patterns = []*pattern{p}
-	r.heads = append(r.heads, head{automaton: a, slots: slices.AppendSeq(slices.Clone(p.slots), maps.Values(p.captures))})
+	slots := slices.AppendSeq(slices.Clone(p.slots), maps.Values(p.captures))
+	r.allHeads = append(r.allHeads, len(r.heads))
+	r.heads = append(r.heads, head{automaton: c.automaton(item, p), slots: slots})
 	r.shape.Removes = append(r.shape.Removes, source.Removed)
 }
 
 // dependent compiles a part of a rule, and finds the heads whose variables it reads.
 func (c *compiler) dependent(r *rule, compile func() code) (compiled code, heads []int) {
-	outer := c.read
-	c.read = map[ir.Slot]bool{}
-	compiled = compile()
-	for h, head := range r.heads {
-		if slices.ContainsFunc(head.slots, func(s ir.Slot) bool { return c.read[s] }) {
-			heads = append(heads, h)
-		}
-	}
-	c.read = outer
-	return compiled, heads
+	read := c.reading(func() { compiled = compile() })
+	isRead := func(s ir.Slot) bool { return slices.Contains(read, s) }
+	return compiled, lists.Filter(r.allHeads, func(h int) bool { return slices.ContainsFunc(r.heads[h].slots, isRead) })
 }
 
 func (c *compiler) addEquality(r *rule, h int, e ir.Equality) {
 	p := r.heads[h].patterns[0]
 	holds, heads := c.dependent(r, func() code { return c.equality(p, e) })
 	r.addTest(holds, append(heads, h))
-	if _, repeated := p.captures[e.Slot]; !repeated && !e.Pairwise {
+	if _, repeated := p.captures[e.Slot]; !repeated {
 		c.addSides(r, &ir.Var{Slot: e.Slot}, e.Value, ir.AsXML)
 	}
 }
@@ -141,7 +139,8 @@ func tellsShape(guard ir.Expr) bool {
 func (c *compiler) withParsedNumbers(r *rule, e ir.Expr) ir.Expr {
 	switch e := e.(type) {
 	case *ir.Arith:
-		return &ir.Arith{Node: e.Node, Op: e.Op, Left: c.withParsedNumbers(r, e.Left), Right: c.withParsedNumbers(r, e.Right)}
+		left, right := c.withParsedNumbers(r, e.Left), c.withParsedNumbers(r, e.Right)
+		return &ir.Arith{Node: e.Node, Op: e.Op, Left: left, Right: right}
 	case *ir.Var:
 		at := slices.IndexFunc(r.heads, func(h head) bool { return slices.Contains(h.slots, e.Slot) })
 		if at < 0 {
@@ -183,19 +182,17 @@ func (c *compiler) addSides(r *rule, left, right ir.Expr, order ir.Order) {
 
 // isTotal reports whether e always has one plain value, so that it may be evaluated for any item.
 func isTotal(e ir.Expr) bool {
-	var operands []ir.Expr
 	switch e := e.(type) {
 	case *ir.Var, *ir.Text, *ir.Regex, *ir.ParamRef:
+		return true
 	case *ir.Seq:
-		operands = e.Parts
+		return lists.All(e.Parts, isTotal)
 	case *ir.Builtin:
-		operands = e.Args
+		return lists.All(e.Args, isTotal)
 	case *ir.Arith:
 		return e.Op != "div" && e.Op != "mod" && isTotal(e.Left) && isTotal(e.Right)
-	default:
-		return false
 	}
-	return !slices.ContainsFunc(operands, func(operand ir.Expr) bool { return !isTotal(operand) })
+	return false
 }
 
 // isName reports whether e is a variable that a head binds to the name of an element or attribute.

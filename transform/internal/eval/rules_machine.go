@@ -50,18 +50,14 @@ func (m *ruleMachine) Match(rule, head int, item value.Value) (headMatch, bool) 
 	return headMatch{m.spare[len(m.spare)-n:], item.Position()}, true
 }
 
-func (m *ruleMachine) load(h *head, bound headMatch) {
-	for i, slot := range h.slots {
-		m.frame.slots[slot] = bound.values[i]
-	}
-	m.frame.at = cmp.Or(bound.at, m.frame.at)
-}
-
 // valueOf runs code that depends on some heads. Each run has its own fuel, since rules have their own limit.
 func (m *ruleMachine) valueOf(c code, r *rule, heads []int, bound []headMatch) value.Value {
 	m.frame.at, m.fuel = m.call.position, quantum
 	for _, h := range heads {
-		m.load(&r.heads[h], bound[h])
+		for i, slot := range r.heads[h].slots {
+			m.frame.slots[slot] = bound[h].values[i]
+		}
+		m.frame.at = cmp.Or(bound[h].at, m.frame.at)
 	}
 	return m.run(c, m.frame)
 }
@@ -77,18 +73,12 @@ func (m *ruleMachine) Test(rule, test int, bound []headMatch) (holds bool, err e
 }
 
 func (m *ruleMachine) someIsTrue(v value.Value) (bool, error) {
-	for result, err := range m.outcomes(v) {
+	for result, err := range m.results(v, 1) {
 		if err != nil || result.IsTrue() {
 			return err == nil, err
 		}
 	}
 	return false, nil
-}
-
-func (m *ruleMachine) outcomes(v value.Value) iter.Seq2[value.Value, error] {
-	return func(yield func(value.Value, error) bool) {
-		m.results(v, 1, func(result value.Value) bool { return yield(result, errorOf(result, m.call.at)) })
-	}
 }
 
 func (m *ruleMachine) AppendKey(dst []byte, rule, test, side int, bound []headMatch) []byte {
@@ -99,11 +89,7 @@ func (m *ruleMachine) AppendKey(dst []byte, rule, test, side int, bound []headMa
 
 func (m *ruleMachine) body(rule int, bound []headMatch) value.Value {
 	r := m.call.rules[rule]
-	m.frame.at, m.fuel = m.call.position, quantum
-	for h := range r.heads {
-		m.load(&r.heads[h], bound[h])
-	}
-	return m.run(r.body, m.frame)
+	return m.valueOf(r.body, r, r.allHeads, bound)
 }
 
 func appendItems(dst []value.Value, v value.Value) []value.Value {
@@ -113,25 +99,18 @@ func appendItems(dst []value.Value, v value.Value) []value.Value {
 	return dst
 }
 
-func (m *ruleMachine) AppendBody(dst []value.Value, rule int, bound []headMatch) ([]value.Value, error) {
+func (m *ruleMachine) AppendBody(dst []value.Value, rule int, bound []headMatch) (_ []value.Value, err error) {
 	v := m.body(rule, bound)
 	if v.IsPending() {
-		var err error
-		if v, err = m.call.decide(m.outcomes(v)); err != nil {
-			return nil, err
-		}
+		v, err = m.call.decide(m.results(v, 1))
 	}
-	return appendItems(dst, v), nil
+	return appendItems(dst, v), err
 }
 
 func (m *ruleMachine) Bodies(rule int, bound []headMatch) iter.Seq2[[]value.Value, error] {
 	return func(yield func([]value.Value, error) bool) {
-		for v, err := range m.outcomes(m.body(rule, bound)) {
-			if err != nil {
-				yield(nil, err)
-				return
-			}
-			if !yield(appendItems(nil, v), nil) {
+		for v, err := range m.results(m.body(rule, bound), 1) {
+			if !yield(appendItems(nil, v), err) {
 				return
 			}
 		}

@@ -1,7 +1,10 @@
 package eval
 
 import (
+	"iter"
 	"slices"
+	"sync"
+	"sync/atomic"
 
 	"github.com/xre/xre/diag"
 	"github.com/xre/xre/transform/internal/value"
@@ -18,10 +21,13 @@ const (
 // A branch is a task in a search.
 type branch struct {
 	task
-	spent  int64 // of its budget, which it inherits
-	origin int64 // the number of the choice that it is an alternative of
-	state  branchState
-	event  event // once the state is ready
+	spent    int64  // of its budget, which it inherits
+	origin   int64  // the number of the choice that it is an alternative of, or -1
+	event    *event // of its slice, if that has been run already
+	requeued bool   // the search itself ran it, and found its budget spent
+
+	claim  sync.Mutex  // held by a helper while it looks at the branch, and by the search for good
+	wanted atomic.Bool // the search has come to it
 }
 
 // A search takes the alternatives of a pending value depth first, from left to right.
@@ -29,11 +35,11 @@ type branch struct {
 // Its order rests only on the steps that each alternative has cost when it
 // chooses or ends. Those do not depend on who ran them, or in what slices.
 type search struct {
-	stack   []*branch   // the next is last
-	queue   [][]*branch // stacks that wait their turn
-	choices int         // since the last result
-	made    int64       // choices in all
-	helpers *helpers    // or nil
+	stack   []*branch    // the next is last
+	queue   [][]*branch  // stacks that wait their turn
+	choices int          // since the last result
+	made    int64        // choices in all
+	helpers *speculation // or nil
 }
 
 func newSearch(v value.Value) *search {
@@ -42,8 +48,8 @@ func newSearch(v value.Value) *search {
 
 func (s *search) isOver() bool { return len(s.stack) == 0 && len(s.queue) == 0 }
 
-// step runs one slice of the next alternative. The event is a result, a stop, or of no interest but for its cost.
-func (s *search) step(m *machine) event {
+// step runs one slice of the next alternative. It returns its cost, and a result, a stop or fail.
+func (s *search) step(m *machine) (_ value.Value, cost int64) {
 	if len(s.stack) == 0 {
 		s.stack, s.queue[0], s.queue = s.queue[0], nil, s.queue[1:]
 	}
@@ -51,85 +57,78 @@ func (s *search) step(m *machine) event {
 	b := s.stack[last]
 	s.stack[last], s.stack = nil, s.stack[:last]
 	e := s.helpers.eventOf(m, b, s.stack)
-	if b.spent += e.cost; b.spent >= budget && !s.isOver() {
-		cost := e.cost
-		e.cost = 0
-		s.queue = append(s.queue, []*branch{{spent: b.spent - budget, state: kept, event: e}})
-		return event{cost: cost}
-	}
+	b.spent += e.cost
 	if s.isOver() {
 		b.spent = 0 // there is nobody to be fair to
 	}
+	if b.spent >= budget {
+		paid := &event{e.result, e.next, e.chose, 0}
+		s.queue = append(s.queue, []*branch{{spent: b.spent - budget, event: paid, requeued: true}})
+		return fail, e.cost
+	}
 	for _, next := range slices.Backward(e.next) {
-		if next.spent, next.origin = b.spent, s.made; e.kind == pauseEvent {
-			next.origin = -1
+		next.spent, next.origin = b.spent, -1
+		if e.chose {
+			next.origin = s.made
 		}
 		s.stack = append(s.stack, next)
 	}
-	s.count(e.kind)
-	return e
-}
-
-func (s *search) count(kind eventKind) {
-	if kind == resultEvent {
+	if e.chose {
+		s.countChoice()
+	} else if e.result != fail {
 		s.choices = 0
 	}
-	if kind != choiceEvent {
-		return
-	}
+	return e.result, e.cost
+}
+
+// countChoice sends the stack to the back of the queue when patience runs out.
+// The other alternatives of its outermost choice go first.
+func (s *search) countChoice() {
 	s.made++
-	if s.choices++; s.choices >= patience {
-		// The other alternatives of the outermost choice go first.
-		n := 1
-		for n < len(s.stack) && s.stack[n].origin == s.stack[0].origin {
-			n++
-		}
-		if s.queue = append(s.queue, s.stack[:n:n]); n < len(s.stack) {
-			s.queue = append(s.queue, s.stack[n:])
-		}
-		s.stack, s.choices = nil, 0
-	}
-}
-
-// results yields the values that v comes to, and then a stop if there is one.
-func (m *machine) results(v value.Value, jobs int, yield func(value.Value) bool) {
-	if !m.program.chooses {
-		if v = m.finish(v); v != fail {
-			yield(v)
-		}
+	s.choices++
+	if s.choices < patience {
 		return
 	}
-	s := newSearch(v)
-	if jobs > 1 {
-		s.helpers = startHelpers(m.session, jobs-1)
-		defer s.helpers.dismiss()
+	n := 1
+	for n < len(s.stack) && s.stack[n].origin == s.stack[0].origin {
+		n++
 	}
-	for !s.isOver() {
-		if err := m.ctx.Err(); err != nil {
-			yield(halt(err))
+	s.queue = append(s.queue, s.stack[:n:n])
+	if n < len(s.stack) {
+		s.queue = append(s.queue, s.stack[n:])
+	}
+	s.stack, s.choices = nil, 0
+}
+
+// results yields the plain values that v comes to, and then the error of a stop if there is one.
+func (m *machine) results(v value.Value, jobs int) iter.Seq2[value.Value, error] {
+	return func(yield func(value.Value, error) bool) {
+		offer := func(v value.Value) (more bool) {
+			if s, stopped := v.Pending().(*stop); stopped {
+				yield(value.Value{}, s.err)
+				return false
+			}
+			return v == fail || yield(v, nil)
+		}
+		if !m.program.chooses {
+			offer(m.finish(v))
 			return
 		}
-		if e := s.step(m); e.kind == stopEvent {
-			yield(e.result)
-			return
-		} else if e.kind == resultEvent && !yield(e.result) {
-			return
+		s := newSearch(v)
+		if jobs > 1 {
+			s.helpers = speculate(m.session, jobs-1)
+			defer s.helpers.end()
+		}
+		for more := true; more && !s.isOver(); {
+			if err := m.ctx.Err(); err != nil {
+				v = halt(err)
+			} else {
+				v, _ = s.step(m)
+			}
+			more = offer(v)
 		}
 	}
 }
-
-// first returns the first value that v comes to, a stop, or fail.
-func (m *machine) first(v value.Value) value.Value {
-	found := fail
-	m.results(v, 1, func(result value.Value) bool {
-		found = result
-		return false
-	})
-	return found
-}
-
-// maxNesting bounds collections within collections, each of which takes some of Go's stack.
-const maxNesting = 10_000
 
 // collect returns all the results of v in one sequence. No variable in v may
 // depend on a choice outside it. A long search comes in several thunks, so that it starves nobody.
@@ -141,17 +140,18 @@ func collect(v value.Value, at diag.Place) value.Value {
 		m.nesting++
 		defer func() { m.nesting-- }()
 		if m.nesting > maxNesting {
-			return halt(diag.New(diag.Undecided, codeRecursionLimit, at.Location(), "collect is nested more than %d deep", maxNesting))
+			return halt(overLimit(at, "recursion-limit", "collect is nested more than %d deep", maxNesting))
 		}
 		for !s.isOver() {
 			if m.fuel <= 0 {
 				return later(work)
 			}
-			e := s.step(m)
-			if m.fuel -= e.cost; e.kind == stopEvent {
-				return e.result
-			} else if e.kind == resultEvent {
-				all.Add(e.result)
+			v, cost := s.step(m)
+			m.fuel -= cost
+			if !v.IsPending() {
+				all.Add(v)
+			} else if v != fail {
+				return v
 			}
 		}
 		return all.Value()

@@ -12,14 +12,10 @@ import (
 
 // applyLater returns the result of a sequel for one item, after a pending one. The frame has been saved.
 func (m *machine) applyLater(then sequel, saved frame, item value.Value) value.Value {
-	v := later(func(m *machine) value.Value {
+	return m.share(later(func(m *machine) value.Value {
 		m.step()
 		return then(m, saved.clone(), item)
-	})
-	if m.program.chooses {
-		return value.Defer(&shared{source: v})
-	}
-	return v
+	}))
 }
 
 // An itemwise applies a sequel to one item after another. Once a result is pending, the rest are put off.
@@ -59,11 +55,12 @@ func (c *compiler) each(e *ir.Each) code {
 		var done value.Builder
 		var leads []value.Value // of the pending items
 		done.Add(value.Value{}.WithAttributes(items.Attributes()))
-		put := func(items value.Value, results []value.Value) (tail value.Value) {
+		var tail value.Value // the trivia after the last item
+		put := func(items value.Value, results []value.Value, made bool) {
 			for lead, item := range items.Led {
 				if item.IsEmpty() {
 					tail = lead
-				} else if len(results) > 0 {
+				} else if made {
 					done.Put(lead, results[0])
 					results = results[1:]
 				} else if result, known := w.apply(m, item); known {
@@ -72,15 +69,11 @@ func (c *compiler) each(e *ir.Each) code {
 					leads = append(leads, lead)
 				}
 			}
-			return tail
 		}
-		var tail value.Value
 		if m.mayShare() && isLong(items, 2*m.grain.Items) {
-			for e := range ahead(m, &w, blocks(items, m.grain.Items), applyToAll) {
-				tail = put(e.part, e.result)
-			}
+			ahead(m, &w, blocks(items, m.grain.Items), applyToAll, put)
 		} else {
-			tail = put(items, nil)
+			put(items, nil, false)
 		}
 		if w.pending == nil {
 			return done.With(tail)
@@ -97,7 +90,9 @@ func (c *compiler) each(e *ir.Each) code {
 	})
 }
 
-var keyedOperations = map[string]func(builtin.Keyed) value.Value{"sort": builtin.Sort, "group": builtin.Group, "distinct": builtin.Distinct}
+var keyedOperations = map[string]func(builtin.Keyed) value.Value{
+	"sort": builtin.Sort, "group": builtin.Group, "distinct": builtin.Distinct,
+}
 
 func (c *compiler) keyed(e *ir.Keyed) code {
 	operation := keyedOperations[e.Name]
@@ -149,16 +144,19 @@ func (r *rewrite) descend(m *machine, f frame, v value.Value) value.Value {
 // hole stands for a pending result until that is known. No name has such a namespace.
 var hole = &value.Label{Name: xmlbridge.Name{Space: "\x00", Local: "hole"}}
 
-func (r *rewrite) traverse(m *machine, f frame, v value.Value, walk func(*value.Rewriter, value.Value) value.Value) value.Value {
+// A walk is [value.Rewriter.Rewrite], or [value.Rewriter.Inside] for an element that has been offered already.
+type walk func(*value.Rewriter, value.Value) value.Value
+
+// traverse offers the elements of v to the clauses, from the top down. Where a result is pending it leaves a hole
+// and goes on, so that the document is walked once however many results there are.
+func (r *rewrite) traverse(m *machine, f frame, v value.Value, walk walk) value.Value {
 	w := itemwise{then: r.clauses.apply, frame: f}
 	var elements []value.Value // whose results are pending
 	rewriter := r.rewriter(m, &w, func(e value.Value) { elements = append(elements, e) })
 	if m.mayShare() {
 		rewriter.Grain = m.grain.IDs
 		rewriter.Ahead = func(stretches iter.Seq[value.Stretch], take func(value.Stretch, value.Edits, bool)) {
-			for e := range ahead(m, &w, stretches, r.editsOf) {
-				take(e.part, e.result, e.ok)
-			}
+			ahead(m, &w, stretches, r.editsOf, take)
 		}
 	}
 	rewritten := walk(rewriter, v)
@@ -173,7 +171,7 @@ func (r *rewrite) traverse(m *machine, f frame, v value.Value, walk func(*value.
 			return result
 		})
 	}
-	return afterAll(m, w.pending, func(_ *machine, results []value.Value) value.Value { return fill(rewritten, results) })
+	return afterAll(m, w.pending, func(_ *machine, all []value.Value) value.Value { return fill(rewritten, all) })
 }
 
 // rewriter returns a rewriter that leaves a hole for each element whose result is pending.

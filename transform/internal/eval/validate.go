@@ -3,7 +3,6 @@ package eval
 import (
 	"cmp"
 
-	"github.com/xre/xre/diag"
 	"github.com/xre/xre/pdmatch"
 	"github.com/xre/xre/retype"
 	"github.com/xre/xre/transform/internal/ir"
@@ -19,9 +18,7 @@ type typeTest struct {
 }
 
 func (c *compiler) typeTest(t *retype.Term) typeTest {
-	a := c.automaton(nil)
-	a.patterns = []*pattern{{shape: &pdmatch.Pattern{Op: pdmatch.PatternType, Type: t}}}
-	return typeTest{a, t}
+	return typeTest{c.automaton(nil, &pattern{shape: shapeOf(t)}), t}
 }
 
 // fit returns v as a value of the type. White space that v holds as text may be what the type skips.
@@ -73,12 +70,13 @@ func (t typeTest) explain(m *machine, v value.Value) string {
 	return quoted([]byte(m.fragments().Fragment(v))) + " is not of that type"
 }
 
-func quoted(text []byte) string {
-	const most = 60
-	if runes := []rune(string(text)); len(runes) > most {
-		return `"` + string(runes[:most]) + `…"`
+func quoted(text []byte) string { return `"` + abbreviated(string(text), 60) + `"` }
+
+func abbreviated(text string, most int) string {
+	if runes := []rune(text); len(runes) > most {
+		return string(runes[:most]) + "…"
 	}
-	return `"` + string(text) + `"`
+	return text
 }
 
 // fragments returns a printer for values in messages.
@@ -93,6 +91,7 @@ func (c *compiler) validate(e *ir.Validate) code {
 		if fitted, ok := test.fit(m, v[0]); ok {
 			return fitted
 		}
-		return halt(m.stopAt(cmp.Or(v[0].Position(), f.at), e.At, diag.Fails, codeValidateFailed, "validate failed: %s", test.explain(m, v[0])))
+		message := "validate failed: " + test.explain(m, v[0])
+		return halt(m.errorAt(cmp.Or(v[0].Position(), f.at), e.At, "validate-failed", message))
 	})
 }

@@ -1,14 +1,22 @@
-// Package infer computes the types that the checker needs: those of a pattern's
-// variables, of mapped and rewritten values, and of numbers.
+// Package infer computes the types that the checker needs: those of a pattern's variables, of mapped and
+// rewritten values, and of numbers.
 //
-// Types here describe views: values as programs see them, without trivia.
-// Where an exact type would cost too much, the result is a wider one.
+// Types here describe views: values as programs see them, without trivia. One rule makes all of it sound:
+// a result has every value that can occur. Where the exact type is not regular, or would cost too much,
+// the result is a wider one. That may lose a proof, and never gives a wrong one.
+//
+//   - algebra.go, disjoint.go: containment, intersection and difference.
+//   - type.go, items.go, texts.go: the types of sequences, of their items, and of adjacent texts.
+//   - pattern.go, bindings.go, quotient.go, policy.go: type inference for regular expression patterns.
+//   - rewriting.go, arden.go: the result of `rewrite`, as the solution of a system of equations.
+//   - interval.go, builtins.go: interval arithmetic, and the results of built-ins.
 package infer
 
 import (
 	"context"
 	"slices"
 
+	"github.com/xre/xre/internal/base/lists"
 	"github.com/xre/xre/internal/base/memo"
 	"github.com/xre/xre/pdmatch"
 	"github.com/xre/xre/retype"
@@ -18,13 +26,16 @@ import (
 // An Algebra makes the types of one program. It is not safe for concurrent use, but the terms it returns are.
 type Algebra struct {
 	*retype.Store
+	// Questions counts the containments that were not plain at sight. They take nearly all of a checker's time.
+	Questions int
+
 	relations *subtype.Checker
-	solving   *Rewriting
+	solving   *Rewriting // the one whose equations are being set up, or nil
 
 	dropAttributes, dropChildren func(*retype.Term) *retype.Term
 
-	openings               memo.Map[*retype.Term, opening]
-	meets, differences     memo.Map[pair, outcome]
+	prefixes               memo.Map[*retype.Term, prefix]
+	meets, differences     memo.Map[pair, upperBound]
 	overlaps               memo.Map[pair, bool]
 	quotients              memo.Map[pair, *retype.Term]
 	contents               memo.Map[*retype.Content, *retype.Term]
@@ -38,34 +49,37 @@ type Algebra struct {
 
 type pair [2]*retype.Term
 
-type outcome struct {
+// An upperBound has all the values of an intersection or difference, and more unless it is exact.
+type upperBound struct {
 	term  *retype.Term
 	exact bool
 }
 
 // New returns an algebra that spends at most maxGoals on one containment; zero is the default.
 func New(ctx context.Context, store *retype.Store, maxGoals int) *Algebra {
-	keeping := func(attributes bool) func(*retype.Term) *retype.Term {
-		return store.Substitution(func(leaf *retype.Term) *retype.Term {
-			if leaf.HasAttributes() != attributes {
-				return retype.Empty
-			}
+	a := &Algebra{Store: store, relations: subtype.New(ctx, store, subtype.Options{MaxGoals: maxGoals, Views: true})}
+	a.dropAttributes = a.projection((*retype.Term).HasChildren)
+	a.dropChildren = a.projection((*retype.Term).HasAttributes)
+	return a
+}
+
+// projection returns the function that erases from a term each leaf that fails a test.
+func (a *Algebra) projection(keeps func(leaf *retype.Term) bool) func(*retype.Term) *retype.Term {
+	return a.Substitution(func(leaf *retype.Term) *retype.Term {
+		if keeps(leaf) {
 			return leaf
-		})
-	}
-	return &Algebra{
-		Store:          store,
-		relations:      subtype.New(ctx, store, subtype.Options{MaxGoals: maxGoals, Views: true}),
-		dropAttributes: keeping(false),
-		dropChildren:   keeping(true),
-	}
+		}
+		return retype.Empty
+	})
 }
 
 // Contains asks whether every value of t is one of u.
 func (a *Algebra) Contains(t, u *retype.Term) subtype.Result {
-	if t == u || t == retype.Never || slices.Contains(u.Alternatives(), a.AnyChildren()) && !t.HasAttributes() || u == a.Any() {
+	takesAll := u == a.Any() || !t.HasAttributes() && slices.Contains(u.Alternatives(), a.AnyChildren())
+	if takesAll || t == u || t == retype.Never {
 		return subtype.Result{Answer: subtype.Yes}
 	}
+	a.Questions++
 	return a.relations.Contains(t, u)
 }
 
@@ -75,7 +89,7 @@ func (a *Algebra) Proves(t, u *retype.Term) bool { return a.Contains(t, u).Answe
 // Overlaps reports whether t and u may have a value in common.
 func (a *Algebra) Overlaps(t, u *retype.Term) bool {
 	switch {
-	case t == retype.Never || a.Apart(t, u):
+	case a.Disjoint(t, u):
 		return false
 	case t.Op() == retype.OpChoice:
 		return slices.ContainsFunc(t.Parts(), func(p *retype.Term) bool { return a.Overlaps(p, u) })
@@ -84,64 +98,60 @@ func (a *Algebra) Overlaps(t, u *retype.Term) bool {
 }
 
 // Meet returns a type between t and its intersection with u. It is Never if they are known not to overlap.
-func (a *Algebra) Meet(t, u *retype.Term) *retype.Term {
-	t, _ = a.intersect(t, u)
-	return t
-}
+func (a *Algebra) Meet(t, u *retype.Term) *retype.Term { return a.intersect(t, u).term }
 
 // Minus returns a type between t and its difference with u. It is Never if t is known to lie in u.
-func (a *Algebra) Minus(t, u *retype.Term) *retype.Term {
-	t, _ = a.subtract(t, u)
-	return t
-}
+func (a *Algebra) Minus(t, u *retype.Term) *retype.Term { return a.subtract(t, u).term }
 
-func (a *Algebra) intersect(t, u *retype.Term) (_ *retype.Term, exact bool) {
+func (a *Algebra) intersect(t, u *retype.Term) upperBound {
 	switch {
-	case t == retype.Never || a.Apart(t, u):
-		return retype.Never, true
+	case a.Disjoint(t, u):
+		return upperBound{retype.Never, true}
 	case t.Op() == retype.OpChoice:
-		return a.byCases(t, u, a.intersect)
+		return a.distribute(a.intersect, t, u)
 	}
-	o := a.meets.Of(pair{t, u}, func(pair) outcome {
+	return a.meets.Of(pair{t, u}, func(pair) upperBound {
 		if a.Proves(t, u) {
 			return a.unlessEmpty(t, nil)
 		}
 		return a.unlessEmpty(a.relations.Intersect(t, u))
 	})
-	return o.term, o.exact
 }
 
-func (a *Algebra) subtract(t, u *retype.Term) (_ *retype.Term, exact bool) {
+func (a *Algebra) subtract(t, u *retype.Term) upperBound {
 	switch {
 	case u == retype.Never:
-		return t, true
+		return upperBound{t, true}
 	case t.Op() == retype.OpChoice:
-		return a.byCases(t, u, a.subtract)
+		return a.distribute(a.subtract, t, u)
 	case !a.Overlaps(t, u):
-		return t, true
+		return upperBound{t, true}
 	}
-	o := a.differences.Of(pair{t, u}, func(pair) outcome {
+	return a.differences.Of(pair{t, u}, func(pair) upperBound {
 		if a.Proves(t, u) {
-			return outcome{retype.Never, true}
+			return upperBound{retype.Never, true}
 		}
 		return a.unlessEmpty(a.relations.Difference(t, u))
 	})
-	return o.term, o.exact
 }
 
-// byCases applies an operation to each alternative, so that those it leaves alone stay the same terms.
-func (a *Algebra) byCases(t, u *retype.Term, op func(t, u *retype.Term) (*retype.Term, bool)) (_ *retype.Term, exact bool) {
-	parts, exact := slices.Clone(t.Parts()), true
-	for i, p := range parts {
-		result, ok := op(p, u)
-		parts[i], exact = result, exact && ok
-	}
-	return a.Choice(parts...), exact
+// distribute uses (p | q) op u = (p op u) | (q op u), which holds for intersection and for difference.
+// The alternatives that op leaves alone stay the same terms, so later containments about them are trivial.
+func (a *Algebra) distribute(op func(t, u *retype.Term) upperBound, t, u *retype.Term) upperBound {
+	parts := lists.Map(t.Parts(), func(p *retype.Term) upperBound { return op(p, u) })
+	union := a.Choice(lists.Map(parts, func(p upperBound) *retype.Term { return p.term })...)
+	return upperBound{union, lists.All(parts, func(p upperBound) bool { return p.exact })}
 }
 
-func (a *Algebra) unlessEmpty(t *retype.Term, inexact error) outcome {
+// unlessEmpty writes a type without values as Never, so that callers can tell it by identity.
+func (a *Algebra) unlessEmpty(t *retype.Term, inexact error) upperBound {
 	if !t.Nullable() && a.Proves(t, retype.Never) {
-		return outcome{retype.Never, true}
+		return upperBound{retype.Never, true}
 	}
-	return outcome{t, inexact == nil}
+	return upperBound{t, inexact == nil}
+}
+
+// unionOf returns the union of f over some terms.
+func (a *Algebra) unionOf(terms []*retype.Term, f func(*retype.Term) *retype.Term) *retype.Term {
+	return a.Choice(lists.Map(terms, f)...)
 }

@@ -34,9 +34,9 @@ func has(t *retype.Term, items []typetest.Item) bool {
 func TestQuotientsKeepEveryRest(t *testing.T) {
 	a, terms, sequences := smallWorld(t, 5)
 	r := rand.New(rand.NewPCG(1, 1))
-	for range 600 {
+	for range rounds() {
 		whole, prefix := terms[r.IntN(len(terms))], terms[r.IntN(1+r.IntN(len(terms)))]
-		rest := a.after(whole, prefix)
+		rest := a.leftQuotient(whole, prefix)
 		for _, s := range sequences {
 			for i := 0; i <= len(s) && has(whole, s); i++ {
 				if has(prefix, s[:i]) && !has(rest, s[i:]) {
@@ -52,7 +52,7 @@ func TestPoliciesKeepTheSpansTheyChoose(t *testing.T) {
 	terms = append(slices.Repeat([]*retype.Term{a.AnyChildren()}, len(terms)/4), terms...)
 	r := rand.New(rand.NewPCG(3, 3))
 	pick := func() *retype.Term { return terms[r.IntN(1+r.IntN(len(terms)))] }
-	for round := range 600 {
+	for round := range rounds() {
 		b, whole := binder{a, ir.Greedy + ir.Policy(round%2)}, a.Seq(pick(), pick())
 		parts := []*retype.Term{pick(), pick(), pick()}
 		p := &pdmatch.Pattern{Op: pdmatch.PatternSeq, Parts: []*pdmatch.Pattern{Leaf(parts[0]), Leaf(parts[1]), Leaf(parts[2])}}
@@ -89,8 +89,8 @@ func TestOperationsOnEverySmallTerm(t *testing.T) {
 				t.Fatalf("%v flattens to %v, which differs on %v", term, a.flatten(term), s)
 			case has(a.Reverse(term), backwards) != in:
 				t.Fatalf("%v reverses to %v, which differs on %v", term, a.Reverse(term), s)
-			case has(a.withChildren(term), s) != (in && len(s) > 0):
-				t.Fatalf("%v with children is %v, which is wrong for %v", term, a.withChildren(term), s)
+			case has(a.withItems(term), s) != (in && len(s) > 0):
+				t.Fatalf("%v with children is %v, which is wrong for %v", term, a.withItems(term), s)
 			case in && (len(s) < least || len(s) > most):
 				t.Fatalf("%v counts from %d to %d, but has %v", term, least, most, s)
 			}
@@ -128,4 +128,11 @@ func TestRangesHoldEveryResult(t *testing.T) {
 			}
 		}
 	}
+}
+
+func rounds() int {
+	if testing.Short() {
+		return 200
+	}
+	return 600
 }

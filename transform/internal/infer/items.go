@@ -2,13 +2,12 @@ package infer
 
 import (
 	"slices"
-	"strings"
 
+	"github.com/xre/xre/internal/base/lists"
 	"github.com/xre/xre/internal/base/saturating"
 	"github.com/xre/xre/internal/lang/elaborate"
 	"github.com/xre/xre/retype"
 	"github.com/xre/xre/retype/datatype"
-	"github.com/xre/xre/xmlbridge"
 )
 
 func (a *Algebra) attributeNames(t *retype.Term) retype.NameClass {
@@ -29,73 +28,26 @@ func (a *Algebra) ChildrenOf(t *retype.Term) *retype.Term {
 // AttributesOf returns the values of t with their children dropped.
 func (a *Algebra) AttributesOf(t *retype.Term) *retype.Term { return a.dropChildren(t) }
 
-// ContentOf returns what an element term may hold, as attributes and items.
-func (a *Algebra) ContentOf(element *retype.Term) *retype.Term {
-	return a.contents.Of(element.Element().Content(), func(*retype.Content) *retype.Term {
-		var all []*retype.Term
-		for _, c := range element.Element().Contents() {
-			all = append(all, a.asItems(c.Type))
-		}
-		return a.Choice(all...)
+// ContentOf returns what an element or attribute term may hold, as attributes and items.
+// That of an element takes in each xsi:type that it may have.
+func (a *Algebra) ContentOf(leaf *retype.Term) *retype.Term {
+	if leaf.Op() == retype.OpAttribute {
+		return a.Text(leaf.Text())
+	}
+	return a.contents.Of(leaf.Element().Content(), func(*retype.Content) *retype.Term {
+		return a.Choice(lists.Map(leaf.Element().Contents(), a.asItems)...)
 	})
 }
 
-// asItems turns the content of an element, where adjacent texts are one text,
-// into a type that has that one text as an item.
-func (a *Algebra) asItems(content *retype.Term) *retype.Term {
-	if !a.joinsTexts(content) {
-		return content
+// childrenIn returns the type of the children of an item. A text has none.
+func (a *Algebra) childrenIn(item *retype.Term) *retype.Term {
+	if !isElement(item) {
+		return retype.Empty
 	}
-	attributes, rest := a.Factor(content)
-	if rest = a.JoinTexts(rest); a.joinsTexts(rest) {
-		// The first text of a run takes it all, and the others are empty.
-		var texts []*datatype.Type
-		for _, leaf := range leavesOf(rest, retype.OpText) {
-			texts = append(texts, leaf.Text())
-		}
-		run := a.Text(datatype.Repeat(datatype.Union(texts...), 0, -1))
-		rest = a.replaceLeaves(rest, retype.OpText, func(*retype.Term) *retype.Term { return run })
-	}
-	return a.Seq(append(attributes, rest)...)
+	return a.ChildrenOf(a.ContentOf(item))
 }
 
-// joinsTexts reports whether t means more inside an element than outside. Adjacent Strings do not.
-func (a *Algebra) joinsTexts(t *retype.Term) bool {
-	return a.textEnds(t).adjacent &&
-		slices.ContainsFunc(leavesOf(t, retype.OpText), func(leaf *retype.Term) bool { return !leaf.Text().AcceptsAll() })
-}
-
-// textEnds says where the values of a term may have texts.
-type textEnds struct{ first, last, adjacent bool }
-
-func (a *Algebra) textEnds(t *retype.Term) textEnds {
-	if !t.HasText() || t.Op() == retype.OpText {
-		return textEnds{first: t.HasText(), last: t.HasText()}
-	}
-	return a.ends.Of(t, func(t *retype.Term) (all textEnds) {
-		withText := 0
-		for _, p := range t.Parts() {
-			e := a.textEnds(p)
-			all = textEnds{all.first || e.first, all.last || e.last, all.adjacent || e.adjacent}
-			if p.HasText() {
-				withText++
-			}
-		}
-		switch _, most := t.Bounds(); t.Op() {
-		case retype.OpSeq:
-			p, q := t.Parts()[0], t.Parts()[1]
-			left, right := a.textEnds(p), a.textEnds(q)
-			all.first = left.first || right.first && a.ChildrenOf(p).Nullable()
-			all.last = right.last || left.last && a.ChildrenOf(q).Nullable()
-			all.adjacent = all.adjacent || left.last && right.first
-		case retype.OpInterleave:
-			all.adjacent = all.adjacent || withText > 1
-		default:
-			all.adjacent = all.adjacent || most > 1 && all.first && all.last
-		}
-		return all
-	})
-}
+func isElement(t *retype.Term) bool { return t.Op() == retype.OpElement }
 
 func leavesOf(t *retype.Term, op retype.Op) []*retype.Term {
 	return slices.DeleteFunc(t.Leaves(), func(leaf *retype.Term) bool { return leaf.Op() != op })
@@ -110,8 +62,8 @@ func (a *Algebra) replaceLeaves(t *retype.Term, op retype.Op, replace func(*rety
 	})(t)
 }
 
-// nonEmpty returns a text or element term as exactly one item.
-func (a *Algebra) nonEmpty(leaf *retype.Term) *retype.Term {
+// oneItem returns a text or element term as exactly one item.
+func (a *Algebra) oneItem(leaf *retype.Term) *retype.Term {
 	if !leaf.Nullable() {
 		return leaf
 	}
@@ -121,39 +73,32 @@ func (a *Algebra) nonEmpty(leaf *retype.Term) *retype.Term {
 }
 
 // ItemOf returns the type of any one item in a value of t.
-func (a *Algebra) ItemOf(t *retype.Term) *retype.Term { return a.oneOf(a.ChildrenOf(t).Leaves()) }
-
-// FirstOf returns the type of the first item in a value of t.
-func (a *Algebra) FirstOf(t *retype.Term) *retype.Term { return a.oneOf(a.ChildrenOf(t).First()) }
-
-func (a *Algebra) oneOf(leaves []*retype.Term) *retype.Term {
-	for i, leaf := range leaves {
-		leaves[i] = a.nonEmpty(leaf)
-	}
-	return a.Choice(leaves...)
+func (a *Algebra) ItemOf(t *retype.Term) *retype.Term {
+	return a.unionOf(a.ChildrenOf(t).Leaves(), a.oneItem)
 }
 
-// withChildren returns the values of t that have at least one item.
-func (a *Algebra) withChildren(t *retype.Term) *retype.Term {
+// firstOf returns the type of the first item in a value of t, which has no attributes.
+func (a *Algebra) firstOf(t *retype.Term) *retype.Term { return a.unionOf(t.First(), a.oneItem) }
+
+// withItems returns the values of t that have at least one item. Some part then has one:
+// (a[]?, b[]?) gives (a[], b[]?) | (a[]?, b[]), and a[]* gives (a[], a[]*).
+func (a *Algebra) withItems(t *retype.Term) *retype.Term {
 	switch least, _ := a.Count(t); {
 	case least > 0:
 		return t
 	case !t.HasChildren():
 		return retype.Never
 	case t.Op() == retype.OpText:
-		return a.nonEmpty(t)
+		return a.oneItem(t)
 	}
 	return a.filled.Of(t, func(t *retype.Term) *retype.Term {
-		var ways []*retype.Term
-		for i, p := range t.Parts() {
-			parts := slices.Clone(t.Parts())
-			switch parts[i] = a.withChildren(p); t.Op() {
-			case retype.OpChoice:
-				ways = append(ways, parts[i])
-			case retype.OpRepeat:
-				ways = append(ways, a.Seq(parts[0], a.oneFewer(t, 0)))
-			default:
-				ways = append(ways, a.With(t, parts...))
+		ways := lists.Map(t.Parts(), a.withItems)
+		if t.Op() == retype.OpRepeat {
+			return a.Seq(ways[0], a.oneFewer(t, 0))
+		}
+		if t.Op() != retype.OpChoice {
+			for i, part := range ways {
+				ways[i] = a.With(t, slices.Replace(slices.Clone(t.Parts()), i, i+1, part)...)
 			}
 		}
 		return a.Choice(ways...)
@@ -171,9 +116,7 @@ func (a *Algebra) oneFewer(t *retype.Term, least int) *retype.Term {
 
 // isItem reports whether t is a choice of elements and texts.
 func isItem(t *retype.Term) bool {
-	return !slices.ContainsFunc(t.Alternatives(), func(p *retype.Term) bool {
-		return p.Op() != retype.OpElement && p.Op() != retype.OpText
-	})
+	return lists.All(t.Alternatives(), func(p *retype.Term) bool { return isElement(p) || p.Op() == retype.OpText })
 }
 
 // Count returns the least and the most items that a value of t has.
@@ -209,10 +152,8 @@ func (a *Algebra) Reverse(t *retype.Term) *retype.Term {
 		return t
 	}
 	return a.reversed.Of(t, func(t *retype.Term) *retype.Term {
-		parts := make([]*retype.Term, len(t.Parts()))
-		for i, p := range t.Parts() {
-			parts[len(parts)-1-i] = a.Reverse(p)
-		}
+		parts := lists.Map(t.Parts(), a.Reverse)
+		slices.Reverse(parts)
 		return a.With(t, parts...)
 	})
 }
@@ -224,10 +165,7 @@ func (a *Algebra) flatten(t *retype.Term) *retype.Term {
 		return t
 	}
 	return a.flat.Of(t, func(t *retype.Term) *retype.Term {
-		parts := make([]*retype.Term, len(t.Parts()))
-		for i, p := range t.Parts() {
-			parts[i] = a.flatten(p)
-		}
+		parts := lists.Map(t.Parts(), a.flatten)
 		if _, most := t.Bounds(); most == retype.Unbounded && !t.HasAttributes() {
 			parts[0] = a.oneRound(parts[0])
 		}
@@ -235,16 +173,15 @@ func (a *Algebra) flatten(t *retype.Term) *retype.Term {
 	})
 }
 
-// oneRound returns a simpler term of which any number of rounds are the same as of t.
+// oneRound returns a simpler term r with r* = t*, as in Brüggemann-Klein's star normal form.
+// Under a star, p+ is p, and (p, q) is p | q if both may be empty.
 func (a *Algebra) oneRound(t *retype.Term) *retype.Term {
 	least, _ := t.Bounds()
-	if len(t.Parts()) == 0 || least > 1 || t.Op() == retype.OpSeq && !t.Nullable() || t.Op() == retype.OpInterleave {
+	keepsOrder := t.Op() == retype.OpSeq && !t.Nullable() || t.Op() == retype.OpInterleave
+	if len(t.Parts()) == 0 || least > 1 || keepsOrder {
 		return t
 	}
-	parts := make([]*retype.Term, len(t.Parts()))
-	for i, p := range t.Parts() {
-		parts[i] = a.oneRound(p)
-	}
+	parts := lists.Map(t.Parts(), a.oneRound)
 	if t.Nullable() {
 		parts = append(parts, retype.Empty)
 	}
@@ -259,27 +196,4 @@ func (a *Algebra) Outline(t *retype.Term) *retype.Term {
 		}
 		return a.Element(leaf.Names(), a.Any())
 	})(a.ChildrenOf(t))
-}
-
-// Joined returns the type of the texts of t as one text. It must have no elements.
-func (a *Algebra) Joined(t *retype.Term) *datatype.Type {
-	if text, ok := a.TextOf(a.ChildrenOf(t)); ok {
-		return text
-	}
-	return datatype.String()
-}
-
-// NamesIn returns the names in a namespace whose local part is a text of t.
-func (a *Algebra) NamesIn(space string, t *retype.Term) retype.NameClass {
-	var names []xmlbridge.Name
-	for _, leaf := range leavesOf(t, retype.OpText) {
-		locals := leaf.Text().Values()
-		if locals == nil || leaf.Text().Primitive() != "string" {
-			return retype.InSpace(space)
-		}
-		for _, local := range locals {
-			names = append(names, xmlbridge.Name{Space: space, Local: strings.TrimSpace(local)})
-		}
-	}
-	return retype.Named(names...)
 }

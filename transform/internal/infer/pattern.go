@@ -3,9 +3,9 @@ package infer
 import (
 	"slices"
 
+	"github.com/xre/xre/internal/base/lists"
 	"github.com/xre/xre/pdmatch"
 	"github.com/xre/xre/retype"
-	"github.com/xre/xre/retype/datatype"
 )
 
 // A Shape is what a pattern matches, whatever it binds.
@@ -19,17 +19,27 @@ type Shape struct {
 // Leaf returns the pattern that matches a type.
 func Leaf(t *retype.Term) *pdmatch.Pattern { return &pdmatch.Pattern{Op: pdmatch.PatternType, Type: t} }
 
+// Binder returns the pattern that binds a variable to what a part matches, or to its name.
+func Binder(op pdmatch.PatternOp, variable int, part *pdmatch.Pattern) *pdmatch.Pattern {
+	return &pdmatch.Pattern{Op: op, Variable: variable, Parts: []*pdmatch.Pattern{part}}
+}
+
 // ShapeOf returns the shape of a pattern, which must not change afterwards.
 func (a *Algebra) ShapeOf(p *pdmatch.Pattern) Shape { return a.shapes.Of(p, a.shape) }
 
+// shape reads a pattern as a type, with its variables erased.
 func (a *Algebra) shape(p *pdmatch.Pattern) Shape {
 	s := Shape{binds: p.Op == pdmatch.PatternBind || p.Op == pdmatch.PatternName}
-	parts := make([]*retype.Term, len(p.Parts))
-	for i, part := range p.Parts {
-		inner := a.ShapeOf(part)
-		parts[i], s.Inexact, s.binds = inner.Term, s.Inexact || inner.Inexact, s.binds || inner.binds
+	var parts []*retype.Term
+	for _, inner := range lists.Map(p.Parts, a.ShapeOf) {
+		parts = append(parts, inner.Term)
+		s.Inexact = s.Inexact || inner.Inexact
+		s.binds = s.binds || inner.binds
 	}
-	exact := true
+	widened := func(b upperBound) *retype.Term {
+		s.Inexact = s.Inexact || !b.exact
+		return b.term
+	}
 	switch p.Op {
 	case pdmatch.PatternType:
 		s.Term = p.Type
@@ -38,7 +48,7 @@ func (a *Algebra) shape(p *pdmatch.Pattern) Shape {
 	case pdmatch.PatternElement:
 		// A pattern never splits a text, though a type may; `_` makes it a pattern.
 		if a.joinsTexts(parts[0]) && (s.binds || slices.Contains(parts[0].Leaves(), a.AnyElement())) {
-			parts[0], exact = a.intersect(parts[0], a.separateTexts())
+			parts[0] = widened(a.intersect(parts[0], a.separateTexts()))
 		}
 		s.Term = a.Element(p.Names, parts[0])
 	case pdmatch.PatternAttribute:
@@ -52,11 +62,10 @@ func (a *Algebra) shape(p *pdmatch.Pattern) Shape {
 	case pdmatch.PatternRepeat:
 		s.Term = a.Repeat(parts[0], p.Min, p.Max)
 	case pdmatch.PatternAnd:
-		s.Term, exact = a.intersect(parts[0], p.Type)
+		s.Term = widened(a.intersect(parts[0], p.Type))
 	case pdmatch.PatternExcept:
-		s.Term, exact = a.subtract(parts[0], p.Type)
+		s.Term = widened(a.subtract(parts[0], p.Type))
 	}
-	s.Inexact = s.Inexact || !exact
 	return s
 }
 
@@ -66,20 +75,15 @@ func (a *Algebra) sequence(parts []*retype.Term) *retype.Term {
 	var attributes, children []*retype.Term
 	for _, p := range parts {
 		factors, rest := a.Factor(p)
-		if attributes = append(attributes, factors...); rest != retype.Empty {
+		attributes = append(attributes, factors...)
+		if rest != retype.Empty {
 			children = append(children, rest)
 		}
 	}
-	if len(children) == 3 && children[0] == a.AnyChildren() && children[2] == children[0] && children[1].Op() == retype.OpElement {
+	if len(children) == 3 && a.isSearch(children) && isElement(children[1]) {
 		return a.Seq(append(attributes, a.Interleave(children[0], children[1]))...)
 	}
 	return a.Seq(parts...)
-}
-
-// separateTexts returns the type of the values in which no text follows another.
-func (a *Algebra) separateTexts() *retype.Term {
-	text := a.Text(datatype.String())
-	return a.Seq(a.AnyAttributes(), text, a.Star(a.Seq(a.AnyElement(), text)))
 }
 
 // Simplify returns a copy of p in which each part that binds nothing is a type.
@@ -89,7 +93,7 @@ func (a *Algebra) Simplify(p *pdmatch.Pattern) *pdmatch.Pattern { return a.simpl
 
 func (a *Algebra) simplify(p *pdmatch.Pattern, inside bool) *pdmatch.Pattern {
 	if p.Op == pdmatch.PatternName { // its part must stay an element or attribute pattern
-		return &pdmatch.Pattern{Op: p.Op, Variable: p.Variable, Parts: []*pdmatch.Pattern{a.simplifyParts(p.Parts[0], inside)}}
+		return Binder(p.Op, p.Variable, a.simplifyParts(p.Parts[0], inside))
 	}
 	q := a.simplifyParts(p, inside)
 	switch s := a.ShapeOf(q); {
@@ -105,9 +109,10 @@ func (a *Algebra) simplify(p *pdmatch.Pattern, inside bool) *pdmatch.Pattern {
 func (a *Algebra) simplifyParts(p *pdmatch.Pattern, inside bool) *pdmatch.Pattern {
 	q := *p
 	q.Parts = nil
+	joins := inside && p.Op == pdmatch.PatternSeq
 	for _, part := range p.Parts {
 		part = a.simplify(part, inside || p.Op == pdmatch.PatternElement || p.Op == pdmatch.PatternAttribute)
-		if last := len(q.Parts) - 1; inside && p.Op == pdmatch.PatternSeq && last >= 0 && isText(q.Parts[last]) && isText(part) {
+		if last := len(q.Parts) - 1; joins && last >= 0 && isText(q.Parts[last]) && isText(part) {
 			q.Parts[last] = Leaf(a.JoinTexts(a.Seq(q.Parts[last].Type, part.Type)))
 		} else {
 			q.Parts = append(q.Parts, part)

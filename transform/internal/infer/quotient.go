@@ -1,8 +1,7 @@
 package infer
 
 import (
-	"slices"
-
+	"github.com/xre/xre/internal/base/lists"
 	"github.com/xre/xre/internal/base/memo"
 	"github.com/xre/xre/retype"
 )
@@ -13,57 +12,57 @@ import (
 // maxRounds bounds how many rounds of a repetition are followed one by one.
 const maxRounds = 32
 
-// before returns a type for what precedes a value of suffix in a value of t.
-func (a *Algebra) before(t, suffix *retype.Term) *retype.Term {
+// rightQuotient returns a type for what precedes a value of suffix in a value of t.
+func (a *Algebra) rightQuotient(t, suffix *retype.Term) *retype.Term {
 	if suffix == retype.Empty {
 		return t
 	}
-	return a.Reverse(a.after(a.Reverse(t), a.Reverse(suffix)))
+	return a.Reverse(a.leftQuotient(a.Reverse(t), a.Reverse(suffix)))
 }
 
-// after returns a type for what follows a value of prefix in a value of t: the left quotient.
-func (a *Algebra) after(t, prefix *retype.Term) *retype.Term {
-	if t == retype.Never || prefix == retype.Empty {
+// leftQuotient returns a type for what follows a value of front in a value of t. By one item that is the union
+// of Antimirov's partial derivatives, and the rest goes by induction on front:
+// (a[]{3,5}, b[]) after (a[], a[]) is (a[]{1,3}, b[]).
+func (a *Algebra) leftQuotient(t, front *retype.Term) *retype.Term {
+	if t == retype.Never || front == retype.Empty {
 		return t
 	}
-	return a.quotients.Of(pair{t, prefix}, func(pair) *retype.Term {
-		var rests []*retype.Term
-		switch parts := prefix.Parts(); prefix.Op() {
+	return a.quotients.Of(pair{t, front}, func(pair) *retype.Term {
+		switch parts := front.Parts(); front.Op() {
 		case retype.OpSeq:
-			return a.after(a.after(t, parts[0]), parts[1])
+			return a.leftQuotient(a.leftQuotient(t, parts[0]), parts[1])
 		case retype.OpRepeat:
-			return a.afterRounds(t, prefix)
-		case retype.OpInterleave:
-			return a.afterAny(t, a.ItemOf(prefix))
+			return a.repeatQuotient(t, front)
+		case retype.OpInterleave: // widened to any number of its items
+			return a.starQuotient(t, a.ItemOf(front))
 		case retype.OpChoice:
-			for _, p := range parts {
-				rests = append(rests, a.after(t, p))
-			}
-		default:
-			rests = a.Derive(t, func(head *retype.Term) bool { return a.Overlaps(a.nonEmpty(head), prefix) })
-			if prefix.Nullable() {
-				rests = append(rests, t)
-			}
+			return a.unionOf(parts, func(p *retype.Term) *retype.Term { return a.leftQuotient(t, p) })
+		}
+		rests := a.Derive(t, func(head *retype.Term) bool { return a.Overlaps(a.oneItem(head), front) })
+		if front.Nullable() {
+			rests = append(rests, t)
 		}
 		return a.Choice(rests...)
 	})
 }
 
-func (a *Algebra) afterRounds(t, repetition *retype.Term) *retype.Term {
+// repeatQuotient takes the rounds that must be made, and then unites the quotients by each further round until
+// nothing is added. Past maxRounds it widens the repetition to any number of its items.
+func (a *Algebra) repeatQuotient(t, repetition *retype.Term) *retype.Term {
 	round := repetition.Parts()[0]
 	least, most := repetition.Bounds()
 	for range min(least, maxRounds) {
-		t = a.after(t, round)
+		t = a.leftQuotient(t, round)
 	}
 	if least > maxRounds || isItem(round) && most-least > maxRounds {
-		return a.afterAny(t, a.ItemOf(round))
+		return a.starQuotient(t, a.ItemOf(round))
 	}
 	all := t
 	for done := range most - least {
 		if done == maxRounds {
-			return a.afterAny(all, a.ItemOf(round))
+			return a.starQuotient(all, a.ItemOf(round))
 		}
-		t = a.after(t, round)
+		t = a.leftQuotient(t, round)
 		more := a.Choice(all, t)
 		if more == all {
 			break
@@ -73,72 +72,61 @@ func (a *Algebra) afterRounds(t, repetition *retype.Term) *retype.Term {
 	return all
 }
 
-// afterAny returns a type for what follows any number of items of one type in a value of t.
-func (a *Algebra) afterAny(t, item *retype.Term) *retype.Term {
-	s := &skipper{Algebra: a, item: item}
-	return s.skip(t).rest
+// starQuotient returns the left quotient of t by item*. Derivatives would unroll a counter and take an
+// interleave apart, so it goes by induction on t: (a[]{2,9}, b[]) after a[]* is (a[]{0,9}, b[]).
+func (a *Algebra) starQuotient(t, item *retype.Term) *retype.Term {
+	step := func(t *retype.Term, cut func(*retype.Term) remainder) remainder { return a.remainderOf(t, item, cut) }
+	return memo.Recursive(step)(t).rest
 }
 
-type skipper struct {
-	*Algebra
-	item *retype.Term
-	done memo.Map[*retype.Term, skipped]
-}
-
-type skipped struct {
-	rest  *retype.Term
-	whole bool // a whole value may have been skipped
-}
-
-func (s *skipper) skip(t *retype.Term) skipped { return s.done.Of(t, s.skipInto) }
-
-func (s *skipper) skipInto(t *retype.Term) skipped {
-	parts := t.Parts()
-	switch t.Op() {
+func (a *Algebra) remainderOf(t, item *retype.Term, cut func(*retype.Term) remainder) remainder {
+	switch parts := t.Parts(); t.Op() {
 	case retype.OpSeq:
-		first := s.skip(parts[0])
+		first := cut(parts[0])
+		rest := a.Seq(first.rest, parts[1])
 		if !first.whole {
-			return skipped{s.Seq(first.rest, parts[1]), false}
+			return remainder{rest, false}
 		}
-		second := s.skip(parts[1])
-		if second.rest == parts[1] {
-			return skipped{s.Seq(first.rest, parts[1]), second.whole}
+		second := cut(parts[1])
+		if second.rest != parts[1] { // otherwise rest has it already
+			rest = a.Choice(rest, second.rest)
 		}
-		return skipped{s.Choice(s.Seq(first.rest, parts[1]), second.rest), second.whole}
+		return remainder{rest, second.whole}
 	case retype.OpRepeat:
-		return s.skipRounds(t)
+		return a.remainderOfRounds(t, cut(parts[0]))
 	case retype.OpChoice, retype.OpInterleave:
-		rests, wholes := make([]*retype.Term, len(parts)), make([]bool, len(parts))
-		for i, p := range parts {
-			r := s.skip(p)
-			rests[i], wholes[i] = r.rest, r.whole
-		}
-		return skipped{s.With(t, rests...), !slices.Contains(wholes, false) || t.Op() == retype.OpChoice && slices.Contains(wholes, true)}
+		rest := a.With(t, lists.Map(parts, func(p *retype.Term) *retype.Term { return cut(p).rest })...)
+		wholes := len(lists.Filter(parts, func(p *retype.Term) bool { return cut(p).whole }))
+		return remainder{rest, wholes == len(parts) || wholes > 0 && t.Op() == retype.OpChoice}
 	}
-	if t.HasChildren() && s.Overlaps(s.nonEmpty(t), s.item) {
-		return skipped{s.Optional(t), true}
+	if t.HasChildren() && a.Overlaps(a.oneItem(t), item) {
+		return remainder{a.Optional(t), true}
 	}
-	return skipped{t, t.Nullable()}
+	return remainder{t, t.Nullable()}
 }
 
-func (s *skipper) skipRounds(t *retype.Term) skipped {
+// remainderOfRounds returns what is left of the round in which the cutting ends, and then the later rounds.
+func (a *Algebra) remainderOfRounds(t *retype.Term, round remainder) remainder {
 	part := t.Parts()[0]
 	least, most := t.Bounds()
-	round := s.skip(part)
 	whole := round.whole || least == 0
 	switch {
 	case round.rest == part && !round.whole:
-		return skipped{t, whole}
-	case round.rest == s.Optional(part):
-		return skipped{s.Repeat(part, 0, most), whole}
+		return remainder{t, whole}
+	case round.rest == a.Optional(part):
+		return remainder{a.Repeat(part, 0, most), whole}
+	case whole:
+		least = min(least, 1) // any number of rounds may be gone
 	}
-	fewest := max(least-1, 0)
-	if round.whole {
-		fewest = 0
-	}
-	rest := s.Seq(round.rest, s.oneFewer(t, fewest))
+	rest := a.Seq(round.rest, a.oneFewer(t, max(least-1, 0)))
 	if least == 0 {
-		rest = s.Optional(rest)
+		rest = a.Optional(rest)
 	}
-	return skipped{rest, whole}
+	return remainder{rest, whole}
+}
+
+// A remainder is what is left of a term when any number of certain items have been cut off its front.
+type remainder struct {
+	rest  *retype.Term
+	whole bool // a whole value may have been cut off, so the cutting may go on into what follows
 }

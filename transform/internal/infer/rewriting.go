@@ -3,6 +3,7 @@ package infer
 import (
 	"slices"
 
+	"github.com/xre/xre/internal/base/lists"
 	"github.com/xre/xre/internal/base/memo"
 	"github.com/xre/xre/retype"
 	"github.com/xre/xre/xmlbridge"
@@ -13,53 +14,57 @@ import (
 // the replacement itself is for the caller to report.
 type Step func(element *retype.Term) (replacement Type, unmatched *retype.Term)
 
-// A Rewriting computes the result type of a rewrite.
+// A Rewriting computes the result type of a rewrite, as the least solution of a system of equations.
 //
-// Each element definition has an unknown, for what it turns into, and an
-// equation: that is its replacement, or its copy with unknowns for children.
-// An unknown inside an element is plain recursion. The others are eliminated.
+// Each element definition has an unknown for what it turns into. That equals its replacement, with the
+// unknowns of the parts that are descended into, or else its copy, with unknowns for children.
+// If N = n[a[], N?] and the clause is `n[x] => descend(x)`, the equation is X = a[], X?.
+// An unknown inside an element is plain recursion. The others are eliminated; see arden.go.
+//
+// It is sound by induction on the height of a value, since `descend` takes only parts of the matched element.
 type Rewriting struct {
 	// Clashes are the copied elements that might be given an attribute twice.
 	Clashes []Clash
 
-	a        *Algebra
-	step     Step
-	nodes    memo.Map[*retype.Term, *node] // by element, and by unknown
-	alike    memo.Map[likeness, *node]
-	queue    []*node               // those not yet solved
-	defined  []*retype.Term        // elements whose content is not yet computed
-	built    map[*retype.Term]bool // constructed elements with unknowns inside
-	contents memo.Map[*retype.Content, *retype.Content]
-	variants memo.Map[*retype.Variants, *retype.Variants]
-	close    func(*retype.Term) *retype.Term
+	a         *Algebra
+	step      Step
+	equations memo.Map[*retype.Term, *equation] // by element, and by unknown
+	alike     memo.Map[definition, *equation]
+	queue     []*equation           // those not yet solved
+	defined   []*retype.Term        // elements whose content is not yet computed
+	built     map[*retype.Term]bool // constructed elements with unknowns inside
+	contents  memo.Map[*retype.Content, *retype.Content]
+	variants  memo.Map[*retype.Variants, *retype.Variants]
+	close     func(*retype.Term) *retype.Term
 }
 
 // A Clash is an element that might get some attributes twice.
 type Clash struct{ Element, Attributes retype.NameClass }
 
-// A likeness is all that gives an element definition its values. Subtracting
-// a pattern from a wildcard defines the same elements again and again, and they must be one node.
-type likeness struct {
+// A definition is all that gives an element term its values. Subtracting a pattern from a wildcard
+// defines the same elements again and again, and they must have one equation.
+type definition struct {
 	names    string
 	content  *retype.Term
 	variants *retype.Variants
 }
 
-type node struct {
+// An equation says what the values of one element definition turn into: unknown = result.
+type equation struct {
 	element, unknown *retype.Term
-	copies           []*retype.Term
-	parents          []*node
-	changed          bool
-	filled           bool         // it stands for no element, but for the values of its result that have items
-	result           *retype.Term // with unknowns until it is solved
+	result           *retype.Term   // with unknowns until it is solved
+	copies           []*retype.Term // the elements that no clause is sure to match
+	parents          []*equation    // those whose copies have this element as a child
+	changed          bool           // a clause may match the element, or one below it
+	filled           bool           // it has no element, and stands for the values of result that have items
 }
 
-// maxNodes ends a solution in which narrowing by patterns keeps making new definitions.
-const maxNodes = 100_000
+// maxEquations ends a solution in which narrowing by patterns keeps making new definitions.
+const maxEquations = 100_000
 
 // Rewrite returns the rewriting by a step.
 func (a *Algebra) Rewrite(step Step) *Rewriting {
-	r := &Rewriting{a: a, step: step, nodes: map[*retype.Term]*node{}, built: map[*retype.Term]bool{}}
+	r := &Rewriting{a: a, step: step, equations: map[*retype.Term]*equation{}, built: map[*retype.Term]bool{}}
 	r.close = a.Substitution(r.closeLeaf)
 	return r
 }
@@ -67,7 +72,7 @@ func (a *Algebra) Rewrite(step Step) *Rewriting {
 // Apply returns the type of a value of t after it is rewritten.
 func (r *Rewriting) Apply(t *retype.Term) Type {
 	for _, e := range leavesOf(t, retype.OpElement) {
-		r.node(e)
+		r.equationOf(e)
 	}
 	r.solve()
 	return r.mapped(t)
@@ -76,7 +81,7 @@ func (r *Rewriting) Apply(t *retype.Term) Type {
 // mapped is Apply for a term whose elements are solved.
 func (r *Rewriting) mapped(t *retype.Term) Type {
 	return r.a.Map(t, func(item *retype.Term) Type {
-		if n := r.nodes[item]; n != nil {
+		if n := r.equations[item]; n != nil {
 			return Of(r.close(n.unknown))
 		}
 		return Of(item)
@@ -87,49 +92,53 @@ func (r *Rewriting) mapped(t *retype.Term) Type {
 // In a step, the result also depends on the rewriting that is being solved.
 func (a *Algebra) Descend(t *retype.Term, bound Type) Type {
 	if r := a.solving; r != nil {
-		bound.owner = r
-		bound.open = a.replaceLeaves(t, retype.OpElement, func(e *retype.Term) *retype.Term { return r.node(e).unknown })
+		unknownOf := func(element *retype.Term) *retype.Term { return r.equationOf(element).unknown }
+		bound.owner, bound.open = r, a.replaceLeaves(t, retype.OpElement, unknownOf)
 	}
 	return bound
 }
 
-// Filled returns the type of the values of t that have items.
+// NonEmpty returns the type of the values of t that have items.
 // It is how a rewrite can drop the elements that it has emptied, and be typed for it.
-func (a *Algebra) Filled(t Type) Type {
+func (a *Algebra) NonEmpty(t Type) Type {
 	if t.owner != nil && t.owner == a.solving {
-		t.open = t.owner.add(&node{result: t.open, changed: true, filled: true}).unknown
+		t.open = t.owner.add(&equation{result: t.open, changed: true, filled: true}).unknown
 	}
-	t.Term = a.withChildren(t.Term)
+	t.Term = a.withItems(t.Term)
 	return t
 }
 
-func (r *Rewriting) node(element *retype.Term) *node {
-	return r.nodes.Of(element, func(*retype.Term) *node {
+// equationOf returns the equation of an element, and queues it if it is new.
+// Its key is all that a step can see of an element, so equal keys have equal results.
+func (r *Rewriting) equationOf(element *retype.Term) *equation {
+	return r.equations.Of(element, func(*retype.Term) *equation {
 		c := element.Element().Content()
-		return r.alike.Of(likeness{element.Names().Key(), c.Type, c.Variants}, func(likeness) *node { return r.add(&node{element: element}) })
+		key := definition{element.Names().Key(), c.Type, c.Variants}
+		return r.alike.Of(key, func(definition) *equation { return r.add(&equation{element: element}) })
 	})
 }
 
-func (r *Rewriting) add(n *node) *node {
+func (r *Rewriting) add(n *equation) *equation {
 	n.unknown = r.a.Define(&retype.Element{Names: retype.AnyName()}, nil)
-	r.nodes[n.unknown], r.queue = n, append(r.queue, n)
+	r.equations[n.unknown], r.queue = n, append(r.queue, n)
 	return n
 }
 
 func (r *Rewriting) isUnknown(leaf *retype.Term) bool {
-	return r.nodes[leaf] != nil && r.nodes[leaf].unknown == leaf
+	return r.equations[leaf] != nil && r.equations[leaf].unknown == leaf
 }
 
+// solve sets up the queued equations and all that they lead to, and solves them together.
 func (r *Rewriting) solve() {
 	outer := r.a.solving
 	r.a.solving = r
-	var fresh []*node
-	for ; len(r.queue) > 0; r.queue = r.queue[1:] {
-		if fresh = append(fresh, r.queue[0]); !r.queue[0].filled {
-			r.explore(r.queue[0])
+	for i := 0; i < len(r.queue); i++ { // the queue grows meanwhile
+		if !r.queue[i].filled {
+			r.setUp(r.queue[i])
 		}
 	}
-	r.a.solving = outer
+	fresh := r.queue
+	r.a.solving, r.queue = outer, nil
 
 	spreadChanges(fresh)
 	for _, n := range fresh {
@@ -145,8 +154,9 @@ func (r *Rewriting) solve() {
 	}
 }
 
-func (r *Rewriting) explore(n *node) {
-	if len(r.nodes) > maxNodes {
+// setUp applies the step to the element of an equation, and queues the children of what may be copied.
+func (r *Rewriting) setUp(n *equation) {
+	if len(r.equations) > maxEquations {
 		n.changed, n.result = true, r.a.Any()
 		return
 	}
@@ -155,16 +165,17 @@ func (r *Rewriting) explore(n *node) {
 	n.changed = n.result != retype.Never || unmatched != n.element
 	for _, e := range n.copies {
 		for _, child := range leavesOf(r.a.ContentOf(e), retype.OpElement) {
-			below := r.node(child)
-			below.parents, n.changed = append(below.parents, n), n.changed || below.changed
+			below := r.equationOf(child)
+			below.parents = append(below.parents, n)
+			n.changed = n.changed || below.changed // if below was solved earlier, it will not spread its change
 		}
 	}
 }
 
 // spreadChanges marks the elements that have a change somewhere below them.
 // All others keep their definitions, which makes containment trivial for them.
-func spreadChanges(nodes []*node) {
-	work := slices.DeleteFunc(slices.Clone(nodes), func(n *node) bool { return !n.changed })
+func spreadChanges(equations []*equation) {
+	work := lists.Filter(equations, func(n *equation) bool { return n.changed })
 	for i := 0; i < len(work); i++ {
 		for _, parent := range work[i].parents {
 			if !parent.changed {
@@ -174,7 +185,8 @@ func spreadChanges(nodes []*node) {
 	}
 }
 
-func (r *Rewriting) addCopies(n *node) {
+// addCopies completes an equation with the copies of its element. Their contents are lazy, and so may be recursive.
+func (r *Rewriting) addCopies(n *equation) {
 	if !n.changed {
 		n.result, n.copies = n.element, nil
 		return
@@ -191,19 +203,18 @@ func (r *Rewriting) define(e *retype.Element, content func() *retype.Content) *r
 	return r.defined[len(r.defined)-1]
 }
 
+// copy returns a content with its children rewritten, in each xsi:type that it has. Of names its element.
 func (r *Rewriting) copy(c *retype.Content, of retype.NameClass) *retype.Content {
 	return r.contents.Of(c, func(c *retype.Content) *retype.Content {
 		t, copied := r.mapped(c.Type), *c
-		if copied.Type = t.Term; !t.Clash.IsEmpty() {
+		copied.Type = t.Term
+		if !t.Clash.IsEmpty() {
 			r.Clashes = append(r.Clashes, Clash{of, t.Clash})
 		}
 		if c.Variants != nil {
 			copied.Variants = r.variants.Of(c.Variants, func(v *retype.Variants) *retype.Variants {
-				return retype.NewVariants(v.Types, func(name xmlbridge.Name) (contents []*retype.Content) {
-					for _, variant := range v.Of(name) {
-						contents = append(contents, r.copy(variant, of))
-					}
-					return contents
+				return retype.NewVariants(v.Types, func(name xmlbridge.Name) []*retype.Content {
+					return lists.Map(v.Of(name), func(c *retype.Content) *retype.Content { return r.copy(c, of) })
 				})
 			})
 		}
@@ -213,9 +224,9 @@ func (r *Rewriting) copy(c *retype.Content, of retype.NameClass) *retype.Content
 
 // closeLeaf puts the solutions in place of the unknowns.
 func (r *Rewriting) closeLeaf(leaf *retype.Term) *retype.Term {
-	switch n := r.nodes[leaf]; {
+	switch n := r.equations[leaf]; {
 	case r.isUnknown(leaf) && n.filled:
-		return r.a.withChildren(r.close(n.result))
+		return r.a.withItems(r.close(n.result))
 	case r.isUnknown(leaf):
 		return r.a.flatten(r.close(n.result))
 	case !r.built[leaf]:
@@ -224,75 +235,4 @@ func (r *Rewriting) closeLeaf(leaf *retype.Term) *retype.Term {
 	return r.define(&retype.Element{Names: leaf.Names()}, func() *retype.Content {
 		return &retype.Content{Type: r.a.flatten(r.close(leaf.Element().Content().Type))}
 	})
-}
-
-// eliminate removes the cycles among unknowns that pass through no element, by Gauss's method.
-// Afterwards an equation mentions only the unknowns of later nodes, or of earlier solutions.
-func (r *Rewriting) eliminate(nodes []*node) {
-	var open []*node
-	for _, n := range nodes {
-		if slices.ContainsFunc(n.result.Leaves(), r.isUnknown) {
-			open = append(open, n)
-		}
-	}
-	for i, n := range open {
-		n.result = r.a.untie(r.a.flatten(n.result), n.unknown)
-		substitute := r.a.Substitution(func(leaf *retype.Term) *retype.Term {
-			if leaf == n.unknown {
-				return n.result
-			}
-			return leaf
-		})
-		for _, later := range open[i+1:] {
-			later.result = substitute(later.result)
-		}
-	}
-}
-
-// untie solves x = t. Arden's rule does so exactly where x is only ever last,
-// or only ever first. Otherwise the solution need not be regular, and is widened.
-func (a *Algebra) untie(t, x *retype.Term) *retype.Term {
-	leaves := t.Leaves()
-	if !slices.Contains(leaves, x) {
-		return t
-	}
-	if loop, exit, ok := a.tail(t, x); ok {
-		return a.Seq(a.Star(loop), exit)
-	}
-	if loop, exit, ok := a.tail(a.Reverse(t), x); ok {
-		return a.Reverse(a.Seq(a.Star(loop), exit))
-	}
-	least := 1
-	if t.Nullable() {
-		least = 0
-	}
-	return a.Repeat(a.Choice(slices.DeleteFunc(leaves, func(leaf *retype.Term) bool { return leaf == x })...), least, retype.Unbounded)
-}
-
-// tail writes t as (loop, x) | exit, if it can.
-func (a *Algebra) tail(t, x *retype.Term) (loop, exit *retype.Term, ok bool) {
-	parts := t.Parts()
-	switch _, most := t.Bounds(); {
-	case t == x:
-		return retype.Empty, retype.Never, true
-	case !slices.Contains(t.Leaves(), x):
-		return retype.Never, t, true
-	case t.Op() == retype.OpSeq && !slices.Contains(parts[0].Leaves(), x):
-		loop, exit, ok = a.tail(parts[1], x)
-		return a.Seq(parts[0], loop), a.Seq(parts[0], exit), ok
-	case t.Op() == retype.OpRepeat && most == 1:
-		loop, exit, ok = a.tail(parts[0], x)
-		return loop, a.Optional(exit), ok
-	case t.Op() != retype.OpChoice:
-		return retype.Never, retype.Never, false
-	}
-	loop, exit = retype.Never, retype.Never
-	for _, p := range parts {
-		l, e, ok := a.tail(p, x)
-		if !ok {
-			return loop, exit, false
-		}
-		loop, exit = a.Choice(loop, l), a.Choice(exit, e)
-	}
-	return loop, exit, true
 }

@@ -1,6 +1,10 @@
 package infer
 
 import (
+	"slices"
+
+	"github.com/xre/xre/internal/base/lists"
+	"github.com/xre/xre/internal/base/memo"
 	"github.com/xre/xre/retype"
 )
 
@@ -23,6 +27,14 @@ type Type struct {
 // Of returns the type that is only a term.
 func Of(t *retype.Term) Type { return Type{Term: t} }
 
+// Clashing returns t with more attributes that a value might hold twice.
+func (t Type) Clashing(names retype.NameClass) Type {
+	if !names.IsEmpty() {
+		t.Clash = t.Clash.Union(names)
+	}
+	return t
+}
+
 func (a *Algebra) opened(t Type) *retype.Term {
 	if t.owner != nil && t.owner == a.solving {
 		return t.open
@@ -30,32 +42,29 @@ func (a *Algebra) opened(t Type) *retype.Term {
 	return t.Term
 }
 
-// combine applies a constructor of terms to types.
-func (a *Algebra) combine(types []Type, build func(...*retype.Term) *retype.Term) (result Type) {
-	terms, open := make([]*retype.Term, len(types)), make([]*retype.Term, len(types))
-	for i, t := range types {
-		terms[i], open[i] = t.Term, a.opened(t)
-		if open[i] != terms[i] {
-			result.owner = a.solving
-		}
-		if !t.Clash.IsEmpty() {
-			result.Clash = result.Clash.Union(t.Clash)
-		}
+// combine applies a constructor of terms to types: to their terms, and to their open forms if one has any.
+func (a *Algebra) combine(types []Type, build func(...*retype.Term) *retype.Term) Type {
+	terms, open := lists.Map(types, func(t Type) *retype.Term { return t.Term }), lists.Map(types, a.opened)
+	hasUnknowns := !slices.Equal(terms, open)
+	result := Of(build(terms...))
+	if hasUnknowns {
+		result.owner, result.open = a.solving, build(open...)
 	}
-	if result.Term = build(terms...); result.owner != nil {
-		result.open = build(open...)
+	for _, t := range types {
+		result = result.Clashing(t.Clash)
 	}
 	return result
 }
 
-// Concat returns the type of values put one after the other.
+// Concat returns the type of values put one after the other. An attribute that two of them may have clashes.
 func (a *Algebra) Concat(types ...Type) Type {
 	result := a.combine(types, a.Seq)
 	var seen retype.NameClass
 	for _, t := range types {
 		if t.Term.HasAttributes() {
 			names := a.attributeNames(t.Term)
-			result.Clash, seen = result.Clash.Union(seen.Intersect(names)), seen.Union(names)
+			result = result.Clashing(seen.Intersect(names))
+			seen = seen.Union(names)
 		}
 	}
 	return result
@@ -74,11 +83,11 @@ func (a *Algebra) Either(types ...Type) Type {
 	return result
 }
 
-// Rounds returns the type of several values of t in one sequence.
-func (a *Algebra) Rounds(t Type, least, most int) Type {
+// Repeated returns the type of several values of t in one sequence. Two of them may have the same attribute.
+func (a *Algebra) Repeated(t Type, least, most int) Type {
 	result := a.combine([]Type{t}, func(part ...*retype.Term) *retype.Term { return a.Repeat(part[0], least, most) })
 	if most > 1 {
-		result.Clash = result.Clash.Union(a.attributeNames(t.Term))
+		return result.Clashing(a.attributeNames(t.Term))
 	}
 	return result
 }
@@ -86,66 +95,50 @@ func (a *Algebra) Rounds(t Type, least, most int) Type {
 // Wrap returns the type of a new element.
 func (a *Algebra) Wrap(names retype.NameClass, content Type) Type {
 	content.Clash = retype.NameClass{}
-	result := a.combine([]Type{content}, func(part ...*retype.Term) *retype.Term { return a.Element(names, part[0]) })
+	result := a.combine([]Type{content}, func(t ...*retype.Term) *retype.Term { return a.Element(names, t[0]) })
 	if result.owner != nil {
 		result.owner.built[result.open] = true
 	}
 	return result
 }
 
-// Map returns the type of a value of t with each item replaced. The function is
-// asked once about each element or text term, the latter without its empty text.
+// Map returns the type of a value of t with each item replaced. A map is a homomorphism on sequences, so it
+// is a substitution on terms, and keeps their shape: (a[], b[]{2,5}) becomes (f(a[]), f(b[]){2,5}).
+// The function is asked once about each element or text term, the latter without its empty text.
 func (a *Algebra) Map(t *retype.Term, replace func(item *retype.Term) Type) Type {
-	done := map[*retype.Term]Type{}
-	var walk func(*retype.Term) Type
-	walk = func(t *retype.Term) Type {
-		if !t.HasChildren() {
-			return Of(t)
-		}
-		if _, ok := done[t]; !ok {
-			done[t] = a.mapNode(t, walk, replace)
-		}
-		return done[t]
-	}
-	result := walk(t)
+	step := func(t *retype.Term, walk func(*retype.Term) Type) Type { return a.mapNode(t, walk, replace) }
+	result := memo.Recursive(step)(t)
 	result.Term = a.flatten(result.Term)
 	return result
 }
 
 func (a *Algebra) mapNode(t *retype.Term, walk, replace func(*retype.Term) Type) Type {
 	switch {
+	case !t.HasChildren():
+		return Of(t)
 	case t.Op() == retype.OpText && t.Nullable():
-		return a.Rounds(replace(a.nonEmpty(t)), 0, 1)
+		return a.Repeated(replace(a.oneItem(t)), 0, 1)
 	case len(t.Parts()) == 0:
 		return replace(t)
 	}
-	parts := make([]Type, len(t.Parts()))
-	for i, p := range t.Parts() {
-		parts[i] = walk(p)
-	}
+	parts := lists.Map(t.Parts(), walk)
 	result := a.combine(parts, func(parts ...*retype.Term) *retype.Term { return a.With(t, parts...) })
+	// An attribute that an item turns into clashes with itself in another round, and with any beside it.
 	for i, p := range t.Parts() {
-		if gained := a.attributeNames(walk(a.ChildrenOf(p)).Term); !gained.IsEmpty() {
-			result.Clash = result.Clash.Union(a.gainedTwice(t, parts, i, gained))
+		gained := a.attributeNames(walk(a.ChildrenOf(p)).Term)
+		if _, most := t.Bounds(); most > 1 {
+			return result.Clashing(gained)
+		}
+		for j := 0; j < len(parts) && !gained.IsEmpty(); j++ {
+			if j != i && t.Op() != retype.OpChoice {
+				result = result.Clashing(gained.Intersect(a.attributeNames(parts[j].Term)))
+			}
 		}
 	}
 	return result
 }
 
-// gainedTwice returns those of the attributes that mapping gave to the ith part of t which t may have again.
-func (a *Algebra) gainedTwice(t *retype.Term, parts []Type, i int, gained retype.NameClass) (twice retype.NameClass) {
-	if _, most := t.Bounds(); most > 1 {
-		return gained
-	}
-	for j, other := range parts {
-		if j != i && t.Op() != retype.OpChoice {
-			twice = twice.Union(gained.Intersect(a.attributeNames(other.Term)))
-		}
-	}
-	return twice
-}
-
-// maxCases bounds how far a type is taken apart.
+// maxCases bounds how far a type is taken disjoint.
 const maxCases = 128
 
 // Cases returns narrower types that together have the values of t: its

@@ -3,6 +3,7 @@ package ir
 import (
 	"github.com/xre/xre/diag"
 	"github.com/xre/xre/retype"
+	"github.com/xre/xre/transform/internal/builtin"
 	"github.com/xre/xre/xmlbridge"
 )
 
@@ -90,7 +91,7 @@ type Call struct {
 // Builtin calls a built-in function.
 type Builtin struct {
 	Node
-	Name string
+	builtin.Signature
 	Args []Expr
 	// Narrow says that the call reads text, and that its type is less than any string.
 	Narrow bool
@@ -150,8 +151,7 @@ type Rewrite struct {
 	Node
 	Value   Expr
 	Clauses *Clauses
-	// The clauses bind only the slots from First up to End, which a Descend must give back unchanged.
-	First, End Slot
+	First   Slot // the clauses bind no slot below it
 }
 
 // Descend rewrites a value with the clauses that it stands in, in the same function.

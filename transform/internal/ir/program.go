@@ -30,7 +30,7 @@ type Program struct {
 // A Query is one pattern, to be tried on any element.
 type Query struct {
 	Frame     int
-	Clauses   *Clauses // one clause, whose body is ()
+	Pattern   Pattern
 	Variables []Variable
 }
 
@@ -73,7 +73,6 @@ type Clauses struct {
 
 // A Clause applies if its pattern matches and then all its conditions hold.
 type Clause struct {
-	At diag.Place
 	Pattern
 	Conditions []Condition
 	Body       Expr

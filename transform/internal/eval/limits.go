@@ -20,7 +20,8 @@ const (
 	baseCost  = 10 * baseCalls // which takes in all loops, and the searches that are collected
 	// callsPerByte lets a loop pass over the document a few times, however low the limit is set.
 	callsPerByte = 10
-	// headStart is not counted against an alternative, so that the others get a turn before an endless one stops the run.
+	// headStart is not counted against an alternative, so that the others get a turn
+	// before an endless one stops the run.
 	headStart = 4 * budget
 )
 
@@ -34,6 +35,20 @@ func (p *Program) maxCalls(maxSteps int64, size int) int64 {
 }
 
 func (m *machine) endless() value.Value {
-	d := diag.New(diag.Undecided, codeStepLimit, m.program.at.Location(), "a chain of calls has not ended after %d steps", m.maxCalls)
-	return halt(d.WithHint("look for recursion that never ends, or raise the limit with --max-steps"))
+	return halt(overLimit(m.program.at, "step-limit", "a chain of calls has not ended after %d steps", m.maxCalls).
+		WithHint(raiseTheLimit))
+}
+
+func (m *machine) tooDeep() value.Value {
+	const message = "more than %d calls are waiting for a result"
+	return halt(overLimit(m.program.at, "recursion-limit", message, m.maxWaiting).WithHint(raiseTheLimit))
+}
+
+// maxNesting bounds collections within collections, each of which takes some of Go's stack.
+const maxNesting = 10_000
+
+const raiseTheLimit = "look for recursion that never ends, or raise the limit with --max-steps"
+
+func overLimit(at diag.Place, code diag.Code, format string, args ...any) *diag.Diagnostic {
+	return diag.New(diag.Undecided, code, at.Location(), format, args...)
 }

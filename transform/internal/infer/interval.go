@@ -9,7 +9,8 @@ import (
 	"github.com/xre/xre/retype/datatype"
 )
 
-// A Range is an interval of numbers.
+// A Range is an interval of numbers. The operations on it are interval arithmetic:
+// [1, 5] * [-4, -2] is [-20, -2]. Where a bound is rounded or given up, it moves outwards.
 type Range struct {
 	low, high bound
 	integer   bool
@@ -25,12 +26,11 @@ func infinity(negative bool) bound {
 	return bound{&apd.Decimal{Form: apd.Infinite, Negative: negative}, true}
 }
 
-func whole(n int) bound { return bound{Decimal: apd.New(int64(n), 0)} }
-
+func whole(n int) bound  { return bound{Decimal: apd.New(int64(n), 0)} }
 func everyNumber() Range { return Range{low: infinity(true), high: infinity(false)} }
 
-// Counts returns the whole numbers from least to most, which may be retype.Unbounded.
-func Counts(least, most int) Range {
+// counts returns the whole numbers from least to most, which may be retype.Unbounded.
+func counts(least, most int) Range {
 	r := Range{whole(least), whole(most), true}
 	if most == retype.Unbounded {
 		r.high = infinity(false)
@@ -40,18 +40,15 @@ func Counts(least, most int) Range {
 
 // RangeOf returns an interval that has every text of t, if they are numbers at all.
 func RangeOf(t *retype.Term) Range {
-	var hull Range
-	for i, leaf := range leavesOf(t, retype.OpText) {
-		r := rangeOfText(leaf.Text())
-		if i > 0 {
-			r = r.Hull(hull)
-		}
-		hull = r
+	texts := leavesOf(t, retype.OpText)
+	if len(texts) == 0 {
+		return counts(0, 0)
 	}
-	if hull.low.Decimal == nil {
-		return Counts(0, 0)
+	all := rangeOfText(texts[0].Text())
+	for _, leaf := range texts[1:] {
+		all = rangeOfText(leaf.Text()).hull(all)
 	}
-	return hull
+	return all
 }
 
 // maxExcepted bounds how many numbers at one end of a range are tried for being left out.
@@ -60,15 +57,17 @@ const maxExcepted = 4
 func rangeOfText(t *datatype.Type) Range {
 	known, _ := t.Range()
 	r := everyNumber()
-	if r.integer = known.Integer; known.Min != nil {
+	r.integer = known.Integer
+	if known.Min != nil {
 		r.low = bound{known.Min, known.MinOpen}
 	}
 	if known.Max != nil {
 		r.high = bound{known.Max, known.MaxOpen}
 	}
-	// After `case 0`, a natural number is positive.
+	// A closed end that the type leaves out is opened: after `case 0`, a natural number is positive.
 	lacks := func(b bound, op string) bool {
-		return !b.open && !t.Accepts([]byte(b.Text('f')), nil) && datatype.Subset(t, Range{low: b, high: b}.compared(op).text())
+		beyond := Range{low: b, high: b}.compared(op)
+		return !b.open && !t.Accepts([]byte(b.Text('f')), nil) && datatype.Subset(t, beyond.text())
 	}
 	for i := 0; i < maxExcepted && lacks(r.low, ">"); i++ {
 		r.low.open = true
@@ -81,8 +80,8 @@ func rangeOfText(t *datatype.Type) Range {
 	return r
 }
 
-// Hull returns the least interval that has both r and s.
-func (r Range) Hull(s Range) Range {
+// hull returns the least interval that has both r and s.
+func (r Range) hull(s Range) Range {
 	return Range{extreme(-1, r.low, s.low), extreme(1, r.high, s.high), r.integer && s.integer}
 }
 
@@ -119,13 +118,13 @@ func (b bound) rounded(round func(result, x *apd.Decimal) (apd.Condition, error)
 	return bound{Decimal: result}
 }
 
-// Rounded returns the range of a number of r that is rounded to a whole one, up or down.
-func (r Range) Rounded() Range {
+// rounded returns the range of a number of r that is rounded to a whole one, up or down.
+func (r Range) rounded() Range {
 	return Range{r.low.rounded(apd.BaseContext.Floor), r.high.rounded(apd.BaseContext.Ceil), true}
 }
 
-// Abs returns the range of the absolute values.
-func (r Range) Abs() Range {
+// abs returns the range of the absolute values.
+func (r Range) abs() Range {
 	switch {
 	case r.low.Sign() >= 0:
 		return r
@@ -135,9 +134,8 @@ func (r Range) Abs() Range {
 	return Range{whole(0), extreme(1, r.high, r.negated().high), r.integer}
 }
 
-func (r Range) negated() Range {
-	return Range{bound{new(apd.Decimal).Neg(r.high.Decimal), r.high.open}, bound{new(apd.Decimal).Neg(r.low.Decimal), r.low.open}, r.integer}
-}
+func (r Range) negated() Range { return Range{r.high.negated(), r.low.negated(), r.integer} }
+func (b bound) negated() bound { return bound{new(apd.Decimal).Neg(b.Decimal), b.open} }
 
 // maxDigits is where a bound is given up. It keeps the arithmetic on bounds cheap, and far from overflow.
 const maxDigits = 100
@@ -162,7 +160,8 @@ func (r Range) Apply(op string, s Range) Range {
 	case "-":
 		return r.Apply("+", s.negated())
 	case "*":
-		corners := []bound{multiply(r.low, s.low), multiply(r.low, s.high), multiply(r.high, s.low), multiply(r.high, s.high)}
+		// A product is monotonic in each factor, so its extremes are at the corners.
+		corners := []bound{times(r.low, s.low), times(r.low, s.high), times(r.high, s.low), times(r.high, s.high)}
 		return Range{extreme(-1, corners...), extreme(1, corners...), r.integer && s.integer}
 	case "div":
 		return r.divided(s)
@@ -176,7 +175,8 @@ func add(a, b bound) bound {
 	return bound{sum, a.open || b.open}
 }
 
-func multiply(a, b bound) bound {
+// times multiplies two bounds. Zero is reached if either factor reaches it, whatever the other is.
+func times(a, b bound) bound {
 	if a.IsZero() || b.IsZero() {
 		return bound{new(apd.Decimal), (!a.IsZero() || a.open) && (!b.IsZero() || b.open)}
 	}
@@ -195,10 +195,11 @@ func (r Range) divided(s Range) Range {
 	case s.low.Sign() < 0 || s.high.IsZero():
 		return everyNumber()
 	}
-	// The divisor is positive. Rounding is monotonic, so bounds that are rounded outwards hold.
-	end := func(b bound, outwards bool, rounding apd.Rounder) bound {
+	// The divisor is positive. An end moves away from zero by the least divisor, and towards it by the greatest.
+	// Rounding is monotonic, so bounds that are rounded outwards hold.
+	end := func(b bound, awayFromZero bool, rounding apd.Rounder) bound {
 		divisor := s.high
-		if outwards {
+		if awayFromZero {
 			divisor = s.low
 		}
 		switch {
@@ -215,21 +216,22 @@ func (r Range) divided(s Range) Range {
 		q.Reduce(q)
 		return bound{Decimal: q}
 	}
-	return Range{low: end(r.low, r.low.Sign() < 0, apd.RoundFloor), high: end(r.high, r.high.Sign() > 0, apd.RoundCeiling)}
+	low := end(r.low, r.low.Sign() < 0, apd.RoundFloor)
+	return Range{low: low, high: end(r.high, r.high.Sign() > 0, apd.RoundCeiling)}
 }
 
 // remainder has the sign of r, and is nearer to zero than s.
 func (r Range) remainder(s Range) Range {
-	limit := bound{s.Abs().high.Decimal, true}
+	limit := bound{s.abs().high.Decimal, true}
 	if limit.IsZero() {
-		return Counts(0, 0)
+		return counts(0, 0)
 	}
 	result := Range{whole(0), whole(0), r.integer && s.integer}
 	if r.high.Sign() > 0 {
 		result.high = limit
 	}
 	if r.low.Sign() < 0 {
-		result.low = bound{new(apd.Decimal).Neg(limit.Decimal), true}
+		result.low = limit.negated()
 	}
 	return result.tight()
 }
@@ -293,8 +295,8 @@ func (a *Algebra) Compared(t *retype.Term, op string, r Range) *retype.Term {
 // atMost returns a count that no number of r exceeds.
 func (r Range) atMost() int {
 	n, err := r.high.Int64()
-	if err != nil || n > retype.Unbounded {
+	if err != nil {
 		return retype.Unbounded
 	}
-	return int(max(n, 0))
+	return int(min(max(n, 0), retype.Unbounded))
 }

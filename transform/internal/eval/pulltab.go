@@ -1,6 +1,14 @@
 package eval
 
-import "github.com/xre/xre/transform/internal/value"
+import (
+	"github.com/xre/xre/internal/base/lists"
+	"github.com/xre/xre/transform/internal/value"
+)
+
+// Choices are evaluated by pull-tabbing (Alqaddoumi, Antoy, Fischer and Reck): a choice is pulled up over the
+// operations that wait for it, until it is at the root and each alternative is a task of its own.
+// Pulling a choice twice could combine different alternatives of it in one result. So each task carries a
+// fingerprint of how it has decided the choices of variables, which keeps call-time choice.
 
 // A task is one alternative of the whole program: a node of the graph, the
 // nodes above it that wait for its value, and the choices that led there.
@@ -22,23 +30,13 @@ type spine struct {
 	above     *spine
 }
 
-// An event is how a slice of a task ended.
+// An event is how a slice of a task ended: in a result, a stop or fail, or else in the tasks that go on from it.
 type event struct {
-	kind   eventKind
-	cost   int64
-	result value.Value // of a resultEvent; for a stopEvent, the stop
+	result value.Value // fail, if there is none
 	next   []*branch
+	chose  bool // next are the alternatives of a choice, and not the same task after a pause
+	cost   int64
 }
-
-type eventKind uint8
-
-const (
-	pauseEvent eventKind = iota // next is the same task
-	choiceEvent
-	resultEvent
-	failEvent
-	stopEvent
-)
 
 // advance runs t until something happens, or for about one quantum. It is a
 // function of t alone, so any goroutine may run it, at any time.
@@ -49,6 +47,7 @@ func (t task) advance(m *machine) event {
 	return e
 }
 
+// walk moves the focus down to what must be evaluated next, and up again with each plain value.
 func (t *task) walk(m *machine) event {
 	for limit, moves := t.cost+quantum, 0; t.cost < limit && moves < quantum; moves++ {
 		switch p := t.focus.value.Pending().(type) {
@@ -67,36 +66,35 @@ func (t *task) walk(m *machine) event {
 			t.focus, t.choices = t.fingerprint.decided(p.id), t.choices+1
 		case *choice:
 			if t.cost > m.maxCalls {
-				return event{kind: stopEvent, result: m.endless()}
+				return event{result: m.endless()}
 			}
 			return t.pullTab(p)
-		case *failure:
-			return event{kind: failEvent}
-		case *stop:
-			return event{kind: stopEvent, result: t.focus.value}
 		default:
-			if t.spine == nil {
-				return event{kind: resultEvent, result: t.focus.value}
+			if t.spine == nil || ends(t.focus.value) {
+				return event{result: t.focus.value}
 			}
 			t.ascend()
 		}
 	}
 	if t.spine != nil && t.spine.length > m.maxWaiting {
-		return event{kind: stopEvent, result: m.tooDeep()}
+		return event{result: m.tooDeep()}
 	}
 	if t.cost > m.maxCalls {
-		return event{kind: stopEvent, result: m.endless()}
+		return event{result: m.endless()}
 	}
-	return event{kind: pauseEvent, next: []*branch{{task: *t}}}
+	return event{result: fail, next: []*branch{{task: *t}}}
 }
 
 func (t *task) descend(s spine, to value.Value) {
-	if s.above = t.spine; s.above != nil {
+	s.above = t.spine
+	if s.above != nil {
 		s.length = s.above.length + 1
 	}
 	t.spine, t.focus = &s, outcome{value: to}
 }
 
+// ascend hands a plain value to the node above it. A shared node under which the task met no choice has that
+// value for every task, and is settled. Otherwise the value holds only for this task, and goes into its fingerprint.
 func (t *task) ascend() {
 	s := t.spine
 	t.spine = s.above
@@ -116,9 +114,8 @@ func (t *task) ascend() {
 // the spine itself, and the steps for all levels together cost nothing.
 func (t *task) pullTab(c *choice) event {
 	t.cost++
-	e := event{kind: choiceEvent, next: make([]*branch, len(c.alternatives))}
-	for i, alternative := range c.alternatives {
-		e.next[i] = &branch{task: task{outcome{value: alternative}, t.spine, t.fingerprint, t.choices + 1, t.cost}}
-	}
-	return e
+	next := lists.Map(c.alternatives, func(alternative value.Value) *branch {
+		return &branch{task: task{outcome{value: alternative}, t.spine, t.fingerprint, t.choices + 1, t.cost}}
+	})
+	return event{result: fail, next: next, chose: true}
 }
