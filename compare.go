@@ -60,12 +60,13 @@ func Compare(ctx context.Context, older, newer *Schema, options *CompareOptions)
 		sides[i] = engine.WithStart(loaded, store.Import(loaded.Start))
 		sides[i].Store, sides[i].Globals, sides[i].Types = store, nil, nil
 	}
-	question := engine.Compatibility{Backward: !options.Forward, Forward: options.Forward, NoXSI: options.NoXSI, Namespaces: options.Namespaces}
-	question.Accept = options.Accept
+	question := engine.Compatibility{NoXSI: options.NoXSI, Namespaces: options.Namespaces, Accept: options.Accept}
+	question.Backward, question.Forward = !options.Forward, options.Forward
 	report := question.Breaks(subtype.New(ctx, store, subtype.Options{MaxGoals: options.MaxGoals}), sides[0], sides[1])
 	var breaks []Break
 	for _, b := range report.Breaks {
-		breaks = append(breaks, Break{b.ID, b.Message, b.Affects, b.Old.Position, b.New.Position, b.XSI, b.Witness.Etree()})
+		witness := b.Witness.Etree()
+		breaks = append(breaks, Break{b.ID, b.Message, b.Affects, b.Old.Position, b.New.Position, b.XSI, witness})
 	}
 	for _, d := range report.Undecided {
 		if b, identified := report.Possible[d]; identified {

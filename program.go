@@ -51,7 +51,9 @@ type TransformOptions struct {
 // Transform validates the document in r, runs main on it, and writes the first result to w.
 // If the document is invalid or the program stops, nothing is written.
 // The name, and what becomes of r when the context is done, are as for [Schema.Validate].
-func (p *Program) Transform(ctx context.Context, w io.Writer, name string, r io.Reader, options *TransformOptions) error {
+func (p *Program) Transform(
+	ctx context.Context, w io.Writer, name string, r io.Reader, options *TransformOptions,
+) error {
 	if err := ctx.Err(); err != nil {
 		return err
 	}
@@ -60,7 +62,8 @@ func (p *Program) Transform(ctx context.Context, w io.Writer, name string, r io.
 		return failure(ctx, diag.List{xmlbridge.Unreadable(name, err)})
 	}
 	o := orZero(options)
-	next, stop := iter.Pull2(p.program.Run(ctx, name, data, transform.RunOptions{XML: p.reading, Params: o.Params, Indent: o.Indent, ApplyDefaults: o.ApplyDefaults}))
+	running := transform.RunOptions{XML: p.reading, Params: o.Params, Indent: o.Indent, ApplyDefaults: o.ApplyDefaults}
+	next, stop := iter.Pull2(p.program.Run(ctx, name, data, running))
 	defer stop()
 	result, err, _ := next() // to have no result is an error
 	if err != nil {
@@ -70,7 +73,9 @@ func (p *Program) Transform(ctx context.Context, w io.Writer, name string, r io.
 }
 
 // TransformTree is [Program.Transform] for the root element of a document in memory, which it does not change.
-func (p *Program) TransformTree(ctx context.Context, doc *etree.Document, options *TransformOptions) (*etree.Document, error) {
+func (p *Program) TransformTree(
+	ctx context.Context, doc *etree.Document, options *TransformOptions,
+) (*etree.Document, error) {
 	source, err := fromEtree(doc)
 	if err != nil {
 		return nil, err

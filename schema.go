@@ -37,10 +37,11 @@ func Load(ctx context.Context, path string, options *Options) (*Schema, error) {
 	files := s.version.Files
 	files.OnCatalog = func(xmlbridge.Reference, string) { s.cataloged.Store(true) }
 	s.engine = options.engine(ctx, files)
-	var err error
-	if s.validating, err = s.engine.Validating(ref); err != nil {
+	validating, err := s.engine.Validating(ref)
+	if err != nil {
 		return nil, failure(ctx, diag.From(err))
 	}
+	s.validating = validating
 	s.comparing = sync.OnceValues(func() (*retype.Schema, error) { return s.engine.Type(ref) })
 	return s, nil
 }

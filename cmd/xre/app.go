@@ -73,31 +73,34 @@ func (a *app) newLoader(open func(path string) (fs.File, error)) *spec.Loader {
 func (a *app) newEngine() *engine.Engine { return a.engineOn(a.newLoader(a.pipes.Open)) }
 
 func (a *app) engineOn(loader *spec.Loader) *engine.Engine {
-	return &engine.Engine{
-		Loader:    loader,
-		Reading:   xmlbridge.Options{Resolver: loader.Resolver, MaxDepth: a.maxDepth, MaxExpansion: int64(a.maxExpansion)},
-		MaxErrors: a.maxErrors,
-		MaxGoals:  a.maxGoals,
-	}
+	reading := xmlbridge.Options{Resolver: loader.Resolver, MaxDepth: a.maxDepth, MaxExpansion: int64(a.maxExpansion)}
+	return &engine.Engine{Loader: loader, Reading: reading, MaxErrors: a.maxErrors, MaxGoals: a.maxGoals}
 }
 
 func isTerminal(f *os.File) bool { return term.IsTerminal(int(f.Fd())) }
 
 func (a *app) palette(f *os.File) report.Palette {
 	if a.color == "auto" {
-		return report.Palette(os.Getenv("NO_COLOR") == "" && os.Getenv("TERM") != "dumb" && isTerminal(f) && enableColor(f))
+		wanted := os.Getenv("NO_COLOR") == "" && os.Getenv("TERM") != "dumb"
+		return report.Palette(wanted && isTerminal(f) && enableColor(f))
 	}
 	return a.color == "always"
 }
 
 // reporting runs body with a reporter that writes to f.
 func (a *app) reporting(f *os.File, summary bool, body func(*report.Reporter) error) error {
-	options := report.Options{Format: a.format, Color: bool(a.palette(f)), Quiet: a.quiet, Summary: summary, Version: version()}
+	options := report.Options{Format: a.format, Color: a.palette(f), Quiet: a.quiet, Summary: summary}
+	options.Version = version()
 	r := report.New(f, options)
 	err := body(r)
 	outcome, closing := r.Close()
 	a.outcome = max(a.outcome, outcome)
 	return cmp.Or(err, closing)
+}
+
+// report reports results that are all known at once.
+func (a *app) report(f *os.File, results ...report.Result) error {
+	return a.reporting(f, false, func(r *report.Reporter) error { return r.Add(results...) })
 }
 
 // startProgress returns nil unless a person is watching.

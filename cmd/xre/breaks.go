@@ -15,7 +15,8 @@ import (
 
 // describe turns the breaks between two versions into a result, and saves their witnesses.
 func (q *compatibility) describe(old earlier, present side, found engine.Outcome) report.Result {
-	result := report.Result{Kind: report.Comparison, Name: old.name + " → " + present.name, Breaks: map[*diag.Diagnostic]*report.Break{}}
+	result := report.Comparison.Result(old.name+" → "+present.name, nil)
+	result.Breaks, result.Accepted = map[*diag.Diagnostic]*report.Break{}, found.Accepted
 	var unsaved diag.List
 	for _, b := range found.Breaks {
 		d := breakDiagnostic(b, old.relabel(b.Old.Position))
@@ -24,7 +25,6 @@ func (q *compatibility) describe(old earlier, present side, found engine.Outcome
 			unsaved = unwritten(writeInFolder(q.witnessFile(b.ID), b.Witness.Write))
 		}
 	}
-	result.Accepted = found.Accepted
 	result.Verdict = q.verdict(old.name, present.name, result, len(found.Undecided) > 0)
 	for d, b := range found.Possible {
 		result.Breaks[d] = old.describeBreak(b)
@@ -42,13 +42,12 @@ func (q *compatibility) describe(old earlier, present side, found engine.Outcome
 // witnessFile returns a path for a break's witness that is new in this run, and fit for any file system.
 func (q *compatibility) witnessFile(id string) string {
 	const longest = 120 // bytes
-	name := strings.Join(strings.FieldsFunc(id, func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) }), "-")
+	isSeparator := func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) }
+	name := strings.Join(strings.FieldsFunc(id, isSeparator), "-")
 	name = strings.ToValidUTF8(name[:min(len(name), longest)], "")
-	if q.saved == nil {
-		q.saved = map[string]int{}
-	}
 	key := strings.ToLower(name)
-	if q.saved[key]++; q.saved[key] > 1 {
+	q.saved[key]++
+	if q.saved[key] > 1 {
 		name += fmt.Sprint(".", q.saved[key])
 	}
 	return filepath.Join(q.witnessDir, name+".xml")
@@ -56,7 +55,8 @@ func (q *compatibility) witnessFile(id string) string {
 
 func breakDiagnostic(b subtype.Break, old diag.Position) *diag.Diagnostic {
 	d := diag.New(diag.Fails, b.Kind, b.New, "%s", b.Message).WithNote(old, "in the old version")
-	if d.Example = b.Witness.String(); b.Witness.Abridged() {
+	d.Example = b.Witness.String()
+	if b.Witness.Abridged() {
 		d.Hint = "counts stand for repetitions here; --witness-dir writes the document out"
 	}
 	return d
@@ -68,7 +68,8 @@ func (v earlier) describeBreak(b subtype.Break) *report.Break {
 		direction = "forward"
 	}
 	return &report.Break{
-		ID: b.ID, Direction: direction, AtRisk: b.Affects, XSIOnly: b.XSI && b.Witness != nil, Undecided: b.Witness == nil,
+		ID: b.ID, Direction: direction, AtRisk: b.Affects,
+		XSIOnly: b.XSI && b.Witness != nil, Undecided: b.Witness == nil,
 		Old: report.JSONPosition(v.relabel(b.Old.Position)), New: report.JSONPosition(b.New.Position),
 	}
 }
@@ -91,7 +92,8 @@ func (q *compatibility) verdict(old, present string, r report.Result, undecided 
 	case broken["backward"]:
 		return fmt.Sprintf("%s: existing documents, valid under %s, may be rejected by %s.", count, old, present)
 	case broken["forward"]:
-		return fmt.Sprintf("%s: new documents, valid under %s, may be rejected by readers that still use %s.", count, present, old)
+		const risk = "new documents, valid under %s, may be rejected by readers that still use %s."
+		return count + ": " + fmt.Sprintf(risk, present, old)
 	case len(r.Accepted) > 0:
 		return fmt.Sprintf("No breaking changes from %s to %s, besides %d accepted.", old, present, len(r.Accepted))
 	case q.mode == "full":

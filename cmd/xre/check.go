@@ -81,7 +81,7 @@ func (f *checkFlags) fill(p *plan, args []string) error {
 	ref := engine.Ref{Files: schemas, Inline: f.inline, Root: f.root}
 	switch files := expand(args); {
 	case f.wellFormed:
-		p.addWellFormed(e, files)
+		p.addFiles(files, e.WellFormed)
 	case len(schemas) == 0:
 		p.addSelfNaming(e, files, f.root)
 	case len(args) == 0:
@@ -98,7 +98,7 @@ func (a *app) startsWithSchema(e *engine.Engine, args []string) bool {
 	if first == inputs.Stdin || len(rest) == 0 && inputs.IsPipe(first) {
 		return false // a document from a pipe may be too large to look at twice
 	}
-	if files := inputs.Expand("", first, inputs.IsDocument); len(files) != 1 || files[0].Path != first || files[0].Problem != nil {
+	if !slices.Equal(expand(args[:1]), []inputs.File{{Path: first}}) {
 		return false // a folder or a glob
 	}
 	// `xre check *.xre` checks each file, since none of them can be a document.

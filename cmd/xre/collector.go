@@ -42,7 +42,8 @@ func stopBefore(room uint64) {
 			return
 		}
 		fmt.Fprintf(os.Stderr, "xre: undecided: the memory cap leaves %d MB, and this needs more\n", room>>20)
-		fmt.Fprintln(os.Stderr, "  hint: raise `ulimit -v` or `ulimit -d`, or look for recursion or rules that never end")
+		const hint = "raise `ulimit -v` or `ulimit -d`, or look for recursion or rules that never end"
+		fmt.Fprintln(os.Stderr, "  hint:", hint)
 		atomicfile.Exit(int(diag.Undecided))
 	}, room)
 }

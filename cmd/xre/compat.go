@@ -2,13 +2,18 @@ package main
 
 import (
 	"context"
+	"errors"
+	"io/fs"
 	"os"
+	"path/filepath"
 	"slices"
 	"strings"
 	"sync"
 
 	"github.com/spf13/cobra"
 
+	"github.com/xre/xre/cmd/xre/internal/gitfs"
+	"github.com/xre/xre/cmd/xre/internal/inputs"
 	"github.com/xre/xre/cmd/xre/internal/report"
 	"github.com/xre/xre/diag"
 	"github.com/xre/xre/internal/engine"
@@ -30,7 +35,7 @@ type compatibility struct {
 }
 
 func (a *app) compatCommand() *cobra.Command {
-	var q compatibility
+	q := compatibility{saved: map[string]int{}}
 	var mappings []string
 	cmd := &cobra.Command{
 		Use:   "compat [OLD] NEW",
@@ -50,15 +55,15 @@ and an identifier that stays the same from run to run.
 				return err
 			}
 			a.pipes.Expect(args...)
-			return a.reporting(os.Stdout, false, func(r *report.Reporter) error { return r.Add(q.run(cmd.Context(), a, a.newEngine())...) })
+			return a.report(os.Stdout, q.run(cmd.Context(), a, a.newEngine())...)
 		},
 	}
 	flags := cmd.Flags()
 	flags.SortFlags = false
-	flags.StringArrayVar(&q.against, "against", nil, "read OLD, and its imports, from the git revision `REV` (repeatable)")
+	addList(flags, &q.against, "against", "read OLD, and its imports, from the git revision `REV`")
 	addChoice(cmd, flags, &q.mode, "mode", "the `MODE`", "backward", "forward", "full")
-	flags.StringArrayVar(&q.accept, "accept", nil, "let the break with this `ID` pass, since it is intended (repeatable)")
-	flags.StringArrayVar(&mappings, "map-namespace", nil, "take a namespace to be renamed, as `OLD=NEW` (repeatable)")
+	addList(flags, &q.accept, "accept", "let the break with this `ID` pass, since it is intended")
+	addList(flags, &mappings, "map-namespace", "take a namespace to be renamed, as `OLD=NEW`")
 	flags.StringVar(&q.witnessDir, "witness-dir", "", "save each witness in `DIR`, in a file named after its break")
 	q.addSides(cmd, "OLD", "NEW")
 	return cmd
@@ -88,9 +93,9 @@ func (q *compatibility) settle(args, mappings []string) error {
 // An earlier is an earlier version of the schema.
 type earlier struct {
 	side
-	err error
-	// relabel makes a position in it tell it from the present version.
-	relabel func(diag.Position) diag.Position
+	err          error
+	revision     *gitfs.Revision // nil for a file
+	revisionName string
 }
 
 // run returns a result for each earlier version, after any for the schema itself.
@@ -103,19 +108,19 @@ func (q *compatibility) run(ctx context.Context, a *app, e *engine.Engine) (resu
 		present.name = "the new type"
 	}
 	var err error
-	present.schema, err = a.loadVersion(e, q.ref(q.schema), q.newCatalogs, q.old...)
+	present.schema, err = a.loadSide(e, q.ref(q.schema), q.newCatalogs, q.old...)
 	loading.Wait()
 	if found := engine.Findings(present.schema, spec.AsTool(err)); len(found) > 0 {
-		results = append(results, report.Result{Kind: report.Schema, Name: q.ref(q.schema).String(), Diagnostics: found})
+		results = append(results, report.Schema.Result(q.ref(q.schema).String(), found))
 	}
 	checker := e.Checker(ctx)
+	question := engine.Compatibility{NoXSI: q.noXSI, Namespaces: q.namespaces, Accept: q.accept}
+	question.Backward, question.Forward = q.mode != "forward", q.mode != "backward"
 	for _, old := range versions {
 		switch {
 		case old.err != nil:
-			results = append(results, report.Result{Kind: report.Comparison, Name: old.name + " → " + present.name, Diagnostics: old.faults()})
+			results = append(results, report.Comparison.Result(old.name+" → "+present.name, old.faults()))
 		case err == nil:
-			question := engine.Compatibility{Backward: q.mode != "forward", Forward: q.mode != "backward", NoXSI: q.noXSI, Namespaces: q.namespaces}
-			question.Accept = q.accept
 			results = append(results, q.describe(old, present, question.Breaks(checker, old.schema, present.schema)))
 		}
 	}
@@ -125,8 +130,8 @@ func (q *compatibility) run(ctx context.Context, a *app, e *engine.Engine) (resu
 
 func (q *compatibility) earlierVersions(ctx context.Context, a *app, e *engine.Engine) (versions []earlier) {
 	for _, path := range q.old {
-		old := earlier{side: side{name: path}, relabel: func(p diag.Position) diag.Position { return p }}
-		old.schema, old.err = a.loadVersion(e, q.ref(path), q.oldCatalogs, q.schema)
+		old := earlier{side: side{name: path}}
+		old.schema, old.err = a.loadSide(e, q.ref(path), q.oldCatalogs, q.schema)
 		if q.inline {
 			old.name = "the old type"
 		}
@@ -136,6 +141,40 @@ func (q *compatibility) earlierVersions(ctx context.Context, a *app, e *engine.E
 		versions = append(versions, q.atRevision(ctx, a, e, name))
 	}
 	return versions
+}
+
+// atRevision loads the schema, and all that it imports, from a git revision.
+func (q *compatibility) atRevision(ctx context.Context, a *app, e *engine.Engine, name string) earlier {
+	path, _ := e.Split(q.schema)
+	revision, err := gitfs.Resolve(ctx, filepath.Dir(path), name)
+	old := earlier{side: side{name: name + ":" + q.schema}, err: err, revision: revision, revisionName: name}
+	if err != nil {
+		return old
+	}
+	catalogs := slices.Concat(q.oldCatalogs, a.catalogs)
+	open := func(path string) (fs.File, error) {
+		data, err := revision.ReadFile(ctx, path)
+		if errors.Is(err, fs.ErrNotExist) && slices.Contains(catalogs, path) {
+			// The catalog is newer than the revision. What it leads to is still read from there.
+			data, err = os.ReadFile(path)
+		}
+		return inputs.InMemory(data, err)
+	}
+	old.schema, old.err = e.Version(engine.Version{Ref: q.ref(q.schema), Files: a.files(open), Catalogs: q.oldCatalogs})
+	if old.err == nil {
+		for _, missing := range old.schema.Missing {
+			missing.Location.Position = old.relabel(missing.Location.Position)
+		}
+	}
+	return old
+}
+
+// relabel makes a position in an earlier version tell it from the present one.
+func (v earlier) relabel(p diag.Position) diag.Position {
+	if v.revision != nil && p.File != "" && v.revision.Holds(p.File) {
+		p.File = v.revisionName + ":" + p.File
+	}
+	return p
 }
 
 func (v earlier) faults() (found diag.List) {
@@ -154,7 +193,9 @@ func (q *compatibility) warnOfUnusedAccepts(results []report.Result) []report.Re
 	for _, id := range q.accept {
 		if !slices.ContainsFunc(results, func(r report.Result) bool { return slices.Contains(r.Accepted, id) }) {
 			last := &results[len(results)-1]
-			last.Diagnostics = append(last.Diagnostics, diag.New(diag.Holds, "unused-accept", diag.Location{}, "`%s` is accepted, but there is no such break", id))
+			const message = "`%s` is accepted, but there is no such break"
+			unused := diag.New(diag.Holds, "unused-accept", diag.Location{}, message, id)
+			last.Diagnostics = append(last.Diagnostics, unused)
 		}
 	}
 	return results

@@ -6,9 +6,6 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/xre/xre/cmd/xre/internal/report"
-	"github.com/xre/xre/internal/engine"
-	"github.com/xre/xre/retype"
 	"github.com/xre/xre/spec/xre"
 )
 
@@ -25,12 +22,12 @@ only what that type needs.`,
   xre convert 'xhtml1-strict.dtd#table'`,
 		Args: arguments(1, 1),
 		RunE: func(_ *cobra.Command, args []string) error {
-			return a.withTypes(os.Stderr, &f, args, func(e *engine.Engine, types []*retype.Schema, _ *report.Reporter) error {
-				whole := types[0]
-				if path, _ := e.Split(args[0]); !f.inline {
-					whole, _ = e.Loader.File(path) // it has just been loaded
+			return a.withTypes(os.Stderr, &f, args, func(set typeSet) error {
+				whole := set.types[0]
+				if path, _ := set.Split(args[0]); !f.inline {
+					whole, _ = set.Loader.File(path) // it has just been loaded
 				}
-				return out.write(func(w io.Writer) error { return xre.Convert(w, whole, types[0].Start) })
+				return out.write(func(w io.Writer) error { return xre.Convert(w, whole, set.types[0].Start) })
 			})
 		},
 	}

@@ -14,7 +14,6 @@ import (
 	"github.com/xre/xre/cmd/xre/internal/atomicfile"
 	"github.com/xre/xre/cmd/xre/internal/inputs"
 	"github.com/xre/xre/cmd/xre/internal/report"
-	"github.com/xre/xre/cmd/xre/internal/unidiff"
 	"github.com/xre/xre/transform"
 )
 
@@ -85,7 +84,8 @@ func (d *delivery) deliver(document []byte, all results) error {
 func (d *delivery) each(all results, take func(n int, r transform.Result) error) error {
 	n := 0
 	for r, err := range all {
-		if n++; err == nil {
+		n++
+		if err == nil {
 			err = take(n, r)
 		}
 		if err != nil || n == d.limit {
@@ -131,14 +131,15 @@ func (d *delivery) edit(before []byte, r transform.Result) error {
 			return err
 		}
 	}
-	if d.changed = true; !d.diff {
+	d.changed = true
+	if !d.diff {
 		return nil
 	}
 	var after bytes.Buffer
 	if err := r.Write(&after); err != nil {
 		return err
 	}
-	unidiff.Write(&d.changes, filepath.ToSlash(filepath.Clean(inputs.DisplayName(d.path))), before, after.Bytes())
+	report.WriteDiff(&d.changes, filepath.ToSlash(filepath.Clean(inputs.DisplayName(d.path))), before, after.Bytes())
 	return nil
 }
 
@@ -146,10 +147,10 @@ func (d *delivery) edit(before []byte, r transform.Result) error {
 type sameWriter struct{ rest []byte }
 
 func (s *sameWriter) Write(p []byte) (int, error) {
-	var ok bool
-	if s.rest, ok = bytes.CutPrefix(s.rest, p); !ok {
+	if !bytes.HasPrefix(s.rest, p) {
 		return 0, errors.New("the text differs")
 	}
+	s.rest = s.rest[len(p):]
 	return len(p), nil
 }
 

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -37,8 +38,8 @@ func (f *sharedFlags) addSharedFlags(root *cobra.Command) {
 		report.Text, report.JSON, report.SARIF, report.JUnit, report.GitHub, report.Markdown)
 	addChoice(root, flags, &f.color, "color", "`WHEN` to use colour", colorChoices...)
 	flags.Lookup("color").NoOptDefVal = "always"
-	flags.StringArrayVar(&f.catalogs, "catalog", nil, "resolve identifiers through an OASIS catalog `FILE` (repeatable)")
-	flags.StringArrayVar(&f.allow, "allow", nil, "let documents pull in files from `DIR` (repeatable)")
+	addList(flags, &f.catalogs, "catalog", "resolve identifiers through an OASIS catalog `FILE`")
+	addList(flags, &f.allow, "allow", "let documents pull in files from `DIR`")
 	flags.VarP((*positive)(&f.jobs), "jobs", "j", "use `N` cores (default all)")
 	flags.BoolVar(&f.stats, "stats", false, "print work counters and the time taken to standard error")
 	flags.BoolVarP(&f.quiet, "quiet", "q", false, "leave out warnings, summaries and progress")
@@ -46,17 +47,19 @@ func (f *sharedFlags) addSharedFlags(root *cobra.Command) {
 	f.maxDepth, f.maxExpansion, f.maxErrors = xmlbridge.DefaultMaxDepth, xmlbridge.DefaultMaxExpansion, 100
 	f.maxGoals = subtype.DefaultMaxGoals
 	flags.Var((*positive)(&f.maxDepth), "max-depth", "let elements nest `N` deep")
-	flags.Var((*size)(&f.maxExpansion), "max-expansion", "let entities add `SIZE` (bytes, or as in 50MB), plus 100 times the input")
+	flags.Var((*size)(&f.maxExpansion), "max-expansion",
+		"let entities add `SIZE` (bytes, or as in 50MB), plus 100 times the input")
 	flags.Var((*positive)(&f.maxErrors), "max-errors", "report `N` errors in a document")
-	flags.Var((*positive)(&f.maxSteps), "max-steps", "let rules fire, or a function loop, `N` times (default 10 million firings, plus 100 an item)")
+	flags.Var((*positive)(&f.maxSteps), "max-steps",
+		"let rules fire, or a function loop, `N` times (default 10 million firings, plus 100 an item)")
 	flags.Var((*positive)(&f.maxGoals), "max-goals", "let a comparison of types try `N` goals")
 }
 
-func (f *sharedFlags) workers() int {
-	if f.jobs > 0 {
-		return f.jobs
-	}
-	return runtime.GOMAXPROCS(0)
+func (f *sharedFlags) workers() int { return cmp.Or(f.jobs, runtime.GOMAXPROCS(0)) }
+
+// addList adds a flag that may be given several times.
+func addList(flags *pflag.FlagSet, values *[]string, name, usage string) {
+	flags.StringArrayVar(values, name, nil, usage+" (repeatable)")
 }
 
 // A choice is a flag that takes one of some words.

@@ -10,9 +10,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/xre/xre/cmd/xre/internal/report"
-	"github.com/xre/xre/internal/engine"
 	"github.com/xre/xre/pdmatch"
-	"github.com/xre/xre/retype"
 )
 
 func (a *app) graphCommand() *cobra.Command {
@@ -30,16 +28,16 @@ PROGRAM#function, the automaton that chooses among the function's clauses.`,
 		RunE: func(cmd *cobra.Command, args []string) error {
 			e := a.newEngine()
 			if path, name := e.Split(args[0]); !f.inline && namesFunction(name) && e.IsProgram(path) {
-				return a.reporting(os.Stderr, false, func(r *report.Reporter) error {
-					program, found := e.Program(cmd.Context(), path)
-					if found = asTool(found); program != nil {
-						found = append(found, unwritten(out.write(func(w io.Writer) error { return program.WriteGraph(w, cmp.Or(name, "main")) }))...)
-					}
-					return r.Add(report.Result{Kind: report.Program, Name: path, Diagnostics: found})
-				})
+				program, found := e.Program(cmd.Context(), path)
+				var err error
+				if program != nil {
+					err = out.write(func(w io.Writer) error { return program.WriteGraph(w, cmp.Or(name, "main")) })
+				}
+				return a.report(os.Stderr, report.Program.Result(path, append(asTool(found), unwritten(err)...)))
 			}
-			return a.withTypes(os.Stderr, &f, args, func(_ *engine.Engine, types []*retype.Schema, _ *report.Reporter) error {
-				return out.write(func(w io.Writer) error { return pdmatch.WriteTypeGraph(w, types[0], types[0].Start) })
+			return a.withTypes(os.Stderr, &f, args, func(set typeSet) error {
+				schema := set.types[0]
+				return out.write(func(w io.Writer) error { return pdmatch.WriteTypeGraph(w, schema, schema.Start) })
 			})
 		},
 	}

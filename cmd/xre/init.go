@@ -30,10 +30,11 @@ branch get a compatibility check. Hidden files, and those that git ignores, are 
 				return fmt.Errorf("%s exists already; --force replaces it", configName)
 			}
 			given := a.catalogs
-			return a.writeProject(survey.Take(cmd.Context(), func(catalogs []string, open func(string) (fs.File, error)) *engine.Engine {
+			newEngine := func(catalogs []string, open func(string) (fs.File, error)) *engine.Engine {
 				a.catalogs = slices.Concat(given, catalogs)
 				return a.engineOn(a.newLoader(open))
-			}))
+			}
+			return a.writeProject(survey.Take(cmd.Context(), newEngine))
 		},
 	}
 	cmd.Flags().BoolVar(&force, "force", false, "replace an existing xre.yaml")
@@ -47,13 +48,11 @@ func (a *app) writeProject(p *survey.Project) error {
 	if p.DocumentCount+len(p.Schemas)+len(p.Programs) == 0 {
 		return errors.New("found no XML documents, schemas or programs here")
 	}
-	text, err := p.YAML()
-	if err == nil {
-		err = atomicfile.Write(configName, atomicfile.Bytes(text))
+	if err := atomicfile.Write(configName, p.Write); err != nil || a.quiet {
+		return err
 	}
-	if err == nil && !a.quiet {
-		fmt.Printf("Wrote %s: %s, %s, %s and %s. Run `xre check`.\n", configName, report.Count(len(p.Schemas), "schema"),
-			report.Count(p.DocumentCount, "document"), report.Count(len(p.Programs), "program"), report.Count(len(p.Compat), "comparison"))
-	}
-	return err
+	fmt.Printf("Wrote %s: %s, %s, %s and %s. Run `xre check`.\n", configName,
+		report.Count(len(p.Schemas), "schema"), report.Count(p.DocumentCount, "document"),
+		report.Count(len(p.Programs), "program"), report.Count(len(p.Compat), "comparison"))
+	return nil
 }

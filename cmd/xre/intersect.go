@@ -27,18 +27,12 @@ func (a *app) intersectCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "intersect A B",
 		Short: "Print the type of what both A and B accept",
-		Long:  "Intersect prints an .xre file for the documents that both types accept. It exits with 1 if there are none.",
+		Long: `Intersect prints an .xre file for the documents that both types accept.
+It exits with 1 if there are none.`,
 		Example: `  xre intersect orders-v1.xsd orders-v2.xsd --no-xsi -o both.xre --witness both.xml
   xre intersect -e '(a[], a[])*' '(a[], a[], a[])*'`,
 		Args: arguments(2, 2),
-		RunE: func(cmd *cobra.Command, args []string) error {
-			return a.withTypes(os.Stderr, &q.typeFlags, args, func(e *engine.Engine, types []*retype.Schema, r *report.Reporter) error {
-				checker := e.Checker(cmd.Context())
-				found := q.print(checker, types[0], types[1])
-				a.count("goals", checker.Goals())
-				return r.Add(report.Result{Kind: report.Comparison, Name: q.ref(args[0]).String() + " and " + q.ref(args[1]).String(), Diagnostics: found})
-			})
-		},
+		RunE: a.asking(os.Stderr, &q.typeFlags, q.print),
 	}
 	q.addSides(cmd, "A", "B")
 	q.out.add(cmd)
@@ -46,16 +40,20 @@ func (a *app) intersectCommand() *cobra.Command {
 	return cmd
 }
 
-func (q *intersection) print(c *subtype.Checker, a, b *retype.Schema) (found diag.List) {
+func (q *intersection) print(c *subtype.Checker, types []*retype.Schema, args []string) report.Result {
+	a, b := types[0], types[1]
+	name := q.ref(args[0]).String() + " and " + q.ref(args[1]).String()
 	both, err := c.Intersect(a.Start, b.Start)
 	if err != nil {
-		return diag.From(err)
+		return report.Comparison.Result(name, diag.From(err))
 	}
+	var found diag.List
 	switch common := c.Example(engine.WithStart(a, both), a, b); common.Answer {
 	case subtype.Yes:
 		found = saveWitness(q.witness, common.Witness())
 	case subtype.No:
-		both, found = retype.Never, diag.List{diag.New(diag.Fails, "empty-intersection", diag.Location{}, "the two types have nothing in common")}
+		empty := diag.New(diag.Fails, "empty-intersection", diag.Location{}, "the two types have nothing in common")
+		both, found = retype.Never, diag.List{empty}
 	case subtype.Undecided:
 		found = diag.List{common.Why}
 	}
@@ -63,5 +61,6 @@ func (q *intersection) print(c *subtype.Checker, a, b *retype.Schema) (found dia
 		// What the unread part would add is not in the result, so not even an empty one is certain.
 		found = append(slices.DeleteFunc(found, func(d *diag.Diagnostic) bool { return d.Outcome == diag.Fails }), why)
 	}
-	return append(found, unwritten(q.out.write(func(w io.Writer) error { return xre.Print(w, both, a, b) }))...)
+	err = q.out.write(func(w io.Writer) error { return xre.Print(w, both, a, b) })
+	return report.Comparison.Result(name, append(found, unwritten(err)...))
 }

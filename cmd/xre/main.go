@@ -2,9 +2,12 @@
 package main
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"os"
+	"runtime"
+	"runtime/debug"
 	"slices"
 	"strings"
 
@@ -67,6 +70,33 @@ Exit codes:
 	return root
 }
 
+// release is set by the linker in release archives.
+var release string
+
+func version() string {
+	if info, ok := debug.ReadBuildInfo(); ok {
+		return cmp.Or(release, info.Main.Version, "(devel)")
+	}
+	return cmp.Or(release, "(devel)")
+}
+
+func versionLine() string {
+	return fmt.Sprintf("xre %s %s/%s %s\n", version(), runtime.GOOS, runtime.GOARCH, runtime.Version())
+}
+
+func versionCommand() *cobra.Command {
+	return &cobra.Command{
+		Use:     "version",
+		Short:   "Print the version",
+		Example: "  xre version",
+		Args:    cobra.NoArgs,
+		RunE: func(*cobra.Command, []string) error {
+			_, err := fmt.Print(versionLine())
+			return err
+		},
+	}
+}
+
 // A usageError is a mistake on the command line.
 type usageError struct{ error }
 
@@ -78,7 +108,8 @@ const many = -1
 func arguments(least, most int) cobra.PositionalArgs {
 	return func(cmd *cobra.Command, args []string) error {
 		if len(args) < least || most != many && len(args) > most {
-			return usagef("got %s; the form is: %s", report.Count(len(args), "argument"), strings.TrimSuffix(cmd.UseLine(), " [flags]"))
+			form := strings.TrimSuffix(cmd.UseLine(), " [flags]")
+			return usagef("got %s; the form is: %s", report.Count(len(args), "argument"), form)
 		}
 		return nil
 	}

@@ -3,14 +3,11 @@ package main
 import (
 	"fmt"
 	"io"
-	"os"
 	"path/filepath"
 	"strings"
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
-
-	"github.com/xre/xre/cmd/xre/internal/atomicfile"
 )
 
 func manCommand() *cobra.Command {
@@ -20,18 +17,12 @@ func manCommand() *cobra.Command {
 		Example: "  xre man ~/.local/share/man/man1",
 		Args:    arguments(1, 1),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			if err := os.MkdirAll(args[0], 0o777); err != nil {
-				return err
-			}
 			for _, c := range append(cmd.Root().Commands(), cmd.Root()) {
 				if !c.IsAvailableCommand() {
 					continue
 				}
-				err := atomicfile.Write(filepath.Join(args[0], pageName(c)+".1"), func(w io.Writer) error {
-					writePage(w, c, version())
-					return nil
-				})
-				if err != nil {
+				page := func(w io.Writer) error { return writePage(w, c) }
+				if err := writeInFolder(filepath.Join(args[0], pageName(c)+".1"), page); err != nil {
 					return err
 				}
 			}
@@ -43,10 +34,11 @@ func manCommand() *cobra.Command {
 // pageName returns the name of a command's page, such as "xre-check".
 func pageName(cmd *cobra.Command) string { return strings.ReplaceAll(cmd.CommandPath(), " ", "-") }
 
-// writePage writes a command's help in the man macros of roff. cobra has a generator too, but it would link in a Markdown library.
-func writePage(w io.Writer, cmd *cobra.Command, version string) {
-	root := cmd.Root()
-	fmt.Fprintf(w, ".TH %s 1 \"\" \"%s %s\" \"User Commands\"\n", roffEscape(strings.ToUpper(pageName(cmd))), root.Name(), roffEscape(version))
+// writePage writes a command's help in the man macros of roff. Errors stay in the buffer that w is.
+// cobra has a generator too, but it would link in a Markdown library.
+func writePage(w io.Writer, cmd *cobra.Command) error {
+	root, title := cmd.Root(), roffEscape(strings.ToUpper(pageName(cmd)))
+	fmt.Fprintf(w, ".TH %s 1 \"\" \"%s %s\" \"User Commands\"\n", title, root.Name(), roffEscape(version()))
 	fmt.Fprintf(w, ".SH NAME\n%s \\- %s\n", roffEscape(pageName(cmd)), roffEscape(cmd.Short))
 	fmt.Fprintf(w, ".SH SYNOPSIS\n%s\n", roffEscape(cmd.UseLine()))
 	roffParagraphs(w, "DESCRIPTION", cmd.Long)
@@ -58,12 +50,13 @@ func writePage(w io.Writer, cmd *cobra.Command, version string) {
 			}
 		}
 	}
-	flags(w, "OPTIONS", cmd.NonInheritedFlags())
-	flags(w, "SHARED OPTIONS", cmd.InheritedFlags())
+	roffFlags(w, "OPTIONS", cmd.NonInheritedFlags())
+	roffFlags(w, "SHARED OPTIONS", cmd.InheritedFlags())
 	roffParagraphs(w, "EXAMPLES", cmd.Example)
 	if cmd != root {
 		fmt.Fprintf(w, ".SH SEE ALSO\n.BR %s (1)\n", root.Name())
 	}
+	return nil
 }
 
 // roffParagraphs writes a section. An indented paragraph keeps its layout.
@@ -84,7 +77,7 @@ func roffParagraphs(w io.Writer, title, text string) {
 	}
 }
 
-func flags(w io.Writer, title string, set *pflag.FlagSet) {
+func roffFlags(w io.Writer, title string, set *pflag.FlagSet) {
 	if !set.HasAvailableFlags() {
 		return
 	}
@@ -106,6 +99,6 @@ func flags(w io.Writer, title string, set *pflag.FlagSet) {
 
 // roffEscape keeps text from being read as requests, and its quotes and hyphens fit to be pasted into a shell.
 func roffEscape(text string) string {
-	text = strings.NewReplacer(`\`, `\e`, "-", `\-`, "'", `\(aq`, "`", `\(ga`, `"`, `\(dq`, "\n.", "\n\\&.").Replace("\n" + text)
-	return text[1:]
+	escapes := strings.NewReplacer(`\`, `\e`, "-", `\-`, "'", `\(aq`, "`", `\(ga`, `"`, `\(dq`, "\n.", "\n\\&.")
+	return escapes.Replace("\n" + text)[1:]
 }

@@ -34,6 +34,9 @@ func TestManual(t *testing.T) {
 	}
 	for _, name := range pages {
 		t.Run(strings.TrimSuffix(strings.TrimPrefix(name, "docs/"), ".md"), func(t *testing.T) {
+			if testing.Short() && name == "docs/evolution.md" {
+				t.Skip("it takes as long as all the other pages")
+			}
 			t.Parallel()
 			runPage(t, name)
 		})

@@ -43,10 +43,12 @@ With --format json, it prints an array with one object a match, from variable to
   xre match --policy all --format json 'r[x as a[]*, y as a[]*]' doc.xml`,
 		Args: arguments(2, many),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			if s.json, s.palette = a.format == report.JSON, a.palette(os.Stdout); s.json {
+			s.json, s.palette = a.format == report.JSON, a.palette(os.Stdout)
+			if s.json {
 				a.format = report.Text // the JSON is the matches
 			}
-			return a.reporting(os.Stderr, false, func(r *report.Reporter) error { return s.run(cmd.Context(), a, r, args[0], expand(args[1:])) })
+			run := func(r *report.Reporter) error { return s.run(cmd.Context(), a, r, args[0], expand(args[1:])) }
+			return a.reporting(os.Stderr, false, run)
 		},
 	}
 	addChoice(cmd, cmd.Flags(), &s.policy, "policy", "the `POLICY` for ambiguous patterns", "greedy", "shortest", "all")
@@ -58,7 +60,7 @@ With --format json, it prints an array with one object a match, from variable to
 func (s *search) run(ctx context.Context, a *app, r *report.Reporter, text string, files []inputs.File) error {
 	e := a.newEngine()
 	pattern, found := transform.CompilePattern(ctx, engine.InlineName, text, e.CompileOptions())
-	if err := r.Add(report.Result{Kind: report.Program, Name: engine.InlineName, Diagnostics: asTool(found)}); err != nil || pattern == nil {
+	if err := r.Add(report.Program.Result(engine.InlineName, asTool(found))); err != nil || pattern == nil {
 		return err
 	}
 	policies := map[string]pdmatch.Policy{"greedy": pdmatch.Greedy, "shortest": pdmatch.Shortest, "all": pdmatch.All}
@@ -66,12 +68,12 @@ func (s *search) run(ctx context.Context, a *app, r *report.Reporter, text strin
 	for _, file := range files {
 		var result report.Result
 		err := output("").write(func(w io.Writer) error {
-			result = a.withDocument(file, func(name string, data []byte) diag.List {
+			result = withDocument(file, func(name string, data []byte) diag.List {
 				return s.printAll(w, name, pattern.Match(ctx, name, data, options))
 			})
 			return nil
 		})
-		if err = cmp.Or(err, r.Add(result)); err != nil {
+		if err := cmp.Or(err, r.Add(result)); err != nil {
 			return err
 		}
 	}
@@ -91,14 +93,15 @@ func (s *search) printAll(w io.Writer, name string, matches iter.Seq2[transform.
 			s.printText(w, match)
 		}
 		s.printed++
-		if n++; n == s.limit {
+		n++
+		if n == s.limit {
 			break
 		}
 	}
 	if n > 0 {
 		return nil
 	}
-	d := diag.New(diag.Fails, "no-match", diag.Location{Position: diag.Position{File: name}}, "the pattern matches no element")
+	d := diag.New(diag.Fails, "no-match", wholeFile(name), "the pattern matches no element")
 	if !s.deep {
 		d.Message, d.Hint = "the pattern does not match the root", "--deep tries every element"
 	}

@@ -48,8 +48,10 @@ func writeInFolder(path string, fill func(io.Writer) error) error {
 // unwritten returns the diagnostics for an error from writing, or from making what was to be written.
 func unwritten(err error) diag.List {
 	if failure, ok := errors.AsType[*fs.PathError](err); ok {
-		at := diag.Location{Position: diag.Position{File: failure.Path}}
+		at := wholeFile(failure.Path)
 		return diag.List{diag.New(diag.Unchecked, "unwritable-file", at, "cannot write the file: %v", failure.Err)}
 	}
 	return diag.From(err)
 }
+
+func wholeFile(path string) diag.Location { return diag.Location{Position: diag.Position{File: path}} }

@@ -42,9 +42,8 @@ func (p *plan) add(t task) {
 // addFindings reports what came to light while planning. Every shard reports it.
 func (p *plan) addFindings(kind report.Kind, name string, found diag.List) {
 	if len(found) > 0 {
-		p.tasks = append(p.tasks, func(context.Context) []report.Result {
-			return []report.Result{{Kind: kind, Name: name, Diagnostics: found}}
-		})
+		results := []report.Result{kind.Result(name, found)}
+		p.tasks = append(p.tasks, func(context.Context) []report.Result { return results })
 	}
 }
 
@@ -64,18 +63,14 @@ func (p *plan) addFiles(files []inputs.File, check documentCheck) {
 }
 
 func (a *app) checkDocument(ctx context.Context, path string, check documentCheck) report.Result {
-	result := report.Result{Kind: report.Document, Name: inputs.DisplayName(path)}
+	name := inputs.DisplayName(path)
 	r, err := a.pipes.Stream(path)
 	if err != nil {
-		result.Diagnostics = diag.List{xmlbridge.Unreadable(path, err)}
-		return result
+		return report.Document.Result(name, diag.List{xmlbridge.Unreadable(path, err)})
 	}
 	defer func() { _ = r.Close() }()
-	result.Diagnostics = check(ctx, result.Name, r)
-	return result
+	return report.Document.Result(name, check(ctx, name, r))
 }
-
-func (p *plan) addWellFormed(e *engine.Engine, files []inputs.File) { p.addFiles(files, e.WellFormed) }
 
 // addSelfNaming plans each document against the schemas it names. A schema among the files is checked as one.
 func (p *plan) addSelfNaming(e *engine.Engine, files []inputs.File, root string) {
@@ -111,7 +106,8 @@ func (p *plan) addDocuments(e *engine.Engine, ref engine.Ref, files []inputs.Fil
 func explainSchemaAsDocument(name string, found diag.List) diag.List {
 	if found.Outcome() == diag.Fails && inputs.IsSchema(name) && found[0].Hint == "" {
 		hinted := *found[0]
-		hinted.Hint = "this schema was taken as a document; to check several schemas in themselves, quote a glob, as in xre check '*.xsd'"
+		hinted.Hint = "this schema was taken as a document; " +
+			"to check several schemas in themselves, quote a glob, as in xre check '*.xsd'"
 		found[0] = &hinted
 	}
 	return found
@@ -126,7 +122,7 @@ func (p *plan) addSchemas(e *engine.Engine, ref engine.Ref) {
 			if isProgram {
 				kind = report.Program
 			}
-			return []report.Result{{Kind: kind, Name: set.String(), Diagnostics: found}}
+			return []report.Result{kind.Result(set.String(), found)}
 		})
 	}
 }

@@ -27,7 +27,8 @@ func findConfig() (string, error) {
 		}
 		abs, err := filepath.Abs(dir)
 		if err != nil || exists(filepath.Join(dir, ".git")) || abs == filepath.Dir(abs) {
-			return "", usagef("there is no %s here or above; name the files to check, or write one with `xre init`", configName)
+			const advice = "name the files to check, or write one with `xre init`"
+			return "", usagef("there is no %s here or above; %s", configName, advice)
 		}
 	}
 }
@@ -41,9 +42,10 @@ type project struct {
 // addProject plans everything in an xre.yaml.
 func (p *plan) addProject(path string) (err error) {
 	if path == "" {
-		if path, err = findConfig(); err != nil {
-			return err
-		}
+		path, err = findConfig()
+	}
+	if err != nil {
+		return err
 	}
 	c, err := readConfig(path)
 	p.addFindings(report.Configuration, path, diag.From(err))
@@ -95,14 +97,15 @@ func (p project) addEntry(e *engine.Engine, entry config.Documents) {
 	}
 	files := p.files(entry.Files, inputs.IsDocument)
 	found := len(files)
-	files = slices.DeleteFunc(files, func(f inputs.File) bool {
-		return slices.ContainsFunc(entry.Exclude, func(v config.Value) bool { return inputs.Excluded(p.dir, v.Text, f.Path) })
-	})
+	for _, pattern := range entry.Exclude {
+		excluded := func(f inputs.File) bool { return inputs.Excluded(p.dir, pattern.Text, f.Path) }
+		files = slices.DeleteFunc(files, excluded)
+	}
 	switch {
 	case found > 0 && len(files) == 0:
 		p.fault(diag.New(diag.Unchecked, "no-files", entry.Exclude[0].At, "every file of this entry is excluded"))
 	case entry.WellFormed:
-		p.addWellFormed(e, files)
+		p.addFiles(files, e.WellFormed)
 	case len(entry.Schema) == 0:
 		p.addSelfNaming(e, files, entry.Root)
 	default:

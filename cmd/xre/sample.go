@@ -11,7 +11,6 @@ import (
 
 	"github.com/xre/xre/cmd/xre/internal/report"
 	"github.com/xre/xre/diag"
-	"github.com/xre/xre/internal/engine"
 	"github.com/xre/xre/retype"
 	"github.com/xre/xre/subtype"
 )
@@ -42,12 +41,7 @@ element. The same seed gives the same documents.`,
 			case q.out != "" && (q.count > 1 || q.dir != ""):
 				return usagef("-o takes one document; for more, use --out-dir alone")
 			}
-			return a.withTypes(os.Stderr, &q.typeFlags, args, func(e *engine.Engine, types []*retype.Schema, r *report.Reporter) error {
-				checker := e.Checker(cmd.Context())
-				found := q.write(q.documents(checker, types[0]))
-				a.count("goals", checker.Goals())
-				return r.Add(report.Result{Kind: report.Schema, Name: q.ref(args[0]).String(), Diagnostics: found})
-			})
+			return a.asking(os.Stderr, &q.typeFlags, q.sample)(cmd, args)
 		},
 	}
 	q.addWithXSI(cmd)
@@ -58,6 +52,10 @@ element. The same seed gives the same documents.`,
 	flags.Uint64Var(&q.seed, "seed", 1, "start the random choices from `S`")
 	flags.StringVar(&q.dir, "out-dir", "", "give each document a file in `DIR`")
 	return cmd
+}
+
+func (q *sampling) sample(c *subtype.Checker, types []*retype.Schema, args []string) report.Result {
+	return report.Schema.Result(q.ref(args[0]).String(), unwritten(q.write(q.documents(c, types[0]))))
 }
 
 func (q *sampling) documents(c *subtype.Checker, s *retype.Schema) iter.Seq2[*subtype.Witness, error] {
@@ -76,19 +74,17 @@ func (q *sampling) documents(c *subtype.Checker, s *retype.Schema) iter.Seq2[*su
 	}
 }
 
-func (q *sampling) write(documents iter.Seq2[*subtype.Witness, error]) diag.List {
-	n := 0
+func (q *sampling) write(documents iter.Seq2[*subtype.Witness, error]) error {
+	n, digits := 0, len(strconv.Itoa(q.count))
 	for document, err := range documents {
-		if err != nil {
-			return diag.From(err)
-		}
-		if n++; q.dir == "" {
+		n++
+		if err == nil && q.dir == "" {
 			err = q.out.write(document.Write)
-		} else {
-			err = writeInFolder(filepath.Join(q.dir, fmt.Sprintf("sample-%0*d.xml", len(strconv.Itoa(q.count)), n)), document.Write)
+		} else if err == nil {
+			err = writeInFolder(filepath.Join(q.dir, fmt.Sprintf("sample-%0*d.xml", digits, n)), document.Write)
 		}
 		if err != nil {
-			return unwritten(err)
+			return err
 		}
 	}
 	return nil

@@ -47,17 +47,7 @@ document that shows it, and says which side accepts it.`,
 
 func (a *app) containmentCommand(q *containment, cmd *cobra.Command) *cobra.Command {
 	cmd.Args = arguments(2, 2)
-	cmd.RunE = func(cmd *cobra.Command, args []string) error {
-		return a.withTypes(os.Stdout, &q.typeFlags, args, func(e *engine.Engine, types []*retype.Schema, r *report.Reporter) error {
-			if q.inline {
-				args = []string{"the first type", "the second type"}
-			}
-			checker := e.Checker(cmd.Context())
-			result := q.decide(checker, side{args[0], types[0]}, side{args[1], types[1]})
-			a.count("goals", checker.Goals())
-			return r.Add(result)
-		})
-	}
+	cmd.RunE = a.asking(os.Stdout, &q.typeFlags, q.decide)
 	q.addSides(cmd, "A", "B")
 	cmd.Flags().StringVar(&q.witness, "witness", "", "save the witness in `FILE`")
 	cmd.Flags().BoolVar(&q.proof, "proof", false, "print the coinductive proof")
@@ -70,28 +60,32 @@ type side struct {
 	schema *retype.Schema
 }
 
-func (q *containment) decide(c *subtype.Checker, a, b side) report.Result {
-	result := report.Result{Kind: report.Comparison, Name: a.name + " in " + b.name, Verdict: fmt.Sprintf("Yes: %s accepts everything that %s accepts.", b.name, a.name)}
-	directions := [][2]side{{a, b}}
+func (q *containment) decide(c *subtype.Checker, types []*retype.Schema, names []string) report.Result {
+	if q.inline {
+		names = []string{"the first type", "the second type"}
+	}
+	a, b := side{names[0], types[0]}, side{names[1], types[1]}
+	result, directions := report.Comparison.Result(a.name+" in "+b.name, nil), [][2]side{{a, b}}
+	result.Verdict = fmt.Sprintf("Yes: %s accepts everything that %s accepts.", b.name, a.name)
 	if q.both {
-		result.Name, result.Verdict = a.name+" = "+b.name, fmt.Sprintf("Yes: %s and %s accept the same documents.", a.name, b.name)
-		directions = append(directions, [2]side{b, a})
+		result.Name, directions = a.name+" = "+b.name, append(directions, [2]side{b, a})
+		result.Verdict = fmt.Sprintf("Yes: %s and %s accept the same documents.", a.name, b.name)
 	}
 	var proof strings.Builder
 	for _, pair := range directions {
 		left, right := pair[0], pair[1]
 		switch answer := c.Documents(left.schema, right.schema); answer.Answer {
 		case subtype.No:
-			result.Verdict = "" // the diagnostic says it all
-			result.Diagnostics = append(diag.List{notContained(left, right, answer.Witness())}, saveWitness(q.witness, answer.Witness())...)
-			return result
+			found := diag.List{notContained(left.name, right.name, answer.Witness())}
+			return report.Comparison.Result(result.Name, append(found, saveWitness(q.witness, answer.Witness())...))
 		case subtype.Undecided:
 			result.Verdict, result.Diagnostics = "", append(result.Diagnostics, answer.Why)
 		case subtype.Yes:
 			result.Diagnostics = append(result.Diagnostics, engine.Uncompared(left.schema, right.schema)...)
 			if q.proof {
 				fmt.Fprintf(&proof, "Proof that %s is contained in %s:\n", left.name, right.name)
-				result.Diagnostics = append(result.Diagnostics, diag.From(c.WriteProof(&proof, left.schema.Start, right.schema.Start))...)
+				err := c.WriteProof(&proof, left.schema.Start, right.schema.Start)
+				result.Diagnostics = append(result.Diagnostics, diag.From(err)...)
 			}
 		}
 	}
@@ -99,8 +93,8 @@ func (q *containment) decide(c *subtype.Checker, a, b side) report.Result {
 	return result
 }
 
-func notContained(left, right side, w *subtype.Witness) *diag.Diagnostic {
-	d := diag.New(diag.Fails, "not-contained", diag.Location{}, "%s accepts this, and %s does not", left.name, right.name)
+func notContained(left, right string, w *subtype.Witness) *diag.Diagnostic {
+	d := diag.New(diag.Fails, "not-contained", diag.Location{}, "%s accepts this, and %s does not", left, right)
 	d.Example = w.String()
 	if why := w.Rejection; why != nil {
 		d.Notes = append([]diag.Note{{Message: why.Message}}, why.Notes...)

@@ -47,12 +47,13 @@ A file is replaced in one step, and on any error it is left as it was.`,
 			if err := cmp.Or(f.settle(a), f.destination.settle(files)); err != nil {
 				return err
 			}
-			return a.reporting(os.Stderr, false, func(r *report.Reporter) error { return f.run(cmd.Context(), a, r, args[0], files) })
+			run := func(r *report.Reporter) error { return f.run(cmd.Context(), a, r, args[0], files) }
+			return a.reporting(os.Stderr, false, run)
 		},
 	}
 	flags := cmd.Flags()
 	flags.SortFlags = false
-	flags.StringArrayVar(&f.params, "param", nil, "set a parameter as `NAME=VALUE` (repeatable)")
+	addList(flags, &f.params, "param", "set a parameter as `NAME=VALUE`")
 	f.out.add(cmd)
 	flags.BoolVarP(&f.write, "write", "w", false, "replace each document with its result")
 	flags.BoolVar(&f.diff, "diff", false, "print the changes as a unified diff")
@@ -61,7 +62,8 @@ A file is replaced in one step, and on any error it is left as it was.`,
 	flags.BoolVar(&f.all, "all", false, "give every result of a program that makes choices")
 	flags.Var((*positive)(&f.limit), "limit", "give at most `N` results for a document; implies --all")
 	addChoice(cmd, flags, &f.policy, "policy", "the `POLICY` for ambiguous patterns", "greedy", "shortest")
-	flags.BoolVar(&f.options.ApplyDefaults, "apply-defaults", false, "fill in the schema's defaults before the program sees the document")
+	flags.BoolVar(&f.options.ApplyDefaults, "apply-defaults", false,
+		"fill in the schema's defaults before the program sees the document")
 	flags.BoolVar(&f.trace, "trace", false, "print each firing of a rule to standard error")
 	return cmd
 }
@@ -89,7 +91,7 @@ func (f *transformFlags) run(ctx context.Context, a *app, r *report.Reporter, pa
 	e := a.newEngine()
 	e.Shortest = f.policy == "shortest"
 	program, found := e.Runnable(ctx, path)
-	if err := r.Add(report.Result{Kind: report.Program, Name: path, Diagnostics: asTool(found)}); err != nil || program == nil {
+	if err := r.Add(report.Program.Result(path, asTool(found))); err != nil || program == nil {
 		return err
 	}
 	f.options.XML = e.Reading
@@ -126,7 +128,7 @@ func (f *transformFlags) runOn(ctx context.Context, a *app, program *transform.P
 	} else if f.out.hasFolder() {
 		options.Destination = string(f.out)
 	}
-	d.result = a.withDocument(file, func(name string, data []byte) diag.List {
+	d.result = withDocument(file, func(name string, data []byte) diag.List {
 		return unwritten(d.deliver(data, program.Run(ctx, name, data, options)))
 	})
 	a.count("steps", int(options.Stats.Steps))
@@ -140,16 +142,16 @@ func (f *transformFlags) runOn(ctx context.Context, a *app, program *transform.P
 }
 
 // withDocument reads a whole document for use, and returns what came of it.
-func (a *app) withDocument(file inputs.File, use func(name string, data []byte) diag.List) report.Result {
-	result := report.Result{Kind: report.Document, Name: inputs.DisplayName(file.Path)}
+func withDocument(file inputs.File, use func(name string, data []byte) diag.List) report.Result {
+	name := inputs.DisplayName(file.Path)
 	if file.Problem != nil {
-		result.Diagnostics = diag.List{file.Problem}
-	} else if data, err := inputs.ReadAll(file.Path); err != nil {
-		result.Diagnostics = diag.From(err)
-	} else {
-		result.Diagnostics = use(result.Name, data)
+		return report.Document.Result(name, diag.List{file.Problem})
 	}
-	return result
+	data, err := inputs.ReadAll(file.Path)
+	if err != nil {
+		return report.Document.Result(name, diag.From(err))
+	}
+	return report.Document.Result(name, use(name, data))
 }
 
 // asTool returns the diagnostics of a program or pattern that is about to be used.

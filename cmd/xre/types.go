@@ -1,7 +1,9 @@
 package main
 
 import (
+	"cmp"
 	"os"
+	"slices"
 	"sync"
 
 	"github.com/spf13/cobra"
@@ -10,6 +12,7 @@ import (
 	"github.com/xre/xre/internal/engine"
 	"github.com/xre/xre/retype"
 	"github.com/xre/xre/spec"
+	"github.com/xre/xre/subtype"
 )
 
 // typeFlags say how arguments name types.
@@ -31,42 +34,79 @@ func (f *typeFlags) addWithXSI(cmd *cobra.Command) {
 	cmd.Flags().BoolVar(&f.noXSI, "no-xsi", false, "keep only documents that have no xsi: attribute")
 }
 
+// addSides adds the flags of a command that compares two types, which it calls older and newer.
+func (f *typeFlags) addSides(cmd *cobra.Command, older, newer string) {
+	f.addWithXSI(cmd)
+	addList(cmd.Flags(), &f.oldCatalogs, "old-catalog", "use the catalog `FILE` for "+older+" alone")
+	addList(cmd.Flags(), &f.newCatalogs, "new-catalog", "use the catalog `FILE` for "+newer+" alone")
+}
+
+func (f *typeFlags) checkCatalogs() error {
+	return cmp.Or(mustExist("--old-catalog", f.oldCatalogs), mustExist("--new-catalog", f.newCatalogs))
+}
+
 func (f *typeFlags) ref(arg string) engine.Ref {
 	return engine.Ref{Files: []string{arg}, Inline: f.inline, Root: f.root}
 }
 
-// A typeJob is the work of a command on the types that its arguments name.
-type typeJob func(e *engine.Engine, types []*retype.Schema, r *report.Reporter) error
+// loadSide loads one side of a comparison with some rivals, given its own catalogs.
+func (a *app) loadSide(e *engine.Engine, ref engine.Ref, catalogs []string, rivals ...string) (*retype.Schema, error) {
+	v := engine.Version{Ref: ref, Files: a.files(a.pipes.Open), Catalogs: catalogs, Rivals: rivals}
+	if e.StandsApart(v) {
+		return e.Version(v)
+	}
+	return e.Type(ref)
+}
+
+// A typeSet is the types that the arguments of a command name. They are sound.
+type typeSet struct {
+	*engine.Engine
+	types    []*retype.Schema
+	reporter *report.Reporter
+}
 
 // withTypes loads the types that args name and, if all are sound, runs job. Reports go to out.
-func (a *app) withTypes(out *os.File, f *typeFlags, args []string, job typeJob) error {
+func (a *app) withTypes(out *os.File, f *typeFlags, args []string, job func(typeSet) error) error {
 	if err := f.checkCatalogs(); err != nil {
 		return err
 	}
 	a.pipes.Expect(args...)
-	e := a.newEngine()
+	e, types, failures := a.newEngine(), make([]*retype.Schema, len(args)), make([]error, len(args))
+	var loading sync.WaitGroup
+	catalogs := [][]string{f.oldCatalogs, f.newCatalogs}
+	for i, arg := range args {
+		loading.Go(func() { types[i], failures[i] = a.loadSide(e, f.ref(arg), catalogs[i], args...) })
+	}
+	loading.Wait()
+	var results []report.Result
+	for i, arg := range args {
+		found := engine.Findings(types[i], spec.AsTool(failures[i]))
+		if len(found) > 0 && slices.Index(args, arg) == i {
+			results = append(results, report.Schema.Result(f.ref(arg).String(), found))
+		}
+		if failures[i] == nil && f.noXSI {
+			types[i] = engine.WithoutXSI(types[i])
+		}
+	}
 	return a.reporting(out, false, func(r *report.Reporter) error {
-		types, sound := make([]*retype.Schema, len(args)), true
-		failures := make([]error, len(args))
-		var loading sync.WaitGroup
-		catalogs := [][]string{f.oldCatalogs, f.newCatalogs}
-		for i, arg := range args {
-			loading.Go(func() { types[i], failures[i] = a.loadVersion(e, f.ref(arg), catalogs[i], args...) })
+		if err := r.Add(results...); err != nil || cmp.Or(failures...) != nil {
+			return err
 		}
-		loading.Wait()
-		for i, arg := range args {
-			if found := engine.Findings(types[i], spec.AsTool(failures[i])); len(found) > 0 && (i == 0 || arg != args[0]) {
-				if err := r.Add(report.Result{Kind: report.Schema, Name: f.ref(arg).String(), Diagnostics: found}); err != nil {
-					return err
-				}
-			}
-			if sound = sound && failures[i] == nil; sound && f.noXSI {
-				types[i] = engine.WithoutXSI(types[i])
-			}
-		}
-		if !sound {
-			return nil
-		}
-		return job(e, types, r)
+		return job(typeSet{e, types, r})
 	})
+}
+
+// A question is what a command asks of a checker about its types.
+type question func(c *subtype.Checker, types []*retype.Schema, args []string) report.Result
+
+// asking returns the body of a command that reports to out the answer to a question.
+func (a *app) asking(out *os.File, f *typeFlags, ask question) func(*cobra.Command, []string) error {
+	return func(cmd *cobra.Command, args []string) error {
+		return a.withTypes(out, f, args, func(set typeSet) error {
+			checker := set.Checker(cmd.Context())
+			result := ask(checker, set.types, args)
+			a.count("goals", checker.Goals())
+			return set.reporter.Add(result)
+		})
+	}
 }

@@ -16,11 +16,10 @@ import (
 // or an open descriptor, such as /dev/stdout, is written directly.
 func Write(path string, fill func(io.Writer) error) error {
 	target, err := follow(path)
-	if err == nil && isDescriptor(target) {
-		return writeDirectly(path, func() (*os.File, error) { return openDescriptor(target) }, fill)
-	}
 	info, statErr := os.Stat(path)
 	switch {
+	case err == nil && isDescriptor(target):
+		return writeDirectly(path, func() (*os.File, error) { return openDescriptor(target) }, fill)
 	case statErr == nil && !info.Mode().IsRegular():
 		return writeDirectly(path, func() (*os.File, error) { return os.OpenFile(path, os.O_WRONLY, 0) }, fill)
 	case statErr != nil && !errors.Is(statErr, fs.ErrNotExist):
@@ -60,14 +59,6 @@ func follow(path string) (string, error) {
 		}
 	}
 	return "", errors.New("too many levels of symbolic links")
-}
-
-// Bytes returns a function that writes data, for Write.
-func Bytes(data []byte) func(io.Writer) error {
-	return func(w io.Writer) error {
-		_, err := w.Write(data)
-		return err
-	}
 }
 
 func replace(path, target string, old fs.FileInfo, fill func(io.Writer) error) error {

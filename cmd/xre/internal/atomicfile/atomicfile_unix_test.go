@@ -43,7 +43,7 @@ func TestModeAndLinkAreKept(t *testing.T) {
 	path := oldFile(t)
 	must(t, os.Chmod(path, 0o767))
 	must(t, os.Symlink("f.xml", path+".link"))
-	must(t, Write(path+".link", Bytes([]byte("new"))))
+	must(t, Write(path+".link", writing([]byte("new"))))
 	wantFolder(t, path, "new", 2)
 	if info, err := os.Stat(path); err != nil || info.Mode() != 0o767 {
 		t.Errorf("the mode is %v, %v", info.Mode(), err)
@@ -52,7 +52,7 @@ func TestModeAndLinkAreKept(t *testing.T) {
 
 func TestAFailedWriteChangesNothing(t *testing.T) {
 	path, stop := oldFile(t), errors.New("stop")
-	err := Write(path, func(w io.Writer) error { return errors.Join(Bytes(make([]byte, 1<<20))(w), stop) })
+	err := Write(path, func(w io.Writer) error { return errors.Join(writing(make([]byte, 1<<20))(w), stop) })
 	if !errors.Is(err, stop) {
 		t.Errorf("got %v", err)
 	}
@@ -63,7 +63,7 @@ func TestADeviceIsNotReplaced(t *testing.T) {
 	pipe := filepath.Join(t.TempDir(), "pipe")
 	must(t, syscall.Mkfifo(pipe, 0o600))
 	written := make(chan error)
-	go func() { written <- Write(pipe, Bytes([]byte("new"))) }()
+	go func() { written <- Write(pipe, writing([]byte("new"))) }()
 	wantFolder(t, pipe, "new", 1)
 	must(t, <-written)
 }
@@ -74,7 +74,7 @@ func TestADanglingLinkStaysALink(t *testing.T) {
 	must(t, os.Symlink("build/deep", filepath.Join(dir, "short")))
 	must(t, os.Symlink("short/../r.xml", filepath.Join(dir, "middle")))
 	must(t, os.Symlink(filepath.Join(dir, "middle"), filepath.Join(dir, "latest")))
-	must(t, Write(filepath.Join(dir, "latest"), Bytes([]byte("new"))))
+	must(t, Write(filepath.Join(dir, "latest"), writing([]byte("new"))))
 	wantFolder(t, filepath.Join(dir, "build", "r.xml"), "new", 2)
 	wantFolder(t, filepath.Join(dir, "latest"), "new", 4)
 }
@@ -83,7 +83,7 @@ func TestALinkThatLeadsNowhereIsLeftAlone(t *testing.T) {
 	for _, target := range []string{"link", "missing/r.xml"} {
 		link := filepath.Join(t.TempDir(), "link")
 		must(t, os.Symlink(target, link))
-		err := Write(link, Bytes([]byte("new")))
+		err := Write(link, writing([]byte("new")))
 		if now, _ := os.Readlink(link); err == nil || !strings.Contains(err.Error(), link) || now != target {
 			t.Errorf("a link to %s gives %v, and now leads to %q", target, err, now)
 		}
@@ -95,7 +95,7 @@ func TestADescriptorIsWrittenWhereItStands(t *testing.T) {
 	log, err := os.OpenFile(path, os.O_WRONLY|os.O_TRUNC, 0)
 	must(t, err)
 	defer func() { must(t, log.Close()) }()
-	if err := Write(fmt.Sprint("/dev/fd/", log.Fd()), Bytes([]byte("stray"))); !errors.Is(err, syscall.EBADF) {
+	if err := Write(fmt.Sprint("/dev/fd/", log.Fd()), writing([]byte("stray"))); !errors.Is(err, syscall.EBADF) {
 		t.Errorf("a descriptor that the process opened for itself gives %v", err)
 	}
 	inherited, err := syscall.Dup(int(log.Fd()))
@@ -103,7 +103,7 @@ func TestADescriptorIsWrittenWhereItStands(t *testing.T) {
 	defer func() { must(t, syscall.Close(inherited)) }()
 	must(t, os.Symlink(fmt.Sprint("/dev/fd/", inherited), path+".link"))
 	fmt.Fprint(log, "before ")
-	must(t, Write(path+".link", Bytes([]byte("new"))))
+	must(t, Write(path+".link", writing([]byte("new"))))
 	fmt.Fprint(log, " after")
 	wantFolder(t, path, "before new after", 2)
 	if !IsDescriptor(path+".link") || !IsDescriptor("/dev/stdout") || IsDescriptor(path) {
@@ -157,4 +157,11 @@ func TestAFullDiskLeavesTheOldFile(t *testing.T) {
 		t.Errorf("the writer said %q", out)
 	}
 	wantFolder(t, path, "old", 1)
+}
+
+func writing(data []byte) func(io.Writer) error {
+	return func(w io.Writer) error {
+		_, err := w.Write(data)
+		return err
+	}
 }

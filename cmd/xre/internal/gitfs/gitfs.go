@@ -29,10 +29,14 @@ type Revision struct {
 func Resolve(ctx context.Context, dir, revision string) (*Revision, error) {
 	top, err := git(ctx, dir, "", "rev-parse", "--show-toplevel")
 	if err != nil {
-		return nil, diag.New(diag.Unchecked, "git-failed", diag.Location{}, "cannot read revision %q: %v", revision, err).
+		return nil, failed("cannot read revision %q: %v", revision, err).
 			WithHint("to compare two files, name both of them")
 	}
 	return resolveIn(ctx, line(top), revision)
+}
+
+func failed(format string, args ...any) *diag.Diagnostic {
+	return diag.New(diag.Unchecked, "git-failed", diag.Location{}, format, args...)
 }
 
 func resolveIn(ctx context.Context, top, revision string) (*Revision, error) {
@@ -57,8 +61,9 @@ func line(output []byte) string { return filepath.FromSlash(strings.TrimSuffix(s
 func (r *Revision) unknown(ctx context.Context, revision string) *diag.Diagnostic {
 	d := diag.New(diag.Unchecked, "unknown-revision", diag.Location{}, "git knows no revision %q", revision)
 	if shallow, _ := git(ctx, r.top, "", "rev-parse", "--is-shallow-repository"); string(shallow) == "true\n" {
-		return d.WithHint("this is a shallow clone; fetch its history with `git fetch --unshallow --tags origin '+refs/heads/*:refs/remotes/origin/*'`, " +
-			"or set `fetch-depth: 0` on GitHub or `GIT_DEPTH: 0` on GitLab")
+		const fetch = "git fetch --unshallow --tags origin '+refs/heads/*:refs/remotes/origin/*'"
+		return d.WithHint("this is a shallow clone; fetch its history with `%s`, "+
+			"or set `fetch-depth: 0` on GitHub or `GIT_DEPTH: 0` on GitLab", fetch)
 	}
 	return d.WithHint("`git branch --all` and `git tag` list the names; a remote branch may need `git fetch` first")
 }

@@ -6,8 +6,6 @@ import (
 	"path"
 	"path/filepath"
 	"strings"
-
-	"github.com/xre/xre/diag"
 )
 
 // submodule returns the submodule that holds a file at r, as of the commit that r
@@ -39,14 +37,14 @@ func (r *Revision) openSubmodule(ctx context.Context, folder, commit string) (*R
 			return sub, nil
 		}
 	}
-	return nil, diag.New(diag.Unchecked, "git-failed", diag.Location{},
-		"the submodule %s was at commit %.10s, which is not in this clone", folder, commit).
+	return nil, failed("the submodule %s was at commit %.10s, which is not in this clone", folder, commit).
 		WithHint("fetch it with `git submodule update --init` and `git -C %s fetch origin %s`", folder, commit)
 }
 
 // keptRepository returns where git keeps the submodule that r has in a folder, or "".
 func (r *Revision) keptRepository(ctx context.Context, folder string) string {
-	settings, _ := r.git(ctx, "", "config", "-z", "--blob", r.commit+":.gitmodules", "--get-regexp", `^submodule\..*\.path$`)
+	const pathKeys = `^submodule\..*\.path$`
+	settings, _ := r.git(ctx, "", "config", "-z", "--blob", r.commit+":.gitmodules", "--get-regexp", pathKeys)
 	for setting := range strings.SplitSeq(string(settings), "\x00") {
 		key, value, _ := strings.Cut(setting, "\n")
 		name := strings.TrimSuffix(strings.TrimPrefix(key, "submodule."), ".path")

@@ -91,7 +91,8 @@ func glob(dir, pattern string) (files []File) {
 
 // Walk returns the wanted files under a folder, sorted. It skips hidden files and folders.
 func Walk(root string, wanted func(path string) bool) (files []File) {
-	// The separator makes a root that is a link count as its folder. Errors are kept as problems, so there is none to return.
+	// The separator makes a root that is a link count as its folder.
+	// Errors are kept as problems, so there is none to return.
 	_ = filepath.WalkDir(root+string(filepath.Separator), func(path string, entry fs.DirEntry, err error) error {
 		switch {
 		case err != nil:
@@ -122,7 +123,8 @@ func isFile(path string, entry fs.DirEntry) bool {
 // extension, or else by its XML declaration. Schemas and editors' backups are not.
 func IsDocument(path string) bool {
 	switch extension := strings.ToLower(filepath.Ext(path)); extension {
-	case ".xml", ".xhtml", ".svg", ".atom", ".rss", ".gpx", ".kml", ".opf", ".dita", ".ditamap", ".dbk", ".xlf", ".xliff", ".pom":
+	case ".xml", ".xhtml", ".svg", ".atom", ".rss", ".gpx", ".kml", ".opf",
+		".dita", ".ditamap", ".dbk", ".xlf", ".xliff", ".pom":
 		return true
 	case ".ent", ".mod", ".sch", ".xsl", ".xslt", ".bak", ".orig":
 		return false
@@ -198,5 +200,6 @@ func Excluded(dir, pattern, path string) bool {
 		path = rel
 	}
 	pattern, path = filepath.ToSlash(filepath.Clean(pattern)), filepath.ToSlash(path)
-	return pattern == path || doublestar.MatchUnvalidated(pattern, path) || doublestar.MatchUnvalidated(pattern+"/**", path)
+	matches := doublestar.MatchUnvalidated
+	return pattern == path || matches(pattern, path) || matches(pattern+"/**", path)
 }

@@ -62,15 +62,16 @@ func ReadAll(path string) ([]byte, error) {
 	return data, nil
 }
 
-func readWhole(path string) (_ []byte, err error) {
-	f := os.Stdin
-	if path != Stdin {
-		if f, err = os.Open(path); err != nil {
-			return nil, err
-		}
-		defer func() { _ = f.Close() }() // it is only read
+func readWhole(path string) ([]byte, error) {
+	if path == Stdin {
+		return memory.ReadWhole(DisplayName(path), os.Stdin)
 	}
-	return memory.ReadWhole(DisplayName(path), f)
+	f, err := os.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	defer func() { _ = f.Close() }() // it is only read
+	return memory.ReadWhole(path, f)
 }
 
 // IsPipe reports whether reading a file uses it up.

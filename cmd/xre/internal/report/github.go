@@ -9,7 +9,7 @@ import (
 )
 
 // githubEncoder writes the workflow commands that GitHub Actions shows as annotations.
-type githubEncoder struct{ summary bool }
+type githubEncoder struct{ textEncoder }
 
 // These are the escapes that the runner undoes.
 var (
@@ -29,10 +29,6 @@ func (githubEncoder) result(w io.Writer, r Result) {
 		}
 		fmt.Fprintf(w, "title=%s::%s\n", githubProperty.Replace(string(d.Code)), githubData.Replace(r.fullMessage(d)))
 	}
-}
-
-func (e githubEncoder) end(w io.Writer, t *tally) error {
-	return textEncoder{summary: e.summary}.end(w, t)
 }
 
 // inWorkspace returns a path as annotations need it: from the root of the repository, whatever the working directory.

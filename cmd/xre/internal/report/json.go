@@ -60,10 +60,12 @@ type jsonNote struct {
 func (r Result) jsonDiagnostics() []jsonDiagnostic {
 	all := make([]jsonDiagnostic, len(r.Diagnostics))
 	for i, d := range r.Diagnostics {
-		all[i] = jsonDiagnostic{d.Severity(), d.Code, d.Message, JSONPosition(r.position(d)), d.Path, d.Expected, d.Example, nil, d.Hint, r.Breaks[d]}
+		var notes []jsonNote
 		for _, note := range d.Notes {
-			all[i].Notes = append(all[i].Notes, jsonNote{note.Message, JSONPosition(note.Position)})
+			notes = append(notes, jsonNote{note.Message, JSONPosition(note.Position)})
 		}
+		at, b := JSONPosition(r.position(d)), r.Breaks[d]
+		all[i] = jsonDiagnostic{d.Severity(), d.Code, d.Message, at, d.Path, d.Expected, d.Example, notes, d.Hint, b}
 	}
 	return all
 }
@@ -89,7 +91,8 @@ type jsonSummary struct {
 type jsonEncoder struct{ results []jsonResult }
 
 func (e *jsonEncoder) result(_ io.Writer, r Result) {
-	e.results = append(e.results, jsonResult{r.Kind, r.Name, outcomeName(r.Diagnostics.Outcome()), r.jsonDiagnostics(), r.Accepted, r.Proof})
+	outcome := outcomeName(r.Diagnostics.Outcome())
+	e.results = append(e.results, jsonResult{r.Kind, r.Name, outcome, r.jsonDiagnostics(), r.Accepted, r.Proof})
 }
 
 func (e *jsonEncoder) end(w io.Writer, t *tally) error {

@@ -1,6 +1,7 @@
 package report
 
 import (
+	"cmp"
 	"encoding/xml"
 	"io"
 	"slices"
@@ -70,7 +71,7 @@ func junitCaseOf(r Result, class string) junitCase {
 		c.Warnings = text
 		return c
 	}
-	worst := r.Diagnostics[slices.IndexFunc(r.Diagnostics, func(d *diag.Diagnostic) bool { return d.Outcome == outcome })]
+	worst := slices.MaxFunc(r.Diagnostics, func(a, b *diag.Diagnostic) int { return cmp.Compare(a.Outcome, b.Outcome) })
 	if problem := (&junitProblem{Printable(worst.Message), worst.Code, text}); outcome == diag.Fails {
 		c.Failure = problem
 	} else {

@@ -9,7 +9,7 @@ import (
 )
 
 // markdownEncoder writes for a pull request or a job summary.
-type markdownEncoder struct{ summary bool }
+type markdownEncoder struct{ textEncoder }
 
 func (markdownEncoder) result(w io.Writer, r Result) {
 	if len(r.Diagnostics) == 0 && r.Verdict == "" {
@@ -50,22 +50,15 @@ func markdownBreak(w io.Writer, d *diag.Diagnostic, b *Break) {
 	}
 	fmt.Fprintf(w, "- If it is intended, accept %s\n\n", codeSpan(b.ID))
 	if d.Example != "" {
-		fmt.Fprintf(w, "<details><summary>A document that shows it</summary>\n\n%s\n</details>\n\n", codeBlock("xml", d.Example))
+		witness := codeBlock("xml", d.Example)
+		fmt.Fprintf(w, "<details><summary>A document that shows it</summary>\n\n%s\n</details>\n\n", witness)
 	}
-}
-
-func (e markdownEncoder) end(w io.Writer, t *tally) error {
-	return textEncoder{summary: e.summary}.end(w, t)
 }
 
 // ticksAround returns a run of at least n backticks that does not occur in text.
 func ticksAround(text string, n int) string {
-	run := 0
-	for _, c := range []byte(text) {
-		if run++; c != '`' {
-			run = 0
-		}
-		n = max(n, run+1)
+	for run := range strings.FieldsFuncSeq(text, func(r rune) bool { return r != '`' }) {
+		n = max(n, len(run)+1)
 	}
 	return strings.Repeat("`", n)
 }

@@ -3,6 +3,7 @@ package report
 
 import (
 	"bufio"
+	"cmp"
 	"fmt"
 	"io"
 	"slices"
@@ -36,6 +37,11 @@ type Result struct {
 	Proof    string
 }
 
+// Result returns the result of checking something of this kind.
+func (k Kind) Result(name string, found diag.List) Result {
+	return Result{Kind: k, Name: name, Diagnostics: found}
+}
+
 // A Break is what there is to say of a breaking change, beyond its diagnostic.
 type Break struct {
 	ID        string       `json:"id"`
@@ -52,7 +58,8 @@ const xsiHeading = "Only documents that use xsi:type show what follows; --no-xsi
 
 // startsXSI reports whether the i-th diagnostic is the first of those.
 func (r Result) startsXSI(i int) bool {
-	return i == slices.IndexFunc(r.Diagnostics, func(d *diag.Diagnostic) bool { return r.Breaks[d] != nil && r.Breaks[d].XSIOnly })
+	needsXSI := func(d *diag.Diagnostic) bool { return r.Breaks[d] != nil && r.Breaks[d].XSIOnly }
+	return i == slices.IndexFunc(r.Diagnostics, needsXSI)
 }
 
 // A Format is a value of --format.
@@ -71,7 +78,7 @@ const (
 // Options say how to report.
 type Options struct {
 	Format  Format
-	Color   bool
+	Color   Palette
 	Quiet   bool   // leave out warnings
 	Summary bool   // end the line-oriented formats with a line of totals
 	Version string // of the tool, for SARIF
@@ -93,23 +100,13 @@ type Reporter struct {
 
 // New returns a reporter that writes to w.
 func New(w io.Writer, o Options) *Reporter {
-	r := &Reporter{out: bufio.NewWriter(w), quiet: o.Quiet}
-	summary := o.Summary && !o.Quiet
-	switch o.Format {
-	case JSON:
-		r.encoder = &jsonEncoder{}
-	case SARIF:
-		r.encoder = &sarifEncoder{version: o.Version}
-	case JUnit:
-		r.encoder = &junitEncoder{}
-	case GitHub:
-		r.encoder = githubEncoder{summary}
-	case Markdown:
-		r.encoder = markdownEncoder{summary}
-	default:
-		r.encoder = textEncoder{Palette(o.Color), summary}
+	plain := textEncoder{summary: o.Summary && !o.Quiet}
+	encoders := map[Format]encoder{
+		JSON: &jsonEncoder{}, SARIF: &sarifEncoder{version: o.Version}, JUnit: &junitEncoder{},
+		GitHub: githubEncoder{plain}, Markdown: markdownEncoder{plain},
+		Text: textEncoder{o.Color, plain.summary},
 	}
-	return r
+	return &Reporter{bufio.NewWriter(w), encoders[cmp.Or(o.Format, Text)], o.Quiet, tally{kinds: map[Kind]int{}}}
 }
 
 // Add reports results. An error means that nobody is reading any more.
@@ -126,19 +123,11 @@ func (r *Reporter) Add(results ...Result) error {
 
 // Close ends the report, and returns the highest outcome in it.
 func (r *Reporter) Close() (diag.Outcome, error) {
-	if err := r.encoder.end(r.out, &r.tally); err != nil {
-		return r.tally.worst, err
-	}
-	return r.tally.worst, r.out.Flush()
+	return r.tally.worst, cmp.Or(r.encoder.end(r.out, &r.tally), r.out.Flush())
 }
 
-func errorsOf(all diag.List) (errors diag.List) {
-	for _, d := range all {
-		if d.Outcome != diag.Holds {
-			errors = append(errors, d)
-		}
-	}
-	return errors
+func errorsOf(all diag.List) diag.List {
+	return slices.DeleteFunc(slices.Clone(all), func(d *diag.Diagnostic) bool { return d.Outcome == diag.Holds })
 }
 
 // position returns where to show d: its own place, or else the file that was checked.
@@ -163,9 +152,6 @@ type tally struct {
 }
 
 func (t *tally) add(r Result) {
-	if t.kinds == nil {
-		t.kinds = map[Kind]int{}
-	}
 	outcome := r.Diagnostics.Outcome()
 	t.total++
 	t.kinds[r.Kind]++
@@ -185,7 +171,8 @@ func (t *tally) String() string {
 	if t.total == 0 {
 		return "Nothing to check."
 	}
-	for outcome, words := range [...]string{diag.Fails: "failed", diag.Unchecked: "could not be checked", diag.Undecided: "undecided"} {
+	verbs := [...]string{diag.Fails: "failed", diag.Unchecked: "could not be checked", diag.Undecided: "undecided"}
+	for outcome, words := range verbs {
 		if n := t.outcomes[outcome]; n > 0 && words != "" {
 			findings = append(findings, fmt.Sprint(n, " ", words))
 		}

@@ -76,7 +76,8 @@ type sarifEncoder struct {
 
 func (e *sarifEncoder) result(_ io.Writer, r Result) {
 	for _, d := range r.Diagnostics {
-		result := sarifResult{RuleID: d.Code, RuleIndex: e.rule(d.Code), Level: d.Severity(), Message: sarifMessage(r.fullMessage(d))}
+		message := sarifMessage(r.fullMessage(d))
+		result := sarifResult{RuleID: d.Code, RuleIndex: e.rule(d.Code), Level: d.Severity(), Message: message}
 		if at := r.position(d); at.File != "" {
 			result.Locations = []sarifLocation{sarifPlace(at)}
 		}

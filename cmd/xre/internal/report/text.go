@@ -1,6 +1,7 @@
 package report
 
 import (
+	"cmp"
 	"fmt"
 	"io"
 	"strconv"
@@ -62,7 +63,8 @@ func (p Palette) excerpt(w io.Writer, at diag.Location) {
 	show := func(s string) string { return Printable(strings.ReplaceAll(s, "\t", " ")) }
 	before, number := show(at.Before), strconv.Itoa(at.Line)
 	fmt.Fprintf(w, "  %s %s\n", p.faded(number+" |"), strings.TrimRight(before+show(at.After), " "))
-	fmt.Fprintf(w, "  %s %*s%s\n", p.faded(strings.Repeat(" ", len(number))+" |"), displayWidth(before), "", p.paint(green, "^"))
+	margin := p.faded(strings.Repeat(" ", len(number)) + " |")
+	fmt.Fprintf(w, "  %s %*s%s\n", margin, displayWidth(before), "", p.paint(green, "^"))
 }
 
 // Detail writes a labelled text under a headline. A text of several lines starts on a line of its own.
@@ -90,10 +92,8 @@ func (r Result) details(d *diag.Diagnostic) []detail {
 	}
 	add("path", d.Path)
 	add("expected", d.Expected)
-	b := r.Breaks[d]
-	if b != nil {
-		add("at risk", b.AtRisk)
-	}
+	b := cmp.Or(r.Breaks[d], &Break{})
+	add("at risk", b.AtRisk)
 	if r.Kind == Comparison {
 		add("witness", d.Example)
 	} else {
@@ -107,9 +107,7 @@ func (r Result) details(d *diag.Diagnostic) []detail {
 		}
 	}
 	add("hint", d.Hint)
-	if b != nil {
-		add("id", b.ID)
-	}
+	add("id", b.ID)
 	return all
 }
 

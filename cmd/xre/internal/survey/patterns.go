@@ -8,13 +8,12 @@ import (
 // patterns returns a function that gives the widest glob for a file that takes in
 // only files checked in the same way, so that files added later are checked too.
 func patterns(files []string, hows map[string]how) func(file string) string {
-	first, mixed, size := map[string]how{}, map[string]bool{}, map[string]int{}
+	last, mixed, size := map[string]how{}, map[string]bool{}, map[string]int{}
 	for _, file := range files {
 		for _, glob := range globs(file) {
-			if size[glob]++; size[glob] == 1 {
-				first[glob] = hows[file]
-			}
-			mixed[glob] = mixed[glob] || first[glob] != hows[file]
+			mixed[glob] = mixed[glob] || size[glob] > 0 && last[glob] != hows[file]
+			last[glob] = hows[file]
+			size[glob]++
 		}
 	}
 	return func(file string) string {

@@ -2,7 +2,7 @@
 package survey
 
 import (
-	"bytes"
+	"cmp"
 	"context"
 	"io"
 	"io/fs"
@@ -53,13 +53,12 @@ type compat struct {
 	Against string `yaml:"against"`
 }
 
-// YAML returns the text of the file.
-func (p *Project) YAML() ([]byte, error) {
-	b := bytes.NewBufferString("# `xre check` runs everything here. Paths are relative to this file.\n")
-	e := yaml.NewEncoder(b)
+// Write writes the text of the file.
+func (p *Project) Write(w io.Writer) error {
+	_, err := io.WriteString(w, "# `xre check` runs everything here. Paths are relative to this file.\n")
+	e := yaml.NewEncoder(w)
 	e.SetIndent(2)
-	err := e.Encode(p)
-	return b.Bytes(), err
+	return cmp.Or(err, e.Encode(p))
 }
 
 // NewEngine returns an engine that has more catalogs, and reads schemas with open.
@@ -81,18 +80,16 @@ func Take(ctx context.Context, newEngine NewEngine) *Project {
 	var sources, files []string
 	roots := map[string]xmlbridge.Name{}
 	ignored := gitfs.Ignored(ctx)
-	for _, f := range inputs.Walk(".", func(path string) bool { return !ignored(path) && (inputs.IsSchema(path) || inputs.IsDocument(path)) }) {
-		path := filepath.ToSlash(f.Path)
-		if f.Problem != nil {
-			continue
-		}
-		if inputs.IsSchema(path) {
+	for _, f := range inputs.Walk(".", func(path string) bool { return !ignored(path) }) {
+		switch path := filepath.ToSlash(f.Path); {
+		case f.Problem != nil:
+		case inputs.IsSchema(path):
 			sources = append(sources, path)
-			continue
-		}
-		files, roots[path] = append(files, path), rootOf(path)
-		if roots[path].Space == catalogNamespace {
-			s.Catalogs = append(s.Catalogs, path)
+		case inputs.IsDocument(path):
+			files, roots[path] = append(files, path), rootOf(path)
+			if roots[path].Space == catalogNamespace {
+				s.Catalogs = append(s.Catalogs, path)
+			}
 		}
 	}
 	s.engine = newEngine(s.Catalogs, disk.Open)
@@ -103,15 +100,14 @@ func Take(ctx context.Context, newEngine NewEngine) *Project {
 }
 
 func rootOf(path string) (name xmlbridge.Name) {
-	f, err := os.Open(path)
-	if err != nil {
-		return name
-	}
-	defer func() { _ = f.Close() }()
-	scanner := xmlbridge.NewScanner(xmlbridge.Options{})
-	if scanner.Reset(path, f); scanner.PeekRoot() {
-		name = scanner.Name().Name
-	}
+	read(path, func(r io.Reader) diag.List {
+		scanner := xmlbridge.NewScanner(xmlbridge.Options{})
+		scanner.Reset(path, r)
+		if scanner.PeekRoot() {
+			name = scanner.Name().Name
+		}
+		return nil
+	})
 	return name
 }
 
@@ -123,8 +119,8 @@ func (s *surveyor) addSources(sources []string) {
 			continue // so one file of a cycle of includes remains
 		}
 		e := s.newEngine(s.Catalogs, func(opened string) (fs.File, error) {
-			part := filepath.ToSlash(filepath.Clean(opened))
-			if part != path && spec.SyntaxByName(path) != spec.XRE && spec.SyntaxByName(part) == spec.SyntaxByName(path) {
+			part, syntax := filepath.ToSlash(filepath.Clean(opened)), spec.SyntaxByName(path)
+			if part != path && syntax != spec.XRE && spec.SyntaxByName(part) == syntax {
 				parts[part] = true
 			}
 			return disk.Open(opened)
@@ -167,7 +163,7 @@ func (s *surveyor) addDocuments(files []string, roots map[string]xmlbridge.Name)
 // howToCheck prefers the schema that a document names, and then the one that
 // finds fewest errors in it, of those that know its root.
 func (s *surveyor) howToCheck(path string, root xmlbridge.Name) how {
-	named := s.check(path, func(r io.Reader) diag.List { return s.engine.ValidateNamed(s.ctx, path, r, "") })
+	named := read(path, func(r io.Reader) diag.List { return s.engine.ValidateNamed(s.ctx, path, r, "") })
 	// A DOCTYPE that does not declare its root, as <!DOCTYPE html>, names no schema.
 	namesNone := func(d *diag.Diagnostic) bool { return d.Code == "no-schema" || d.Code == "undeclared-root" }
 	if root.Local != "" && named.Outcome() <= diag.Fails && !slices.ContainsFunc(named, namesNone) {
@@ -178,7 +174,7 @@ func (s *surveyor) howToCheck(path string, root xmlbridge.Name) how {
 		if !knowsRoot(schema, root) {
 			continue
 		}
-		errors := len(s.check(path, func(r io.Reader) diag.List { return s.engine.Validate(s.ctx, path, r, schema) }))
+		errors := len(read(path, func(r io.Reader) diag.List { return s.engine.Validate(s.ctx, path, r, schema) }))
 		if best.WellFormed || errors <= fewest { // of equals, the last is likely the newest
 			best, fewest = how{Schema: filepath.ToSlash(schema.File)}, errors
 		}
@@ -195,7 +191,8 @@ func knowsRoot(schema *retype.Schema, root xmlbridge.Name) bool {
 	})
 }
 
-func (s *surveyor) check(path string, check func(io.Reader) diag.List) diag.List {
+// read opens a file for a check.
+func read(path string, check func(io.Reader) diag.List) diag.List {
 	f, err := os.Open(path)
 	if err != nil {
 		return diag.From(err)

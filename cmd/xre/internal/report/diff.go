@@ -1,5 +1,4 @@
-// Package unidiff writes the difference between two texts in the unified format that patch and git apply read.
-package unidiff
+package report
 
 import (
 	"bytes"
@@ -14,14 +13,14 @@ import (
 
 const contextLines = 3
 
-// Write writes the changes from before to after, both called name. Equal texts give no output.
-// It makes many small writes, and leaves errors to the buffer that w should be.
-func Write(w io.Writer, name string, before, after []byte) {
+// WriteDiff writes the changes to a file in the unified format that patch and git apply read.
+// Equal texts give no output. It makes many small writes, and leaves errors to the buffer that w should be.
+func WriteDiff(w io.Writer, name string, before, after []byte) {
 	if bytes.Equal(before, after) {
 		return
 	}
 	a, b := slices.Collect(bytes.Lines(before)), slices.Collect(bytes.Lines(after))
-	fmt.Fprintf(w, "--- %s\n+++ %s\n", header("a/", name), header("b/", name))
+	fmt.Fprintf(w, "--- %s\n+++ %s\n", diffHeader("a/", name), diffHeader("b/", name))
 	for rest := myers.Changes(a, b); len(rest) > 0; {
 		n := 1
 		for n < len(rest) && rest[n].From.A-rest[n-1].To.A <= 2*contextLines {
@@ -32,8 +31,8 @@ func Write(w io.Writer, name string, before, after []byte) {
 	}
 }
 
-// header writes a name as git does, so that no character in it ends the name early.
-func header(prefix, name string) string {
+// diffHeader writes a name as git does, so that no character in it ends the name early.
+func diffHeader(prefix, name string) string {
 	name = prefix + strings.TrimPrefix(name, "/")
 	if !strings.ContainsFunc(name, func(r rune) bool { return r == '"' || r == '\\' || !strconv.IsPrint(r) }) {
 		if strings.Contains(name, " ") {
@@ -55,7 +54,7 @@ func header(prefix, name string) string {
 func writeHunk(w io.Writer, a, b [][]byte, hunk []myers.Change) {
 	from, to := hunk[0].From, hunk[len(hunk)-1].To
 	lead, trail := min(contextLines, from.A), min(contextLines, len(a)-to.A)
-	fmt.Fprintf(w, "@@ -%s +%s @@\n", span(from.A-lead, to.A+trail), span(from.B-lead, to.B+trail))
+	fmt.Fprintf(w, "@@ -%s +%s @@\n", hunkRange(from.A-lead, to.A+trail), hunkRange(from.B-lead, to.B+trail))
 	done := from.A - lead
 	for _, c := range hunk {
 		writeLines(w, " ", a[done:c.From.A])
@@ -66,7 +65,7 @@ func writeHunk(w io.Writer, a, b [][]byte, hunk []myers.Change) {
 	writeLines(w, " ", a[done:done+trail])
 }
 
-func span(from, to int) string {
+func hunkRange(from, to int) string {
 	switch to - from {
 	case 0:
 		return fmt.Sprintf("%d,0", from)

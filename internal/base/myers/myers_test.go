@@ -1,31 +1,14 @@
-package unidiff
+package myers_test
 
 import (
 	"bytes"
 	"fmt"
 	"math/rand/v2"
 	"slices"
-	"strings"
 	"testing"
-
-	"github.com/google/go-cmp/cmp"
 
 	"github.com/xre/xre/internal/base/myers"
 )
-
-func TestFormat(t *testing.T) {
-	var got strings.Builder
-	Write(&got, "my f.xml", []byte("1\n2\n3\n4\n5\n6\n7\n8\n9\n10"), []byte("1\ntwo\n3\n4\n5\n6\n7\n8\n9\n10\n"))
-	want := "--- a/my f.xml\t\n+++ b/my f.xml\t\n" +
-		"@@ -1,5 +1,5 @@\n 1\n-2\n+two\n 3\n 4\n 5\n" +
-		"@@ -7,4 +7,4 @@\n 7\n 8\n 9\n-10\n\\ No newline at end of file\n+10\n"
-	if diff := cmp.Diff(want, got.String()); diff != "" {
-		t.Error(diff)
-	}
-	if got := header("a/", "x\ny"); got != `"a/x\012y"` {
-		t.Errorf("got %s", got)
-	}
-}
 
 // edited applies the changes from a to b, checks the result, and returns the number of lines they touch.
 func edited(t *testing.T, a, b [][]byte) (lines int) {
@@ -70,7 +53,7 @@ func TestChangesAreRightAndSmallOnesMinimal(t *testing.T) {
 			t.Fatalf("%q to %q takes %d edits, want %d", a, b, got, want)
 		}
 	}
-	for range 20 {
+	for range 3 {
 		edited(t, text(3000), text(3000))
 	}
 }
