@@ -169,7 +169,7 @@ func (w *Writer) write(
 		form.UTF8 = true
 		return w.write(ctx, root, form, types)
 	}
-	if err != nil && faults == nil {
+	if faults == nil {
 		faults = diag.From(err)
 	}
 	return text, faults

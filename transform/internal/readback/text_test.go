@@ -63,3 +63,14 @@ func TestOffsetIn(t *testing.T) {
 		}
 	}
 }
+
+func TestAWriteOfTheInputTakesNoRoom(t *testing.T) {
+	input := bytes.Repeat([]byte("abc"), 1000)
+	w := &chunkWriter{input: input}
+	for _, p := range [][]byte{input[1:], input, input[2:]} {
+		_, _ = w.Write(p)
+	}
+	if len(w.slab) > 0 || len(w.chunk) != 3 {
+		t.Errorf("%d bytes are copied, and there are %d slices", len(w.slab), len(w.chunk))
+	}
+}

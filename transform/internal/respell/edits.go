@@ -19,9 +19,9 @@ func edits(before, after []byte) []edit {
 	start, end := commonEnds(before, after)
 	before, after = before[start:len(before)-end], after[start:len(after)-end]
 	switch {
-	case len(before) == 0 && len(after) == 0:
+	case len(before)+len(after) == 0:
 		return nil
-	case len(before) == 0 || len(after) == 0:
+	case len(before) == 0 || len(after) == 0: // which spares cutting a long text into words
 		return []edit{{start, start + len(before), after}}
 	}
 	a, inA := words(before)

@@ -45,6 +45,7 @@ func TestOnlyTheChangeIsSpeltAnew(t *testing.T) {
 		{0, "<!--c-->1<?p?>", "12", "<!--c-->12<?p?>"},
 		{0, "<!--c-->", "new", "<!--c-->new"},
 		{0, "one <!--c-->two", "uno dos", "uno <!--c-->dos"},
+		{0, "cat&#115; x", "dogs y", "dogs y"}, // no letter of a changed word is kept
 		{0, "a > b", "a > c >", "a > c &gt;"},
 		{0, "old &#233; old &#xE9; old", "new é new é new", "new &#233; new &#xE9; new"},
 		{0, "&#233;", "è", "è"},
@@ -126,6 +127,23 @@ func TestEveryEditReadsAsItsText(t *testing.T) {
 		got := string(read(t, edited, quote, true).text)
 		if got != text || strings.Count(edited, "<!--") != strings.Count(written, "<!--") {
 			t.Fatalf("%q edited to %q is %q, which reads as %q", written, text, edited, got)
+		}
+	}
+}
+
+func TestPredefinedEntitiesNeedNoDoctype(t *testing.T) {
+	m := read(t, "&quot;&#34;", 0, false)
+	if got := string(m.Append(nil, m.text)); got != "&quot;&#34;" {
+		t.Errorf("got %q", got)
+	}
+}
+
+func TestAPlainModelNeedsNoComparison(t *testing.T) {
+	for written, want := range map[string]bool{
+		"a\nb": true, "<![CDATA[a>b]]>": true, "a>b": false, "a&#98;": false, "a\r\nb\nc": false,
+	} {
+		if got, _ := read(t, written, 0, true).isPlain(); got != want {
+			t.Errorf("%q: got %v", written, got)
 		}
 	}
 }

@@ -54,7 +54,7 @@ func (v Value) WithContent(content Value) Value {
 func (v Value) Origin() xmlbridge.NodeID { return v.lo }
 
 func (e *built) joinedContent() Value {
-	if e.content.Children().form <= formPlace {
+	if e.content.isJoinedAlready() {
 		return e.content
 	}
 	joined := e.joined.Load()

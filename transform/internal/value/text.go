@@ -250,8 +250,11 @@ func (v Value) Model() xmlbridge.NodeID {
 	return 0
 }
 
+// isJoinedAlready reports whether v is one item or a part of the input, and so can hold no adjacent texts.
+func (v Value) isJoinedAlready() bool { return v.Children().form < formChars }
+
 func hasAdjacentTexts(v Value) bool {
-	if v.Children().form <= formPlace {
+	if v.isJoinedAlready() {
 		return false
 	}
 	afterText := false
