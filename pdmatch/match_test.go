@@ -348,6 +348,11 @@ func TestEveryJoinsPiecesAndStopsWhenAsked(t *testing.T) {
 		}
 		break // a sequence that went on would panic
 	}
+	nested := compound(pdmatch.PatternChoice, elementPattern("a", p), binding(2, some))
+	v := typetest.Value{Items: []typetest.Item{typetest.Element("a", word("bb"))}}
+	for range newAgreement(s, nested, nil).matcher.Match(sequenceOf(v, "")).Every(0) {
+		break // from inside an element too
+	}
 }
 
 func TestTheRestMayBeginAmongTheAttributes(t *testing.T) {

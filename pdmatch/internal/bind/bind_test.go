@@ -132,6 +132,10 @@ func TestXSITypeSelectsTheContent(t *testing.T) {
 	if left := unknown.Next(unknown.Content.Result).To.Entries(); len(left) > 0 {
 		t.Errorf("an unknown type leaves the entries %v", left)
 	}
+	beside := ts.start(ts.Store.Choice(ts.withVariant(), ts.of("a[c[]]")), ts.Store.Any())
+	if !beside.Named(xmlbridge.Element, local("a")).WithType(local("T")).Content.MayBeginWith(local("c")) {
+		t.Error("a definition without variants keeps its content")
+	}
 	if ts.start(ts.of("a[]"), ts.Store.Any()).Named(xmlbridge.Element, local("a")).Typed {
 		t.Error("an element without variants need not be asked for its type")
 	}

@@ -54,6 +54,14 @@ func TestALongTextIsStreamedUnlessItIsAnIdentity(t *testing.T) {
 	}
 }
 
+func TestAStreamedTextIsTestedFromItsBeginning(t *testing.T) {
+	s := retype.NewStore()
+	v := New(&retype.Schema{Store: s, Start: s.Element(named("r"), s.Text(datatype.Builtin("NCName")))})
+	if faultsOf(t, v, "<r>1"+strings.Repeat("a", 2*maxHeld)+"</r>") == nil {
+		t.Error("a name may not start with a digit")
+	}
+}
+
 func TestTheMiddleOfALongPathIsLeftOut(t *testing.T) {
 	s := retype.NewStore()
 	var nested *retype.Term

@@ -16,3 +16,4 @@ __attribute__((constructor)) static void share_one_arena(void) {
 #endif
 }
 */
+import "C"
