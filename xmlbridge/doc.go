@@ -6,7 +6,7 @@
 // for byte. A [Resolver] decides which file a reference names, and whether it may be read.
 //
 // The work is done in internal packages, each of which imports only those before it: resolve (files),
-// lex (characters and entities), dtdsyntax (declarations), scan (tokens) and tree (nodes).
+// lex (characters and entities), dtdsyntax (declarations), scan (tokens) and tree (the index of nodes).
 //
 // Errors are values of the type *diag.Diagnostic.
 package xmlbridge

@@ -19,7 +19,7 @@ import (
 type ResolverOptions = resolve.Options
 
 // A Reference is one file's mention of another: the URI as written, the PublicID of a DTD or an entity,
-// the Base against which it is resolved (see [Node]), and the location that it is From.
+// the Base against which it is resolved (see [Node.Base]), and the location that it is From.
 type Reference = resolve.Reference
 
 // The codes of the diagnostics that callers tell apart.

@@ -3,23 +3,22 @@ package xmlbridge
 import (
 	"errors"
 
+	"github.com/xre/xre/diag"
 	"github.com/xre/xre/xmlbridge/internal/lex"
 	"github.com/xre/xre/xmlbridge/internal/tree"
 )
 
-// A Tree is a document in memory: its text in UTF-8 (Source), its Prolog, and an index of its nodes that holds no
-// pointers. It never changes, so goroutines may share it. Document and Root lead in; Bytes gives the text of a [Span].
-type Tree = tree.Tree
+// A Tree is a document in memory: its text, and an index of its nodes that holds no
+// pointers. It never changes, so goroutines may share it.
+type Tree struct {
+	// Source is the document in UTF-8, without a byte order mark and with its line ends
+	// as they were. Written through Prolog.Encoding, it gives the original bytes,
+	// except where a legacy encoding has two spellings of a character.
+	Source *diag.Source
+	Prolog Prolog
 
-// A Node is a node of a Tree, with its ID there. The zero Node is no node: see its method Exists.
-//
-//   - What it is: Kind, Name, Symbol, Value, Text, IsSpace.
-//   - What is around it: Parent, FirstChild, NextSibling, Children, Elements, After, Attrs, AttrNode, Attr.
-//   - What is in scope: NamespaceAttrs, LookupPrefix, Prefixes, Scope, Base.
-//   - How it is written: Span, Place, HasCDATA, Defaulted, UsesDTD, FromEntity.
-//
-// All the character data between two pieces of markup is one Text node, however it was written.
-type Node = tree.Node
+	index tree.Index
+}
 
 // A NodeID identifies a node of a tree. IDs rise in document order, with gaps.
 type NodeID = tree.NodeID
@@ -44,5 +43,23 @@ func (s *Scanner) Tree() (*Tree, error) {
 	if s.builder == nil {
 		return nil, errors.New("xmlbridge: Tree needs ResetBytes and then BuildTree, without XInclude")
 	}
-	return s.builder.Finish(&s.tokens)
+	source, err := s.builder.Finish(&s.tokens)
+	if err != nil {
+		return nil, err
+	}
+	return &Tree{source, s.tokens.Prolog, s.builder.Index}, nil
 }
+
+// Document returns the node above the root element. Its
+// other children are the comments and processing instructions outside it.
+func (t *Tree) Document() Node { return Node{t, 0} }
+
+// Root returns the root element.
+func (t *Tree) Root() Node { return Node{t, t.index.Root} }
+
+// Bytes returns the source text in a span.
+func (t *Tree) Bytes(s Span) []byte { return t.Source.Text[s.Start:s.End:s.End] }
+
+// Symbols returns the names in the tree, each at the index that is its ID. Index 0 is nil.
+// These IDs belong to the tree; they are not those of the scanner that built it.
+func (t *Tree) Symbols() []*Symbol { return t.index.Symbols }

@@ -10,9 +10,9 @@ import (
 	"github.com/xre/xre/xmlbridge/internal/scan"
 )
 
-// A Builder turns a scanner's tokens into a tree.
+// A Builder turns a scanner's tokens into an index.
 type Builder struct {
-	*Tree
+	Index
 	source   []byte
 	parent   NodeID
 	previous NodeID // the last child of parent so far, or 0
@@ -32,28 +32,28 @@ const landmarkSpacing = 32
 
 // Attach returns a builder that records the tokens which s is about to read, or nil if s cannot be recorded.
 func Attach(s *scan.Scanner) *Builder {
-	b := &Builder{Tree: &Tree{symbols: []*scan.Symbol{nil}, landmarks: []NodeID{0}}, byName: map[symbolName]uint32{}}
+	b := &Builder{byName: map[symbolName]uint32{}}
+	b.Symbols, b.Landmarks = []*scan.Symbol{nil}, []NodeID{0}
 	if !s.Record(b.first) {
 		return nil
 	}
 	return b
 }
 
-// Finish reads the rest of the document, and returns its tree.
-func (b *Builder) Finish(s *scan.Scanner) (*Tree, error) {
+// Finish reads the rest of the document, which completes the index, and returns its text.
+func (b *Builder) Finish(s *scan.Scanner) (*diag.Source, error) {
 	for s.Next() != scan.EOF { //nolint:revive // Next builds the tree
 	}
 	if s.Err != nil {
 		return nil, s.Err
 	}
-	if b.full || uint64(max(len(b.source), len(b.words), len(b.values))) > math.MaxUint32 {
+	if b.full || uint64(max(len(b.source), len(b.Words), len(b.Values))) > math.MaxUint32 {
 		at := diag.Location{Position: diag.Position{File: s.Doc.Name}}
 		return nil, diag.New(diag.Undecided, "document-too-large", at,
 			"a document in memory may have up to 4 GB and %d different names", maxPayload)
 	}
 	b.close(len(b.source))
-	b.Source, b.Prolog = &diag.Source{Name: s.Doc.Name, Text: b.source}, s.Prolog
-	return b.Tree, nil
+	return &diag.Source{Name: s.Doc.Name, Text: b.source}, nil
 }
 
 // first reads the first token, after which the source is known in UTF-8.
@@ -69,12 +69,12 @@ func (b *Builder) first(s *scan.Scanner) scan.Kind {
 		s.Abort(s.Err)
 		return scan.EOF
 	}
-	b.words = memory.Huge[uint32](longWords, words)
+	b.Words = memory.Huge[uint32](LongWords, words)
 	if len(b.source) > 1<<20 && needed+int64(len(b.source)/4) < memory.Room {
-		b.values = make([]byte, 0, len(b.source)/4) // pages that stay unused cost nothing, while growing leaves garbage
+		b.Values = make([]byte, 0, len(b.source)/4) // pages that stay unused cost nothing, while growing leaves garbage
 	}
-	b.words[0] = uint32(scan.Document) | flagLast
-	s.Record(b.next)
+	b.Words[0] = uint32(scan.Document) | FlagLast
+	s.Record(b.recorder())
 	return b.record(s, kind)
 }
 
@@ -87,33 +87,36 @@ func estimateWords(source []byte) int {
 		sample := source[at:min(at+sampleSize, len(source))]
 		tags, attrs = tags+bytes.Count(sample, []byte("<")), attrs+bytes.Count(sample, []byte("="))
 	}
-	words := tags*(shortTextWords+(longWords+1)/2) + min(attrs, 4*tags)*shortAttrWords
+	words := tags*(ShortTextWords+(LongWords+1)/2) + min(attrs, 4*tags)*ShortAttrWords
 	return 64 + words*(stride/64)/(sampleSize/64)
 }
 
-// next is Next while a tree is being built. It deals with the plainest tokens itself.
-func (b *Builder) next(s *scan.Scanner) scan.Kind {
-	kind := s.Step(s)
-	switch {
-	case s.Level > 0:
-	case kind == scan.Text && !b.joining && s.Facts&lex.Decoded == 0:
-		b.previous, b.joining = NodeID(len(b.words)), true
-		b.words = append(b.words, head(scan.Text, s.Facts, 0, uint32(s.End-s.Start)), uint32(s.Start))
-		return kind
-	case kind == scan.Element:
-		b.open(&s.Token, lex.Span{Start: s.Start, End: s.End}, 0)
-		return kind
-	case kind == scan.EndElement:
-		b.close(s.End)
-		return kind
+// recorder returns the scanner's Next for the rest of the document. It deals with the plainest tokens itself.
+// It is a closure, since a method value would cost one more call for each token.
+func (b *Builder) recorder() func(*scan.Scanner) scan.Kind {
+	return func(s *scan.Scanner) scan.Kind {
+		kind := s.Step(s)
+		switch {
+		case s.Level > 0:
+		case kind == scan.Text && !b.joining && s.Facts&lex.Decoded == 0:
+			b.previous, b.joining = NodeID(len(b.Words)), true
+			b.Words = append(b.Words, head(scan.Text, s.Facts, 0, uint32(s.End-s.Start)), uint32(s.Start))
+			return kind
+		case kind == scan.Element:
+			b.open(&s.Token, lex.Span{Start: s.Start, End: s.End}, 0)
+			return kind
+		case kind == scan.EndElement:
+			b.close(s.End)
+			return kind
+		}
+		return b.record(s, kind)
 	}
-	return b.record(s, kind)
 }
 
 func (b *Builder) record(s *scan.Scanner, kind scan.Kind) scan.Kind {
 	span, flags := lex.Span{Start: s.Start, End: s.End}, uint32(0)
 	if s.Level > 0 { // it lies at the reference in the document
-		span, flags = lex.Span{Start: s.Inputs[1].Reference, End: s.Doc.Offset()}, flagFromEntity
+		span, flags = lex.Span{Start: s.Inputs[1].Reference, End: s.Doc.Offset()}, FlagFromEntity
 	}
 	switch kind {
 	case scan.EOF:
@@ -138,13 +141,13 @@ func (b *Builder) addSymbol(s *scan.Symbol, kind scan.Kind) uint32 {
 	key := symbolName{s.Raw, s.Space, kind}
 	index := b.byName[key]
 	if index == 0 {
-		if len(b.symbols) > maxPayload {
+		if len(b.Symbols) > maxPayload {
 			b.full = true
 			return 1
 		}
-		index = uint32(len(b.symbols))
+		index = uint32(len(b.Symbols))
 		b.byName[key] = index
-		b.symbols = append(b.symbols, &scan.Symbol{Name: s.Name, Prefix: s.Prefix, Raw: s.Raw, ID: int32(index)})
+		b.Symbols = append(b.Symbols, &scan.Symbol{Name: s.Name, Prefix: s.Prefix, Raw: s.Raw, ID: int32(index)})
 	}
 	if s.ID != 0 {
 		b.byID = append(b.byID, make([]uint32, max(int(s.ID)+1-len(b.byID), 0))...)
@@ -154,43 +157,43 @@ func (b *Builder) addSymbol(s *scan.Symbol, kind scan.Kind) uint32 {
 }
 
 func head(kind scan.Kind, f lex.Facts, flags, payload uint32) uint32 {
-	return uint32(kind) | uint32(f)&factsMask<<factsShift | flags | payload<<payloadShift
+	return uint32(kind) | uint32(f)&factsMask<<FactsShift | flags | payload<<PayloadShift
 }
 
 // noteUse passes on to the open element that something in it uses the DTD.
 func (b *Builder) noteUse(head uint32) {
-	if used := head & (uint32(lex.UsesDTD) << factsShift); used != 0 {
-		b.words[b.parent] |= used
+	if used := head & (uint32(lex.UsesDTD) << FactsShift); used != 0 {
+		b.Words[b.parent] |= used
 	}
 }
 
 // startEntityMarkup marks the text before some markup from an entity, since it holds the reference.
 func (b *Builder) startEntityMarkup() {
 	if b.joining {
-		b.words[b.previous] |= flagFromEntity
+		b.Words[b.previous] |= FlagFromEntity
 	}
 }
 
 func (b *Builder) open(t *scan.Token, span lex.Span, flags uint32) {
-	id := NodeID(len(b.words))
+	id := NodeID(len(b.Words))
 	var f lex.Facts
 	if flags != 0 {
 		f = lex.UsesDTD
 		b.startEntityMarkup()
 	}
 	first := head(scan.Element, f, flags, b.symbol(t.Name, scan.Element))
-	b.words = append(b.words, first, uint32(span.Start), 0, 0, uint32(b.parent))
+	b.Words = append(b.Words, first, uint32(span.Start), 0, 0, uint32(b.parent))
 	if b.elements%landmarkSpacing == 0 {
-		b.landmarks = append(b.landmarks, id)
+		b.Landmarks = append(b.Landmarks, id)
 	}
 	b.elements++
 	if b.parent == 0 {
-		b.root = id
+		b.Root = id
 	}
 	b.parent, b.previous, b.joining = id, 0, false
 	for i := range t.NamespaceAttrs {
-		b.attribute(&t.NamespaceAttrs[i], span, flags|flagDeclares)
-		b.words[id] |= flagDeclares
+		b.attribute(&t.NamespaceAttrs[i], span, flags|FlagDeclares)
+		b.Words[id] |= FlagDeclares
 	}
 	for i := range t.Attrs {
 		b.attribute(&t.Attrs[i], span, flags)
@@ -200,44 +203,44 @@ func (b *Builder) open(t *scan.Token, span lex.Span, flags uint32) {
 func (b *Builder) attribute(a *scan.Attr, span lex.Span, flags uint32) {
 	name := b.symbol(a.Name, scan.Attribute)
 	own, f := scan.Written(a)
-	if flags&flagFromEntity == 0 {
+	if flags&FlagFromEntity == 0 {
 		span = own
 		if f == 0 && span.End-span.Start == len(a.Name.Raw)+len(`=""`)+len(a.Value) {
-			first := head(scan.Attribute, 0, flags|flagLast, name)
-			b.words = append(b.words, first, uint32(span.Start), uint32(span.End))
+			first := head(scan.Attribute, 0, flags|FlagLast, name)
+			b.Words = append(b.Words, first, uint32(span.Start), uint32(span.End))
 			return
 		}
 	}
 	if a.Defaulted {
-		flags |= flagDefaulted
+		flags |= FlagDefaulted
 	}
-	b.long(head(scan.Attribute, f|lex.Decoded, flags|flagLast, name), span, a.Value)
+	b.long(head(scan.Attribute, f|lex.Decoded, flags|FlagLast, name), span, a.Value)
 }
 
 func (b *Builder) long(head uint32, span lex.Span, value []byte) {
-	b.words = append(b.words, head, uint32(span.Start), uint32(span.End), uint32(len(b.values)), uint32(len(value)))
-	b.values = append(b.values, value...)
+	b.Words = append(b.Words, head, uint32(span.Start), uint32(span.End), uint32(len(b.Values)), uint32(len(value)))
+	b.Values = append(b.Values, value...)
 	b.noteUse(head)
 }
 
 func (b *Builder) close(end int) {
 	if b.previous != 0 {
-		b.words[b.previous] |= flagLast
+		b.Words[b.previous] |= FlagLast
 	}
-	record := b.words[b.parent:][:longWords]
-	record[fieldEnd], record[fieldAfter] = uint32(end), uint32(len(b.words))
-	b.previous, b.parent, b.joining = b.parent, NodeID(record[fieldParent]), false
+	record := b.Words[b.parent:][:LongWords]
+	record[FieldEnd], record[FieldAfter] = uint32(end), uint32(len(b.Words))
+	b.previous, b.parent, b.joining = b.parent, NodeID(record[FieldParent]), false
 	b.noteUse(record[0])
 }
 
 func (b *Builder) leaf(kind scan.Kind, t *scan.Token, span lex.Span, flags uint32) {
-	if b.joining && scan.Kind(b.words[b.previous]&kindMask) == kind {
+	if b.joining && scan.Kind(b.Words[b.previous]&KindMask) == kind {
 		b.join(t, span)
 	} else {
 		if kind != scan.Text && flags != 0 {
 			b.startEntityMarkup()
 		}
-		b.previous = NodeID(len(b.words))
+		b.previous = NodeID(len(b.Words))
 		b.newLeaf(kind, t, span, flags)
 	}
 	b.joining = kind == scan.Text || t.Facts&lex.Unfinished != 0
@@ -248,8 +251,8 @@ func (b *Builder) newLeaf(kind scan.Kind, t *scan.Token, span lex.Span, flags ui
 	// Indentation after a CRLF is common enough to have a short record.
 	rest, afterCR := bytes.CutPrefix(b.source[span.Start:span.End], []byte("\r"))
 	if afterCR && kind == scan.Text && flags == 0 && bytes.Equal(rest, t.Text) {
-		first := head(scan.Text, f&^lex.Decoded, flagAfterCR, uint32(span.End-span.Start))
-		b.words = append(b.words, first, uint32(span.Start))
+		first := head(scan.Text, f&^lex.Decoded, FlagAfterCR, uint32(span.End-span.Start))
+		b.Words = append(b.Words, first, uint32(span.Start))
 		return
 	}
 	if flags != 0 {
@@ -264,20 +267,20 @@ func (b *Builder) newLeaf(kind scan.Kind, t *scan.Token, span lex.Span, flags ui
 
 // join adds a chunk to the last leaf.
 func (b *Builder) join(t *scan.Token, span lex.Span) {
-	if last := b.words[b.previous:]; len(last) == shortTextWords {
-		start, size := int(last[fieldStart]), int(last[0]>>payloadShift)
-		value := b.source[start+int(last[0]/flagAfterCR&1) : start+size]
-		b.words = b.words[:b.previous]
-		first := head(scan.Text, lex.Facts(last[0]>>factsShift)|lex.Decoded, 0, 0)
+	if last := b.Words[b.previous:]; len(last) == ShortTextWords {
+		start, size := int(last[FieldStart]), int(last[0]>>PayloadShift)
+		value := b.source[start+int(last[0]/FlagAfterCR&1) : start+size]
+		b.Words = b.Words[:b.previous]
+		first := head(scan.Text, lex.Facts(last[0]>>FactsShift)|lex.Decoded, 0, 0)
 		b.long(first, lex.Span{Start: start, End: start + size}, value)
 	}
-	record := b.words[b.previous:]
+	record := b.Words[b.previous:]
 	added := head(0, t.Facts&^lex.IsSpace, 0, 0)
 	record[0] |= added
 	if t.Facts&lex.IsSpace == 0 {
-		record[0] &^= uint32(lex.IsSpace) << factsShift
+		record[0] &^= uint32(lex.IsSpace) << FactsShift
 	}
-	record[fieldEnd], record[fieldLength] = uint32(span.End), record[fieldLength]+uint32(len(t.Text))
-	b.values = append(b.values, t.Text...)
+	record[FieldEnd], record[FieldLength] = uint32(span.End), record[FieldLength]+uint32(len(t.Text))
+	b.Values = append(b.Values, t.Text...)
 	b.noteUse(added)
 }

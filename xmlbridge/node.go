@@ -1,13 +1,12 @@
-package tree
+package xmlbridge
 
 import (
 	"iter"
 	"slices"
 
 	"github.com/xre/xre/diag"
-	"github.com/xre/xre/internal/xmlname"
 	"github.com/xre/xre/xmlbridge/internal/lex"
-	"github.com/xre/xre/xmlbridge/internal/scan"
+	"github.com/xre/xre/xmlbridge/internal/tree"
 	"github.com/xre/xre/xmlbridge/internal/uri"
 )
 
@@ -21,24 +20,24 @@ type Node struct {
 	ID   NodeID
 }
 
-func (n Node) head() uint32         { return n.Tree.words[n.ID] }
-func (n Node) field(i int) int      { return int(n.Tree.words[int(n.ID)+i]) }
-func (n Node) has(f lex.Facts) bool { return n.head()&(uint32(f)<<factsShift) != 0 }
+func (n Node) head() uint32         { return n.Tree.index.Words[n.ID] }
+func (n Node) field(i int) int      { return int(n.Tree.index.Words[int(n.ID)+i]) }
+func (n Node) has(f lex.Facts) bool { return n.head()&(uint32(f)<<tree.FactsShift) != 0 }
 func (n Node) at(id NodeID) Node    { return Node{n.Tree, id} }
 
 // Exists reports whether n is a node, not the zero Node.
 func (n Node) Exists() bool { return n.Tree != nil }
 
 // Kind returns Document, Element, Attribute, Text, Comment or ProcInst.
-func (n Node) Kind() scan.Kind { return scan.Kind(n.head() & kindMask) }
+func (n Node) Kind() Kind { return Kind(n.head() & tree.KindMask) }
 
 // Symbol returns the name of an element or attribute, or the target of a processing instruction.
-func (n Node) Symbol() *scan.Symbol { return n.Tree.symbols[n.head()>>payloadShift] }
+func (n Node) Symbol() *Symbol { return n.Tree.index.Symbols[n.head()>>tree.PayloadShift] }
 
 // Name returns the expanded name of an element or attribute, and otherwise the zero Name.
-func (n Node) Name() xmlname.Name {
-	if k := n.Kind(); k != scan.Element && k != scan.Attribute {
-		return xmlname.Name{}
+func (n Node) Name() Name {
+	if k := n.Kind(); k != Element && k != Attribute {
+		return Name{}
 	}
 	return n.Symbol().Name
 }
@@ -46,15 +45,16 @@ func (n Node) Name() xmlname.Name {
 // Value returns the value of a text, attribute, comment or
 // processing instruction, as a parser reports it. Do not change it.
 func (n Node) Value() []byte {
-	head, start := n.head(), n.field(fieldStart)
+	head, start := n.head(), n.field(tree.FieldStart)
 	switch {
 	case n.has(lex.Decoded):
-		offset := n.field(fieldOffset)
-		return slices.Clip(n.Tree.values[offset : offset+n.field(fieldLength)])
-	case scan.Kind(head&kindMask) == scan.Text:
-		return n.Tree.Bytes(lex.Span{Start: start + int(head/flagAfterCR&1), End: start + int(head>>payloadShift)})
-	case scan.Kind(head&kindMask) == scan.Attribute:
-		return n.Tree.Bytes(lex.Span{Start: start + len(n.Symbol().Raw) + len(`="`), End: n.field(fieldEnd) - 1})
+		offset := n.field(tree.FieldOffset)
+		return slices.Clip(n.Tree.index.Values[offset : offset+n.field(tree.FieldLength)])
+	case Kind(head&tree.KindMask) == Text:
+		skipped, size := int(head/tree.FlagAfterCR&1), int(head>>tree.PayloadShift)
+		return n.Tree.Bytes(Span{Start: start + skipped, End: start + size})
+	case Kind(head&tree.KindMask) == Attribute:
+		return n.Tree.Bytes(Span{Start: start + len(n.Symbol().Raw) + len(`="`), End: n.field(tree.FieldEnd) - 1})
 	}
 	return nil
 }
@@ -67,7 +67,7 @@ func (n Node) HasCDATA() bool { return n.has(lex.HasCDATA) }
 
 // Defaulted reports whether n is an attribute that the DTD supplied. Its span is empty.
 func (n Node) Defaulted() bool {
-	return n.head()&(kindMask|flagDefaulted) == uint32(scan.Attribute)|flagDefaulted
+	return n.head()&(tree.KindMask|tree.FlagDefaulted) == uint32(Attribute)|tree.FlagDefaulted
 }
 
 // UsesDTD reports whether n or anything in it refers to a declared entity, or has an attribute that
@@ -77,43 +77,43 @@ func (n Node) UsesDTD() bool { return n.has(lex.UsesDTD) }
 // FromEntity reports whether n comes, at least in part, from an entity that holds markup.
 // Its span then takes in the whole reference, which other nodes share, so that
 // n cannot be copied from the source on its own. An ancestor that is not FromEntity can.
-func (n Node) FromEntity() bool { return n.head()&flagFromEntity != 0 }
+func (n Node) FromEntity() bool { return n.head()&tree.FlagFromEntity != 0 }
 
 // Span returns where n is written: an element with its tags, an attribute from its name to its closing quote.
-func (n Node) Span() lex.Span {
-	start := n.field(fieldStart)
-	if n.Kind() == scan.Text && !n.has(lex.Decoded) {
-		return lex.Span{Start: start, End: start + int(n.head()>>payloadShift)}
+func (n Node) Span() Span {
+	start := n.field(tree.FieldStart)
+	if n.Kind() == Text && !n.has(lex.Decoded) {
+		return Span{Start: start, End: start + int(n.head()>>tree.PayloadShift)}
 	}
-	return lex.Span{Start: start, End: n.field(fieldEnd)}
+	return Span{Start: start, End: n.field(tree.FieldEnd)}
 }
 
 // Place returns where n starts, for messages.
-func (n Node) Place() diag.Place { return n.Tree.Source.At(n.field(fieldStart)) }
+func (n Node) Place() diag.Place { return n.Tree.Source.At(n.field(tree.FieldStart)) }
 
 // After returns the least ID that is beyond n and all within it. It is the ID of the next sibling, if there is one.
 func (n Node) After() NodeID {
-	if k := n.Kind(); k == scan.Element || k == scan.Document {
-		return NodeID(n.field(fieldAfter))
+	if k := n.Kind(); k == Element || k == Document {
+		return NodeID(n.field(tree.FieldAfter))
 	}
 	return n.ID + n.size()
 }
 
 // size returns the number of words in n's own record.
 func (n Node) size() NodeID {
-	switch n.head() & (kindMask | uint32(lex.Decoded)<<factsShift) {
-	case uint32(scan.Text):
-		return shortTextWords
-	case uint32(scan.Attribute):
-		return shortAttrWords
+	switch n.head() & (tree.KindMask | uint32(lex.Decoded)<<tree.FactsShift) {
+	case uint32(Text):
+		return tree.ShortTextWords
+	case uint32(Attribute):
+		return tree.ShortAttrWords
 	}
-	return longWords
+	return tree.LongWords
 }
 
 // FirstChild returns the first child of n, or the zero Node. Attributes are not children.
 func (n Node) FirstChild() Node {
 	for c, end := n.at(n.ID+n.size()), n.After(); c.ID < end; c.ID += c.size() {
-		if c.Kind() != scan.Attribute {
+		if c.Kind() != Attribute {
 			return c
 		}
 	}
@@ -122,7 +122,7 @@ func (n Node) FirstChild() Node {
 
 // NextSibling returns the child that follows n in its parent, or the zero Node.
 func (n Node) NextSibling() Node {
-	if n.head()&flagLast != 0 {
+	if n.head()&tree.FlagLast != 0 {
 		return Node{}
 	}
 	return n.at(n.After())
@@ -132,15 +132,15 @@ func (n Node) NextSibling() Node {
 // It is a look-up for an element, and a short search for other nodes.
 func (n Node) Parent() Node {
 	switch n.Kind() {
-	case scan.Document:
+	case Document:
 		return Node{}
-	case scan.Element:
-		return n.at(NodeID(n.field(fieldParent)))
+	case Element:
+		return n.at(NodeID(n.field(tree.FieldParent)))
 	}
-	i, _ := slices.BinarySearch(n.Tree.landmarks, n.ID)
-	last := n.at(n.Tree.landmarks[i-1])
+	i, _ := slices.BinarySearch(n.Tree.index.Landmarks, n.ID)
+	last := n.at(n.Tree.index.Landmarks[i-1])
 	for c := last; c.ID < n.ID; c.ID += c.size() {
-		if c.Kind() == scan.Element {
+		if c.Kind() == Element {
 			last = c
 		}
 	}
@@ -163,7 +163,7 @@ func (n Node) Children() iter.Seq[Node] {
 func (n Node) Elements() iter.Seq[Node] {
 	return func(yield func(Node) bool) {
 		for c := range n.Children() {
-			if c.Kind() == scan.Element && !yield(c) {
+			if c.Kind() == Element && !yield(c) {
 				return
 			}
 		}
@@ -173,13 +173,13 @@ func (n Node) Elements() iter.Seq[Node] {
 // Attrs returns the attributes of n, without its namespace declarations.
 func (n Node) Attrs() iter.Seq[Node] { return n.attrs(0) }
 
-// NamespaceAttrs returns the namespace declarations of n. See [Symbol.Declares].
-func (n Node) NamespaceAttrs() iter.Seq[Node] { return n.attrs(flagDeclares) }
+// NamespaceAttrs returns the namespace declarations of n. The method Declares of each [Symbol] gives the prefix.
+func (n Node) NamespaceAttrs() iter.Seq[Node] { return n.attrs(tree.FlagDeclares) }
 
 func (n Node) attrs(declares uint32) iter.Seq[Node] {
 	return func(yield func(Node) bool) {
-		for a, end := n.at(n.ID+n.size()), n.After(); a.ID < end && a.Kind() == scan.Attribute; a.ID += a.size() {
-			if a.head()&flagDeclares == declares && !yield(a) {
+		for a, end := n.at(n.ID+n.size()), n.After(); a.ID < end && a.Kind() == Attribute; a.ID += a.size() {
+			if a.head()&tree.FlagDeclares == declares && !yield(a) {
 				return
 			}
 		}
@@ -187,7 +187,7 @@ func (n Node) attrs(declares uint32) iter.Seq[Node] {
 }
 
 // AttrNode returns the attribute of n that has a name, or the zero Node.
-func (n Node) AttrNode(name xmlname.Name) Node {
+func (n Node) AttrNode(name Name) Node {
 	for a := range n.Attrs() {
 		if a.Symbol().Name == name {
 			return a
@@ -198,7 +198,7 @@ func (n Node) AttrNode(name xmlname.Name) Node {
 
 // Attr returns the value of n's attribute with a local name and no namespace.
 func (n Node) Attr(local string) (value string, ok bool) {
-	if a := n.AttrNode(xmlname.Name{Local: local}); a.Exists() {
+	if a := n.AttrNode(Name{Local: local}); a.Exists() {
 		return string(a.Value()), true
 	}
 	return "", false
@@ -208,7 +208,7 @@ func (n Node) Attr(local string) (value string, ok bool) {
 func (n Node) Text() string {
 	text := n.Value()
 	for c, end := n.at(n.ID+n.size()), n.After(); c.ID < end; c.ID += c.size() {
-		if c.Kind() == scan.Text {
+		if c.Kind() == Text {
 			text = append(text, c.Value()...)
 		}
 	}
@@ -218,7 +218,7 @@ func (n Node) Text() string {
 // Scope returns the nearest element, from n upward, that declares a prefix, or else
 // the document. Two nodes with the same scope have the same prefixes.
 func (n Node) Scope() Node {
-	for n.Kind() != scan.Document && n.head()&(kindMask|flagDeclares) != uint32(scan.Element)|flagDeclares {
+	for n.Kind() != Document && n.head()&(tree.KindMask|tree.FlagDeclares) != uint32(Element)|tree.FlagDeclares {
 		n = n.Parent()
 	}
 	return n
@@ -227,7 +227,7 @@ func (n Node) Scope() Node {
 // declarations returns the prefixes declared on n and above it, innermost first, with their namespaces.
 func (n Node) declarations() iter.Seq2[string, []byte] {
 	return func(yield func(string, []byte) bool) {
-		for e := n.Scope(); e.Kind() != scan.Document; e = e.Parent().Scope() {
+		for e := n.Scope(); e.Kind() != Document; e = e.Parent().Scope() {
 			for a := range e.NamespaceAttrs() {
 				if prefix, _ := a.Symbol().Declares(); !yield(prefix, a.Value()) {
 					return
@@ -245,7 +245,7 @@ func (n Node) LookupPrefix(prefix string) (space string, ok bool) {
 		}
 	}
 	if prefix == "xml" {
-		return xmlname.XMLNamespace, true
+		return XMLNamespace, true
 	}
 	return "", prefix == ""
 }
@@ -266,7 +266,7 @@ func (n Node) Prefixes() map[string]string {
 func (n Node) Base() string {
 	var steps []string
 	for e := n; e.Exists(); e = e.Parent() {
-		if a := e.AttrNode(xmlname.Name{Space: xmlname.XMLNamespace, Local: "base"}); a.Exists() {
+		if a := e.AttrNode(Name{Space: XMLNamespace, Local: "base"}); a.Exists() {
 			steps = append(steps, a.Text())
 		}
 	}
