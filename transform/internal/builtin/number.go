@@ -61,7 +61,7 @@ func (n Number) Value() value.Value {
 		return value.Int(0)
 	}
 	text := n.big.Append(nil, 'f')
-	if bytes.IndexByte(text, '.') >= 0 {
+	if bytes.ContainsRune(text, '.') {
 		text = bytes.TrimSuffix(bytes.TrimRight(text, "0"), []byte("."))
 	}
 	return value.Text(text)

@@ -54,3 +54,13 @@ func TestMarkedPrograms(t *testing.T) {
 		})
 	}
 }
+
+func TestTheCheckerGivesUpAtItsLimit(t *testing.T) {
+	m := elaborate.NewLoader(nil, nil).File("p.xre", []byte("fun f() -> Int = unknown"))
+	c := newChecker(t.Context(), m, 0)
+	c.work = maxWork - 1
+	c.checkModules(m)
+	if _, found := c.result(); len(found) != 1 || found[0].Outcome != diag.Undecided {
+		t.Errorf("got %v", found)
+	}
+}

@@ -138,7 +138,7 @@ func (a *Algebra) mapNode(t *retype.Term, walk, replace func(*retype.Term) Type)
 	return result
 }
 
-// maxCases bounds how far a type is taken disjoint.
+// maxCases bounds how far a type is taken apart.
 const maxCases = 128
 
 // Cases returns narrower types that together have the values of t: its

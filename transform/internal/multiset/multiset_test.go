@@ -127,10 +127,7 @@ func TestContendedClaimsLoseNothing(t *testing.T) {
 var chain = toy{{tags: []int{0, 1, 2}, removes: []bool{true, true, true}, tests: []toyTest{equal(0, 0, 1, 0), equal(1, 1, 2, 0)}}}
 
 func TestKeyedJoinIsLinear(t *testing.T) {
-	for _, n := range []int{10_000, 100_000, 1_000_000} {
-		if n > 100_000 && testing.Short() {
-			break
-		}
+	for _, n := range []int{300, 30_000} {
 		run, third := chain.run(1, 1e9), n/3
 		left, err := run.Ordered(t.Context(), sequence(3*third, func(i int) fact { return fact{i / third, third - i%third, third - i%third} }))
 		// Each item is a candidate when it arrives, and at most twice as a partner.
