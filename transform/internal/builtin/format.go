@@ -56,7 +56,7 @@ func formatNumber(c Call) value.Value {
 		whole = ""
 	}
 	whole = zeros(strings.Count(before, "0")-len(whole)) + whole
-	if comma := strings.LastIndexByte(before, ','); comma >= 0 {
+	if comma := strings.LastIndexByte(before, ','); comma > 0 { // a digit comes first
 		whole = grouped(whole, len(before)-comma-1)
 	}
 	return value.String(sign + prefix + withFraction(whole, fraction, strings.Count(after, "0")) + suffix)

@@ -104,3 +104,20 @@ func TestInexactShapesTakeNothingAway(t *testing.T) {
 		t.Errorf("x is %v", got)
 	}
 }
+
+func TestWhatOnePartMatchedTellsAboutTheOthers(t *testing.T) {
+	a := New(t.Context(), retype.NewStore(), 0)
+	p := a.pattern(pdmatch.PatternSeq, "@k[Int]")
+	p.Parts = append(p.Parts, Binder(pdmatch.PatternBind, 0, Leaf(a.parse("@<l|m>[Int]*, <*>[]*"))))
+	for input, want := range map[string]string{
+		"e[], ((@k[Int], b[]) | d[])":         "e[], b[]",
+		"((@k[Int], @l[Int]) | @m[Int]), d[]": "@l[Int], d[]",
+	} {
+		if got := a.Bind(p, a.parse(input), ir.Greedy).Of(0).Term; !a.Proves(got, a.parse(want)) {
+			t.Errorf("in %s, x is %v", input, got)
+		}
+	}
+	if both(Bindings{}, nil) != nil || both(nil, Bindings{}) != nil {
+		t.Error("a sequence matches although one of its parts cannot")
+	}
+}

@@ -65,6 +65,6 @@ func (a *Algebra) prefixOf(t *retype.Term) prefix {
 		}
 		second := a.prefixOf(t.Parts()[1])
 		all := slices.Concat(first.elements, second.elements)
-		return prefix{all[:min(len(all), maxPrefix)], second.isWhole && len(all) <= maxPrefix}
+		return prefix{all[:min(len(all), maxPrefix)], second.isWhole && len(all) < maxPrefix}
 	})
 }

@@ -206,3 +206,16 @@ func TestEndlessRulesStop(t *testing.T) {
 		t.Errorf("found %v, %v", found, err)
 	}
 }
+
+func TestABatchEndsWithEnoughHits(t *testing.T) {
+	// The new item has number 2, so it has the older one as a candidate.
+	older := &entry[fact, fact]{item: &item[fact, fact]{id: 1}}
+	for wanted, candidates := range map[int]int{1: 0, 2: 1} {
+		root := &search[fact, fact]{plan: &occurrence{levels: make([]level, 2)}, items: []*item[fact, fact]{{id: 2}}}
+		root.cursors = []*entry[fact, fact]{nil, older}
+		b := &batch[fact, fact]{root: root, wanted: wanted}
+		if share := b.exchange([]*search[fact, fact]{root}, nil); len(share) != candidates {
+			t.Errorf("with 1 of %d hits, %d candidates are given out", wanted, len(share))
+		}
+	}
+}
