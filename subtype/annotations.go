@@ -11,16 +11,16 @@ import (
 	"github.com/xre/xre/retype/datatype"
 	"github.com/xre/xre/subtype/internal/breaks"
 	"github.com/xre/xre/subtype/internal/doctype"
-	"github.com/xre/xre/subtype/internal/evidence"
 	"github.com/xre/xre/subtype/internal/example"
 	"github.com/xre/xre/subtype/internal/identity"
+	"github.com/xre/xre/subtype/internal/witness"
 )
 
 // annotations is the one list of what decides validity besides the terms. Each entry yields all that
 // it cannot prove the left schema to imply, so a yes needs the terms to be contained and no entry to yield.
 //
 // A test holds every field of a schema, an element and a content to this list, and a new role of a text is
-// a suspect until [identity.Suspects] is told otherwise.
+// an obligation until [identity.Suspects] is told otherwise.
 var annotations = []func(*comparison) iter.Seq[objection]{
 	(*comparison).unreadParts,
 	(*comparison).identities,
@@ -32,21 +32,22 @@ var annotations = []func(*comparison) iter.Seq[objection]{
 type comparison struct {
 	*Checker
 	finder      *example.Finder
-	court       *evidence.Court
+	verifier    *witness.Verifier
 	left, right *retype.Schema
 	forward     bool // left is the newer schema
 }
 
 func (c *Checker) compare(left, right *retype.Schema) *comparison {
 	f := example.NewFinder(c.pool)
-	return &comparison{Checker: c, finder: f, court: evidence.NewCourt(c.ctx, f, left, right), left: left, right: right}
+	verifier := witness.NewVerifier(c.ctx, f, left, right)
+	return &comparison{Checker: c, finder: f, verifier: verifier, left: left, right: right}
 }
 
 // An objection is something that the right schema asks for, and the left is not known to give.
 type objection struct {
 	breaks.Break
 	// witness shows that it does not. If that is nil, why is the reason that it is undecided.
-	witness *evidence.Exhibit
+	witness *witness.Document
 	why     *diag.Diagnostic
 }
 
@@ -61,7 +62,7 @@ func (q *comparison) objections(yield func(objection) bool) {
 }
 
 // unproved returns the objection for a change, with its witness if one was found.
-func unproved(b breaks.Break, witness *evidence.Exhibit) objection {
+func unproved(b breaks.Break, witness *witness.Document) objection {
 	why := diag.New(diag.Undecided, "unproved-constraint", b.Right.Location(),
 		"undecided: %s; no document was found that this rejects, and no proof that there is none", b.Message)
 	if why.Location.File == "" {
@@ -95,12 +96,12 @@ func (q *comparison) identities() iter.Seq[objection] {
 	return func(yield func(objection) bool) {
 		seen := map[string]bool{}
 		var unshown []objection
-		for _, s := range identity.Suspects(q.finder, q.left, q.right) {
-			b := breaks.OfSuspect(s, q.forward)
+		for _, s := range identity.Obligations(q.finder, q.left, q.right) {
+			b := breaks.OfObligation(s, q.forward)
 			if seen[b.ID] {
 				continue
 			}
-			o := unproved(b, q.court.Hunt(s, b.Message))
+			o := unproved(b, q.verifier.Falsify(s, b.Message))
 			if o.witness == nil {
 				unshown = append(unshown, o) // another element of that name may yet show it
 				continue
@@ -122,11 +123,12 @@ func (q *comparison) identities() iter.Seq[objection] {
 // excludedEntities is about a left type such as NCName - ENTITY. Text types are compared as
 // if every name were an entity, which makes such a type seem smaller than it is.
 func (q *comparison) excludedEntities() iter.Seq[objection] {
-	if q.left.Language == retype.XSD || q.left.Language == retype.DTD || identity.Roles(q.left.Start)&datatype.RoleNoEntity == 0 {
+	canExclude := q.left.Language != retype.XSD && q.left.Language != retype.DTD
+	if !canExclude || identity.Roles(q.left.Start)&datatype.RoleNoEntity == 0 {
 		return only(nil)
 	}
-	at := diag.Location{Position: diag.Position{File: q.left.File}}
-	return only(diag.New(diag.Undecided, "incomparable-text", at, "undecided: a text type excludes ENTITY, so it depends on each document's DTD"))
+	const message = "undecided: a text type excludes ENTITY, so it depends on each document's DTD"
+	return only(diag.New(diag.Undecided, "incomparable-text", wholeFile(q.left), message))
 }
 
 // declarations yields a DTD's entities, notations, prefixes and xmlns attributes.
@@ -143,4 +145,8 @@ func (q *comparison) declarations() iter.Seq[objection] {
 			}
 		}
 	}
+}
+
+func wholeFile(s *retype.Schema) diag.Location {
+	return diag.Location{Position: diag.Position{File: s.File}}
 }

@@ -63,7 +63,7 @@ func (c *Checker) Breaks(older, newer *retype.Schema, direction Direction) Repor
 		r.add(o)
 	}
 	slices.SortStableFunc(r.Report.Breaks, func(a, b Break) int {
-		return cmp.Or(cmp.Compare(rank(a), rank(b)), cmp.Compare(a.New.File, b.New.File), cmp.Compare(a.New.Line, b.New.Line))
+		return cmp.Or(rank(a)-rank(b), cmp.Compare(a.New.File, b.New.File), a.New.Line-b.New.Line)
 	})
 	return r.Report
 }
@@ -83,7 +83,7 @@ type reporter struct {
 
 // terms adds the breaks that the terms show.
 func (r *reporter) terms() {
-	whole := r.confirmed(r.court, r.left, r.right.Start)
+	whole := r.confirmed(r.verifier, r.left, r.right.Start)
 	if whole.Answer == Yes {
 		return
 	}
@@ -95,7 +95,7 @@ func (r *reporter) terms() {
 	switch {
 	case len(r.Undecided) > 0 && (whole.Answer == Undecided || !none):
 	case whole.Answer == No && none:
-		r.add(objection{Break: breaks.Unexplained(r.left, r.right, r.forward), witness: whole.Witness().exhibit})
+		r.add(objection{Break: breaks.Unexplained(r.left, r.right, r.forward), witness: whole.Witness().document})
 	case whole.Answer == Undecided && (none || whole.Why.Code != unconfirmedWitness):
 		r.add(objection{why: whole.Why})
 	}
@@ -109,7 +109,7 @@ func (r *reporter) confirm(b breaks.Break) {
 			why = r.unrefuted(v.Value, err).Why
 			continue
 		}
-		x, err := r.court.Confirm(v.Value, v.Note)
+		x, err := r.verifier.Confirm(v.Value, v.Note)
 		if err == nil {
 			r.add(objection{Break: b, witness: x})
 			return
@@ -125,7 +125,8 @@ func (r *reporter) confirm(b breaks.Break) {
 }
 
 func (r *reporter) add(o objection) {
-	b := Break{ID: o.ID, shortID: o.ShortID, Kind: o.Kind, Message: o.Message, Affects: o.Affects, Direction: r.direction, XSI: o.XSI}
+	b := Break{ID: o.ID, shortID: o.ShortID, Kind: o.Kind, Message: o.Message, Affects: o.Affects}
+	b.Direction, b.XSI = r.direction, o.XSI
 	b.Old, b.New = o.Left.Location(), o.Right.Location()
 	// What is gone has no place, but a report still needs the file.
 	b.Old.File, b.New.File = cmp.Or(b.Old.File, r.left.File), cmp.Or(b.New.File, r.right.File)

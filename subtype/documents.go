@@ -5,9 +5,9 @@ import (
 
 	"github.com/xre/xre/diag"
 	"github.com/xre/xre/retype"
-	"github.com/xre/xre/subtype/internal/evidence"
 	"github.com/xre/xre/subtype/internal/example"
 	"github.com/xre/xre/subtype/internal/search"
+	"github.com/xre/xre/subtype/internal/witness"
 )
 
 // Documents reports whether every document that is valid under left is valid
@@ -16,7 +16,7 @@ import (
 // Both schemas have a start type in the checker's store, and a DTD has its namespaces.
 func (c *Checker) Documents(left, right *retype.Schema) Result {
 	q := c.compare(left, right)
-	result := c.confirmed(q.court, left, right.Start)
+	result := c.confirmed(q.verifier, left, right.Start)
 	if result.Answer == No {
 		return result
 	}
@@ -31,10 +31,10 @@ func (c *Checker) Documents(left, right *retype.Schema) Result {
 	return result
 }
 
-// confirmed compares the terms alone, and has the court confirm a witness.
-func (c *Checker) confirmed(court *evidence.Court, left *retype.Schema, right *retype.Term) Result {
+// confirmed compares the terms alone, and has the verifier confirm a witness.
+func (c *Checker) confirmed(verifier *witness.Verifier, left *retype.Schema, right *retype.Term) Result {
 	v, err := c.pool.Smallest(search.Between(left.Start, right))
-	if v == nil || v.Doubtful() {
+	if !v.Certain() {
 		return c.unrefuted(v, err)
 	}
 	if roots := example.Roots(c.store, left); roots != left.Start {
@@ -42,7 +42,7 @@ func (c *Checker) confirmed(court *evidence.Court, left *retype.Schema, right *r
 			v = better
 		}
 	}
-	x, err := court.Confirm(v, "")
+	x, err := verifier.Confirm(v, "")
 	if err == nil {
 		return shown(No, x)
 	}
@@ -59,10 +59,11 @@ func unconfirmed(claim string, err error) *diag.Diagnostic {
 	if d := unreadRejection(claim, err); d != nil {
 		return d
 	}
-	return diag.New(diag.Undecided, unconfirmedWitness, diag.Location{}, "undecided: %s, but no valid document came of that: %v", claim, err)
+	return diag.New(diag.Undecided, unconfirmedWitness, diag.Location{},
+		"undecided: %s, but no valid document came of that: %v", claim, err)
 }
 
-func shown(answer Answer, x *evidence.Exhibit) Result {
+func shown(answer Answer, x *witness.Document) Result {
 	w := newWitness(x)
 	return Result{Answer: answer, witness: func() *Witness { return w }}
 }
@@ -70,7 +71,7 @@ func shown(answer Answer, x *evidence.Exhibit) Result {
 // Example reports whether any document is valid under s, and gives a smallest one
 // as the witness. The other schemas lend it their prefixes.
 func (c *Checker) Example(s *retype.Schema, others ...*retype.Schema) Result {
-	result := c.confirmed(evidence.NewCourt(c.ctx, example.NewFinder(c.pool), s, nil, others...), s, retype.Never)
+	result := c.confirmed(witness.NewVerifier(c.ctx, example.NewFinder(c.pool), s, nil, others...), s, retype.Never)
 	switch result.Answer {
 	case Yes:
 		result.Answer = No

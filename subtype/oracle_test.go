@@ -107,6 +107,7 @@ func (o *oracle) combines(a, b *retype.Term, values []typetest.Value) {
 }
 
 func TestEverySmallPairOfTypes(t *testing.T) {
+	t.Parallel()
 	o := newOracle(t)
 	terms := typetest.SmallTerms(o.store, typetest.SmallLeaves(o.store), 3)
 	bare := typetest.SmallValues(3)
@@ -116,6 +117,9 @@ func TestEverySmallPairOfTypes(t *testing.T) {
 	}
 	// Membership is the slow part, so each term is given only the values that it accepts, and a few others.
 	for i, a := range terms {
+		if testing.Short() && i%10 != 0 {
+			continue
+		}
 		var values, items []typetest.Value
 		for j, v := range documents {
 			if (i+j)%40 == 0 || typetest.Accepts(o.wrap(a), v) {
@@ -170,8 +174,9 @@ func mutate(g *typetest.Generator, elements []*retype.Term, t *retype.Term) *ret
 }
 
 func TestRandomRecursiveTypes(t *testing.T) {
+	t.Parallel()
 	answers := map[subtype.Answer]int{}
-	for seed := range uint64(randomSeeds) {
+	for seed := range uint64(scaled(randomSeeds)) {
 		o := newOracle(t)
 		o.answers = answers
 		g := typetest.NewGenerator(o.store, seed)
@@ -211,7 +216,7 @@ func TestRandomRecursiveTypes(t *testing.T) {
 			}
 		})
 	}
-	if answers[subtype.Yes] < randomSeeds/4 || answers[subtype.No] < randomSeeds/4 {
+	if answers[subtype.Yes] < scaled(randomSeeds)/4 || answers[subtype.No] < scaled(randomSeeds)/4 {
 		t.Errorf("the answers are too one-sided to test much: %v", answers)
 	}
 }

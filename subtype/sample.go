@@ -7,8 +7,8 @@ import (
 
 	"github.com/xre/xre/diag"
 	"github.com/xre/xre/retype"
-	"github.com/xre/xre/subtype/internal/evidence"
 	"github.com/xre/xre/subtype/internal/example"
+	"github.com/xre/xre/subtype/internal/witness"
 )
 
 const (
@@ -24,7 +24,7 @@ func (c *Checker) Samples(s *retype.Schema, count int, seed uint64) iter.Seq2[*W
 	return func(yield func(*Witness, error) bool) {
 		f := example.NewFinder(c.pool)
 		sm := sampler{
-			court:     evidence.NewCourt(c.ctx, f, s, nil),
+			verifier:  witness.NewVerifier(c.ctx, f, s, nil),
 			generator: example.Generator{Finder: f, Rand: rand.New(rand.NewPCG(seed, 0))},
 			roots:     f.Outermost(example.Roots(c.store, s)),
 			start:     s.Start,
@@ -44,7 +44,7 @@ func (c *Checker) Samples(s *retype.Schema, count int, seed uint64) iter.Seq2[*W
 				yield(nil, r.Why)
 				return
 			case No:
-				yield(nil, diag.New(diag.Fails, "empty-type", diag.Location{Position: diag.Position{File: s.File}}, "no document is valid under this type"))
+				yield(nil, diag.New(diag.Fails, "empty-type", wholeFile(s), "no document is valid under this type"))
 				return
 			default:
 				if !yield(r.Witness(), nil) {
@@ -56,31 +56,29 @@ func (c *Checker) Samples(s *retype.Schema, count int, seed uint64) iter.Seq2[*W
 }
 
 type sampler struct {
-	court        *evidence.Court
+	verifier     *witness.Verifier
 	generator    example.Generator
 	start, roots *retype.Term
-	missing      [][]example.Step // ways to the elements that no sample has yet
+	missing      []example.Way // ways to the elements that no sample has yet
 }
 
 func (s *sampler) listMissing() {
 	listed := map[*retype.Term]bool{}
 	for _, from := range []*retype.Term{s.roots, s.start} {
-		s.generator.Ways(from, func(way []example.Step) bool {
-			if last := way[len(way)-1].Leaf; !listed[last] && !slices.ContainsFunc(way, undeclared) {
-				listed[last], s.missing = true, append(s.missing, way)
+		for way := range s.generator.Ways(from) {
+			if last := way.Last().Leaf; !listed[last] && !slices.ContainsFunc(way, undeclared) {
+				listed[last] = true
+				s.missing = append(s.missing, way)
 			}
-			return true
-		})
+		}
 	}
 }
 
 // undeclared reports whether a step is a wildcard's element that only xsi:type gives a content.
-func undeclared(s example.Step) bool {
-	return !s.Leaf.Names().IsFinite() && s.Content != s.Leaf.Element().Content()
-}
+func undeclared(s example.Step) bool { return !s.Leaf.Names().IsFinite() && s.IsTyped() }
 
 // next returns a sample, of which there are to be so many more; or nil if it found none.
-func (s *sampler) next(remaining int) *evidence.Exhibit {
+func (s *sampler) next(remaining int) *witness.Document {
 	g := &s.generator
 	for try := range sampleTries {
 		// Some wants exclude each other, so ask for more than an even share. Ask for less after a failure.
@@ -101,7 +99,7 @@ func (s *sampler) next(remaining int) *evidence.Exhibit {
 		if v == nil {
 			return nil
 		}
-		if x, err := s.court.Confirm(v, ""); err == nil {
+		if x, err := s.verifier.Confirm(v, ""); err == nil {
 			s.cross(x)
 			return x
 		}
@@ -110,7 +108,7 @@ func (s *sampler) next(remaining int) *evidence.Exhibit {
 }
 
 // cross takes the elements of a sample off the list. The one at its head goes to the back, in case it cannot be had.
-func (s *sampler) cross(x *evidence.Exhibit) {
+func (s *sampler) cross(x *witness.Document) {
 	used := map[*retype.Element]bool{}
 	for _, e := range x.Tree.Elements() {
 		used[e.Element] = true
@@ -118,5 +116,5 @@ func (s *sampler) cross(x *evidence.Exhibit) {
 	if len(s.missing) > 0 {
 		s.missing = append(s.missing[1:], s.missing[0])
 	}
-	s.missing = slices.DeleteFunc(s.missing, func(way []example.Step) bool { return used[way[len(way)-1].Leaf.Element()] })
+	s.missing = slices.DeleteFunc(s.missing, func(way example.Way) bool { return used[way.Last().Leaf.Element()] })
 }

@@ -13,8 +13,8 @@ import (
 	"github.com/xre/xre/diag"
 	"github.com/xre/xre/retype"
 	"github.com/xre/xre/subtype/internal/algebra"
+	"github.com/xre/xre/subtype/internal/hedge"
 	"github.com/xre/xre/subtype/internal/search"
-	"github.com/xre/xre/subtype/internal/value"
 )
 
 // DefaultMaxGoals is the work that one question may take unless [Options] says otherwise.
@@ -84,14 +84,14 @@ func (r Result) Witness() *Witness {
 func (c *Checker) Contains(a, b *retype.Term) Result {
 	q := search.Between(a, b)
 	v, err := c.pool.Refute(q)
-	if v == nil || v.Doubtful() {
+	if !v.Certain() {
 		return c.unrefuted(v, err)
 	}
 	return Result{Answer: No, witness: sync.OnceValue(func() *Witness { return plainWitness(c.pool.Example(q)) })}
 }
 
 // unrefuted returns the result of a search that found no certain witness.
-func (c *Checker) unrefuted(doubt *value.Value, err error) Result {
+func (c *Checker) unrefuted(doubt *hedge.Value, err error) Result {
 	switch limit, reached := errors.AsType[*search.LimitError](err); {
 	case reached:
 		d := diag.New(diag.Undecided, "max-goals", diag.Location{}, "undecided after %d goals", c.options.MaxGoals)
@@ -108,7 +108,8 @@ func (c *Checker) unrefuted(doubt *value.Value, err error) Result {
 	d := diag.New(diag.Undecided, "incomparable-text", diag.Location{}, "undecided: %s", reason)
 	for _, e := range around {
 		name, _ := e.Names.Example(0)
-		if d.Path += "/" + name.Local; e.Element.Place.Source != nil {
+		d.Path += "/" + name.Local
+		if e.Element.Place.Source != nil {
 			d.Location = e.Element.Place.Location()
 		}
 	}
@@ -129,7 +130,9 @@ func (c *Checker) Difference(a, b *retype.Term) (*retype.Term, error) {
 	return c.combine((*algebra.Algebra).Subtract, a, b)
 }
 
-func (c *Checker) combine(op func(*algebra.Algebra, *retype.Term, *retype.Term) *retype.Term, a, b *retype.Term) (*retype.Term, error) {
+type operation func(*algebra.Algebra, *retype.Term, *retype.Term) *retype.Term
+
+func (c *Checker) combine(op operation, a, b *retype.Term) (*retype.Term, error) {
 	alg := algebra.New(c.pool, c.options.Views)
 	t := alg.Finish(op(alg, a, b))
 	if alg.Err != nil {

@@ -79,7 +79,8 @@ func Uncompared(left, right *retype.Schema) diag.List {
 	if right.DTD == nil || left.DTD != nil {
 		return nil
 	}
-	at := diag.Location{Position: diag.Position{File: right.File}}
-	return diag.List{diag.New(diag.Holds, "dtd-spelling", at,
-		"a DTD also checks prefixes, xmlns attributes, and comments in EMPTY elements; those are not compared with another language")}
+
+	return diag.List{diag.New(diag.Holds, "dtd-spelling", wholeFile(right.File),
+		"a DTD also checks prefixes, xmlns attributes, and comments in EMPTY elements; "+
+			"those are not compared with another language")}
 }

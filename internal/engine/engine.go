@@ -82,7 +82,7 @@ func (e *Engine) load(ref Ref, files func(...string) (*retype.Schema, error)) (s
 		return nil, err
 	}
 	if s.Start == nil && name == "" && e.IsProgram(path) {
-		return nil, diag.New(diag.Unchecked, "no-start-type", diag.Location{Position: diag.Position{File: path}}, "this is a program, with no start type").
+		return nil, diag.New(diag.Unchecked, "no-start-type", wholeFile(path), "this is a program, with no start type").
 			WithHint("run it with `xre transform`, or type-check it with `xre check` and no documents")
 	}
 	return spec.Narrow(s, name, ref.Root)
@@ -103,3 +103,5 @@ func (r Ref) String() string {
 	}
 	return strings.Join(r.Files, " + ")
 }
+
+func wholeFile(path string) diag.Location { return diag.Location{Position: diag.Position{File: path}} }

@@ -41,7 +41,8 @@ func (m namespaceMoves) of(space string) string {
 // emptied returns the namespaces that are left, and not moved to.
 func (m namespaceMoves) emptied() []string {
 	arrivals := slices.Collect(maps.Values(m))
-	return slices.DeleteFunc(slices.Sorted(maps.Keys(m)), func(from string) bool { return slices.Contains(arrivals, from) })
+	isReached := func(from string) bool { return slices.Contains(arrivals, from) }
+	return slices.DeleteFunc(slices.Sorted(maps.Keys(m)), isReached)
 }
 
 // namespacesOf returns the namespaces in which a schema declares elements or qualified attributes.

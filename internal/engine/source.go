@@ -52,8 +52,9 @@ func (e *Engine) CheckSource(ctx context.Context, ref Ref) (isProgram bool, foun
 
 // Runnable is Program for one that is going to be run, and so needs a main function.
 func (e *Engine) Runnable(ctx context.Context, path string) (*transform.Program, diag.List) {
-	if syntax := spec.SyntaxByName(path); syntax != spec.XRE && (syntax != spec.NotASchema || filepath.Ext(path) == ".xml") {
-		return nil, diag.List{diag.New(diag.Unchecked, "not-a-program", diag.Location{Position: diag.Position{File: path}}, "this is not a program").
+	syntax := spec.SyntaxByName(path)
+	if syntax != spec.XRE && (syntax != spec.NotASchema || filepath.Ext(path) == ".xml") {
+		return nil, diag.List{diag.New(diag.Unchecked, "not-a-program", wholeFile(path), "this is not a program").
 			WithHint("name an .xre program first, and then the documents")}
 	}
 	program, found := e.Program(ctx, path)

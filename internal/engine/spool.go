@@ -30,7 +30,8 @@ func (s *spool) add(b []byte) error {
 
 func (s *spool) spill(b []byte) (err error) {
 	if s.tail == nil {
-		if s.tail, err = os.CreateTemp("", "xre-"); err != nil {
+		s.tail, err = os.CreateTemp("", "xre-")
+		if err != nil {
 			return err
 		}
 		_ = os.Remove(s.tail.Name()) // where an open file can lose its name, a kill then leaves nothing behind

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/xre/xre/diag"
+	"github.com/xre/xre/internal/base/lists"
 	"github.com/xre/xre/retype"
 	"github.com/xre/xre/xmlbridge"
 )
@@ -40,29 +41,34 @@ func (e *Engine) ValidateNamed(ctx context.Context, name string, r io.Reader, ro
 	defer e.handBack(w)
 	input := newReplay(r)
 	defer input.once()
-	if w.scanner.Reset(name, input.reader()); !w.scanner.PeekRoot() {
+	w.scanner.Reset(name, input.reader())
+	if !w.scanner.PeekRoot() {
 		return diag.From(w.scanner.Err())
 	}
 	if got := w.scanner.Name(); root != "" && root != got.Local && root != got.Raw && root != got.String() {
-		return diag.List{diag.New(diag.Fails, "wrong-root", w.scanner.Location(), "the root is `%s`, not `%s`", got.Raw, root)}
+		return diag.From(diag.New(diag.Fails, "wrong-root", w.scanner.Location(),
+			"the root is `%s`, not `%s`", got.Raw, root))
 	}
 	schemas, found := e.Loader.NamedBy(name, w.scanner, false)
-	found = w.validateNamed(ctx, name, input, schemas, found)
+	found = append(found, w.validateNamed(ctx, name, input, schemas)...)
 	// Hints on inner elements are rare, so they are looked for only if the root's were not enough.
-	if found.Outcome() != diag.Fails || w.scanner.Err() != nil || input.seeker == nil || w.rewind(name, input) != nil || !w.scanner.PeekRoot() {
+	isInvalid := found.Outcome() == diag.Fails && w.scanner.Err() == nil
+	if !isInvalid || input.seeker == nil || w.rewind(name, input) != nil || !w.scanner.PeekRoot() {
 		return found
 	}
-	if more, notes := e.Loader.NamedBy(name, w.scanner, true); !slices.Equal(more, schemas) && w.rewind(name, input) == nil {
-		return w.validateNamed(ctx, name, input, more, notes)
+	more, notes := e.Loader.NamedBy(name, w.scanner, true)
+	if !slices.Equal(more, schemas) && w.rewind(name, input) == nil {
+		return append(notes, w.validateNamed(ctx, name, input, more)...)
 	}
 	return found
 }
 
-func (w *worker) validateNamed(ctx context.Context, name string, input *replay, schemas []*retype.Schema, found diag.List) diag.List {
+func (w *worker) validateNamed(ctx context.Context, name string, input *replay, schemas []*retype.Schema) diag.List {
 	if len(schemas) == 0 {
 		input.once()
-		return append(found, w.drain(ctx)...) // what is malformed is still worth saying
+		return w.drain(ctx) // what is malformed is still worth saying
 	}
+	var found diag.List
 	for _, s := range schemas {
 		found = append(found, s.Warnings...)
 	}
@@ -101,13 +107,16 @@ func (w *worker) validateEach(ctx context.Context, name string, input *replay, s
 		if err := w.rewind(name, input); err != nil {
 			return append(found, diag.From(err)...)
 		}
-		for _, d := range w.validate(ctx, schema) {
-			if !slices.ContainsFunc(found, func(seen *diag.Diagnostic) bool { return seen.Location == d.Location && seen.Message == d.Message }) {
-				found = append(found, d)
-			}
-		}
+		found = append(found, w.validate(ctx, schema)...)
 	}
-	return found
+	if len(schemas) == 1 {
+		return found
+	}
+	type finding struct {
+		diag.Location
+		message string
+	}
+	return lists.DistinctBy(found, func(d *diag.Diagnostic) finding { return finding{d.Location, d.Message} })
 }
 
 func (w *worker) validate(ctx context.Context, schema *retype.Schema) diag.List {

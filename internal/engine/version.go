@@ -63,7 +63,8 @@ func (e *Engine) StandsApart(v Version) bool {
 func borrowedPart(ref xmlbridge.Reference, path string) *diag.Diagnostic {
 	return diag.New(diag.Undecided, "unread-part", ref.From,
 		"a catalog maps %q to %s, which belongs to the other version", ref.URI, path).
-		WithHint("give each version a catalog with --old-catalog and --new-catalog; if they do share this file, name its catalog in both")
+		WithHint("give each version a catalog with --old-catalog and --new-catalog; " +
+			"if they do share this file, name its catalog in both")
 }
 
 // trees tells whose a file is by where it lies. A folder is the list of names on its absolute path.

@@ -56,7 +56,10 @@ func (w *worker) comesAgain(schema *retype.Schema) bool {
 type Stats struct{ Elements, States, Transitions, Flushes int }
 
 func (s *Stats) add(sign int, t Stats) {
-	*s = Stats{s.Elements + sign*t.Elements, s.States + sign*t.States, s.Transitions + sign*t.Transitions, s.Flushes + sign*t.Flushes}
+	s.Elements += sign * t.Elements
+	s.States += sign * t.States
+	s.Transitions += sign * t.Transitions
+	s.Flushes += sign * t.Flushes
 }
 
 func statsOf(v *pdmatch.Validator) Stats {
@@ -79,7 +82,8 @@ func (e *Engine) borrow() *worker {
 		e.idle = e.idle[:last]
 		return w
 	}
-	return &worker{scanner: xmlbridge.NewScanner(e.Reading), validators: map[*retype.Schema]*pdmatch.Validator{}, maxErrors: e.MaxErrors}
+	validators := map[*retype.Schema]*pdmatch.Validator{}
+	return &worker{scanner: xmlbridge.NewScanner(e.Reading), validators: validators, maxErrors: e.MaxErrors}
 }
 
 func (e *Engine) handBack(w *worker) {

@@ -1,14 +1,21 @@
 // Package algebra intersects and subtracts types.
 //
-// The result for two terms is the solution of a system of equations between
-// pairs of their derivatives. The result for two elements is a new element whose
-// content is worked out on demand, and which is known by the elements it came from; that closes recursion.
+// It is the product construction on Antimirov's partial derivatives, read back as a term. Each pair of derivatives
+// is an unknown, and its linear form is an equation. For X = a* ∩ (a, a)*:
+//
+//	X = a, Y | ()     Y = a* ∩ (a, (a, a)*) = a, X
+//
+// Arden's rule solves these for X = (a, a)*. The result for two elements is a new element whose content is worked
+// out on demand. It is known by the elements that it came from, its origin, and meeting one again closes recursion.
+//
+// Equations unroll counters and interleaves, so shortcuts are tried first that keep the form of the operands.
 package algebra
 
 import (
 	"errors"
 	"slices"
 
+	"github.com/xre/xre/internal/base/memo"
 	"github.com/xre/xre/retype"
 	"github.com/xre/xre/subtype/internal/search"
 	"github.com/xre/xre/subtype/internal/shape"
@@ -30,14 +37,13 @@ type Algebra struct {
 	shape *shape.Reader
 	// keepLeft prefers the left operand's elements to equal ones on the right.
 	keepLeft bool
-
 	// budget is what is left of Goals in the operation under way.
 	budget *search.Budget
 
-	solved   map[problem]*retype.Term
-	elements map[string]*retype.Term
+	solved   memo.Map[problem, *retype.Term]
+	elements memo.Map[string, *retype.Term]
+	given    memo.Map[*retype.Term, bool]
 	origins  map[*retype.Term]origin
-	given    map[*retype.Term]bool
 	overlaps *Algebra // intersects, to tell when there is nothing to subtract
 }
 
@@ -45,24 +51,19 @@ type Algebra struct {
 // are made of the left operand's elements wherever that is possible.
 func New(pool *search.Pool, keepLeft bool) *Algebra {
 	return &Algebra{
-		Goals: pool.MaxGoals(),
-		pool:  pool, store: pool.Store(), shape: shape.NewReader(pool.Store()), keepLeft: keepLeft,
-		solved:   map[problem]*retype.Term{},
-		elements: map[string]*retype.Term{},
-		origins:  map[*retype.Term]origin{},
-		given:    map[*retype.Term]bool{},
+		Goals: pool.MaxGoals(), keepLeft: keepLeft, origins: map[*retype.Term]origin{},
+		pool: pool, store: pool.Store(), shape: shape.NewReader(pool.Store()),
 	}
 }
 
-// A problem is an intersection or a difference to be worked out.
-// The left side skips no white space.
+// A problem is an intersection or a difference to be worked out. Its left side skips no white space.
 type problem struct {
 	left, right *retype.Term
 	subtract    bool
-	joined      bool // inside an element
+	joined      bool // it is inside an element, where adjacent texts are one
 	rightSkips  bool
 	resultSkips bool
-	afterText   bool
+	afterText   bool // a run of text has just ended, so an element or the end comes next
 }
 
 func (p problem) with(left, right *retype.Term) problem {
@@ -80,21 +81,25 @@ func (a *Algebra) Subtract(left, right *retype.Term) *retype.Term {
 	return a.solve(problem{left: left, right: right, subtract: true})
 }
 
-// Inside is Intersect or Subtract for the contents of elements.
+// Inside is Intersect or Subtract for the contents of elements, which may skip white space.
+//
+// If white space makes no difference to the right, the result can skip it as the left did. Otherwise the left's is
+// spelled out as texts, and the result is exact. That reads badly, so an intersection is turned round to avoid it.
 func (a *Algebra) Inside(left, right search.Side, subtract bool) search.Side {
-	if left.Skips && !subtract && (!right.Skips || !blind(right.Term) && blind(left.Term)) && a.isGiven(left.Term) {
+	turns := !right.Skips || !ignoresBlanks(right.Term) && ignoresBlanks(left.Term)
+	if left.Skips && !subtract && turns && a.isGiven(left.Term) {
 		left, right = right, left
 	}
 	p := problem{left: left.Term, right: right.Term, subtract: subtract, joined: true, rightSkips: right.Skips}
-	// If white space makes no difference to the right, it can be skipped after the operation as well as before.
-	if p.resultSkips = left.Skips && right.Skips && blind(right.Term); left.Skips && !p.resultSkips {
+	p.resultSkips = left.Skips && right.Skips && ignoresBlanks(right.Term)
+	if left.Skips && !p.resultSkips {
 		p.left = a.spellBlanks(left.Term)
 	}
 	return search.Side{Term: a.solve(p), Skips: p.resultSkips}
 }
 
-// blind reports whether t, wherever it reads white space as a text, could do without it.
-func blind(t *retype.Term) bool {
+// ignoresBlanks reports whether t, wherever it reads white space as a text, could do without it.
+func ignoresBlanks(t *retype.Term) bool {
 	return !t.HasText() || !slices.ContainsFunc(t.Leaves(), func(leaf *retype.Term) bool {
 		return leaf.Op() == retype.OpText && !leaf.Nullable() && !shape.Disjoint(leaf.Text(), shape.Blank())
 	})
@@ -106,42 +111,41 @@ func (a *Algebra) spellBlanks(t *retype.Term) *retype.Term {
 		return a.solve(problem{left: a.store.Any(), right: t, joined: true, rightSkips: true})
 	}
 	blank := a.store.Optional(a.store.Text(shape.Blank()))
-	return a.store.Seq(blank, a.shape.Edit(t, (*retype.Term).HasElements, func(e *retype.Term) *retype.Term { return a.store.Seq(e, blank) }))
+	thenBlank := func(e *retype.Term) *retype.Term { return a.store.Seq(e, blank) }
+	return a.store.Seq(blank, a.shape.EditElements(t, thenBlank))
 }
 
 // isGiven reports whether t has no element that a made. Only such terms can be
 // asked about, since the content of a made element may be under way.
 func (a *Algebra) isGiven(t *retype.Term) bool {
-	if !t.HasElements() {
-		return true
-	}
-	given, ok := a.given[t]
-	if !ok {
+	return !t.HasElements() || a.given.Of(t, func(t *retype.Term) bool {
 		_, made := a.origins[t]
-		given = !made && !slices.ContainsFunc(t.Parts(), func(p *retype.Term) bool { return !a.isGiven(p) })
-		a.given[t] = given
-	}
-	return given
+		return !made && !slices.ContainsFunc(t.Parts(), func(p *retype.Term) bool { return !a.isGiven(p) })
+	})
 }
 
 // contained reports whether the left of p is known to lie in its right.
 func (a *Algebra) contained(p problem) bool {
-	return a.isGiven(p.left) && a.isGiven(p.right) && a.pool.Holds(search.Question{
-		Left: search.Side{Term: p.left}, Right: []search.Side{{Term: p.right, Skips: p.rightSkips}}, Joined: p.joined,
-		Budget: a.budget,
-	})
+	q := search.Between(p.left, p.right)
+	q.Right[0].Skips, q.Joined, q.Budget = p.rightSkips, p.joined, a.budget
+	return a.isGiven(p.left) && a.isGiven(p.right) && a.pool.Holds(q)
 }
 
 // disjoint reports whether the sides of p are known to have no value in common.
+//
+// Each derivative of p would find its intersection too large as well, and only after as many states.
+// So one such result ends the questions of an operation.
 func (a *Algebra) disjoint(p problem) bool {
-	if !a.isGiven(p.left) || !a.isGiven(p.right) {
-		return false
-	}
 	if a.overlaps == nil {
 		a.overlaps = New(a.pool, true)
 	}
+	if a.overlaps.budget != a.budget {
+		a.overlaps.budget, a.overlaps.Err = a.budget, nil
+	}
+	if !a.isGiven(p.left) || !a.isGiven(p.right) || a.overlaps.Err != nil {
+		return false
+	}
 	p.subtract = false
-	a.overlaps.budget = a.budget
 	q := search.Between(a.overlaps.solve(p), retype.Never)
 	q.Budget = a.budget
 	return a.pool.Holds(q)
@@ -151,23 +155,21 @@ func (a *Algebra) disjoint(p problem) bool {
 func (a *Algebra) Finish(t *retype.Term) *retype.Term {
 	var finish func(*retype.Term) *retype.Term
 	var pending []*retype.Term
-	content := func(c *retype.Content) *retype.Content {
+	finishContent := func(c *retype.Content) *retype.Content {
 		finished := *c
-		finished.Type, finished.Variants = finish(c.Type), nil
+		finished.Type = finish(c.Type)
 		return &finished
 	}
 	finish = a.store.Substitution(func(leaf *retype.Term) *retype.Term {
-		if _, made := a.origins[leaf]; !made {
+		if a.isGiven(leaf) {
 			return leaf
 		}
 		if a.pool.IsEmpty(leaf) {
 			return retype.Never
 		}
-		e := *leaf.Element()
-		finished := a.store.Define(&e, func() *retype.Content {
-			raw := leaf.Element().Content()
-			c := content(raw)
-			c.Variants = mapVariants(raw.Variants, content)
+		finished := a.store.Define(new(*leaf.Element()), func() *retype.Content {
+			c := finishContent(leaf.Element().Content())
+			c.Variants = mapVariants(c.Variants, finishContent)
 			return c
 		})
 		pending = append(pending, finished)

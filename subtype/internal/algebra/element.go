@@ -5,12 +5,12 @@ import (
 	"slices"
 
 	"github.com/xre/xre/retype"
-	"github.com/xre/xre/subtype/internal/search"
 	"github.com/xre/xre/subtype/internal/shape"
 	"github.com/xre/xre/xmlbridge"
 )
 
 // An origin defines an element by given ones: its content fits all of in, and none of out.
+// Those are finitely many, and so are the origins, which is why the results for recursive types are finite.
 type origin struct {
 	in, out []*retype.Term
 }
@@ -22,32 +22,37 @@ func (a *Algebra) originOf(e *retype.Term) origin {
 	return origin{in: []*retype.Term{e}}
 }
 
-// within reports whether the elements of a given term that have these names are known to lie in another.
-func (a *Algebra) within(names retype.NameClass, e, others *retype.Term) bool {
-	return a.contained(problem{left: a.element(names, origin{in: []*retype.Term{e}}), right: others})
+// narrowed returns the problem that sets the elements of a given term that have these names against others.
+func (a *Algebra) narrowed(names retype.NameClass, e, others *retype.Term) problem {
+	return problem{left: a.element(names, origin{in: []*retype.Term{e}}), right: others}
 }
 
 // both returns the elements with these names that fit left and right.
+// An element that contains another adds nothing to an intersection, and is left out.
 func (a *Algebra) both(names retype.NameClass, left, right *retype.Term) *retype.Term {
+	within := func(narrow, wide *retype.Term) bool {
+		return narrow == wide || a.contained(a.narrowed(names, narrow, wide))
+	}
 	o, other := a.originOf(left), a.originOf(right)
 	o.in, o.out = slices.Clone(o.in), slices.Concat(o.out, other.out)
 	for _, r := range other.in {
-		if slices.ContainsFunc(o.in, func(l *retype.Term) bool { return l == r || a.within(names, l, r) }) {
+		if slices.ContainsFunc(o.in, func(l *retype.Term) bool { return within(l, r) }) {
 			continue
 		}
 		if !a.keepLeft {
-			o.in = slices.DeleteFunc(o.in, func(l *retype.Term) bool { return a.within(names, r, l) })
+			o.in = slices.DeleteFunc(o.in, func(l *retype.Term) bool { return within(r, l) })
 		}
 		o.in = append(o.in, r)
 	}
 	return a.element(names, o)
 }
 
-// neither returns the elements with these names that fit left and not the given right one.
-func (a *Algebra) neither(names retype.NameClass, left, right *retype.Term) *retype.Term {
+// without returns the elements with these names that fit left and not the given right one.
+func (a *Algebra) without(names retype.NameClass, left, right *retype.Term) *retype.Term {
 	o := a.originOf(left)
 	o.out = append(slices.Clone(o.out), right)
-	if slices.ContainsFunc(o.in, func(l *retype.Term) bool { return a.within(names, l, a.store.Choice(o.out...)) }) {
+	excluded := a.store.Choice(o.out...)
+	if slices.ContainsFunc(o.in, func(l *retype.Term) bool { return a.contained(a.narrowed(names, l, excluded)) }) {
 		return retype.Never
 	}
 	return a.element(names, o)
@@ -55,42 +60,38 @@ func (a *Algebra) neither(names retype.NameClass, left, right *retype.Term) *ret
 
 // apart reports whether no element of o with these names can fit the given element e.
 func (a *Algebra) apart(names retype.NameClass, o origin, e *retype.Term) bool {
-	return slices.Contains(o.out, e) || slices.ContainsFunc(o.in, func(l *retype.Term) bool {
-		return a.disjoint(problem{left: a.element(names, origin{in: []*retype.Term{l}}), right: e})
-	})
+	return slices.Contains(o.out, e) ||
+		slices.ContainsFunc(o.in, func(l *retype.Term) bool { return a.disjoint(a.narrowed(names, l, e)) })
 }
 
 // element returns the one element with these names and this origin.
 func (a *Algebra) element(names retype.NameClass, o origin) *retype.Term {
-	first := o.in[0]
-	if len(o.in) == 1 && len(o.out) == 0 && first.Names().Equal(names) {
+	first, isGiven := o.in[0], len(o.in) == 1 && len(o.out) == 0
+	if isGiven && first.Names().Equal(names) {
 		return first
 	}
 	o.out = retype.Set(o.out)
-	key := fmt.Sprint(ids(retype.Set(slices.Clone(o.in))), ids(o.out), names.Key())
-	if t := a.elements[key]; t != nil {
+	return a.elements.Of(fmt.Sprint(ids(o.in), ids(o.out), names.Key()), func(string) *retype.Term {
+		if isGiven {
+			return a.store.Rename(first, names)
+		}
+		e := *first.Element()
+		e.Names, e.Keys = names, nil
+		for _, t := range o.in {
+			e.Keys = append(e.Keys, t.Element().Keys...)
+		}
+		t := a.store.Define(&e, func() *retype.Content { return a.content(o) })
+		a.origins[t] = o
 		return t
-	}
-	if len(o.in) == 1 && len(o.out) == 0 {
-		a.elements[key] = a.store.Rename(first, names)
-		return a.elements[key]
-	}
-	e := *first.Element()
-	e.Names, e.Keys = names, nil
-	for _, t := range o.in {
-		e.Keys = append(e.Keys, t.Element().Keys...)
-	}
-	t := a.store.Define(&e, func() *retype.Content { return a.content(o) })
-	a.elements[key], a.origins[t] = t, o
-	return t
+	})
 }
 
-func ids(terms []*retype.Term) []int32 {
-	out := make([]int32, len(terms))
-	for i, t := range terms {
-		out[i] = t.ID()
+func ids(terms []*retype.Term) (ids []int32) {
+	for _, t := range terms {
+		ids = append(ids, t.ID())
 	}
-	return out
+	slices.Sort(ids)
+	return ids
 }
 
 // content works out what an element of this origin holds, with and without xsi:type.
@@ -116,6 +117,7 @@ func (a *Algebra) content(o origin) *retype.Content {
 	return c
 }
 
+// variant returns the contents under one xsi:type: one for each way to choose among those that the ins have for it.
 func (a *Algebra) variant(name xmlbridge.Name, ins, outs []*retype.Content) (contents []*retype.Content) {
 	var excluded []*retype.Content
 	for _, c := range outs {
@@ -137,36 +139,31 @@ func (a *Algebra) variant(name xmlbridge.Name, ins, outs []*retype.Content) (con
 
 // combine returns the content that fits all of ins and none of outs, variants aside.
 func (a *Algebra) combine(ins, outs []*retype.Content) *retype.Content {
-	sideOf := func(c *retype.Content) search.Side { return search.Side{Term: c.Type, Skips: a.pool.Skips(c)} }
-	result := sideOf(ins[0])
-	skipped := result.Skips
-	for _, c := range ins[1:] {
-		result = a.Inside(result, sideOf(c), false)
-	}
-	for _, c := range outs {
-		result = a.Inside(result, sideOf(c), true)
+	result := a.pool.SideOf(ins[0])
+	for i, c := range slices.Concat(ins[1:], outs) {
+		isOut := i >= len(ins)-1
+		result = a.Inside(result, a.pool.SideOf(c), isOut)
 	}
 	c := *ins[0]
-	c.Type, c.Variants, c.Exact = result.Term, nil, c.Exact || skipped && !result.Skips
+	c.Type, c.Variants = result.Term, nil
+	c.Exact = c.Exact || a.pool.Skips(ins[0]) && !result.Skips
 	return &c
 }
 
+// mapVariants works them all out now, so that the result is safe for concurrent use.
 func mapVariants(v *retype.Variants, f func(*retype.Content) *retype.Content) *retype.Variants {
 	if v == nil {
 		return nil
 	}
-	// Worked out now, so that the result is safe for concurrent use.
 	mapped := map[xmlbridge.Name][]*retype.Content{}
-	var types []xmlbridge.Name
 	for _, name := range v.Types() {
 		for _, c := range v.Of(name) {
-			if c = f(c); c.Type != retype.Never {
-				mapped[name] = append(mapped[name], c)
+			if finished := f(c); finished.Type != retype.Never {
+				mapped[name] = append(mapped[name], finished)
 			}
 		}
-		if mapped[name] != nil {
-			types = append(types, name)
-		}
 	}
-	return retype.NewVariants(func() []xmlbridge.Name { return types }, func(name xmlbridge.Name) []*retype.Content { return mapped[name] })
+	types := slices.DeleteFunc(slices.Clone(v.Types()), func(name xmlbridge.Name) bool { return mapped[name] == nil })
+	of := func(name xmlbridge.Name) []*retype.Content { return mapped[name] }
+	return retype.NewVariants(func() []xmlbridge.Name { return types }, of)
 }

@@ -16,39 +16,47 @@ type equation struct {
 	last  *retype.Term
 }
 
-// A step is one way to go on from a problem.
+// A step is one monomial of a result: a head, and the problem whose result follows it.
 type step struct {
 	head *retype.Term
 	next problem
 }
 
-// solve sets up an equation for each problem that p leads to, and solves them for p.
+func (s step) isEmpty() bool {
+	return s.head == retype.Never || s.next.left == retype.Never || s.next.right == retype.Never && !s.next.subtract
+}
+
+// solve returns the result for p, or its left operand if that is too large.
 func (a *Algebra) solve(p problem) *retype.Term {
-	if t := a.solved[p]; t != nil {
-		return t
-	}
 	if a.budget == nil {
 		a.budget = a.pool.NewBudget(a.Goals)
 		defer func() { a.budget = nil }()
 	}
-	problems, number := []problem{p}, map[problem]int{p: 0}
-	var system []equation
-	for i := 0; i < len(problems); i++ {
-		if len(problems) > min(maxStates, a.pool.MaxGoals()) || problems[i].outgrows(p) {
-			a.Err, a.solved[p] = ErrTooLarge, p.left
+	return a.solved.Of(p, func(p problem) *retype.Term {
+		system := a.equations(p)
+		if system == nil {
+			a.Err = ErrTooLarge
 			return p.left
+		}
+		return a.eliminate(system)
+	})
+}
+
+// equations returns one for each problem that p leads to, with p's first; or nil if they are too many.
+func (a *Algebra) equations(p problem) (system []equation) {
+	problems, number := []problem{p}, map[problem]int{p: 0}
+	for i := 0; i < len(problems); i++ {
+		if len(problems) > min(maxStates, a.pool.MaxGoals()) || problems[i].outgrows(p) || a.pool.Cancelled() {
+			return nil
 		}
 		steps, last := a.unfold(problems[i], i == 0)
 		heads := map[int][]*retype.Term{}
-		for _, s := range steps {
-			if s.head == retype.Never || s.next.left == retype.Never || s.next.right == retype.Never && !p.subtract {
-				continue
+		for _, s := range slices.DeleteFunc(steps, step.isEmpty) {
+			if _, numbered := number[s.next]; !numbered {
+				number[s.next] = len(problems)
+				problems = append(problems, s.next)
 			}
-			j, ok := number[s.next]
-			if !ok {
-				j, number[s.next], problems = len(problems), len(problems), append(problems, s.next)
-			}
-			heads[j] = append(heads[j], s.head)
+			heads[number[s.next]] = append(heads[number[s.next]], s.head)
 		}
 		eq := equation{map[int]*retype.Term{}, last}
 		for _, j := range slices.Sorted(maps.Keys(heads)) {
@@ -56,8 +64,7 @@ func (a *Algebra) solve(p problem) *retype.Term {
 		}
 		system = append(system, eq)
 	}
-	a.solved[p] = a.eliminate(system)
-	return a.solved[p]
+	return system
 }
 
 // outgrows reports whether the attributes of a problem have grown far beyond those of the first.
@@ -67,8 +74,8 @@ func (p problem) outgrows(first problem) bool {
 	return grown(p.left, first.left) || grown(p.right, first.right)
 }
 
-// eliminate solves for the first unknown, from the last one backwards.
-// By Arden's rule, X = h, X | r has the solution h*, r.
+// eliminate solves for the first unknown. From the last one backwards, it solves each for
+// itself, and puts that in its place in the earlier equations that use it.
 func (a *Algebra) eliminate(system []equation) *retype.Term {
 	users := make([][]int, len(system))
 	for i, eq := range system {
@@ -76,44 +83,42 @@ func (a *Algebra) eliminate(system []equation) *retype.Term {
 			users[j] = append(users[j], i)
 		}
 	}
-	for k, eq := range slices.Backward(system) {
-		loop := retype.Empty
-		if h := eq.heads[k]; h != nil {
-			loop = a.store.Star(h)
-			delete(eq.heads, k)
-		}
-		if k == 0 {
-			return a.store.Seq(loop, eq.last)
-		}
+	for k := len(system) - 1; k > 0; k-- {
+		loop, eq := a.arden(system, k), system[k]
 		onward := slices.Sorted(maps.Keys(eq.heads))
 		slices.Sort(users[k])
-		for _, i := range users[k] {
+		earlier, _ := slices.BinarySearch(users[k], k)
+		for _, i := range users[k][:earlier] {
 			user := &system[i]
-			if i >= k {
-				continue
-			}
 			lead := user.heads[k]
 			delete(user.heads, k)
 			user.last = a.store.Choice(user.last, a.store.Seq(lead, loop, eq.last))
 			for _, j := range onward {
-				path := a.store.Seq(lead, loop, eq.heads[j])
 				if user.heads[j] == nil {
-					user.heads[j], users[j] = path, append(users[j], i)
-				} else {
-					user.heads[j] = a.store.Choice(user.heads[j], path)
+					user.heads[j] = retype.Never
+					users[j] = append(users[j], i)
 				}
+				user.heads[j] = a.store.Choice(user.heads[j], a.store.Seq(lead, loop, eq.heads[j]))
 			}
 		}
 	}
-	return retype.Never
+	return a.store.Seq(a.arden(system, 0), system[0].last)
+}
+
+// arden applies Arden's rule, that X = h, X | r has the least solution h*, r. It
+// leaves r as the equation, and returns h*.
+func (a *Algebra) arden(system []equation, k int) *retype.Term {
+	h := system[k].heads[k]
+	if h == nil {
+		return retype.Empty
+	}
+	delete(system[k].heads, k)
+	return a.store.Star(h)
 }
 
 // unfold returns the right-hand side of the equation for p, which may be the first of its system.
 func (a *Algebra) unfold(p problem, first bool) (steps []step, last *retype.Term) {
-	if a.pool.Cancelled() {
-		a.Err = ErrTooLarge
-		return nil, p.left
-	}
+	// A shortcut does not know that no text may come next, so it will do only if it has none.
 	if !p.afterText || !p.left.HasText() {
 		if t := a.shortcut(p.with(p.left, p.right), first); t != nil && (!p.afterText || !t.HasText()) {
 			return nil, t

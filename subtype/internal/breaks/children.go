@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/xre/xre/internal/base/lists"
 	"github.com/xre/xre/retype"
 	"github.com/xre/xre/subtype/internal/shape"
 )
@@ -11,9 +12,11 @@ import (
 // childChanges finds the children that have gone, and those that may occur less or must occur more.
 func (x *exam) childChanges() {
 	left, right := x.left.Term, x.right.Term
-	lefts, rights := shape.NewIndex(x.Elements(left)), shape.NewIndex(x.Elements(right))
+	lefts, rights := x.Index(left), x.Index(right)
 	about := func(k *kind, names retype.NameClass, was, now int) finding {
-		return finding{kind: k, names: names, was: was, now: now, left: first(lefts.Overlapping(names)), right: first(rights.Overlapping(names))}
+		f := finding{kind: k, names: names, was: was, now: now}
+		f.left, f.right = first(lefts.Overlapping(names)), first(rights.Overlapping(names))
+		return f
 	}
 	counted := func(names retype.NameClass, least, most int) *retype.Term {
 		return x.withChildren(x.counted(names, least, most))
@@ -24,7 +27,8 @@ func (x *exam) childChanges() {
 	for _, names := range wholeRegions(gone, lefts.Overlapping(gone)) {
 		x.add(about(elementRemoved, names, 0, 0), counted(names, 0, 0))
 	}
-	if _, unordered := shape.Bag(x.childrenOnly(right)); unordered || x.site.Leaf == nil && shape.OneItem(left) && shape.OneItem(right) {
+	_, unordered := shape.Bag(x.childrenOnly(right))
+	if unordered || x.site.Leaf == nil && shape.OneItem(left) && shape.OneItem(right) {
 		return
 	}
 	// A child that must now stand in for a removed one is no second break.
@@ -37,7 +41,8 @@ func (x *exam) childChanges() {
 		if m < p {
 			f := about(minimumRaised, names, m, p)
 			if m == 0 {
-				f.kind, f.group = elementRequired, repetition(left, f.left, func(least, _ int) bool { return least == 0 })
+				f.kind = elementRequired
+				f.group = repetition(left, f.left, func(least, _ int) bool { return least == 0 })
 			} else {
 				f.details = []string{strconv.Itoa(p)}
 			}
@@ -89,7 +94,7 @@ func (x *exam) undeclared(left *retype.Term, rights shape.Index) retype.NameClas
 }
 
 func lostDeclaration(e *retype.Term, partners []*retype.Term) bool {
-	return e.Names().IsFinite() && !slices.ContainsFunc(partners, func(r *retype.Term) bool { return !shape.NeedsType(r.Element()) })
+	return e.Names().IsFinite() && lists.All(partners, shape.NeedsType)
 }
 
 // repetition returns the innermost repetition in t with fitting bounds around a leaf, if it has other elements too.
@@ -107,7 +112,8 @@ func repetition(t, leaf *retype.Term, fitting func(least, most int) bool) (group
 		}
 		return found
 	}
-	if holds(t); group == nil || group.Parts()[0] == leaf {
+	holds(t)
+	if group == nil || group.Parts()[0] == leaf {
 		return nil
 	}
 	return group

@@ -5,9 +5,9 @@ import (
 
 	"github.com/xre/xre/retype"
 	"github.com/xre/xre/retype/datatype"
+	"github.com/xre/xre/subtype/internal/hedge"
 	"github.com/xre/xre/subtype/internal/search"
 	"github.com/xre/xre/subtype/internal/shape"
-	"github.com/xre/xre/subtype/internal/value"
 )
 
 // maxGrowth bounds what is added to a content by taking values out of it, which can be exponential.
@@ -62,8 +62,8 @@ func (x *exam) cover() {
 }
 
 // remainder returns the finding that answers for what the others leave, given the search for that.
-func (x *exam) remainder(v *value.Value, err error) *finding {
-	shown := v != nil && !v.Doubtful()
+func (x *exam) remainder(v *hedge.Value, err error) *finding {
+	shown := v.Certain()
 	if len(x.found) > 0 {
 		last := x.found[len(x.found)-1]
 		if last.kind == contentChanged {
@@ -75,7 +75,7 @@ func (x *exam) remainder(v *value.Value, err error) *finding {
 			return last
 		}
 	}
-	f := &finding{kind: contentChanged, inside: func() (*value.Value, error) { return v, err }}
+	f := &finding{kind: contentChanged, inside: func() (*hedge.Value, error) { return v, err }}
 	if shown {
 		f.sample = x.outline(v, "empty content")
 	}
@@ -86,7 +86,7 @@ func (x *exam) remainder(v *value.Value, err error) *finding {
 // lostDeclarations finds the children that a strict wildcard takes only through xsi:type, now that they have no
 // declaration. Their names still fit, so the exam may not have looked.
 func (x *exam) lostDeclarations() {
-	lefts, rights := shape.NewIndex(x.Elements(x.left.Term)), shape.NewIndex(x.Elements(x.rightSide(x.site).Term))
+	lefts, rights := x.Index(x.left.Term), x.Index(x.rightSide(x.site).Term)
 	lost := x.undeclared(x.left.Term, rights)
 	for _, f := range x.found {
 		if f.kind == typeRequired {
@@ -102,7 +102,8 @@ func (x *exam) lostDeclarations() {
 	}
 }
 
-// spared returns the values of left that a finding does not describe. Where that is too large to build, it returns more.
+// spared returns the values of left that a finding does not describe. Where that is
+// too large to build, it returns more.
 func (x *exam) spared(left search.Side, f *finding) search.Side {
 	switch t := left.Term; f.kind {
 	case typeRequired:
@@ -154,7 +155,7 @@ func (w *walker) withValues(t *retype.Term, names retype.NameClass, text *dataty
 // withAttribute returns the values of t that have an attribute with the one given name.
 func (w *walker) withAttribute(t *retype.Term, name retype.NameClass) *retype.Term {
 	var ways []*retype.Term
-	for _, leaf := range shape.AttributeLeaves(t, name) {
+	for _, leaf := range shape.AttributeLeaves(name, t) {
 		rest := w.Store.DeriveAttribute(t, func(a *retype.Term) bool { return a == leaf })
 		ways = append(ways, w.Store.Seq(w.Store.Attribute(name, leaf.Text()), w.Shape.WithoutAttributes(rest, name)))
 	}
@@ -166,7 +167,7 @@ func (w *walker) withAttribute(t *retype.Term, name retype.NameClass) *retype.Te
 func (w *walker) withCount(t *retype.Term, names retype.NameClass, least, most int) *retype.Term {
 	has := func(part *retype.Term) bool { return w.Shape.Alphabet(part).Overlaps(names) }
 	if most == 0 {
-		return w.Shape.Edit(t, (*retype.Term).HasElements, func(e *retype.Term) *retype.Term {
+		return w.Shape.EditElements(t, func(e *retype.Term) *retype.Term {
 			return w.Store.Rename(e, shape.Letters(e).Except(names))
 		})
 	}

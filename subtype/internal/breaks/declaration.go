@@ -10,7 +10,8 @@ import (
 // declarationKinds are the words for the changes between two DTDs that their terms do not show.
 var declarationKinds = map[doctype.Kind]*kind{
 	doctype.EntityRemoved: {"entity-removed", "entity-added", false,
-		"the DTD no longer declares the entity {x}", "the DTD newly declares the entity {x}", "documents that refer to {x}"},
+		"the DTD no longer declares the entity {x}", "the DTD newly declares the entity {x}",
+		"documents that refer to {x}"},
 	doctype.EntityChanged: {"entity-changed", "entity-altered", false,
 		"the text of the entity {x} has changed", "the text of the entity {x} has changed",
 		"documents that refer to {x} where only one of the texts fits"},

@@ -5,9 +5,9 @@ import (
 
 	"github.com/xre/xre/retype"
 	"github.com/xre/xre/retype/datatype"
+	"github.com/xre/xre/subtype/internal/hedge"
 	"github.com/xre/xre/subtype/internal/search"
 	"github.com/xre/xre/subtype/internal/shape"
-	"github.com/xre/xre/subtype/internal/value"
 	"github.com/xre/xre/xmlbridge"
 )
 
@@ -39,7 +39,7 @@ type finding struct {
 	twin *finding
 
 	// inside returns content that shows it. That is nil if there is none, and doubtful if that is not known.
-	inside  func() (*value.Value, error)
+	inside  func() (*hedge.Value, error)
 	content *retype.Content
 }
 
@@ -54,7 +54,8 @@ type exam struct {
 	unrepeated          []*finding // of groups that may no longer repeat
 
 	found []*finding
-	// tied are the names that do not say whether the right accepts a child, and children those that have several partners.
+	// tied are the names that do not say whether the right accepts a child, and children
+	// those that have several partners.
 	tied     retype.NameClass
 	children []judged
 }
@@ -88,7 +89,7 @@ func (w *walker) examine(s *site) *exam {
 // unmerged narrows each right name that has several namespaces, as it does when they are mapped to one,
 // to those that the left uses. That makes no difference to the left's values, and lets the name be counted.
 func (w *walker) unmerged(right, left *retype.Term) *retype.Term {
-	return w.Shape.Edit(right, hasLeaves, func(leaf *retype.Term) *retype.Term {
+	return w.Shape.Edit(right, shape.HasLeaves, func(leaf *retype.Term) *retype.Term {
 		_, _, names := leaf.Names().Form()
 		if len(names) < 2 || !leaf.Names().IsFinite() || names[0].Local != names[len(names)-1].Local {
 			return leaf
@@ -103,8 +104,6 @@ func (w *walker) unmerged(right, left *retype.Term) *retype.Term {
 		return w.Store.Rename(leaf, used)
 	})
 }
-
-func hasLeaves(t *retype.Term) bool { return t.HasAttributes() || t.HasChildren() }
 
 var nilAttribute = xmlbridge.Name{Space: xmlbridge.XSINamespace, Local: "nil"}
 
@@ -125,7 +124,7 @@ func (w *walker) plausible(left *retype.Term, rights []*retype.Content) []*retyp
 // valuesOf returns the values that attributes with these names may have in t.
 func valuesOf(t *retype.Term, names retype.NameClass) *datatype.Type {
 	var types []*datatype.Type
-	for _, leaf := range shape.AttributeLeaves(t, names) {
+	for _, leaf := range shape.AttributeLeaves(names, t) {
 		types = append(types, leaf.Text())
 	}
 	if len(types) == 1 {
@@ -146,14 +145,14 @@ func (x *exam) addAgainst(f finding, fine search.Side) *finding {
 	}
 	x.attributes, x.letters = x.attributes.Union(attributes), x.letters.Union(letters)
 	f.fine = fine
-	f.inside = func() (*value.Value, error) {
+	f.inside = func() (*hedge.Value, error) {
 		q := search.Question{Left: x.left, Right: []search.Side{fine}, Joined: x.site.Leaf != nil}
 		// A witness is clearest when nothing else is wrong with it.
 		if q.Joined {
 			alone := q
-			alone.Left = x.Algebra.Inside(x.left, search.Side{Term: x.freed(x.right.Term, attributes, letters), Skips: true}, false)
-			alone.Budget = x.Pool.NewBudget(search.Modest)
-			if v := x.Pool.Example(alone); v != nil {
+			otherwiseFine := search.Side{Term: x.freed(x.right.Term, attributes, letters), Skips: true}
+			alone.Left = x.Algebra.Inside(x.left, otherwiseFine, false)
+			if v := x.Pool.Example(x.Pool.Modestly(alone)); v != nil {
 				return v, nil
 			}
 		}
@@ -170,7 +169,7 @@ func (x *exam) record(f *finding) {
 
 // without returns t with the given attributes and items taken out of its values.
 func (w *walker) without(t *retype.Term, attributes, letters retype.NameClass) *retype.Term {
-	return w.Shape.Edit(t, hasLeaves, func(leaf *retype.Term) *retype.Term {
+	return w.Shape.Edit(t, shape.HasLeaves, func(leaf *retype.Term) *retype.Term {
 		switch {
 		case leaf.Op() == retype.OpAttribute && leaf.Names().Overlaps(attributes):
 			return w.Store.Optional(w.Store.Attribute(leaf.Names().Except(attributes), leaf.Text()))
@@ -185,7 +184,8 @@ func (w *walker) without(t *retype.Term, attributes, letters retype.NameClass) *
 
 // freed returns t with the given attributes and items allowed anywhere, with any content.
 func (w *walker) freed(t *retype.Term, attributes, letters retype.NameClass) *retype.Term {
-	return w.Store.Seq(w.anyAttributes(attributes), w.Store.Interleave(w.without(t, attributes, letters), w.anyItems(letters)))
+	children := w.Store.Interleave(w.without(t, attributes, letters), w.anyItems(letters))
+	return w.Store.Seq(w.anyAttributes(attributes), children)
 }
 
 func (w *walker) anyAttributes(names retype.NameClass) *retype.Term {
@@ -224,15 +224,13 @@ func (x *exam) attributeChanges() {
 		return x.Store.Seq(attribute, x.anyAttributes(allBut(names)), x.Store.AnyChildren())
 	}
 	about := func(k *kind, names retype.NameClass) finding {
-		return finding{kind: k, names: names, left: first(shape.AttributeLeaves(left, names)), right: first(shape.AttributeLeaves(right, names))}
+		l, r := shape.AttributeLeaves(names, left), shape.AttributeLeaves(names, right)
+		return finding{kind: k, names: names, left: first(l), right: first(r)}
 	}
-	var classes []retype.NameClass
-	for _, leaf := range slices.Concat(shape.AttributeLeaves(left, retype.AnyName()), shape.AttributeLeaves(right, retype.AnyName())) {
-		classes = append(classes, leaf.Names())
-	}
+	classes := shape.Classes(shape.AttributeLeaves(retype.AnyName(), left, right))
 	// Where a wildcard has gone, the names it stood for go as one.
 	gone := x.Shape.AttributeNames(left).Except(x.Shape.AttributeNames(right))
-	for _, names := range wholeRegions(gone, shape.AttributeLeaves(left, gone)) {
+	for _, names := range wholeRegions(gone, shape.AttributeLeaves(gone, left)) {
 		x.add(about(attributeRemoved, names), having(names, retype.Empty))
 	}
 	for _, names := range shape.Regions(x.Shape.AttributeNames(left).Except(gone), classes) {
@@ -251,7 +249,8 @@ func (x *exam) attributeChanges() {
 
 // wholeRegions splits names into those that the leaves list, one by one, and all the others together.
 func wholeRegions(names retype.NameClass, leaves []*retype.Term) (regions []retype.NameClass) {
-	if slices.ContainsFunc(leaves, func(l *retype.Term) bool { return !l.Names().IsFinite() && l.Names().Overlaps(names) }) && len(leaves) > manyLeaves {
+	isWildcard := func(l *retype.Term) bool { return !l.Names().IsFinite() && l.Names().Overlaps(names) }
+	if slices.ContainsFunc(leaves, isWildcard) && len(leaves) > manyLeaves {
 		return []retype.NameClass{names} // a wildcard that checks the global elements lists them all
 	}
 	for _, leaf := range leaves {
@@ -304,11 +303,13 @@ func (x *exam) textChanges() {
 		x.addAgainst(f, noText)
 	case right.HasText() && (!left.HasElements() || !right.HasElements()):
 		all := func(t *retype.Term) *retype.Term { return x.without(t, retype.AnyName(), retype.NameClass{}) }
-		fine := search.Side{Term: x.withChildren(x.Store.Choice(all(x.labels(right)), x.someElement())), Skips: x.right.Skips}
-		v, err := x.Pool.Smallest(search.Question{Left: search.Side{Term: all(left), Skips: x.left.Skips}, Right: []search.Side{fine}, Joined: true})
+		fine := x.right
+		fine.Term = x.withChildren(x.Store.Choice(all(x.labels(right)), x.someElement()))
+		v, err := x.Pool.Smallest(search.Inside(search.Side{Term: all(left), Skips: x.left.Skips}, fine))
 		if v != nil || err != nil {
-			if f.kind = textNarrowed; v != nil {
-				v.Each(func(part *value.Value) { f.sample += part.Example.Text })
+			f.kind = textNarrowed
+			if v != nil {
+				v.Each(func(part *hedge.Value) { f.sample += part.Example.Text })
 			}
 			f.details = x.textDetails(all(left), all(right))
 			x.addAgainst(f, fine)
@@ -341,10 +342,12 @@ func (x *exam) otherChanges() {
 	rest := func(t *retype.Term) *retype.Term { return x.without(x.labels(t), x.attributes, x.letters) }
 	// Values that use a removed name are accounted for, unless that is all of them.
 	left := x.Shape.Within(x.left.Term, x.Shape.Alphabet(x.right.Term))
-	if left = x.Shape.WithoutAttributes(left, allBut(x.Shape.AttributeNames(x.right.Term))); left == retype.Never {
-		if left = x.left.Term; x.site.Leaf == nil {
-			return
-		}
+	left = x.Shape.WithoutAttributes(left, allBut(x.Shape.AttributeNames(x.right.Term)))
+	if left == retype.Never && x.site.Leaf == nil {
+		return
+	}
+	if left == retype.Never {
+		left = x.left.Term
 	}
 	q := x.question(x.site, x.without(left, x.attributes, x.letters), rest)
 	if x.letters.Overlaps(shape.TextName) {
@@ -356,19 +359,19 @@ func (x *exam) otherChanges() {
 	attributes, letters := x.attributes, x.letters
 	f := &finding{kind: contentChanged}
 	x.blame(f, q.Left.Term, rest(x.right.Term))
-	f.inside = func() (*value.Value, error) {
-		return x.Pool.Smallest(x.question(x.site, left, func(t *retype.Term) *retype.Term { return x.freed(x.labels(t), attributes, letters) }))
-	}
-	if v, _ := f.inside(); v != nil && !v.Doubtful() {
+	freed := func(t *retype.Term) *retype.Term { return x.freed(x.labels(t), attributes, letters) }
+	f.inside = func() (*hedge.Value, error) { return x.Pool.Smallest(x.question(x.site, left, freed)) }
+	if v, _ := f.inside(); v.Certain() {
 		// The attributes are worth naming only if the children alone would do.
-		children := v.Replace(func(part *value.Value) *value.Value {
-			if part.Kind == value.KindAttribute {
-				return value.Empty
+		children := v.Replace(func(part *hedge.Value) *hedge.Value {
+			if part.Kind == hedge.KindAttribute {
+				return hedge.Empty
 			}
 			return part
 		})
 		bare := func(t *retype.Term) *retype.Term { return x.without(t, retype.AnyName(), letters) }
-		if !x.Pool.Holds(x.question(x.site, bare(left), func(t *retype.Term) *retype.Term { return bare(x.labels(t)) })) {
+		bareNames := func(t *retype.Term) *retype.Term { return bare(x.labels(t)) }
+		if !x.Pool.Holds(x.question(x.site, bare(left), bareNames)) {
 			v = children
 		}
 		f.sample = x.outline(v, "empty content")
@@ -381,7 +384,8 @@ func (w *walker) typesGone(s *site, types []xmlbridge.Name) {
 	typed := *s
 	typed.typed = true
 	f := &finding{kind: typeRemoved, site: &typed, types: types}
-	if !slices.ContainsFunc(s.partners, func(r *retype.Term) bool { return r.Element().Content().Variants != nil }) && w.right.Language != retype.XSD {
+	hasVariants := func(r *retype.Term) bool { return r.Element().Content().Variants != nil }
+	if !slices.ContainsFunc(s.partners, hasVariants) && w.right.Language != retype.XSD {
 		f.kind, f.types = typeUnknown, nil
 	}
 	for _, name := range f.types {
@@ -392,6 +396,6 @@ func (w *walker) typesGone(s *site, types []xmlbridge.Name) {
 			f.content = c
 		}
 	}
-	f.inside = func() (*value.Value, error) { return w.Minimal(f.content.Type), nil }
+	f.inside = func() (*hedge.Value, error) { return w.Minimal(f.content.Type), nil }
 	w.findings = append(w.findings, f)
 }

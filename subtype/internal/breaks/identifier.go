@@ -65,7 +65,8 @@ func (w wording) shortIdentifier(group []*finding) string {
 
 func sorted(names []string) []string { return slices.Compact(slices.Sorted(slices.Values(names))) }
 
-// digest shortens several names to the first and a hash of all, so that accepting a break does not accept it for further names.
+// digest shortens several names to the first and a hash of all, so that accepting a
+// break does not accept it for further names.
 func digest(names []string) []string {
 	if len(names) < 2 {
 		return names

@@ -8,8 +8,8 @@ import (
 
 	"github.com/xre/xre/diag"
 	"github.com/xre/xre/retype"
+	"github.com/xre/xre/subtype/internal/hedge"
 	"github.com/xre/xre/subtype/internal/shape"
-	"github.com/xre/xre/subtype/internal/value"
 	"github.com/xre/xre/xmlbridge"
 )
 
@@ -27,7 +27,7 @@ type Break struct {
 
 // A Document is a value that should show a break, with a sentence about the spot that is marked in it.
 type Document struct {
-	*value.Value
+	*hedge.Value
 	Note string
 }
 
@@ -170,8 +170,11 @@ func (w *walker) refine(f *finding) {
 		f.kind = nilRemoved
 	case f.kind == elementRemoved && f.site.Leaf == nil:
 		f.kind = rootRemoved
+		if w.Shape.Alphabet(w.right.Start).Overlaps(retype.InSpace(name.Space)) {
+			return
+		}
 		for _, r := range w.Elements(w.right.Start) {
-			if other, ok := r.Names().Single(); ok && other.Local == name.Local && !w.Shape.Alphabet(w.right.Start).Overlaps(retype.InSpace(name.Space)) {
+			if other, _ := r.Names().Single(); single && other.Local == name.Local {
 				f.kind, f.other, f.right = namespaceChanged, r.Names(), r
 			}
 		}
@@ -203,7 +206,7 @@ func (w *walker) cause(f *finding) string {
 		}
 		return fmt.Sprint(subject, f.was, f.now, w.model(f))
 	case attributeNarrowed, textNarrowed:
-		if f.left != nil && f.right != nil && f.left.Text().Name() != "" && f.left.Text().Name() == f.right.Text().Name() {
+		if f.namedType() != "" {
 			return fmt.Sprint("type ", f.left.Text().Key(), f.right.Text().Key(), f.kind.name, f.names.Key())
 		}
 	}
@@ -227,6 +230,14 @@ func (w *walker) cause(f *finding) string {
 	return fmt.Sprint(subject, f.left.ID())
 }
 
+// namedType returns the name of the text type that a finding is about, if it has the same on both sides.
+func (f *finding) namedType() string {
+	if f.left == nil || f.right == nil || f.left.Text().Name() != f.right.Text().Name() {
+		return ""
+	}
+	return f.left.Text().Name()
+}
+
 func declared(at diag.Place, otherwise string) string {
 	if at.Source == nil {
 		return otherwise
@@ -234,7 +245,8 @@ func declared(at diag.Place, otherwise string) string {
 	return fmt.Sprint(at.Source.Name, at.Offset)
 }
 
-// owner stands for the declaration of a site's content: its type, if both sides name the same one, and otherwise its element.
+// owner stands for the declaration of a site's content: its type, if both sides name
+// the same one, and otherwise its element.
 func (w *walker) owner(s *site) string {
 	if name := sharedType(s); name.Local != "" {
 		return name.String()
@@ -247,7 +259,8 @@ func (w *walker) owner(s *site) string {
 
 // sharedType returns the name of the schema's own type that both sides of s have, if they do.
 func sharedType(s *site) xmlbridge.Name {
-	if name := s.Content.TypeName; name.Space != xmlbridge.XSDNamespace && len(s.rights) > 0 && name == s.rights[0].TypeName {
+	name := s.Content.TypeName
+	if name.Space != xmlbridge.XSDNamespace && len(s.rights) > 0 && name == s.rights[0].TypeName {
 		return name
 	}
 	return xmlbridge.Name{}
@@ -272,7 +285,8 @@ func places(f *finding) (left, right diag.Place) {
 			own = leaf.Element().Place
 		}
 		if owner != nil {
-			if element = owner.Element().Place; c.Simple && !f.kind.attribute && sharedType(f.site).Local == "" {
+			element = owner.Element().Place
+			if c.Simple && !f.kind.attribute && sharedType(f.site).Local == "" {
 				return element
 			}
 		}
@@ -287,11 +301,10 @@ func places(f *finding) (left, right diag.Place) {
 
 func attributePlace(c *retype.Content, names retype.NameClass) diag.Place {
 	name, _ := names.Single()
-	if at := slices.IndexFunc(c.Attributes, func(a retype.AttributeDecl) bool { return a.Name == name }); at >= 0 {
-		return c.Attributes[at].Place
-	}
-	return diag.Place{}
+	return shape.Declaration(c, name).Place
 }
+
+var unplaced = hedge.Doubt("no document was found to hold the element")
 
 func (w *walker) documents(group []*finding, words wording) iter.Seq2[Document, error] {
 	return func(yield func(Document, error) bool) {
@@ -303,7 +316,7 @@ func (w *walker) documents(group []*finding, words wording) iter.Seq2[Document, 
 			}
 			if v != nil {
 				inside, marked := f.mark(v)
-				v = cmp.Or(w.document(f.site, f.content, inside, !marked), value.Doubt("no document was found to hold the element"))
+				v = cmp.Or(w.document(f.site, f.content, inside, !marked), unplaced)
 			}
 			tried++
 			if !yield(Document{v, words.describe([]*finding{f}).Message}, err) || tried == maxDocuments {
@@ -314,12 +327,12 @@ func (w *walker) documents(group []*finding, words wording) iter.Seq2[Document, 
 }
 
 // mark marks the child that a finding is about, if it is one that should not be there.
-func (f *finding) mark(v *value.Value) (_ *value.Value, marked bool) {
+func (f *finding) mark(v *hedge.Value) (_ *hedge.Value, marked bool) {
 	if f.kind != elementRemoved && f.kind != orderChanged {
 		return v, false
 	}
-	return v.Replace(func(part *value.Value) *value.Value {
-		if marked || part.Kind != value.KindElement || !part.Names.Overlaps(f.names) {
+	return v.Replace(func(part *hedge.Value) *hedge.Value {
+		if marked || part.Kind != hedge.KindElement || !part.Names.Overlaps(f.names) {
 			return part
 		}
 		child := *part

@@ -42,9 +42,7 @@ func (x *exam) culprits(left, right *retype.Term) *retype.Term {
 	}
 	var failing []*retype.Term
 	for _, p := range pairs {
-		q := search.Between(p.Left, p.Right)
-		q.Budget = x.Pool.NewBudget(search.Modest)
-		if !x.Pool.Holds(q) {
+		if !x.Pool.Holds(x.Pool.Modestly(search.Between(p.Left, p.Right))) {
 			failing = append(failing, p.Right)
 		}
 	}

@@ -27,7 +27,7 @@ const maxOrdered = 2000
 // by the children they share are one finding, and pairs that are not are different edits.
 func (x *exam) orderChanges() {
 	left, right := x.childrenOnly(x.left.Term), x.childrenOnly(x.right.Term)
-	lefts, rights := shape.NewIndex(x.Elements(left)), shape.NewIndex(x.Elements(right))
+	lefts, rights := x.Index(left), x.Index(right)
 	shared := x.Shape.Alphabet(left).Intersect(x.Shape.Alphabet(right))
 	letters := shape.Regions(shared, slices.Concat(lefts.Classes(), rights.Classes()))
 	if _, unordered := shape.Bag(right); unordered || len(letters) > maxOrdered {

@@ -10,8 +10,9 @@ import (
 	"github.com/xre/xre/xmlbridge"
 )
 
-// A simulation is a cheap and sufficient test that a right content takes all values of a left one, besides those that
-// findings describe. The exact test must follow every set of partners that can accept a child, and in HTML they are too many.
+// A simulation is a cheap and sufficient test that a right content takes all values of
+// a left one, besides those that findings describe. The exact test must follow every
+// set of partners that can accept a child, and in HTML they are too many.
 //
 // It is the greatest relation in which the left content fits the right one when each child is accepted
 // just by the partners that it is related to. Related contents are contained, by induction on a value's height.
@@ -43,7 +44,7 @@ func newSimulation(w *walker) *simulation {
 
 // abstract returns left with a token for each child, and an edit
 // that has the right accept a token in the place of the partners that take that child.
-func (s *simulation) abstract(left, right *retype.Term, known []judged) (*retype.Term, func(*retype.Term) *retype.Term) {
+func (s *simulation) abstract(left, right *retype.Term, known []judged) (*retype.Term, shape.Mapping) {
 	for {
 		tokens, edit := s.assuming(nil, left, right, known)
 		if len(s.unchecked) == 0 {
@@ -62,14 +63,16 @@ func (s *simulation) check(c *claim) {
 		return
 	}
 	tokens, edit := s.assuming(c, c.left.Term, c.right.Term, nil)
-	if !s.holds(search.Side{Term: tokens, Skips: c.left.Skips}, search.Side{Term: edit(c.right.Term), Skips: c.right.Skips}) {
+	left, right := c.left, c.right
+	left.Term, right.Term = tokens, edit(right.Term)
+	if !s.holds(left, right) {
 		c.refuted = true
 		s.unchecked = append(s.unchecked, c.dependants...)
 	}
 }
 
 func (s *simulation) holds(left, right search.Side) bool {
-	return s.Pool.Holds(search.Question{Left: left, Right: []search.Side{right}, Joined: true, Budget: s.Pool.NewBudget(search.Modest)})
+	return s.Pool.Holds(s.Pool.Modestly(search.Inside(left, right)))
 }
 
 // claimFor returns what two contents need in order to be related, or nil if they cannot be.
@@ -101,13 +104,13 @@ func (s *simulation) claimFor(l, r *retype.Content) *claim {
 }
 
 // assuming is abstract under the claims as they stand. It makes c depend on those that it uses.
-func (s *simulation) assuming(c *claim, left, right *retype.Term, known []judged) (*retype.Term, func(*retype.Term) *retype.Term) {
-	index := shape.NewIndex(s.Elements(right))
+func (s *simulation) assuming(c *claim, left, right *retype.Term, known []judged) (*retype.Term, shape.Mapping) {
+	index := s.Index(right)
 	accepted := map[*retype.Term][]*retype.Term{}
-	tokens := s.Shape.Edit(left, (*retype.Term).HasElements, func(e *retype.Term) *retype.Term {
+	tokens := s.Shape.EditElements(left, func(e *retype.Term) *retype.Term {
 		mark := s.Store.Element(retype.Named(xmlbridge.Name{Local: fmt.Sprint("#", e.ID())}), retype.Empty)
 		var own []*retype.Term
-		for _, names := range shape.Regions(shape.Letters(e), index.ClassesOverlapping(e.Names())) {
+		for _, names := range index.Regions(shape.Letters(e)) {
 			child := site{names: names, partners: index.Overlapping(names)}
 			child.Leaf, child.Content = e, e.Element().Content()
 			token := s.Store.Element(names, mark)
@@ -145,8 +148,7 @@ func (s *simulation) takersOf(c *claim, child site, right *retype.Term, known []
 	}
 	for _, together := range choicesOf(right).inseparable(child.partners) {
 		q := search.Between(s.Store.Rename(child.Leaf, child.names), s.Store.Choice(together...))
-		q.Budget = s.Pool.NewBudget(search.Modest)
-		if len(s.subsuming(child, together)) > 0 || s.Pool.Holds(q) {
+		if len(s.subsuming(child, together)) > 0 || s.Pool.Holds(s.Pool.Modestly(q)) {
 			takers = append(takers, together...)
 		}
 	}

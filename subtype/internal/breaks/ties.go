@@ -93,7 +93,7 @@ func (at choices) inseparable(partners []*retype.Term) [][]*retype.Term {
 func (at choices) offerOneOf(takers, partners []*retype.Term) bool {
 	for _, r := range partners {
 		for _, choice := range at[r] {
-			if !slices.ContainsFunc(takers, func(taker *retype.Term) bool { return slices.Contains(at[taker], choice) }) {
+			if !slices.ContainsFunc(takers, func(t *retype.Term) bool { return slices.Contains(at[t], choice) }) {
 				return false
 			}
 		}

@@ -14,11 +14,12 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/xre/xre/internal/base/lists"
 	"github.com/xre/xre/retype"
 	"github.com/xre/xre/subtype/internal/example"
+	"github.com/xre/xre/subtype/internal/hedge"
 	"github.com/xre/xre/subtype/internal/search"
 	"github.com/xre/xre/subtype/internal/shape"
-	"github.com/xre/xre/subtype/internal/value"
 	"github.com/xre/xre/xmlbridge"
 )
 
@@ -33,7 +34,7 @@ type site struct {
 	parent *site
 	typed  bool // it, or an element around it, needs xsi:type
 	// around returns content for the parent with an item in this place, or nil. If it is not set, any place will do.
-	around func(item *value.Value) *value.Value
+	around func(item *hedge.Value) *hedge.Value
 	// ambiguous are the children that have several partners.
 	ambiguous []site
 }
@@ -66,7 +67,7 @@ func walk(f *example.Finder, left, right *retype.Schema) *walker {
 		return f.Store.Element(leaf.Names(), f.Store.Any())
 	})
 	// The start is examined last, since an element is better shown where it belongs than as a root.
-	top := &site{Step: example.Step{Content: &retype.Content{Type: left.Start}}, rights: []*retype.Content{{Type: right.Start}}}
+	top := &site{Step: example.Top(left.Start), rights: []*retype.Content{{Type: right.Start}}}
 	for _, roots := range []*retype.Term{example.Roots(f.Store, left), left.Start} {
 		w.descend(top, roots)
 		w.drain(&w.plain)
@@ -154,14 +155,14 @@ func (w *walker) rightSide(s *site) (union search.Side) {
 
 // descend queues the children in t that their partners do not contain.
 func (w *walker) descend(s *site, t *retype.Term) {
-	index := shape.NewIndex(w.Elements(w.rightSide(s).Term))
+	index := w.Index(w.rightSide(s).Term)
 	for _, leaf := range w.Elements(w.Live(t)) {
 		// A wildcard's other names have the fewest partners, and what they show need not be shown for each listed name.
-		regions := shape.Regions(leaf.Names(), index.ClassesOverlapping(leaf.Names()))
-		listed := slices.IndexFunc(append(regions, retype.AnyName()), func(c retype.NameClass) bool { return !c.IsFinite() })
+		regions := index.Regions(leaf.Names())
+		listed := len(lists.Filter(regions, retype.NameClass.IsFinite))
 		for _, names := range slices.Concat(regions[listed:], regions[:listed]) {
 			if partners := index.Overlapping(names); len(partners) > 0 && !lostDeclaration(leaf, partners) {
-				w.pair(site{Step: example.Step{Leaf: leaf, Content: leaf.Element().Content()}, names: names, partners: partners, parent: s, typed: s.typed})
+				w.pair(site{Step: example.Declared(leaf), names: names, partners: partners, parent: s, typed: s.typed})
 			}
 		}
 	}
@@ -202,7 +203,8 @@ func (w *walker) corner(child site, narrow ...*retype.Term) {
 func (w *walker) fitting(child site) func(partners ...*retype.Term) bool {
 	element := w.Store.Rename(child.Leaf, child.names)
 	return func(partners ...*retype.Term) bool {
-		return len(w.subsuming(child, partners)) > 0 || w.Pool.Holds(search.Between(element, w.Store.Choice(partners...)))
+		return len(w.subsuming(child, partners)) > 0 ||
+			w.Pool.Holds(search.Between(element, w.Store.Choice(partners...)))
 	}
 }
 
@@ -221,11 +223,11 @@ func (w *walker) enter(child site) {
 // declared reports an element that a wildcard let pass unchecked, and that now has a declaration.
 // All that the declaration asks for is new, so it is not gone into.
 func (w *walker) declared(s *site) {
-	s.typed = s.typed || shape.NeedsType(s.Leaf.Element())
+	s.typed = s.typed || shape.NeedsType(s.Leaf)
 	f := &finding{kind: nowDeclared, site: s, content: s.Content}
-	f.inside = func() (*value.Value, error) {
+	f.inside = func() (*hedge.Value, error) {
 		e, err := w.Pool.Smallest(search.Between(w.Store.Rename(s.Leaf, s.names), w.Store.Choice(s.partners...)))
-		if e == nil || e.Doubtful() {
+		if !e.Certain() {
 			return e, err
 		}
 		f.content = e.Content
@@ -250,7 +252,7 @@ func (w *walker) subsuming(child site, partners []*retype.Term) (sites []*site) 
 // accompanied reports whether the narrow partners only ever stand in a choice with one of the others.
 func (w *walker) accompanied(child site, narrow []*retype.Term) bool {
 	replaced := func(narrowOne *retype.Term) *retype.Term {
-		return w.Shape.Edit(w.rightSide(child.parent).Term, (*retype.Term).HasElements, func(e *retype.Term) *retype.Term {
+		return w.Shape.EditElements(w.rightSide(child.parent).Term, func(e *retype.Term) *retype.Term {
 			switch {
 			case slices.Contains(narrow, e):
 				return narrowOne
@@ -264,11 +266,11 @@ func (w *walker) accompanied(child site, narrow []*retype.Term) bool {
 }
 
 // cornered returns a way to put the child where only the narrow partners can match it, or nil if there is none.
-func (w *walker) cornered(child site, narrow []*retype.Term) func(*value.Value) *value.Value {
+func (w *walker) cornered(child site, narrow []*retype.Term) func(*hedge.Value) *hedge.Value {
 	odd := w.Store.Element(child.names, w.Store.Element(retype.Named(xmlbridge.Name{Local: "#odd"}), retype.Empty))
 	plain := func(names retype.NameClass) *retype.Term { return w.Store.Element(names, retype.Empty) }
 	origins := map[*retype.Element]*retype.Term{}
-	left := w.Shape.Edit(w.Live(child.parent.Content.Type), (*retype.Term).HasElements, func(e *retype.Term) *retype.Term {
+	left := w.Shape.EditElements(w.Live(child.parent.Content.Type), func(e *retype.Term) *retype.Term {
 		label := plain(e.Names())
 		if origins[label.Element()] = e; e == child.Leaf {
 			return w.Store.Choice(label, odd)
@@ -276,7 +278,7 @@ func (w *walker) cornered(child site, narrow []*retype.Term) func(*value.Value) 
 		return label
 	})
 	v := w.Pool.Example(w.question(child.parent, left, func(t *retype.Term) *retype.Term {
-		return w.Shape.Edit(t, (*retype.Term).HasElements, func(e *retype.Term) *retype.Term {
+		return w.Shape.EditElements(t, func(e *retype.Term) *retype.Term {
 			if slices.Contains(narrow, e) {
 				return plain(e.Names())
 			}
@@ -285,17 +287,17 @@ func (w *walker) cornered(child site, narrow []*retype.Term) func(*value.Value) 
 	}))
 	found := false
 	if v != nil {
-		v.Each(func(part *value.Value) { found = found || part.Element == odd.Element() })
+		v.Each(func(part *hedge.Value) { found = found || part.Element == odd.Element() })
 	}
 	if !found {
 		return nil
 	}
-	return func(item *value.Value) *value.Value {
-		return v.Replace(func(part *value.Value) *value.Value {
+	return func(item *hedge.Value) *hedge.Value {
+		return v.Replace(func(part *hedge.Value) *hedge.Value {
 			if part.Element == odd.Element() {
 				return item
 			}
-			if part.Kind != value.KindElement {
+			if part.Kind != hedge.KindElement {
 				return part
 			}
 			if filler := w.Minimal(w.Store.Rename(origins[part.Element], part.Names)); filler != nil {
@@ -334,19 +336,27 @@ func (w *walker) variants(s *site) {
 
 // document returns the smallest document with the given content at s, marked there, or nil.
 // The rest of it fits the right schema too, where it can.
-func (w *walker) document(s *site, content *retype.Content, inside *value.Value, marked bool) *value.Value {
+func (w *walker) document(s *site, content *retype.Content, inside *hedge.Value, marked bool) *hedge.Value {
 	for ; s.parent != nil; s, content = s.parent, s.parent.Content {
-		item := value.Element(s.names, s.Leaf.Element(), value.Inside(content, inside))
+		item := hedge.Element(s.names, s.Leaf.Element(), hedge.Inside(content, inside))
 		item.Marked, marked = marked, false
-		parent := w.side(s.parent, s.parent.Content, w.Live(s.parent.Content.Type))
-		if s.around != nil {
-			inside = s.around(item)
-		} else if inside = w.AroundBoth(parent, w.rightSide(s.parent), s.Leaf, s.partners, item); inside == nil {
-			inside = w.Around(parent.Term, s.Leaf, item)
-		}
+		inside = w.placed(s, item)
 		if inside == nil {
 			return nil
 		}
 	}
 	return inside
+}
+
+// placed returns content for the parent of a site that has an item in its place, or nil.
+func (w *walker) placed(s *site, item *hedge.Value) *hedge.Value {
+	if s.around != nil {
+		return s.around(item)
+	}
+	parent := w.side(s.parent, s.parent.Content, w.Live(s.parent.Content.Type))
+	spot := example.Spot{Leaf: s.Leaf, Partners: s.partners}
+	if v := w.AroundBoth(parent, w.rightSide(s.parent), spot, item); v != nil {
+		return v
+	}
+	return w.Around(parent.Term, s.Leaf, item)
 }

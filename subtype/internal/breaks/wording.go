@@ -10,8 +10,8 @@ import (
 	"github.com/xre/xre/diag"
 	"github.com/xre/xre/retype"
 	"github.com/xre/xre/retype/datatype"
+	"github.com/xre/xre/subtype/internal/hedge"
 	"github.com/xre/xre/subtype/internal/identity"
-	"github.com/xre/xre/subtype/internal/value"
 	"github.com/xre/xre/xmlbridge"
 )
 
@@ -231,14 +231,14 @@ func missingValues(was, now *datatype.Type) (gone []string) {
 }
 
 // outline lists the attributes and children of v.
-func (x *exam) outline(v *value.Value, nothing string) string {
+func (x *exam) outline(v *hedge.Value, nothing string) string {
 	w := wording{left: x.walker.left}
 	var parts []string
-	v.Each(func(part *value.Value) {
+	v.Each(func(part *hedge.Value) {
 		switch part.Kind {
-		case value.KindText:
+		case hedge.KindText:
 			parts = append(parts, "the text "+strconv.Quote(part.Example.Text))
-		case value.KindAttribute:
+		case hedge.KindAttribute:
 			parts = append(parts, w.subject(part.Names, true)+" = "+strconv.Quote(part.Example.Text))
 		default:
 			parts = append(parts, w.subject(part.Names, false))
@@ -250,8 +250,8 @@ func (x *exam) outline(v *value.Value, nothing string) string {
 	return "just " + list(parts, "and")
 }
 
-// OfSuspect puts a constraint into words.
-func OfSuspect(s identity.Suspect, forward bool) Break {
+// OfObligation puts a constraint into words.
+func OfObligation(s identity.Obligation, forward bool) Break {
 	at := &site{Step: s.Right, rights: []*retype.Content{s.Right.Content}}
 	if len(s.Way) > 0 {
 		at = nil

@@ -14,8 +14,8 @@ import (
 	"github.com/xre/xre/diag"
 	"github.com/xre/xre/retype"
 	"github.com/xre/xre/subtype/internal/document"
-	"github.com/xre/xre/subtype/internal/evidence"
 	"github.com/xre/xre/subtype/internal/example"
+	"github.com/xre/xre/subtype/internal/witness"
 	"github.com/xre/xre/xmlbridge"
 )
 
@@ -42,20 +42,20 @@ type Change struct {
 	Now         []string
 	Left, Right diag.Place
 	// Witness is nil if no document was found that shows it.
-	Witness *evidence.Exhibit
+	Witness *witness.Document
 }
 
 type comparison struct {
 	*example.Finder
 	left, right  *retype.Schema
-	valid, still *evidence.Court // under left, and under right
+	valid, still *witness.Verifier // under left, and under right
 	elements     []element
 }
 
 // An element is one that left documents can have, with its declaration and a way to it.
 type element struct {
 	*xmlbridge.ElementDecl
-	way []example.Step
+	way example.Way
 }
 
 // Changes returns the changes from left to right. There are none unless both are DTDs.
@@ -64,20 +64,19 @@ func Changes(ctx context.Context, f *example.Finder, left, right *retype.Schema)
 		return nil
 	}
 	c := &comparison{Finder: f, left: left, right: right}
-	c.valid, c.still = evidence.NewCourt(ctx, f, left, nil), evidence.NewCourt(ctx, f, right, nil)
+	c.valid, c.still = witness.NewVerifier(ctx, f, left, nil), witness.NewVerifier(ctx, f, right, nil)
 	declared := map[diag.Place]*xmlbridge.ElementDecl{}
 	for _, e := range left.DTD.Elements {
 		declared[e.Place] = e
 	}
 	for _, roots := range []*retype.Term{example.Roots(f.Store, left), left.Start} {
-		f.Ways(roots, func(way []example.Step) bool {
-			place := way[len(way)-1].Leaf.Element().Place
+		for way := range f.Ways(roots) {
+			place := way.Last().Leaf.Element().Place
 			if declared[place] != nil {
 				c.elements = append(c.elements, element{declared[place], way})
 			}
 			delete(declared, place)
-			return true
-		})
+		}
 	}
 	if len(c.elements) == 0 {
 		return nil // there is no document
@@ -98,7 +97,7 @@ func merged(changes []Change, change Change) []Change {
 }
 
 // around returns a valid document that has e, and the node for e in it; or nil.
-func (c *comparison) around(e element) (*evidence.Exhibit, *document.Node) {
+func (c *comparison) around(e element) (*witness.Document, *document.Node) {
 	v := c.Along(e.way)
 	if v == nil {
 		return nil, nil
@@ -117,7 +116,7 @@ func (c *comparison) around(e element) (*evidence.Exhibit, *document.Node) {
 }
 
 // withDoctype has a witness name the left DTD.
-func (c *comparison) withDoctype(x *evidence.Exhibit) *evidence.Exhibit {
+func (c *comparison) withDoctype(x *witness.Document) *witness.Document {
 	if x != nil {
 		x.Layout.DTD = filepath.Base(c.left.File)
 	}

@@ -2,15 +2,14 @@ package doctype
 
 import (
 	"bytes"
-	"fmt"
 	"regexp"
 	"slices"
 	"strings"
 
 	"github.com/xre/xre/retype/datatype"
 	"github.com/xre/xre/subtype/internal/document"
-	"github.com/xre/xre/subtype/internal/evidence"
-	"github.com/xre/xre/subtype/internal/value"
+	"github.com/xre/xre/subtype/internal/hedge"
+	"github.com/xre/xre/subtype/internal/witness"
 	"github.com/xre/xre/xmlbridge"
 )
 
@@ -79,7 +78,7 @@ func (c *comparison) isHarmless(was, now *xmlbridge.Entity) bool {
 	}
 	before, wasData := characterData(c.left.DTD, before)
 	_, isData := characterData(c.right.DTD, after)
-	return wasData && isData && !value.IsBlank(before) && (was.SystemID != "" || !c.fitsTypedAttribute(before))
+	return wasData && isData && !hedge.IsBlank(before) && (was.SystemID != "" || !c.fitsTypedAttribute(before))
 }
 
 // characterData returns what a replacement text stands for, if that has no markup.
@@ -135,7 +134,7 @@ func (c *comparison) entityAttributes() (found []entityAttribute) {
 
 // using returns a document that the change of an entity breaks, or nil. It tries a reference in each
 // attribute and at each end of each element, and has the validator read the replacement text there.
-func (c *comparison) using(entity *xmlbridge.Entity, kind Kind) *evidence.Exhibit {
+func (c *comparison) using(entity *xmlbridge.Entity, kind Kind) *witness.Document {
 	if entity.Notation != "" {
 		a := c.entityAttributes()[0]
 		return c.having(a.element, a.name, entity.Name)
@@ -166,7 +165,8 @@ func (c *comparison) using(entity *xmlbridge.Entity, kind Kind) *evidence.Exhibi
 				continue
 			}
 			// If the right DTD rejects the old text too, that is another break.
-			if !stillExpands || inAttribute && external || c.still.Accepts(with(before)) && !c.still.Accepts(with(after)) {
+			malformed := !stillExpands || inAttribute && external
+			if malformed || c.still.Accepts(with(before)) && !c.still.Accepts(with(after)) {
 				return x
 			}
 		}
@@ -182,7 +182,7 @@ const (
 	firstAttribute
 )
 
-func spots(e element) int { return firstAttribute + len(e.way[len(e.way)-1].Content.Attributes) }
+func spots(e element) int { return firstAttribute + len(e.way.Last().Content.Attributes) }
 
 func place(reference string, n *document.Node, spot int) (inAttribute bool) {
 	switch spot {
@@ -234,18 +234,21 @@ func expand(d *xmlbridge.DTD, text string) (_ string, ok bool) {
 	return "", false
 }
 
-// notationChanges finds the notations that a document's own unparsed entities can no longer have (VC: Notation Declared).
+// notationChanges finds the notations that a document's own unparsed entities can no
+// longer have (VC: Notation Declared).
 func (c *comparison) notationChanges() (changes []Change) {
+	kept := c.right.DTD.Notations
 	removed := slices.DeleteFunc(slices.Clone(c.left.DTD.Notations), func(was *xmlbridge.Notation) bool {
-		return slices.ContainsFunc(c.right.DTD.Notations, func(now *xmlbridge.Notation) bool { return now.Name == was.Name })
+		return slices.ContainsFunc(kept, func(n *xmlbridge.Notation) bool { return n.Name == was.Name })
 	})
 	for _, chunk := range chunks(removed) {
-		change := Change{Kind: NotationRemoved, Left: chunk[0].Place, Witness: c.withDoctype(c.having(c.elements[0], "", ""))}
+		change := Change{Kind: NotationRemoved, Left: chunk[0].Place}
+		change.Witness = c.withDoctype(c.having(c.elements[0], "", ""))
 		for _, n := range chunk {
 			change.Names = append(change.Names, n.Name)
 		}
 		if change.Witness != nil {
-			change.Witness.Layout.Subset = fmt.Sprintf("  <!ENTITY picture SYSTEM \"picture\" NDATA %s>\n", chunk[0].Name)
+			change.Witness.Layout.Subset = `  <!ENTITY picture SYSTEM "picture" NDATA ` + chunk[0].Name + ">\n"
 		}
 		changes = append(changes, change)
 	}

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/xre/xre/subtype/internal/evidence"
+	"github.com/xre/xre/subtype/internal/witness"
 	"github.com/xre/xre/xmlbridge"
 )
 
@@ -34,7 +34,7 @@ func localPart(name string) string { return name[strings.IndexByte(name, ':')+1:
 
 // isKnown reports whether the right terms have the expanded name of e. If not, they show its loss themselves.
 func (c *comparison) isKnown(e element) bool {
-	names := e.way[len(e.way)-1].Leaf.Names()
+	names := e.way.Last().Leaf.Names()
 	for _, r := range c.right.Start.Reachable(false) {
 		if r.Names().Overlaps(names) {
 			return true
@@ -81,9 +81,10 @@ func declaredPrefix(a *xmlbridge.AttrDecl) string {
 
 // isRespelled reports whether the right element has a prefixed attribute under another prefix.
 func (c *comparison) isRespelled(e element, was *xmlbridge.AttrDecl) bool {
-	return was.Name != localPart(was.Name) && slices.ContainsFunc(attributes(c.right.DTD, e.Name), func(now *xmlbridge.AttrDecl) bool {
-		return !isXMLNS(now) && now.Name != localPart(now.Name) && localPart(now.Name) == localPart(was.Name)
-	})
+	isNamesake := func(now *xmlbridge.AttrDecl) bool {
+		return !isXMLNS(now) && prefixOf(now.Name) != "" && localPart(now.Name) == localPart(was.Name)
+	}
+	return prefixOf(was.Name) != "" && slices.ContainsFunc(attributes(c.right.DTD, e.Name), isNamesake)
 }
 
 // allowed returns the values of an attribute, or nil if they are not listed.
@@ -121,7 +122,7 @@ func (c *comparison) refusedNamespace(was, now *xmlbridge.AttrDecl) (text string
 }
 
 // having returns a document with e, and on that the attribute, if one is given as it is written.
-func (c *comparison) having(e element, attribute, text string) *evidence.Exhibit {
+func (c *comparison) having(e element, attribute, text string) *witness.Document {
 	x, node := c.around(e)
 	if x == nil || attribute == "" {
 		return x

@@ -3,6 +3,7 @@ package document
 import (
 	"slices"
 
+	"github.com/xre/xre/internal/keypath"
 	"github.com/xre/xre/retype"
 	"github.com/xre/xre/retype/datatype"
 	"github.com/xre/xre/subtype/internal/example"
@@ -45,22 +46,22 @@ func (n *Node) namesFrom(ancestor *Node) (names []retype.NameClass) {
 	return names
 }
 
-// leads reports whether a path may select the last of these nested elements.
-func leads(p retype.Path, names []retype.NameClass) bool {
-	extra := len(names) - len(p.Steps)
-	return (extra == 0 || extra > 0 && p.Deep) && slices.EqualFunc(names[extra:], p.Steps, retype.NameClass.Overlaps)
+func mayLead(p retype.Path, names []retype.NameClass) bool {
+	return keypath.Leads(&p, names, retype.NameClass.Overlaps)
 }
+
+func (n *Node) andElements() []*Node { return append([]*Node{n}, n.Elements()...) }
 
 // selected returns the elements and attributes that paths select from n.
 func (n *Node) selected(paths []retype.Path) (nodes []*Node) {
-	for _, e := range append([]*Node{n}, n.Elements()...) {
+	for _, e := range n.andElements() {
 		names := e.namesFrom(n)
 		for _, p := range paths {
 			found := e
 			if !p.Attribute.IsEmpty() {
 				found = e.attribute(p.Attribute)
 			}
-			if found != nil && leads(p, names) && !slices.Contains(nodes, found) {
+			if found != nil && mayLead(p, names) && !slices.Contains(nodes, found) {
 				nodes = append(nodes, found)
 			}
 		}
@@ -68,7 +69,7 @@ func (n *Node) selected(paths []retype.Path) (nodes []*Node) {
 	return nodes
 }
 
-func (m Mender) rows(scope *Node, k *retype.Key) (rows []row) {
+func (m Repairer) rows(scope *Node, k *retype.Key) (rows []row) {
 	for _, e := range scope.selected(k.Selector) {
 		rows = append(rows, m.row(e, k))
 	}
@@ -76,7 +77,7 @@ func (m Mender) rows(scope *Node, k *retype.Key) (rows []row) {
 }
 
 // row reads the fields of e. It drops what makes a field ambiguous, and adds what a primary key needs.
-func (m Mender) row(e *Node, k *retype.Key) row {
+func (m Repairer) row(e *Node, k *retype.Key) row {
 	r := row{e, make([]*Node, len(k.Fields))}
 	for i, field := range k.Fields {
 		found := e.selected(field)
@@ -96,7 +97,7 @@ func (m Mender) row(e *Node, k *retype.Key) row {
 }
 
 // slot returns the attribute or text that holds the value of n, giving an empty element a text.
-func (m Mender) slot(n *Node) *Node {
+func (m Repairer) slot(n *Node) *Node {
 	if n.Kind == Attribute {
 		return n
 	}
@@ -111,7 +112,7 @@ func (m Mender) slot(n *Node) *Node {
 	return nil
 }
 
-func (m Mender) addField(e *Node, field []retype.Path) {
+func (m Repairer) addField(e *Node, field []retype.Path) {
 	for _, p := range field {
 		elements := p
 		elements.Attribute = retype.NameClass{}
@@ -132,29 +133,30 @@ func (m Mender) addField(e *Node, field []retype.Path) {
 }
 
 // graftSelected adds an element that the paths select from scope.
-func (m Mender) graftSelected(scope *Node, paths []retype.Path) *Node {
-	return m.graft(append([]*Node{scope}, scope.Elements()...), func(host *Node, way []example.Step) bool {
+func (m Repairer) graftSelected(scope *Node, paths []retype.Path) *Node {
+	return m.graft(scope.andElements(), func(host *Node, way example.Way) bool {
 		names := host.namesFrom(scope)
 		for _, step := range way {
 			names = append(names, step.Leaf.Names())
 		}
-		return slices.ContainsFunc(paths, func(p retype.Path) bool { return leads(p, names) })
+		return slices.ContainsFunc(paths, func(p retype.Path) bool { return mayLead(p, names) })
 	})
 }
 
-func (m Mender) mendKey(scope *Node, k *retype.Key) (changed bool) {
+func (m Repairer) repairKey(scope *Node, k *retype.Key) (changed bool) {
 	if k.Kind == retype.KeyRef {
-		return m.mendReferences(scope, k)
+		return m.repairReferences(scope, k)
 	}
 	seen, fresh := map[string]bool{}, distinct{}
 	for _, r := range m.rows(scope, k) {
 		switch {
 		case r.complete() && seen[r.key()]:
 			changed = true
-			if !slices.ContainsFunc(r.fields, func(f *Node) bool { return fresh.change(f, func() bool { return !seen[r.key()] }) }) {
+			isNew := func() bool { return !seen[r.key()] }
+			if !slices.ContainsFunc(r.fields, func(f *Node) bool { return fresh.change(f, isNew) }) {
 				m.drop(r.element)
 			}
-		case !r.complete() && k.Kind == retype.PrimaryKey, r.element.attribute(nilAttribute) != nil && k.Kind == retype.PrimaryKey:
+		case k.Kind == retype.PrimaryKey && (!r.complete() || r.element.attribute(nilAttribute) != nil):
 			changed = true
 			m.drop(r.element)
 		}
@@ -167,10 +169,10 @@ func (m Mender) mendKey(scope *Node, k *retype.Key) (changed bool) {
 
 var nilAttribute = retype.Named(xmlbridge.Name{Space: xmlbridge.XSINamespace, Local: "nil"})
 
-func (m Mender) mendReferences(scope *Node, k *retype.Key) (changed bool) {
+func (m Repairer) repairReferences(scope *Node, k *retype.Key) (changed bool) {
 	var homes []*Node
 	var targets []row
-	for _, e := range append([]*Node{scope}, scope.Elements()...) {
+	for _, e := range scope.andElements() {
 		if slices.Contains(e.Element.Keys, k.Refers) {
 			homes, targets = append(homes, e), append(targets, m.rows(e, k.Refers)...)
 		}
@@ -194,7 +196,7 @@ func (m Mender) mendReferences(scope *Node, k *retype.Key) (changed bool) {
 }
 
 // addTarget adds an element that a key selects, with the values of a reference if it can.
-func (m Mender) addTarget(homes []*Node, k *retype.Key, reference row) (row, bool) {
+func (m Repairer) addTarget(homes []*Node, k *retype.Key, reference row) (row, bool) {
 	required := *k
 	required.Kind = retype.PrimaryKey
 	for _, home := range homes {

@@ -3,12 +3,11 @@
 package document
 
 import (
-	"fmt"
 	"slices"
 
 	"github.com/xre/xre/retype"
 	"github.com/xre/xre/retype/datatype"
-	"github.com/xre/xre/subtype/internal/value"
+	"github.com/xre/xre/subtype/internal/hedge"
 	"github.com/xre/xre/xmlbridge"
 )
 
@@ -28,6 +27,9 @@ type Node struct {
 	Children []*Node
 	Parent   *Node
 	Marked   bool
+
+	value      *hedge.Value // of an unbuilt node
+	start, end int          // where an element was last written
 }
 
 // A Kind is the kind of a node.
@@ -39,112 +41,8 @@ const (
 	Attribute
 	Text
 	Comment
+	Unbuilt // stands for items that are too many to build
 )
-
-// Build returns the tree of v. If v is too large, it has counts in place of repetitions, and may be cut short.
-func Build(v *value.Value) *Node {
-	b := builder{abridged: v.Nodes > MaxNodes}
-	top := &Node{}
-	b.add(top, v)
-	return top
-}
-
-const (
-	abridgedNodes  = 200
-	abridgedRounds = 3
-)
-
-type builder struct {
-	abridged bool
-	nodes    int
-}
-
-func (b *builder) add(parent *Node, v *value.Value) {
-	if b.abridged && b.nodes >= abridgedNodes {
-		if b.nodes++; b.nodes == abridgedNodes+1 {
-			parent.append(comment("and so on"))
-		}
-		return
-	}
-	switch v.Kind {
-	case value.KindPair:
-		if b.abridged {
-			b.addRuns(parent, v)
-			return
-		}
-		b.add(parent, v.First)
-		b.add(parent, v.Second)
-	case value.KindRepeat:
-		b.addRounds(parent, v.First, v.Count)
-	case value.KindText:
-		b.nodes++
-		parent.append(&Node{Kind: Text, Example: v.Example, Type: v.Type})
-	case value.KindAttribute:
-		b.nodes++
-		parent.addAttribute(v)
-	case value.KindElement:
-		b.nodes++
-		name, _ := v.Names.Example(0)
-		e := &Node{Name: name, Element: v.Element, Content: v.Content, Marked: v.Marked}
-		parent.append(e)
-		b.add(e, v.First)
-	}
-}
-
-func (b *builder) addRounds(parent *Node, round *value.Value, count int) {
-	if !b.abridged || count <= abridgedRounds {
-		for range count {
-			b.add(parent, round)
-		}
-		return
-	}
-	parent.append(comment(fmt.Sprintf("%d times:", count)))
-	before := len(parent.Children)
-	if b.add(parent, round); len(parent.Children) > before+1 {
-		parent.append(comment("end of what is repeated"))
-	}
-}
-
-// addRuns adds a sequence, with the rounds that stand next to a repetition counted into it.
-func (b *builder) addRuns(parent *Node, v *value.Value) {
-	parts := flatten(nil, v)
-	for len(parts) > 0 {
-		at := slices.IndexFunc(parts, func(p *value.Value) bool { return p.Kind == value.KindRepeat })
-		if at < 0 {
-			at = len(parts)
-		}
-		from, to, count := at, at, 0
-		if at < len(parts) {
-			round := flatten(nil, parts[at].First)
-			to, count = at+1, parts[at].Count
-			for ; from >= len(round) && slices.EqualFunc(parts[from-len(round):from], round, value.Alike); from -= len(round) {
-				count++
-			}
-			for ; to+len(round) <= len(parts) && slices.EqualFunc(parts[to:to+len(round)], round, value.Alike); to += len(round) {
-				count++
-			}
-		}
-		for _, p := range parts[:from] {
-			b.add(parent, p)
-		}
-		if count > 0 {
-			b.addRounds(parent, parts[at].First, count)
-		}
-		parts = parts[to:]
-	}
-}
-
-func flatten(parts []*value.Value, v *value.Value) []*value.Value {
-	switch {
-	case v.Kind == value.KindEmpty || len(parts) > MaxNodes:
-		return parts
-	case v.Kind == value.KindPair:
-		return flatten(flatten(parts, v.First), v.Second)
-	}
-	return append(parts, v)
-}
-
-func comment(text string) *Node { return &Node{Kind: Comment, Example: datatype.Example{Text: text}} }
 
 func (n *Node) append(child *Node) { n.insert(len(n.Children), child) }
 
@@ -153,7 +51,7 @@ func (n *Node) insert(at int, child *Node) {
 }
 
 // addAttribute adds the attribute v under a name that n does not have yet, if there is one.
-func (n *Node) addAttribute(v *value.Value) {
+func (n *Node) addAttribute(v *hedge.Value) {
 	for i := 0; ; i++ {
 		name, ok := v.Names.Example(i)
 		if !ok {
@@ -221,19 +119,29 @@ func (n *Node) IsDocument() bool {
 	return len(n.Attrs) == 0 && len(n.Children) == 1 && n.Children[0].Kind == Element
 }
 
+// HasMark reports whether n or anything in it is marked.
+func (n *Node) HasMark() bool {
+	return slices.ContainsFunc(n.All(), func(d *Node) bool { return d.Marked })
+}
+
+func (n *Node) hasText() bool {
+	return slices.ContainsFunc(n.Children, func(c *Node) bool { return c.Kind == Text })
+}
+
 func (n *Node) accepts(t *datatype.Type) bool {
 	return t.Accepts([]byte(n.Example.Text), datatype.Prefixes(n.Example.Prefixes))
 }
 
 // fits reports whether the attributes and children of an element still fit the
-// content it was made from. It does not look inside the children.
+// content it was made from. Unlike the validator, it does not look inside the children, so it
+// can judge one edit while the rest of the tree is still faulty.
 func (n *Node) fits(store *retype.Store) bool {
 	if n.Content == nil {
 		return false
 	}
 	t := n.Content.Type
 	for _, a := range n.Attrs {
-		t = store.DeriveAttribute(t, func(head *retype.Term) bool { return head.Names().Contains(a.Name) && a.accepts(head.Text()) })
+		t = store.DeriveAttribute(t, a.isOf)
 	}
 	states := []*retype.Term{store.Children(t)}
 	for _, c := range n.Children {
@@ -249,7 +157,7 @@ func (n *Node) fits(store *retype.Store) bool {
 					next = append(next, f.Rest)
 				}
 			}
-			if !n.Content.Exact && value.IsBlank(c.Example.Text) {
+			if !n.Content.Exact && hedge.IsBlank(c.Example.Text) {
 				next = append(next, t)
 			}
 		}
@@ -258,7 +166,10 @@ func (n *Node) fits(store *retype.Store) bool {
 	return slices.ContainsFunc(states, (*retype.Term).Nullable)
 }
 
-// isOf reports whether an element was made from the declaration behind head, or from an intersection with it.
+// isOf reports whether an attribute fits head, or an element was made from its declaration.
 func (n *Node) isOf(head *retype.Term) bool {
+	if n.Kind == Attribute {
+		return head.Names().Contains(n.Name) && n.accepts(head.Text())
+	}
 	return head.Op() == retype.OpElement && head.Names().Contains(n.Name) && head.Element().Place == n.Element.Place
 }

@@ -1,6 +1,7 @@
 package document
 
 import (
+	"cmp"
 	"maps"
 	"slices"
 	"strconv"
@@ -14,6 +15,7 @@ import (
 // A naming picks the prefixes of one document, following the schemas' own where it can.
 type naming struct {
 	schemas []*retype.Schema
+	lazy    bool // the tree has unbuilt parts, whose names are not known beforehand
 	literal bool // a DTD will read the names as they are written
 	// prefixed is set when something in no namespace needs the default namespace left alone.
 	prefixed bool
@@ -27,29 +29,28 @@ var customary = map[string]string{
 }
 
 func newNaming(top *Node, schemas []*retype.Schema) *naming {
-	n := &naming{schemas: schemas, prefixes: map[string]string{}, literal: len(schemas) > 0 && schemas[0].Language == retype.DTD}
-	elements := top.Elements()
-	if len(elements) > 0 {
+	n, all := &naming{schemas: schemas, prefixes: map[string]string{}}, top.All()[1:]
+	if elements := top.Elements(); len(elements) > 0 {
 		n.root = elements[0].Name.Space
 	}
-	n.prefixed = !n.literal && slices.ContainsFunc(top.All()[1:], func(d *Node) bool {
-		if d.Kind == Element {
-			return d.Name.Space == ""
-		}
-		return d.Type != nil && hasQNames(d.Type) && d.Example.Prefixes[""] == "" && !d.Type.Accepts([]byte(d.Example.Text), withDefault(d.Example, n.root))
-	})
+	n.lazy = slices.ContainsFunc(all, func(d *Node) bool { return d.Kind == Unbuilt })
+	n.literal = !n.lazy && len(schemas) > 0 && schemas[0].Language == retype.DTD
+	n.prefixed = n.lazy || !n.literal && slices.ContainsFunc(all, n.hasNoNamespace)
 	return n
 }
 
-func hasQNames(t *datatype.Type) bool {
-	return t.Roles()&(datatype.RoleQName|datatype.RoleNotation) != 0
-}
-
-func withDefault(example datatype.Example, space string) datatype.Prefixes {
+// hasNoNamespace reports whether the root's namespace, as the default one, would change an element or a QName.
+func (n *naming) hasNoNamespace(d *Node) bool {
+	if d.Kind == Element {
+		return d.Name.Space == ""
+	}
+	if d.Type == nil || d.Type.Roles()&(datatype.RoleQName|datatype.RoleNotation) == 0 {
+		return false
+	}
 	prefixes := datatype.Prefixes{}
-	maps.Copy(prefixes, example.Prefixes)
-	prefixes[""] = space
-	return prefixes
+	maps.Copy(prefixes, d.Example.Prefixes)
+	prefixes[""] = cmp.Or(prefixes[""], n.root)
+	return !d.Type.Accepts([]byte(d.Example.Text), prefixes)
 }
 
 // known returns a free prefix that the schemas or custom give a namespace, or "".
@@ -81,8 +82,8 @@ func (n *naming) taken(prefix string) bool {
 func (n *naming) prefix(space string) string {
 	p := n.known(space)
 	for i := 1; p == ""; i++ {
-		if p = "ns" + strconv.Itoa(i); n.taken(p) {
-			p = ""
+		if numbered := "ns" + strconv.Itoa(i); !n.taken(numbered) {
+			p = numbered
 		}
 	}
 	n.prefixes[space] = p
@@ -135,11 +136,4 @@ func qualified(prefix, local string) string {
 		return local
 	}
 	return prefix + ":" + local
-}
-
-func declaration(prefix string) string {
-	if prefix == "" {
-		return "xmlns"
-	}
-	return "xmlns:" + prefix
 }

@@ -4,10 +4,11 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"github.com/xre/xre/internal/base/lists"
 	"github.com/xre/xre/retype"
 	"github.com/xre/xre/retype/datatype"
+	"github.com/xre/xre/subtype/internal/hedge"
 	"github.com/xre/xre/subtype/internal/shape"
-	"github.com/xre/xre/subtype/internal/value"
 	"github.com/xre/xre/xmlbridge"
 )
 
@@ -23,7 +24,7 @@ type Plan struct {
 }
 
 // Want asks for count elements at the end of a way. Rich ones get optional parts whatever the budget.
-func (p *Plan) Want(way []Step, count int, rich bool) {
+func (p *Plan) Want(way Way, count int, rich bool) {
 	for _, step := range way {
 		p.pending += count
 		at := slices.IndexFunc(p.below, func(b *Plan) bool { return b.step == step })
@@ -68,20 +69,20 @@ const (
 )
 
 // Value returns a random value of t that follows the plan as far as it can, or nil if t has none.
-func (g *Generator) Value(t *retype.Term, plan *Plan) *value.Value {
-	if t = g.Live(t); g.Minimal(t) == nil {
+func (g *Generator) Value(t *retype.Term, plan *Plan) *hedge.Value {
+	if g.Minimal(g.Live(t)) == nil {
 		return nil
 	}
-	return g.value(t, scene{plan: plan})
+	return g.value(g.Live(t), scene{plan: plan})
 }
 
 // value returns a value of t, which has one.
-func (g *Generator) value(t *retype.Term, at scene) *value.Value {
+func (g *Generator) value(t *retype.Term, at scene) *hedge.Value {
 	switch t.Op() {
 	case retype.OpText:
-		return value.Text(g.text(t), t.Text())
+		return hedge.Text(g.text(t), t.Text())
 	case retype.OpAttribute:
-		return value.Attribute(g.names(t.Names()), g.text(t), t.Text())
+		return hedge.Attribute(g.names(t.Names()), g.text(t), t.Text())
 	case retype.OpElement:
 		return g.element(t, at)
 	case retype.OpChoice:
@@ -89,14 +90,14 @@ func (g *Generator) value(t *retype.Term, at scene) *value.Value {
 	case retype.OpRepeat:
 		return g.repeat(t, at)
 	}
-	values := make([]*value.Value, len(t.Parts()))
+	values := make([]*hedge.Value, len(t.Parts()))
 	for i, p := range t.Parts() {
 		values[i] = g.value(p, at)
 	}
 	if t.Op() == retype.OpInterleave {
 		g.Rand.Shuffle(len(values), func(i, j int) { values[i], values[j] = values[j], values[i] })
 	}
-	return value.Join(values...)
+	return hedge.Join(values...)
 }
 
 func (g *Generator) text(leaf *retype.Term) datatype.Example {
@@ -116,7 +117,8 @@ func (g *Generator) names(class retype.NameClass) retype.NameClass {
 	if _, _, names := class.Form(); class.IsFinite() && len(names) > 1 {
 		return retype.Named(names[g.Rand.IntN(len(names))])
 	}
-	if free := class.Except(retype.InSpace(xmlbridge.XSINamespace, xmlbridge.XMLNamespace)); !class.IsFinite() && !free.IsEmpty() {
+	free := class.Except(retype.InSpace(xmlbridge.XSINamespace, xmlbridge.XMLNamespace))
+	if !class.IsFinite() && !free.IsEmpty() {
 		return free
 	}
 	return class
@@ -135,7 +137,7 @@ func (g *Generator) next(t *retype.Term, at scene) *Plan {
 	return nil
 }
 
-func (g *Generator) element(t *retype.Term, at scene) *value.Value {
+func (g *Generator) element(t *retype.Term, at scene) *hedge.Value {
 	inner := scene{depth: at.depth + 1, rich: at.rich && at.depth == 0}
 	content := t.Element().Content()
 	if plan := g.next(t, at); plan != nil {
@@ -144,16 +146,17 @@ func (g *Generator) element(t *retype.Term, at scene) *value.Value {
 	} else if inner.depth > maxFreeDepth {
 		return g.Minimal(t)
 	} else if g.Minimal(content.Type) == nil {
-		variants := slices.DeleteFunc(slices.Clone(content.Variants.All()), func(c *retype.Content) bool { return g.Minimal(c.Type) == nil })
+		variants := lists.Filter(content.Variants.All(), func(c *retype.Content) bool { return g.hasValue(c.Type) })
 		content = variants[g.Rand.IntN(len(variants))]
 	}
-	return value.Element(g.names(t.Names()), t.Element(), value.Inside(content, g.value(g.Live(content.Type), inner)))
+	return hedge.Element(g.names(t.Names()), t.Element(), hedge.Inside(content, g.value(g.Live(content.Type), inner)))
 }
 
-func (g *Generator) choice(t *retype.Term, at scene) *value.Value {
-	parts := slices.DeleteFunc(slices.Clone(t.Parts()), func(p *retype.Term) bool { return g.Minimal(p) == nil })
+func (g *Generator) choice(t *retype.Term, at scene) *hedge.Value {
+	parts := lists.Filter(t.Parts(), g.hasValue)
 	if plan := g.next(t, at); plan != nil {
-		if leading := slices.DeleteFunc(slices.Clone(parts), func(p *retype.Term) bool { return !slices.Contains(g.Elements(p), plan.step.Leaf) }); len(leading) > 0 {
+		leads := func(p *retype.Term) bool { return slices.Contains(g.Elements(p), plan.step.Leaf) }
+		if leading := lists.Filter(parts, leads); len(leading) > 0 {
 			return g.value(leading[g.Rand.IntN(len(leading))], at)
 		}
 	}
@@ -171,12 +174,12 @@ func (g *Generator) choice(t *retype.Term, at scene) *value.Value {
 	return g.value(pick, at)
 }
 
-func (g *Generator) repeat(t *retype.Term, at scene) *value.Value {
+func (g *Generator) repeat(t *retype.Term, at scene) *hedge.Value {
 	part, least, most := shape.Rounds(t)
 	if g.Minimal(part) == nil {
-		return value.Empty
+		return hedge.Empty
 	}
-	var rounds []*value.Value
+	var rounds []*hedge.Value
 	for stuck := 0; len(rounds) < min(most, maxRandomRounds); {
 		planned := stuck < 2 && g.next(part, at) != nil
 		if !planned && len(rounds) >= least && !g.takes(part, at) {
@@ -186,12 +189,15 @@ func (g *Generator) repeat(t *retype.Term, at scene) *value.Value {
 		if planned {
 			before = at.plan.pending
 		}
-		if rounds = append(rounds, g.value(part, at)); planned && at.plan.pending == before {
+		rounds = append(rounds, g.value(part, at))
+		if planned && at.plan.pending == before {
 			stuck++
 		}
 	}
-	return value.Join(append(rounds, value.Repeat(g.Minimal(part), max(least-len(rounds), 0)))...)
+	return hedge.Join(append(rounds, hedge.Repeat(g.Minimal(part), max(least-len(rounds), 0)))...)
 }
+
+func (f *Finder) hasValue(t *retype.Term) bool { return f.Minimal(t) != nil }
 
 func (g *Generator) contested(t *retype.Term) bool { return g.Minimal(t).Contested }
 

@@ -3,6 +3,7 @@ package example
 import (
 	"slices"
 
+	"github.com/xre/xre/internal/base/lists"
 	"github.com/xre/xre/retype"
 )
 
@@ -41,7 +42,7 @@ func (f *Finder) Outermost(start *retype.Term) *retype.Term {
 			}
 		}
 	}
-	roots := slices.DeleteFunc(slices.Clone(start.Alternatives()), func(t *retype.Term) bool { return held[t] || f.Minimal(t) == nil })
+	roots := lists.Filter(start.Alternatives(), func(t *retype.Term) bool { return !held[t] && f.hasValue(t) })
 	if len(roots) == 0 {
 		return start
 	}

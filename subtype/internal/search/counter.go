@@ -4,62 +4,62 @@ import (
 	"slices"
 
 	"github.com/xre/xre/retype"
-	"github.com/xre/xre/subtype/internal/value"
+	"github.com/xre/xre/subtype/internal/hedge"
 )
 
-// A trail is one way to reach a goal with a large counter: an item after an earlier goal.
-type trail struct {
-	from *goal
-	item supply
+// A predecessor is one way to reach a goal with a large counter: an item after an earlier goal.
+type predecessor struct {
+	goal *goal
+	item source
 }
 
 func (e *engine) counted(g *goal) bool {
-	return e.shape.Counted(g.term) || slices.ContainsFunc(g.right, func(r entry) bool { return e.shape.Counted(r.term) })
+	return e.shape.Counted(g.term) || g.someRight(e.shape.Counted)
 }
 
 const (
-	longestLoop  = 64
-	shortestLeap = 4
+	longestLoop  = 64 // items
+	shortestLeap = 4  // rounds
 )
 
 // accelerate leaps over the rounds of a counter.
 //
-// Derivatives depend on the bounds of a counter only near zero. So if some items
-// led from an earlier goal to one that differs only in its bounds, they can be
-// repeated to the same effect until a bound runs low. The leap only adds a way
-// to refute g: it plays no part in showing that g holds.
+// Derivatives depend on the bounds of a counter only near zero. So if some items led from an earlier goal to
+// one that differs only in its bounds, they can be repeated to the same effect until a bound runs low. One a
+// leads from a{901} ⊆ a{0,900} to a{900} ⊆ a{0,899}, so 896 more lead to a{4} ⊆ a{0,3}.
+//
+// The leap only adds a way to refute g. It plays no part in showing that g holds.
 func (e *engine) accelerate(g *goal) {
-	var loop []supply
-	for t := g.trail; t != nil && len(loop) < longestLoop; t = t.from.trail {
-		loop = append(loop, t.item)
-		rounds := roundsLeft(t.from, g)
+	var loop []source
+	for p := g.predecessor; p != nil && len(loop) < longestLoop; p = p.goal.predecessor {
+		loop = slices.Insert(loop, 0, p.item)
+		rounds := roundsLeft(p.goal, g)
 		if rounds < shortestLeap || rounds == retype.Unbounded {
 			continue
 		}
 		left, right := g.side, slices.Clone(g.right)
-		left.term = e.leap(t.from.term, g.term, rounds)
-		for i, r := range right {
-			right[i].term = e.leap(t.from.right[i].term, r.term, rounds)
+		left.term = e.leap(p.goal.term, g.term, rounds)
+		for i, d := range right {
+			right[i].term = e.leap(p.goal.right[i].term, d.term, rounds)
 		}
-		slices.Reverse(loop)
-		e.follow(g, func(found func(*value.Value)) {
-			gather(loop, func(items []*value.Value) { found(value.Repeat(value.Join(items...), rounds)) })
-		}, value.TextCost, left, right)
+		repeated := func(found func(*hedge.Value)) {
+			sequence(loop)(func(round *hedge.Value) { found(hedge.Repeat(round, rounds)) })
+		}
+		e.follow(g, repeated, hedge.TextCost, left, right)
 		return
 	}
 }
 
 // roundsLeft returns how often the change from one goal to the next can be made again.
 func roundsLeft(from, to *goal) int {
-	if from.with(nil) != to.with(nil) || from.afterText != to.afterText || len(from.right) != len(to.right) {
+	alike := func(a, b disjunct) bool { return a.skips == b.skips && a.conjunct == b.conjunct }
+	sameReading := from.with(nil) == to.with(nil) && from.afterText == to.afterText
+	if !sameReading || !slices.EqualFunc(from.right, to.right, alike) {
 		return 0
 	}
 	rounds := termRounds(from.term, to.term)
-	for i, r := range from.right {
-		if r.skips != to.right[i].skips || r.rival != to.right[i].rival {
-			return 0
-		}
-		rounds = min(rounds, termRounds(r.term, to.right[i].term))
+	for i, d := range from.right {
+		rounds = min(rounds, termRounds(d.term, to.right[i].term))
 	}
 	return rounds
 }
@@ -71,10 +71,9 @@ func termRounds(from, to *retype.Term) int {
 		return rounds
 	case from.Op() != to.Op() || len(from.Parts()) != len(to.Parts()) || !from.HasCounter():
 		return 0
+	case from.Op() == retype.OpRepeat && from.Parts()[0] != to.Parts()[0]:
+		return 0
 	case from.Op() == retype.OpRepeat:
-		if from.Parts()[0] != to.Parts()[0] {
-			return 0
-		}
 		m, n := from.Bounds()
 		p, q := to.Bounds()
 		return min(boundRounds(m, p), boundRounds(n, q))
@@ -85,6 +84,7 @@ func termRounds(from, to *retype.Term) int {
 	return rounds
 }
 
+// boundRounds leaves a bound above 2 and a whole round, since constructors simplify those of 0 and 1.
 func boundRounds(from, to int) int {
 	switch {
 	case from == to:

@@ -4,158 +4,137 @@ import (
 	"slices"
 
 	"github.com/xre/xre/retype"
+	"github.com/xre/xre/subtype/internal/hedge"
 	"github.com/xre/xre/subtype/internal/shape"
-	"github.com/xre/xre/subtype/internal/value"
-	"github.com/xre/xre/xmlbridge"
 )
 
-// byDerivatives is the general rule: for each way that the left can begin, what
-// follows must be accepted by what follows on the right.
+// A linearForm is Antimirov's: the pairs of a first item and a partial derivative by it. The index is of their heads.
+type linearForm struct {
+	monomials []retype.Monomial
+	shape.Index
+}
+
+func (e *engine) linearForm(t *retype.Term) linearForm {
+	monomials := e.store.LinearForm(t)
+	heads := make([]*retype.Term, len(monomials))
+	for i, m := range monomials {
+		heads[i] = m.Head
+	}
+	return linearForm{monomials, shape.NewIndex(heads)}
+}
+
+// byDerivatives is the general rule: for each way that the left can begin, what follows must be accepted by
+// what follows on the right. There are infinitely many names and texts, so it takes them by the regions that
+// the right cannot tell apart. Against a[] | b[], the wildcard <*>[] has three: a, b and all other names.
 func (e *engine) byDerivatives(g *goal) {
 	g.rule = Derivatives
 	e.accelerate(g)
-	indexes := make([]*index, len(g.right))
-	for i, r := range g.right {
-		indexes[i] = e.index(r.term)
+	forms := make([]linearForm, len(g.right))
+	for i, d := range g.right {
+		forms[i] = e.forms.Of(d.term, e.linearForm)
 	}
 	for _, m := range e.store.LinearForm(g.term) {
 		if m.Head.Op() != retype.OpElement {
 			continue
 		}
-		if _, single := m.Head.Names().Single(); single {
-			e.byElement(g, m, m.Head.Names(), indexes)
-			continue
-		}
 		var classes []retype.NameClass
-		for _, x := range indexes {
-			classes = append(classes, x.classes...)
+		if _, single := m.Head.Names().Single(); !single {
+			for _, form := range forms {
+				classes = append(classes, form.Classes()...)
+			}
 		}
 		for _, names := range shape.Regions(m.Head.Names(), classes) {
-			e.byElement(g, m, names, indexes)
+			e.byElement(g, m, names, branches(g, names, forms))
 		}
 	}
 	e.byText(g)
 }
 
-// A supply reports a value for something, and smaller ones as they are found.
-type supply func(found func(*value.Value))
-
-func just(v *value.Value) supply { return func(found func(*value.Value)) { found(v) } }
-
-// follow refutes g with an item, followed by a value of left that right rejects.
-// The item is asked for only then.
-func (e *engine) follow(g *goal, item supply, distance int, left side, right []entry) {
-	p := e.compare(g, left, right, g.rivals, distance, func(r refutation) {
-		item(func(v *value.Value) { e.refute(g, r.by, value.Join(v, r.value)) })
+// follow is the step of every rule that reads one thing: if right rejects a value v of left,
+// then g is refuted by item followed by v. The item is asked for only then.
+func (e *engine) follow(g *goal, item source, distance int, left side, right []disjunct) {
+	p := e.compare(g, left, right, g.conjuncts, distance, func(r refutation) {
+		item(func(v *hedge.Value) { e.refute(g, r.by, hedge.Join(v, r.value)) })
 	})
-	if p != nil && p.trail == nil && p != g && e.counted(p) {
-		p.trail = &trail{g, item}
+	if p != nil && p.predecessor == nil && p != g && e.counted(p) {
+		p.predecessor = &predecessor{g, item}
 	}
 }
 
-// A match is right elements with one name that all lead to the same entries.
-type match struct {
+// reduce is follow with nothing read: whatever refutes the premise refutes g.
+func (e *engine) reduce(g *goal, left side, right []disjunct) {
+	e.follow(g, just(hedge.Empty), 0, left, right)
+}
+
+// A branch is right elements that may have some name, and the disjuncts that follow any one of them.
+type branch struct {
 	heads []*retype.Term
-	next  []entry
+	next  []disjunct
 }
 
-// byElement treats the elements of one left head whose names the right cannot tell apart.
-func (e *engine) byElement(g *goal, m retype.Monomial, names retype.NameClass, indexes []*index) {
-	name, _ := names.Example(0)
-	matches := matching(g, name, indexes)
-	after := func(rejected rivalSet) (next []entry) {
-		for i, match := range matches {
-			if !rejected.has(i) {
-				next = append(next, match.next...)
-			}
-		}
-		return next
-	}
+// byElement treats the elements of one left monomial whose names the right cannot tell apart.
+//
+// The rule for a[C], L ⊆ a[C₁], R₁ | … | a[Cₙ], Rₙ is that for each set S of branches, either no value of C is
+// rejected by all the Cᵢ in S, or L is contained in the union of the Rᵢ outside S. For a[b | c], d against
+// a[b], d | a[c], d, the value b is rejected by the second branch only, which leaves d ⊆ d.
+//
+// There are 2ⁿ sets, but few are brought about by a value. So the Cᵢ become the conjuncts of one goal,
+// whose refutations say which of them reject, and only those sets are followed.
+func (e *engine) byElement(g *goal, m retype.Monomial, names retype.NameClass, branches []branch) {
 	element, rest := m.Head.Element(), g.with(m.Rest)
 	inside := side{content: element.Content(), within: element}
+	follow := func(content source, rejecting conjunctSet) {
+		var next []disjunct
+		for i, b := range branches {
+			if !rejecting.has(i) {
+				next = append(next, b.next...)
+			}
+		}
+		item := func(found func(*hedge.Value)) {
+			content(func(v *hedge.Value) { found(hedge.Element(names, element, v)) })
+		}
+		e.follow(g, item, hedge.ElementCost, rest, next)
+	}
 
-	// Whatever the element holds, the right can do no better than accept it in every way.
-	e.follow(g, func(found func(*value.Value)) {
-		e.someValue(g, inside, value.ElementCost, func(v *value.Value) { found(value.Element(names, element, v)) })
-	}, value.ElementCost, rest, after(""))
+	// The empty set needs no value: whatever the element holds, the right can do no better than take every branch.
+	follow(e.someValue(g, inside, hedge.ElementCost), "")
 
-	var contents []entry
-	for i, match := range matches {
-		for _, head := range match.heads {
-			contents = append(contents, entry{content: head.Element().Content(), rival: i})
+	var contents []disjunct
+	for i, b := range branches {
+		for _, head := range b.heads {
+			contents = append(contents, disjunct{content: head.Element().Content(), conjunct: i})
 		}
 	}
 	if len(contents) > 0 {
-		e.compare(g, inside, contents, len(matches), value.ElementCost, func(r refutation) {
-			e.follow(g, just(value.Element(names, element, r.value)), value.ElementCost, rest, after(r.by))
-		})
+		rejected := func(r refutation) { follow(just(r.value), r.by) }
+		e.compare(g, inside, contents, len(branches), hedge.ElementCost, rejected)
 	}
 }
 
-// matching groups the right elements that may have a name by what follows them.
-// A DTD or an XSD has one group, which keeps their comparison polynomial.
-func matching(g *goal, name xmlbridge.Name, indexes []*index) []match {
-	var matches []match
-	for i, r := range g.right {
-		indexes[i].each(name, func(m retype.Monomial) {
-			r.term = m.Rest
-			at := slices.IndexFunc(matches, func(old match) bool { return old.heads[0] == m.Head })
+// branches groups the right elements that may have the names by what follows them.
+// A DTD or an XSD is deterministic and has one group, which keeps their comparison polynomial.
+func branches(g *goal, names retype.NameClass, forms []linearForm) []branch {
+	var byHead []branch
+	for i, d := range g.right {
+		for position := range forms[i].Positions(names) {
+			m := forms[i].monomials[position]
+			at := slices.IndexFunc(byHead, func(b branch) bool { return b.heads[0] == m.Head })
 			if at < 0 {
-				matches = append(matches, match{[]*retype.Term{m.Head}, []entry{r}})
-			} else {
-				matches[at].next = append(matches[at].next, r)
+				at = len(byHead)
+				byHead = append(byHead, branch{heads: []*retype.Term{m.Head}})
 			}
-		})
+			d.term = m.Rest
+			byHead[at].next = append(byHead[at].next, d)
+		}
 	}
-	grouped := matches[:0]
-	for _, m := range matches {
-		if at := slices.IndexFunc(grouped, func(old match) bool { return slices.Equal(old.next, m.next) }); at >= 0 {
-			grouped[at].heads = append(grouped[at].heads, m.heads...)
+	byNext := byHead[:0]
+	for _, b := range byHead {
+		at := slices.IndexFunc(byNext, func(old branch) bool { return slices.Equal(old.next, b.next) })
+		if at < 0 {
+			byNext = append(byNext, b)
 		} else {
-			grouped = append(grouped, m)
+			byNext[at].heads = append(byNext[at].heads, b.heads...)
 		}
 	}
-	return grouped
-}
-
-// An index is the linear form of a term, by the names of its elements.
-type index struct {
-	form    []retype.Monomial
-	last    map[xmlbridge.Name]int32 // one more than the position of the last monomial with just that name
-	earlier []int32                  // the same, for the one before each
-	wide    []retype.Monomial        // with several names
-	classes []retype.NameClass
-}
-
-func (e *engine) index(t *retype.Term) *index {
-	x := e.indexes[t]
-	if x != nil {
-		return x
-	}
-	form := e.store.LinearForm(t)
-	x = &index{form: form, last: make(map[xmlbridge.Name]int32, len(form)), earlier: make([]int32, len(form))}
-	for i, m := range form {
-		if m.Head.Op() != retype.OpElement {
-			continue
-		}
-		x.classes = append(x.classes, m.Head.Names())
-		if name, single := m.Head.Names().Single(); single {
-			x.earlier[i], x.last[name] = x.last[name], int32(i+1)
-		} else {
-			x.wide = append(x.wide, m)
-		}
-	}
-	e.indexes[t] = x
-	return x
-}
-
-func (x *index) each(name xmlbridge.Name, visit func(retype.Monomial)) {
-	for i := x.last[name]; i > 0; i = x.earlier[i-1] {
-		visit(x.form[i-1])
-	}
-	for _, m := range x.wide {
-		if m.Head.Names().Contains(name) {
-			visit(m)
-		}
-	}
+	return byNext
 }

@@ -5,7 +5,7 @@ import (
 	"sync"
 
 	"github.com/xre/xre/retype"
-	"github.com/xre/xre/subtype/internal/value"
+	"github.com/xre/xre/subtype/internal/hedge"
 )
 
 // A LimitError says that a question needed more goals than it was allowed.
@@ -28,9 +28,9 @@ type Pool struct {
 	store   *retype.Store
 	options Options
 
-	mu    sync.Mutex
-	idle  []*engine
-	goals int
+	mu   sync.Mutex
+	idle []*engine
+	made int
 }
 
 // NewPool returns a pool for the terms of store.
@@ -47,6 +47,9 @@ func (p *Pool) Store() *retype.Store { return p.store }
 // Skips reports whether a content may skip text that is only white space.
 func (p *Pool) Skips(c *retype.Content) bool { return !c.Exact && !p.options.Views }
 
+// SideOf returns a content, without its variants, as a side of a question.
+func (p *Pool) SideOf(c *retype.Content) Side { return Side{c.Type, p.Skips(c)} }
+
 // MaxGoals returns how many goals one question may take.
 func (p *Pool) MaxGoals() int { return p.options.MaxGoals }
 
@@ -54,7 +57,7 @@ func (p *Pool) MaxGoals() int { return p.options.MaxGoals }
 func (p *Pool) Goals() int {
 	p.mu.Lock()
 	defer p.mu.Unlock()
-	return p.goals
+	return p.made
 }
 
 // borrow returns the engine that was last used, if it is idle, and a function that hands it back.
@@ -70,7 +73,7 @@ func (p *Pool) borrow() (e *engine, done func()) {
 	return e, func() {
 		p.mu.Lock()
 		defer p.mu.Unlock()
-		p.goals += e.spent - before
+		p.made += e.spent - before
 		if !e.exhausted { // or each hard question would add its goals to the memory held
 			p.idle = append(p.idle, e)
 		}
@@ -99,14 +102,25 @@ type Budget struct{ goals int }
 // NewBudget returns a budget of so many goals, but no more than one question may take.
 func (p *Pool) NewBudget(goals int) *Budget { return &Budget{min(goals, p.options.MaxGoals)} }
 
+// Modestly returns q with a budget of [Modest] goals.
+func (p *Pool) Modestly(q Question) Question {
+	q.Budget = p.NewBudget(Modest)
+	return q
+}
+
 // Between returns the question whether one type is contained in another, outside any element.
 func Between(left, right *retype.Term) Question {
 	return Question{Left: Side{Term: left}, Right: []Side{{Term: right}}}
 }
 
+// Inside returns the question whether one content of an element is contained in another.
+func Inside(left, right Side) Question {
+	return Question{Left: left, Right: []Side{right}, Joined: true}
+}
+
 // Refute returns a value on the left that is not on the right, or nil if there
 // is none. The value is doubtful if that could not be told.
-func (p *Pool) Refute(q Question) (*value.Value, error) {
+func (p *Pool) Refute(q Question) (*hedge.Value, error) {
 	e, done := p.borrow()
 	defer done()
 	return e.decide(q)
@@ -114,7 +128,7 @@ func (p *Pool) Refute(q Question) (*value.Value, error) {
 
 // Smallest is like Refute, but goes on to look for a smaller value. The result
 // is the smallest there is, unless that takes more than [Modest] goals to show.
-func (p *Pool) Smallest(q Question) (*value.Value, error) {
+func (p *Pool) Smallest(q Question) (*hedge.Value, error) {
 	e, done := p.borrow()
 	defer done()
 	return e.minimise(q)
@@ -127,8 +141,8 @@ func (p *Pool) Holds(q Question) bool {
 }
 
 // Example returns the smallest value on the left that is certainly not on the right, or nil.
-func (p *Pool) Example(q Question) *value.Value {
-	if v, _ := p.Smallest(q); v != nil && !v.Doubtful() {
+func (p *Pool) Example(q Question) *hedge.Value {
+	if v, _ := p.Smallest(q); v.Certain() {
 		return v
 	}
 	return nil

@@ -52,7 +52,8 @@ func (e *engine) proof(q Question) []Step {
 	number, underWay := map[*goal]int{}, map[*goal]bool{}
 	var visit func(*goal)
 	visit = func(g *goal) {
-		step := Step{Left: sketch(g.term, g.content), Right: g.sketchRight(), Rule: g.rule, Partial: len(g.refutations) > 0}
+		step := Step{Left: sketch(g.term, g.content), Right: g.sketchRight(), Rule: g.rule}
+		step.Partial = len(g.refutations) > 0
 		steps = append(steps, step)
 		number[g], underWay[g] = len(steps), true
 		for _, p := range g.premises {
@@ -60,7 +61,7 @@ func (e *engine) proof(q Question) []Step {
 			for p.goal.rule == Variants && len(p.goal.premises) == 1 {
 				p = p.goal.premises[0]
 			}
-			if p.goal.settled {
+			if p.goal.refuted {
 				continue
 			}
 			if number[p.goal] == 0 {
@@ -72,7 +73,9 @@ func (e *engine) proof(q Question) []Step {
 				step.Uses = append(step.Uses, number[p.goal])
 			}
 		}
-		step.Uses, step.Assumes = slices.Compact(slices.Sorted(slices.Values(step.Uses))), slices.Compact(slices.Sorted(slices.Values(step.Assumes)))
+		slices.Sort(step.Uses)
+		slices.Sort(step.Assumes)
+		step.Uses, step.Assumes = slices.Compact(step.Uses), slices.Compact(step.Assumes)
 		steps[number[g]-1], underWay[g] = step, false
 	}
 	visit(root)
@@ -84,7 +87,7 @@ func (g *goal) sketchRight() string {
 	for i, r := range g.right {
 		switch {
 		case i == 0:
-		case r.rival == g.right[i-1].rival:
+		case r.conjunct == g.right[i-1].conjunct:
 			out.WriteString(" | ")
 		default:
 			out.WriteString(" and ")

@@ -6,68 +6,72 @@ import (
 
 	"github.com/xre/xre/retype"
 	"github.com/xre/xre/retype/datatype"
+	"github.com/xre/xre/subtype/internal/hedge"
 	"github.com/xre/xre/subtype/internal/shape"
-	"github.com/xre/xre/subtype/internal/value"
 )
 
 // maxJoinedPairs bounds the concatenations that one run of text sets against each other.
 const maxJoinedPairs = 400
 
-// byText treats the values of the left that begin with a text.
+// byText is the derivative rule for values that begin with a text, or inside an element with a whole run of text.
+// Its strings are split into the regions that the right cannot tell apart. For Int, L ⊆ 1, R₁ | Decimal, R₂
+// they are the spellings of 1, which leave L ⊆ R₁ | R₂, and the other integers, which leave L ⊆ R₂.
 func (e *engine) byText(g *goal) {
 	if g.afterText || !g.term.HasText() && !g.blankMatters() {
 		return
 	}
-	forms, ok := shape.TextForms(e.store, g.term, g.joined)
+	forms, complete := shape.TextForms(e.store, g.term, g.joined)
 	if g.blankMatters() {
-		// Otherwise the right skips it too, and is at least where it was.
+		// Where the right skips white space too, it is then at least where it was, and there is nothing to ask.
 		forms = append(slices.Clip(forms), retype.TextForm{Text: shape.Blank(), Rest: g.term})
 	}
-	var types []*datatype.Type
-	var rests []entry
-	for _, r := range g.right {
-		theirs, complete := shape.TextForms(e.store, r.term, g.joined)
-		ok = ok && complete
-		for _, f := range theirs {
-			types, rests = append(types, f.Text), append(rests, entry{term: f.Rest, skips: r.skips, rival: r.rival})
-		}
-	}
-	if !ok || g.joined && len(forms)*len(types) > maxJoinedPairs {
-		e.refute(g, allRivals(g.rivals), value.Doubt("a counter or an interleave joins adjacent texts in too many ways"))
+	types, rests, rightComplete := e.rightTextForms(g)
+	if !complete || !rightComplete || g.joined && len(forms)*len(types) > maxJoinedPairs {
+		e.doubt(g, "a counter or an interleave joins adjacent texts in too many ways")
 		return
 	}
+	skipping := slices.DeleteFunc(slices.Clone(g.right), disjunct.isExact)
 	for _, f := range forms {
 		rest := g.with(f.Rest)
 		rest.afterText = g.joined
 		for _, region := range e.split(f.Text, types, true) {
-			var next []entry
-			for i, r := range rests {
-				if region.in[i] {
-					next = append(next, r)
-				}
+			next := shape.Chosen(rests, region.in)
+			if region.blank {
+				next = append(next, skipping...)
 			}
-			for _, r := range g.right {
-				if r.skips && region.blank {
-					next = append(next, r)
-				}
-			}
-			e.follow(g, just(region.or(value.Text(region.example, f.Text))), value.TextCost, rest, next)
+			item := region.unlessDoubtful(hedge.Text(region.example, f.Text))
+			e.follow(g, just(item), hedge.TextCost, rest, next)
 		}
 	}
 }
 
+// rightTextForms returns each text that the right can begin with, and the disjunct that follows it.
+func (e *engine) rightTextForms(g *goal) (types []*datatype.Type, rests []disjunct, complete bool) {
+	for _, d := range g.right {
+		forms, complete := shape.TextForms(e.store, d.term, g.joined)
+		if !complete {
+			return nil, nil, false
+		}
+		for _, f := range forms {
+			d.term = f.Rest
+			types, rests = append(types, f.Text), append(rests, d)
+		}
+	}
+	return types, rests, true
+}
+
 // A region is strings that some text types cannot tell apart.
 type region struct {
-	in      []bool
+	in      []bool // which of the types accept them
 	blank   bool
 	example datatype.Example
 	unknown string // why the region may be empty
 }
 
-// or returns v, which is built from the region's example, if there is one.
-func (r region) or(v *value.Value) *value.Value {
+// unlessDoubtful returns v, which is built from the region's example, if there is one.
+func (r region) unlessDoubtful(v *hedge.Value) *hedge.Value {
 	if r.unknown != "" {
-		return value.Doubt(r.unknown)
+		return hedge.Doubt(r.unknown)
 	}
 	return v
 }
@@ -84,47 +88,40 @@ func (e *engine) split(base *datatype.Type, others []*datatype.Type, item bool) 
 		key.WriteByte(0)
 		key.WriteString(t.Key())
 	}
-	regions, ok := e.regions[key.String()]
-	if !ok {
-		regions = e.splitAfresh(base, others, item)
-		e.regions[key.String()] = regions
-	}
-	return regions
+	return e.regions.Of(key.String(), func(string) []region { return e.splitAfresh(base, others, item) })
 }
 
 func (e *engine) splitAfresh(base *datatype.Type, others []*datatype.Type, item bool) (regions []region) {
-	// Ask only about the distinct types that may refuse something.
+	// Ask only about the distinct types that may refuse something. The others have the position -1.
 	var asked []*datatype.Type
 	position := make([]int, len(others))
 	for i, t := range others {
 		position[i] = slices.IndexFunc(asked, func(a *datatype.Type) bool { return a.Key() == t.Key() })
 		if position[i] < 0 && !datatype.Subset(base, t) {
-			position[i], asked = len(asked), append(asked, t)
+			position[i] = len(asked)
+			asked = append(asked, t)
 		}
-	}
-	add := func(r datatype.Region, blank bool) {
-		in := make([]bool, len(others))
-		for i, at := range position {
-			in[i] = at < 0 || r.In[at]
-		}
-		regions = append(regions, region{in, blank, r.Example, r.Unknown})
 	}
 	if len(asked) == 0 {
-		// White space could only give the right more ways to go on.
-		if example, ok := base.Sample(nil); ok && (!item || !value.IsBlank(example.Text)) {
-			add(datatype.Region{Example: example}, false)
-			return regions
+		// One string then speaks for all, unless it is white space, which gives the right more ways to go on.
+		if example, ok := base.Sample(nil); ok && (!item || !hedge.IsBlank(example.Text)) {
+			return []region{{in: slices.Repeat([]bool{true}, len(others)), example: example}}
 		}
 	}
-	n := len(asked)
-	e.spent += splitCost * n
+	e.spent += splitCost * len(asked)
+	blank, empty := len(asked), len(asked)+1
 	if item {
 		asked = append(asked, shape.Blank(), shape.NoText())
 	}
 	for _, r := range datatype.Split(base, asked) {
-		if !item || !r.In[n+1] {
-			add(r, item && r.In[n])
+		if item && r.In[empty] {
+			continue
 		}
+		in := make([]bool, len(others))
+		for i, at := range position {
+			in[i] = at < 0 || r.In[at]
+		}
+		regions = append(regions, region{in, item && r.In[blank], r.Example, r.Unknown})
 	}
 	return regions
 }

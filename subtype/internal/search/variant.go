@@ -2,44 +2,43 @@ package search
 
 import (
 	"github.com/xre/xre/retype"
+	"github.com/xre/xre/subtype/internal/hedge"
 	"github.com/xre/xre/subtype/internal/shape"
-	"github.com/xre/xre/subtype/internal/value"
 )
 
-// byVariants compares the contents of elements: without xsi:type, and then for
-// each type that it may name on the left.
+// variantDistance is about what an xsi:type attribute costs.
+const variantDistance = 3 * hedge.ElementCost
+
+// byVariants compares the contents of elements: without xsi:type, and then for each type that it may name on the
+// left. The attribute selects the same name on both sides, so n variants are n premises and not n².
 func (e *engine) byVariants(g *goal) {
 	g.rule = Variants
-	against := func(left *retype.Content, selected func(*retype.Content) []*retype.Content) {
-		var right []entry
-		for _, r := range g.right {
-			for _, c := range selected(r.content) {
-				right = append(right, entry{term: c.Type, skips: e.Skips(c), rival: r.rival})
-			}
-		}
-		e.compare(g, side{term: left.Type, joined: true, skips: e.Skips(left)}, right, g.rivals, 0, func(r refutation) {
-			e.refute(g, r.by, value.Inside(left, r.value))
-		})
-	}
-	against(g.content, func(right *retype.Content) []*retype.Content { return e.shape.Untyped(g.content, right) })
-
-	variants := func() {
-		for _, name := range g.content.Variants.Types() {
-			for _, left := range g.content.Variants.Of(name) {
-				against(left, func(right *retype.Content) []*retype.Content { return shape.Typed(right, name) })
-			}
-		}
-	}
-	if g.rivals > 0 || g.content.Type == retype.Never {
-		variants()
+	e.byContent(g, g.content, func(r *retype.Content) []*retype.Content { return e.shape.Untyped(g.content, r) })
+	if g.content.Variants == nil {
 		return
 	}
-	// Any value will do, and there may be thousands of variants. They wait as a
-	// goal of their own, at the distance of the attribute that they need.
-	if g.content.Variants != nil {
-		e.someValue(g, side{content: &retype.Content{Type: retype.Never, Variants: g.content.Variants}}, variantDistance,
-			func(v *value.Value) { e.refute(g, "", v) })
+	if g.conjuncts == 0 && g.content.Type != retype.Never {
+		// Any value will do, and there may be thousands of variants. So they wait as a goal of their own.
+		variants := side{content: &retype.Content{Type: retype.Never, Variants: g.content.Variants}}
+		e.someValue(g, variants, variantDistance)(func(v *hedge.Value) { e.refute(g, "", v) })
+		return
+	}
+	for _, name := range g.content.Variants.Types() {
+		for _, left := range g.content.Variants.Of(name) {
+			e.byContent(g, left, func(right *retype.Content) []*retype.Content { return shape.Typed(right, name) })
+		}
 	}
 }
 
-const variantDistance = 3 * value.ElementCost
+// byContent sets one left content against those that each right one has for it.
+func (e *engine) byContent(g *goal, left *retype.Content, selected func(*retype.Content) []*retype.Content) {
+	var right []disjunct
+	for _, d := range g.right {
+		for _, c := range selected(d.content) {
+			right = append(right, disjunct{term: c.Type, skips: e.Skips(c), conjunct: d.conjunct})
+		}
+	}
+	e.compare(g, side{term: left.Type, joined: true, skips: e.Skips(left)}, right, g.conjuncts, 0, func(r refutation) {
+		e.refute(g, r.by, hedge.Inside(left, r.value))
+	})
+}

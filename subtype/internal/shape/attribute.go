@@ -3,6 +3,7 @@ package shape
 import (
 	"slices"
 
+	"github.com/xre/xre/internal/base/lists"
 	"github.com/xre/xre/retype"
 )
 
@@ -23,7 +24,8 @@ func (r *Reader) AttributeGroups(terms []*retype.Term) (groups []Group, rests Gr
 			classes[0] = classes[0].Union(r.AttributeNames(rests[i]))
 		}
 		for _, f := range own {
-			classes, owners, factors = append(classes, r.AttributeNames(f)), append(owners, i), append(factors, f)
+			classes = append(classes, r.AttributeNames(f))
+			owners, factors = append(owners, i), append(factors, f)
 		}
 	}
 	group, count := Groups(classes)
@@ -52,44 +54,48 @@ func (r *Reader) Atom(terms []*retype.Term) retype.NameClass {
 	if name, _ := own.Example(0); !own.ContainsSpace(name.Space) {
 		return retype.Named(name)
 	}
-	var classes []retype.NameClass
-	for _, t := range terms {
-		for _, leaf := range AttributeLeaves(t, own) {
-			if _, single := leaf.Names().Single(); single {
-				return leaf.Names()
-			}
-			classes = append(classes, leaf.Names())
+	classes := Classes(AttributeLeaves(own, terms...))
+	for _, names := range classes {
+		if _, single := names.Single(); single {
+			return names
 		}
 	}
 	return Regions(own, classes)[0]
 }
 
-// AttributeLeaves returns the distinct attribute terms in t that have a name in names.
-func AttributeLeaves(t *retype.Term, names retype.NameClass) []*retype.Term {
+// AttributeLeaves returns the distinct attribute terms that have one of the names, in some terms.
+func AttributeLeaves(names retype.NameClass, terms ...*retype.Term) []*retype.Term {
 	var leaves []*retype.Term
-	var seen map[*retype.Term]bool
+	var opened []*retype.Term // choices, which derivatives share many times over
 	var walk func(*retype.Term)
 	walk = func(t *retype.Term) {
 		switch {
-		case !t.HasAttributes() || seen[t]:
-		case t.Op() == retype.OpAttribute:
-			if t.Names().Overlaps(names) && !slices.Contains(leaves, t) {
-				leaves = append(leaves, t)
-			}
-		default:
-			if t.Op() == retype.OpChoice {
-				if seen == nil {
-					seen = map[*retype.Term]bool{}
-				}
-				seen[t] = true
-			}
-			for _, p := range t.Parts() {
-				walk(p)
-			}
+		case !t.HasAttributes():
+			return
+		case t.Op() == retype.OpChoice && slices.Contains(opened, t):
+			return
+		case t.Op() == retype.OpChoice:
+			opened = append(opened, t)
+		case t.Names().Overlaps(names) && !slices.Contains(leaves, t):
+			leaves = append(leaves, t)
+		}
+		for _, p := range t.Parts() {
+			walk(p)
 		}
 	}
-	walk(t)
+	for _, t := range terms {
+		walk(t)
+	}
 	return leaves
+}
+
+// DeriveAttribute returns the derivative of t by an attribute that has a name from an atom, and fits the given leaves.
+func (r *Reader) DeriveAttribute(t *retype.Term, atom retype.NameClass, fitting []*retype.Term) *retype.Term {
+	rest := r.Store.DeriveAttribute(t, func(leaf *retype.Term) bool { return slices.Contains(fitting, leaf) })
+	if atom.IsFinite() {
+		return r.WithoutAttributes(rest, atom) // a name occurs once
+	}
+	return rest
 }
 
 // WithoutAttributes returns the values of t that have no attribute with a name in names.
@@ -115,8 +121,11 @@ func (r *Reader) Within(t *retype.Term, alphabet retype.NameClass) *retype.Term 
 	})
 }
 
+// A Mapping gives a term to put in the place of another.
+type Mapping = func(*retype.Term) *retype.Term
+
 // Edit replaces the leaves of t, in the parts that are relevant.
-func (r *Reader) Edit(t *retype.Term, relevant func(*retype.Term) bool, leaf func(*retype.Term) *retype.Term) *retype.Term {
+func (r *Reader) Edit(t *retype.Term, relevant func(*retype.Term) bool, leaf Mapping) *retype.Term {
 	done := map[*retype.Term]*retype.Term{}
 	var edit func(*retype.Term) *retype.Term
 	edit = func(t *retype.Term) *retype.Term {
@@ -128,16 +137,18 @@ func (r *Reader) Edit(t *retype.Term, relevant func(*retype.Term) bool, leaf fun
 		case done[t] != nil:
 			return done[t]
 		}
-		parts := make([]*retype.Term, len(t.Parts()))
-		for i, p := range t.Parts() {
-			parts[i] = edit(p)
-		}
-		if done[t] = t; !slices.Equal(parts, t.Parts()) {
+		done[t] = t
+		if parts := lists.Map(t.Parts(), edit); !slices.Equal(parts, t.Parts()) {
 			done[t] = r.Store.With(t, parts...)
 		}
 		return done[t]
 	}
 	return edit(t)
+}
+
+// EditElements replaces the elements of t.
+func (r *Reader) EditElements(t *retype.Term, element func(*retype.Term) *retype.Term) *retype.Term {
+	return r.Edit(t, (*retype.Term).HasElements, element)
 }
 
 // Irregular reports whether t repeats children together with attributes from an
@@ -147,7 +158,7 @@ func (r *Reader) Irregular(t *retype.Term, atom retype.NameClass) bool {
 		return false
 	}
 	if part, _, most := Rounds(t); most > 1 {
-		return r.Store.DeriveAttribute(part, func(a *retype.Term) bool { return a.Names().Overlaps(atom) }).HasChildren()
+		return r.DeriveAttribute(part, atom, AttributeLeaves(atom, part)).HasChildren()
 	}
 	return slices.ContainsFunc(t.Parts(), func(p *retype.Term) bool { return r.Irregular(p, atom) })
 }

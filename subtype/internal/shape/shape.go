@@ -7,6 +7,9 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/xre/xre/internal/base/lists"
+	"github.com/xre/xre/internal/base/memo"
+	"github.com/xre/xre/internal/base/saturating"
 	"github.com/xre/xre/retype"
 	"github.com/xre/xre/xmlbridge"
 )
@@ -15,20 +18,12 @@ import (
 type Reader struct {
 	Store *retype.Store
 
-	elements, attributes, required map[*retype.Term]retype.NameClass
-	weights                        map[*retype.Term]weight
+	elements, attributes, required memo.Map[*retype.Term, retype.NameClass]
+	weights                        memo.Map[*retype.Term, weight]
 }
 
 // NewReader returns a reader that builds its terms in store.
-func NewReader(store *retype.Store) *Reader {
-	return &Reader{
-		Store:      store,
-		elements:   map[*retype.Term]retype.NameClass{},
-		attributes: map[*retype.Term]retype.NameClass{},
-		required:   map[*retype.Term]retype.NameClass{},
-		weights:    map[*retype.Term]weight{},
-	}
-}
+func NewReader(store *retype.Store) *Reader { return &Reader{Store: store} }
 
 // TextName stands for text in an alphabet. No element has this name.
 var TextName = retype.Named(xmlbridge.Name{Local: "#text"})
@@ -38,7 +33,7 @@ func isPlaceholder(name xmlbridge.Name) bool { return strings.HasPrefix(name.Loc
 
 // Alphabet returns the names of the elements in t, and [TextName] if it has text.
 func (r *Reader) Alphabet(t *retype.Term) retype.NameClass {
-	return remembered(r.elements, t, Letters)
+	return unionOfLeaves(&r.elements, t, Letters)
 }
 
 // Letters returns the alphabet of a single text, attribute or element term.
@@ -59,7 +54,7 @@ func (r *Reader) AttributeNames(t *retype.Term) retype.NameClass {
 	if !t.HasAttributes() {
 		return retype.NameClass{}
 	}
-	return remembered(r.attributes, t, func(leaf *retype.Term) retype.NameClass {
+	return unionOfLeaves(&r.attributes, t, func(leaf *retype.Term) retype.NameClass {
 		if leaf.Op() == retype.OpAttribute {
 			return leaf.Names()
 		}
@@ -67,41 +62,14 @@ func (r *Reader) AttributeNames(t *retype.Term) retype.NameClass {
 	})
 }
 
-func remembered(memo map[*retype.Term]retype.NameClass, t *retype.Term, of func(leaf *retype.Term) retype.NameClass) retype.NameClass {
+func unionOfLeaves(known *memo.Map[*retype.Term, retype.NameClass], t *retype.Term, of leafNames) retype.NameClass {
 	for t.Op() == retype.OpRepeat {
-		t = t.Parts()[0]
+		t = t.Parts()[0] // so that the derivatives of a counter share one entry
 	}
-	names, ok := memo[t]
-	if !ok {
-		var classes []retype.NameClass
-		for _, leaf := range t.Leaves() {
-			classes = append(classes, of(leaf))
-		}
-		names = Union(classes)
-		memo[t] = names
-	}
-	return names
+	return known.Of(t, func(t *retype.Term) retype.NameClass { return Union(lists.Map(t.Leaves(), of)) })
 }
 
-// Union returns the union of many classes, sorting their names only once.
-func Union(classes []retype.NameClass) retype.NameClass {
-	if len(classes) == 1 {
-		return classes[0]
-	}
-	var listed []xmlbridge.Name
-	var wild retype.NameClass
-	for _, c := range classes {
-		if _, _, names := c.Form(); c.IsFinite() {
-			listed = append(listed, names...)
-		} else {
-			wild = wild.Union(c)
-		}
-	}
-	if wild.IsEmpty() {
-		return retype.Named(listed...)
-	}
-	return wild.Union(retype.Named(listed...))
-}
+type leafNames = func(leaf *retype.Term) retype.NameClass
 
 // Required returns names of attributes that every value of t has.
 func (r *Reader) Required(t *retype.Term) retype.NameClass {
@@ -111,19 +79,16 @@ func (r *Reader) Required(t *retype.Term) retype.NameClass {
 	if _, single := t.Names().Single(); single {
 		return t.Names()
 	}
-	names, ok := r.required[t]
-	if ok {
-		return names
-	}
-	for i, p := range t.Parts() {
-		if i > 0 && t.Op() == retype.OpChoice {
-			names = names.Intersect(r.Required(p))
-		} else if more := r.Required(p); !more.IsEmpty() {
-			names = names.Union(more)
+	return r.required.Of(t, func(t *retype.Term) (names retype.NameClass) {
+		for i, p := range t.Parts() {
+			if i > 0 && t.Op() == retype.OpChoice {
+				names = names.Intersect(r.Required(p))
+			} else if more := r.Required(p); !more.IsEmpty() {
+				names = names.Union(more)
+			}
 		}
-	}
-	r.required[t] = names
-	return names
+		return names
+	})
 }
 
 // SmallCount is the largest bound of a counter that is cheap to walk through.
@@ -141,24 +106,22 @@ func (r *Reader) weigh(t *retype.Term) weight {
 	if !t.HasChildren() || len(t.Parts()) == 0 {
 		return 0
 	}
-	w, ok := r.weights[t]
-	if ok {
-		return w
-	}
-	withElements := 0
-	for _, p := range t.Parts() {
-		if w |= r.weigh(p); p.HasElements() {
-			withElements++
+	return r.weights.Of(t, func(t *retype.Term) (w weight) {
+		withElements := 0
+		for _, p := range t.Parts() {
+			w |= r.weigh(p)
+			if p.HasElements() {
+				withElements++
+			}
 		}
-	}
-	if t.Op() == retype.OpInterleave && withElements > 1 {
-		w |= shuffled
-	}
-	if least, most := t.Bounds(); least > SmallCount || most > SmallCount && most != retype.Unbounded {
-		w |= counted
-	}
-	r.weights[t] = w
-	return w
+		if t.Op() == retype.OpInterleave && withElements > 1 {
+			w |= shuffled
+		}
+		if least, most := t.Bounds(); least > SmallCount || most > SmallCount && most != retype.Unbounded {
+			w |= counted
+		}
+		return w
+	})
 }
 
 // Heavy reports whether t has an interleave of elements, or a large counter.
@@ -180,7 +143,7 @@ func Count(t *retype.Term, letters retype.NameClass) (least, most int) {
 			return b[0], b[1]
 		}
 		if own := Letters(t); len(t.Parts()) == 0 && own.Overlaps(letters) {
-			if t.Nullable() || !own.Intersect(letters).Equal(own) {
+			if t.Nullable() || !Includes(letters, own) {
 				return 0, 1
 			}
 			return 1, 1
@@ -189,27 +152,17 @@ func Count(t *retype.Term, letters retype.NameClass) (least, most int) {
 			a, b := count(p)
 			switch m, n := t.Bounds(); {
 			case t.Op() == retype.OpRepeat:
-				least, most = product(a, m), product(b, n)
+				least, most = saturating.Mul(a, m), saturating.Mul(b, n)
 			case t.Op() == retype.OpChoice && i > 0:
 				least, most = min(least, a), max(most, b)
 			default:
-				least, most = Sum(least, a), Sum(most, b)
+				least, most = saturating.Add(least, a), saturating.Add(most, b)
 			}
 		}
 		known[t] = [2]int{least, most}
 		return least, most
 	}
 	return count(t)
-}
-
-// Sum adds counts, saturating at [retype.Unbounded].
-func Sum(a, b int) int { return a + min(b, retype.Unbounded-a) }
-
-func product(a, b int) int {
-	if b != 0 && a > retype.Unbounded/b {
-		return retype.Unbounded
-	}
-	return a * b
 }
 
 // Bag returns the leaves of t, if t accepts any of them in any order and number.
@@ -250,12 +203,18 @@ func OneItem(t *retype.Term) bool {
 
 // AnyText reports whether one of the leaves accepts every text.
 func AnyText(leaves []*retype.Term) bool {
-	return slices.ContainsFunc(leaves, func(l *retype.Term) bool { return l.Op() == retype.OpText && l.Text().AcceptsAll() })
+	return slices.ContainsFunc(leaves, func(l *retype.Term) bool { return l.HasText() && l.Text().AcceptsAll() })
+}
+
+// IsOptional reports whether t has the form x?.
+func IsOptional(t *retype.Term) bool {
+	_, least, most := Rounds(t)
+	return least == 0 && most == 1
 }
 
 // Cases returns the alternatives of t, with [retype.Empty] among them if t is optional.
 func Cases(t *retype.Term) []*retype.Term {
-	if least, most := t.Bounds(); t.Op() == retype.OpRepeat && least == 0 && most == 1 {
+	if IsOptional(t) {
 		return append([]*retype.Term{retype.Empty}, t.Parts()[0].Alternatives()...)
 	}
 	return t.Alternatives()

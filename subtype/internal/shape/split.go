@@ -3,8 +3,9 @@ package shape
 import (
 	"slices"
 
+	"github.com/xre/xre/internal/base/lists"
+	"github.com/xre/xre/internal/base/saturating"
 	"github.com/xre/xre/retype"
-	"github.com/xre/xre/xmlbridge"
 )
 
 // A Pair is the parts of two terms that use the same names.
@@ -21,11 +22,11 @@ type Pair struct {
 // interleave. See [Reader.Separable].
 func (r *Reader) Split(left, right *retype.Term) (op retype.Op, pairs []Pair) {
 	if left.Op() == retype.OpInterleave || right.Op() == retype.OpInterleave {
-		if pairs = r.unshuffle(left, right); len(pairs) > 1 {
+		if pairs := r.unshuffle(left, right); len(pairs) > 1 {
 			return retype.OpInterleave, pairs
 		}
 	}
-	if pairs = r.cut(r.Factors(left), r.Factors(right)); len(pairs) > 1 {
+	if pairs := r.cut(r.Factors(left), r.Factors(right)); len(pairs) > 1 {
 		return retype.OpSeq, pairs
 	}
 	return retype.OpNever, nil
@@ -46,11 +47,7 @@ func Separable(pairs []Pair) bool {
 func (r *Reader) unshuffle(left, right *retype.Term) []Pair {
 	lefts := r.divideWildcard(r.shuffledParts(left))
 	parts := slices.Concat(lefts, r.divideWildcard(r.shuffledParts(right)))
-	alphabets := make([]retype.NameClass, len(parts))
-	for i, p := range parts {
-		alphabets[i] = r.Alphabet(p)
-	}
-	group, count := Groups(alphabets)
+	group, count := Groups(lists.Map(parts, r.Alphabet))
 	sides := make([][2][]*retype.Term, count)
 	for i, p := range parts {
 		side := &sides[group[i]][0]
@@ -69,10 +66,7 @@ func (r *Reader) unshuffle(left, right *retype.Term) []Pair {
 // shuffledParts returns the finest parts whose interleave is t: (a | b)* is a* & b*.
 func (r *Reader) shuffledParts(t *retype.Term) (parts []*retype.Term) {
 	if leaves, ok := Bag(t); ok {
-		for _, leaf := range leaves {
-			parts = append(parts, r.Store.Star(leaf))
-		}
-		return parts
+		return lists.Map(leaves, r.Store.Star)
 	}
 	if t.Op() != retype.OpInterleave {
 		return []*retype.Term{t}
@@ -94,8 +88,10 @@ func (r *Reader) divideWildcard(parts []*retype.Term) []*retype.Term {
 	others := retype.AnyName()
 	for _, p := range slices.Clone(parts) {
 		for _, leaf := range p.Leaves() {
-			if names := leaf.Names().Intersect(others); leaf.HasElements() && names.IsFinite() && !names.IsEmpty() {
-				parts, others = append(parts, r.Store.Star(r.Store.Element(names, r.Store.Any()))), others.Except(names)
+			names := leaf.Names().Intersect(others)
+			if leaf.HasElements() && names.IsFinite() && !names.IsEmpty() {
+				parts = append(parts, r.Store.Star(r.Store.Element(names, r.Store.Any())))
+				others = others.Except(names)
 			}
 		}
 	}
@@ -127,15 +123,16 @@ func (r *Reader) Factors(t *retype.Term) []*retype.Term {
 	budget := maxFactors
 	var add func(*retype.Term)
 	add = func(t *retype.Term) {
-		if budget--; t.Op() == retype.OpSeq && budget > 0 {
+		budget--
+		if t.Op() == retype.OpSeq && budget > 0 {
 			add(t.Parts()[0])
 			add(t.Parts()[1])
 			return
 		}
 		if last := len(factors) - 1; last >= 0 {
 			a, m, n := Rounds(factors[last])
-			if b, p, q := Rounds(t); a == b && Sum(m, p) != retype.Unbounded {
-				factors[last] = r.Store.Repeat(a, m+p, Sum(n, q))
+			if b, p, q := Rounds(t); a == b && saturating.Add(m, p) != retype.Unbounded {
+				factors[last] = r.Store.Repeat(a, m+p, saturating.Add(n, q))
 				return
 			}
 		}
@@ -156,13 +153,10 @@ func Rounds(t *retype.Term) (part *retype.Term, least, most int) {
 	return t.Parts()[0], least, most
 }
 
-// cut cuts two sequences wherever no name stands on both sides of the cut.
+// cut cuts two sequences wherever no name stands on both sides of the cut:
+// (a, b, a, c) and (a*, b?, c+) into (a, b, a) with (a*, b?), and c with c+.
 func (r *Reader) cut(left, right []*retype.Term) (pairs []Pair) {
-	var alphabets []retype.NameClass
-	for _, f := range slices.Concat(left, right) {
-		alphabets = append(alphabets, r.Alphabet(f))
-	}
-	group, count := Groups(alphabets)
+	group, count := Groups(lists.Map(slices.Concat(left, right), r.Alphabet))
 	// ends[g] is where the last factor of group g ends, on each side.
 	ends := make([][2]int, count)
 	for i, g := range group {
@@ -191,89 +185,4 @@ func (r *Reader) cut(left, right []*retype.Term) (pairs []Pair) {
 		i, j = toI, toJ
 	}
 	return pairs
-}
-
-// Groups joins classes that overlap, directly or through others. It returns the
-// group of each class, numbered in order of appearance, and the number of groups.
-func Groups(classes []retype.NameClass) (group []int, count int) {
-	parent := make([]int, len(classes))
-	find := func(i int) int {
-		for parent[i] != i {
-			parent[i], i = parent[parent[i]], parent[i]
-		}
-		return i
-	}
-	join := func(i, j int) {
-		i, j = find(i), find(j)
-		parent[max(i, j)] = min(i, j)
-	}
-	for i := range parent {
-		parent[i] = i
-	}
-	first := make(map[xmlbridge.Name]int, len(classes))
-	for i, c := range classes {
-		if !c.IsFinite() {
-			for j, d := range classes {
-				if c.Overlaps(d) {
-					join(i, j)
-				}
-			}
-			continue
-		}
-		_, _, names := c.Form()
-		for _, name := range names {
-			if j, ok := first[name]; ok {
-				join(i, j)
-			} else {
-				first[name] = i
-			}
-		}
-	}
-	group = make([]int, len(classes))
-	for i := range group {
-		if root := find(i); root == i {
-			group[i], count = count, count+1
-		} else {
-			group[i] = group[root]
-		}
-	}
-	return group, count
-}
-
-// Regions splits base into classes that each lie wholly inside or outside every
-// one of the others. Each is a single name, or infinite.
-func Regions(base retype.NameClass, others []retype.NameClass) []retype.NameClass {
-	if _, single := base.Single(); single {
-		return []retype.NameClass{base}
-	}
-	var listed []xmlbridge.Name
-	var spaces []string
-	for _, c := range append([]retype.NameClass{base}, others...) {
-		_, s, names := c.Form()
-		spaces = append(spaces, s...)
-		for _, name := range names {
-			if base.Contains(name) {
-				listed = append(listed, name)
-			}
-		}
-	}
-	named := retype.Named(listed...)
-	var regions []retype.NameClass
-	_, _, listed = named.Form()
-	for _, name := range listed {
-		if base.IsFinite() || !isPlaceholder(name) {
-			regions = append(regions, retype.Named(name))
-		}
-	}
-	rest := base.Except(named)
-	slices.Sort(spaces)
-	for _, space := range slices.Compact(spaces) {
-		if rest.ContainsSpace(space) {
-			regions = append(regions, rest.Intersect(retype.InSpace(space)))
-		}
-	}
-	if rest = rest.Except(retype.InSpace(spaces...)); !rest.IsEmpty() {
-		regions = append(regions, rest)
-	}
-	return regions
 }

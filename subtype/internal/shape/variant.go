@@ -17,8 +17,8 @@ func (r *Reader) Untyped(left, right *retype.Content) []*retype.Content {
 }
 
 // NeedsType reports whether e is what a strict wildcard makes of a name that has no declaration.
-func NeedsType(e *retype.Element) bool {
-	return !e.Names.IsFinite() && e.Content().Type == retype.Never
+func NeedsType(e *retype.Term) bool {
+	return !e.Names().IsFinite() && e.Element().Content().Type == retype.Never
 }
 
 // Typed returns the contents of c that may accept an xsi:type with a given value.
@@ -27,4 +27,14 @@ func Typed(c *retype.Content, name xmlbridge.Name) []*retype.Content {
 		return []*retype.Content{c}
 	}
 	return c.Variants.Of(name)
+}
+
+// Declaration returns what a content says of an attribute besides its type, which may be nothing.
+func Declaration(c *retype.Content, name xmlbridge.Name) retype.AttributeDecl {
+	for _, a := range c.Attributes {
+		if a.Name == name {
+			return a
+		}
+	}
+	return retype.AttributeDecl{}
 }

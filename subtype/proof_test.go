@@ -1,4 +1,4 @@
-package engine_test
+package subtype_test
 
 import (
 	"fmt"
@@ -17,6 +17,7 @@ import (
 	"github.com/xre/xre/retype"
 	"github.com/xre/xre/spec"
 	"github.com/xre/xre/subtype"
+	"github.com/xre/xre/subtype/internal/casetest"
 	"github.com/xre/xre/xmlbridge"
 )
 
@@ -56,7 +57,7 @@ type release struct {
 }
 
 func everyFilling(template string) []string {
-	at := place.FindStringIndex(template)
+	at := casetest.Place.FindStringIndex(template)
 	if at == nil {
 		return []string{template}
 	}
@@ -75,7 +76,7 @@ func (f *family) evolve() {
 		rounds = 9
 	}
 	random, template := rand.New(rand.NewPCG(3, 4)), string(f.schema.Data)
-	picks := make([]int, len(place.FindAllString(template, -1)))
+	picks := make([]int, len(casetest.Place.FindAllString(template, -1)))
 	checker := subtype.New(f.Context(), f.store, subtype.Options{})
 	var line []release
 	yeses, seconds := 0, 0

@@ -7,29 +7,29 @@ import (
 	"github.com/xre/xre/retype"
 	"github.com/xre/xre/retype/datatype"
 	"github.com/xre/xre/subtype/internal/example"
+	"github.com/xre/xre/subtype/internal/hedge"
 	"github.com/xre/xre/subtype/internal/shape"
-	"github.com/xre/xre/subtype/internal/value"
 )
 
-// A Mender makes the IDs and keys of a tree hold, which its types know nothing
+// A Repairer makes the IDs and keys of a tree hold, which its types know nothing
 // about. It does what it can; the validator has the last word.
-type Mender struct {
+type Repairer struct {
 	*example.Finder
 	// KeepReferences gives a reference that leads nowhere a new target, and does not
 	// point it at one that is there. Its value may be what a witness is about.
 	KeepReferences bool
 }
 
-// mendingRounds bounds the passes: what one adds may bring constraints of its own.
-const mendingRounds = 4
+// repairRounds bounds the passes: what one adds may bring constraints of its own.
+const repairRounds = 4
 
-// Mend edits the tree below the top node.
-func (m Mender) Mend(top *Node) {
-	for range mendingRounds {
-		changed := m.mendIDs(top)
+// Repair edits the tree below the top node.
+func (m Repairer) Repair(top *Node) {
+	for range repairRounds {
+		changed := m.repairIDs(top)
 		for _, e := range top.Elements() {
 			for _, k := range e.Element.Keys {
-				changed = m.mendKey(e, k) || changed
+				changed = m.repairKey(e, k) || changed
 			}
 		}
 		if !changed {
@@ -38,12 +38,13 @@ func (m Mender) Mend(top *Node) {
 	}
 }
 
-func (m Mender) mendIDs(top *Node) (changed bool) {
+func (m Repairer) repairIDs(top *Node) (changed bool) {
 	var ids []string
 	fresh := distinct{}
 	for _, n := range top.All() {
 		for _, id := range n.tokens(datatype.RoleID) {
-			if slices.Contains(ids, id) && fresh.change(n, func() bool { return !slices.Contains(ids, n.Example.Text) }) {
+			isNew := func() bool { return !slices.Contains(ids, n.Example.Text) }
+			if slices.Contains(ids, id) && fresh.change(n, isNew) {
 				id, changed = n.Example.Text, true
 			}
 			ids = append(ids, id)
@@ -74,7 +75,8 @@ func (n *Node) references() []string {
 	if n.Content != nil {
 		for _, a := range n.Content.Attributes {
 			if d := a.Default; d != nil && n.attribute(retype.Named(a.Name)) == nil {
-				refs = append(refs, (&Node{Example: datatype.Example{Text: d.Text}, Type: d.Type}).tokens(datatype.RoleIDRef)...)
+				supplied := Node{Example: datatype.Example{Text: d.Text}, Type: d.Type}
+				refs = append(refs, supplied.tokens(datatype.RoleIDRef)...)
 			}
 		}
 	}
@@ -104,7 +106,7 @@ func (n *Node) set(to datatype.Example) bool {
 }
 
 // addID gives some element the ID, adding an attribute or an element if need be.
-func (m Mender) addID(top *Node, id string) bool {
+func (m Repairer) addID(top *Node, id string) bool {
 	holds := func(leaf *retype.Term) bool {
 		return leaf.Text() != nil && leaf.Text().Roles()&datatype.RoleID != 0 && leaf.Text().Accepts([]byte(id), nil)
 	}
@@ -116,8 +118,8 @@ func (m Mender) addID(top *Node, id string) bool {
 	if slices.ContainsFunc(top.Elements(), give) {
 		return true
 	}
-	added := m.graft(top.Elements(), func(_ *Node, way []example.Step) bool {
-		return slices.ContainsFunc(way[len(way)-1].Content.Type.Leaves(), holds)
+	added := m.graft(top.Elements(), func(_ *Node, way example.Way) bool {
+		return slices.ContainsFunc(way.Last().Content.Type.Leaves(), holds)
 	})
 	if added == nil {
 		return false
@@ -128,11 +130,11 @@ func (m Mender) addID(top *Node, id string) bool {
 }
 
 // addAttribute gives e an attribute of the given leaf, if it still fits then.
-func (m Mender) addAttribute(e *Node, leaf *retype.Term, text datatype.Example) *Node {
-	if _, single := leaf.Names().Single(); !single || leaf.Op() != retype.OpAttribute || e.attribute(leaf.Names()) != nil {
+func (m Repairer) addAttribute(e *Node, leaf *retype.Term, text datatype.Example) *Node {
+	if _, single := leaf.Names().Single(); !single || e.attribute(leaf.Names()) != nil {
 		return nil
 	}
-	e.addAttribute(value.Attribute(leaf.Names(), text, leaf.Text()))
+	e.addAttribute(hedge.Attribute(leaf.Names(), text, leaf.Text()))
 	added := e.Attrs[len(e.Attrs)-1]
 	if !e.fits(m.Store) {
 		added.Detach()
@@ -145,33 +147,37 @@ func (m Mender) addAttribute(e *Node, leaf *retype.Term, text datatype.Example) 
 const maxGraftTries = 8
 
 // graft adds, to one of the hosts, the smallest child that leads to a wanted element, and returns it.
-func (m Mender) graft(hosts []*Node, wanted func(host *Node, way []example.Step) bool) (added *Node) {
+func (m Repairer) graft(hosts []*Node, wanted func(host *Node, way example.Way) bool) *Node {
 	for _, host := range hosts {
 		if host.Content == nil {
 			continue
 		}
 		tries := 0
-		m.Ways(host.Content.Type, func(way []example.Step) bool {
-			if wanted(host, way) {
-				added, tries = m.place(host, m.Along(way)), tries+1
+		for way := range m.Ways(host.Content.Type) {
+			if !wanted(host, way) {
+				continue
 			}
-			return added == nil && tries < maxGraftTries
-		})
-		if added != nil {
-			return added
+			if added := m.place(host, m.Along(way)); added != nil {
+				return added
+			}
+			tries++
+			if tries == maxGraftTries {
+				break
+			}
 		}
 	}
 	return nil
 }
 
 // place puts the element v among the children of host, wherever it fits.
-func (m Mender) place(host *Node, v *value.Value) *Node {
+func (m Repairer) place(host *Node, v *hedge.Value) *Node {
 	if v == nil || v.Nodes > MaxNodes {
 		return nil
 	}
 	child := Build(v).Children[0]
 	for at := range len(host.Children) + 1 {
-		if host.insert(at, child); host.fits(m.Store) {
+		host.insert(at, child)
+		if host.fits(m.Store) {
 			return child
 		}
 		child.Detach()
@@ -180,8 +186,8 @@ func (m Mender) place(host *Node, v *value.Value) *Node {
 }
 
 // drop takes out n, or the nearest thing around it that its parent can do without.
-func (m Mender) drop(n *Node) {
-	for ; n.Parent != nil && !slices.ContainsFunc(n.All(), func(d *Node) bool { return d.Marked }); n = n.Parent {
+func (m Repairer) drop(n *Node) {
+	for ; n.Parent != nil && !n.HasMark(); n = n.Parent {
 		undo := n.Detach()
 		if n.Parent.fits(m.Store) {
 			return
@@ -198,12 +204,14 @@ func (d distinct) change(n *Node, ok func() bool) bool {
 	old := n.Example
 	for tried := 0; ; tried++ {
 		if tried == len(d[n.Type]) {
-			if d[n.Type] = n.Type.Samples(2*tried + 8); tried >= len(d[n.Type]) {
-				n.Example = old
-				return false
-			}
+			d[n.Type] = n.Type.Samples(2*tried + 8)
 		}
-		if n.Example = d[n.Type][tried]; ok() {
+		if tried >= len(d[n.Type]) {
+			n.Example = old
+			return false
+		}
+		n.Example = d[n.Type][tried]
+		if ok() {
 			return true
 		}
 	}
@@ -214,5 +222,5 @@ func attributeLeaves(e *Node, names retype.NameClass) []*retype.Term {
 	if e.Content == nil {
 		return nil
 	}
-	return shape.AttributeLeaves(e.Content.Type, names)
+	return shape.AttributeLeaves(names, e.Content.Type)
 }

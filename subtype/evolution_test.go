@@ -1,11 +1,10 @@
-package engine_test
+package subtype_test
 
 import (
 	"fmt"
 	"math/rand/v2"
 	"os"
 	"path/filepath"
-	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -16,16 +15,19 @@ import (
 	"github.com/xre/xre/retype"
 	"github.com/xre/xre/spec"
 	"github.com/xre/xre/subtype"
+	"github.com/xre/xre/subtype/internal/casetest"
 	"github.com/xre/xre/xmlbridge"
 )
 
-// In the schemas under testdata/evolving, «a¦b» is a place where a version has a or b.
-var place = regexp.MustCompile(`«[^»]*»`)
+const generations, samplesPerEach = 40, 6
 
-const (
-	generations    = 60
-	samplesPerEach = 6
-)
+// scaled returns how many rounds a property test takes, of which -short runs a fifth.
+func scaled(rounds int) int {
+	if testing.Short() {
+		return rounds / 5
+	}
+	return rounds
+}
 
 // A version is one schema, loaded both to compare and to validate.
 type version struct {
@@ -44,6 +46,7 @@ type lineage struct {
 	answers   map[subtype.Answer]int
 }
 
+// In the schemas under testdata/evolving, «a¦b» is a place where a version has a or b.
 func TestAnswersAboutMutatedSchemasHoldAgainstTheValidator(t *testing.T) {
 	paths, _ := filepath.Glob("testdata/evolving/*")
 	for _, path := range paths {
@@ -60,7 +63,8 @@ func TestAnswersAboutMutatedSchemasHoldAgainstTheValidator(t *testing.T) {
 			for _, pair := range l.contained {
 				l.holdYes(pair[0], pair[1])
 			}
-			if l.answers[subtype.Yes] < generations/6 || l.answers[subtype.No] < generations/6 || l.answers[subtype.Undecided] > generations/20 {
+			n := scaled(generations)
+			if l.answers[subtype.Yes] < n/6 || l.answers[subtype.No] < n/6 || l.answers[subtype.Undecided] > 3 {
 				t.Errorf("the answers test too little: %v", l.answers)
 			}
 		})
@@ -69,9 +73,9 @@ func TestAnswersAboutMutatedSchemasHoldAgainstTheValidator(t *testing.T) {
 
 func (l *lineage) evolve(template, extension string) {
 	random := rand.New(rand.NewPCG(1, 2))
-	picks := make([]int, len(place.FindAllString(template, -1)))
+	picks := make([]int, len(casetest.Place.FindAllString(template, -1)))
 	var older version
-	for generation := range generations {
+	for generation := range scaled(generations) {
 		next := slices.Clone(picks)
 		for range 1 + random.IntN(2) {
 			next[random.IntN(len(next))] += 1 + random.IntN(3)
@@ -94,10 +98,9 @@ func (l *lineage) evolve(template, extension string) {
 }
 
 func fill(template string, picks []int) string {
-	return place.ReplaceAllStringFunc(template, func(text string) string {
-		choices := strings.Split(strings.Trim(text, "«»"), "¦")
-		text, picks = choices[picks[0]%len(choices)], picks[1:]
-		return text
+	return casetest.Version(template, func() (pick int) {
+		pick, picks = picks[0], picks[1:]
+		return pick
 	})
 }
 

@@ -1,7 +1,8 @@
-// Package evidence turns values into documents, and has the validator confirm what they are meant to show.
-package evidence
+// Package witness turns values into documents, and has the validator confirm what they are meant to show.
+package witness
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"io"
@@ -12,41 +13,49 @@ import (
 	"github.com/xre/xre/retype"
 	"github.com/xre/xre/subtype/internal/document"
 	"github.com/xre/xre/subtype/internal/example"
-	"github.com/xre/xre/subtype/internal/value"
+	"github.com/xre/xre/subtype/internal/hedge"
 	"github.com/xre/xre/xmlbridge"
 )
 
-// An Exhibit is a value that is ready to be shown.
-type Exhibit struct {
+// A Document is a value that is ready to be shown.
+type Document struct {
 	Tree      *document.Node
 	Layout    document.Layout
-	Large     *value.Value     // the whole of it, if Tree is abridged
+	Large     *hedge.Value     // the whole of it, if Tree is abridged
 	Rejection *diag.Diagnostic // by the right schema
 }
 
 // Plain returns v as it is, on one line.
-func Plain(v *value.Value) *Exhibit {
-	x := &Exhibit{Tree: document.Build(v)}
+func Plain(v *hedge.Value) *Document {
+	x := &Document{Tree: document.Build(v)}
 	if v.Nodes > document.MaxNodes {
 		x.Large = v
 	}
 	return x
 }
 
-// A Court holds documents against a schema that must accept them, and perhaps one that must not.
-type Court struct {
+// Write writes the whole of x.
+func (x *Document) Write(out io.Writer) error {
+	if x.Large != nil {
+		return document.Lazy(x.Large).Write(out, document.Layout{Schemas: x.Layout.Schemas})
+	}
+	_, err := out.Write(x.Tree.Bytes(x.Layout))
+	return err
+}
+
+// A Verifier holds documents against a schema that must accept them, and perhaps one that must not.
+type Verifier struct {
 	*example.Finder
 
 	ctx         context.Context
 	schemas     []*retype.Schema
 	left, right *pdmatch.Validator
-	constrained func() bool
 }
 
-// NewCourt returns a court for two schemas. The right one may be nil. The others only lend their prefixes.
-func NewCourt(ctx context.Context, f *example.Finder, left, right *retype.Schema, others ...*retype.Schema) *Court {
-	c := &Court{Finder: f, ctx: ctx, schemas: append([]*retype.Schema{left}, others...), left: validator(f.Store, left)}
-	c.constrained = func() bool { return pdmatch.HasIdentity(left.Start) }
+// NewVerifier returns a verifier for two schemas. The right one may be nil. Any more only lend their prefixes.
+func NewVerifier(ctx context.Context, f *example.Finder, left, right *retype.Schema, more ...*retype.Schema) *Verifier {
+	c := &Verifier{Finder: f, ctx: ctx, schemas: append([]*retype.Schema{left}, more...)}
+	c.left = validator(f.Store, left)
 	if right != nil {
 		c.schemas, c.right = append(c.schemas, right), validator(f.Store, right)
 	}
@@ -70,20 +79,21 @@ var ErrAccepted = errors.New("the other schema accepts it")
 // The error says why no such document came of v.
 //
 // A value that is not one element is no document, and is returned as it is.
-func (c *Court) Confirm(v *value.Value, note string) (*Exhibit, error) {
+func (c *Verifier) Confirm(v *hedge.Value, note string) (*Document, error) {
 	x := Plain(v)
 	x.Layout = document.Layout{Schemas: c.schemas, Indent: true}
 	switch {
 	case !x.Tree.IsDocument():
 		return x, nil
 	case x.Large != nil:
-		return x, c.hearLarge(x)
+		return x, c.verifyLarge(x)
 	}
 	var err error
 	for _, keepReferences := range []bool{false, true} {
 		x.Tree = document.Build(v)
-		document.Mender{Finder: c.Finder, KeepReferences: keepReferences}.Mend(x.Tree)
-		if err = c.present(x, note, anyFault); err == nil {
+		document.Repairer{Finder: c.Finder, KeepReferences: keepReferences}.Repair(x.Tree)
+		err = c.present(x, note, anyFault)
+		if err == nil {
 			return x, nil
 		}
 	}
@@ -91,40 +101,42 @@ func (c *Court) Confirm(v *value.Value, note string) (*Exhibit, error) {
 }
 
 // Accepts reports whether the left schema accepts a document, and any right one does not.
-func (c *Court) Accepts(text []byte) bool {
-	_, err := c.hear(text, anyFault)
+func (c *Verifier) Accepts(text []byte) bool {
+	_, err := c.verify(text, anyFault)
 	return err == nil
 }
+
+// A faultTest says which of the right schema's faults show what a witness is meant to.
+type faultTest func(*diag.Diagnostic) bool
 
 func anyFault(*diag.Diagnostic) bool { return true }
 
 // present indents x if that does no harm, and marks the first fault that counts.
-func (c *Court) present(x *Exhibit, note string, counts func(*diag.Diagnostic) bool) (err error) {
+func (c *Verifier) present(x *Document, note string, counts faultTest) (err error) {
 	for _, x.Layout.Indent = range []bool{true, false} {
 		text := x.Tree.Bytes(x.Layout)
-		if x.Rejection, err = c.hear(text, counts); err != nil {
+		x.Rejection, err = c.verify(text, counts)
+		if err != nil {
 			continue
 		}
 		if x.Rejection == nil {
 			return nil
 		}
-		if !slices.ContainsFunc(x.Tree.Elements(), func(e *document.Node) bool { return e.Marked }) {
+		if !x.Tree.HasMark() {
 			x.Tree.At(text, x.Rejection.Location.Position).Marked = true
 		}
-		if x.Layout.Note = note; note == "" {
-			x.Layout.Note = "rejected: " + x.Rejection.Message
-		}
+		x.Layout.Note = cmp.Or(note, "rejected: "+x.Rejection.Message)
 		return nil
 	}
 	return err
 }
 
-// hear validates a document under both schemas, and returns the right one's objection.
-func (c *Court) hear(text []byte, counts func(*diag.Diagnostic) bool) (*diag.Diagnostic, error) {
+// verify validates a document under both schemas, and returns the right one's objection.
+func (c *Verifier) verify(text []byte, counts faultTest) (*diag.Diagnostic, error) {
 	return c.verdict(func(v *pdmatch.Validator) diag.List { return v.ValidateBytes(c.ctx, witnessFile, text) }, counts)
 }
 
-func (c *Court) verdict(validate func(*pdmatch.Validator) diag.List, counts func(*diag.Diagnostic) bool) (*diag.Diagnostic, error) {
+func (c *Verifier) verdict(validate func(*pdmatch.Validator) diag.List, counts faultTest) (*diag.Diagnostic, error) {
 	for _, d := range validate(c.left) {
 		if d.Outcome != diag.Holds {
 			return nil, errors.New(d.Message)
@@ -145,20 +157,20 @@ func (c *Court) verdict(validate func(*pdmatch.Validator) diag.List, counts func
 	return nil, err
 }
 
-// maxHeardNodes is the largest document that is streamed through the validator: a few seconds' worth.
-const maxHeardNodes = 20e6
+// maxVerifiedNodes is the largest document that is streamed through the validator: a few seconds' worth.
+const maxVerifiedNodes = 20e6
 
-func (c *Court) hearLarge(x *Exhibit) (err error) {
-	if x.Large.Nodes > maxHeardNodes {
+func (c *Verifier) verifyLarge(x *Document) (err error) {
+	if x.Large.Nodes > maxVerifiedNodes {
 		// Its derivation shows that it fits the terms, but nothing shows that it fits IDs and keys.
-		if c.constrained() && touchesIdentity(x.Tree) {
+		if pdmatch.HasIdentity(c.schemas[0].Start) && touchesIdentity(x.Tree) {
 			return errors.New("it is too large to check its IDs and keys")
 		}
 		return nil
 	}
 	x.Rejection, err = c.verdict(func(v *pdmatch.Validator) diag.List {
 		in, out := io.Pipe()
-		go func() { out.CloseWithError(document.Stream(out, x.Large, c.schemas)) }()
+		go func() { out.CloseWithError(x.Write(out)) }()
 		defer in.CloseWithError(io.ErrClosedPipe)
 		s := xmlbridge.NewScanner(xmlbridge.Options{})
 		s.Reset(witnessFile, in)

@@ -1,4 +1,4 @@
-package evidence
+package witness
 
 import (
 	"math/rand/v2"
@@ -11,22 +11,24 @@ import (
 	"github.com/xre/xre/subtype/internal/identity"
 )
 
-// huntTries is how many random documents are tried against a suspect.
-const huntTries = 150
+// falsifyTries is how many random documents are tried against an obligation.
+const falsifyTries = 150
 
-var identityCodes = []diag.Code{"duplicate-id", "unknown-id", "second-id", "duplicate-key", "unknown-key", "missing-key-field", "invalid-key-field"}
+var identityCodes = []diag.Code{
+	"duplicate-id", "unknown-id", "second-id", "duplicate-key", "unknown-key", "missing-key-field", "invalid-key-field",
+}
 
-// Hunt looks for a document that breaks a suspect constraint, and returns nil if it finds none.
+// Falsify looks for a document that breaks the constraint of an obligation, and returns nil if it finds none.
 //
 // It tries seeded random documents that have the elements in question twice.
 // Most have the plainest values, so that duplicates abound; the left's own constraints are then mended.
-func (c *Court) Hunt(s identity.Suspect, note string) *Exhibit {
+func (c *Verifier) Falsify(s identity.Obligation, note string) *Document {
 	counts := func(d *diag.Diagnostic) bool {
 		return slices.Contains(identityCodes, d.Code) || s.Role&datatype.RoleEntity != 0 && d.Code == "invalid-value"
 	}
 	g := example.Generator{Finder: c.Finder, Rand: rand.New(rand.NewPCG(1, 1))}
 	routes := c.routes(s)
-	for try := range huntTries {
+	for try := range falsifyTries {
 		var plan example.Plan
 		ways := routes[try/4%len(routes)]
 		for i, way := range ways {
@@ -40,16 +42,18 @@ func (c *Court) Hunt(s identity.Suspect, note string) *Exhibit {
 			return nil
 		}
 		x := Plain(v)
-		if x.Layout.Schemas = c.schemas; x.Large != nil || !x.Tree.IsDocument() {
+		x.Layout.Schemas = c.schemas
+		if x.Large != nil || !x.Tree.IsDocument() {
 			continue
 		}
-		document.Mender{Finder: c.Finder}.Mend(x.Tree)
+		document.Repairer{Finder: c.Finder}.Repair(x.Tree)
 		shows := func() bool {
-			_, err := c.hear(x.Tree.Bytes(x.Layout), counts)
+			_, err := c.verify(x.Tree.Bytes(x.Layout), counts)
 			return err == nil
 		}
 		if shows() {
-			if shrink(x.Tree, shows); c.present(x, note, counts) == nil {
+			shrink(x.Tree, shows)
+			if c.present(x, note, counts) == nil {
 				return x
 			}
 		}
@@ -57,24 +61,24 @@ func (c *Court) Hunt(s identity.Suspect, note string) *Exhibit {
 	return nil
 }
 
-// maxRoots bounds the roots under which a suspect is tried.
+// maxRoots bounds the roots under which an obligation is tried.
 const maxRoots = 4
 
-// routes returns sets of ways to the elements of a suspect. Its own are the shortest, and so may end
+// routes returns sets of ways to the elements of an obligation. Its own are the shortest, and so may end
 // at a root, which cannot occur twice. IDs hold across the document, so other roots are tried too.
-func (c *Court) routes(s identity.Suspect) (routes [][][]example.Step) {
+func (c *Verifier) routes(s identity.Obligation) (routes [][]example.Way) {
 	roots := c.Outermost(example.Roots(c.Store, c.schemas[0])).Alternatives()
 	for _, root := range roots {
 		if s.Key != nil || len(routes) == maxRoots {
 			break
 		}
-		var ways [][]example.Step
-		c.Ways(root, func(way []example.Step) bool {
-			if slices.ContainsFunc(s.Ways, func(own []example.Step) bool { return len(own) > 0 && own[len(own)-1] == way[len(way)-1] }) {
+		var ways []example.Way
+		for way := range c.Ways(root) {
+			endsAlike := func(own example.Way) bool { return len(own) > 0 && own.Last() == way.Last() }
+			if len(ways) < len(s.Ways) && slices.ContainsFunc(s.Ways, endsAlike) {
 				ways = append(ways, way)
 			}
-			return len(ways) < len(s.Ways)
-		})
+		}
 		if len(ways) > 0 {
 			routes = append(routes, ways)
 		}

@@ -1,6 +1,6 @@
-// Package value holds the values that refute a containment. They share their
-// parts and keep repetitions as counts, so one of a million nodes stays small.
-package value
+// Package hedge holds the values that refute a containment: hedges, or sequences of trees, with attributes.
+// They share their parts and keep repetitions as counts, so one of a million nodes stays small.
+package hedge
 
 import (
 	"math"
@@ -8,7 +8,6 @@ import (
 
 	"github.com/xre/xre/retype"
 	"github.com/xre/xre/retype/datatype"
-	"github.com/xre/xre/subtype/internal/shape"
 	"github.com/xre/xre/xmlbridge"
 )
 
@@ -77,10 +76,17 @@ func Join(values ...*Value) *Value {
 		case joined == Empty:
 			joined = v
 		case v != Empty:
-			joined = &Value{Kind: KindPair, Cost: joined.Cost + v.Cost, Nodes: joined.Nodes + v.Nodes, Contested: joined.Contested || v.Contested, First: joined, Second: v}
+			joined = pair(joined, v)
 		}
 	}
 	return joined
+}
+
+func pair(a, b *Value) *Value {
+	return &Value{
+		Kind: KindPair, First: a, Second: b,
+		Cost: a.Cost + b.Cost, Nodes: a.Nodes + b.Nodes, Contested: a.Contested || b.Contested,
+	}
 }
 
 // Repeat returns v count times.
@@ -92,7 +98,8 @@ func Repeat(v *Value, count int) *Value {
 		return v
 	}
 	n := float64(count)
-	return &Value{Kind: KindRepeat, Cost: min(v.Cost*n, largest), Nodes: min(v.Nodes*n, largest), Contested: v.Contested, First: v, Count: count}
+	cost, nodes := min(v.Cost*n, largest), min(v.Nodes*n, largest)
+	return &Value{Kind: KindRepeat, First: v, Count: count, Cost: cost, Nodes: nodes, Contested: v.Contested}
 }
 
 // Text returns a text of the given type.
@@ -100,7 +107,7 @@ func Text(example datatype.Example, of *datatype.Type) *Value {
 	if example.Text == "" {
 		return Empty
 	}
-	v := &Value{Kind: KindText, Cost: TextCost + surcharge(example, of), Nodes: 1, Contested: needsDoctype(of), Example: example, Type: of}
+	v := leaf(KindText, TextCost, example, of)
 	if IsBlank(example.Text) {
 		v.Cost += blankCost
 	}
@@ -112,15 +119,16 @@ func IsBlank(text string) bool { return strings.Trim(text, " \t\r\n") == "" }
 
 // Attribute returns an attribute with a value of the given type.
 func Attribute(names retype.NameClass, example datatype.Example, of *datatype.Type) *Value {
-	cost := AttributeCost + surcharge(example, of) + nameCost(names)
-	return &Value{Kind: KindAttribute, Cost: cost, Nodes: 1, Contested: needsDoctype(of), Names: names, Example: example, Type: of}
+	v := leaf(KindAttribute, AttributeCost+nameCost(names), example, of)
+	v.Names = names
+	return v
 }
 
 // Element returns an element that holds inside, which may have come from [Inside].
 func Element(names retype.NameClass, of *retype.Element, inside *Value) *Value {
-	v := &Value{Kind: KindElement, Nodes: inside.Nodes + 1, Contested: inside.Contested, First: inside, Names: names, Element: of, Content: inside.Content}
-	v.Cost = ElementCost + inside.Cost + nameCost(names)
-	if shape.NeedsType(of) {
+	v := &Value{Kind: KindElement, First: inside, Names: names, Element: of, Content: inside.Content}
+	v.Cost, v.Nodes, v.Contested = ElementCost+inside.Cost+nameCost(names), inside.Nodes+1, inside.Contested
+	if !of.Names.IsFinite() && of.Content().Type == retype.Never {
 		v.Cost, v.Contested = v.Cost+contestedCost, true
 	}
 	return v
@@ -128,7 +136,9 @@ func Element(names retype.NameClass, of *retype.Element, inside *Value) *Value {
 
 // Inside returns v with a note of the content that it fits.
 func Inside(content *retype.Content, v *Value) *Value {
-	return &Value{Kind: KindPair, Cost: v.Cost, Nodes: v.Nodes, Contested: v.Contested, First: v, Second: Empty, Content: content}
+	noted := pair(v, Empty)
+	noted.Content = content
+	return noted
 }
 
 // Doubt returns a stand-in for a value that could be neither found nor ruled out.
@@ -136,6 +146,9 @@ func Doubt(reason string) *Value { return &Value{Kind: KindDoubt, Cost: math.Inf
 
 // Doubtful reports whether v holds a doubt.
 func (v *Value) Doubtful() bool { return math.IsInf(v.Cost, 1) }
+
+// Certain reports whether v is a value, and not nil or a doubt.
+func (v *Value) Certain() bool { return v != nil && !v.Doubtful() }
 
 // Why returns the reason for a doubt in v, and the elements around it, outermost first.
 func (v *Value) Why() (reason string, around []*Value) {
@@ -179,18 +192,17 @@ func (v *Value) Replace(f func(*Value) *Value) *Value {
 	return f(v)
 }
 
-func surcharge(example datatype.Example, of *datatype.Type) float64 {
-	cost := float64(len(example.Text)) * byteCost
+func leaf(kind Kind, cost float64, example datatype.Example, of *datatype.Type) *Value {
+	cost += float64(len(example.Text)) * byteCost
 	if of.Roles()&datatype.RoleIDRef != 0 {
 		cost += refCost
 	}
 	if of.Roles()&(datatype.RoleEntity|datatype.RoleNotation) != 0 {
 		cost += contestedCost
 	}
-	return cost
+	needsDoctype := of.Roles()&datatype.RoleEntity != 0
+	return &Value{Kind: kind, Example: example, Type: of, Cost: cost, Nodes: 1, Contested: needsDoctype}
 }
-
-func needsDoctype(t *datatype.Type) bool { return t.Roles()&datatype.RoleEntity != 0 }
 
 func nameCost(names retype.NameClass) float64 {
 	name, single := names.Single()

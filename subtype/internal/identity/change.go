@@ -1,0 +1,162 @@
+package identity
+
+import (
+	"bytes"
+	"slices"
+
+	"github.com/xre/xre/internal/base/lists"
+	"github.com/xre/xre/retype"
+	"github.com/xre/xre/retype/datatype"
+	"github.com/xre/xre/subtype/internal/shape"
+	"github.com/xre/xre/xmlbridge"
+)
+
+// A key compares values, not strings. So the same key may hold on the left and fail on the right:
+// if a field turns from xs:string into xs:int, "1" and "01" become one value.
+
+// A change is an element, or an attribute of one, that may give a field another value on the right than on the left.
+type change struct {
+	element, attribute retype.NameClass
+	skipped            bool // only one side skips the element, so only the other's keys see what is in it
+}
+
+func valueChanges(pairs alignment) (changes []change) {
+	// Contents are shared, so a change in one holds for every element that has it.
+	declaring := map[*retype.Content][]retype.NameClass{}
+	for _, p := range pairs.elements {
+		left, right := p.left.Leaf.Element(), p.right.Leaf.Element()
+		declaring[p.left.Content] = append(declaring[p.left.Content], p.names())
+		if left.Skipped != right.Skipped {
+			changes = append(changes, change{element: p.names(), skipped: true})
+		}
+		if right.Nillable && !left.Nillable {
+			changes = append(changes, change{element: p.names()})
+		}
+	}
+	owners := map[*retype.Content][]retype.NameClass{}
+	for declared, classes := range declaring {
+		names := shape.Union(classes)
+		for _, c := range append([]*retype.Content{declared}, declared.Variants.All()...) {
+			owners[c] = append(owners[c], names)
+		}
+	}
+	for _, p := range pairs.contents {
+		if attributes := changedValues(p); len(attributes) > 0 {
+			element := shape.Union(owners[p.left.Content])
+			for _, attribute := range attributes {
+				changes = append(changes, change{element: element, attribute: attribute})
+			}
+		}
+	}
+	return changes
+}
+
+// changedValues returns the attributes whose values may differ between two contents. The empty class is for the text.
+func changedValues(p *pair) (changed []retype.NameClass) {
+	if p.left.Content.Simple != p.right.Content.Simple {
+		changed = append(changed, retype.NameClass{})
+	}
+	for _, s := range slots(p, func(*retype.Term) bool { return true }) {
+		if !sameValues(s.left.Text(), s.right.Text()) {
+			changed = append(changed, s.names())
+		}
+	}
+	for _, d := range changedDefaults(p) {
+		changed = append(changed, d.attribute)
+	}
+	return changed
+}
+
+// sameValues reports whether two texts that both types accept are equal under one exactly if they are under the other.
+func sameValues(a, b *datatype.Type) bool {
+	sameSpace := a.Primitive() != "" && a.Primitive() == b.Primitive()
+	return a.Key() == b.Key() || sameSpace && a.WhiteSpace() == b.WhiteSpace()
+}
+
+// touches reports whether a change may be in a field of k. It goes by the last names of the paths alone.
+func (c change) touches(k *retype.Key) bool {
+	fields := slices.Concat(k.Fields...)
+	if c.skipped {
+		passes := func(p retype.Path) bool { return p.Deep || slices.ContainsFunc(p.Steps, c.element.Overlaps) }
+		return slices.ContainsFunc(k.Selector, passes) || slices.ContainsFunc(fields, passes)
+	}
+	mayEndAt := func(p retype.Path) bool { return len(p.Steps) == 0 || p.Steps[len(p.Steps)-1].Overlaps(c.element) }
+	return slices.ContainsFunc(fields, func(f retype.Path) bool {
+		bothText := f.Attribute.IsEmpty() && c.attribute.IsEmpty()
+		switch {
+		case !bothText && !f.Attribute.Overlaps(c.attribute):
+			return false
+		case len(f.Steps) == 0 && !f.Deep:
+			return slices.ContainsFunc(k.Selector, mayEndAt) // the field is on the selected element itself
+		}
+		return mayEndAt(f)
+	})
+}
+
+// A slot is a left and a right text or attribute that may match one node.
+type slot struct {
+	left, right *retype.Term
+}
+
+func (s slot) names() retype.NameClass { return s.left.Names().Intersect(s.right.Names()) }
+
+// slots returns those of two contents in which one side is relevant.
+func slots(p *pair, relevant func(*retype.Term) bool) (slots []slot) {
+	rights := textLeaves(p.right.Content)
+	relevantRights := lists.Filter(rights, relevant)
+	for _, l := range textLeaves(p.left.Content) {
+		candidates := relevantRights
+		if relevant(l) {
+			candidates = rights
+		}
+		for _, r := range candidates {
+			if l.HasText() && r.HasText() || l.Names().Overlaps(r.Names()) {
+				slots = append(slots, slot{l, r})
+			}
+		}
+	}
+	return slots
+}
+
+// textLeaves returns the attributes and texts of a content.
+func textLeaves(c *retype.Content) []*retype.Term {
+	return slices.DeleteFunc(c.Type.Leaves(), (*retype.Term).HasElements)
+}
+
+// A defaultChange is a default of an attribute, or of the element's text, that the two sides do not share.
+type defaultChange struct {
+	attribute   retype.NameClass
+	left, right *retype.Default
+}
+
+func changedDefaults(p *pair) (changes []defaultChange) {
+	left, right := p.left.Content, p.right.Content
+	if !sameDefault(left.Default, right.Default) {
+		changes = append(changes, defaultChange{retype.NameClass{}, left.Default, right.Default})
+	}
+	var defaulted []xmlbridge.Name
+	for _, a := range slices.Concat(right.Attributes, left.Attributes) {
+		if a.Default != nil {
+			defaulted = append(defaulted, a.Name)
+		}
+	}
+	for _, name := range lists.Distinct(defaulted) {
+		if l, r := shape.Declaration(left, name).Default, shape.Declaration(right, name).Default; !sameDefault(l, r) {
+			changes = append(changes, defaultChange{retype.Named(name), l, r})
+		}
+	}
+	return changes
+}
+
+// sameDefault reports whether two defaults are the same text, and their QNames mean the same.
+func sameDefault(a, b *retype.Default) bool {
+	switch {
+	case a == nil || b == nil:
+		return a == b
+	case a.Text != b.Text || (a.Type.Roles()|b.Type.Roles())&datatype.RoleQName == 0:
+		return a.Text == b.Text
+	}
+	x, _ := a.Type.AppendValue(nil, []byte(a.Text), datatype.Prefixes(a.Prefixes))
+	y, _ := b.Type.AppendValue(nil, []byte(b.Text), datatype.Prefixes(b.Prefixes))
+	return bytes.Equal(x, y)
+}
