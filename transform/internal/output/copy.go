@@ -28,7 +28,8 @@ func (w *writer) canCopy(e value.Value, typ *elementType) bool {
 
 // readsAsItDid reports whether an element is untouched, has its prefixes bound here, and has trivia that fit.
 func (w *writer) readsAsItDid(e value.Value, typ *elementType) bool {
-	return e.Untouched() && len(w.inherited(e, typ)) == 0 && w.triviaFit(w.doc.Node(e.Origin()), typ)
+	n := w.doc.Node(e.Origin())
+	return e.Untouched() && len(w.inherited(e, typ)) == 0 && w.fits(n, w.inputType(n, typ.table), typ)
 }
 
 // triviaFit reports whether a type allows all the trivia in an element of the input, at any depth, and the way in which
@@ -89,7 +90,7 @@ func (w *writer) copySiblings(f *frame, run value.Value, from xmlbridge.NodeID) 
 	for end < until {
 		id, isText := w.doc.Gap(parent.ID, end)
 		n := w.doc.Node(id)
-		if isText || id >= until || n.After() > until || !w.childFits(n, oldType, f.typ) {
+		if isText || id >= until || n.After() > until || !w.fits(n, oldType.childAt(n), w.typeAt(n, f.typ)) {
 			break
 		}
 		end, last = n.After(), n
@@ -103,14 +104,16 @@ func (w *writer) copySiblings(f *frame, run value.Value, from xmlbridge.NodeID) 
 	return end
 }
 
-// childFits is triviaFit for a child, given the types of its old and its new parent. The first may be nil.
+// fits is triviaFit for an element that has a type in the input too. That may be nil.
 //
 // The input is valid, so its type bounds the trivia that an element can hold. If the result type allows all of those,
 // the element can be copied unseen. Between two versions of a schema that holds nearly everywhere.
-func (w *writer) childFits(child xmlbridge.Node, oldParent, newParent *elementType) bool {
-	typ := w.typeAt(child, newParent)
-	alwaysFits := func(old *elementType) bool { return w.containsTrivia(old, typ, map[[2]*elementType]bool{}) }
-	return oldParent != nil && typ.containsTriviaOf.Of(oldParent.childAt(child), alwaysFits) || w.triviaFit(child, typ)
+func (w *writer) fits(n xmlbridge.Node, old, typ *elementType) bool {
+	if old != nil && old != typ.lastSource { // elements of one type nearly always come from one place
+		contains := func(old *elementType) bool { return w.containsTrivia(old, typ, map[[2]*elementType]bool{}) }
+		typ.lastSource, typ.containsLast = old, typ.containsTriviaOf.Of(old, contains)
+	}
+	return old != nil && typ.containsLast || w.triviaFit(n, typ)
 }
 
 // maxTraced bounds the path that is followed to find the input's type at an element.
@@ -137,11 +140,7 @@ func (t *elementType) along(n xmlbridge.Node, steps int) *elementType {
 	case steps == 0:
 		return nil
 	}
-	parent := t.along(n.Parent(), steps-1)
-	if parent == nil {
-		return nil
-	}
-	return parent.childAt(n)
+	return t.along(n.Parent(), steps-1).childAt(n)
 }
 
 // containsTrivia reports whether any trivia that fit one type fit another, at every depth.

@@ -54,6 +54,7 @@ func TestTriviaFit(t *testing.T) {
 		{"r[Int, a[]*]", "<r>1<a/> </r>", true},
 		{"r[(String | a[])?]", "<r>t<a/> </r>", true},
 		{"r[(String, a[]), b[]]", "<r>t<a/> <b/></r>", true},
+		{"r[String*, a[]]", "<r>t<a/> </r>", true},
 		{"d", "<l> <!--&#32;--><e/></l>", true},
 		{"d", "<l>&#32;</l>", false},
 		{"d", "<l><![CDATA[ ]]></l>", false},
@@ -93,8 +94,7 @@ func TestElementsAreCopiedUnseenOnlyIfAllTheirTriviaMustFit(t *testing.T) {
 	}
 	// This input is not of its type, so a yes shows that nothing looked at it.
 	w := between(t, "r[Int]", "r[String?]", "<r> </r>")
-	document := w.inputType(w.doc.Tree.Document(), w.documentType.table)
-	if !w.childFits(w.doc.Tree.Root(), document, w.documentType) {
+	if !w.canCopy(w.doc.Root(), w.typeAt(w.doc.Tree.Root(), w.documentType)) {
 		t.Error("the element was looked at")
 	}
 }

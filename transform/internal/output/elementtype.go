@@ -30,7 +30,10 @@ type elementType struct {
 
 	children, variants memo.Map[xmlbridge.Name, *elementType]
 	bySymbol           []*elementType
-	containsTriviaOf   memo.Map[*elementType, bool]
+
+	containsTriviaOf memo.Map[*elementType, bool] // by type in the input
+	lastSource       *elementType                 // the last of those that was asked about
+	containsLast     bool
 }
 
 // A typeTable holds one element type for each list of contents. It is filled as it is used, by one goroutine.
@@ -152,8 +155,11 @@ func (t *elementType) child(name xmlbridge.Name) *elementType {
 // maxTabled bounds a table that grows with the document, such as one with very many names.
 const maxTabled = 1 << 10
 
-// childAt is child for an element of the input, by a table look-up.
+// childAt is child for an element of the input, by a table look-up. Below an unknown type (nil) all are unknown.
 func (t *elementType) childAt(n xmlbridge.Node) *elementType {
+	if t == nil {
+		return nil
+	}
 	symbol := n.Symbol()
 	id := int(symbol.ID)
 	if id < len(t.bySymbol) && t.bySymbol[id] != nil {

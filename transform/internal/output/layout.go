@@ -57,11 +57,11 @@ func (w *writer) beginLayout(f, parent *frame) {
 		f.allowsSpace = !hasText(e)
 		f.allowsBlank = f.allowsBlank || w.isChildless(f.origin)
 	}
-	if !f.origin.Exists() {
+	first := w.doc.Node(f.cursor)
+	if !f.origin.Exists() || first.ID == f.origin.After() || !first.IsSpace() {
 		return
 	}
-	first := w.doc.Node(f.cursor)
-	if end, isText := w.doc.Gap(f.origin.ID, first.ID); !isText && end > first.ID && first.NextSibling().Exists() {
+	if _, isText := w.doc.Gap(f.origin.ID, first.ID); !isText && first.NextSibling().Exists() {
 		f.indent = lineStart(w.verbatim(first))
 	}
 }
@@ -266,7 +266,7 @@ func lineStart(text []byte) []byte {
 	switch {
 	case i < 0 || text[i] != '\n' && text[i] != '\r':
 		return nil
-	case bytes.HasSuffix(text[:i+1], []byte("\r\n")):
+	case i > 0 && text[i] == '\n' && text[i-1] == '\r':
 		i--
 	}
 	return text[i:]

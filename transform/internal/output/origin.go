@@ -57,19 +57,26 @@ func (w *writer) tryOrigin(f *frame, candidate xmlbridge.NodeID, isReplaced bool
 	sameName := origin.Name() == f.element.Name()
 	takesTags := sameName || attributesParent(f.element) == candidate
 	related := takesTags
-	for leaf := range f.element.ContentLeaves {
-		if takesTags || !isReplaced {
-			break
-		}
-		if p := leaf.Piece(); p.Parent == candidate {
-			related = true
-			takesTags = p.Kind == value.Run && (!leaf.IsEmpty() || p.From == w.doc.ChildrenFrom(origin))
-		}
+	if isReplaced && !related {
+		related, takesTags = w.holdsChildrenOf(f.element, origin)
 	}
 	if related {
 		f.origin, f.takesTags, f.sameName = origin, takesTags, sameName
 	}
 	return related
+}
+
+// holdsChildrenOf reports whether e has some children of an element of the input, and whether it has a run of them.
+// An empty run counts only at the start, where it may be the whole content.
+func (w *writer) holdsChildrenOf(e value.Value, old xmlbridge.Node) (some, run bool) {
+	for leaf := range e.ContentLeaves {
+		p := leaf.Piece()
+		if p.Parent == old.ID && p.Kind == value.Run && (!leaf.IsEmpty() || p.From == w.doc.ChildrenFrom(old)) {
+			return true, true
+		}
+		some = some || p.Parent == old.ID
+	}
+	return some, false
 }
 
 // attributesParent returns the element of the input that the first copied attribute of e comes from, or 0.
@@ -100,7 +107,7 @@ func (w *writer) contentParent(e value.Value) xmlbridge.NodeID {
 
 // advance notes that a piece of the input is about to be written.
 func (w *writer) advance(f *frame, p value.Piece) {
-	if !f.origin.Exists() || p.Parent != f.origin.ID {
+	if w.doc.Node(p.Parent) != f.origin {
 		return
 	}
 	w.catchUp(f, p.From)
@@ -117,12 +124,13 @@ func (w *writer) endOf(p value.Piece) xmlbridge.NodeID {
 }
 
 // nextChild returns the first element among the origin's children from an ID on, and where its lead begins.
-func (w *writer) nextChild(f *frame, from xmlbridge.NodeID) (lead, child xmlbridge.NodeID, ok bool) {
+// If there is none, the child is the ID after the origin.
+func (w *writer) nextChild(f *frame, from xmlbridge.NodeID) (lead, child xmlbridge.NodeID) {
 	child, isText := w.doc.Gap(f.origin.ID, from)
 	if isText {
 		from = child
 	}
-	return from, child, child < f.origin.After()
+	return from, child
 }
 
 // ownsLeftOvers reports whether the element accounts for the children of its origin that it leaves out.
@@ -141,11 +149,11 @@ func (w *writer) ownsLeftOvers(f *frame) bool {
 // catchUp treats the origin's children that were left out before an ID as deleted, which keeps their comments.
 func (w *writer) catchUp(f *frame, to xmlbridge.NodeID) {
 	for f.sameName && f.cursor < to && f.replaced == 0 && w.ownsLeftOvers(f) {
-		lead, child, ok := w.nextChild(f, f.cursor)
+		lead, child := w.nextChild(f, f.cursor)
 		if lead <= to {
 			w.queueLeftOvers(f.cursor, lead)
 		}
-		if !ok || child >= to {
+		if child >= to {
 			break
 		}
 		if !w.isPresent(f, child) {
@@ -214,8 +222,8 @@ func (w *writer) findReplaced(f *frame, e value.Value) {
 	takesAny := f.sameName && source != f.origin.ID
 	best, foundName := value.Piece{Kind: value.Replaced, Parent: f.origin.ID}, false
 	for from, tries := f.cursor, 0; tries < lookAhead; tries++ {
-		lead, child, ok := w.nextChild(f, from)
-		if !ok || w.isPresent(f, child) {
+		lead, child := w.nextChild(f, from)
+		if child == f.origin.After() || w.isPresent(f, child) {
 			break
 		}
 		hasName := w.doc.Node(child).Name() == e.Name()
@@ -252,7 +260,7 @@ func (w *writer) isPresent(f *frame, child xmlbridge.NodeID) bool {
 func (w *writer) appendPresent(pieces []value.Piece, e value.Value, parent xmlbridge.NodeID, levels int) []value.Piece {
 	for leaf := range e.ContentLeaves {
 		switch p := leaf.Piece(); {
-		case p.IsContent() && p.Parent == parent:
+		case p.Parent == parent:
 			p.To = w.endOf(p)
 			pieces = append(pieces, p)
 		case p.Kind == value.New && levels > 0 && leaf.Kind() == xmlbridge.Element:

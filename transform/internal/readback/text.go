@@ -172,7 +172,11 @@ func commonPrefix(a, b []byte) (size int) {
 	if bytes.HasPrefix(a, b) { // which takes no time if they are the same memory
 		return len(b)
 	}
-	for size < min(len(a), len(b)) && a[size] == b[size] {
+	shorter := min(len(a), len(b))
+	for size+16 < shorter && [16]byte(a[size:]) == [16]byte(b[size:]) {
+		size += 16
+	}
+	for size < shorter && a[size] == b[size] {
 		size++
 	}
 	return size

@@ -28,10 +28,10 @@ func element(name string, content ...Value) Value {
 	return Element(&Label{Name: xmlbridge.Name{Local: name}}, Concat(content...))
 }
 
-// replacing returns a rewriter that replaces the elements of one name.
-func replacing(name string, with Value) *Rewriter {
-	filter := &Filter{Allows: func(n xmlbridge.Name) bool { return n.Local == name }}
-	return &Rewriter{Filter: filter, Change: func(e Value) (Value, bool) { return with, e.Name().Local == name }}
+// replacingA returns a rewriter that replaces the elements called a.
+func replacingA(with Value) *Rewriter {
+	filter := &Filter{Allows: func(n xmlbridge.Name) bool { return n.Local == "a" }}
+	return &Rewriter{Filter: filter, Change: func(e Value) (Value, bool) { return with, e.Name().Local == "a" }}
 }
 
 func TestEqualityAndKeys(t *testing.T) {
@@ -142,7 +142,7 @@ func TestProseKeepsTheSpacesBetweenWords(t *testing.T) {
 }
 
 func replaceAt(d *Document, id xmlbridge.NodeID, with Value) Value {
-	r := replacing("a", with)
+	r := replacingA(with)
 	r.Change = func(e Value) (Value, bool) { return with, e.Origin() == id }
 	return r.Rewrite(d.Root())
 }
@@ -176,7 +176,7 @@ func TestAPlaceIsPastTheTrivia(t *testing.T) {
 func TestAChildMayBecomeAnAttribute(t *testing.T) {
 	root := parse(t, "<r><a/></r>").Root()
 	typed := Attribute(&Label{Name: XSITypeName}, String("T"))
-	for _, e := range []Value{replacing("a", typed).Rewrite(root), element("r", typed)} {
+	for _, e := range []Value{replacingA(typed).Rewrite(root), element("r", typed)} {
 		if got := e.XSIType().Local; got != "T" {
 			t.Errorf("the type is %q", got)
 		}
@@ -190,7 +190,7 @@ func TestStretchesCoverTheChildrenInOrder(t *testing.T) {
 	d := parse(t, "<r><a/><a/><a/><b>"+strings.Repeat("<a/>", 5)+"</b><a/></r>")
 	first := d.Tree.Root().FirstChild()
 	size := first.After() - first.ID
-	r := replacing("a", String("x"))
+	r := replacingA(String("x"))
 	var sizes []int
 	r.Grain, r.Ahead = 2*size, func(stretches iter.Seq[Stretch], take func(Stretch, Edits, bool)) {
 		for range stretches {
@@ -211,7 +211,7 @@ func TestStretchesCoverTheChildrenInOrder(t *testing.T) {
 }
 
 func TestARewriteAfterAMoveSeesTheNewNames(t *testing.T) {
-	r := replacing("a", String("x"))
+	r := replacingA(String("x"))
 	r.Allows = func(n xmlbridge.Name) bool { return n.Space == "v" }
 	if got := string(r.Rewrite(parse(t, "<r><a/></r>").Root().Moved(Move{"", "v"})).Joined()); got != "x" {
 		t.Errorf("got %q", got)
@@ -223,7 +223,7 @@ func TestOnlyDenseEditsAreIndexed(t *testing.T) {
 		edits int
 		want  bool
 	}{{3, false}, {100, true}} {
-		root := replacing("a", String("x")).Rewrite(parse(t, "<r>"+strings.Repeat("<a/>", c.edits)+"</r>").Root())
+		root := replacingA(String("x")).Rewrite(parse(t, "<r>"+strings.Repeat("<a/>", c.edits)+"</r>").Root())
 		if got := root.source().index != nil; got != c.want || len(root.Joined()) != c.edits {
 			t.Errorf("%d edits give %q; indexed: %v", c.edits, root.Joined(), got)
 		}
@@ -234,7 +234,7 @@ func TestALoopOverLeavesMayStopAnywhere(t *testing.T) {
 	long := Concat(slices.Repeat([]Value{element("a")}, shortList+1)...)
 	joined := element("e", String("1"), String("2")).Content()
 	e := element("e", branch(Value{}, Concat(joined, element("b"))), long, long.From(1))
-	edited := replacing("a", Concat(Int(1), Int(2))).Rewrite(parse(t, "<r><b/><a/><b/></r>").Root())
+	edited := replacingA(Concat(Int(1), Int(2))).Rewrite(parse(t, "<r><b/><a/><b/></r>").Root())
 	for want, leaves := range map[int]iter.Seq[Value]{
 		3 + 2*shortList + 1: e.ContentLeaves, 5: edited.ContentLeaves, shortList + 1: branch(long, Value{}).Leaves,
 		1: branch(Value{}, Int(1)).Leaves,

@@ -100,7 +100,7 @@ func Take(ctx context.Context, newEngine NewEngine) *Project {
 }
 
 func rootOf(path string) (name xmlbridge.Name) {
-	read(path, func(r io.Reader) diag.List {
+	_ = read(path, func(r io.Reader) diag.List { // a file that cannot be read has no root
 		scanner := xmlbridge.NewScanner(xmlbridge.Options{})
 		scanner.Reset(path, r)
 		if scanner.PeekRoot() {
