@@ -28,8 +28,14 @@ func (w *writer) canCopy(e value.Value, typ *elementType) bool {
 
 // readsAsItDid reports whether an element is untouched, has its prefixes bound here, and has trivia that fit.
 func (w *writer) readsAsItDid(e value.Value, typ *elementType) bool {
+	if !e.Untouched() || len(w.inherited(e, typ)) > 0 {
+		return false
+	}
 	n := w.doc.Node(e.Origin())
-	return e.Untouched() && len(w.inherited(e, typ)) == 0 && w.fits(n, w.inputType(n, typ.table), typ)
+	if int(n.After()-n.ID) > w.options.Grain { // a small one is quicker to look at than to find the type of
+		return w.fits(n, w.inputType(n, typ.table), typ)
+	}
+	return w.triviaFit(n, typ)
 }
 
 // triviaFit reports whether a type allows all the trivia in an element of the input, at any depth, and the way in which
@@ -46,6 +52,9 @@ func (w *writer) triviaFit(n xmlbridge.Node, typ *elementType) bool {
 			}
 			hasElements, c.ID = true, c.After()
 			continue
+		}
+		if !hasSpace && c.Kind() == xmlbridge.Text && !c.IsSpace() && c.After() == end {
+			return true // most elements hold just one text
 		}
 		gapEnd, isText := w.doc.Gap(n.ID, c.ID)
 		if isText {

@@ -58,10 +58,10 @@ func (w *writer) beginLayout(f, parent *frame) {
 		f.allowsBlank = f.allowsBlank || w.isChildless(f.origin)
 	}
 	first := w.doc.Node(f.cursor)
-	if !f.origin.Exists() || first.ID == f.origin.After() || !first.IsSpace() {
+	if !f.origin.Exists() || first.ID == f.origin.After() || !first.IsSpace() || first.After() == f.origin.After() {
 		return
 	}
-	if _, isText := w.doc.Gap(f.origin.ID, first.ID); !isText && first.NextSibling().Exists() {
+	if _, isText := w.doc.Gap(f.origin.ID, first.ID); !isText {
 		f.indent = lineStart(w.verbatim(first))
 	}
 }

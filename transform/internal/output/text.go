@@ -63,7 +63,7 @@ func (w *writer) textInPlace(f *frame) gap {
 // takeAsEdit takes a leaf if it is a new text that has a model, and reports whether it did.
 // Adjacent new texts make one edit, which endEdit writes, unless one has a model of its own.
 func (w *writer) takeAsEdit(f *frame, leaf value.Value, p value.Piece) bool {
-	if p.IsContent() && w.isEqualCopy(f, leaf, p) {
+	if p.IsContent() && p.Parent != f.origin.ID && w.isEqualCopy(f, leaf, p) {
 		leaf = value.Text(leaf.Joined())
 	} else if p.IsContent() || leaf.Kind() != xmlbridge.Text {
 		return false
@@ -85,7 +85,7 @@ func (w *writer) takeAsEdit(f *frame, leaf value.Value, p value.Piece) bool {
 // isEqualCopy reports whether a leaf is a text from elsewhere in the input that equals the one it replaces.
 // It is then written as a new text would be, which changes no byte.
 func (w *writer) isEqualCopy(f *frame, leaf value.Value, p value.Piece) bool {
-	if p.Parent == f.origin.ID || !f.sameName || f.last != xmlbridge.EOF || !leaf.First().IsText() {
+	if !f.sameName || f.last != xmlbridge.EOF || !leaf.First().IsText() {
 		return false
 	}
 	n := w.doc.Node(p.From)
