@@ -219,3 +219,17 @@ func TestABatchEndsWithEnoughHits(t *testing.T) {
 		}
 	}
 }
+
+func TestAChainOfRewritesTakesNoRoom(t *testing.T) {
+	down := func(h []fact) []fact { return []fact{{0, h[0].a - 1, 0}} }
+	positive := guard(func(h []fact) bool { return h[0].a > 0 }, 0)
+	p := toy{
+		{tags: []int{0}, removes: []bool{true}, tests: []toyTest{positive}, body: down},
+		{tags: []int{1}, removes: []bool{true}},
+	}
+	s := newStore(t.Context(), p.run(1, 1e6), []fact{{0, 100, 0}})
+	w := s.newWorker()
+	if err := w.handle(&s.input[0]); err != nil || cap(w.stack) > 1 || len(w.searches[0]) > 1 {
+		t.Errorf("%v, with a stack of %d and %d searches", err, cap(w.stack), len(w.searches[0]))
+	}
+}
