@@ -22,9 +22,9 @@ import (
 
 var update = flag.Bool("update", false, "rewrite the expected results in testdata/run")
 
-func mustCompile(t testing.TB, source string, words ...string) *transform.Program {
+func mustCompile(t testing.TB, source string) *transform.Program {
 	t.Helper()
-	p, diagnostics := transform.Compile(t.Context(), "p.xre", []byte(source), transform.Options{Shortest: slices.Contains(words, "shortest")})
+	p, diagnostics := transform.Compile(t.Context(), "p.xre", []byte(source), transform.Options{})
 	if p == nil {
 		t.Fatalf("%v\nin\n%s", diagnostics, source)
 	}

@@ -37,7 +37,8 @@ const takesAttributes = "a bare variable also takes the attributes that its patt
 func (c *checker) require(v value, want expectation, what string) {
 	c.requireDistinctAttributes(v)
 	for _, f := range c.failures(v, want.term, false) {
-		d := c.refute(f.placed(want.misfit(what)), f.Result)
+		d := f.placed(want.misfit(what))
+		c.refute(d, f.Result)
 		if f.Answer != subtype.No {
 			continue
 		}
@@ -103,11 +104,11 @@ func (c *checker) failures(v value, want *retype.Term, childrenOnly bool) (faile
 	return failed
 }
 
-// refute reports d with the evidence of an answer, unless that is yes. It returns d.
-func (c *checker) refute(d *diag.Diagnostic, r subtype.Result) *diag.Diagnostic {
+// refute reports d with the evidence of an answer, unless that is yes.
+func (c *checker) refute(d *diag.Diagnostic, r subtype.Result) {
 	switch r.Answer {
 	case subtype.Yes:
-		return d
+		return
 	case subtype.No:
 		d.Example = example(r)
 	case subtype.Undecided:
@@ -115,7 +116,6 @@ func (c *checker) refute(d *diag.Diagnostic, r subtype.Result) *diag.Diagnostic 
 		d = d.WithNote(r.Why.Location.Position, "while comparing this")
 	}
 	c.report(d)
-	return d
 }
 
 func undecided(d, why *diag.Diagnostic) {

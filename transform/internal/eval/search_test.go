@@ -23,9 +23,10 @@ func costing(steps int64, v value.Value) value.Value {
 }
 
 func numbersOf(m *machine, v value.Value, jobs int) (all []int64) {
-	for result := range m.results(v, jobs) {
-		n, _ := result.AsInt()
-		all = append(all, n)
+	for result, err := range m.results(v, jobs) {
+		if n, _ := result.AsInt(); err == nil {
+			all = append(all, n)
+		}
 	}
 	return all
 }
