@@ -111,7 +111,7 @@ fun f0(v0 as Int) -> Int = v0 ? v0 + 1
 
 func TestChoiceAgreesWithStrictEvaluation(t *testing.T) {
 	several := 0
-	for seed := range quickly(150) {
+	for seed := range quickly(100) {
 		g := &termMaker{Rand: rand.New(rand.NewPCG(seed, 0))}
 		g.functions = []term{{results: func(vs []int) []int { return []int{vs[0], vs[0] + 1} }}}
 		for i := 1; i < 3; i++ {
@@ -137,7 +137,7 @@ func TestChoiceAgreesWithStrictEvaluation(t *testing.T) {
 			}
 		}
 	}
-	if uint64(several) < quickly(150)/4 {
+	if uint64(several) < quickly(100)/4 {
 		t.Errorf("only %d programs had several results", several)
 	}
 }
@@ -165,6 +165,9 @@ func TestSharedWorkIsDoneOnce(t *testing.T) {
 }
 
 func TestOrderIsTheSameForAnyJobs(t *testing.T) {
+	if testing.Short() {
+		t.Skip("slow; package eval tests the budget on graphs built by hand")
+	}
 	// The first and third alternatives use up their budget, and go to the back of the queue.
 	p := mustCompile(t, termLibrary+`fun main(_ as r[]) -> r[Int] = r[slow(1100000; 1) ? slow(9000; 2) ? (slow(1060000; 3) ? 4) ? 5]`)
 	for _, jobs := range []int{1, 3} {

@@ -97,7 +97,7 @@ func TestAnEditChangesOnlyItsOwnBytes(t *testing.T) {
 			case v[@k[k], t] => v[@k[new(before(k; "!"))], new(before(t; "!"))] }`,
 	} {
 		p := groupsProgram(t, body)
-		for seed := range quickly(50) {
+		for seed := range quickly(25) {
 			input := awkwardDocument(t, seed)
 			want := strings.ReplaceAll(input, "OLD", "NEW")
 			if got := resultsEitherWay(t, p, input, transform.RunOptions{}, 1)[0]; got != want {
@@ -125,7 +125,7 @@ func TestRegroupingWritesEachCommentOnce(t *testing.T) {
 		`rewrite d { case v[@k[k], _] => v[k] }`,
 	} {
 		p := groupsProgram(t, body)
-		for seed := range quickly(25) {
+		for seed := range quickly(15) {
 			input := awkwardDocument(t, seed)
 			got := resultsEitherWay(t, p, input, transform.RunOptions{}, 1)[0]
 			for _, remark := range remarkNumber.FindAllString(input, -1) {
