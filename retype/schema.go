@@ -29,6 +29,7 @@ type Schema struct {
 	// qualified name in no namespace, and xmlns attributes are attributes.
 	Literal bool
 	// DTD holds the declarations that a schema in that language was made from.
+	// It is all that this package needs of xmlbridge.
 	DTD *xmlbridge.DTD
 	// Missing says, for a namespace, which of its schema files could not be found.
 	// That is an error once an element of the namespace is needed.

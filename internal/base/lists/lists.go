@@ -1,4 +1,4 @@
-// Package lists has the three operations on slices that package slices lacks. None changes its argument.
+// Package lists has the operations on slices that package slices lacks. None changes its argument.
 package lists
 
 // Map returns f of each element, in order.

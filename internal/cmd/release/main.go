@@ -81,7 +81,7 @@ func archiveFor(platform, scratch, version string, shared []file) (name string, 
 	}
 	folder := fmt.Sprintf("xre_%s_%s_%s", strings.TrimPrefix(version, "v"), system, arch)
 	own := []file{{filepath.Base(binary), 0o755, program}, {"THIRD-PARTY-LICENSES", 0o644, notices}}
-	files := append(own, shared...)
+	files := slices.Concat(own, shared)
 	if system == "windows" {
 		archive, err = zipped(folder, files)
 		return folder + ".zip", archive, err

@@ -16,7 +16,8 @@ import (
 )
 
 const (
-	BufferSize = 128 << 10 // what is read and checked at a time; it fits the second-level cache
+	// BufferSize is what is read and checked at a time; it fits the second-level cache.
+	BufferSize = 128 << 10
 	// excerptSize is how much is kept before a token, so that a message can show its line.
 	excerptSize = 128
 )
