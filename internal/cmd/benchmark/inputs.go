@@ -8,6 +8,8 @@ import (
 	"os"
 	"path/filepath"
 	"strings"
+
+	"github.com/xre/xre/internal/cmd/internal/script"
 )
 
 //go:embed workloads
@@ -19,14 +21,12 @@ const (
 	manyFiles = 2000
 )
 
-func (b *bench) writeWorkloads() error {
-	entries, err := workloads.ReadDir("workloads")
-	err = cmp.Or(err, os.MkdirAll(b.dir, 0o777))
-	for _, e := range entries {
-		data, readErr := workloads.ReadFile("workloads/" + e.Name())
-		err = cmp.Or(err, readErr, os.WriteFile(filepath.Join(b.dir, e.Name()), data, 0o666))
+func (b *bench) writeWorkloads() {
+	script.Check(os.MkdirAll(b.dir, 0o777))
+	for _, e := range script.Must(workloads.ReadDir("workloads")) {
+		data := script.Must(workloads.ReadFile("workloads/" + e.Name()))
+		script.Check(os.WriteFile(filepath.Join(b.dir, e.Name()), data, 0o666))
 	}
-	return err
 }
 
 // inputs returns the documents that a word in braces stands for.
@@ -48,7 +48,7 @@ func (b *bench) inputs(slot string) []document {
 
 // expand returns the words of a command, and writes the inputs that it names.
 // If edit is not nil, it changes the last input.
-func (b *bench) expand(command string, edit func(*document)) (words []string, err error) {
+func (b *bench) expand(command string, edit func(*document)) (words []string) {
 	for word := range strings.FieldsSeq(command) {
 		before, slot, isInput := strings.Cut(strings.TrimSuffix(word, "}"), "{")
 		if !isInput {
@@ -60,34 +60,26 @@ func (b *bench) expand(command string, edit func(*document)) (words []string, er
 			edit(&docs[len(docs)-1])
 		}
 		for _, d := range docs {
-			words, err = append(words, before+d.fileName()), cmp.Or(err, b.write(d))
+			words = append(words, before+b.write(d))
 		}
 	}
-	return words, err
+	return words
 }
 
-func (d document) fileName() string {
+// write generates a document, unless an earlier run has, and returns the name of its file.
+func (b *bench) write(d document) (name string) {
 	spoilt := ""
 	if d.spoilt {
 		spoilt = "-spoilt"
 	}
-	return fmt.Sprintf("%s-%d-%d%s.xml", d.kind.root, d.size, d.seed, spoilt)
-}
-
-// write generates a document, unless an earlier run has.
-func (b *bench) write(d document) error {
-	path := filepath.Join(b.dir, d.fileName())
-	if _, err := os.Stat(path); err == nil {
-		return nil
+	name = fmt.Sprintf("%s-%d-%d%s.xml", d.kind.root, d.size, d.seed, spoilt)
+	path := filepath.Join(b.dir, name)
+	if _, err := os.Stat(path); err != nil {
+		f := script.Must(os.Create(path + ".part"))
+		out := bufio.NewWriter(f)
+		d.generate(out)
+		script.Check(cmp.Or(out.Flush(), f.Close()))
+		script.Check(os.Rename(f.Name(), path))
 	}
-	f, err := os.Create(path + ".part")
-	if err != nil {
-		return err
-	}
-	out := bufio.NewWriter(f)
-	d.generate(out)
-	if err := cmp.Or(out.Flush(), f.Close()); err != nil {
-		return err
-	}
-	return os.Rename(f.Name(), path)
+	return name
 }

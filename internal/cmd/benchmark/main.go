@@ -12,7 +12,6 @@
 package main
 
 import (
-	"cmp"
 	"flag"
 	"fmt"
 	"log"
@@ -23,10 +22,10 @@ import (
 	"strings"
 
 	"github.com/xre/xre/internal/base/lists"
+	"github.com/xre/xre/internal/cmd/internal/script"
 )
 
 func main() {
-	log.SetFlags(0)
 	var b bench
 	flag.IntVar(&b.runs, "runs", 5, "time each command `N` times")
 	flag.Float64Var(&b.scale, "scale", 1, "multiply the size of the large inputs by `FACTOR`")
@@ -35,9 +34,7 @@ func main() {
 	flag.StringVar(&b.profileFile, "profile", "",
 		"write a CPU profile of the races to this `file`, in place of the table")
 	flag.Parse()
-	if err := b.main(flag.Args()); err != nil {
-		log.Fatal(err)
-	}
+	script.Run(b.main)
 }
 
 // A bench is where and how the races are run.
@@ -48,51 +45,33 @@ type bench struct {
 	profileFile string
 }
 
-func (b *bench) main(names []string) (err error) {
-	chosen, err := choose(names)
-	if err != nil {
-		return err
-	}
+func (b *bench) main() {
+	chosen := choose(flag.Args())
 	if b.runs < 1 || b.scale <= 0 {
-		return fmt.Errorf("-runs and -scale must be positive")
+		script.Failf("-runs and -scale must be positive")
 	}
 	if b.dir == "" {
-		b.dir, err = os.MkdirTemp("", "xre-benchmark-")
-		if err != nil {
-			return err
-		}
-		defer func() { err = cmp.Or(err, os.RemoveAll(b.dir)) }()
+		b.dir = script.Must(os.MkdirTemp("", "xre-benchmark-"))
+		defer func() { script.Check(os.RemoveAll(b.dir)) }()
 	}
-	if err := b.writeWorkloads(); err != nil {
-		return err
-	}
+	b.writeWorkloads()
 	if b.profileFile != "" {
-		return b.profile(chosen, b.profileFile)
+		b.profile(chosen)
+		return
 	}
-	return b.table(chosen)
-}
-
-func (b *bench) table(chosen []race) error {
-	if err := b.findBinary(); err != nil {
-		return err
-	}
+	b.findBinary()
 	fmt.Println("| Race | Work | xre | Memory | Peer | Peer's time | Ratio |\n|---|---|--:|--:|---|--:|--:|")
 	for _, r := range chosen {
-		row, err := b.race(r)
-		if err != nil {
-			return fmt.Errorf("%s: %w", r.name, err)
-		}
-		fmt.Println(row)
+		fmt.Println(b.race(r))
 	}
-	return nil
 }
 
 // choose returns the named races, or all, without those whose schemas are not installed.
-func choose(names []string) (chosen []race, err error) {
+func choose(names []string) (chosen []race) {
 	known := lists.Map(races, func(r race) string { return r.name })
 	for _, name := range names {
 		if !slices.Contains(known, name) {
-			return nil, fmt.Errorf("unknown race %q; the races are %s", name, strings.Join(known, ", "))
+			script.Failf("unknown race %q; the races are %s", name, strings.Join(known, ", "))
 		}
 	}
 	for _, r := range races {
@@ -104,22 +83,15 @@ func choose(names []string) (chosen []race, err error) {
 			chosen = append(chosen, r)
 		}
 	}
-	return chosen, nil
+	return chosen
 }
 
 // findBinary builds xre with some flags, unless a binary was named.
-func (b *bench) findBinary(flags ...string) (err error) {
-	build := b.xre == ""
-	b.xre, err = filepath.Abs(cmp.Or(b.xre, filepath.Join(b.dir, "xre.exe")))
-	if err != nil || !build {
-		return err
-	}
+func (b *bench) findBinary(flags ...string) {
 	const command = "github.com/xre/xre/cmd/xre"
-	return goCommand(slices.Concat([]string{"build", "-o", b.xre}, flags, []string{command})...)
-}
-
-func goCommand(args ...string) error {
-	cmd := exec.Command("go", args...)
-	cmd.Stderr = os.Stderr
-	return cmd.Run()
+	if b.xre == "" {
+		b.xre = filepath.Join(b.dir, "xre.exe")
+		script.Output(exec.Command("go", slices.Concat([]string{"build", "-o", b.xre}, flags, []string{command})...))
+	}
+	b.xre = script.Must(filepath.Abs(b.xre))
 }

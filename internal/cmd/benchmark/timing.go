@@ -1,32 +1,25 @@
 package main
 
 import (
-	"cmp"
 	"fmt"
 	"io"
 	"os/exec"
 	"slices"
 	"time"
+
+	"github.com/xre/xre/internal/cmd/internal/script"
 )
 
 // race times both sides in turns, so that a busy moment slows them alike, and returns the row of their medians.
-func (b *bench) race(r race) (string, error) {
-	ours, err := b.expand(r.ours, nil)
-	peer, peerErr := b.expand(r.peer, nil)
-	err = cmp.Or(err, peerErr, b.confirm(r))
-	if err != nil {
-		return "", err
-	}
+func (b *bench) race(r race) string {
+	ours, peer := b.expand(r.ours, nil), b.expand(r.peer, nil)
+	b.confirm(r)
 	var ourTimes, peerTimes, memory []float64
 	for range b.runs {
-		u, err := b.run(b.xre, ours, nil, ourExits(ours)...)
+		u := b.run(b.xre, ours, nil, ourExits(ours)...)
 		ourTimes, memory = append(ourTimes, u.seconds), append(memory, u.megabytes)
-		if err == nil && installed(r.peer) {
-			u, err = b.run(peer[0], peer[1:], nil, 0)
-			peerTimes = append(peerTimes, u.seconds)
-		}
-		if err != nil {
-			return "", err
+		if installed(r.peer) {
+			peerTimes = append(peerTimes, b.run(peer[0], peer[1:], nil, 0).seconds)
 		}
 	}
 	peak, theirs := "", "not installed | "
@@ -37,7 +30,7 @@ func (b *bench) race(r race) (string, error) {
 		theirs = fmt.Sprintf("%.3f s | %.1f×", median(peerTimes), median(peerTimes)/median(ourTimes))
 	}
 	return fmt.Sprintf("| `%s` | %s | %.3f s | %s | %s | %s |",
-		r.name, r.work, median(ourTimes), peak, r.peerName, theirs), nil
+		r.name, r.work, median(ourTimes), peak, r.peerName, theirs)
 }
 
 // ourExits returns the exit codes of a command that has done its work. For a comparison, that is either answer.
@@ -57,17 +50,17 @@ func median(values []float64) float64 {
 type usage struct{ seconds, megabytes float64 }
 
 // run runs a command that must end with one of some exit codes.
-func (b *bench) run(program string, args []string, stdout io.Writer, exits ...int) (usage, error) {
+func (b *bench) run(program string, args []string, stdout io.Writer, exits ...int) usage {
 	cmd := exec.Command(program, args...)
 	cmd.Dir, cmd.Stdout = b.dir, stdout
 	start := time.Now()
 	err := cmd.Run()
 	seconds := time.Since(start).Seconds()
 	if cmd.ProcessState == nil {
-		return usage{}, err
+		script.Check(err)
 	}
 	if code := cmd.ProcessState.ExitCode(); !slices.Contains(exits, code) {
-		return usage{}, fmt.Errorf("%s %s: exit %d, want %v", program, args[:min(len(args), 4)], code, exits)
+		script.Failf("%s %s: exit %d, want %v", program, args[:min(len(args), 4)], code, exits)
 	}
-	return usage{seconds, float64(peakMemory(cmd.ProcessState)) / (1 << 20)}, nil
+	return usage{seconds, float64(peakMemory(cmd.ProcessState)) / (1 << 20)}
 }

@@ -8,6 +8,8 @@ import (
 	"errors"
 	"io/fs"
 	"time"
+
+	"github.com/xre/xre/internal/cmd/internal/script"
 )
 
 type file struct {
@@ -20,55 +22,40 @@ type file struct {
 var epoch = time.Date(2000, 1, 1, 0, 0, 0, 0, time.UTC)
 
 // collect returns the named files, and all files in the named folders.
-func collect(fsys fs.FS, names ...string) (files []file, err error) {
+func collect(fsys fs.FS, names ...string) (files []file) {
 	for _, name := range names {
-		err := fs.WalkDir(fsys, name, func(path string, entry fs.DirEntry, err error) error {
-			if err != nil || entry.IsDir() {
-				return err
+		script.Check(fs.WalkDir(fsys, name, func(path string, entry fs.DirEntry, err error) error {
+			if err == nil && !entry.IsDir() {
+				files = append(files, file{path, 0o644, script.Must(fs.ReadFile(fsys, path))})
 			}
-			data, err := fs.ReadFile(fsys, path)
-			files = append(files, file{path, 0o644, data})
 			return err
-		})
-		if err != nil {
-			return nil, err
-		}
+		}))
 	}
-	return files, nil
+	return files
 }
 
-func tarred(folder string, files []file) ([]byte, error) {
+func tarred(folder string, files []file) []byte {
 	var b bytes.Buffer
 	compressor := gzip.NewWriter(&b)
 	w := tar.NewWriter(compressor)
 	for _, f := range files {
 		name, size := folder+"/"+f.name, int64(len(f.data))
-		header := &tar.Header{Name: name, Mode: int64(f.mode), Size: size, ModTime: epoch}
-		if err := w.WriteHeader(header); err != nil {
-			return nil, err
-		}
-		if _, err := w.Write(f.data); err != nil {
-			return nil, err
-		}
+		script.Check(w.WriteHeader(&tar.Header{Name: name, Mode: int64(f.mode), Size: size, ModTime: epoch}))
+		script.Must(w.Write(f.data))
 	}
-	err := errors.Join(w.Close(), compressor.Close())
-	return b.Bytes(), err
+	script.Check(errors.Join(w.Close(), compressor.Close()))
+	return b.Bytes()
 }
 
-func zipped(folder string, files []file) ([]byte, error) {
+func zipped(folder string, files []file) []byte {
 	var b bytes.Buffer
 	w := zip.NewWriter(&b)
 	for _, f := range files {
 		header := &zip.FileHeader{Name: folder + "/" + f.name, Method: zip.Deflate, Modified: epoch}
 		header.SetMode(f.mode)
-		entry, err := w.CreateHeader(header)
-		if err != nil {
-			return nil, err
-		}
-		if _, err := entry.Write(f.data); err != nil {
-			return nil, err
-		}
+		entry := script.Must(w.CreateHeader(header))
+		script.Must(entry.Write(f.data))
 	}
-	err := w.Close()
-	return b.Bytes(), err
+	script.Check(w.Close())
+	return b.Bytes()
 }
