@@ -6,6 +6,8 @@ import (
 	"errors"
 	"fmt"
 	"strings"
+
+	"github.com/xre/xre/internal/base/lists"
 )
 
 // An Outcome is what a check came to. Its value is the command's exit code,
@@ -93,11 +95,7 @@ type List []*Diagnostic
 
 // Error returns the first line of each diagnostic.
 func (l List) Error() string {
-	lines := make([]string, len(l))
-	for i, d := range l {
-		lines[i] = d.Error()
-	}
-	return strings.Join(lines, "\n")
+	return strings.Join(lists.Map(l, (*Diagnostic).Error), "\n")
 }
 
 // Unwrap returns the errors that led to the diagnostics in l.

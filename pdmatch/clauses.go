@@ -1,6 +1,7 @@
 package pdmatch
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/xre/xre/internal/base/lists"
@@ -35,12 +36,7 @@ func (c *Clauses) start(t *bind.Table) (*bind.State, []*bind.Node) {
 	return t.Start(entries, c.input()), patterns
 }
 
-func (c *Clauses) input() *retype.Term {
-	if c.Input == nil {
-		return c.Store.Any()
-	}
-	return c.Input
-}
+func (c *Clauses) input() *retype.Term { return cmp.Or(c.Input, c.Store.Any()) }
 
 // lowerPattern pushes each variable down to the parts that read items.
 func lowerPattern(t *bind.Table, s bind.Scope, p *Pattern) *bind.Node {
@@ -85,8 +81,5 @@ func lowerNamed(t *bind.Table, s bind.Scope, p *Pattern, name int) *bind.Node {
 		return t.And(lowerNamed(t, s, anything, name), p.Type)
 	}
 	content := lowerPattern(t, bind.Scope{Shortest: s.Shortest}, p.Parts[0])
-	if p.Op == PatternAttribute {
-		return t.Attribute(s, p.Names, name, content)
-	}
-	return t.Element(s, p.Names, name, content)
+	return t.Atom(s, p.Op == PatternAttribute, p.Names, name, content)
 }

@@ -8,6 +8,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/xre/xre/internal/base/lists"
 	"github.com/xre/xre/pdmatch/internal/bind"
 )
 
@@ -101,11 +102,7 @@ func (g *clauseGraph) connect(n *clauseNode, to *bind.State, label string) {
 			results = g.nodes[i].results
 		}
 	}
-	for _, r := range results {
-		if !slices.Contains(n.results, r) {
-			n.results = append(n.results, r)
-		}
-	}
+	n.results = lists.Distinct(slices.Concat(n.results, results))
 }
 
 func (n *clauseNode) link(e clauseEdge) {

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/xre/xre/internal/base/memo"
 	"github.com/xre/xre/pdmatch/internal/bind"
 	"github.com/xre/xre/retype"
 )
@@ -20,7 +21,7 @@ func (r Match[V]) Every(clause int) iter.Seq[[]Binding[V]] {
 	all := r.matcher.clauses
 	one := &Clauses{Store: all.Store, Input: all.Input, Clauses: all.Clauses[clause : clause+1]}
 	return func(yield func([]Binding[V]) bool) {
-		e := enumeration[V]{matcher: NewMatcher[V](one), sequences: map[[2]int]int{}}
+		e := enumeration[V]{matcher: NewMatcher[V](one)}
 		// Two element patterns may match an item, and bind the same inside it.
 		mayRepeat, seen := looksInside(one.Clauses[0].Pattern), map[string]bool{}
 		e.each(e.matcher.patterns[0], one.input(), r.value, 0, nil, func(pieces []Binding[V]) bool {
@@ -55,7 +56,7 @@ func bindingsKey[V any](pieces []Binding[V]) string {
 
 type enumeration[V Value[V]] struct {
 	matcher   *Matcher[V]
-	sequences map[[2]int]int // numbers the content of each item, by its sequence and offset
+	sequences memo.Map[[2]int, int] // numbers the content of each item, by its sequence and offset
 }
 
 // A matchPlace is an item of the value that is being labelled.
@@ -196,9 +197,5 @@ func appendPiece[V any](pieces []Binding[V], variable int, piece Binding[V]) []B
 }
 
 func (e *enumeration[V]) number(item Binding[V]) int {
-	key := [2]int{item.sequence, item.From}
-	if e.sequences[key] == 0 {
-		e.sequences[key] = 2 * (len(e.sequences) + 1)
-	}
-	return e.sequences[key]
+	return e.sequences.Of([2]int{item.sequence, item.From}, func([2]int) int { return 2 * (len(e.sequences) + 1) })
 }

@@ -4,6 +4,7 @@ import (
 	"sync"
 
 	"github.com/xre/xre/diag"
+	"github.com/xre/xre/internal/base/lists"
 	"github.com/xre/xre/internal/xmlname"
 	"github.com/xre/xre/retype/datatype"
 )
@@ -95,12 +96,7 @@ type Variants struct {
 // Both may be called from several goroutines.
 func NewVariants(types func() []xmlname.Name, of func(xmlname.Name) []*Content) *Variants {
 	v := &Variants{types: sync.OnceValue(types), of: of}
-	v.all = sync.OnceValue(func() (all []*Content) {
-		for _, name := range v.Types() {
-			all = append(all, v.Of(name)...)
-		}
-		return all
-	})
+	v.all = sync.OnceValue(func() []*Content { return lists.FlatMap(v.Types(), v.Of) })
 	return v
 }
 
@@ -163,13 +159,9 @@ func (s *Store) Element(names NameClass, content *Term) *Term {
 	key := plainElement{names.Key(), content}
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	if s.plain[key] == nil {
-		if s.plain == nil {
-			s.plain = map[plainElement]*Term{}
-		}
-		s.plain[key] = s.Define(&Element{Names: names}, func() *Content { return &Content{Type: content} })
-	}
-	return s.plain[key]
+	return s.plain.Of(key, func(plainElement) *Term {
+		return s.Define(&Element{Names: names}, func() *Content { return &Content{Type: content} })
+	})
 }
 
 // Reachable returns the element terms that t leads to, nearest first.

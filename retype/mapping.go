@@ -3,6 +3,7 @@ package retype
 import (
 	"slices"
 
+	"github.com/xre/xre/internal/base/lists"
 	"github.com/xre/xre/internal/base/memo"
 	"github.com/xre/xre/internal/xmlname"
 )
@@ -97,10 +98,7 @@ func (m *mapping) leaf(t *Term) *Term {
 		return m.store.AnyElement()
 	}
 	e := *t.element
-	e.Names, e.Keys = m.spaces.class(e.Names), slices.Clone(e.Keys)
-	for i, k := range e.Keys {
-		e.Keys[i] = m.key(k)
-	}
+	e.Names, e.Keys = m.spaces.class(e.Names), lists.Map(e.Keys, m.key)
 	return m.store.Define(&e, func() *Content { return m.content(t.element.Content()) })
 }
 
@@ -158,13 +156,9 @@ func (m *mapping) newVariants(v *Variants) *Variants {
 		slices.SortFunc(names, compareNames)
 		return slices.Compact(names)
 	}
-	return NewVariants(types, func(name xmlname.Name) (contents []*Content) {
-		for _, space := range m.spaces.sources(name.Space) {
-			for _, c := range v.Of(xmlname.Name{Space: space, Local: name.Local}) {
-				contents = append(contents, m.content(c))
-			}
-		}
-		return contents
+	return NewVariants(types, func(name xmlname.Name) []*Content {
+		in := func(space string) []*Content { return v.Of(xmlname.Name{Space: space, Local: name.Local}) }
+		return lists.Map(lists.FlatMap(m.spaces.sources(name.Space), in), m.content)
 	})
 }
 
@@ -175,22 +169,14 @@ func (m *mapping) key(k *Key) *Key {
 	return m.keys.Of(k, func(old *Key) *Key {
 		k := *old
 		k.Name, k.Refers = m.spaces.name(k.Name), m.key(k.Refers)
-		k.Selector, k.Fields = m.paths(k.Selector), slices.Clone(k.Fields)
-		for i, field := range k.Fields {
-			k.Fields[i] = m.paths(field)
-		}
+		k.Selector, k.Fields = m.paths(k.Selector), lists.Map(k.Fields, m.paths)
 		return &k
 	})
 }
 
 func (m *mapping) paths(paths []Path) []Path {
-	paths = slices.Clone(paths)
-	for i, p := range paths {
-		p.Steps, p.Attribute = slices.Clone(p.Steps), m.attributeNames(p.Attribute)
-		for j, step := range p.Steps {
-			p.Steps[j] = m.spaces.class(step)
-		}
-		paths[i] = p
-	}
-	return paths
+	return lists.Map(paths, func(p Path) Path {
+		p.Steps, p.Attribute = lists.Map(p.Steps, m.spaces.class), m.attributeNames(p.Attribute)
+		return p
+	})
 }

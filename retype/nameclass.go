@@ -5,6 +5,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/xre/xre/internal/base/lists"
 	"github.com/xre/xre/internal/xmlname"
 )
 
@@ -187,10 +188,8 @@ func (c NameClass) combine(d NameClass, op func(a, b bool) bool) NameClass {
 // Swap returns c with the roles of two namespaces exchanged.
 func (c NameClass) Swap(a, b string) NameClass {
 	open, spaces, names := c.Form()
-	spaces, names = slices.Clone(spaces), slices.Clone(names)
-	for i := range spaces {
-		spaces[i] = swapped(spaces[i], a, b)
-	}
+	spaces = lists.Map(spaces, func(space string) string { return swapped(space, a, b) })
+	names = slices.Clone(names)
 	for i := range names {
 		names[i].Space = swapped(names[i].Space, a, b)
 	}

@@ -20,7 +20,7 @@ type Store struct {
 	mu    sync.Mutex
 	table map[uint64]*Term
 	size  int
-	plain map[plainElement]*Term
+	plain memo.Map[plainElement, *Term]
 
 	linearForms memo.Shared[*Term, []Monomial]
 	textForms   memo.Shared[*Term, textForms]

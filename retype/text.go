@@ -1,6 +1,7 @@
 package retype
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/xre/xre/internal/base/lists"
@@ -99,11 +100,7 @@ func eliminate(edges []map[int]*datatype.Type) []*datatype.Type {
 			}
 		}
 	}
-	paths := make([]*datatype.Type, len(edges))
-	for to := range edges {
-		paths[to] = edges[to][0]
-	}
-	return paths
+	return lists.Map(edges, func(equation map[int]*datatype.Type) *datatype.Type { return equation[0] })
 }
 
 // JoinTexts returns t as it reads inside an element: each part that is only
@@ -149,10 +146,7 @@ func (s *Store) TextOf(t *Term) (text *datatype.Type, ok bool) {
 	if t.Nullable() && (text == nil || !text.AcceptsEmpty()) {
 		text = either(text, emptyText)
 	}
-	if text == nil {
-		text = datatype.Never()
-	}
-	return text, ok
+	return cmp.Or(text, datatype.Never()), ok
 }
 
 // Mixed content makes String the usual operand below, so it is kept recognisable.

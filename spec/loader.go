@@ -12,6 +12,7 @@ import (
 
 	"github.com/xre/xre/diag"
 	"github.com/xre/xre/internal/base/cache"
+	"github.com/xre/xre/internal/base/lists"
 	"github.com/xre/xre/retype"
 	"github.com/xre/xre/spec/dtd"
 	"github.com/xre/xre/spec/rng"
@@ -212,11 +213,8 @@ func missing(s *retype.Schema, code diag.Code, format, name string, known []stri
 }
 
 func typeNames(s *retype.Schema) []string {
-	names := elementNames(s.Globals)
-	for _, definition := range s.Types {
-		names = append(names, definition.Name.Local)
-	}
-	return names
+	names := lists.Map(s.Types, func(d *retype.Definition) string { return d.Name.Local })
+	return append(elementNames(s.Globals), names...)
 }
 
 func elementNames(terms []*retype.Term) (locals []string) {

@@ -5,10 +5,12 @@ import (
 	"iter"
 
 	"github.com/xre/xre/diag"
+	"github.com/xre/xre/internal/base/lists"
 	"github.com/xre/xre/internal/lang/elaborate"
 	"github.com/xre/xre/pdmatch"
 	"github.com/xre/xre/transform/internal/check"
 	"github.com/xre/xre/transform/internal/eval"
+	"github.com/xre/xre/transform/internal/ir"
 	"github.com/xre/xre/xmlbridge"
 )
 
@@ -34,11 +36,8 @@ func CompilePattern(ctx context.Context, name, text string, o Options) (*Pattern
 	if err != nil {
 		return nil, append(diagnostics, diag.From(err)...)
 	}
-	p := &Pattern{query: query}
-	for _, v := range checked.Query.Variables {
-		p.variables = append(p.variables, v.Name)
-	}
-	return p, diagnostics
+	names := lists.Map(checked.Query.Variables, func(v ir.Variable) string { return v.Name })
+	return &Pattern{query, names}, diagnostics
 }
 
 // MatchOptions say how a pattern is matched. The zero value tries the root, greedily.

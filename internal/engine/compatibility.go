@@ -1,9 +1,11 @@
 package engine
 
 import (
+	"context"
 	"slices"
 
 	"github.com/xre/xre/diag"
+	"github.com/xre/xre/internal/base/lists"
 	"github.com/xre/xre/retype"
 	"github.com/xre/xre/subtype"
 )
@@ -60,17 +62,10 @@ func (o *Outcome) add(r subtype.Report, accept []string) {
 }
 
 // accepts notes the identifiers that accept b, as they were given, and reports whether there are any.
-func (o *Outcome) accepts(b subtype.Break, accept []string) (accepted bool) {
-	for _, id := range accept {
-		if !b.IsAcceptedBy(id) {
-			continue
-		}
-		accepted = true
-		if !slices.Contains(o.Accepted, id) {
-			o.Accepted = append(o.Accepted, id)
-		}
-	}
-	return accepted
+func (o *Outcome) accepts(b subtype.Break, accept []string) bool {
+	ids := lists.Filter(accept, b.IsAcceptedBy)
+	o.Accepted = lists.Distinct(append(o.Accepted, ids...))
+	return len(ids) > 0
 }
 
 // Uncompared returns a warning if a DTD is to accept the documents of another language, and otherwise nothing.
@@ -84,3 +79,18 @@ func Uncompared(left, right *retype.Schema) diag.List {
 		"a DTD also checks prefixes, xmlns attributes, and comments in EMPTY elements; "+
 			"those are not compared with another language")}
 }
+
+// Checker returns a checker for the types that e loads.
+func (e *Engine) Checker(ctx context.Context) *subtype.Checker {
+	return subtype.New(ctx, e.Loader.Store, subtype.Options{MaxGoals: e.MaxGoals})
+}
+
+// WithStart returns a copy of s that has another start type.
+func WithStart(s *retype.Schema, start *retype.Term) *retype.Schema {
+	changed := *s
+	changed.Start = start
+	return &changed
+}
+
+// WithoutXSI returns the documents of s that have no xsi: attribute.
+func WithoutXSI(s *retype.Schema) *retype.Schema { return WithStart(s, s.Store.WithoutXSI(s.Start)) }

@@ -42,11 +42,7 @@ const InlineName = "<inline>"
 // Split parts FILE#Name. A file that has a # in its own name is left whole.
 func (e *Engine) Split(arg string) (path, name string) {
 	i := strings.LastIndexByte(arg, '#')
-	if i < 0 || strings.ContainsAny(arg[i:], `/\`) && !strings.Contains(arg[i:], "{") {
-		return arg, ""
-	}
-	if f, err := e.Loader.Resolver.Open(arg); err == nil {
-		_ = f.Close()
+	if i < 0 || strings.ContainsAny(arg[i:], `/\`) && !strings.Contains(arg[i:], "{") || e.exists(arg) {
 		return arg, ""
 	}
 	return arg[:i], arg[i+1:]
@@ -102,6 +98,14 @@ func (r Ref) String() string {
 		return InlineName
 	}
 	return strings.Join(r.Files, " + ")
+}
+
+func (e *Engine) exists(path string) bool {
+	f, err := e.Loader.Resolver.Open(path)
+	if err == nil {
+		_ = f.Close()
+	}
+	return err == nil
 }
 
 func wholeFile(path string) diag.Location { return diag.Location{Position: diag.Position{File: path}} }

@@ -2,6 +2,7 @@ package engine
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"io"
 	"io/fs"
@@ -31,9 +32,7 @@ type interruptible struct {
 }
 
 func (in *interruptible) Read(p []byte) (n int, err error) {
-	if in.err == nil {
-		in.err = in.ctx.Err()
-	}
+	in.err = cmp.Or(in.err, in.ctx.Err())
 	switch {
 	case in.err != nil:
 	case in.mayBlock:

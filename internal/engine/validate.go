@@ -68,10 +68,7 @@ func (w *worker) validateNamed(ctx context.Context, name string, input *replay, 
 		input.once()
 		return w.drain(ctx) // what is malformed is still worth saying
 	}
-	var found diag.List
-	for _, s := range schemas {
-		found = append(found, s.Warnings...)
-	}
+	found := lists.FlatMap(schemas, func(s *retype.Schema) []*diag.Diagnostic { return s.Warnings })
 	return append(found, w.validateEach(ctx, name, input, schemas)...)
 }
 
@@ -98,6 +95,7 @@ func (w *worker) drain(ctx context.Context) diag.List {
 func (w *worker) validateEach(ctx context.Context, name string, input *replay, schemas []*retype.Schema) diag.List {
 	if len(schemas) == 1 {
 		input.once()
+		return w.validate(ctx, schemas[0])
 	}
 	found := w.validate(ctx, schemas[0])
 	for _, schema := range schemas[1:] {
@@ -109,9 +107,6 @@ func (w *worker) validateEach(ctx context.Context, name string, input *replay, s
 		}
 		found = append(found, w.validate(ctx, schema)...)
 	}
-	if len(schemas) == 1 {
-		return found
-	}
 	type finding struct {
 		diag.Location
 		message string
@@ -121,9 +116,9 @@ func (w *worker) validateEach(ctx context.Context, name string, input *replay, s
 
 func (w *worker) validate(ctx context.Context, schema *retype.Schema) diag.List {
 	v := w.validator(schema)
-	w.stats.add(-1, statsOf(v))
+	w.stats.add(-1, v.Stats())
 	found := v.Validate(ctx, w.scanner)
-	w.stats.add(1, statsOf(v))
+	w.stats.add(1, v.Stats())
 	if schema.Language == retype.DTD {
 		return found // it stands in for the DTD that the document names
 	}

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/xre/xre/diag"
+	"github.com/xre/xre/internal/base/lists"
 	"github.com/xre/xre/retype"
 	"github.com/xre/xre/spec"
 	"github.com/xre/xre/xmlbridge"
@@ -89,11 +90,7 @@ func (e *Engine) treesOf(v Version) trees {
 		if rel, err := filepath.Rel(absolute("."), path); err == nil {
 			path = rel // as an FS has it
 		}
-		f, err := e.Loader.Resolver.Open(path)
-		if err == nil {
-			_ = f.Close()
-		}
-		return err == nil
+		return e.exists(path)
 	}
 	return t
 }
@@ -158,16 +155,8 @@ func commonPrefix(a, b []string) (n int) {
 
 // byPreference puts this side's catalogs first, and its rivals' last.
 func (t trees) byPreference(catalogs []string) []string {
-	var own, shared, rivals []string
-	for _, catalog := range catalogs {
-		switch {
-		case t.isRivals(catalog):
-			rivals = append(rivals, catalog)
-		case t.isOwn(catalog):
-			own = append(own, catalog)
-		default:
-			shared = append(shared, catalog)
-		}
-	}
-	return slices.Concat(own, shared, rivals)
+	rivals := lists.Filter(catalogs, t.isRivals)
+	others := slices.DeleteFunc(slices.Clone(catalogs), t.isRivals)
+	own := lists.Filter(others, t.isOwn)
+	return slices.Concat(own, slices.DeleteFunc(others, t.isOwn), rivals)
 }

@@ -53,18 +53,13 @@ func (w *worker) comesAgain(schema *retype.Schema) bool {
 }
 
 // Stats count the work of validation.
-type Stats struct{ Elements, States, Transitions, Flushes int }
+type Stats pdmatch.Stats
 
-func (s *Stats) add(sign int, t Stats) {
+func (s *Stats) add(sign int, t pdmatch.Stats) {
 	s.Elements += sign * t.Elements
 	s.States += sign * t.States
 	s.Transitions += sign * t.Transitions
 	s.Flushes += sign * t.Flushes
-}
-
-func statsOf(v *pdmatch.Validator) Stats {
-	s := v.Stats()
-	return Stats{s.Elements, s.States, s.Transitions, s.Flushes}
 }
 
 // Stats returns the work done so far.
@@ -89,7 +84,7 @@ func (e *Engine) borrow() *worker {
 func (e *Engine) handBack(w *worker) {
 	e.mu.Lock()
 	defer e.mu.Unlock()
-	e.stats.add(1, w.stats)
+	e.stats.add(1, pdmatch.Stats(w.stats))
 	w.stats = Stats{}
 	e.idle = append(e.idle, w)
 }

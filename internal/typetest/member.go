@@ -5,6 +5,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/xre/xre/internal/base/lists"
+	"github.com/xre/xre/internal/base/memo"
 	"github.com/xre/xre/retype"
 )
 
@@ -18,7 +20,7 @@ func Accepts(t *retype.Term, v Value) bool { return accepts(t, v, true) }
 func AcceptsAsRead(t *retype.Term, v Value) bool { return accepts(t, v, false) }
 
 func accepts(t *retype.Term, v Value, skips bool) bool {
-	m := newMatcher(v.Attrs, slices.DeleteFunc(slices.Clone(v.Items), func(it Item) bool { return it.IsText() && it.Text == "" }))
+	m := newMatcher(v.Attrs, lists.Filter(v.Items, func(it Item) bool { return !it.IsText() || it.Text != "" }))
 	m.skips = skips
 	return m.match(t, m.all())
 }
@@ -53,7 +55,7 @@ type matcher struct {
 	items []Item
 	joins bool // a text type may take several adjacent texts
 	skips bool // elements may skip white space
-	known map[goal]bool
+	known memo.Map[goal, bool]
 }
 
 // atoms is a set of them.
@@ -69,7 +71,7 @@ func newMatcher(attrs []Attr, items []Item) *matcher {
 	if len(attrs)+len(items) > 64 {
 		panic("typetest: the value is too large")
 	}
-	return &matcher{attrs: attrs, items: items, known: map[goal]bool{}}
+	return &matcher{attrs: attrs, items: items}
 }
 
 func (m *matcher) all() atoms        { return 1<<(len(m.attrs)+len(m.items)) - 1 }
@@ -114,14 +116,7 @@ func (m *matcher) matchSkipping(t *retype.Term, set atoms, runs []atoms) bool {
 
 func (m *matcher) match(t *retype.Term, set atoms) bool { return m.solve(goal{term: t, set: set}) }
 
-func (m *matcher) solve(g goal) bool {
-	holds, ok := m.known[g]
-	if !ok {
-		holds = m.define(g)
-		m.known[g] = holds
-	}
-	return holds
-}
+func (m *matcher) solve(g goal) bool { return m.known.Of(g, m.define) }
 
 // define is the definition of membership, one case to an operator.
 func (m *matcher) define(g goal) bool {
@@ -137,7 +132,8 @@ func (m *matcher) define(g goal) bool {
 	case retype.OpChoice:
 		return slices.ContainsFunc(parts, func(p *retype.Term) bool { return m.match(p, set) })
 	case retype.OpSeq:
-		return m.somePrefix(set, func(head atoms) bool { return m.match(parts[0], head) && m.match(parts[1], set&^head) })
+		splits := func(head atoms) bool { return m.match(parts[0], head) && m.match(parts[1], set&^head) }
+		return m.somePrefix(set, splits)
 	case retype.OpInterleave:
 		if g.part == len(parts) {
 			return set == 0
@@ -190,14 +186,16 @@ func (m *matcher) text(set atoms) (text string, ok bool) {
 func (m *matcher) takes(leaf *retype.Term, atom int) bool {
 	if atom < len(m.attrs) {
 		a := m.attrs[atom]
-		return leaf.Op() == retype.OpAttribute && leaf.Names().Contains(a.Name) && leaf.Text().Accepts([]byte(a.Text), nil)
+		named := leaf.Op() == retype.OpAttribute && leaf.Names().Contains(a.Name)
+		return named && leaf.Text().Accepts([]byte(a.Text), nil)
 	}
 	it := m.items[atom-len(m.attrs)]
 	if it.IsText() {
 		return leaf.Op() == retype.OpText
 	}
-	return leaf.Op() == retype.OpElement && leaf.Names().Contains(it.Name) &&
-		slices.ContainsFunc(leaf.Element().Contents(), func(c *retype.Content) bool { return acceptsContent(c, it.Content, m.skips) })
+	named := leaf.Op() == retype.OpElement && leaf.Names().Contains(it.Name)
+	fits := func(c *retype.Content) bool { return acceptsContent(c, it.Content, m.skips) }
+	return named && slices.ContainsFunc(leaf.Element().Contents(), fits)
 }
 
 // offered returns the atoms of a set that some leaf of the terms could take.

@@ -4,6 +4,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"github.com/xre/xre/internal/base/lists"
 	"github.com/xre/xre/retype"
 	"github.com/xre/xre/retype/datatype"
 	"github.com/xre/xre/xmlbridge"
@@ -25,11 +26,12 @@ type Generator struct {
 // NewGenerator returns a generator over few names and texts, so that its terms are often ambiguous.
 func NewGenerator(s *retype.Store, seed uint64) *Generator {
 	a, b, x := Name("a"), Name("b"), Name("x")
+	integer, literal := datatype.Builtin("integer"), datatype.Literal
 	return &Generator{
 		Store: s, Rand: rand.New(rand.NewPCG(seed, 0)),
 		ElementNames:   []retype.NameClass{a, a, a, b, b, Name("c"), a.Union(b), retype.AnyName().Except(a)},
 		AttributeNames: []retype.NameClass{x, x, Name("y"), retype.AnyName().Except(x)},
-		TextTypes:      []*datatype.Type{datatype.String(), datatype.Builtin("integer"), datatype.Literal("t"), datatype.Literal("1")},
+		TextTypes:      []*datatype.Type{datatype.String(), integer, literal("t"), literal("1")},
 		Texts:          []string{"1", "t", " ", "2 "},
 		MaxCount:       3,
 		Exact:          true,
@@ -42,7 +44,8 @@ func pick[T any](g *Generator, from []T) T { return from[g.Rand.IntN(len(from))]
 func (g *Generator) Elements(n, size int) []*retype.Term {
 	elements, contents := make([]*retype.Term, n), make([]retype.Content, n)
 	for i := range elements {
-		elements[i] = g.Store.Define(&retype.Element{Names: pick(g, g.ElementNames)}, func() *retype.Content { return &contents[i] })
+		content := func() *retype.Content { return &contents[i] }
+		elements[i] = g.Store.Define(&retype.Element{Names: pick(g, g.ElementNames)}, content)
 	}
 	for i := range contents {
 		contents[i] = retype.Content{Type: g.Term(elements, g.Rand.IntN(size+1)), Exact: g.Exact && g.Rand.IntN(6) == 0}
@@ -165,13 +168,8 @@ func (w *walk) text(t *datatype.Type) string {
 
 func (w *walk) name(class retype.NameClass) xmlbridge.Name {
 	example, _ := class.Example(0)
-	names := []xmlbridge.Name{example}
-	for _, local := range []string{"a", "b", "c", "x", "y"} {
-		if name := (xmlbridge.Name{Local: local}); class.Contains(name) {
-			names = append(names, name)
-		}
-	}
-	return pick(w.Generator, names)
+	usual := []xmlbridge.Name{{Local: "a"}, {Local: "b"}, {Local: "c"}, {Local: "x"}, {Local: "y"}}
+	return pick(w.Generator, append([]xmlbridge.Name{example}, lists.Filter(usual, class.Contains)...))
 }
 
 // join returns a followed by b, or shuffled with it. An attribute that a has already is dropped.

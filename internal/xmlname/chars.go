@@ -33,3 +33,6 @@ func IsNameChar(r rune) bool {
 	return IsNameStart(r) || '0' <= r && r <= '9' || r == '-' || r == '.' ||
 		r == 0xB7 || 0x300 <= r && r <= 0x36F || r == 0x203F || r == 0x2040
 }
+
+// IsSpace reports whether r is white space.
+func IsSpace(r rune) bool { return r == ' ' || r == '\t' || r == '\n' || r == '\r' }

@@ -2,7 +2,10 @@
 // and says which characters XML 1.0 (fifth edition) allows in names and in text.
 package xmlname
 
-import "strconv"
+import (
+	"strconv"
+	"strings"
+)
 
 // Namespaces that the XML standards reserve.
 const (
@@ -31,4 +34,18 @@ func DescribeSpace(space string) string {
 		return "no namespace"
 	}
 	return "the namespace " + strconv.Quote(space)
+}
+
+// Split returns the parts of a name as it is written. The prefix is empty if it has none.
+func Split(written string) (prefix, local string) {
+	colon := strings.IndexByte(written, ':')
+	return written[:max(colon, 0)], written[colon+1:]
+}
+
+// Declares returns the prefix that an attribute with a written name binds, if it is a namespace declaration.
+func Declares(attribute string) (prefix string, ok bool) {
+	if attribute == "xmlns" {
+		return "", true
+	}
+	return strings.CutPrefix(attribute, "xmlns:")
 }

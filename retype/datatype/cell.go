@@ -53,10 +53,7 @@ func familyOf(c *condition) primitive.Kind {
 }
 
 func (tr *translator) families() []*family {
-	byKind := map[primitive.Kind][]*condition{}
-	for _, c := range tr.conditions {
-		byKind[familyOf(c)] = append(byKind[familyOf(c)], c)
-	}
+	byKind := lists.GroupBy(tr.conditions, familyOf)
 	return lists.Map(slices.Sorted(maps.Keys(byKind)), func(k primitive.Kind) *family {
 		f := &family{conditions: byKind[k]}
 		complete := false
@@ -82,13 +79,9 @@ func (tr *translator) families() []*family {
 
 func plain(text string) Example { return Example{Text: text} }
 
-func (f *family) constants() (constants []constant) {
-	for _, c := range f.conditions {
-		for _, own := range c.step {
-			constants = append(constants, own.value)
-		}
-	}
-	return constants
+func (f *family) constants() []constant {
+	steps := lists.FlatMap(f.conditions, func(c *condition) []ownFacet { return c.step })
+	return lists.Map(steps, func(own ownFacet) constant { return own.value })
 }
 
 func (f *family) add(truth []bool, within *regex.Expr) {
@@ -136,11 +129,8 @@ func (f *family) divideByLogic(everything *regex.Expr, truth []bool) {
 // are split by the item types, and over those regions as letters the lists are regular.
 func (f *family) divideLists(everything *regex.Expr) {
 	const firstLetter = 0x10000
-	items := []*Type{String()}
-	for _, c := range f.conditions {
-		items = append(items, c.parts...)
-	}
-	items = distinct(items)
+	items := lists.FlatMap(f.conditions, func(c *condition) []*Type { return c.parts })
+	items = distinct(slices.Insert(items, 0, String()))
 	regions, complete := split(must(Pattern(`\S+`)), items)
 
 	tr := newTranslator(0)
@@ -165,11 +155,8 @@ func (f *family) divideLists(everything *regex.Expr) {
 	x.Budget = maxWords
 	searched := x.Explore(guide, languages, func(matching []int, text func() string) bool {
 		f.add(truthOf(matching, len(languages)), everything)
-		var tokens []Example
-		for _, word := range strings.Fields(text()) {
-			tokens = append(tokens, regions[[]rune(word)[0]-firstLetter].Example)
-		}
-		f.probes = append(f.probes, join(tokens, " "))
+		exampleOf := func(word string) Example { return regions[[]rune(word)[0]-firstLetter].Example }
+		f.probes = append(f.probes, join(lists.Map(strings.Fields(text()), exampleOf), " "))
 		return true
 	})
 	f.overflowed = !complete || !searched

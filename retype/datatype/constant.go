@@ -1,6 +1,7 @@
 package datatype
 
 import (
+	"cmp"
 	"encoding/binary"
 	"fmt"
 	"slices"
@@ -49,9 +50,7 @@ func (t *Type) read(text []byte, ctx Context) constant {
 	switch {
 	case m.Variety() == ListVariety:
 		c.kind = listKind
-		for _, token := range splitTokens(text) {
-			c.items = append(c.items, m.itemType(token, ctx).read(token, ctx))
-		}
+		c.items = lists.Map(splitTokens(text), func(t []byte) constant { return m.itemType(t, ctx).read(t, ctx) })
 	case m.kind.Qualified():
 		space, local, _ := resolve(normalised, ctx)
 		c.name = xmlname.Name{Space: space, Local: string(local)}
@@ -97,12 +96,8 @@ func appendAtom(dst []byte, k primitive.Kind, normalised []byte, ctx Context) []
 
 // itemType returns the type of an accepted item or member: the first of t's parts that fits.
 func (t *Type) itemType(token []byte, ctx Context) *Type {
-	for _, p := range t.parts[:len(t.parts)-1] {
-		if p.Accepts(token, ctx) {
-			return p
-		}
-	}
-	return t.parts[len(t.parts)-1]
+	last := len(t.parts) - 1
+	return cmp.Or(lists.Find(t.parts[:last], func(p *Type) bool { return p.Accepts(token, ctx) }), t.parts[last])
 }
 
 // Equal returns the type of the texts of t that have the same value as text.
@@ -156,9 +151,7 @@ func (t *Type) Values() []string {
 	case t.op == opLiteral:
 		return []string{t.text}
 	case t.values != nil:
-		for _, c := range t.values.list {
-			texts = append(texts, c.text)
-		}
+		texts = lists.Map(t.values.list, func(c constant) string { return c.text })
 	case t.op == opUnion:
 		for _, p := range t.parts {
 			more := p.Values()

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/xre/xre/internal/base/lists"
 	"github.com/xre/xre/internal/base/spelling"
 	"github.com/xre/xre/retype/datatype/internal/primitive"
 )
@@ -182,10 +183,8 @@ func (t *Type) hint(text []byte, ctx Context) string {
 	if near, ok := spelling.Closest(s, slices.Values(t.Values())); ok {
 		guesses = append(guesses, near)
 	}
-	for _, guess := range guesses {
-		if t.Accepts([]byte(guess), ctx) {
-			return "did you mean " + quote(guess) + "?"
-		}
+	if guess := lists.Find(guesses, func(g string) bool { return t.Accepts([]byte(g), ctx) }); guess != "" {
+		return "did you mean " + quote(guess) + "?"
 	}
 	return ""
 }

@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/xre/xre/internal/base/lists"
 	"github.com/xre/xre/retype/datatype/internal/primitive"
 )
 
@@ -146,9 +147,7 @@ func (t *Type) enumerated(values ...constant) *Type {
 	for _, c := range values {
 		d.values.add(c)
 	}
-	for _, c := range d.values.list {
-		d.step = append(d.step, ownFacet{enumeration, c})
-	}
+	d.step = lists.Map(d.values.list, func(c constant) ownFacet { return ownFacet{enumeration, c} })
 	return d
 }
 

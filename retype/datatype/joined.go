@@ -4,6 +4,7 @@ import (
 	"slices"
 	"unicode/utf8"
 
+	"github.com/xre/xre/internal/base/lists"
 	"github.com/xre/xre/retype/datatype/internal/regex"
 )
 
@@ -31,10 +32,8 @@ func (t *Type) acceptsJoined(text []byte, ctx Context) bool {
 			return false
 		}
 	}
-	shape := &Tokens{op: t.op, min: t.min, max: t.max}
-	for _, p := range t.parts {
-		shape.parts = append(shape.parts, &Tokens{token: p})
-	}
+	parts := lists.Map(t.parts, func(p *Type) *Tokens { return &Tokens{token: p} })
+	shape := &Tokens{op: t.op, parts: parts, min: t.min, max: t.max}
 	ends := shape.reach([]int{0}, func(ends []int, part *Type, start int) []int {
 		for end := start; end <= len(text); end++ {
 			if (end == len(text) || utf8.RuneStart(text[end])) && part.Accepts(text[start:end], ctx) {

@@ -154,15 +154,9 @@ func (tr *translator) patterns(t *Type) *regex.Expr {
 }
 
 func (tr *translator) union(t *Type) approx {
-	var literals []string
-	var members []approx
-	for _, p := range t.parts {
-		if p.op == opLiteral {
-			literals = append(literals, p.text)
-		} else {
-			members = append(members, tr.translate(p))
-		}
-	}
+	isLiteral := lists.GroupBy(t.parts, func(p *Type) bool { return p.op == opLiteral })
+	literals := lists.Map(isLiteral[true], func(p *Type) string { return p.text })
+	members := lists.Map(isLiteral[false], tr.translate)
 	all := combine(tr.b.Or, append(members, exactly(tr.b.Literals(literals)))...)
 	if t.base == nil {
 		return all

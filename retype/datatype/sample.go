@@ -44,25 +44,18 @@ func (t *Type) candidates() []Example {
 	case t.op == opConcat:
 		return []Example{join(lists.Map(t.parts, func(p *Type) Example { return p.guess(nil) }), "")}
 	}
-	var examples []Example
-	for _, p := range t.parts[:min(few*few, len(t.parts))] {
-		examples = append(examples, p.candidates()...)
-	}
+	examples := lists.FlatMap(t.parts[:min(few*few, len(t.parts))], (*Type).candidates)
 	return examples[:min(few*few, len(examples))]
 }
 
 func (t *Type) atomicCandidates() []Example {
 	texts := []string{t.builtin.sample}
-	var limits []string
-	for _, b := range []*bound{t.lower, t.upper} {
-		if b != nil {
-			limits = append(limits, string(b.text))
-		}
-	}
+	bounds := lists.Filter([]*bound{t.lower, t.upper}, func(b *bound) bool { return b != nil })
+	limits := lists.Map(bounds, func(b *bound) string { return string(b.text) })
 	switch {
 	case t.kind.Qualified():
 		return []Example{{texts[0], map[string]string{"": ""}}}
-	case t.kind == primitive.Decimal && limits != nil:
+	case t.kind == primitive.Decimal && bounds != nil:
 		probes, _ := t.kind.Probes(limits)
 		texts = append(append(texts, "0", "-1"), probes...)
 	case t.kind.Ordered():

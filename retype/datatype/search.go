@@ -67,7 +67,7 @@ func (s *search) run() (regions []Region, complete bool) {
 		s.tryAll(lists.Map(s.base.Values(), plain))
 		return s.regions, true
 	}
-	guesses := append(slices.Concat(lists.Map(s.types(), (*Type).candidates)...), commonTexts...)
+	guesses := append(lists.FlatMap(s.types(), (*Type).candidates), commonTexts...)
 	slices.SortStableFunc(guesses, func(a, b Example) int { return excessDigits(a.Text) - excessDigits(b.Text) })
 	s.tryAll(guesses)
 	if s.done() {

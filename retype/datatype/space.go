@@ -3,6 +3,8 @@ package datatype
 import (
 	"bytes"
 	"slices"
+
+	"github.com/xre/xre/internal/xmlname"
 )
 
 // WhiteSpace says how a text is normalised before its value is read.
@@ -89,10 +91,4 @@ func cutToken(text []byte) (token, rest []byte) {
 	return text[:end], text[end:]
 }
 
-func splitTokens(text []byte) [][]byte {
-	var tokens [][]byte
-	for token, rest := cutToken(text); len(token) > 0; token, rest = cutToken(rest) {
-		tokens = append(tokens, token)
-	}
-	return tokens
-}
+func splitTokens(text []byte) [][]byte { return bytes.FieldsFunc(text, xmlname.IsSpace) }

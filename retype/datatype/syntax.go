@@ -23,11 +23,8 @@ var shortNames = map[string]string{
 // String returns t for a message: its name if it has one, or else its .xre
 // syntax with long choices cut short.
 func (t *Type) String() string {
-	if t.name != "" {
-		return t.name
-	}
 	p := printer{limit: maxShownValues, name: func(t *Type) (string, bool) { return t.name, t.name != "" }}
-	text, _ := p.print(t)
+	text, _ := p.part(t)
 	return text
 }
 
@@ -109,19 +106,12 @@ func (p printer) restriction(t *Type) string {
 	if t.base.isBuiltin() && t.kind == primitive.QName && t.op == opAtomic && len(t.step) == 1 && t.values != nil {
 		return "qname(" + p.constant(t.step[0].value) + ")"
 	}
-	var order []facetName
-	values := map[facetName][]constant{}
-	for _, f := range t.step {
-		if values[f.name] == nil {
-			order = append(order, f.name)
-		}
-		values[f.name] = append(values[f.name], f.value)
-	}
-	var facets []string
-	for _, name := range order {
-		list := p.join(" | ", len(values[name]), func(i int) string { return p.facetValue(t, name, values[name][i]) })
-		facets = append(facets, name.String()+" = "+list)
-	}
+	nameOf := func(f ownFacet) facetName { return f.name }
+	values := lists.GroupBy(t.step, nameOf)
+	facets := lists.Map(lists.Distinct(lists.Map(t.step, nameOf)), func(name facetName) string {
+		nth := func(i int) string { return p.facetValue(t, name, values[name][i].value) }
+		return name.String() + " = " + p.join(" | ", len(values[name]), nth)
+	})
 	base, atom := p.part(t.base)
 	return grouped(base, atom && base[0] != '"' && base[0] != '/') + "(" + strings.Join(facets, ", ") + ")"
 }

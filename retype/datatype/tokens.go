@@ -67,19 +67,16 @@ func ListOf(p *Tokens) *Type {
 		}
 		return must(restrict(List(p.parts[0].token), counts))
 	}
-	t := compound(opTokens, distinct(p.appendTypes(nil))...)
+	t := compound(opTokens, distinct(p.types())...)
 	t.tokens, t.space = p, Collapse
 	return t
 }
 
-func (p *Tokens) appendTypes(ts []*Type) []*Type {
+func (p *Tokens) types() []*Type {
 	if p.token != nil {
-		return append(ts, p.token)
+		return []*Type{p.token}
 	}
-	for _, q := range p.parts {
-		ts = q.appendTypes(ts)
-	}
-	return ts
+	return lists.FlatMap(p.parts, (*Tokens).types)
 }
 
 func (p *Tokens) appendKey(key []byte) []byte {
@@ -98,10 +95,7 @@ func (p *Tokens) mapTypes(f func(*Type) *Type) *Tokens {
 	if p.token != nil {
 		mapped.token = f(p.token)
 	}
-	mapped.parts = make([]*Tokens, len(p.parts))
-	for i, q := range p.parts {
-		mapped.parts[i] = q.mapTypes(f)
-	}
+	mapped.parts = lists.Map(p.parts, func(q *Tokens) *Tokens { return q.mapTypes(f) })
 	return &mapped
 }
 
@@ -133,9 +127,7 @@ func (p *Tokens) reach(starts []int, step stepper) []int {
 		}
 		return starts
 	case opUnion:
-		for _, q := range p.parts {
-			ends = append(ends, q.reach(starts, step)...)
-		}
+		ends = lists.FlatMap(p.parts, func(q *Tokens) []int { return q.reach(starts, step) })
 	default:
 		ends = p.reachRepeated(starts, step)
 	}

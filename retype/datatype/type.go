@@ -8,7 +8,9 @@
 package datatype
 
 import (
+	"cmp"
 	"fmt"
+	"regexp"
 	"slices"
 
 	"github.com/xre/xre/internal/base/lists"
@@ -300,14 +302,17 @@ func (t *Type) Primitive() string {
 // valued returns the part of an intersection or difference that gives its texts their values.
 func (t *Type) valued() *Type {
 	for t.op == opExcept || t.op == opIntersect {
-		t = t.parts[t.valuedPart()]
+		normalises := func(p *Type) bool { return t.op == opIntersect && p.WhiteSpace() != Preserve }
+		t = cmp.Or(lists.Find(t.parts, normalises), t.parts[0])
 	}
 	return t
 }
 
-func (t *Type) valuedPart() int {
-	if t.op == opExcept {
-		return 0
+// Search compiles an XSD regex for finding its matches within a text. As in
+// XPath's functions, groups capture, and ^ and $ stand for the ends of the text.
+func Search(xsdRegex string) (*regexp.Regexp, error) {
+	if _, err := Pattern(xsdRegex); err != nil {
+		return nil, err
 	}
-	return max(0, slices.IndexFunc(t.parts, func(p *Type) bool { return p.WhiteSpace() != Preserve }))
+	return regexp.Compile(regex.ToRE2(xsdRegex))
 }

@@ -100,7 +100,7 @@ func (d *decoder) compat(n *yaml.Node) Compat {
 		"mode":          d.oneOf(&e.Mode, "backward", "forward", "full"),
 		"root":          d.text(&e.Root),
 		"no-xsi":        d.flag(&e.NoXSI),
-		"map-namespace": d.pairs(&e.MapNamespace),
+		"map-namespace": d.whole(&e.MapNamespace, "a mapping from old namespaces to new ones"),
 		"accept":        d.values(&e.Accept),
 		"old-catalogs":  d.values(&e.OldCatalogs),
 		"new-catalogs":  d.values(&e.NewCatalogs),

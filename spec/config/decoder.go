@@ -174,18 +174,13 @@ func (d *decoder) oneOf(into *string, choices ...string) func(*yaml.Node) {
 	}
 }
 
-func (d *decoder) flag(into *bool) func(*yaml.Node) {
+// whole leaves a value to the YAML library. What says what it must be.
+func (d *decoder) whole(into any, what string) func(*yaml.Node) {
 	return func(n *yaml.Node) {
 		if n.Decode(into) != nil {
-			d.faultf(n, "config-bad-value", "expected true or false here")
+			d.faultf(n, "config-bad-value", "expected %s here", what)
 		}
 	}
 }
 
-func (d *decoder) pairs(into *map[string]string) func(*yaml.Node) {
-	return func(n *yaml.Node) {
-		if n.Decode(into) != nil {
-			d.faultf(n, "config-bad-value", "expected a mapping from old namespaces to new ones here")
-		}
-	}
-}
+func (d *decoder) flag(into *bool) func(*yaml.Node) { return d.whole(into, "true or false") }

@@ -5,6 +5,8 @@ import (
 	"strings"
 
 	"github.com/xre/xre/diag"
+	"github.com/xre/xre/internal/attlist"
+	"github.com/xre/xre/internal/base/lists"
 	"github.com/xre/xre/xmlbridge"
 )
 
@@ -69,22 +71,19 @@ func (c *checker) element(e *xmlbridge.ElementDecl) {
 		c.redeclared("the element <"+e.Name+">", e.Decl, first.Decl)
 	}
 	if e.Content == xmlbridge.MixedContent { // VC: No Duplicate Types
-		c.distinct(appendNames(nil, e.Model), e.Decl)
+		c.distinct(namesIn(e.Model), e.Decl)
 	}
 }
 
-// appendNames appends the names of the elements in a content model, which may be nil.
-func appendNames(names []string, p *xmlbridge.Particle) []string {
-	if p == nil {
-		return names
+// namesIn returns the names of the elements in a model, which may be nil.
+func namesIn(p *xmlbridge.Particle) []string {
+	switch {
+	case p == nil:
+		return nil
+	case p.Name != "":
+		return []string{p.Name}
 	}
-	if p.Name != "" {
-		return append(names, p.Name)
-	}
-	for _, item := range p.Items {
-		names = appendNames(names, item)
-	}
-	return names
+	return lists.FlatMap(p.Items, namesIn)
 }
 
 func (c *checker) attlist(list *xmlbridge.Attlist) {
@@ -115,7 +114,7 @@ func (c *checker) attlist(list *xmlbridge.Attlist) {
 
 func (c *checker) defaultValue(a *xmlbridge.AttrDecl) {
 	switch {
-	case !hasDefault(a):
+	case !attlist.HasDefault(a):
 	case a.Type == xmlbridge.AttrID: // VC: ID Attribute Default
 		c.fault(a.Decl, "bad-attribute-declaration", "%s is an ID, so it must be #IMPLIED or #REQUIRED", a.Name)
 	case a.Values != nil && !slices.Contains(a.Values, a.Default): // VC: Attribute Default Value Syntactically Correct
@@ -124,8 +123,4 @@ func (c *checker) defaultValue(a *xmlbridge.AttrDecl) {
 		!valueType(a).Accepts([]byte(a.Default), nil):
 		c.fault(a.Decl, "bad-default", "the default %q of %s is not of the type %s", a.Default, a.Name, a.Type)
 	}
-}
-
-func hasDefault(a *xmlbridge.AttrDecl) bool {
-	return a.Presence == xmlbridge.Fixed || a.Presence == xmlbridge.Defaulted
 }

@@ -5,7 +5,9 @@ import (
 	"strings"
 	"sync"
 
+	"github.com/xre/xre/internal/attlist"
 	"github.com/xre/xre/internal/base/lists"
+	"github.com/xre/xre/internal/xmlname"
 	"github.com/xre/xre/retype"
 	"github.com/xre/xre/retype/datatype"
 	"github.com/xre/xre/xmlbridge"
@@ -60,13 +62,12 @@ func (l *lowering) content(e *xmlbridge.ElementDecl) *retype.Content {
 	case xmlbridge.ElementContent:
 		children, c.Markup = l.particle(e.Model), retype.LiteralSpace
 	}
+	attrs := attlist.Of(l.dtd, e.Name)
 	var parts []*retype.Term
-	if list := l.dtd.Attlist(e.Name); list != nil {
-		parts, c.Attributes = l.attributes(e.Name, list.Attrs)
-		for _, a := range list.Attrs {
-			if prefix, ok := declaredPrefix(a.Name); ok {
-				c.Declares = append(c.Declares, prefix)
-			}
+	parts, c.Attributes = l.attributes(e.Name, attrs)
+	for _, a := range attrs {
+		if prefix, ok := xmlname.Declares(a.Name); ok {
+			c.Declares = append(c.Declares, prefix)
 		}
 	}
 	c.Type = l.store.Seq(append(parts, children)...)
@@ -129,7 +130,7 @@ func (l *lowering) attributes(element string, attrs []*xmlbridge.AttrDecl) ([]*r
 		}
 		seen[name] = true
 		value, decl := valueType(a), retype.AttributeDecl{Name: name, Place: a.Place}
-		if hasDefault(a) {
+		if attlist.HasDefault(a) {
 			decl.Default = &retype.Default{Text: a.Default, Type: value}
 		}
 		if a.Presence == xmlbridge.Fixed { // VC: Fixed Attribute Default
@@ -170,7 +171,7 @@ func fixedType(a *xmlbridge.AttrDecl, t *datatype.Type) *datatype.Type {
 // namedTypes returns the parameter entities that stand for parts of the DTD's elements.
 func (l *lowering) namedTypes() (types []*retype.Definition) {
 	for _, f := range l.dtd.Fragments() {
-		if f.Model != nil && !f.Mixed && !l.mostlyDeclared(appendNames(nil, f.Model)) {
+		if f.Model != nil && !f.Mixed && !l.mostlyDeclared(namesIn(f.Model)) {
 			continue // a list of attribute values, some of which may happen to name elements
 		}
 		term := func() *retype.Term {

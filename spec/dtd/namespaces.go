@@ -6,6 +6,8 @@ import (
 	"strings"
 
 	"github.com/xre/xre/diag"
+	"github.com/xre/xre/internal/attlist"
+	"github.com/xre/xre/internal/xmlname"
 	"github.com/xre/xre/xmlbridge"
 )
 
@@ -52,25 +54,16 @@ func newNaming(d *xmlbridge.DTD) *naming {
 	}
 	for _, e := range d.Elements {
 		n.notePrefix(e.Decl)
-		if list := d.Attlist(e.Name); list != nil {
-			for _, a := range list.Attrs {
-				n.notePrefix(a.Decl)
-			}
+		for _, a := range attlist.Of(d, e.Name) {
+			n.notePrefix(a.Decl)
 		}
 	}
 	return n
 }
 
-func declaredPrefix(attribute string) (string, bool) {
-	if attribute == "xmlns" {
-		return "", true
-	}
-	return strings.CutPrefix(attribute, "xmlns:")
-}
-
 func (n *naming) noteDefault(element string, a *xmlbridge.AttrDecl) {
-	prefix, ok := declaredPrefix(a.Name)
-	if !ok || !hasDefault(a) {
+	prefix, ok := xmlname.Declares(a.Name)
+	if !ok || !attlist.HasDefault(a) {
 		return
 	}
 	if n.own[element] == nil {
@@ -101,7 +94,7 @@ func (n *naming) notePrefix(d xmlbridge.Decl) {
 // It goes on from those for which visit returns true.
 func (n *naming) walk(from string, visit func(parent, child string) bool) {
 	for queue := []string{from}; len(queue) > 0; queue = queue[1:] {
-		for _, child := range appendNames(nil, n.dtd.Element(queue[0]).Model) {
+		for _, child := range namesIn(n.dtd.Element(queue[0]).Model) {
 			if n.dtd.Element(child) != nil && visit(queue[0], child) {
 				queue = append(queue, child)
 			}
@@ -162,7 +155,7 @@ func (n *naming) element(name string) xmlbridge.Name {
 
 // attribute returns the name of an attribute of an element, unless it is a namespace declaration with no meaning here.
 func (n *naming) attribute(element, name string) (xmlbridge.Name, bool) {
-	_, declares := declaredPrefix(name)
+	_, declares := xmlname.Declares(name)
 	return n.expand(element, name), n == nil || !declares
 }
 

@@ -10,6 +10,7 @@ import (
 	"sync"
 
 	"github.com/xre/xre/diag"
+	"github.com/xre/xre/internal/base/memo"
 	"github.com/xre/xre/internal/lang/ast"
 	"github.com/xre/xre/internal/lang/parse"
 	"github.com/xre/xre/retype"
@@ -42,7 +43,7 @@ type Loader struct {
 	importer  Importer
 	relations func() *subtype.Checker // for `and` and `except`
 	loading   []string
-	loaded    map[string]*Module
+	loaded    memo.Map[string, *Module]
 }
 
 // NewLoader returns a loader. Without a store it makes one; without an importer, imports are errors.
@@ -50,7 +51,7 @@ func NewLoader(store *retype.Store, importer Importer) *Loader {
 	if store == nil {
 		store = retype.NewStore()
 	}
-	l := &Loader{store: store, importer: importer, loaded: map[string]*Module{}}
+	l := &Loader{store: store, importer: importer}
 	return l.Within(context.Background(), 0)
 }
 
@@ -64,12 +65,7 @@ func (l *Loader) Within(ctx context.Context, maxGoals int) *Loader {
 
 // File loads a file. It returns nil if the file or its imports could not be read.
 func (l *Loader) File(name string, text []byte) *Module {
-	m, ok := l.loaded[name]
-	if !ok {
-		m = l.module(parse.File(parse.NewSource(name, text)))
-		l.loaded[name] = m
-	}
-	return m
+	return l.loaded.Of(name, func(string) *Module { return l.module(parse.File(parse.NewSource(name, text))) })
 }
 
 // Inline loads the declarations in front of a type or pattern, and returns that beside them.

@@ -84,19 +84,13 @@ func LiteralBase(n *ast.Node) *datatype.Type {
 }
 
 func (m *Module) tokens(n *ast.Node) *datatype.Tokens {
-	var parts []*datatype.Tokens
-	if n.Op == ast.Seq || n.Op == ast.Union || n.Op == ast.Repeat {
-		for _, arg := range n.Args {
-			parts = append(parts, m.tokens(arg))
-		}
-	}
 	switch n.Op {
 	case ast.Empty, ast.Seq:
-		return datatype.TokenSeq(parts...)
+		return datatype.TokenSeq(lists.Map(n.Args, m.tokens)...)
 	case ast.Union:
-		return datatype.TokenChoice(parts...)
+		return datatype.TokenChoice(lists.Map(n.Args, m.tokens)...)
 	case ast.Repeat:
-		return datatype.TokenRepeat(parts[0], n.Min, n.Max)
+		return datatype.TokenRepeat(m.tokens(n.Args[0]), n.Min, n.Max)
 	}
 	return datatype.Token(m.text(n, "a token"))
 }

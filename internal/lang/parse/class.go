@@ -1,9 +1,8 @@
 package parse
 
 import (
-	"strings"
-
 	"github.com/xre/xre/internal/lang/ast"
+	"github.com/xre/xre/internal/xmlname"
 )
 
 // angled parses a class of names in angle brackets.
@@ -76,8 +75,6 @@ func (p *parser) xmlName() *ast.Class {
 }
 
 func (p *parser) splitName(name string) *ast.Class {
-	if prefix, local, ok := strings.Cut(name, ":"); ok {
-		return &ast.Class{At: p.here(), Prefix: prefix, Local: local}
-	}
-	return &ast.Class{At: p.here(), Local: name}
+	prefix, local := xmlname.Split(name)
+	return &ast.Class{At: p.here(), Prefix: prefix, Local: local}
 }

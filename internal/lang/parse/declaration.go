@@ -1,24 +1,23 @@
 package parse
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/xre/xre/internal/lang/ast"
 )
 
+var declarators = strings.Fields("namespace default import type start param fun rules concurrent output")
+
 // atDeclaration reports whether a declaration starts here. Its keywords are
 // not reserved, so the token after them decides.
 func (p *parser) atDeclaration() bool {
-	if p.tok.kind != word {
+	if !slices.ContainsFunc(declarators, p.tok.is) {
 		return false
 	}
-	switch p.tok.text {
-	case "namespace", "default", "import", "type", "start", "param", "fun", "rules", "concurrent", "output":
-		after := p.peek()
-		return startsOperand(after) && (after.kind != symbol || p.tok.text == "start" && p.startsLine()) &&
-			!strings.ContainsAny(p.text[p.tok.end:after.start], "\r\n")
-	}
-	return false
+	after := p.peek()
+	return startsOperand(after) && (after.kind != symbol || p.tok.text == "start" && p.startsLine()) &&
+		!strings.ContainsAny(p.text[p.tok.end:after.start], "\r\n")
 }
 
 func (p *parser) startsLine() bool {

@@ -183,10 +183,7 @@ var openers = strings.Fields("each fail false if let match not rewrite true vali
 func reserved(t token) bool { return t.kind == word && slices.Contains(keywords, t.text) }
 
 func startsOperand(t token) bool {
-	switch t.kind {
-	case word:
-		return !reserved(t) || slices.Contains(openers, t.text)
-	case symbol:
+	if t.kind == symbol || reserved(t) {
 		return slices.Contains(openers, t.text)
 	}
 	return t.kind != endOfFile

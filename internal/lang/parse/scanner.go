@@ -89,14 +89,7 @@ func (s *scanner) lineEnd(i int) int {
 
 // span returns the end of the run of characters from i that satisfy in.
 func (s *scanner) span(i int, in func(rune) bool) int {
-	for i < len(s.text) {
-		r, size := utf8.DecodeRuneInString(s.text[i:])
-		if !in(r) {
-			break
-		}
-		i += size
-	}
-	return i
+	return len(s.text) - len(strings.TrimLeftFunc(s.text[i:], in))
 }
 
 func (s *scanner) has(i int, prefix string) bool { return strings.HasPrefix(s.text[i:], prefix) }

@@ -182,7 +182,7 @@ func TestPartsWithOneLabelAreOneLeaf(t *testing.T) {
 func TestRepetitionsOfNothing(t *testing.T) {
 	ts := newTypes(t)
 	table := bind.NewTable(ts.Store)
-	a := table.Element(bind.Scope{}, retype.Named(local("a")), 0, table.Type(bind.Scope{}, retype.Empty))
+	a := table.Atom(bind.Scope{}, false, retype.Named(local("a")), 0, table.Type(bind.Scope{}, retype.Empty))
 	if table.Repeat(bind.Scope{}, a, 2, 1) != nil || table.Repeat(bind.Scope{}, nil, 1, 2) != nil {
 		t.Error("no value has an impossible count, or a round of an impossible part")
 	}

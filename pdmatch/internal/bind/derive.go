@@ -276,13 +276,8 @@ func (t *Table) deriveType(term *retype.Term, joined bool, x *item) *retype.Term
 	}
 	if x.kind == xmlbridge.Text && joined {
 		if forms, ok := t.store.TextForms(term); ok {
-			var rests []*retype.Term
-			for _, f := range forms {
-				if x.text(f.Text) {
-					rests = append(rests, f.Rest)
-				}
-			}
-			return t.store.Choice(rests...)
+			passed := lists.Filter(forms, func(f retype.TextForm) bool { return x.text(f.Text) })
+			return t.store.Choice(lists.Map(passed, func(f retype.TextForm) *retype.Term { return f.Rest })...)
 		}
 	}
 	return t.store.Choice(t.store.Merge(t.store.Derive(term, fits))...)
@@ -315,9 +310,6 @@ func (t *Table) contentOf(head *retype.Term, x *item) *retype.Term {
 	if content.Variants == nil || x.xsiType.Local == "" {
 		return content.Type
 	}
-	var types []*retype.Term
-	for _, variant := range content.Variants.Of(x.xsiType) {
-		types = append(types, variant.Type)
-	}
-	return t.store.Choice(types...)
+	variants := content.Variants.Of(x.xsiType)
+	return t.store.Choice(lists.Map(variants, func(c *retype.Content) *retype.Term { return c.Type })...)
 }

@@ -78,12 +78,8 @@ func headClasses(classes []retype.NameClass, t *retype.Term, kind xmlbridge.Kind
 	if kind == xmlbridge.Attribute {
 		heads, op = t.Leaves(), retype.OpAttribute
 	}
-	for _, head := range heads {
-		if head.Op() == op {
-			classes = append(classes, head.Names())
-		}
-	}
-	return classes
+	heads = lists.Filter(heads, func(head *retype.Term) bool { return head.Op() == op })
+	return append(classes, lists.Map(heads, (*retype.Term).Names)...)
 }
 
 func (s *State) textMoves() (moves []Move) {

@@ -96,14 +96,11 @@ func keyOf(numbers []int) string {
 
 func (t *Table) intern(s shape, names retype.NameClass, parts ...*Node) *Node {
 	ids := lists.Map(parts, func(p *Node) int { return int(p.id) })
-	key := nodeKey{s, names.Key(), keyOf(ids)}
-	n := t.nodes[key]
-	if n == nil {
-		n = &Node{shape: s, id: t.number(), names: names, parts: slices.Clone(parts), threads: 1, empty: -1}
+	return t.nodes.Of(nodeKey{s, names.Key(), keyOf(ids)}, func(nodeKey) *Node {
+		n := &Node{shape: s, id: t.number(), names: names, parts: slices.Clone(parts), threads: 1, empty: -1}
 		n.measure()
-		t.nodes[key] = n
-	}
-	return n
+		return n
+	})
 }
 
 // measure numbers the threads of n. Those of a pair are the pairs of threads of its parts.
@@ -176,19 +173,14 @@ func uniform(parts ...*Node) (like shape, terms []*retype.Term, ok bool) {
 	return like, terms, true
 }
 
-// Element returns the pattern for an element. The variable name, unless it is [NoVariable], takes its name.
-func (t *Table) Element(s Scope, names retype.NameClass, name int, content *Node) *Node {
-	return t.atom(opElement, s, names, name, content)
-}
-
-// Attribute is [Table.Element] for an attribute.
-func (t *Table) Attribute(s Scope, names retype.NameClass, name int, content *Node) *Node {
-	return t.atom(opAttribute, s, names, name, content)
-}
-
-func (t *Table) atom(op op, s Scope, names retype.NameClass, name int, content *Node) *Node {
+// Atom returns the pattern for an element or attribute. The variable name, unless it is [NoVariable], takes its name.
+func (t *Table) Atom(s Scope, isAttribute bool, names retype.NameClass, name int, content *Node) *Node {
 	if content == nil {
 		return nil
+	}
+	op := opElement
+	if isAttribute {
+		op = opAttribute
 	}
 	return t.intern(shape{op: op, label: t.label(s.Variables), name: name}, names, content)
 }

@@ -3,6 +3,7 @@ package bind
 import (
 	"slices"
 
+	"github.com/xre/xre/internal/base/lists"
 	"github.com/xre/xre/retype"
 	"github.com/xre/xre/retype/datatype"
 	"github.com/xre/xre/xmlbridge"
@@ -31,13 +32,8 @@ func (t *Table) inputInside(input *retype.Term, x *item) *retype.Term {
 	if x.kind == xmlbridge.Attribute {
 		heads = slices.DeleteFunc(input.Leaves(), func(l *retype.Term) bool { return l.Op() != retype.OpAttribute })
 	}
-	var contents []*retype.Term
-	for _, head := range heads {
-		if x.mayFit(head) {
-			contents = append(contents, t.itemwise(t.contentOf(head, x)))
-		}
-	}
-	return t.known(t.store.Choice(contents...))
+	inside := func(head *retype.Term) *retype.Term { return t.itemwise(t.contentOf(head, x)) }
+	return t.known(t.store.Choice(lists.Map(lists.Filter(heads, x.mayFit), inside)...))
 }
 
 // itemwise returns a type for the content of an element in which each text is

@@ -12,7 +12,7 @@ import (
 type Table struct {
 	store   *retype.Store
 	labels  memo.Map[string, *Label]
-	nodes   map[nodeKey]*Node
+	nodes   memo.Map[nodeKey, *Node]
 	states  memo.Map[stateKey, *State]
 	results memo.Map[string, *Result]
 	covered memo.Map[containment, bool]
@@ -47,7 +47,7 @@ func (t *Table) Flushed() bool {
 func (t *Table) flush() {
 	t.flushed = t.size > 0
 	t.store, t.size = t.store.Fork(), 0
-	t.nodes, t.states, t.results, t.covered = map[nodeKey]*Node{}, nil, nil, nil
+	t.nodes, t.states, t.results, t.covered = nil, nil, nil, nil
 }
 
 // Any returns the type of every value.

@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/xre/xre/internal/base/lists"
 	"github.com/xre/xre/retype"
 )
 
@@ -119,10 +120,8 @@ func (m *Automaton) become(s *State, rest *retype.Term) *State {
 func (m *Automaton) ignoresText(t *retype.Term) bool {
 	rests := m.store.Derive(t, func(head *retype.Term) bool { return head.Op() == retype.OpText })
 	forms, ok := m.store.TextForms(t)
-	for _, f := range forms {
-		rests = append(rests, f.Rest)
-	}
-	return ok && !slices.ContainsFunc(rests, func(rest *retype.Term) bool { return rest != t })
+	keeps := func(f retype.TextForm) bool { return f.Rest == t }
+	return ok && lists.All(forms, keeps) && lists.All(rests, func(rest *retype.Term) bool { return rest == t })
 }
 
 func (m *Automaton) standIn(counter *retype.Term) *retype.Term {

@@ -115,13 +115,9 @@ func canFollow(t *retype.Term, first, second xmlbridge.Name) bool {
 func elementNames(terms []*retype.Term) []xmlbridge.Name { return namesOf(terms, retype.OpElement) }
 
 // namesOf returns the distinct names that the elements, or the attributes, among terms spell out.
-func namesOf(terms []*retype.Term, op retype.Op) (names []xmlbridge.Name) {
-	for _, t := range terms {
-		if t.Op() == op {
-			names = append(names, listedNames(t)...)
-		}
-	}
-	return lists.Distinct(names)
+func namesOf(terms []*retype.Term, op retype.Op) []xmlbridge.Name {
+	terms = lists.Filter(terms, func(t *retype.Term) bool { return t.Op() == op })
+	return lists.Distinct(lists.FlatMap(terms, listedNames))
 }
 
 func listedNames(t *retype.Term) []xmlbridge.Name {

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/xre/xre/diag"
+	"github.com/xre/xre/internal/attlist"
 	"github.com/xre/xre/retype"
 	"github.com/xre/xre/xmlbridge"
 )
@@ -13,16 +14,17 @@ import (
 // document malformed: it no longer supplies an xmlns attribute, or newly supplies an attribute with a prefix.
 func (c *comparison) bindingChanges() (changes []Change) {
 	for _, e := range c.elements {
-		for _, now := range attributes(c.right.DTD, e.Name) {
-			was := attribute(c.left.DTD, e.Name, now.Name)
+		for _, now := range attlist.Of(c.right.DTD, e.Name) {
+			was := attlist.Find(c.left.DTD, e.Name, now.Name)
 			prefix := prefixOf(now.Name)
 			switch {
 			case isXMLNS(now):
 				prefix = declaredPrefix(now)
-				if !hasDefault(was) || hasDefault(now) || now.Presence == xmlbridge.Required || !c.uses(prefix) {
+				lostDefault := attlist.HasDefault(was) && !attlist.HasDefault(now)
+				if !lostDefault || now.Presence == xmlbridge.Required || !c.uses(prefix) {
 					continue
 				}
-			case prefix == "" || prefix == "xml" || !hasDefault(now) || isAlwaysThere(was):
+			case prefix == "" || prefix == "xml" || !attlist.HasDefault(now) || isAlwaysThere(was):
 				continue
 			}
 			if !c.mayBeUnbound(prefix, e) {
@@ -41,17 +43,13 @@ func (c *comparison) bindingChanges() (changes []Change) {
 
 func prefixOf(name string) string { return name[:max(strings.IndexByte(name, ':'), 0)] }
 
-func hasDefault(a *xmlbridge.AttrDecl) bool {
-	return a != nil && (a.Presence == xmlbridge.Fixed || a.Presence == xmlbridge.Defaulted)
-}
-
 func isAlwaysThere(a *xmlbridge.AttrDecl) bool { return a != nil && a.Presence != xmlbridge.Implied }
 
 // uses reports whether a left document can have a name with a prefix.
 func (c *comparison) uses(prefix string) bool {
 	has := func(a *xmlbridge.AttrDecl) bool { return prefixOf(a.Name) == prefix }
 	return prefix != "" && slices.ContainsFunc(c.elements, func(e element) bool {
-		return prefixOf(e.Name) == prefix || slices.ContainsFunc(attributes(c.left.DTD, e.Name), has)
+		return prefixOf(e.Name) == prefix || slices.ContainsFunc(attlist.Of(c.left.DTD, e.Name), has)
 	})
 }
 
@@ -64,7 +62,7 @@ func (c *comparison) mayBeUnbound(prefix string, target element) bool {
 	seen := map[*retype.Term]bool{}
 	for queue := slices.Clone(c.Elements(c.left.Start)); len(queue) > 0; queue = queue[1:] {
 		e := queue[0]
-		if seen[e] || isAlwaysThere(attribute(c.right.DTD, names[e.Element().Place], "xmlns:"+prefix)) {
+		if seen[e] || isAlwaysThere(attlist.Find(c.right.DTD, names[e.Element().Place], "xmlns:"+prefix)) {
 			continue
 		}
 		if e.Element().Place == target.Place {

@@ -122,19 +122,3 @@ func (c *comparison) withDoctype(x *witness.Document) *witness.Document {
 	}
 	return x
 }
-
-func attributes(d *xmlbridge.DTD, element string) []*xmlbridge.AttrDecl {
-	if list := d.Attlist(element); list != nil {
-		return list.Attrs
-	}
-	return nil
-}
-
-func attribute(d *xmlbridge.DTD, element, name string) *xmlbridge.AttrDecl {
-	for _, a := range attributes(d, element) {
-		if a.Name == name {
-			return a
-		}
-	}
-	return nil
-}

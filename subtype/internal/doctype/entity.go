@@ -6,6 +6,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/xre/xre/internal/attlist"
+	"github.com/xre/xre/internal/base/lists"
 	"github.com/xre/xre/retype/datatype"
 	"github.com/xre/xre/subtype/internal/document"
 	"github.com/xre/xre/subtype/internal/hedge"
@@ -102,7 +104,7 @@ func (c *comparison) fitsTypedAttribute(text string) bool {
 	isTokens := datatype.Builtin("NMTOKENS").Accepts([]byte(text), nil)
 	holdsText := func(v string) bool { return strings.Contains(v, strings.Fields(text)[0]) }
 	for _, e := range c.elements {
-		for _, a := range attributes(c.right.DTD, e.Name) {
+		for _, a := range attlist.Of(c.right.DTD, e.Name) {
 			values := allowed(a)
 			if slices.ContainsFunc(values, holdsText) || values == nil && a.Type != xmlbridge.AttrCDATA && isTokens {
 				return true
@@ -123,8 +125,8 @@ func (c *comparison) entityAttributes() (found []entityAttribute) {
 		return a != nil && (a.Type == xmlbridge.AttrENTITY || a.Type == xmlbridge.AttrENTITIES)
 	}
 	for _, e := range c.elements {
-		for _, a := range attributes(c.left.DTD, e.Name) {
-			if namesEntity(a) && namesEntity(attribute(c.right.DTD, e.Name, a.Name)) {
+		for _, a := range attlist.Of(c.left.DTD, e.Name) {
+			if namesEntity(a) && namesEntity(attlist.Find(c.right.DTD, e.Name, a.Name)) {
 				found = append(found, entityAttribute{e, a.Name})
 			}
 		}
@@ -244,9 +246,7 @@ func (c *comparison) notationChanges() (changes []Change) {
 	for _, chunk := range chunks(removed) {
 		change := Change{Kind: NotationRemoved, Left: chunk[0].Place}
 		change.Witness = c.withDoctype(c.having(c.elements[0], "", ""))
-		for _, n := range chunk {
-			change.Names = append(change.Names, n.Name)
-		}
+		change.Names = lists.Map(chunk, func(n *xmlbridge.Notation) string { return n.Name })
 		if change.Witness != nil {
 			change.Witness.Layout.Subset = `  <!ENTITY picture SYSTEM "picture" NDATA ` + chunk[0].Name + ">\n"
 		}

@@ -5,6 +5,9 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/xre/xre/internal/attlist"
+	"github.com/xre/xre/internal/base/lists"
+	"github.com/xre/xre/retype"
 	"github.com/xre/xre/subtype/internal/witness"
 	"github.com/xre/xre/xmlbridge"
 )
@@ -35,18 +38,14 @@ func localPart(name string) string { return name[strings.IndexByte(name, ':')+1:
 // isKnown reports whether the right terms have the expanded name of e. If not, they show its loss themselves.
 func (c *comparison) isKnown(e element) bool {
 	names := e.way.Last().Leaf.Names()
-	for _, r := range c.right.Start.Reachable(false) {
-		if r.Names().Overlaps(names) {
-			return true
-		}
-	}
-	return false
+	hasName := func(r *retype.Term) bool { return r.Names().Overlaps(names) }
+	return slices.ContainsFunc(c.right.Start.Reachable(false), hasName)
 }
 
 // attributeChanges reports each change in an element's attributes, with the attribute that shows it, if one does.
 func (c *comparison) attributeChanges(e element, found func(change Change, attribute, text string)) {
-	for _, was := range attributes(c.left.DTD, e.Name) {
-		now := attribute(c.right.DTD, e.Name, was.Name)
+	for _, was := range attlist.Of(c.left.DTD, e.Name) {
+		now := attlist.Find(c.right.DTD, e.Name, was.Name)
 		change := Change{Names: []string{was.Name}, Left: was.Place, Right: c.right.DTD.Element(e.Name).Place}
 		switch {
 		case !isXMLNS(was) && now == nil && c.isRespelled(e, was):
@@ -63,8 +62,8 @@ func (c *comparison) attributeChanges(e element, found func(change Change, attri
 			}
 		}
 	}
-	for _, now := range attributes(c.right.DTD, e.Name) {
-		was := attribute(c.left.DTD, e.Name, now.Name)
+	for _, now := range attlist.Of(c.right.DTD, e.Name) {
+		was := attlist.Find(c.left.DTD, e.Name, now.Name)
 		if isXMLNS(now) && now.Presence == xmlbridge.Required && (was == nil || was.Presence != xmlbridge.Required) {
 			found(Change{Kind: XMLNSRequired, Names: []string{now.Name}, Left: e.Place, Right: now.Place}, "", "")
 		}
@@ -84,7 +83,7 @@ func (c *comparison) isRespelled(e element, was *xmlbridge.AttrDecl) bool {
 	isNamesake := func(now *xmlbridge.AttrDecl) bool {
 		return !isXMLNS(now) && prefixOf(now.Name) != "" && localPart(now.Name) == localPart(was.Name)
 	}
-	return prefixOf(was.Name) != "" && slices.ContainsFunc(attributes(c.right.DTD, e.Name), isNamesake)
+	return prefixOf(was.Name) != "" && slices.ContainsFunc(attlist.Of(c.right.DTD, e.Name), isNamesake)
 }
 
 // allowed returns the values of an attribute, or nil if they are not listed.
@@ -113,12 +112,11 @@ func (c *comparison) refusedNamespace(was, now *xmlbridge.AttrDecl) (text string
 	if allowed(was) == nil {
 		return sampleOf(was), true
 	}
-	for _, text := range allowed(was) {
-		if !slices.Contains(values, text) {
-			return text, true
-		}
+	lost := lists.Filter(allowed(was), func(text string) bool { return !slices.Contains(values, text) })
+	if lost == nil {
+		return "", false
 	}
-	return "", false
+	return lost[0], true
 }
 
 // having returns a document with e, and on that the attribute, if one is given as it is written.

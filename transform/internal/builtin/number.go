@@ -143,12 +143,8 @@ func (n Number) Mul(m Number) Number {
 	return fromScaled(x.Mul(x, y), n.exponent()+m.exponent())
 }
 
-func magnitude(n int64) uint64 {
-	if n < 0 {
-		return -uint64(n)
-	}
-	return uint64(n)
-}
+// magnitude is right for the least int64 too, which is its own negation.
+func magnitude(n int64) uint64 { return uint64(max(n, -n)) }
 
 // Mod returns the remainder of n by m, which is not zero. It has the sign of n.
 func (n Number) Mod(m Number) Number {

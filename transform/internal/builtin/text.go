@@ -10,6 +10,8 @@ import (
 	"golang.org/x/text/cases"
 	"golang.org/x/text/language"
 
+	"github.com/xre/xre/internal/base/lists"
+	"github.com/xre/xre/internal/xmlname"
 	"github.com/xre/xre/transform/internal/value"
 	"github.com/xre/xre/xmlbridge"
 )
@@ -28,8 +30,8 @@ func textOf(c Call) value.Value {
 	// A text keeps its spelling in the input, and the meaning of its prefixes.
 	v := c.Args[0]
 	for {
-		item, next, ok := v.Next(0)
-		if _, _, more := v.Next(next); !ok || more {
+		item := v.Sole()
+		if item.IsEmpty() {
 			return value.Text(c.text(0))
 		}
 		if item.Kind() != xmlbridge.Text {
@@ -61,9 +63,7 @@ func trim(c Call) value.Value {
 	return value.TextIn(value.TrimSpace(text.Text()), text.Context())
 }
 
-func fields(text []byte) [][]byte {
-	return bytes.FieldsFunc(text, func(r rune) bool { return r == ' ' || r == '\t' || r == '\n' || r == '\r' })
-}
+func fields(text []byte) [][]byte { return bytes.FieldsFunc(text, xmlname.IsSpace) }
 
 func normalizeSpace(c Call) value.Value {
 	return value.Text(bytes.Join(fields(c.text(0)), []byte(" ")))
@@ -141,10 +141,7 @@ func split(c Call) value.Value { return texts(bytes.Split(c.text(0), c.text(1)))
 func words(c Call) value.Value { return texts(fields(c.text(0))) }
 
 func join(c Call) value.Value {
-	var parts [][]byte
-	for item := range c.Args[0].Items {
-		parts = append(parts, item.Prose())
-	}
+	parts := lists.Map(slices.Collect(c.Args[0].Items), value.Value.Prose)
 	return value.Text(bytes.Join(parts, c.text(1)))
 }
 

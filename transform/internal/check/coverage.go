@@ -24,13 +24,9 @@ func (c *checker) leftBy(clauses []clause, r row, i int) *retype.Term {
 
 // taken returns what some clauses of one pattern are sure to match, as far as that concerns t.
 func (c *checker) taken(t *retype.Term, clauses []clause) *retype.Term {
-	var shapes []*retype.Term
-	for _, clause := range clauses {
-		if shape := clause.patterns[0].shape.Term; clause.covers && !c.types.Disjoint(t, shape) {
-			shapes = append(shapes, shape)
-		}
-	}
-	return c.types.Choice(shapes...)
+	shapeOf := func(cl clause) *retype.Term { return cl.patterns[0].shape.Term }
+	sure := lists.Filter(clauses, func(cl clause) bool { return cl.covers && !c.types.Disjoint(t, shapeOf(cl)) })
+	return c.types.Choice(lists.Map(sure, shapeOf)...)
 }
 
 // covered reports whether the clauses are known to match all values of a row.
@@ -52,11 +48,7 @@ func (c *checker) unmatched(r row, clauses []clause) []row {
 	rows := []row{r}
 	for _, clause := range clauses {
 		if clause.covers {
-			var left []row
-			for _, r := range rows {
-				left = append(left, c.subtractRow(r, clause.patterns)...)
-			}
-			rows = left
+			rows = lists.FlatMap(rows, func(r row) []row { return c.subtractRow(r, clause.patterns) })
 		}
 	}
 	return rows

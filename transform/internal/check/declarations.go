@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/xre/xre/diag"
+	"github.com/xre/xre/internal/base/lists"
 	"github.com/xre/xre/internal/lang/ast"
 	"github.com/xre/xre/retype"
 	"github.com/xre/xre/retype/datatype"
@@ -141,6 +142,7 @@ func hasIdentity(t *retype.Term) bool {
 // reaches reports whether t has a text, attribute or element, at any depth, that passes a test.
 // It stops at the first, so that most of a large schema is never compiled.
 func reaches(t *retype.Term, variants bool, test func(leaf *retype.Term) bool) bool {
+	typeOf := func(c *retype.Content) *retype.Term { return c.Type }
 	seen := map[*retype.Content]bool{}
 	for queue := []*retype.Term{t}; len(queue) > 0; queue = queue[1:] {
 		leaves := queue[0].Leaves()
@@ -154,9 +156,7 @@ func reaches(t *retype.Term, variants bool, test func(leaf *retype.Term) bool) b
 			content := leaf.Element().Content()
 			seen[content], queue = true, append(queue, content.Type)
 			if variants {
-				for _, variant := range content.Variants.All() {
-					queue = append(queue, variant.Type)
-				}
+				queue = append(queue, lists.Map(content.Variants.All(), typeOf)...)
 			}
 		}
 	}

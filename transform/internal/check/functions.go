@@ -5,6 +5,7 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/xre/xre/internal/base/lists"
 	"github.com/xre/xre/internal/lang/ast"
 	"github.com/xre/xre/internal/lang/elaborate"
 	"github.com/xre/xre/retype"
@@ -198,9 +199,7 @@ func (c *checker) unknownFunction(n *ast.Node, known []string) value {
 		d.Hint = "the default of a parameter can call only built-ins and imported functions"
 	default:
 		known = slices.AppendSeq(known, maps.Keys(forms))
-		for _, s := range builtin.Signatures() {
-			known = append(known, s.Name)
-		}
+		known = append(known, lists.Map(builtin.Signatures(), func(s builtin.Signature) string { return s.Name })...)
 		d.Hint = "an element is written `" + n.Text + "[…]`"
 	}
 	return c.fault(elaborate.Suggest(d, n.Text, slices.Values(known)))

@@ -67,7 +67,7 @@ func (v value) leaves() []value {
 	if len(v.branches) == 0 {
 		return []value{v}
 	}
-	return slices.Concat(lists.Map(v.branches, value.leaves)...)
+	return lists.FlatMap(v.branches, value.leaves)
 }
 
 // fromChildren is derived for a rule that sees only the children of its operands.

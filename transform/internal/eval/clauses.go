@@ -32,9 +32,7 @@ type clause struct {
 
 func (c *compiler) clauses(e *ir.Clauses, tail bool, otherwise code) *clauses {
 	set := &clauses{automaton: c.automaton(e.Input), otherwise: otherwise}
-	if c.outermost[c.source] == nil {
-		c.outermost[c.source] = set.automaton
-	}
+	c.outermost[c.source] = cmp.Or(c.outermost[c.source], set.automaton)
 	for _, cl := range e.List {
 		p, more := c.pattern(&cl.Pattern), noSlot
 		p.guarded = len(cl.Conditions) > 0 || len(cl.Equalities) > 0

@@ -73,11 +73,8 @@ func (l *loader) withDefaults(root value.Value) value.Value {
 
 // newMembership returns a matcher that tells all of some types that a value fits.
 func newMembership(store *retype.Store, types ...*retype.Term) *pdmatch.Matcher[value.Value] {
-	clauses := &pdmatch.Clauses{Store: store}
-	for _, t := range types {
-		clauses.Clauses = append(clauses.Clauses, pdmatch.Clause{Pattern: shapeOf(t), Guarded: true})
-	}
-	return pdmatch.NewMatcher[value.Value](clauses)
+	clause := func(t *retype.Term) pdmatch.Clause { return pdmatch.Clause{Pattern: shapeOf(t), Guarded: true} }
+	return pdmatch.NewMatcher[value.Value](&pdmatch.Clauses{Store: store, Clauses: lists.Map(types, clause)})
 }
 
 func (l *loader) defaultsByElement() map[xmlbridge.NodeID]*retype.Content {

@@ -83,7 +83,7 @@ type Options struct {
 	All bool
 	// Trace, unless it is nil, is given a line for each firing of a rule, one at a time.
 	Trace func(line string)
-	// Work, unless it is nil, is added to when the run ends.
+	// Work, unless it is nil, is added to, and is complete when the run ends.
 	Work *Work
 	// ReadBack is set by tests.
 	ReadBack readback.Tuning
@@ -142,7 +142,7 @@ func (p *Program) Run(ctx context.Context, name string, data []byte, options Opt
 func (p *Program) session(ctx context.Context, options Options, size int) *session {
 	s := &session{ctx: ctx, program: p, options: options, grain: cmp.Or(options.Grain, defaultGrain)}
 	s.maxWaiting = int(cmp.Or(options.MaxSteps, 4_000_000+int64(size/4)))
-	s.maxCalls = p.maxCalls(options.MaxSteps, size)
+	s.maxCalls, s.work = p.maxCalls(options.MaxSteps, size), cmp.Or(options.Work, new(Work))
 	s.maxHeight = min(cmp.Or(options.XML.MaxDepth, xmlbridge.DefaultMaxDepth), value.MaxHeight)
 	return s
 }
@@ -165,12 +165,5 @@ func (m *machine) end() {
 	m.release()
 	for stop := range m.unfinished.Range {
 		(*stop.(*func()))()
-	}
-	if total := m.options.Work; total != nil {
-		total.Steps += m.work.Steps
-		total.ItemsMatched += m.work.ItemsMatched
-		total.States += m.work.States
-		total.Firings += m.work.Firings
-		total.Candidates += m.work.Candidates
 	}
 }

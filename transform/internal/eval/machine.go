@@ -51,7 +51,7 @@ type session struct {
 	unfinished sync.Map // its keys stop what pull has begun
 
 	mu   sync.Mutex
-	work Work
+	work *Work
 }
 
 // A machine is the state of evaluation that belongs to one goroutine.
@@ -106,7 +106,7 @@ func (m *machine) release() {
 	m.work.Steps += m.steps
 	for _, matcher := range m.matchers {
 		if matcher != nil {
-			matcher.account(&m.work)
+			matcher.account(m.work)
 		}
 	}
 	m.program.tables.Put(m.tables)
@@ -207,13 +207,8 @@ func (m *machine) enter(call tailCall, top int) value.Value {
 
 // invoke calls a function with the first slots of its frame.
 func (m *machine) invoke(fn *function, f frame) value.Value {
-	top := m.top
 	m.call = tailCall{fn, f}
-	m.depth++
-	v := m.loop(value.Value{}, top, len(m.prefix))
-	m.depth--
-	m.top = top
-	return v
+	return m.run(func(*machine, frame) value.Value { return value.Value{} }, f)
 }
 
 // errorAt returns an error at a position in the input, if there is one, with a note at the expression.

@@ -149,9 +149,8 @@ func (a *Algebra) Cases(t Type) (cases []Type) {
 			cases = append(cases, Of(alternative))
 			continue
 		}
-		for _, content := range a.ContentOf(alternative).Parts() {
-			cases = append(cases, Of(a.Element(alternative.Names(), content)))
-		}
+		with := func(content *retype.Term) Type { return Of(a.Element(alternative.Names(), content)) }
+		cases = append(cases, lists.Map(a.ContentOf(alternative).Parts(), with)...)
 	}
 	if len(cases) == 1 || len(cases) > maxCases || !t.Clash.IsEmpty() {
 		return []Type{t}

@@ -2,8 +2,9 @@ package output
 
 import (
 	"slices"
-	"strings"
 
+	"github.com/xre/xre/internal/attlist"
+	"github.com/xre/xre/internal/xmlname"
 	"github.com/xre/xre/retype"
 	"github.com/xre/xre/transform/internal/value"
 	"github.com/xre/xre/xmlbridge"
@@ -13,34 +14,9 @@ import (
 // prefixes and collapses spaces (XML 1.0, 3.3). This file keeps the writer in step with such a reader
 // where the input's DOCTYPE is kept, and makes up for the DOCTYPE where it is not.
 
-func attlist(d *xmlbridge.DTD, element string) []*xmlbridge.AttrDecl {
-	if list := d.Attlist(element); list != nil {
-		return list.Attrs
-	}
-	return nil
-}
-
 // declarationOf returns the declaration of an attribute of an element of the input, or nil.
 func (w *writer) declarationOf(element, a xmlbridge.Node) *xmlbridge.AttrDecl {
-	for _, decl := range attlist(w.doc.Tree.Prolog.Doctype.DTD, element.Symbol().Raw) {
-		if decl.Name == a.Symbol().Raw {
-			return decl
-		}
-	}
-	return nil
-}
-
-// declaredPrefix returns the prefix that an attribute binds, if it is a namespace declaration.
-func declaredPrefix(a *xmlbridge.AttrDecl) (prefix string, ok bool) {
-	if a.Name == "xmlns" {
-		return "", true
-	}
-	return strings.CutPrefix(a.Name, "xmlns:")
-}
-
-// HasDefault reports whether a reader supplies an attribute that is not written.
-func HasDefault(a *xmlbridge.AttrDecl) bool {
-	return a.Presence == xmlbridge.Fixed || a.Presence == xmlbridge.Defaulted
+	return attlist.Find(w.doc.Tree.Prolog.Doctype.DTD, element.Symbol().Raw, a.Symbol().Raw)
 }
 
 // spelledAs reports whether the tag under way has the same spelling as an element of the input.
@@ -55,10 +31,10 @@ func (w *writer) followDefaultBindings(f *frame) {
 		return
 	}
 	t := &w.tag
-	for _, a := range attlist(w.doc.Tree.Prolog.Doctype.DTD, value.Qualified(t.prefix, f.element.Name().Local)) {
-		prefix, declares := declaredPrefix(a)
+	for _, a := range attlist.Of(w.doc.Tree.Prolog.Doctype.DTD, value.Qualified(t.prefix, f.element.Name().Local)) {
+		prefix, declares := xmlname.Declares(a.Name)
 		switch {
-		case !declares || !HasDefault(a) || t.declared(prefix) >= 0 || w.bound(prefix) == a.Default:
+		case !declares || !attlist.HasDefault(a) || t.declared(prefix) >= 0 || w.bound(prefix) == a.Default:
 		case slices.Contains(t.used, prefix):
 			t.declare(prefix, w.bound(prefix))
 		case !w.keepsDTD: // a reader may or may not see the default, so make it certain

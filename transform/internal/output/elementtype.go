@@ -3,7 +3,9 @@ package output
 import (
 	"fmt"
 	"slices"
+	"strings"
 
+	"github.com/xre/xre/internal/base/lists"
 	"github.com/xre/xre/internal/base/memo"
 	"github.com/xre/xre/retype"
 	"github.com/xre/xre/retype/datatype"
@@ -48,14 +50,9 @@ func (table *typeTable) ofDocument(root *retype.Term) *elementType {
 }
 
 func (table *typeTable) of(contents []*retype.Content) *elementType {
-	t := &elementType{table: table}
-	var key []byte
-	for _, c := range contents {
-		if !slices.Contains(t.contents, c) {
-			t.contents, key = append(t.contents, c), fmt.Appendf(key, "%p", c)
-		}
-	}
-	return table.types.Of(string(key), func(string) *elementType { return t.summarised() })
+	t := &elementType{table: table, contents: lists.Distinct(contents)}
+	addresses := lists.Map(t.contents, func(c *retype.Content) string { return fmt.Sprintf("%p", c) })
+	return table.types.Of(strings.Join(addresses, ""), func(string) *elementType { return t.summarised() })
 }
 
 // some reports whether any of the contents has a property.

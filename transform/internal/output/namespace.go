@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/xre/xre/internal/base/lists"
 	"github.com/xre/xre/transform/internal/value"
 	"github.com/xre/xre/xmlbridge"
 )
@@ -42,14 +43,9 @@ type scopePair struct {
 
 // inherited returns the bindings that an element of the input had from its ancestors there, that it or
 // something in it uses, and that the output lacks here. If <p:b/> moves out of <a xmlns:p="u">, that is p.
-func (w *writer) inherited(e value.Value, typ *elementType) (needed []binding) {
+func (w *writer) inherited(e value.Value, typ *elementType) []binding {
 	n := w.doc.Node(e.Origin())
-	for _, b := range w.lostAt(n.Parent(), e.Moves()) {
-		if w.uses(n, typ, b.prefix) {
-			needed = append(needed, b)
-		}
-	}
-	return needed
+	return lists.Filter(w.lostAt(n.Parent(), e.Moves()), func(b binding) bool { return w.uses(n, typ, b.prefix) })
 }
 
 // lostAt returns the bindings at an element of the input, after some moves, that the output does not have here.
@@ -172,10 +168,7 @@ func (w *writer) prefixFor(space, preferred string, u usage) string {
 	case usable(preferred) && (u.insists || w.bound(preferred) == space) && w.tryBind(preferred, space):
 		return preferred
 	}
-	candidates := []string{""}
-	for _, d := range w.tag.declarations {
-		candidates = append(candidates, d.prefix)
-	}
+	candidates := append([]string{""}, lists.Map(w.tag.declarations, func(d declaration) string { return d.prefix })...)
 	for b := w.scope; b != nil; b = b.outer {
 		candidates = append(candidates, b.prefix)
 	}

@@ -2,9 +2,12 @@ package output
 
 import (
 	"bytes"
+	"cmp"
 	"slices"
-	"strings"
 
+	"github.com/xre/xre/internal/attlist"
+	"github.com/xre/xre/internal/base/lists"
+	"github.com/xre/xre/internal/xmlname"
 	"github.com/xre/xre/retype"
 	"github.com/xre/xre/retype/datatype"
 	"github.com/xre/xre/transform/internal/value"
@@ -39,9 +42,9 @@ func NewSpelling(dtd *retype.Schema) *Spelling {
 	s := &Spelling{prefixes: dtd.Prefixes, tags: map[xmlbridge.Name][]*declaredTag{}, inherited: map[binding]bool{}}
 	for i, decl := range dtd.DTD.Elements {
 		tag := &declaredTag{element: dtd.Globals[i].Element()}
-		tag.prefix, _ = splitName(decl.Name)
-		for _, a := range attlist(dtd.DTD, decl.Name) {
-			if _, binds := declaredPrefix(a); binds {
+		tag.prefix, _ = xmlname.Split(decl.Name)
+		for _, a := range attlist.Of(dtd.DTD, decl.Name) {
+			if _, binds := xmlname.Declares(a.Name); binds {
 				tag.bindings = append(tag.bindings, a)
 			} else {
 				tag.attributes = append(tag.attributes, a)
@@ -51,7 +54,7 @@ func NewSpelling(dtd *retype.Schema) *Spelling {
 		s.tags[name] = append(s.tags[name], tag)
 		s.noteNeed(tag, tag.prefix, name.Space)
 		for _, a := range tag.attributes {
-			if prefix, _ := splitName(a.Name); prefix != "" {
+			if prefix, _ := xmlname.Split(a.Name); prefix != "" {
 				s.noteNeed(tag, prefix, s.prefixes[prefix])
 			}
 		}
@@ -65,31 +68,20 @@ func (s *Spelling) noteNeed(tag *declaredTag, prefix, space string) {
 	}
 }
 
-func splitName(raw string) (prefix, local string) {
-	if prefix, local, found := strings.Cut(raw, ":"); found {
-		return prefix, local
-	}
-	return "", raw
-}
-
 // tag returns the declared tag for a name, or nil. Where two spellings have one name, the content tells which.
 func (s *Spelling) tag(name xmlbridge.Name, typ *elementType) *declaredTag {
 	if s == nil || len(s.tags[name]) == 0 {
 		return nil
 	}
 	tags := s.tags[name]
-	for _, tag := range tags[1:] {
-		if len(typ.contents) > 0 && typ.contents[0] == tag.element.Content() {
-			return tag
-		}
-	}
-	return tags[0]
+	fits := func(tag *declaredTag) bool { return len(typ.contents) > 0 && typ.contents[0] == tag.element.Content() }
+	return cmp.Or(lists.Find(tags[1:], fits), tags[0])
 }
 
 // attribute returns the declaration of the attribute with a name, or nil.
 func (s *Spelling) attribute(tag *declaredTag, name xmlbridge.Name) (found *xmlbridge.AttrDecl) {
 	for _, a := range tag.attributes {
-		prefix, local := splitName(a.Name)
+		prefix, local := xmlname.Split(a.Name)
 		switch {
 		case local != name.Local || (prefix == "") != (name.Space == ""):
 		case s.prefixes[prefix] == name.Space:
@@ -104,7 +96,7 @@ func (s *Spelling) attribute(tag *declaredTag, name xmlbridge.Name) (found *xmlb
 // mayBind reports whether an xmlns attribute is valid on the element.
 func (t *declaredTag) mayBind(prefix, space string) bool {
 	for _, a := range t.bindings {
-		if bound, _ := declaredPrefix(a); bound == prefix {
+		if bound, _ := xmlname.Declares(a.Name); bound == prefix {
 			fixedOtherwise := a.Presence == xmlbridge.Fixed && a.Default != space
 			return !fixedOtherwise && (a.Values == nil || slices.Contains(a.Values, space))
 		}
@@ -159,7 +151,7 @@ func (w *writer) spellAsDeclared(f *frame, tag *declaredTag) {
 		a := &t.attributes[i]
 		prefix := a.item.Prefix()
 		if decl := w.options.Spelling.attribute(tag, a.item.Name()); decl != nil {
-			prefix, _ = splitName(decl.Name)
+			prefix, _ = xmlname.Split(decl.Name)
 			a.changed = asTokens(decl, a.item.Content().Text())
 		}
 		a.prefix = w.prefixFor(a.item.Name().Space, prefix, usage{attribute: true, insists: true})
@@ -172,12 +164,12 @@ func (w *writer) spellAsDeclared(f *frame, tag *declaredTag) {
 // bindAsDeclared writes an xmlns attribute of the DTD if that is required, or if an element below may need it.
 func (w *writer) bindAsDeclared(a *xmlbridge.AttrDecl) {
 	t, s := &w.tag, w.options.Spelling
-	prefix, _ := declaredPrefix(a)
+	prefix, _ := xmlname.Declares(a.Name)
 	space := s.prefixes[prefix]
-	if HasDefault(a) {
+	if attlist.HasDefault(a) {
 		space = a.Default
 	}
-	if w.bound(prefix) != space && s.inherited[binding{prefix: prefix, space: space}] && w.usesSpace(space) {
+	if w.bound(prefix) != space && s.inherited[binding{prefix: prefix, space: space}] && w.spaces()[space] {
 		w.tryBind(prefix, space)
 	}
 	if a.Presence != xmlbridge.Required || t.declared(prefix) >= 0 {
@@ -191,31 +183,21 @@ func (w *writer) bindAsDeclared(a *xmlbridge.AttrDecl) {
 	t.declare(prefix, space)
 }
 
-// usesSpace reports whether any name in the result is in a namespace.
-func (w *writer) usesSpace(space string) bool {
-	for name := range w.names() {
-		if name.Space == space {
-			return true
+// Names returns one part of the name of each element and attribute, at any depth of an element.
+func Names(element value.Value, part func(xmlbridge.Name) string) map[string]bool {
+	found := map[string]bool{}
+	var walk func(value.Value)
+	walk = func(element value.Value) {
+		found[part(element.Name())] = true
+		for a := range element.ElementAttributes().Items {
+			found[part(a.Name())] = true
+		}
+		for item := range element.Content().Items {
+			if !item.IsText() {
+				walk(item)
+			}
 		}
 	}
-	return false
-}
-
-// Names returns the names of the elements and attributes at any depth of an element.
-func Names(element value.Value) map[xmlbridge.Name]bool {
-	names := map[xmlbridge.Name]bool{}
-	addNames(names, element)
-	return names
-}
-
-func addNames(names map[xmlbridge.Name]bool, element value.Value) {
-	names[element.Name()] = true
-	for a := range element.ElementAttributes().Items {
-		names[a.Name()] = true
-	}
-	for item := range element.Content().Items {
-		if !item.IsText() {
-			addNames(names, item)
-		}
-	}
+	walk(element)
+	return found
 }

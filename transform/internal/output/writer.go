@@ -44,19 +44,20 @@ type style struct {
 	underDTD bool
 	// collapsesEmpty writes every empty element as one tag.
 	collapsesEmpty bool
-	// names returns all those in the result.
-	names func() map[xmlbridge.Name]bool
+	// spaces returns the namespaces of the names in the result.
+	spaces func() map[string]bool
 	// comments says which place may write each comment. It is nil where all may.
 	comments func() *commentClaims
 }
 
 func (p *Printer) documentStyle(root value.Value, form Form) style {
 	keepsDTD := form.KeepsDoctype && !form.Detached
+	spaceOf := func(n xmlbridge.Name) string { return n.Space }
 	return style{
 		writesDTD: form.KeepsDoctype, keepsDTD: keepsDTD,
 		spellsDefaults: !form.KeepsDoctype && p.givenDoctype() == "",
 		underDTD:       keepsDTD || p.options.Spelling != nil,
-		names:          sync.OnceValue(func() map[xmlbridge.Name]bool { return Names(root) }),
+		spaces:         sync.OnceValue(func() map[string]bool { return Names(root, spaceOf) }),
 		comments:       sync.OnceValue(func() *commentClaims { return newCommentClaims(p.doc, root) }),
 	}
 }

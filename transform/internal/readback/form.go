@@ -8,6 +8,8 @@ import (
 	"path/filepath"
 	"strings"
 
+	"github.com/xre/xre/internal/attlist"
+	"github.com/xre/xre/internal/xmlname"
 	"github.com/xre/xre/transform/internal/output"
 	"github.com/xre/xre/transform/internal/value"
 	"github.com/xre/xre/xmlbridge"
@@ -162,15 +164,12 @@ func (w *Writer) cancelledDefaults(root value.Value) string {
 	if w.given == nil || len(w.given.DTD.Attlists) == 0 {
 		return ""
 	}
-	locals := map[string]bool{}
-	for name := range output.Names(root) {
-		locals[name.Local] = true
-	}
+	locals := output.Names(root, func(n xmlbridge.Name) string { return n.Local })
 	var text strings.Builder
 	for _, list := range w.given.DTD.Attlists {
-		local := list.Element[strings.IndexByte(list.Element, ':')+1:]
+		_, local := xmlname.Split(list.Element)
 		for _, a := range list.Attrs {
-			if locals[local] && output.HasDefault(a) {
+			if locals[local] && attlist.HasDefault(a) {
 				fmt.Fprintf(&text, "<!ATTLIST %s %s CDATA #IMPLIED>", list.Element, a.Name)
 			}
 		}

@@ -4,6 +4,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
+	"github.com/xre/xre/internal/base/lists"
 	"github.com/xre/xre/internal/base/myers"
 )
 
@@ -26,11 +27,9 @@ func edits(before, after []byte) []edit {
 	}
 	a, inA := words(before)
 	b, inB := words(after)
-	var all []edit
-	for _, c := range myers.Changes(a, b) {
-		all = append(all, edit{start + inA[c.From.A], start + inA[c.To.A], after[inB[c.From.B]:inB[c.To.B]]})
-	}
-	return all
+	return lists.Map(myers.Changes(a, b), func(c myers.Change) edit {
+		return edit{start + inA[c.From.A], start + inA[c.To.A], after[inB[c.From.B]:inB[c.To.B]]}
+	})
 }
 
 // commonEnds returns the sizes of the whole characters with which both texts begin, and then end.

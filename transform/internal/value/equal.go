@@ -73,10 +73,7 @@ func appendAttributesKey(dst []byte, v Value) []byte {
 		keys = append(keys, appendItemKey(nil, a))
 	}
 	slices.SortFunc(keys, bytes.Compare)
-	for _, key := range keys {
-		dst = append(dst, key...)
-	}
-	return dst
+	return append(dst, slices.Concat(keys...)...)
 }
 
 func appendCounted[T string | []byte](dst []byte, s T) []byte {

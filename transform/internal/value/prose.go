@@ -17,7 +17,7 @@ func (d *Document) IsSeparated(element xmlbridge.NodeID) bool { return d.separat
 
 // Prose is [Value.Joined] with the white space that separates words.
 func (v Value) Prose() []byte {
-	if item := v.sole(); item.IsText() && !item.isJoined() {
+	if item := v.Sole(); item.IsText() && !item.isJoined() {
 		return item.Text()
 	}
 	if v.form == formChars {

@@ -90,7 +90,7 @@ func (v Value) Joined() []byte {
 	if v.form == formChars {
 		return v.Text()
 	}
-	if item := v.sole(); item.IsText() {
+	if item := v.Sole(); item.IsText() {
 		return item.Text()
 	}
 	return v.appendText(nil)

@@ -147,8 +147,8 @@ func (v Value) First() Value {
 	return Value{}
 }
 
-// sole returns the one item of v, or the empty sequence if it has none or several.
-func (v Value) sole() Value {
+// Sole returns the one item of v, or the empty sequence if it has none or several.
+func (v Value) Sole() Value {
 	item, next, ok := v.Next(0)
 	if _, _, more := v.Next(next); more || !ok {
 		return Value{}

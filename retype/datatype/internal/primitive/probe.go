@@ -8,6 +8,8 @@ import (
 	"strconv"
 	"strings"
 	"time"
+
+	"github.com/xre/xre/internal/base/lists"
 )
 
 // Probes returns texts of an ordered kind at and around some constants, the
@@ -244,9 +246,7 @@ func (k Kind) dateProbes(m *moment, cuts []int64) []string {
 			zone := local.Unix() - cuts[near]
 			zones = append(zones, zone, min(zone+60, maxZoneSeconds), max(zone-60, -maxZoneSeconds))
 		}
-		for _, zone := range zones {
-			zoned = append(zoned, text+zoneText(zone))
-		}
+		zoned = append(zoned, lists.Map(zones, func(zone int64) string { return text + zoneText(zone) })...)
 	}
 	return append(plain, zoned...)
 }

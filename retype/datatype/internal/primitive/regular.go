@@ -7,6 +7,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/xre/xre/internal/base/lists"
 	"github.com/xre/xre/retype/datatype/internal/regex"
 )
 
@@ -92,15 +93,12 @@ func (k Kind) AtMost(b *regex.Builder, n int) *regex.Expr {
 // Spellings matches the texts with the value of one of texts. It returns nil
 // for the kinds where those are not regular or are too many.
 func (k Kind) Spellings(b *regex.Builder, texts []string) *regex.Expr {
-	var each []*regex.Expr
 	switch k {
 	case String, AnyURI:
 		return b.Literals(texts)
 	case Boolean, Decimal, HexBinary, Base64Binary:
-		for _, text := range texts {
-			each = append(each, k.spellings(b, k.AppendCanonical(nil, []byte(text))))
-		}
-		return b.Or(each...)
+		each := func(text string) *regex.Expr { return k.spellings(b, k.AppendCanonical(nil, []byte(text))) }
+		return b.Or(lists.Map(texts, each)...)
 	}
 	return nil
 }

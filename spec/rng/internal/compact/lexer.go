@@ -2,6 +2,7 @@ package compact
 
 import (
 	"bytes"
+	"slices"
 	"strconv"
 	"strings"
 	"unicode/utf8"
@@ -52,14 +53,8 @@ func (t token) String() string {
 	return strconv.Quote(t.text)
 }
 
-func isKeyword(name string) bool {
-	switch name {
-	case "attribute", "default", "datatypes", "div", "element", "empty", "external", "grammar", "include", "inherit",
-		"list", "mixed", "namespace", "notAllowed", "parent", "start", "string", "text", "token":
-		return true
-	}
-	return false
-}
+var keywords = strings.Fields(`attribute default datatypes div element empty external grammar include inherit
+	list mixed namespace notAllowed parent start string text token`)
 
 // Two values that are not characters. A line end differs from an escaped line
 // feed, which a literal may hold.
@@ -190,7 +185,7 @@ func (l *lexer) name() token {
 			l.fail(l.offset, `expected a name or "*" after the prefix %q`, t.text)
 		}
 		t.kind, t.prefix, t.text = prefixedName, t.text, l.take(pattern.IsNameChar)
-	case isKeyword(t.text):
+	case slices.Contains(keywords, t.text):
 		t.kind = keyword
 	}
 	return t

@@ -4,6 +4,7 @@ package lower
 
 import (
 	"cmp"
+	"slices"
 	"sync"
 
 	"github.com/xre/xre/internal/base/lists"
@@ -51,7 +52,7 @@ func (l *Lowerer) term(p *pattern.Pattern) *retype.Term {
 	case l.shape(p)&onlyText != 0:
 		n.term = l.store.Text(l.text(p))
 	case p.Op == pattern.Attribute:
-		n.term = l.store.Attribute(names(p.Names), l.text(p.Child()))
+		n.term = l.store.Attribute(p.Names.Set(), l.text(p.Child()))
 	case p.Op == pattern.Element:
 		n.term = l.element(p)
 	default:
@@ -83,18 +84,10 @@ func (l *Lowerer) compose(p *pattern.Pattern, part func(*pattern.Pattern) *retyp
 // interleave shuffles only the parts with children. Attributes have no order
 // anyway, and in a sequence their groups stay whole.
 func (l *Lowerer) interleave(parts []*retype.Term) *retype.Term {
-	var attributes, children []*retype.Term
-	for _, part := range parts {
-		if part.HasChildren() {
-			children = append(children, part)
-		} else {
-			attributes = append(attributes, part)
-		}
-	}
+	children := lists.Filter(parts, (*retype.Term).HasChildren)
+	attributes := slices.DeleteFunc(parts, (*retype.Term).HasChildren)
 	if len(children) > 1 {
-		for i, child := range children {
-			children[i] = l.spread(child)
-		}
+		children = lists.Map(children, l.spread)
 	}
 	return l.store.Seq(append(attributes, l.store.Interleave(children...))...)
 }
@@ -134,7 +127,7 @@ func (l *Lowerer) spreadOnce(t *retype.Term) *retype.Term {
 // no text at all becomes an exact element of its own.
 func (l *Lowerer) element(p *pattern.Pattern) *retype.Term {
 	define := func(exact bool) *retype.Term {
-		definition := &retype.Element{Names: names(p.Names), Place: p.Place, Doc: p.Doc}
+		definition := &retype.Element{Names: p.Names.Set(), Place: p.Place, Doc: p.Doc}
 		return l.store.Define(definition, func() *retype.Content {
 			l.mu.Lock()
 			defer l.mu.Unlock()
@@ -179,27 +172,4 @@ func (l *Lowerer) declarations(content *pattern.Pattern) (list []retype.Attribut
 	}
 	walk(content, "")
 	return list
-}
-
-func names(c *pattern.NameClass) retype.NameClass {
-	if c == nil {
-		return retype.NameClass{}
-	}
-	switch c.Kind {
-	case pattern.OneName:
-		return retype.Named(c.Name)
-	case pattern.NsName:
-		return retype.InSpace(c.Name.Space).Except(names(c.Except))
-	case pattern.AnyName:
-		return retype.AnyName().Except(names(c.Except))
-	}
-	return union(c.Choices)
-}
-
-// union halves its work, so that a long choice of names is not quadratic.
-func union(choices []*pattern.NameClass) retype.NameClass {
-	if len(choices) == 1 {
-		return names(choices[0])
-	}
-	return union(choices[:len(choices)/2]).Union(union(choices[len(choices)/2:]))
 }

@@ -5,6 +5,7 @@ import (
 	"sync"
 
 	"github.com/xre/xre/internal/base/lists"
+	"github.com/xre/xre/internal/xmlname"
 	"github.com/xre/xre/retype/datatype"
 	"github.com/xre/xre/spec/rng/internal/pattern"
 )
@@ -54,7 +55,7 @@ func (l *Lowerer) textChoice(choices []*pattern.Pattern) *datatype.Type {
 	var members []*datatype.Type
 	for _, p := range choices {
 		if d := p.Datatype; p.Op == pattern.Value && d.Library == "" && d.Name == "token" {
-			tokens = append(tokens, strings.Join(strings.FieldsFunc(d.Literal, isSpace), " "))
+			tokens = append(tokens, strings.Join(strings.FieldsFunc(d.Literal, xmlname.IsSpace), " "))
 		} else {
 			members = append(members, l.text(p))
 		}
@@ -64,8 +65,6 @@ func (l *Lowerer) textChoice(choices []*pattern.Pattern) *datatype.Type {
 	}
 	return either(members)
 }
-
-func isSpace(r rune) bool { return r == ' ' || r == '\t' || r == '\n' || r == '\r' }
 
 func either(members []*datatype.Type) *datatype.Type {
 	if len(members) == 1 {

@@ -4,6 +4,7 @@ import (
 	"errors"
 
 	"github.com/xre/xre/diag"
+	"github.com/xre/xre/internal/base/lists"
 	"github.com/xre/xre/retype/datatype"
 )
 
@@ -100,10 +101,7 @@ func (p *Pattern) narrow(base *datatype.Type) (*datatype.Type, *diag.Diagnostic)
 	if len(d.Params) == 0 {
 		return base, nil
 	}
-	facets := make([]datatype.Facet, len(d.Params))
-	for i, param := range d.Params {
-		facets[i] = datatype.Facet{Name: param.Name, Value: param.Value}
-	}
+	facets := lists.Map(d.Params, func(p Param) datatype.Facet { return datatype.Facet{Name: p.Name, Value: p.Value} })
 	t, err := datatype.Params(base, facets)
 	if err == nil {
 		return t, nil

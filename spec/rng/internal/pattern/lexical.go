@@ -63,12 +63,8 @@ func IsNameChar(r rune) bool {
 
 // IsNCName reports whether s is a name without a colon.
 func IsNCName(s string) bool {
-	for i, r := range s {
-		if !IsNameChar(r) || i == 0 && !IsNameStart(r) {
-			return false
-		}
-	}
-	return s != ""
+	first, _ := utf8.DecodeRuneInString(s)
+	return IsNameStart(first) && strings.TrimLeftFunc(s, IsNameChar) == ""
 }
 
 var (

@@ -1,11 +1,12 @@
 package pattern
 
 import (
-	"slices"
 	"strings"
 
 	"github.com/xre/xre/diag"
 	"github.com/xre/xre/internal/base/lists"
+	"github.com/xre/xre/internal/base/memo"
+	"github.com/xre/xre/retype"
 	"github.com/xre/xre/xmlbridge"
 )
 
@@ -27,6 +28,8 @@ type NameClass struct {
 	Except  *NameClass
 	Choices []*NameClass
 	Place   diag.Place
+
+	set memo.Once[retype.NameClass]
 }
 
 // ChoiceOf returns the union of one or more name classes.
@@ -53,36 +56,30 @@ func (c *NameClass) Find(match func(*NameClass) bool) *NameClass {
 // IsWildcard reports whether c is an nsName or an anyName.
 func (c *NameClass) IsWildcard() bool { return c.Kind == NsName || c.Kind == AnyName }
 
-// Contains reports whether name is in c. A nil class is empty.
-func (c *NameClass) Contains(name xmlbridge.Name) bool {
-	switch {
-	case c == nil:
-		return false
-	case c.Kind == OneName:
-		return c.Name == name
-	case c.Kind == NameChoice:
-		return slices.ContainsFunc(c.Choices, func(choice *NameClass) bool { return choice.Contains(name) })
+// Set returns the names in c. A nil class has none.
+func (c *NameClass) Set() retype.NameClass {
+	if c == nil {
+		return retype.NameClass{}
 	}
-	return (c.Kind == AnyName || c.Name.Space == name.Space) && !c.Except.Contains(name)
+	return c.set.Get(func() retype.NameClass {
+		switch c.Kind {
+		case OneName:
+			return retype.Named(c.Name)
+		case NsName:
+			return retype.InSpace(c.Name.Space).Except(c.Except.Set())
+		case AnyName:
+			return retype.AnyName().Except(c.Except.Set())
+		}
+		return union(c.Choices)
+	})
 }
 
-// Overlaps reports whether some name is in both classes. It is enough to try
-// the names they mention, and for each wildcard a name that nothing mentions.
-func (c *NameClass) Overlaps(d *NameClass) bool {
-	const unmentioned = "\x00"
-	inBoth := func(part *NameClass) bool {
-		name := part.Name
-		switch part.Kind {
-		case NameChoice:
-			return false
-		case NsName:
-			name.Local = unmentioned
-		case AnyName:
-			name = xmlbridge.Name{Space: unmentioned, Local: unmentioned}
-		}
-		return c.Contains(name) && d.Contains(name)
+// union halves its work, so that a long choice of names is not quadratic.
+func union(choices []*NameClass) retype.NameClass {
+	if half := len(choices) / 2; half > 0 {
+		return union(choices[:half]).Union(union(choices[half:]))
 	}
-	return c.Find(inBoth) != nil || d.Find(inBoth) != nil
+	return choices[0].Set()
 }
 
 // String writes c for a message, much as the compact syntax would.

@@ -1,9 +1,8 @@
 package restrict
 
 import (
-	"slices"
-
 	"github.com/xre/xre/diag"
+	"github.com/xre/xre/internal/base/lists"
 	"github.com/xre/xre/spec/rng/internal/pattern"
 )
 
@@ -77,11 +76,9 @@ func (c *checker) competitor(u use, typed []use, byName map[[2]int32]use) (use, 
 		rival, found := byName[key]
 		return rival, found
 	}
-	i := slices.IndexFunc(typed, func(t use) bool {
-		return u.attribute.Names.Contains(t.attribute.Names.Name) && u.element.Names.Contains(t.element.Names.Name)
+	attributes, elements := u.attribute.Names.Set(), u.element.Names.Set()
+	rival := lists.Find(typed, func(t use) bool {
+		return attributes.Contains(t.attribute.Names.Name) && elements.Contains(t.element.Names.Name)
 	})
-	if i < 0 {
-		return use{}, false
-	}
-	return typed[i], true
+	return rival, rival != use{}
 }

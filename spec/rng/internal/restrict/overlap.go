@@ -69,7 +69,7 @@ func (c *checker) checkDisjoint(p *pattern.Pattern, op pattern.Op) {
 			} else {
 				c.owners[key] = owner{leaf, c.walk}
 			}
-			overlaps := func(r *pattern.Pattern) bool { return r.Names.Overlaps(leaf.Names) }
+			overlaps := func(r *pattern.Pattern) bool { return r.Names.Set().Overlaps(leaf.Names.Set()) }
 			if i := slices.IndexFunc(rivals, overlaps); i >= 0 {
 				c.reportOverlap(p, rivals[i], leaf)
 				return

@@ -7,9 +7,11 @@
 package restrict
 
 import (
+	"cmp"
 	"math/bits"
 
 	"github.com/xre/xre/diag"
+	"github.com/xre/xre/internal/base/lists"
 	"github.com/xre/xre/spec/rng/internal/pattern"
 	"github.com/xre/xre/spec/rng/internal/simplify"
 	"github.com/xre/xre/xmlbridge"
@@ -77,11 +79,7 @@ type checker struct {
 	leaves   []*pattern.Pattern
 }
 
-func (c *checker) report(fault *diag.Diagnostic) {
-	if c.fault == nil {
-		c.fault = fault
-	}
-}
+func (c *checker) report(fault *diag.Diagnostic) { c.fault = cmp.Or(c.fault, fault) }
 
 // features returns what occurs in p, checking p on first sight.
 func (c *checker) features(p *pattern.Pattern) features {
@@ -181,10 +179,8 @@ func (c *checker) culprit(p *pattern.Pattern, f features) *pattern.Pattern {
 	if f == 1<<p.Op || p.Op == pattern.Element {
 		return p
 	}
-	for _, child := range p.Children {
-		if c.features(child)&f != 0 {
-			return c.culprit(child, f)
-		}
+	if child := lists.Find(p.Children, func(q *pattern.Pattern) bool { return c.features(q)&f != 0 }); child != nil {
+		return c.culprit(child, f)
 	}
 	return p
 }

@@ -32,9 +32,8 @@ func (r *reducer) reached(p *pattern.Pattern) bool { return r.extents[p.ID].heig
 // reduceAll reduces p and every element that it leads to.
 func (r *reducer) reduceAll(p *pattern.Pattern) *pattern.Pattern {
 	p = r.reduce(p)
-	for len(r.elements) > 0 {
+	for ; len(r.elements) > 0; r.elements = r.elements[1:] {
 		element := r.elements[0]
-		r.elements = r.elements[1:]
 		element.Children[0] = r.reduce(element.Child())
 	}
 	return p

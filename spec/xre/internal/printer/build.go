@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/xre/xre/internal/base/memo"
 	"github.com/xre/xre/retype"
 	"github.com/xre/xre/retype/datatype"
 )
@@ -19,8 +20,8 @@ type builder struct {
 	pending []*decl               // mentioned, and still without a body
 
 	open     map[*retype.Term]*decl // the elements under way, with a declaration if they recur
-	contents map[*retype.Content][]alternative
-	variants map[*retype.Variants][]alternative
+	contents memo.Map[*retype.Content, []alternative]
+	variants memo.Map[*retype.Variants, []alternative]
 
 	brief bool       // for a message
 	depth int        // in a message, how many more levels of elements show their content
@@ -31,7 +32,6 @@ func newBuilder(s *scope, schemas []*retype.Schema) *builder {
 	return &builder{
 		graph: newGraph(), scope: s, prefixes: newPrefixes(schemas),
 		built: map[*retype.Term]*expr{}, met: map[*retype.Term]bool{}, open: map[*retype.Term]*decl{},
-		contents: map[*retype.Content][]alternative{}, variants: map[*retype.Variants][]alternative{},
 	}
 }
 

@@ -56,10 +56,7 @@ func (g *graph) either(alternatives []*expr) *expr {
 // grouped replaces the alternatives that have the same key by what merge makes of them.
 func grouped(alternatives []*expr, key func(*expr) *expr, merge func(key *expr, group []*expr) []*expr) []*expr {
 	var result []*expr
-	groups := map[*expr][]*expr{}
-	for _, a := range alternatives {
-		groups[key(a)] = append(groups[key(a)], a)
-	}
+	groups := lists.GroupBy(alternatives, key)
 	for _, a := range alternatives {
 		if group := groups[key(a)]; len(group) == 1 {
 			result = append(result, a)

@@ -3,6 +3,7 @@ package printer
 import (
 	"slices"
 
+	"github.com/xre/xre/internal/base/lists"
 	"github.com/xre/xre/retype"
 )
 
@@ -82,9 +83,7 @@ func (b *builder) cover(t *retype.Term, parts []*retype.Term) []*expr {
 	for _, p := range parts {
 		switch groups := chosen[p]; {
 		case len(groups) > 0 && t.Op() == retype.OpChoice:
-			for _, g := range groups {
-				list = append(list, b.term(g))
-			}
+			list = append(list, lists.Map(groups, b.term)...)
 		case len(groups) > 0:
 			list, chosen[p] = append(list, b.term(groups[0])), groups[1:]
 		case unused[p] > 0:

@@ -3,6 +3,7 @@ package printer
 import (
 	"strings"
 
+	"github.com/xre/xre/internal/base/lists"
 	"github.com/xre/xre/retype"
 )
 
@@ -15,10 +16,7 @@ const (
 
 // Describe returns t on one short line. It shows as many levels of elements as fit.
 func Describe(t *retype.Term, names *retype.Schema) string {
-	var schemas []*retype.Schema
-	if names != nil {
-		schemas = append(schemas, names)
-	}
+	schemas := lists.Filter([]*retype.Schema{names}, func(s *retype.Schema) bool { return s != nil })
 	scope, best := newScope(schemas, false), ""
 	for depth := range briefDepth + 1 {
 		b := newBuilder(scope, schemas)

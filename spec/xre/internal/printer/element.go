@@ -67,22 +67,17 @@ func (b *builder) elementBody(t *retype.Term) *expr {
 
 // alternatives returns a content and its variants, as one that may skip white space and one that may not.
 func (b *builder) alternatives(c *retype.Content) []alternative {
-	if _, known := b.contents[c]; !known {
-		if _, known := b.variants[c.Variants]; !known {
-			b.variants[c.Variants] = b.allVariants(c.Variants)
-		}
-		b.contents[c] = b.merge(append([]alternative{b.alternative(c)}, b.variants[c.Variants]...))
-	}
-	return b.contents[c]
+	return b.contents.Of(c, func(c *retype.Content) []alternative {
+		variants := b.variants.Of(c.Variants, b.allVariants)
+		return b.merge(append([]alternative{b.alternative(c)}, variants...))
+	})
 }
 
 func (b *builder) allVariants(v *retype.Variants) []alternative {
 	var all []alternative
 	for _, name := range v.Types() {
 		if b.left == nil || b.left.keepsVariant(name) {
-			for _, c := range v.Of(name) {
-				all = append(all, b.alternative(c))
-			}
+			all = append(all, lists.Map(v.Of(name), b.alternative)...)
 		}
 	}
 	return b.merge(all)
@@ -90,12 +85,8 @@ func (b *builder) allVariants(v *retype.Variants) []alternative {
 
 func (b *builder) merge(all []alternative) (merged []alternative) {
 	for _, exact := range []bool{false, true} {
-		var contents []*expr
-		for _, a := range all {
-			if a.exact == exact {
-				contents = append(contents, a.content)
-			}
-		}
+		same := lists.Filter(all, func(a alternative) bool { return a.exact == exact })
+		contents := lists.Map(same, func(a alternative) *expr { return a.content })
 		if content := b.choice(contents...); content != b.never {
 			merged = append(merged, alternative{content, exact})
 		}

@@ -1,7 +1,6 @@
 package printer
 
 import (
-	"cmp"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -33,13 +32,8 @@ func Convert(s *retype.Schema, start *retype.Term) string {
 		b.built[start] = b.anyGlobal(s)
 	}
 	f := b.file(start, wanted)
-	unused := 0
-	for _, d := range b.decls {
-		if _, written := f.texts[d]; !written && start == s.Start {
-			unused++
-		}
-	}
-	return header(s, b.left.list(unused)) + f.String()
+	isUnused := func(d *decl) bool { return f.texts[d] == "" && start == s.Start }
+	return header(s, b.left.list(len(lists.Filter(b.decls, isUnused)))) + f.String()
 }
 
 // anyGlobal lists the global elements by their own names, not by the groups that they happen to make up.
@@ -99,15 +93,11 @@ func (b *builder) file(start *retype.Term, wanted []*decl) *file {
 }
 
 func inSourceOrder(decls []*decl) []*decl {
-	rank := map[*diag.Source]int{}
-	for _, d := range decls {
-		if _, seen := rank[d.place.Source]; !seen {
-			rank[d.place.Source] = len(rank)
-		}
-	}
-	return slices.SortedStableFunc(slices.Values(decls), func(a, b *decl) int {
-		return cmp.Or(rank[a.place.Source]-rank[b.place.Source], a.place.Offset-b.place.Offset)
-	})
+	byOffset := func(a, b *decl) int { return a.place.Offset - b.place.Offset }
+	sourceOf := func(d *decl) *diag.Source { return d.place.Source }
+	bySource := lists.GroupBy(slices.SortedStableFunc(slices.Values(decls), byOffset), sourceOf)
+	sources := lists.Distinct(lists.Map(decls, sourceOf))
+	return lists.FlatMap(sources, func(s *diag.Source) []*decl { return bySource[s] })
 }
 
 func (f *file) layOut(d *decl) {

@@ -1,6 +1,7 @@
 package printer
 
 import (
+	"cmp"
 	"fmt"
 	"maps"
 	"slices"
@@ -24,10 +25,8 @@ type omissions struct {
 func newOmissions(s *retype.Schema, start *retype.Term, types map[xmlbridge.Name]*decl) *omissions {
 	o := &omissions{schema: s, types: types, keys: map[string]bool{}, hints: map[*expr]*expr{}}
 	o.roots = map[*retype.Term]bool{}
-	if start != nil {
-		for _, root := range start.First() {
-			o.roots[root] = true
-		}
+	for _, root := range cmp.Or(start, retype.Never).First() {
+		o.roots[root] = true
 	}
 	return o
 }

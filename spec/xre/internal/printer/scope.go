@@ -7,6 +7,7 @@ import (
 	"unicode"
 
 	"github.com/xre/xre/diag"
+	"github.com/xre/xre/internal/base/lists"
 	"github.com/xre/xre/retype"
 	"github.com/xre/xre/retype/datatype"
 	"github.com/xre/xre/xmlbridge"
@@ -61,9 +62,7 @@ func newScope(schemas []*retype.Schema, forFile bool) *scope {
 	for _, schema := range schemas {
 		for _, def := range schema.Types {
 			d := &decl{name: def.Name.Local, original: def.Name.Local, doc: def.Doc, place: def.Place, term: def.Term()}
-			if s.byName[def.Name] == nil {
-				s.byName[def.Name] = d
-			}
+			s.byName[def.Name] = cmp.Or(s.byName[def.Name], d)
 			s.add(d)
 		}
 	}
@@ -89,10 +88,7 @@ func (s *scope) rename() {
 
 // addGlobals gives one name to all the definitions of each global element.
 func (s *scope) addGlobals(schema *retype.Schema) {
-	byNames := map[string][]*retype.Term{}
-	for _, t := range schema.Globals {
-		byNames[t.Names().Key()] = append(byNames[t.Names().Key()], t)
-	}
+	byNames := lists.GroupBy(schema.Globals, func(t *retype.Term) string { return t.Names().Key() })
 	for _, t := range schema.Globals {
 		name, single := t.Names().Single()
 		if all := byNames[t.Names().Key()]; single && all[0] == t {

@@ -35,10 +35,8 @@ type sharer struct {
 func share(s *scope, roots []*decl) map[string]int {
 	sh := &sharer{scope: s, queued: map[*decl]bool{}, spaces: map[string]int{}}
 	sh.reach(roots)
-	for done := 0; done < len(sh.queue); { // counting adds to the queue
-		d := sh.queue[done]
-		sh.count(d.body, d.name+"Part")
-		done++
+	for i := 0; i < len(sh.queue); i++ { // counting adds to the queue
+		sh.count(sh.queue[i].body, sh.queue[i].name+"Part")
 	}
 	for _, d := range sh.queue {
 		d.body.named = cmp.Or(d.body.named, d)
