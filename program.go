@@ -84,7 +84,9 @@ func (p *Program) TransformTree(
 	if err := p.Transform(ctx, &result, source.Name, bytes.NewReader(source.Text), options); err != nil {
 		return nil, err
 	}
-	tree, err := xmlbridge.Parse(source.Name, result.Bytes(), p.reading)
+	reading := p.reading
+	reading.XInclude = false // that has been done
+	tree, err := xmlbridge.Parse(source.Name, result.Bytes(), reading)
 	if err != nil {
 		return nil, diag.From(err)
 	}

@@ -43,9 +43,11 @@ type Options struct {
 	// the working directory's, those in Allow, and wherever a catalog leads.
 	OutsideFiles bool
 	Allow        []string
+	// XInclude replaces each xi:include element of a document with what it names. It needs OutsideFiles.
+	XInclude bool
 
 	MaxDepth     int   // of elements; 10,000
-	MaxExpansion int64 // bytes that entities may add, beyond 100 times the input; 10 MB
+	MaxExpansion int64 // bytes that entities, inclusions or gzip may add, beyond 100 times the input; 10 MB
 	MaxErrors    int   // reported for one document; 100
 	MaxGoals     int   // for one containment while an .xre file is loaded or type-checked
 }
@@ -63,7 +65,7 @@ func (o *Options) engine(ctx context.Context, files xmlbridge.ResolverOptions) *
 	loader.Context, loader.MaxGoals = ctx, o.MaxGoals
 	e := &engine.Engine{
 		Loader:    loader,
-		Reading:   xmlbridge.Options{MaxDepth: o.MaxDepth, MaxExpansion: o.MaxExpansion},
+		Reading:   xmlbridge.Options{XInclude: o.XInclude, MaxDepth: o.MaxDepth, MaxExpansion: o.MaxExpansion},
 		MaxErrors: o.MaxErrors,
 		MaxGoals:  o.MaxGoals,
 	}

@@ -60,7 +60,7 @@ func (l *Loader) SyntaxOf(path string) (Syntax, error) {
 
 func sniff(head []byte) Syntax {
 	scanner := xmlbridge.NewScanner(xmlbridge.Options{})
-	scanner.ResetBytes("", head)
+	scanner.Reset("", bytes.NewReader(head)) // as a stream, so that the head of gzip data will do
 	if scanner.PeekRoot() {
 		switch root := scanner.Name(); {
 		case root.Space == xmlbridge.XSDNamespace && root.Local == "schema":

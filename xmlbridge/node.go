@@ -2,6 +2,7 @@ package xmlbridge
 
 import (
 	"iter"
+	"maps"
 	"slices"
 
 	"github.com/xre/xre/diag"
@@ -241,7 +242,7 @@ func (n Node) declarations() iter.Seq2[string, []byte] {
 func (n Node) LookupPrefix(prefix string) (space string, ok bool) {
 	for p, space := range n.declarations() {
 		if p == prefix {
-			return string(space), true
+			return string(space), prefix == "" || len(space) > 0 // XML 1.1 can undeclare one
 		}
 	}
 	if prefix == "xml" {
@@ -258,6 +259,7 @@ func (n Node) Prefixes() map[string]string {
 			scope[prefix] = string(space)
 		}
 	}
+	maps.DeleteFunc(scope, func(prefix, space string) bool { return prefix != "" && space == "" })
 	return scope
 }
 

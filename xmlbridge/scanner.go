@@ -22,11 +22,11 @@ type Options struct {
 	// Trusted is for files that the user named as tools, such as schemas.
 	// Otherwise the resolver is confined to each document: see [Resolver.Confine].
 	Trusted bool
-	// XInclude replaces xi:include elements with what they name. It does not apply to trees.
+	// XInclude replaces xi:include elements with what they name. For a tree, use [Unpack] first.
 	XInclude bool
 	// MaxDepth bounds the nesting of elements.
 	MaxDepth int
-	// MaxExpansion is how many bytes entities may add, beyond 100 times the input.
+	// MaxExpansion is how many bytes entities, inclusions or gzip may add, beyond 100 times the input.
 	MaxExpansion int64
 }
 
@@ -35,8 +35,8 @@ func (o Options) forLexer() lex.Options {
 	return lex.Options{Resolver: files, Trusted: o.Trusted, MaxDepth: o.MaxDepth, MaxExpansion: o.MaxExpansion}
 }
 
-// A Scanner reads XML 1.0 documents with namespaces, a token at a time, and checks that
-// they are well-formed. Its memory does not grow with the document, and it allocates
+// A Scanner reads XML 1.0 and 1.1 documents with namespaces, gzipped or not, a token at a time, and
+// checks that they are well-formed. Its memory does not grow with the document, and it allocates
 // nothing for a token. One scanner serves many documents in turn, on one goroutine.
 type Scanner struct {
 	tokens  scan.Scanner
@@ -62,6 +62,10 @@ func (s *Scanner) ResetBytes(name string, data []byte) {
 	s.builder = nil
 	s.tokens.ResetBytes(name, data)
 }
+
+// StandIn makes a DTD, or none if it is nil, supply the entities of the documents whose own DTD is out of reach.
+// It holds from the next Reset on.
+func (s *Scanner) StandIn(d *DTD) { s.tokens.StandIn = d }
 
 // Next reads the next token. After EOF, Err tells whether the document was whole.
 func (s *Scanner) Next() Kind { return s.tokens.Next() }

@@ -13,7 +13,7 @@ import (
 type Tree struct {
 	// Source is the document in UTF-8, without a byte order mark and with its line ends
 	// as they were. Written through Prolog.Encoding, it gives the original bytes,
-	// except where a legacy encoding has two spellings of a character.
+	// except where a legacy encoding has two spellings of a character, and the line ends that only XML 1.1 has are LF.
 	Source *diag.Source
 	Prolog Prolog
 

@@ -24,6 +24,10 @@ func (e *Engine) WellFormed(ctx context.Context, name string, r io.Reader) diag.
 func (e *Engine) Validate(ctx context.Context, name string, r io.Reader, schemas ...*retype.Schema) diag.List {
 	w := e.borrow()
 	defer e.handBack(w)
+	if i := slices.IndexFunc(schemas, func(s *retype.Schema) bool { return s.DTD != nil }); i >= 0 {
+		w.scanner.StandIn(schemas[i].DTD)
+		defer w.scanner.StandIn(nil)
+	}
 	if len(schemas) == 1 {
 		w.scanner.Reset(name, r)
 		return w.validate(ctx, schemas[0])

@@ -12,8 +12,8 @@ import (
 	"github.com/xre/xre/diag"
 )
 
-// maxSize is the most bytes that the offsets in a tree can reach.
-const maxSize = min(math.MaxUint32, math.MaxInt/2)
+// MaxWhole is the most bytes that the offsets in a tree can reach.
+const MaxWhole = min(math.MaxUint32, math.MaxInt/2)
 
 // Room is the bytes that the heap can never exceed. A command that runs under a cap sets it before it
 // starts. Whatever makes one large array asks first, since a failed allocation cannot be recovered from.
@@ -22,9 +22,9 @@ var Room int64 = math.MaxInt64
 // limitFor returns the size up to which a file can be read whole, with something left to work with.
 func limitFor(size int64) int64 {
 	if size > 0 {
-		return min(maxSize, Room/4*3)
+		return min(MaxWhole, Room/4*3)
 	}
-	return min(maxSize, Room/5*2) // its pieces are held while they are joined
+	return min(MaxWhole, Room/5*2) // its pieces are held while they are joined
 }
 
 // OverCap returns the diagnostic for something that does not fit in [Room].
@@ -67,6 +67,14 @@ func ReadWhole(name string, r io.Reader) ([]byte, error) {
 
 const maxBlock = 16 << 20
 
+// CanHold returns nil if a file of some size can be held whole, and otherwise a diagnostic.
+func CanHold(name string, size int64) error {
+	if limit := limitFor(size); size > limit {
+		return tooLarge(name, limit)
+	}
+	return nil
+}
+
 // FileSize returns the size of a regular file, or 0 if r is something else.
 func FileSize(r io.Reader) int64 {
 	if f, ok := r.(fs.File); ok {
@@ -79,7 +87,7 @@ func FileSize(r io.Reader) int64 {
 
 func tooLarge(name string, limit int64) *diag.Diagnostic {
 	at := diag.Location{Position: diag.Position{File: name}}
-	if limit < maxSize {
+	if limit < MaxWhole {
 		return OverCap(at, "this file, which must be held whole,")
 	}
 	return diag.New(diag.Undecided, codeTooLarge, at, "a file that is held in memory may have up to 4 GB").

@@ -105,11 +105,16 @@ type Result = readback.Text
 // for. After an error it yields nothing more; to have no result is one. It keeps data.
 func (p *Program) Run(ctx context.Context, name string, data []byte, options Options) iter.Seq2[*Result, error] {
 	return func(yield func(*Result, error) bool) {
-		s := p.session(ctx, options, len(data))
+		in, err := unpack(name, data, options.XML)
+		if err != nil {
+			yield(nil, err)
+			return
+		}
+		s := p.session(ctx, options, len(in.data))
 		s.options.Policy = policies[p.source.Policy]
 		m := s.machine()
 		defer m.end()
-		root, err := s.load(ctx, p.source.Input, name, data)
+		root, err := s.load(ctx, p.source.Input, in)
 		if err == nil {
 			err = m.setParams()
 		}
@@ -117,8 +122,8 @@ func (p *Program) Run(ctx context.Context, name string, data []byte, options Opt
 			yield(nil, err)
 			return
 		}
-		results := p.target.For(s.doc, data, readback.Options{
-			XML: options.XML, Indent: options.Indent, Destination: options.Destination,
+		results := p.target.For(s.doc, in.data, readback.Options{
+			XML: in.reading, Indent: options.Indent, Destination: options.Destination,
 			Jobs: options.Jobs, Grain: s.grain.Items, Tuning: options.ReadBack,
 		})
 		found := false

@@ -13,6 +13,36 @@ import (
 	"github.com/xre/xre/xmlbridge"
 )
 
+// An input is a document as one plain file.
+type input struct {
+	name    string
+	data    []byte
+	reading xmlbridge.Options
+
+	given  []byte                      // as it came
+	origin func(diag.Place) diag.Place // nil unless data has inclusions written into it
+}
+
+func unpack(name string, given []byte, reading xmlbridge.Options) (input, error) {
+	data, origin, err := xmlbridge.Unpack(name, given, reading)
+	reading.XInclude = false
+	return input{name, data, reading, given, origin}, err
+}
+
+// inOwnFiles returns the faults of an input at their places in the files that it includes, if they show there.
+func (in input) inOwnFiles(ctx context.Context, v *pdmatch.Validator, faults diag.List) diag.List {
+	if in.origin == nil {
+		return faults
+	}
+	in.reading.XInclude = true
+	s := xmlbridge.NewScanner(in.reading)
+	s.ResetBytes(in.name, in.given)
+	if placed := v.Validate(ctx, s); placed.Outcome() != diag.Holds {
+		return placed
+	}
+	return faults
+}
+
 // A loader validates a document and builds its tree, and notes how the type reads it.
 type loader struct {
 	scanner *xmlbridge.Scanner // the validator's
@@ -26,7 +56,7 @@ type loader struct {
 }
 
 // load returns the root of a valid document.
-func (s *session) load(ctx context.Context, schema *retype.Schema, name string, data []byte) (value.Value, error) {
+func (s *session) load(ctx context.Context, schema *retype.Schema, in input) (value.Value, error) {
 	validator, _ := s.program.validators.Get().(*pdmatch.Validator)
 	if validator == nil {
 		validator = pdmatch.NewValidator(schema)
@@ -34,14 +64,14 @@ func (s *session) load(ctx context.Context, schema *retype.Schema, name string, 
 	}
 	defer s.program.validators.Put(validator)
 	l := &loader{doc: new(value.Document), schema: schema, applyDefaults: s.options.ApplyDefaults}
-	l.scanner = xmlbridge.NewScanner(s.options.XML)
-	l.scanner.ResetBytes(name, data)
+	l.scanner = xmlbridge.NewScanner(in.reading)
+	l.scanner.ResetBytes(in.name, in.data)
 	builder, building := l.scanner, new(sync.WaitGroup)
-	if s.options.Jobs > 1 && len(data) > s.grain.Bytes {
+	if s.options.Jobs > 1 && len(in.data) > s.grain.Bytes {
 		// Reading the document twice, side by side, takes less time than doing both jobs in one pass.
 		var abandoned atomic.Bool
-		builder = xmlbridge.NewScanner(s.options.XML)
-		builder.ResetBytes(name, data)
+		builder = xmlbridge.NewScanner(in.reading)
+		builder.ResetBytes(in.name, in.data)
 		builder.BuildTree()
 		building.Go(func() { scanUnless(&abandoned, builder) })
 		defer building.Wait()
@@ -55,14 +85,14 @@ func (s *session) load(ctx context.Context, schema *retype.Schema, name string, 
 	faults := validator.Validate(ctx, l.scanner)
 	validator.OnElement = nil
 	if faults.Outcome() != diag.Holds {
-		return value.Value{}, faults
+		return value.Value{}, in.inOwnFiles(ctx, validator, faults)
 	}
 	building.Wait()
 	tree, err := builder.Tree()
 	if err != nil {
 		return value.Value{}, err
 	}
-	s.doc, l.doc.Tree = l.doc, tree
+	s.doc, l.doc.Tree, l.doc.Origin = l.doc, tree, in.origin
 	markTexts(l.doc, validator.Gaps())
 	if len(l.defaulted) > 0 {
 		return l.withDefaults(l.doc.Root()), nil

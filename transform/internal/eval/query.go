@@ -44,9 +44,14 @@ type Match struct {
 func (q *Query) Run(ctx context.Context, name string, data []byte, deep bool, options Options) iter.Seq2[Match, error] {
 	return func(yield func(Match, error) bool) {
 		store := q.program.source.Store
-		m := q.program.session(ctx, options, len(data)).machine()
+		in, err := unpack(name, data, options.XML)
+		if err != nil {
+			yield(Match{}, err)
+			return
+		}
+		m := q.program.session(ctx, options, len(in.data)).machine()
 		defer m.end()
-		root, err := m.load(ctx, &retype.Schema{Store: store, Start: store.AnyElement()}, name, data)
+		root, err := m.load(ctx, &retype.Schema{Store: store, Start: store.AnyElement()}, in)
 		if err != nil {
 			yield(Match{}, err)
 			return

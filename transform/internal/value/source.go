@@ -13,6 +13,8 @@ import (
 // if it holds more than white space, or if it has been marked.
 type Document struct {
 	Tree *xmlbridge.Tree
+	// Origin, unless it is nil, leads from a place in the tree to the included file that it came from.
+	Origin func(diag.Place) diag.Place
 
 	// Typed says that some element has an xsi:type. Root sets it.
 	Typed bool
@@ -337,6 +339,9 @@ func (d *Document) Place(position xmlbridge.NodeID) diag.Place {
 	}
 	if n.Defaulted() {
 		n = n.Parent()
+	}
+	if d.Origin != nil {
+		return d.Origin(n.Place())
 	}
 	return n.Place()
 }

@@ -2,6 +2,7 @@ package charset
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/binary"
 	"unicode/utf16"
 	"unicode/utf8"
@@ -18,7 +19,9 @@ const invalid = "\xFF"
 // NewDecoder returns a converter to UTF-8 from an encoding that is known. The decoders
 // of x/text write U+FFFD for bad input, which XML must refuse, and UTF-16 may hold in earnest.
 func NewDecoder(name string) transform.Transformer {
-	switch name {
+	switch cmp.Or(aliases[fold(name)], name) {
+	case UTF8:
+		return transform.Nop
 	case utf16LE:
 		return wideDecoder{order: binary.LittleEndian, width: 2}
 	case utf16BE:

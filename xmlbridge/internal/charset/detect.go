@@ -3,6 +3,7 @@ package charset
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
 	"strings"
@@ -57,7 +58,10 @@ func Detect(head []byte) (name string, mark int, err error) {
 	if sniffed != "" {
 		head = Decode(sniffed, head)
 	}
-	declared := declaredEncoding(head)
+	declared := pseudoAttribute(head, "encoding")
+	if !IsName([]byte(declared)) {
+		declared = ""
+	}
 	switch {
 	case declared == "" && sniffed != "" && mark == 0:
 		return "", 0, fmt.Errorf("the file is in %s, but has neither a byte order mark nor an encoding declaration",
@@ -83,30 +87,31 @@ func Detect(head []byte) (name string, mark int, err error) {
 
 // family returns the name of a Unicode encoding without its byte order, or else the name itself.
 func family(name string) string {
-	switch name = strings.ToUpper(name); name {
-	case "UTF8":
-		return UTF8
-	case "UTF16", "UCS-2", "ISO-10646-UCS-2", "UNICODE", utf16LE, utf16BE:
+	if name == "" || name == UTF8 {
+		return name // which spares most documents the look-up
+	}
+	switch name = cmp.Or(aliases[fold(name)], name); name {
+	case utf16LE, utf16BE:
 		return "UTF-16"
-	case "UCS-4", "ISO-10646-UCS-4", utf32LE, utf32BE:
+	case utf32LE, utf32BE:
 		return "UTF-32"
 	}
-	return name
+	return strings.ToUpper(name)
 }
 
-// declaredEncoding finds the name in an encoding declaration. The scanner checks the syntax around it.
-func declaredEncoding(head []byte) string {
+// pseudoAttribute finds a value in the XML declaration. The scanner checks the syntax around it.
+func pseudoAttribute(head []byte, name string) string {
 	if !bytes.HasPrefix(head, []byte("<?xml")) || len(head) < 6 || head[5] > ' ' {
 		return ""
 	}
 	declaration, _, _ := bytes.Cut(head, []byte(">"))
-	_, rest, _ := bytes.Cut(declaration, []byte("encoding"))
+	_, rest, _ := bytes.Cut(declaration, []byte(name))
 	rest = bytes.TrimLeft(rest, " \t\r\n=")
 	if len(rest) == 0 || rest[0] != '"' && rest[0] != '\'' {
 		return ""
 	}
-	if name, _, closed := bytes.Cut(rest[1:], rest[:1]); closed && IsName(name) {
-		return string(name)
+	if value, _, closed := bytes.Cut(rest[1:], rest[:1]); closed {
+		return string(value)
 	}
 	return ""
 }

@@ -47,17 +47,29 @@ func (e Encoding) NewWriter(w io.Writer) io.WriteCloser { return e.NewWriterLike
 
 // NewWriterLike is NewWriter for an edited form of a document in this encoding. Where a legacy
 // encoding has several spellings of a character, it takes those that the original bytes have.
+// If those are XML 1.1, it writes references for the characters that need them there.
 func (e Encoding) NewWriterLike(w io.Writer, original []byte) io.WriteCloser {
 	out := &encodingWriter{Writer: w, marked: !e.BOM}
+	var stages []transform.Transformer
+	if IsXML11(original) {
+		stages = append(stages, newReferencer("XML 1.1", xml11Speller{}))
+	}
 	if e.Name != "" && e.Name != UTF8 {
 		encoder, err := NewEncoder(e.Name, original)
-		out.err = err
-		if err == nil {
-			out.encoder = transform.NewWriter(w, encoder)
-			out.Writer = out.encoder
-		}
+		stages, out.err = append(stages, encoder), err
+	}
+	if len(stages) > 0 && out.err == nil {
+		out.encoder = transform.NewWriter(w, chain(stages))
+		out.Writer = out.encoder
 	}
 	return out
+}
+
+func chain(stages []transform.Transformer) transform.Transformer {
+	if len(stages) == 1 {
+		return stages[0] // with no buffer in between
+	}
+	return transform.Chain(stages...)
 }
 
 type encodingWriter struct {

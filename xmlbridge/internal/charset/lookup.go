@@ -1,6 +1,7 @@
 package charset
 
 import (
+	"cmp"
 	"strings"
 	"sync"
 
@@ -39,6 +40,17 @@ func isUnicode(name string) bool { return strings.HasPrefix(family(name), "UTF-"
 var charmaps sync.Map
 
 func lookup(name string) codec {
+	c := lookupExactly(name)
+	if c != (codec{}) {
+		return c
+	}
+	for _, other := range otherNames(name) {
+		c = cmp.Or(c, lookupExactly(other))
+	}
+	return c
+}
+
+func lookupExactly(name string) codec {
 	if l := legacies[fold(name)]; l != nil {
 		return codec{legacy: l}
 	}

@@ -53,6 +53,9 @@ func (l *Reader) ReadDoctype(start int) *Doctype {
 	if subset != nil && p.DTD.Unread == nil && !p.shareSubset(subset, subsetAt) {
 		p.readOptional(subset, subsetAt)
 	}
+	if p.DTD.Unread != nil {
+		p.DTD.standIn = l.StandIn
+	}
 	doctype.DTD = p.finish()
 	return doctype
 }
@@ -68,14 +71,14 @@ func (p *parser) finish() *DTD {
 	return p.DTD
 }
 
-// readOptional reads the declarations in an entity. One that cannot be found is not a fatal error (section 5.1).
+// readOptional reads the declarations in an entity. One that is out of reach is not a fatal error (section 5.1).
 func (p *parser) readOptional(e *lex.Entity, reference int) {
 	floor := p.floor
 	d := lex.Try(func() { p.readEntityOfDeclarations(e, reference) })
 	if d == nil {
 		return
 	}
-	if d.Code != resolve.CodeUnresolved {
+	if d.Code != resolve.CodeUnresolved && d.Code != resolve.CodeOutsideFile {
 		lex.Bail(d)
 	}
 	for len(p.Inputs) > 1 {
@@ -105,7 +108,7 @@ type cachedSubset struct {
 // reports whether it could: the internal subset must make no difference to it.
 func (p *parser) shareSubset(subset *lex.Entity, reference int) bool {
 	own := p.DTD
-	if len(own.Elements)+len(own.Attlists)+len(own.Notations) > 0 {
+	if len(own.Elements)+len(own.Attlists)+len(own.Notations) > 0 || p.Doc.Is11 {
 		return false
 	}
 	var path string

@@ -5,6 +5,7 @@
 package dtdsyntax
 
 import (
+	"cmp"
 	"maps"
 	"slices"
 	"strings"
@@ -31,6 +32,7 @@ type DTD struct {
 	declared   []*Entity // the internal parameter entities, in order
 	unparsed   []*Entity
 	shared     *DTD              // the cached external subset, whose entities come after these
+	standIn    *DTD              // whose entities take the place of those in the part that is Unread
 	resolver   *resolve.Resolver // that a DTD file was read with
 	open       bool              // it has an external subset or refers to a parameter entity
 
@@ -155,7 +157,7 @@ func (g *Grammar) Attlist(element string) *Attlist { return g.attlists[element] 
 
 // Entity returns the general entity with a name, or nil. The DTD may be nil.
 func (d *DTD) Entity(name string) *Entity {
-	for ; d != nil; d = d.shared {
+	for ; d != nil; d = cmp.Or(d.shared, d.standIn) {
 		if e := d.entities[name]; e != nil {
 			return e
 		}

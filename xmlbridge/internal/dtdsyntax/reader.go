@@ -19,6 +19,7 @@ const (
 type Reader struct {
 	lex.Lexer
 	DTD     *DTD     // nil until a DOCTYPE is read
+	StandIn *DTD     // supplies the entities of a DTD that cannot be read
 	Subsets *Subsets // it may be nil only if the resolver is
 }
 

@@ -5,6 +5,8 @@ import (
 	"errors"
 	"unicode/utf8"
 
+	"golang.org/x/text/transform"
+
 	"github.com/xre/xre/diag"
 	"github.com/xre/xre/xmlbridge/internal/chars"
 	"github.com/xre/xre/xmlbridge/internal/charset"
@@ -17,6 +19,7 @@ func detectEncoding(file string, head []byte) (charset.Encoding, int) {
 		start := diag.Location{Position: diag.Position{File: file, Line: 1, Column: 1}}
 		d := diag.New(diag.Fails, codeEncoding, start, "%v", err)
 		if errors.Is(err, charset.ErrUnknown) {
+			d.Outcome = diag.Unchecked // the file may be faultless
 			Bail(d.WithHint("save the file as UTF-8, and declare that"))
 		}
 		Bail(d.WithHint("save the file in the encoding that it declares, or mend the declaration"))
@@ -39,6 +42,9 @@ func badCharacter(text []byte, e charset.Encoding, at diag.Location) *diag.Diagn
 	case r == 0:
 		return diag.New(diag.Fails, codeCharacter, at, "XML does not allow a zero byte").
 			WithHint("the file may be binary, or UTF-16 without a byte order mark")
+	case 0x7F <= r && r <= 0x9F:
+		return diag.New(diag.Fails, codeCharacter, at, "XML 1.1 allows the character %U only as a reference", r).
+			WithHint("write it as &#x%X;", r)
 	case r != utf8.RuneError || size > 1:
 		return diag.New(diag.Fails, codeCharacter, at, "XML does not allow the character %U", r)
 	case e.Name == "" || e.Name == charset.UTF8:
@@ -50,9 +56,23 @@ func badCharacter(text []byte, e charset.Encoding, at diag.Location) *diag.Diagn
 }
 
 // decodeEntity returns the text of a file in UTF-8, with its line ends normalised and its characters checked.
-func decodeEntity(path string, data []byte) *diag.Source {
+// It is read by the rules of the document's version of XML, whatever it declares itself (XML 1.1, section 4.3.4).
+func (l *Lexer) decodeEntity(path string, data []byte) *diag.Source {
 	encoding, mark := detectEncoding(path, data)
-	return CheckedSource(path, charset.Decode(encoding.Name, data[mark:]), encoding)
+	text := charset.Decode(encoding.Name, data[mark:])
+	if !l.Doc.Is11 {
+		return CheckedSource(path, text, encoding)
+	}
+	source := CheckedSource(path, withLineEnds10(text), encoding)
+	if n := charset.Unrestricted(source.Text); n < len(source.Text) {
+		Bail(badCharacter(source.Text[n:], encoding, source.At(n).Location()))
+	}
+	return source
+}
+
+func withLineEnds10(text []byte) []byte {
+	text, _, _ = transform.Bytes(charset.LineEnds11(), text) // it takes any bytes
+	return text
 }
 
 // CheckedSource normalises the line ends of a text in UTF-8, and stops at a character that XML forbids.

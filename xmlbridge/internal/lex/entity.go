@@ -3,6 +3,7 @@ package lex
 import (
 	"github.com/xre/xre/diag"
 	"github.com/xre/xre/internal/base/memory"
+	"github.com/xre/xre/xmlbridge/internal/charset"
 	"github.com/xre/xre/xmlbridge/internal/resolve"
 )
 
@@ -96,15 +97,23 @@ func (l *Lexer) Hold(added int64, offset int) {
 	}
 }
 
-// Overspent reports whether expansion has added more than its limit, beyond 100 times the input.
+// expansionRatio is how many times the input may be added to it, besides the limit on expansion.
+const expansionRatio = 100
+
+// Overspent reports whether expansion has added more than its limit.
 func (l *Lexer) Overspent() bool {
-	return l.Expanded-100*(max(l.Doc.Size, int64(l.Doc.Base+len(l.Doc.Buf)))+l.FileSize) > l.Opts.MaxExpansion
+	return l.Expanded > l.Opts.MaxExpansion &&
+		l.Expanded-expansionRatio*(l.Doc.InputSize()+l.FileSize) > l.Opts.MaxExpansion
 }
 
 // TooLarge returns the error for the limit on expansion.
 func (l *Lexer) TooLarge(at diag.Location) *diag.Diagnostic {
+	return tooLarge(at, "entities, defaults and inclusions add", l.Opts.MaxExpansion)
+}
+
+func tooLarge(at diag.Location, cause string, limit int64) *diag.Diagnostic {
 	return diag.New(diag.Undecided, codeExpansionLimit, at,
-		"entities, defaults and inclusions add more than %d bytes plus 100 times the input", l.Opts.MaxExpansion).
+		"%s more than %d bytes plus %d times the input", cause, limit, expansionRatio).
 		WithHint("raise the limit with --max-expansion")
 }
 
@@ -141,7 +150,7 @@ func (l *Lexer) load(e *Entity, reference int) *entityFile {
 		if err != nil {
 			Bail(err)
 		}
-		l.Paths[path] = &entityFile{decodeEntity(path, data), l.Resolver.IsVouched(path)}
+		l.Paths[path] = &entityFile{l.decodeEntity(path, data), l.Resolver.IsVouched(path)}
 		l.FileSize += int64(len(data))
 	}
 	l.files[e] = l.Paths[path]
@@ -150,6 +159,7 @@ func (l *Lexer) load(e *Entity, reference int) *entityFile {
 
 // Preload gives the text of an external entity that has been read already.
 func (l *Lexer) Preload(e *Entity, path string, data []byte) {
-	l.files, l.Paths = map[*Entity]*entityFile{e: {source: decodeEntity(path, data)}}, map[string]*entityFile{}
+	l.Doc.Is11 = charset.IsXML11(data) // there is no document to say
+	l.files, l.Paths = map[*Entity]*entityFile{e: {source: l.decodeEntity(path, data)}}, map[string]*entityFile{}
 	l.FileSize = int64(len(data))
 }

@@ -216,7 +216,7 @@ func (l *Lexer) ReadXMLDecl(ofDocument bool) {
 		l.Fail(`the XML declaration must start with version="1.0"`)
 	case ofDocument:
 		l.Version = version
-	case version == "1.1" && l.Version != version:
+	case version == "1.1" && !l.Doc.Is11:
 		l.Fail("an XML 1.0 document cannot use an XML 1.1 entity")
 	}
 	if l.readPseudoAttr("encoding", func(s string) bool { return charset.IsName([]byte(s)) }) == "" && !ofDocument {

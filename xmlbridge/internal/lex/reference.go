@@ -39,8 +39,13 @@ func (l *Lexer) ReadCharRef(dst []byte) []byte {
 		r = min(r*radix+digit(l.In.Peek()), utf8.MaxRune+1)
 	}
 	l.Expect(";", "to end the character reference")
-	if !xmlname.IsChar(r) { // WFC: Legal Character
-		Bail(l.ErrorAt(start, codeCharacter, "XML does not allow the character that this reference names"))
+	isControl := 0 < r && r < ' '
+	if !xmlname.IsChar(r) && (!isControl || !l.Doc.Is11) { // WFC: Legal Character
+		d := l.ErrorAt(start, codeCharacter, "XML does not allow the character that this reference names")
+		if isControl {
+			d.Hint = `only a document that starts with <?xml version="1.1"?> may refer to a control character`
+		}
+		Bail(d)
 	}
 	return utf8.AppendRune(dst, r)
 }

@@ -28,12 +28,15 @@ type stream struct {
 	input
 	Name     string
 	Encoding charset.Encoding
+	Is11     bool      // it is read by the rules of XML 1.1
 	Data     []byte    // the text at hand; input.buf is the part that has been checked
 	Reader   io.Reader // the rest, or nil
 	Size     int64     // of the whole document, if that is known
 	Keep     int       // text from this offset on stays at hand
 	lines    lineCounter
-	buffer   []byte // data's memory, if it is ours
+	buffer   []byte    // data's memory, if it is ours
+	streamed bool      // it was opened on a reader
+	inflater *inflater // if that gives gzip data
 
 	BeforeDiscard func(upTo int)
 }
@@ -41,6 +44,7 @@ type stream struct {
 func (d *stream) open(name string, data []byte, r io.Reader) {
 	d.input = input{stream: d, File: name}
 	d.Name, d.Data, d.Reader, d.Size, d.Keep = name, data, r, int64(len(data)), 0
+	d.Is11, d.streamed, d.inflater = false, r != nil, nil
 	d.lines.reset()
 }
 
@@ -55,29 +59,62 @@ func (d *stream) OpenReader(name string, r io.Reader) {
 	d.open(name, d.buffer, r)
 }
 
-// Decode finds the encoding, and arranges for the text to come as UTF-8.
-func (d *stream) Decode() {
+// Decode finds how the document is packed and encoded, and arranges for its text to come as UTF-8.
+func (d *stream) Decode(maxExpansion int64) {
 	d.Size += memory.FileSize(d.Reader)
-	for d.Reader != nil && len(d.Data) < charset.HeadSize {
-		d.read()
+	d.readHead()
+	if IsGzip(d.Data) {
+		d.inflate(maxExpansion)
 	}
 	var mark int
 	d.Encoding, mark = detectEncoding(d.Name, d.Data)
+	d.Is11 = charset.IsXML11(d.Data)
 	d.Data = d.Data[mark:]
 	if d.Reader == nil {
 		d.Data = charset.Decode(d.Encoding.Name, d.Data)
 	} else if d.Encoding.Name != charset.UTF8 {
-		head := bytes.NewReader(bytes.Clone(d.Data))
-		d.Reader = transform.NewReader(io.MultiReader(head, d.Reader), charset.NewDecoder(d.Encoding.Name))
-		d.Data = d.Data[:0]
+		d.Reader = transform.NewReader(d.rest(), charset.NewDecoder(d.Encoding.Name))
 	}
+	if d.Is11 && d.Reader == nil {
+		d.Data = withLineEnds10(d.Data)
+	} else if d.Is11 {
+		d.Reader = transform.NewReader(d.rest(), charset.LineEnds11())
+	}
+}
+
+func (d *stream) readHead() {
+	for d.Reader != nil && len(d.Data) < charset.HeadSize {
+		d.read()
+	}
+}
+
+// rest gives up the bytes at hand, and returns a reader of them and of all that follows.
+func (d *stream) rest() io.Reader {
+	head := bytes.NewReader(bytes.Clone(d.Data))
+	d.Data = d.Data[:0]
+	if d.Reader == nil {
+		return head
+	}
+	return io.MultiReader(head, d.Reader)
+}
+
+// InputSize returns the size of the document's file, as far as that is known.
+func (d *stream) InputSize() int64 {
+	if d.inflater != nil {
+		return max(d.Size, d.inflater.used())
+	}
+	return max(d.Size, int64(d.Base+len(d.Buf)))
 }
 
 // fill adds at least a character to buf, and reports whether there was one.
 func (d *stream) fill() bool {
 	for {
 		rest := d.Data[len(d.Buf):]
-		if n := chars.Valid(rest[:min(len(rest), BufferSize)]); n > 0 {
+		n := chars.Valid(rest[:min(len(rest), BufferSize)])
+		if d.Is11 {
+			n = charset.Unrestricted(rest[:n])
+		}
+		if n > 0 {
 			d.Buf = d.Data[:len(d.Buf)+n]
 			return true
 		}

@@ -60,5 +60,5 @@ func Unreadable(path string, err error) *diag.Diagnostic {
 const (
 	CodeUnresolved  diag.Code = "unresolved-reference"
 	CodeUnreadable  diag.Code = "unreadable-file"
-	codeOutsideFile diag.Code = "outside-file"
+	CodeOutsideFile diag.Code = "outside-file"
 )

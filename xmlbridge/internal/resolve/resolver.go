@@ -204,7 +204,7 @@ func realPath(path string) string {
 }
 
 func outsideFile(ref Request, path string) *diag.Diagnostic {
-	return diag.New(diag.Unchecked, codeOutsideFile, ref.From,
+	return diag.New(diag.Unchecked, CodeOutsideFile, ref.From,
 		"%q lies outside the folders that this document may read from", ref.URI).
 		WithHint("if you trust the document, add --allow %s", filepath.Dir(realPath(path)))
 }

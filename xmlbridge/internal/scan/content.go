@@ -1,15 +1,17 @@
 package scan
 
 import (
+	"github.com/xre/xre/diag"
 	"github.com/xre/xre/xmlbridge/internal/chars"
 	"github.com/xre/xre/xmlbridge/internal/lex"
+	"github.com/xre/xre/xmlbridge/internal/resolve"
 )
 
 // This file and tag.go read any token, a byte at a time. fast.go reads the common ones sooner.
 
 func (s *Scanner) begin() (kind Kind) {
 	defer s.stop(&kind)
-	s.Doc.Decode()
+	s.Doc.Decode(s.Opts.MaxExpansion)
 	s.ReadXMLDecl(true)
 	s.Prolog = Prolog{Encoding: s.Doc.Encoding, Version: s.Version, Standalone: s.Standalone}
 	return s.general()
@@ -112,6 +114,10 @@ func (s *Scanner) readOutsideRoot() Kind {
 		s.Fail("a byte order mark may only stand once, at the very start of a file")
 	case in.Peek() != '<' && s.rootSeen:
 		s.Fail("text may not follow the root element")
+	case in.At("version https://git-lfs."):
+		d := s.ErrorAt(s.Start, resolve.CodeUnreadable, "this is a pointer of Git LFS, not the file that it stands for")
+		d.Outcome = diag.Unchecked
+		lex.Bail(d.WithHint("run `git lfs pull`, or set `lfs: true` for actions/checkout"))
 	case in.Peek() != '<':
 		s.Expected(`"<" to start an XML document`)
 	case in.At("</"):

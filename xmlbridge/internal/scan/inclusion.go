@@ -47,9 +47,14 @@ func (in inclusion) errorf(format string, args ...any) *diag.Diagnostic {
 	return diag.New(diag.Fails, codeXInclude, in.From, format, args...)
 }
 
+func (in inclusion) uncheckedf(format string, args ...any) *diag.Diagnostic {
+	return diag.New(diag.Unchecked, codeXInclude, in.From, format, args...)
+}
+
 // include acts on the xi:include element that p has just opened, and reports whether that has made a Text token.
 func (x *includer) include(p *part) bool {
 	in := p.readInclusion()
+	x.included = true
 	path, err := p.path, error(nil)
 	if in.URI != "" || x.outer.Resolver == nil {
 		path, err = x.outer.Resolver.Resolve(resolve.Request{Reference: in.Reference, Tainted: true})
@@ -100,11 +105,16 @@ func (x *includer) spend(in inclusion, path string, size int64) {
 		x.counted[path] = true
 		s.FileSize += size
 	}
-	s.Doc.Size = max(doc.Size, int64(doc.Offset()))
+	s.Doc.Size = doc.InputSize()
 	s.Expanded += size + costOfOpening
 	if s.Overspent() {
 		lex.Bail(s.TooLarge(in.From))
 	}
+}
+
+// spendUnpacked counts what a part that has been read has turned out to hold beyond its size, as a gzipped one does.
+func (x *includer) spendUnpacked(p *part) {
+	x.outer.Expanded += max(int64(p.Doc.Offset())-p.Doc.Size, 0)
 }
 
 func (x *includer) includeText(in inclusion, path string) {
@@ -120,7 +130,7 @@ func (x *includer) includeText(in inclusion, path string) {
 	case in.encoding == "" || mark > 0:
 		data = charset.DecodeText(data)
 	case !charset.Has(in.encoding):
-		lex.Bail(in.errorf("the encoding %s %v", in.encoding, charset.ErrUnknown))
+		lex.Bail(in.uncheckedf("the encoding %s %v", in.encoding, charset.ErrUnknown))
 	default:
 		data = charset.Decode(in.encoding, data)
 	}
@@ -142,13 +152,17 @@ func (x *includer) includeXML(in inclusion, path string) (failure *diag.Diagnost
 	p := x.addPart(path)
 	if in.pointer != "" {
 		x.open(in, p)
-		p.pointed, failure = findTarget(p.Scanner, in)
+		p.pointed, failure = findSelection(p.Scanner, in)
+		x.spendUnpacked(p)
 		if failure != nil {
 			x.closeParts(outer)
 			return failure
 		}
 	}
-	isSame := func(q *part) bool { return q.pointed == p.pointed && uri.Join("", q.path) == uri.Join("", path) }
+	isSame := func(q *part) bool {
+		sameSelection := q.pointed.portion == p.pointed.portion && slices.Equal(q.pointed.elements, p.pointed.elements)
+		return sameSelection && uri.Join("", q.path) == uri.Join("", path)
+	}
 	if slices.ContainsFunc(x.parts[:outer], isSame) {
 		lex.Bail(in.errorf("%s includes itself", path))
 	}
@@ -165,6 +179,14 @@ func (x *includer) open(in inclusion, p *part) {
 		lex.Bail(err)
 	}
 	p.file = file
-	p.Reset(p.path, file)
 	x.spend(in, p.path, memory.FileSize(file))
+	if !x.inMemory {
+		p.Reset(p.path, file)
+		return
+	}
+	data, err := memory.ReadWhole(p.path, file)
+	if err != nil {
+		lex.Bail(resolve.Unreadable(p.path, err))
+	}
+	p.ResetBytes(p.path, data)
 }

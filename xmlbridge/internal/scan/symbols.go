@@ -91,7 +91,7 @@ func (t *symbolTable) internSpace(uri []byte) *string {
 	return space
 }
 
-// bind gives a prefix a namespace, until unbind takes it back.
+// bind gives a prefix a namespace, until unbind takes it back. With none, it is undeclared, as XML 1.1 allows.
 func (t *symbolTable) bind(prefix, uri []byte) {
 	b := t.bindings[string(prefix)]
 	if b == nil {
@@ -99,6 +99,11 @@ func (t *symbolTable) bind(prefix, uri []byte) {
 		t.bindings[b.prefix] = b
 	}
 	t.shadowed = append(t.shadowed, shadow{b, b.space})
+	if len(prefix) > 0 && len(uri) == 0 {
+		b.kept = b.kept || b.space != nil // it must outlast a time with no namespace
+		b.space = nil
+		return
+	}
 	b.space = t.internSpace(uri)
 }
 

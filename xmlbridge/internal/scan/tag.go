@@ -144,7 +144,7 @@ func (s *Scanner) declarePrefixes() {
 			continue
 		}
 		prefix, space := rest[min(1, len(rest)):], t.get(a.value)
-		if fault := declarationFault(prefix, space); fault != "" {
+		if fault := s.declarationFault(prefix, space); fault != "" {
 			lex.Bail(s.ErrorAt(a.start, lex.CodeNamespace, "%s", fault))
 		}
 		s.names.bind(prefix, space)
@@ -152,13 +152,13 @@ func (s *Scanner) declarePrefixes() {
 }
 
 // declarationFault says what is wrong with a namespace declaration (Namespaces in XML, section 3), or returns "".
-func declarationFault(prefix, space []byte) string {
+func (s *Scanner) declarationFault(prefix, space []byte) string {
 	switch {
 	case string(prefix) == "xmlns" || string(space) == xmlname.XMLNSNamespace:
 		return "the prefix xmlns and its namespace may not be declared"
 	case (string(prefix) == "xml") != (string(space) == xmlname.XMLNamespace):
 		return "the prefix xml and the namespace " + xmlname.XMLNamespace + " belong to each other alone"
-	case len(prefix) > 0 && len(space) == 0:
+	case len(prefix) > 0 && len(space) == 0 && !s.Doc.Is11:
 		return "a prefix cannot be bound to the empty namespace"
 	}
 	return ""

@@ -23,6 +23,8 @@ type includer struct {
 	counted  map[string]bool
 	stale    int // bindings to take back
 	roots    int
+	included bool           // an include element has been met
+	inMemory bool           // files are read whole, for an Assembly
 	textAt   *diag.Location // of the xi:include, while the token is the text that it named
 }
 
@@ -31,9 +33,12 @@ type part struct {
 	*Scanner
 	path     string
 	file     io.Closer
-	pointed  int // the number of the element that a pointer selects, or 0 for the whole document
+	pointed  selection
 	elements int // how many have started
-	selected int // the depth of that element while it is open
+	selected int // the depth of the selected element that is open, or 0
+
+	rootStart, rootEnd int
+	source             *diag.Source // see place
 
 	bases     []base
 	fallbacks []int // the depths of the open xi:fallback elements that are in use
@@ -65,7 +70,7 @@ func (x *includer) addPart(path string) *part {
 		x.scanners = append(x.scanners, new(Scanner).Init(lex.Options{}, x.outer.Subsets, false))
 	}
 	p := &part{Scanner: x.scanners[len(x.parts)], path: path}
-	p.Opts = x.outer.Opts
+	p.Opts, p.StandIn = x.outer.Opts, x.outer.StandIn
 	p.Opts.Resolver = x.outer.Resolver
 	x.parts = append(x.parts, p)
 	return p
@@ -120,7 +125,7 @@ func (x *includer) advance() (Kind, bool) {
 	switch {
 	case kind == EOF:
 		return EOF, x.finishPart()
-	case p.pointed != 0 && (p.selected == 0 || p.Depth() < p.selected && kind != EndElement):
+	case p.hides(kind):
 		return kind, false
 	case kind == Element && p.Name.Name == xmlname.Name{Space: xincludeNamespace, Local: "include"}:
 		return Text, x.include(p)
@@ -150,11 +155,17 @@ func (p *part) read() Kind {
 	if p.Err != nil {
 		lex.Bail(p.Err)
 	}
+	if kind == EndElement {
+		p.rootEnd = p.End
+	}
 	if kind != Element {
 		return kind
 	}
 	p.elements++
-	if p.elements == p.pointed {
+	if p.elements == 1 {
+		p.rootStart = p.Start
+	}
+	if _, isSelected := slices.BinarySearch(p.pointed.elements, p.elements); isSelected {
 		p.selected = p.Depth()
 	}
 	for len(p.bases) > 0 && p.bases[len(p.bases)-1].depth >= p.Depth() {
@@ -199,6 +210,7 @@ func (x *includer) finishPart() bool {
 		}
 	}
 	if included {
+		x.spendUnpacked(x.top())
 		x.closeParts(len(x.parts) - 1)
 		return false
 	}
@@ -248,6 +260,9 @@ func (x *includer) carryPrefixes(p *part) {
 		done[prefix] = true
 	}
 	for _, shadow := range append([]shadow{{binding: p.names.defaultSpace}}, p.names.shadowed...) {
+		if shadow.binding.space == nil {
+			continue // it has been undeclared
+		}
 		prefix, space := shadow.binding.prefix, *shadow.binding.space
 		if outer, _ := s.LookupPrefix(prefix); outer != space && !done[prefix] {
 			done[prefix] = true

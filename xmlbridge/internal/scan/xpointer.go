@@ -1,44 +1,46 @@
 package scan
 
 import (
-	"slices"
+	"regexp"
 	"strconv"
 	"strings"
+	"sync"
 
-	"github.com/xre/xre/diag"
+	"github.com/xre/xre/internal/xmlname"
 	"github.com/xre/xre/xmlbridge/internal/chars"
-	"github.com/xre/xre/xmlbridge/internal/dtdsyntax"
-	"github.com/xre/xre/xmlbridge/internal/lex"
 )
 
-// A selector is a shorthand pointer or an element() part: an
-// element with an ID, or else the document, and then a path of children.
-type selector struct {
-	id    string
-	steps []int
-
-	depth    int // of the element reached so far; -1 before the ID is found, and after the path is lost
-	children int // of that element, seen so far
-	found    int // the number of the selected element
-}
-
-// parsePointer returns the parts of a pointer (XPointer Framework) whose scheme is supported.
-func parsePointer(pointer string) (selectors []*selector, ok bool) {
+// parsePointer returns a path for each part of a pointer (XPointer Framework) that can be followed.
+// It reports whether the pointer is well-formed, and whether it has an XPath that cannot be followed.
+func parsePointer(pointer string) (paths []*path, ok, skipped bool) {
 	if chars.IsNCName(pointer) {
-		return []*selector{{id: pointer, depth: -1}}, true
+		return []*path{{steps: []step{stepToID(pointer)}}}, true, false
 	}
+	prefixes := map[string]string{"xml": xmlname.XMLNamespace}
+	unescape := strings.NewReplacer("^^", "^", "^(", "(", "^)", ")")
 	for rest := pointer; rest != ""; rest = strings.TrimLeft(rest, " ") {
 		scheme, after, _ := strings.Cut(rest, "(")
 		size := schemeDataLen(after)
 		if !chars.IsWholeName(scheme) || size < 0 {
-			return nil, false
+			return nil, false, false
 		}
-		if s := parseElementScheme(after[:size]); s != nil && scheme == "element" {
-			selectors = append(selectors, s)
+		var p *path
+		switch data := unescape.Replace(after[:size]); scheme {
+		case "xmlns":
+			prefix, space, _ := strings.Cut(data, "=")
+			prefixes[strings.TrimSpace(prefix)] = strings.TrimSpace(space)
+		case "element":
+			p = parseElementScheme(data)
+		case "xpointer", "xpath1":
+			p = parsePath(strings.TrimSpace(data), prefixes)
+			skipped = skipped || p == nil
+		}
+		if p != nil {
+			paths = append(paths, p)
 		}
 		rest = after[size+1:]
 	}
-	return selectors, true
+	return paths, true, skipped
 }
 
 // schemeDataLen returns the index of the parenthesis that closes a part, or -1.
@@ -59,84 +61,98 @@ func schemeDataLen(text string) int {
 	return -1
 }
 
-func parseElementScheme(data string) *selector {
-	fields := strings.Split(data, "/")
-	s := &selector{id: fields[0]}
-	if s.id != "" {
-		s.depth = -1
+// parseElementScheme reads id/1/2 as the path id('id')/*[1]/*[2].
+func parseElementScheme(data string) *path {
+	fields, p := strings.Split(data, "/"), new(path)
+	if fields[0] != "" {
+		p.steps = []step{stepToID(fields[0])}
 	}
 	for _, field := range fields[1:] {
-		step, err := strconv.ParseUint(field, 10, 31)
+		position, err := strconv.ParseUint(field, 10, 31)
 		if err != nil {
 			return nil
 		}
-		s.steps = append(s.steps, int(step))
+		p.steps = append(p.steps, step{filters: []filter{atPosition(int(position))}})
 	}
-	return s
+	return p
 }
 
-// see follows the selector over the start tag that the scanner is at, which is the nth.
-func (sel *selector) see(s *Scanner, nth int) {
-	switch {
-	case sel.found != 0:
-		return
-	case sel.id != "" && s.hasID(sel.id):
-		sel.id = ""
-	case s.Depth() <= sel.depth:
-		sel.depth = -1
-		return
-	case s.Depth() == sel.depth+1 && len(sel.steps) > 0:
-		sel.children++
-		if sel.children != sel.steps[0] {
-			return
+// pathSyntax has the pieces of the XPaths that can be followed in one pass, with no look at what comes later.
+var pathSyntax = sync.OnceValue(func() (syntax struct{ id, step, predicate *regexp.Regexp }) {
+	const (
+		ncName  = `[\pL_][\pL\pM\pN_.-]*`
+		name    = `(?:(` + ncName + `):)?(` + ncName + `|\*)`
+		literal = `("[^"]*"|'[^']*')`
+	)
+	syntax.id = regexp.MustCompile(`^id\(\s*` + literal + `\s*\)`)
+	syntax.step = regexp.MustCompile(`^(//?)(?:child::)?` + name)
+	syntax.predicate = regexp.MustCompile(`^\[\s*(?:(\d{1,9})|@` + name + `(?:\s*=\s*` + literal + `)?)\s*\]`)
+	return syntax
+})
+
+// A pathParser holds what is left of an XPath.
+type pathParser struct {
+	rest     string
+	prefixes map[string]string
+	unbound  bool // it has used a prefix that no xmlns() declares
+}
+
+// parsePath reads a path such as //d:part[@role='x']/*[2] or id('x')/node(). It returns nil for any other XPath.
+func parsePath(text string, prefixes map[string]string) *path {
+	p, in := new(path), pathParser{rest: text, prefixes: prefixes}
+	for ending, kept := range map[string]portion{"/node()": allContent, "/text()": textContent} {
+		if before, found := strings.CutSuffix(text, ending); found {
+			in.rest, p.portion = before, kept
 		}
-		sel.steps = sel.steps[1:]
-	default:
-		return
 	}
-	sel.depth, sel.children = s.Depth(), 0
-	if len(sel.steps) == 0 {
-		sel.found = nth
+	if id := in.take(pathSyntax().id); id != nil {
+		p.steps = []step{stepToID(unquote(id[1]))}
+	} else if !strings.HasPrefix(in.rest, "/") {
+		in.rest = "/" + in.rest // the context is the document
+	}
+	for m := in.take(pathSyntax().step); m != nil; m = in.take(pathSyntax().step) {
+		filters := append([]filter{named(in.nameTest(m[2], m[3]))}, in.predicates()...)
+		p.steps = append(p.steps, step{anyDepth: m[1] == "//", filters: filters})
+	}
+	if in.rest != "" || in.unbound {
+		return nil
+	}
+	return p
+}
+
+// take reads a piece if it comes next, and returns its groups.
+func (in *pathParser) take(piece *regexp.Regexp) []string {
+	groups := piece.FindStringSubmatch(in.rest)
+	if groups != nil {
+		in.rest = in.rest[len(groups[0]):]
+	}
+	return groups
+}
+
+func (in *pathParser) predicates() (filters []filter) {
+	for m := in.take(pathSyntax().predicate); m != nil; m = in.take(pathSyntax().predicate) {
+		position, err := strconv.Atoi(m[1])
+		switch {
+		case err == nil:
+			filters = append(filters, atPosition(position))
+		case m[4] == "":
+			filters = append(filters, withAttr(in.nameTest(m[2], m[3]), nil))
+		default:
+			filters = append(filters, withAttr(in.nameTest(m[2], m[3]), new(unquote(m[4]))))
+		}
+	}
+	return filters
+}
+
+func (in *pathParser) nameTest(prefix, local string) nameTest {
+	space, bound := in.prefixes[prefix]
+	in.unbound = in.unbound || prefix != "" && !bound
+	return func(name xmlname.Name) bool {
+		if local == "*" {
+			return prefix == "" || name.Space == space
+		}
+		return name.Local == local && name.Space == space
 	}
 }
 
-// hasID reports whether the current element has an ID, by xml:id or by its DTD.
-func (s *Scanner) hasID(id string) bool {
-	rules := s.RulesFor([]byte(s.Name.Raw))
-	return slices.ContainsFunc(s.Attrs, func(a Attr) bool {
-		declared := rules != nil && rules.ByName[a.Name.Raw] != nil && rules.ByName[a.Name.Raw].Type == dtdsyntax.AttrID
-		return (declared || a.Name.Raw == "xml:id") && strings.Trim(string(a.Value), " ") == id
-	})
-}
-
-// findTarget reads a document, and returns the number of the element that a pointer selects, or why there is none.
-func findTarget(s *Scanner, in inclusion) (int, *diag.Diagnostic) {
-	selectors, ok := parsePointer(in.pointer)
-	if !ok {
-		lex.Bail(in.errorf("%q is not an xpointer", in.pointer))
-	}
-	if len(selectors) == 0 {
-		d := in.errorf("the xpointer %q has no part that xre can follow", in.pointer).
-			WithHint("use an ID, or element(/1/2)")
-		d.Outcome = diag.Unchecked
-		lex.Bail(d)
-	}
-	for nth, kind := 0, s.Next(); kind != EOF; kind = s.Next() {
-		if kind == Element {
-			nth++
-			for _, sel := range selectors {
-				sel.see(s, nth)
-			}
-		}
-	}
-	if s.Err != nil {
-		lex.Bail(s.Err)
-	}
-	for _, sel := range selectors {
-		if sel.found != 0 {
-			return sel.found, nil
-		}
-	}
-	return 0, in.errorf("the xpointer %q selects no element of %s", in.pointer, s.Doc.Name).
-		WithHint("an ID is an xml:id, or an attribute that the file's DTD declares as ID")
-}
+func unquote(literal string) string { return literal[1 : len(literal)-1] }
