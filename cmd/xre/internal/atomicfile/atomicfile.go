@@ -12,8 +12,8 @@ import (
 )
 
 // Write replaces the file at path with what fill writes, unless anything fails. The file keeps its
-// mode, and a symbolic link stays a link, even if it leads to no file yet. A device, a pipe
-// or an open descriptor, such as /dev/stdout, is written directly.
+// mode and extended attributes, and a symbolic link stays a link, even if it leads to no file yet.
+// A device, a pipe or an open descriptor, such as /dev/stdout, is written directly.
 func Write(path string, fill func(io.Writer) error) error {
 	target, err := follow(path)
 	info, statErr := os.Stat(path)
@@ -70,7 +70,7 @@ func replace(path, target string, old fs.FileInfo, fill func(io.Writer) error) e
 	if err := buffered(blamingWriter{draft, path}, fill); err != nil {
 		return err
 	}
-	return blame(path, draft.CloseAtomicallyReplace())
+	return blame(path, draft.commit())
 }
 
 func writeDirectly(path string, open func() (*os.File, error), fill func(io.Writer) error) error {

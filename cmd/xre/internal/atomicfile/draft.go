@@ -1,30 +1,44 @@
 package atomicfile
 
 import (
+	"crypto/rand"
 	"errors"
 	"io/fs"
 	"os"
 	"path/filepath"
 )
 
-// A draft is a temporary file beside the one it will replace. renameio does not
-// support Windows, where a rename is the closest thing to an atomic replacement.
+// A draft is a temporary file beside the one it will replace.
 type draft struct {
 	*os.File
 	path string
 	done bool
 }
 
-// The new file inherits its access rights from the folder, as Windows has no mode to keep.
-func newDraft(path string, _ fs.FileInfo) (*draft, error) {
-	f, err := os.CreateTemp(filepath.Dir(path), "."+filepath.Base(path))
+// newDraft starts the replacement of a file. If there is none yet, old is nil.
+func newDraft(path string, old fs.FileInfo) (*draft, error) {
+	mode := fs.FileMode(0o666)
+	if old != nil {
+		mode = 0o600 // until it has the rights of the old one
+	}
+	// The name owes nothing to the file's own, which may be as long as a name can be.
+	name := filepath.Join(filepath.Dir(path), ".xre-"+rand.Text())
+	f, err := os.OpenFile(name, os.O_WRONLY|os.O_CREATE|os.O_EXCL, mode)
 	if err != nil {
 		return nil, err
 	}
-	return &draft{File: f, path: path}, nil
+	d := &draft{File: f, path: path}
+	if old == nil {
+		return d, nil
+	}
+	if err := d.inherit(old); err != nil {
+		return nil, errors.Join(err, d.remove())
+	}
+	return d, nil
 }
 
-func (d *draft) CloseAtomicallyReplace() error {
+// commit puts the draft in the place of its file. It is on the disk before that, so a crash leaves one of the two.
+func (d *draft) commit() error {
 	if err := errors.Join(d.Sync(), d.Close()); err != nil {
 		return err
 	}
@@ -33,7 +47,8 @@ func (d *draft) CloseAtomicallyReplace() error {
 	return err
 }
 
-func (d *draft) Cleanup() error {
+// remove deletes a draft that has not been committed.
+func (d *draft) remove() error {
 	if d.done {
 		return nil
 	}

@@ -3,31 +3,17 @@
 package atomicfile
 
 import (
-	"errors"
 	"io/fs"
-	"path/filepath"
 	"syscall"
-
-	"github.com/google/renameio/v2"
 )
 
-// A draft is a temporary file beside the one it will replace.
-type draft = renameio.PendingFile
-
-func newDraft(path string, old fs.FileInfo) (*draft, error) {
-	beside := renameio.WithTempDir(filepath.Dir(path))
-	if old == nil {
-		return renameio.NewPendingFile(path, beside, renameio.WithPermissions(0o666))
-	}
-	d, err := renameio.NewPendingFile(path, beside)
-	if err != nil {
-		return nil, err
-	}
+// inherit gives the draft the owner, extended attributes and mode of the file that it will replace.
+func (d *draft) inherit(old fs.FileInfo) error {
 	if owner, ok := old.Sys().(*syscall.Stat_t); ok {
 		_ = d.Chown(int(owner.Uid), int(owner.Gid)) // only root may give a file away
 	}
-	if err := d.Chmod(old.Mode()); err != nil {
-		return nil, errors.Join(err, d.Cleanup())
+	if err := d.inheritAttributes(); err != nil {
+		return err
 	}
-	return d, nil
+	return d.Chmod(old.Mode()) // last, since a file that is read-only takes no attributes
 }

@@ -35,7 +35,7 @@ func (r *registry) discard(d *draft) {
 	r.mu.Lock()
 	defer r.mu.Unlock()
 	delete(r.open, d)
-	_ = d.Cleanup() // the error that led here is the one to report
+	_ = d.remove() // the error that led here is the one to report
 }
 
 func (r *registry) watchSignals() {
