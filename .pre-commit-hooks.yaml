@@ -11,7 +11,7 @@
   description: Validate changed documents against the schema they name, or the one given as args [--schema, FILE].
   entry: xre check
   language: golang
-  files: \.xml$
+  files: \.xml(\.gz)?$
   require_serial: true
 
 - id: xre-well-formed

@@ -14,6 +14,9 @@ inputs:
   output:
     description: A file to write the report to, in place of the log.
     default: ""
+  deny-warnings:
+    description: Set it to true to fail on a warning.
+    default: "false"
   working-directory:
     description: The folder to run in.
     default: .
@@ -35,9 +38,10 @@ runs:
       env:
         XRE_ARGS: ${{ inputs.args }}
         XRE_FORMAT: ${{ inputs.format }}
+        XRE_DENY_WARNINGS: ${{ inputs.deny-warnings }}
         XRE_OUTPUT: ${{ inputs.output }}
       run: |
         args=()
         while IFS= read -r arg; do [ -z "$arg" ] || args+=("$arg"); done <<< "$XRE_ARGS"
         [ -z "$XRE_OUTPUT" ] || exec > "$XRE_OUTPUT"
-        "$RUNNER_TEMP/xre-bin/xre" --format "$XRE_FORMAT" "${args[@]}"
+        "$RUNNER_TEMP/xre-bin/xre" --format "$XRE_FORMAT" --deny-warnings="${XRE_DENY_WARNINGS:-false}" "${args[@]}"

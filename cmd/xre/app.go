@@ -28,6 +28,7 @@ type app struct {
 	outcome diag.Outcome
 	started time.Time
 	pipes   inputs.Pipes
+	project string // the xre.yaml that is being run, or ""
 
 	mu       sync.Mutex
 	counters []counter // for --stats
@@ -90,7 +91,7 @@ func (a *app) palette(f *os.File) report.Palette {
 // reporting runs body with a reporter that writes to f.
 func (a *app) reporting(f *os.File, summary bool, body func(*report.Reporter) error) error {
 	options := report.Options{Format: a.format, Color: a.palette(f), Quiet: a.quiet, Summary: summary}
-	options.Version = version()
+	options.Version, options.DenyWarnings, options.Project = version(), a.denyWarnings, a.project
 	r := report.New(f, options)
 	err := body(r)
 	outcome, closing := r.Close()

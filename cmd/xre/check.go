@@ -50,7 +50,7 @@ func (a *app) checkCommand() *cobra.Command {
 	flags := cmd.Flags()
 	flags.StringArrayVar(&f.schemas, "schema", nil, "validate against `FILE` (repeatable; XSDs form one set)")
 	flags.BoolVar(&f.wellFormed, "well-formed", false, "check only well-formedness and namespaces")
-	flags.BoolVar(&f.xinclude, "xinclude", false, "follow xi:include elements first")
+	addXInclude(flags, &f.xinclude)
 	flags.StringVar(&f.config, "config", "", "run everything in `FILE`, in place of the nearest xre.yaml")
 	flags.Var(&f.shard, "shard", "do only the I-th of N equal parts of the work")
 	return cmd

@@ -2,10 +2,7 @@ package main
 
 import (
 	"context"
-	"errors"
-	"io/fs"
 	"os"
-	"path/filepath"
 	"slices"
 	"strings"
 	"sync"
@@ -13,7 +10,6 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/xre/xre/cmd/xre/internal/gitfs"
-	"github.com/xre/xre/cmd/xre/internal/inputs"
 	"github.com/xre/xre/cmd/xre/internal/report"
 	"github.com/xre/xre/diag"
 	"github.com/xre/xre/internal/engine"
@@ -23,13 +19,14 @@ import (
 // A compatibility compares a schema with its earlier versions.
 type compatibility struct {
 	typeFlags
-	schema     string
-	old        []string // files
-	against    []string // git revisions
-	mode       string
-	namespaces map[string]string
-	accept     []string
-	witnessDir string
+	schema      string
+	old         []string // files
+	against     []string // git revisions
+	mode        string
+	namespaces  map[string]string
+	accept      []string
+	witnessDir  string
+	unversioned []string // folders whose ignored files are the same for all versions
 
 	saved map[string]int // how many witnesses have asked for each file name
 }
@@ -61,6 +58,7 @@ and an identifier that stays the same from run to run.
 	flags := cmd.Flags()
 	flags.SortFlags = false
 	addList(flags, &q.against, "against", "read OLD, and its imports, from the git revision `REV`")
+	addList(flags, &q.unversioned, "unversioned", "take the files in `DIR` that git ignores to be the same at REV")
 	addChoice(cmd, flags, &q.mode, "mode", "the `MODE`", "backward", "forward", "full")
 	addList(flags, &q.accept, "accept", "let the break with this `ID` pass, since it is intended")
 	addList(flags, &mappings, "map-namespace", "take a namespace to be renamed, as `OLD=NEW`")
@@ -96,6 +94,7 @@ type earlier struct {
 	err          error
 	revision     *gitfs.Revision // nil for a file
 	revisionName string
+	remarks      []string // on how it was found
 }
 
 // run returns a result for each earlier version, after any for the schema itself.
@@ -117,12 +116,19 @@ func (q *compatibility) run(ctx context.Context, a *app, e *engine.Engine) (resu
 	question := engine.Compatibility{NoXSI: q.noXSI, Namespaces: q.namespaces, Accept: q.accept}
 	question.Backward, question.Forward = q.mode != "forward", q.mode != "backward"
 	for _, old := range versions {
+		result := report.Comparison.Result(old.name+" → "+present.name, old.faults())
 		switch {
 		case old.err != nil:
-			results = append(results, report.Comparison.Result(old.name+" → "+present.name, old.faults()))
-		case err == nil:
-			results = append(results, q.describe(old, present, question.Breaks(checker, old.schema, present.schema)))
+		case err != nil:
+			continue
+		case old.schema == nil:
+			result.Remarks = old.remarks
+		default:
+			result = q.describe(old, present, question.Breaks(checker, old.schema, present.schema))
+			result.Remarks = old.remarks
 		}
+		result.Files = q.files(e, q.schema)
+		results = append(results, result)
 	}
 	a.count("goals", checker.Goals())
 	return q.warnOfUnusedAccepts(results)
@@ -141,32 +147,6 @@ func (q *compatibility) earlierVersions(ctx context.Context, a *app, e *engine.E
 		versions = append(versions, q.atRevision(ctx, a, e, name))
 	}
 	return versions
-}
-
-// atRevision loads the schema, and all that it imports, from a git revision.
-func (q *compatibility) atRevision(ctx context.Context, a *app, e *engine.Engine, name string) earlier {
-	path, _ := e.Split(q.schema)
-	revision, err := gitfs.Resolve(ctx, filepath.Dir(path), name)
-	old := earlier{side: side{name: name + ":" + q.schema}, err: err, revision: revision, revisionName: name}
-	if err != nil {
-		return old
-	}
-	catalogs := slices.Concat(q.oldCatalogs, a.catalogs)
-	open := func(path string) (fs.File, error) {
-		data, err := revision.ReadFile(ctx, path)
-		if errors.Is(err, fs.ErrNotExist) && slices.Contains(catalogs, path) {
-			// The catalog is newer than the revision. What it leads to is still read from there.
-			data, err = os.ReadFile(path)
-		}
-		return inputs.InMemory(data, err)
-	}
-	old.schema, old.err = e.Version(engine.Version{Ref: q.ref(q.schema), Files: a.files(open), Catalogs: q.oldCatalogs})
-	if old.err == nil {
-		for _, missing := range old.schema.Missing {
-			missing.Location.Position = old.relabel(missing.Location.Position)
-		}
-	}
-	return old
 }
 
 // relabel makes a position in an earlier version tell it from the present one.

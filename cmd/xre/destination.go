@@ -2,6 +2,7 @@ package main
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -27,6 +28,7 @@ type destination struct {
 
 	several bool   // there is more than one document
 	base    string // the folder that holds them all
+	top     string // the folder in which a diff is to be applied
 }
 
 // settle checks the flags against each other and against the documents.
@@ -46,7 +48,22 @@ func (d *destination) settle(files []inputs.File) error {
 	if !d.all {
 		d.limit = 1
 	}
+	if d.diff {
+		d.top = patchFolder(files)
+	}
 	return nil
+}
+
+// patchFolder returns the working directory or, if a file lies outside that, the root of the repository.
+// No name in a patch may lead upward, or through a link.
+func patchFolder(files []inputs.File) string {
+	here := inputs.RealPath(".")
+	for _, f := range files {
+		if _, inside := inputs.Within(here, f.Path); !inside {
+			return cmp.Or(inputs.RepositoryRoot(), here)
+		}
+	}
+	return here
 }
 
 func isStream(f inputs.File) bool {
@@ -61,7 +78,8 @@ type results = iter.Seq2[transform.Result, error]
 // A delivery takes the results of one document to their destination.
 type delivery struct {
 	*destination
-	path string
+	path    string
+	gzipped bool // the document was
 
 	result  report.Result
 	changed bool
@@ -127,7 +145,7 @@ func (d *delivery) edit(before []byte, r transform.Result) error {
 		return nil
 	}
 	if d.write {
-		if err := atomicfile.Write(d.path, r.Write); err != nil {
+		if err := atomicfile.Write(d.path, gzipIf(d.gzipped, r.Write)); err != nil {
 			return err
 		}
 	}
@@ -139,8 +157,15 @@ func (d *delivery) edit(before []byte, r transform.Result) error {
 	if err := r.Write(&after); err != nil {
 		return err
 	}
-	report.WriteDiff(&d.changes, filepath.ToSlash(filepath.Clean(inputs.DisplayName(d.path))), before, after.Bytes())
+	report.WriteDiff(&d.changes, d.nameInPatch(), before, after.Bytes())
 	return nil
+}
+
+func (d *delivery) nameInPatch() string {
+	if name, inside := inputs.Within(d.top, d.path); inside && d.path != inputs.Stdin {
+		return name
+	}
+	return filepath.ToSlash(filepath.Clean(inputs.DisplayName(d.path)))
 }
 
 // A sameWriter fails at the first write that differs from a text.
@@ -160,7 +185,11 @@ func (d *delivery) nameInFolder(n int) string {
 	if abs, err := filepath.Abs(d.path); err == nil && d.path != inputs.Stdin {
 		name = strings.TrimPrefix(abs, d.base)
 	}
-	if extension := filepath.Ext(name); d.all {
+	if d.all {
+		extension := filepath.Ext(name)
+		if extension == ".gz" {
+			extension = filepath.Ext(strings.TrimSuffix(name, extension)) + extension
+		}
 		name = fmt.Sprintf("%s-%d%s", strings.TrimSuffix(name, extension), n, extension)
 	}
 	return filepath.Join(d.dir, name)

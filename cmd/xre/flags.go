@@ -26,6 +26,7 @@ type sharedFlags struct {
 	allow        []string
 	jobs         int
 	stats, quiet bool
+	denyWarnings bool
 
 	maxDepth, maxExpansion, maxErrors, maxSteps, maxGoals int
 }
@@ -35,7 +36,7 @@ var colorChoices = []string{"auto", "always", "never"}
 func (f *sharedFlags) addSharedFlags(root *cobra.Command) {
 	flags := root.PersistentFlags()
 	addChoice(root, flags, &f.format, "format", "the `FORMAT` of reports",
-		report.Text, report.JSON, report.SARIF, report.JUnit, report.GitHub, report.Markdown)
+		report.Text, report.JSON, report.SARIF, report.JUnit, report.GitHub, report.GitLab, report.Markdown)
 	addChoice(root, flags, &f.color, "color", "`WHEN` to use colour", colorChoices...)
 	flags.Lookup("color").NoOptDefVal = "always"
 	addList(flags, &f.catalogs, "catalog", "resolve identifiers through an OASIS catalog `FILE`")
@@ -43,12 +44,13 @@ func (f *sharedFlags) addSharedFlags(root *cobra.Command) {
 	flags.VarP((*positive)(&f.jobs), "jobs", "j", "use `N` cores (default all)")
 	flags.BoolVar(&f.stats, "stats", false, "print work counters and the time taken to standard error")
 	flags.BoolVarP(&f.quiet, "quiet", "q", false, "leave out warnings, summaries and progress")
+	flags.BoolVar(&f.denyWarnings, "deny-warnings", false, "exit with 1 if there is a warning")
 
 	f.maxDepth, f.maxExpansion, f.maxErrors = xmlbridge.DefaultMaxDepth, xmlbridge.DefaultMaxExpansion, 100
 	f.maxGoals = subtype.DefaultMaxGoals
 	flags.Var((*positive)(&f.maxDepth), "max-depth", "let elements nest `N` deep")
 	flags.Var((*size)(&f.maxExpansion), "max-expansion",
-		"let entities add `SIZE` (bytes, or as in 50MB), plus 100 times the input")
+		"let entities, inclusions or gzip add `SIZE` (bytes, or as in 50MB), plus 100 times the input")
 	flags.Var((*positive)(&f.maxErrors), "max-errors", "report `N` errors in a document")
 	flags.Var((*positive)(&f.maxSteps), "max-steps",
 		"let rules fire, or a function loop, `N` times (default 10 million firings, plus 100 an item)")
@@ -60,6 +62,10 @@ func (f *sharedFlags) workers() int { return cmp.Or(f.jobs, runtime.GOMAXPROCS(0
 // addList adds a flag that may be given several times.
 func addList(flags *pflag.FlagSet, values *[]string, name, usage string) {
 	flags.StringArrayVar(values, name, nil, usage+" (repeatable)")
+}
+
+func addXInclude(flags *pflag.FlagSet, value *bool) {
+	flags.BoolVar(value, "xinclude", false, "follow xi:include elements first")
 }
 
 // A choice is a flag that takes one of some words.

@@ -21,9 +21,10 @@ import (
 
 // A search is a run of `xre match`.
 type search struct {
-	policy string
-	deep   bool
-	limit  int // for a document; 0 for none
+	policy   string
+	deep     bool
+	xinclude bool
+	limit    int // for a document; 0 for none
 
 	json    bool
 	palette report.Palette
@@ -53,14 +54,16 @@ With --format json, it prints an array with one object a match, from variable to
 	}
 	addChoice(cmd, cmd.Flags(), &s.policy, "policy", "the `POLICY` for ambiguous patterns", "greedy", "shortest", "all")
 	cmd.Flags().BoolVar(&s.deep, "deep", false, "try every element, not only the root")
+	addXInclude(cmd.Flags(), &s.xinclude)
 	cmd.Flags().Var((*positive)(&s.limit), "limit", "print at most `N` matches for a document")
 	return cmd
 }
 
 func (s *search) run(ctx context.Context, a *app, r *report.Reporter, text string, files []inputs.File) error {
 	e := a.newEngine()
+	e.Reading.XInclude = s.xinclude
 	pattern, found := transform.CompilePattern(ctx, engine.InlineName, text, e.CompileOptions())
-	if err := r.Add(report.Program.Result(engine.InlineName, asTool(found))); err != nil || pattern == nil {
+	if err := r.Add(report.Program.Result(engine.InlineName, asTool(found))); err != nil || r.HasFailed() {
 		return err
 	}
 	policies := map[string]pdmatch.Policy{"greedy": pdmatch.Greedy, "shortest": pdmatch.Shortest, "all": pdmatch.All}

@@ -3,11 +3,13 @@ package main
 import (
 	"bufio"
 	"cmp"
+	"compress/gzip"
 	"errors"
 	"io"
 	"io/fs"
 	"os"
 	"path/filepath"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -30,7 +32,7 @@ func (o output) hasFolder() bool { return o.isFile() && !atomicfile.IsDescriptor
 
 func (o output) write(fill func(io.Writer) error) error {
 	if o.isFile() {
-		return atomicfile.Write(string(o), fill)
+		return writeFile(string(o), fill)
 	}
 	w := bufio.NewWriterSize(os.Stdout, 64<<10)
 	err := fill(w)
@@ -42,7 +44,26 @@ func writeInFolder(path string, fill func(io.Writer) error) error {
 	if err := os.MkdirAll(filepath.Dir(path), 0o777); err != nil {
 		return err
 	}
-	return atomicfile.Write(path, fill)
+	return writeFile(path, fill)
+}
+
+// writeFile writes a file, and gzips it if its name says so.
+func writeFile(path string, fill func(io.Writer) error) error {
+	extension := strings.ToLower(filepath.Ext(path))
+	return atomicfile.Write(path, gzipIf(extension == ".gz" || extension == ".svgz", fill))
+}
+
+func gzipIf(wanted bool, fill func(io.Writer) error) func(io.Writer) error {
+	if !wanted {
+		return fill
+	}
+	return func(w io.Writer) error {
+		packer := gzip.NewWriter(w)
+		if err := fill(packer); err != nil {
+			return err
+		}
+		return packer.Close()
+	}
 }
 
 // unwritten returns the diagnostics for an error from writing, or from making what was to be written.

@@ -47,6 +47,7 @@ func (p *plan) addProject(path string) (err error) {
 	if err != nil {
 		return err
 	}
+	p.app.project = path
 	c, err := readConfig(path)
 	p.addFindings(report.Configuration, path, diag.From(err))
 	if c != nil {
@@ -66,6 +67,7 @@ func readConfig(path string) (*config.Config, error) {
 func (p project) addAll(c *config.Config) {
 	p.app.catalogs = append(p.app.catalogs, p.existing(c.Catalogs)...)
 	p.app.allow = append(append(p.app.allow, p.existing(c.Allow)...), p.dir)
+	p.app.denyWarnings = p.app.denyWarnings || c.DenyWarnings
 	loader := p.app.newLoader(p.app.pipes.Open)
 	plain, including := p.engine(loader, false), p.engine(loader, true)
 	p.addSources(plain, c.Schemas)
@@ -115,10 +117,11 @@ func (p project) addEntry(e *engine.Engine, entry config.Documents) {
 
 func (p project) addCompat(e *engine.Engine, entry config.Compat) {
 	q := compatibility{
-		typeFlags: typeFlags{root: entry.Root, noXSI: entry.NoXSI},
-		schema:    inputs.Join(p.dir, entry.Schema.Text),
-		old:       p.paths(entry.Old),
-		mode:      entry.Mode, namespaces: entry.MapNamespace,
+		typeFlags:   typeFlags{root: entry.Root, noXSI: entry.NoXSI},
+		schema:      inputs.Join(p.dir, entry.Schema.Text),
+		old:         p.paths(entry.Old),
+		unversioned: p.paths(entry.Unversioned),
+		mode:        entry.Mode, namespaces: entry.MapNamespace,
 	}
 	q.oldCatalogs, q.newCatalogs = p.paths(entry.OldCatalogs), p.existing(entry.NewCatalogs)
 	if len(entry.Against) == 0 {

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"bytes"
 	"cmp"
 	"context"
 	"fmt"
@@ -15,14 +16,16 @@ import (
 	"github.com/xre/xre/diag"
 	"github.com/xre/xre/spec"
 	"github.com/xre/xre/transform"
+	"github.com/xre/xre/xmlbridge"
 )
 
 type transformFlags struct {
 	destination
-	policy  string
-	params  []string
-	trace   bool
-	options transform.RunOptions
+	policy   string
+	params   []string
+	trace    bool
+	xinclude bool
+	options  transform.RunOptions
 }
 
 func (a *app) transformCommand() *cobra.Command {
@@ -41,7 +44,7 @@ A file is replaced in one step, and on any error it is left as it was.`,
 		Args: arguments(2, many),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			files := expand(args[1:])
-			if f.write {
+			if f.write || f.diff {
 				files = inputs.DistinctTargets(files)
 			}
 			if err := cmp.Or(f.settle(a), f.destination.settle(files)); err != nil {
@@ -64,12 +67,17 @@ A file is replaced in one step, and on any error it is left as it was.`,
 	addChoice(cmd, flags, &f.policy, "policy", "the `POLICY` for ambiguous patterns", "greedy", "shortest")
 	flags.BoolVar(&f.options.ApplyDefaults, "apply-defaults", false,
 		"fill in the schema's defaults before the program sees the document")
+	addXInclude(flags, &f.xinclude)
 	flags.BoolVar(&f.trace, "trace", false, "print each firing of a rule to standard error")
 	return cmd
 }
 
 // settle turns the flags into options.
 func (f *transformFlags) settle(a *app) error {
+	if f.xinclude && (f.write || f.diff) {
+		return usagef("--xinclude makes one document of several, so it does not go with --write or --diff; " +
+			"to change the files where they are, name each of them")
+	}
 	o := &f.options
 	o.Params, o.Jobs, o.MaxSteps = map[string]string{}, a.workers(), int64(a.maxSteps)
 	o.All = f.all || f.limit > 0
@@ -89,9 +97,9 @@ func (f *transformFlags) settle(a *app) error {
 func (f *transformFlags) run(ctx context.Context, a *app, r *report.Reporter, path string, files []inputs.File) error {
 	a.pipes.Expect(path)
 	e := a.newEngine()
-	e.Shortest = f.policy == "shortest"
+	e.Shortest, e.Reading.XInclude = f.policy == "shortest", f.xinclude
 	program, found := e.Runnable(ctx, path)
-	if err := r.Add(report.Program.Result(path, asTool(found))); err != nil || program == nil {
+	if err := r.Add(report.Program.Result(path, asTool(found))); err != nil || r.HasFailed() {
 		return err
 	}
 	f.options.XML = e.Reading
@@ -129,7 +137,12 @@ func (f *transformFlags) runOn(ctx context.Context, a *app, program *transform.P
 		options.Destination = string(f.out)
 	}
 	d.result = withDocument(file, func(name string, data []byte) diag.List {
-		return unwritten(d.deliver(data, program.Run(ctx, name, data, options)))
+		text, _, err := xmlbridge.Unpack(name, data, xmlbridge.Options{MaxExpansion: options.XML.MaxExpansion})
+		if err != nil {
+			return diag.From(err)
+		}
+		d.gzipped = !bytes.Equal(text, data)
+		return unwritten(d.deliver(text, program.Run(ctx, name, text, options)))
 	})
 	a.count("steps", int(options.Stats.Steps))
 	a.count("items matched", int(options.Stats.ItemsMatched))

@@ -49,6 +49,18 @@ func (f *typeFlags) ref(arg string) engine.Ref {
 	return engine.Ref{Files: []string{arg}, Inline: f.inline, Root: f.root}
 }
 
+// files returns the files of the types that some arguments name.
+func (f *typeFlags) files(e *engine.Engine, args ...string) (paths []string) {
+	if f.inline {
+		return nil
+	}
+	for _, arg := range args {
+		path, _ := e.Split(arg)
+		paths = append(paths, path)
+	}
+	return paths
+}
+
 // loadSide loads one side of a comparison with some rivals, given its own catalogs.
 func (a *app) loadSide(e *engine.Engine, ref engine.Ref, catalogs []string, rivals ...string) (*retype.Schema, error) {
 	v := engine.Version{Ref: ref, Files: a.files(a.pipes.Open), Catalogs: catalogs, Rivals: rivals}
@@ -89,7 +101,7 @@ func (a *app) withTypes(out *os.File, f *typeFlags, args []string, job func(type
 		}
 	}
 	return a.reporting(out, false, func(r *report.Reporter) error {
-		if err := r.Add(results...); err != nil || cmp.Or(failures...) != nil {
+		if err := r.Add(results...); err != nil || r.HasFailed() {
 			return err
 		}
 		return job(typeSet{e, types, r})
@@ -105,6 +117,7 @@ func (a *app) asking(out *os.File, f *typeFlags, ask question) func(*cobra.Comma
 		return a.withTypes(out, f, args, func(set typeSet) error {
 			checker := set.Checker(cmd.Context())
 			result := ask(checker, set.types, args)
+			result.Files = f.files(set.Engine, args...)
 			a.count("goals", checker.Goals())
 			return set.reporter.Add(result)
 		})

@@ -15,6 +15,8 @@ type Config struct {
 	Documents []Documents
 	Programs  []Value
 	Compat    []Compat
+
+	DenyWarnings bool // a warning fails the run
 }
 
 // A Value is a string and where it is written.
@@ -46,6 +48,7 @@ type Compat struct {
 	Accept       []Value           // identifiers of breaks that are intended
 
 	OldCatalogs, NewCatalogs []Value // for one side alone
+	Unversioned              []Value // folders whose ignored files are the same for all versions
 }
 
 // Parse reads the text of the file called name. The error is a diag.List of every fault found.
@@ -54,12 +57,13 @@ func Parse(name string, text []byte) (*Config, error) {
 	c := &Config{}
 	if root != nil {
 		d.mapping(root, "the file", fields{
-			"catalogs":  d.values(&c.Catalogs),
-			"allow":     d.values(&c.Allow),
-			"schemas":   d.values(&c.Schemas),
-			"programs":  d.values(&c.Programs),
-			"documents": d.each(func(n *yaml.Node) { c.Documents = append(c.Documents, d.documents(n)) }),
-			"compat":    d.each(func(n *yaml.Node) { c.Compat = append(c.Compat, d.compat(n)) }),
+			"catalogs":      d.values(&c.Catalogs),
+			"allow":         d.values(&c.Allow),
+			"schemas":       d.values(&c.Schemas),
+			"deny-warnings": d.flag(&c.DenyWarnings),
+			"programs":      d.values(&c.Programs),
+			"documents":     d.each(func(n *yaml.Node) { c.Documents = append(c.Documents, d.documents(n)) }),
+			"compat":        d.each(func(n *yaml.Node) { c.Compat = append(c.Compat, d.compat(n)) }),
 		})
 	}
 	if len(d.faults) == 0 && len(c.Schemas)+len(c.Programs)+len(c.Documents)+len(c.Compat) == 0 {
@@ -102,6 +106,7 @@ func (d *decoder) compat(n *yaml.Node) Compat {
 		"no-xsi":        d.flag(&e.NoXSI),
 		"map-namespace": d.whole(&e.MapNamespace, "a mapping from old namespaces to new ones"),
 		"accept":        d.values(&e.Accept),
+		"unversioned":   d.values(&e.Unversioned),
 		"old-catalogs":  d.values(&e.OldCatalogs),
 		"new-catalogs":  d.values(&e.NewCatalogs),
 	})

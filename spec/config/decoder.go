@@ -5,6 +5,7 @@ import (
 	"errors"
 	"io"
 	"maps"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -41,21 +42,35 @@ func newDecoder(name string, text []byte) (*decoder, *yaml.Node) {
 		d.last().Hint = "save the file as UTF-8"
 		return d, nil
 	}
-	var document, another yaml.Node
-	parser := yaml.NewDecoder(bytes.NewReader(text))
-	err := parser.Decode(&document)
-	if err == nil {
-		err = parser.Decode(&another)
+	return d, d.onlyDocument(withVersion11(text))
+}
+
+// withVersion11 changes a directive "%YAML 1.2", which yaml.v3 refuses. Nothing that the file may hold differs in 1.1.
+func withVersion11(text []byte) []byte {
+	if !bytes.Contains(text, []byte("%YAML")) {
+		return text
 	}
-	switch {
-	case err == nil:
-		d.faultf(&another, "config-syntax", "the file holds a second YAML document")
-	case !errors.Is(err, io.EOF):
-		d.syntaxError(err)
-	case len(document.Content) > 0 && !isNull(document.Content[0]):
-		return d, document.Content[0]
+	return regexp.MustCompile(`(?m)^(%YAML[ \t]+1\.)2\b`).ReplaceAll(text, []byte("${1}1"))
+}
+
+// onlyDocument returns the root of the one document in a stream that is not empty, or nil.
+func (d *decoder) onlyDocument(text []byte) (root *yaml.Node) {
+	for parser := yaml.NewDecoder(bytes.NewReader(text)); ; {
+		var document yaml.Node
+		switch err := parser.Decode(&document); {
+		case errors.Is(err, io.EOF):
+			return root
+		case err != nil:
+			d.syntaxError(err)
+			return nil
+		case len(document.Content) == 0 || isNull(document.Content[0]):
+		case root != nil:
+			d.faultf(&document, "config-syntax", "the file holds a second YAML document")
+			return nil
+		default:
+			root = document.Content[0]
+		}
 	}
-	return d, nil
 }
 
 // syntaxError reports an error of the form "yaml: line 3: what".
@@ -117,9 +132,10 @@ func (d *decoder) mapping(n *yaml.Node, what string, known fields) (sound bool) 
 		return false
 	}
 	seen := map[string]bool{}
-	for pair := range slices.Chunk(n.Content, 2) {
+	for _, pair := range d.merged(n, map[*yaml.Node]bool{}) {
 		key := resolve(pair[0]).Value
 		switch decode := known[key]; {
+		case strings.HasPrefix(key, ".") || strings.HasPrefix(key, "x-"): // a home for anchors
 		case decode == nil:
 			d.faultf(pair[0], "config-unknown-key", "unknown key `%s` in %s", key, what)
 			d.last().Expected = strings.Join(names, ", ")
@@ -134,6 +150,36 @@ func (d *decoder) mapping(n *yaml.Node, what string, known fields) (sound bool) 
 		seen[key] = true
 	}
 	return len(d.faults) == before
+}
+
+// merged returns the keys and values of a mapping, and then those that its merge keys (<<) bring and it lacks.
+// A mapping that has been met before has nothing to add, which also ends a cycle.
+func (d *decoder) merged(n *yaml.Node, met map[*yaml.Node]bool) (pairs [][]*yaml.Node) {
+	if met[n] {
+		return nil
+	}
+	met[n] = true
+	var sources []*yaml.Node
+	for pair := range slices.Chunk(n.Content, 2) {
+		if pair[0].ShortTag() == "!!merge" {
+			d.each(func(source *yaml.Node) { sources = append(sources, source) })(resolve(pair[1]))
+		} else {
+			pairs = append(pairs, pair)
+		}
+	}
+	for _, source := range sources {
+		if source.Kind != yaml.MappingNode {
+			d.faultf(source, "config-bad-value", "only a mapping can be merged with `<<`")
+			continue
+		}
+		for _, pair := range d.merged(source, met) {
+			sameKey := func(own []*yaml.Node) bool { return resolve(own[0]).Value == resolve(pair[0]).Value }
+			if !slices.ContainsFunc(pairs, sameKey) {
+				pairs = append(pairs, pair)
+			}
+		}
+	}
+	return pairs
 }
 
 // each decodes the items of a list. One item alone needs no list around it.

@@ -9,9 +9,9 @@ import (
 	"fmt"
 	"io/fs"
 	"os"
-	"os/exec"
 	"path"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/xre/xre/diag"
@@ -21,13 +21,14 @@ import (
 type Revision struct {
 	top    string // the root of the work tree
 	commit string
-	gitDir string // of a submodule, whose work tree may be gone
+	gitDir string   // of a submodule, whose work tree may be gone
+	env    []string // more for git's environment
 }
 
 // Resolve finds a revision, such as "origin/main", in the repository that holds dir. If that is a
 // submodule, and the working directory is outside it, its superproject is asked first.
 func Resolve(ctx context.Context, dir, revision string) (*Revision, error) {
-	top, err := git(ctx, dir, "", "rev-parse", "--show-toplevel")
+	top, err := git(ctx, dir, "rev-parse", "--show-toplevel")
 	if err != nil {
 		return nil, failed("cannot read revision %q: %v", revision, err).
 			WithHint("to compare two files, name both of them")
@@ -46,21 +47,39 @@ func resolveIn(ctx context.Context, top, revision string) (*Revision, error) {
 		}
 	}
 	r := &Revision{top: top}
-	// --end-of-options keeps a revision that starts with a dash from being an option.
-	commit, err := r.git(ctx, "", "rev-parse", "--verify", "--quiet", "--end-of-options", revision+"^{commit}")
-	r.commit = strings.TrimSpace(string(commit))
-	if err != nil || strings.HasPrefix(r.commit, "^") {
+	r.commit = r.commitOf(ctx, revision)
+	if r.commit == "" {
+		r.commit = r.remoteCommitOf(ctx, revision)
+	}
+	if r.commit == "" {
 		return nil, r.unknown(ctx, revision)
 	}
 	return r, nil
 }
 
-// line returns the path that git has printed.
-func line(output []byte) string { return filepath.FromSlash(strings.TrimSuffix(string(output), "\n")) }
+// commitOf returns the commit that a revision names, or "".
+func (r *Revision) commitOf(ctx context.Context, revision string) string {
+	// --end-of-options keeps a revision that starts with a dash from being an option.
+	commit, err := r.git(ctx, "", "rev-parse", "--verify", "--quiet", "--end-of-options", revision+"^{commit}")
+	if err != nil || bytes.HasPrefix(commit, []byte("^")) {
+		return ""
+	}
+	return line(commit)
+}
+
+// remoteCommitOf takes a revision for a branch of origin, or of the only remote. A CI job has no local branches.
+func (r *Revision) remoteCommitOf(ctx context.Context, revision string) string {
+	remote := "origin"
+	listed, _ := r.git(ctx, "", "remote")
+	if remotes := strings.Fields(string(listed)); len(remotes) == 1 {
+		remote = remotes[0]
+	}
+	return r.commitOf(ctx, "refs/remotes/"+remote+"/"+revision)
+}
 
 func (r *Revision) unknown(ctx context.Context, revision string) *diag.Diagnostic {
 	d := diag.New(diag.Unchecked, "unknown-revision", diag.Location{}, "git knows no revision %q", revision)
-	if shallow, _ := git(ctx, r.top, "", "rev-parse", "--is-shallow-repository"); string(shallow) == "true\n" {
+	if shallow, _ := r.git(ctx, "", "rev-parse", "--is-shallow-repository"); string(shallow) == "true\n" {
 		const fetch = "git fetch --unshallow --tags origin '+refs/heads/*:refs/remotes/origin/*'"
 		return d.WithHint("this is a shallow clone; fetch its history with `%s`, "+
 			"or set `fetch-depth: 0` on GitHub or `GIT_DEPTH: 0` on GitLab", fetch)
@@ -101,13 +120,16 @@ func (r *Revision) read(ctx context.Context, name string) (data []byte, link str
 	}
 	reply, err := r.git(ctx, r.commit+":"+name+"\n", "cat-file", "--batch=%(objecttype)", "--follow-symlinks")
 	if err != nil {
-		return nil, "", err
+		return nil, "", r.lost(name)
 	}
 	header, body, _ := bytes.Cut(reply, []byte("\n"))
 	body = bytes.TrimSuffix(body, []byte("\n"))
 	switch {
 	case string(header) == "blob":
-		return body, "", nil
+		data, err = r.asCheckedOut(ctx, name, body)
+		return data, "", err
+	case bytes.HasSuffix(header, []byte(" missing")) && strings.Contains(r.entry(ctx, name), " blob "):
+		return nil, "", r.lost(name)
 	case bytes.HasPrefix(header, []byte("symlink ")): // a link that leaves the repository
 		return nil, linkTarget(r.top, string(body)), nil
 	case bytes.HasPrefix(header, []byte("dangling ")): // which it also is if it leads into a submodule
@@ -121,6 +143,15 @@ func (r *Revision) read(ctx context.Context, name string) (data []byte, link str
 	}
 	return sub.read(ctx, rest)
 }
+
+// lost returns the error for a file whose objects a partial clone has left out.
+func (r *Revision) lost(name string) error {
+	return notInClone("the content of %s at commit %.10s is not in this clone", name, r.commit).
+		WithHint("clone with no --filter, or have git fetch it with `git show %.10s:%s`", r.commit, name)
+}
+
+// isOutOfReach reports whether an error is about a file that the commit has, or may have.
+func isOutOfReach(err error) bool { return err != nil && !errors.Is(err, fs.ErrNotExist) }
 
 // firstLink returns the path of a name with the first link on its way followed, or "" if there is none.
 func (r *Revision) firstLink(ctx context.Context, name string) string {
@@ -173,32 +204,31 @@ func (r *Revision) name(path string) (name string, inside bool) {
 	}
 }
 
-// git runs a command on r's repository.
-func (r *Revision) git(ctx context.Context, input string, args ...string) ([]byte, error) {
-	if r.gitDir == "" {
-		return git(ctx, r.top, input, args...)
+// Ignores reports whether a path lies in the work tree, and git leaves it alone.
+func (r *Revision) Ignores(ctx context.Context, path string) bool {
+	name, inside := r.name(path)
+	if !inside {
+		return false
 	}
-	// No command reads the work tree, but git would try to enter the one that is configured.
-	return git(ctx, "", input, append([]string{"--git-dir", r.gitDir, "--work-tree", "."}, args...)...)
+	_, err := r.git(ctx, "", "check-ignore", "--quiet", "--", "./"+name)
+	return err == nil
 }
 
-func git(ctx context.Context, dir, input string, args ...string) ([]byte, error) {
-	cmd := exec.CommandContext(ctx, "git", args...)
-	cmd.Dir, cmd.Stdin = dir, strings.NewReader(input)
-	// A partial clone would otherwise fetch what it lacks, and xre opens no connection.
-	cmd.Env = append(cmd.Environ(), "GIT_NO_LAZY_FETCH=1")
-	out, err := cmd.Output()
-	if exit, ok := errors.AsType[*exec.ExitError](err); ok {
-		reason, _, _ := strings.Cut(string(exit.Stderr), "\n")
-		return nil, fmt.Errorf("git: %s", strings.TrimPrefix(reason, "fatal: "))
+// ChangedOnly reports whether the tracked files that differ from the revision's are all among some paths.
+func (r *Revision) ChangedOnly(ctx context.Context, paths []string) bool {
+	changed, err := r.git(ctx, "", "diff", "-z", "--name-only", "--no-renames", "--no-ext-diff", r.commit, "--")
+	given := map[string]bool{}
+	for _, path := range paths {
+		name, _ := r.name(path)
+		given[name] = true
 	}
-	return out, err
+	return err == nil && !slices.ContainsFunc(nulSeparated(changed), func(name string) bool { return !given[name] })
 }
 
 // Ignored returns a test for the files under the working directory that git ignores.
 // Outside a repository there are none.
 func Ignored(ctx context.Context) func(path string) bool {
-	list, _ := git(ctx, ".", "", "ls-files", "-z", "--others", "--ignored", "--exclude-standard", "--directory")
+	list, _ := git(ctx, ".", "ls-files", "-z", "--others", "--ignored", "--exclude-standard", "--directory")
 	ignored := map[string]bool{}
 	for name := range strings.SplitSeq(string(list), "\x00") {
 		ignored[filepath.Clean(name)] = true

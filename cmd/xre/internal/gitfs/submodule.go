@@ -63,6 +63,6 @@ func superproject(ctx context.Context, top string) string {
 	if _, inside := (&Revision{top: top}).name("any"); inside {
 		return ""
 	}
-	above, _ := git(ctx, top, "", "rev-parse", "--show-superproject-working-tree")
+	above, _ := git(ctx, top, "rev-parse", "--show-superproject-working-tree")
 	return line(above)
 }

@@ -75,13 +75,13 @@ func glob(dir, pattern string) (files []File) {
 	}
 	base, rest := doublestar.SplitPattern(filepath.ToSlash(filepath.Clean(pattern)))
 	base = Join(dir, filepath.FromSlash(base))
-	// Links to folders are not followed, since they may form a cycle.
+	// Links to folders are not followed, since they may form a cycle. As in a shell, no wildcard matches a leading dot.
 	err := doublestar.GlobWalk(os.DirFS(base), rest, func(name string, entry fs.DirEntry) error {
 		if path := filepath.Join(base, name); isFile(path, entry) {
 			files = append(files, File{Path: path})
 		}
 		return nil
-	}, doublestar.WithNoFollow(), doublestar.WithFailOnIOErrors())
+	}, doublestar.WithNoFollow(), doublestar.WithNoHidden(), doublestar.WithFailOnIOErrors())
 	slices.SortFunc(files, func(a, b File) int { return strings.Compare(a.Path, b.Path) })
 	if err != nil {
 		files = append(files, File{pattern, xmlbridge.Unreadable(Join(dir, pattern), err)})
@@ -122,9 +122,9 @@ func isFile(path string, entry fs.DirEntry) bool {
 // IsDocument reports whether a file met in a folder is an XML document: by its
 // extension, or else by its XML declaration. Schemas and editors' backups are not.
 func IsDocument(path string) bool {
-	switch extension := strings.ToLower(filepath.Ext(path)); extension {
+	switch extension := filepath.Ext(strings.TrimSuffix(strings.ToLower(path), ".gz")); extension {
 	case ".xml", ".xhtml", ".svg", ".atom", ".rss", ".gpx", ".kml", ".opf",
-		".dita", ".ditamap", ".dbk", ".xlf", ".xliff", ".pom":
+		".dita", ".ditamap", ".dbk", ".xlf", ".xliff", ".pom", ".svgz":
 		return true
 	case ".ent", ".mod", ".sch", ".xsl", ".xslt", ".bak", ".orig":
 		return false
@@ -161,13 +161,7 @@ func DisplayName(path string) string {
 func Distinct(files []File) []File { return distinctBy(files, filepath.Clean) }
 
 // DistinctTargets also drops those that are reached again by another path, so that no file is rewritten twice.
-func DistinctTargets(files []File) []File {
-	return distinctBy(files, func(path string) string {
-		abs, _ := filepath.Abs(path)
-		target, _ := filepath.EvalSymlinks(abs)
-		return cmp.Or(target, path)
-	})
-}
+func DistinctTargets(files []File) []File { return distinctBy(files, RealPath) }
 
 func distinctBy(files []File, key func(path string) string) []File {
 	seen := make(map[string]bool, len(files))

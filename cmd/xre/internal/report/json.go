@@ -77,6 +77,7 @@ type jsonResult struct {
 	Diagnostics []jsonDiagnostic `json:"diagnostics"`
 	Accepted    []string         `json:"accepted,omitempty"`
 	Proof       string           `json:"proof,omitempty"`
+	Remarks     []string         `json:"remarks,omitempty"`
 }
 
 type jsonSummary struct {
@@ -91,8 +92,9 @@ type jsonSummary struct {
 type jsonEncoder struct{ results []jsonResult }
 
 func (e *jsonEncoder) result(_ io.Writer, r Result) {
-	outcome := outcomeName(r.Diagnostics.Outcome())
-	e.results = append(e.results, jsonResult{r.Kind, r.Name, outcome, r.jsonDiagnostics(), r.Accepted, r.Proof})
+	outcome := outcomeName(r.outcome())
+	result := jsonResult{r.Kind, r.Name, outcome, r.jsonDiagnostics(), r.Accepted, r.Proof, r.Remarks}
+	e.results = append(e.results, result)
 }
 
 func (e *jsonEncoder) end(w io.Writer, t *tally) error {

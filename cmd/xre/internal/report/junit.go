@@ -3,6 +3,7 @@ package report
 import (
 	"cmp"
 	"encoding/xml"
+	"fmt"
 	"io"
 	"slices"
 	"strings"
@@ -50,14 +51,29 @@ func (c *junitCounts) count(outcome diag.Outcome) {
 	}
 }
 
-type junitEncoder struct{ report junitReport }
+type junitEncoder struct {
+	report junitReport
+	named  map[[2]string]int // how many cases have asked for each class and name
+}
 
 func (e *junitEncoder) result(_ io.Writer, r Result) {
-	outcome := r.Diagnostics.Outcome()
+	outcome := r.outcome()
 	suite := e.suite("xre." + string(r.Kind))
 	suite.count(outcome)
 	e.report.count(outcome)
-	suite.Cases = append(suite.Cases, junitCaseOf(r, suite.Name))
+	c := junitCaseOf(r, suite.Name)
+	c.Name = e.uniqueName(c.Class, c.Name)
+	suite.Cases = append(suite.Cases, c)
+}
+
+// uniqueName numbers a name that has been used, since GitLab reads only the first case of a name.
+func (e *junitEncoder) uniqueName(class, name string) string {
+	key := [2]string{class, name}
+	e.named[key]++
+	if n := e.named[key]; n > 1 {
+		return e.uniqueName(class, fmt.Sprintf("%s (%d)", name, n))
+	}
+	return name
 }
 
 func junitCaseOf(r Result, class string) junitCase {
@@ -66,7 +82,7 @@ func junitCaseOf(r Result, class string) junitCase {
 	// Printable has escaped every other character that XML forbids.
 	text := strings.NewReplacer("\uFFFE", `\ufffe`, "\uFFFF", `\uffff`).Replace(b.String())
 	c := junitCase{Name: Printable(r.Name), Class: class}
-	outcome := r.Diagnostics.Outcome()
+	outcome := r.outcome()
 	if outcome == diag.Holds {
 		c.Warnings = text
 		return c

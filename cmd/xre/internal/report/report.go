@@ -29,12 +29,23 @@ type Result struct {
 	Kind        Kind
 	Name        string // the file, or the two sides of a comparison
 	Diagnostics diag.List
+	Remarks     []string // what a reader should know, though nothing is amiss
+	Files       []string // that it is about, for the formats that must place every diagnostic in one
 
 	// These are for comparisons.
 	Breaks   map[*diag.Diagnostic]*Break // more about the diagnostics that are breaking changes
 	Accepted []string                    // the identifiers of the breaks that were found and are intended
 	Verdict  string                      // a closing sentence
 	Proof    string
+
+	denied bool // it has warnings, and they make it fail
+}
+
+func (r Result) outcome() diag.Outcome {
+	if r.denied {
+		return max(r.Diagnostics.Outcome(), diag.Fails)
+	}
+	return r.Diagnostics.Outcome()
 }
 
 // Result returns the result of checking something of this kind.
@@ -72,6 +83,7 @@ const (
 	SARIF    Format = "sarif"
 	JUnit    Format = "junit"
 	GitHub   Format = "github"
+	GitLab   Format = "gitlab"
 	Markdown Format = "markdown"
 )
 
@@ -82,6 +94,9 @@ type Options struct {
 	Quiet   bool   // leave out warnings
 	Summary bool   // end the line-oriented formats with a line of totals
 	Version string // of the tool, for SARIF
+	Project string // the xre.yaml of the run, or ""
+
+	DenyWarnings bool // a result with a warning fails
 }
 
 // An encoder writes one format. Those that need the totals first keep the results until the end.
@@ -94,26 +109,44 @@ type encoder interface {
 type Reporter struct {
 	out     *bufio.Writer
 	encoder encoder
-	quiet   bool
+	options Options
 	tally   tally
 }
 
 // New returns a reporter that writes to w.
 func New(w io.Writer, o Options) *Reporter {
+	return &Reporter{bufio.NewWriter(w), newEncoder(o), o, tally{kinds: map[Kind]int{}}}
+}
+
+func newEncoder(o Options) encoder {
 	plain := textEncoder{summary: o.Summary && !o.Quiet}
-	encoders := map[Format]encoder{
-		JSON: &jsonEncoder{}, SARIF: &sarifEncoder{version: o.Version}, JUnit: &junitEncoder{},
-		GitHub: githubEncoder{plain}, Markdown: markdownEncoder{plain},
-		Text: textEncoder{o.Color, plain.summary},
+	switch o.Format {
+	case JSON:
+		return &jsonEncoder{}
+	case SARIF:
+		return &sarifEncoder{version: o.Version, repo: newRepository(o.Project)}
+	case JUnit:
+		return &junitEncoder{named: map[[2]string]int{}}
+	case GitHub:
+		return githubEncoder{plain, newRepository(o.Project)}
+	case GitLab:
+		return &gitlabEncoder{repo: newRepository(o.Project)}
+	case Markdown:
+		return &markdownEncoder{closing: plain}
+	default:
+		return textEncoder{o.Color, plain.summary}
 	}
-	return &Reporter{bufio.NewWriter(w), encoders[cmp.Or(o.Format, Text)], o.Quiet, tally{kinds: map[Kind]int{}}}
 }
 
 // Add reports results. An error means that nobody is reading any more.
 func (r *Reporter) Add(results ...Result) error {
 	for _, result := range results {
-		if r.quiet {
-			result.Diagnostics, result.Verdict = errorsOf(result.Diagnostics), ""
+		result.denied = r.options.DenyWarnings && slices.ContainsFunc(result.Diagnostics, isWarning)
+		if r.options.Quiet {
+			result.Verdict, result.Remarks = "", nil
+		}
+		if r.options.Quiet && !result.denied {
+			result.Diagnostics = errorsOf(result.Diagnostics)
 		}
 		r.tally.add(result)
 		r.encoder.result(r.out, result)
@@ -121,14 +154,17 @@ func (r *Reporter) Add(results ...Result) error {
 	return r.out.Flush()
 }
 
+// HasFailed reports whether any result so far does not hold.
+func (r *Reporter) HasFailed() bool { return r.tally.worst != diag.Holds }
+
 // Close ends the report, and returns the highest outcome in it.
 func (r *Reporter) Close() (diag.Outcome, error) {
 	return r.tally.worst, cmp.Or(r.encoder.end(r.out, &r.tally), r.out.Flush())
 }
 
-func errorsOf(all diag.List) diag.List {
-	return slices.DeleteFunc(slices.Clone(all), func(d *diag.Diagnostic) bool { return d.Outcome == diag.Holds })
-}
+func isWarning(d *diag.Diagnostic) bool { return d.Outcome == diag.Holds }
+
+func errorsOf(all diag.List) diag.List { return slices.DeleteFunc(slices.Clone(all), isWarning) }
 
 // position returns where to show d: its own place, or else the file that was checked.
 func (r Result) position(d *diag.Diagnostic) diag.Position {
@@ -149,10 +185,12 @@ type tally struct {
 	kinds           map[Kind]int
 	outcomes        [diag.Undecided + 1]int
 	worst           diag.Outcome
+	denied          bool // some result has failed for a warning
 }
 
 func (t *tally) add(r Result) {
-	outcome := r.Diagnostics.Outcome()
+	outcome := r.outcome()
+	t.denied = t.denied || r.denied
 	t.total++
 	t.kinds[r.Kind]++
 	t.outcomes[outcome]++

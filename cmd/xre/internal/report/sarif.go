@@ -1,6 +1,7 @@
 package report
 
 import (
+	"fmt"
 	"io"
 	"net/url"
 	"path/filepath"
@@ -33,17 +34,24 @@ type (
 	sarifRule struct {
 		ID               diag.Code `json:"id"`
 		ShortDescription sarifText `json:"shortDescription"`
+		FullDescription  sarifText `json:"fullDescription"`
+		Help             sarifText `json:"help"`
 	}
 	sarifInvocation struct {
-		ExecutionSuccessful bool `json:"executionSuccessful"`
-		ExitCode            int  `json:"exitCode"`
+		ExecutionSuccessful bool                `json:"executionSuccessful"`
+		ExitCode            int                 `json:"exitCode"`
+		Notifications       []sarifNotification `json:"toolExecutionNotifications,omitempty"`
+	}
+	sarifNotification struct {
+		Level   string    `json:"level"`
+		Message sarifText `json:"message"`
 	}
 	sarifResult struct {
 		RuleID              diag.Code         `json:"ruleId"`
 		RuleIndex           int               `json:"ruleIndex"`
 		Level               string            `json:"level"`
 		Message             sarifText         `json:"message"`
-		Locations           []sarifLocation   `json:"locations,omitempty"`
+		Locations           []sarifLocation   `json:"locations"`
 		RelatedLocations    []sarifLocation   `json:"relatedLocations,omitempty"`
 		PartialFingerprints map[string]string `json:"partialFingerprints,omitempty"`
 	}
@@ -68,31 +76,44 @@ type (
 
 const sarifSchema = "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json"
 
+// maxSARIFResults is the most that GitHub takes in a run. With more, it refuses the whole file.
+const maxSARIFResults = 25_000
+
 type sarifEncoder struct {
-	version string
-	rules   []sarifRule
-	results []sarifResult
+	version  string
+	repo     *repository
+	rules    []sarifRule
+	findings []finding
+	notices  []sarifNotification
 }
 
 func (e *sarifEncoder) result(_ io.Writer, r Result) {
-	for _, d := range r.Diagnostics {
-		message := sarifMessage(r.fullMessage(d))
-		result := sarifResult{RuleID: d.Code, RuleIndex: e.rule(d.Code), Level: d.Severity(), Message: message}
-		if at := r.position(d); at.File != "" {
-			result.Locations = []sarifLocation{sarifPlace(at)}
-		}
-		for i, note := range d.Notes {
-			if note.Position.File != "" {
-				related := sarifPlace(note.Position)
-				related.ID, related.Message = i+1, sarifMessage(note.Message) // ids keep the items unique (3.27.22)
-				result.RelatedLocations = append(result.RelatedLocations, related)
-			}
-		}
-		if b := r.Breaks[d]; b != nil {
-			result.PartialFingerprints = map[string]string{"xreBreak/v1": b.ID}
-		}
-		e.results = append(e.results, result)
+	e.findings = append(e.findings, e.repo.findings(r)...)
+	for _, remark := range r.Remarks {
+		e.notices = append(e.notices, sarifNotification{"note", sarifMessage(remark)})
 	}
+}
+
+func (e *sarifEncoder) resultOf(f finding) sarifResult {
+	result := sarifResult{
+		RuleID: f.Code, RuleIndex: e.rule(f.Code), Level: f.Severity(), Message: sarifMessage(f.text),
+		Locations: []sarifLocation{sarifPlace(f.at)},
+		// GitHub reads no other. Left to itself it hashes the line, and so takes all breaks on a line for one.
+		PartialFingerprints: map[string]string{"primaryLocationLineHash": f.fingerprint},
+	}
+	if f.breakID != "" {
+		result.PartialFingerprints["xreBreak/v1"] = f.breakID
+	}
+	for i, note := range f.Notes {
+		at := note.Position
+		at.File = e.repo.name(at.File)
+		if at.File != "" {
+			related := sarifPlace(at)
+			related.ID, related.Message = i+1, sarifMessage(note.Message) // ids keep the items unique (3.27.22)
+			result.RelatedLocations = append(result.RelatedLocations, related)
+		}
+	}
+	return result
 }
 
 // rule returns the index of the rule for a code, adding it if it is new.
@@ -100,15 +121,40 @@ func (e *sarifEncoder) rule(code diag.Code) int {
 	if i := slices.IndexFunc(e.rules, func(r sarifRule) bool { return r.ID == code }); i >= 0 {
 		return i
 	}
-	e.rules = append(e.rules, sarifRule{code, sarifText{strings.ReplaceAll(string(code), "-", " ")}})
+	topic, text := meaning(code)
+	description := topic + ": " + strings.NewReplacer("`", "", "*", "").Replace(text)
+	const advice = "\n\nThe message of each alert says what was expected there, and often how to mend it."
+	e.rules = append(e.rules, sarifRule{
+		ID:               code,
+		ShortDescription: sarifText{strings.ReplaceAll(string(code), "-", " ")},
+		FullDescription:  sarifText{description},
+		Help:             sarifText{description + advice},
+	})
 	return len(e.rules) - 1
 }
 
+// cut drops the findings that are too many, warnings first, and says so.
+func (e *sarifEncoder) cut() {
+	excess := len(e.findings) - maxSARIFResults
+	if excess <= 0 {
+		return
+	}
+	slices.SortStableFunc(e.findings, func(a, b finding) int { return strings.Compare(a.Severity(), b.Severity()) })
+	e.findings = e.findings[:maxSARIFResults]
+	text := fmt.Sprintf("Left out %s, since code scanning takes %d. --format json gives them all.",
+		Count(excess, "result"), maxSARIFResults)
+	e.notices = append(e.notices, sarifNotification{"warning", sarifText{text}})
+}
+
 func (e *sarifEncoder) end(w io.Writer, t *tally) error {
+	e.cut()
 	run := sarifRun{
-		Invocations: []sarifInvocation{{t.worst <= diag.Fails, int(t.worst)}},
+		Invocations: []sarifInvocation{{t.worst <= diag.Fails, int(t.worst), e.notices}},
 		ColumnKind:  "unicodeCodePoints",
-		Results:     append([]sarifResult{}, e.results...), // null would mean that the tool did not start (3.14.23)
+		Results:     []sarifResult{}, // null would mean that the tool did not start (3.14.23)
+	}
+	for _, f := range e.findings {
+		run.Results = append(run.Results, e.resultOf(f))
 	}
 	run.Tool.Driver = sarifDriver{"xre", e.version, append([]sarifRule{}, e.rules...)}
 	return WriteJSON(w, sarifLog{sarifSchema, "2.1.0", []sarifRun{run}})
@@ -125,6 +171,6 @@ func sarifPlace(at diag.Position) (l sarifLocation) {
 		uri.Scheme, uri.Path = "file", "/"+strings.TrimPrefix(uri.Path, "/")
 	}
 	l.PhysicalLocation.ArtifactLocation.URI = uri.String()
-	l.PhysicalLocation.Region = sarifRegion{at.Line, at.Column}
+	l.PhysicalLocation.Region = sarifRegion{max(at.Line, 1), at.Column}
 	return l
 }

@@ -17,6 +17,9 @@ type textEncoder struct {
 }
 
 func (e textEncoder) result(w io.Writer, r Result) {
+	for _, remark := range r.Remarks {
+		fmt.Fprintln(w, e.palette.paint(cyan, "note:"), Printable(remark))
+	}
 	for i, d := range r.Diagnostics {
 		if r.Breaks[d] != nil && r.startsXSI(i) {
 			fmt.Fprintf(w, "%s\n\n", e.palette.Bold(xsiHeading))
@@ -33,6 +36,9 @@ func (e textEncoder) result(w io.Writer, r Result) {
 }
 
 func (e textEncoder) end(w io.Writer, t *tally) error {
+	if t.denied {
+		fmt.Fprintln(w, e.palette.Outcome(diag.Fails, "Warnings count as failures, since deny-warnings is set."))
+	}
 	if e.summary {
 		fmt.Fprintln(w, e.palette.Outcome(t.worst, t.String()))
 	}
