@@ -39,7 +39,7 @@ func TestXInclude(t *testing.T) {
 		`<e xi:a=""/>`:                                                    "<{w}e {" + "http://www.w3.org/2001/XInclude" + `}a=""></>`,
 		`<xi:include href="none"/>`:                                       "[2 unresolved-reference d:2:1]",
 		`<xi:include href="ids.xml" xpointer="z"/>`:                       "[1 bad-xinclude d:2:1]",
-		`<xi:include href="ids.xml" xpointer="xpointer(//a)"/>`:           "[2 bad-xinclude d:2:1]",
+		`<xi:include href="ids.xml" xpointer="xpointer(//a/..)"/>`:        "[2 bad-xinclude d:2:1]",
 		`<xi:include href="ids.xml#x"/>`:                                  "[1 bad-xinclude d:2:1]",
 		`<xi:include href="loop.xml"/>`:                                   "[1 bad-xinclude loop.xml:1:47]",
 		`<xi:include href="bad.xml"><xi:fallback/></xi:include>`:          "[1 mismatched-tag bad.xml:2:4]",

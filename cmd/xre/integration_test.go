@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -37,8 +38,9 @@ func (p *page) expect(got string, parts ...string) {
 	}
 }
 
-func TestGitHubAction(t *testing.T) {
-	p := newRepository(t)
+// newAction returns a function that runs the last step of action.yml in p's folder, with some inputs.
+// The step before it, which builds xre, is run by .ci/install.
+func newAction(p *page) func(with map[string]string) string {
 	action := decodeYAML[struct {
 		Inputs map[string]struct{ Default string }
 		Runs   struct {
@@ -49,25 +51,55 @@ func TestGitHubAction(t *testing.T) {
 		}
 	}](p, p.read("action.yml"))
 	step := action.Runs.Steps[len(action.Runs.Steps)-1]
-	p.write("step.sh", step.Run)
-	p.write("xre-bin/xre", "#!/bin/sh\nexec xre \"$@\"\n") // in place of the step that builds it
-	p.must(os.Chmod(filepath.Join(p.dir, "xre-bin/xre"), 0o755))
-	t.Setenv("RUNNER_TEMP", p.dir)
-	t.Setenv("GITHUB_WORKSPACE", filepath.Dir(p.dir))
-	run := func(with map[string]string) string {
+	runner := &page{T: p.T, dir: p.TempDir()}
+	runner.write("step.sh", step.Run)
+	runner.write("xre-bin/xre", "#!/bin/sh\nexec xre \"$@\"\n")
+	p.must(os.Chmod(filepath.Join(runner.dir, "xre-bin/xre"), 0o755))
+	p.Setenv("RUNNER_TEMP", runner.dir)
+	return func(with map[string]string) string {
 		for variable, expression := range step.Env {
 			input := strings.TrimSuffix(strings.TrimPrefix(expression, "${{ inputs."), " }}")
-			value, given := with[input]
-			if !given {
-				value = action.Inputs[input].Default
-			}
-			t.Setenv(variable, value)
+			p.Setenv(variable, cmp.Or(with[input], action.Inputs[input].Default))
 		}
-		return p.run("bash -eo pipefail step.sh")
+		return p.run(`bash -eo pipefail "$RUNNER_TEMP/step.sh"`)
 	}
+}
+
+func TestGitHubAction(t *testing.T) {
+	p := newRepository(t)
+	t.Setenv("GITHUB_WORKSPACE", filepath.Dir(p.dir))
+	run := newAction(p)
 	p.expect(run(nil), "::error file="+filepath.Base(p.dir)+"/data/bad.xml,line=1,", "[exit 1]")
 	p.expect(run(map[string]string{"args": "check\ns.rnc\ndata/good $(one).xml\n"}), "1 document: no errors.")
 	p.expect(run(map[string]string{"format": "sarif", "output": "my report.sarif"})+p.run("cat 'my report.sarif'"), "[exit 1]", `"version": "2.1.0"`)
+	p.write("warned.xml", `<!DOCTYPE r SYSTEM "missing.dtd"><r/>`)
+	p.expect(run(map[string]string{"args": "check\ns.rnc\nwarned.xml", "deny-warnings": "true"}), "::warning ", "[exit 1]")
+}
+
+// newPullRequest returns a checkout as a CI job makes it, with no local branch. The pull
+// request narrows and renames one schema, and adds another. xre.yaml is as `xre init` wrote it on main.
+func newPullRequest(t *testing.T, fetch string) *page {
+	if _, err := exec.LookPath("git"); err != nil || testing.Short() {
+		t.Skip("it needs git, and starts many processes")
+	}
+	origin, job := newRepository(t), &page{T: t, dir: t.TempDir()}
+	origin.write("orders.xre", "start orders[order[]*, note[]?]\n")
+	origin.expect(origin.run(`rm -r data s.rnc xre.yaml && git init -qb main && git add . && git commit -qm one &&
+		xre init && git add . && git commit -qm two && git checkout -qb feature && git rm -q orders.xre &&
+		echo 'start orders[order[]*]' > v2.xre && echo 'start parts[part[]]' > parts.xre &&
+		config=$(<xre.yaml) && echo "${config//orders/v2}" > xre.yaml &&
+		echo '  - {schema: parts.xre, against: main}' >> xre.yaml && git add . && git commit -qm three && echo made`), "made")
+	t.Setenv("ORIGIN", origin.dir)
+	job.expect(job.run(`git init -qb unborn && git remote add origin "$ORIGIN" && git fetch -q `+fetch+
+		` && git checkout -q --detach origin/feature && echo made`), "made")
+	return job
+}
+
+func TestGitHubActionOnAPullRequest(t *testing.T) {
+	p := newPullRequest(t, "origin") // as with fetch-depth: 0
+	p.expect(newAction(p)(nil), "::error file=v2.xre,line=1,", "::notice::parts.xre is new since main", "1 failed")
+	shallow := newPullRequest(t, "--depth 1 origin feature")
+	shallow.expect(newAction(shallow)(nil), "fetch-depth: 0", "[exit 2]")
 }
 
 func TestPreCommitHooks(t *testing.T) {
@@ -88,13 +120,18 @@ func TestPreCommitHooks(t *testing.T) {
 	}
 }
 
-func TestGitLabJob(t *testing.T) {
-	p := newRepository(t)
+func TestGitLabJobOnAMergeRequest(t *testing.T) {
+	p := newPullRequest(t, "--depth 1 origin feature")
+	t.Setenv("CI_DEFAULT_BRANCH", "main")
 	_, snippet, _ := strings.Cut(p.read("docs/ci.md"), "file=.gitlab-ci.yml\n")
 	snippet, _, _ = strings.Cut(snippet, "```")
 	job := decodeYAML[map[string]struct {
 		Script    []string
-		Artifacts struct{ Reports struct{ JUnit string } }
+		Artifacts struct {
+			Reports struct{ JUnit, CodeQuality string }
+		}
 	}](p, snippet)["xre"]
-	p.expect(p.run(strings.Join(job.Script, " && "))+p.run("cat "+job.Artifacts.Reports.JUnit), "[exit 1]", `tests="2" failures="1"`)
+	p.expect(p.run("set -e\n"+strings.Join(job.Script, "\n")), "[exit 1]")
+	p.expect(p.run("cat "+job.Artifacts.Reports.JUnit), `tests="3" failures="1" errors="0"`)
+	p.expect(p.run("cat "+job.Artifacts.Reports.CodeQuality), `"check_name": "element-removed"`, `"path": "v2.xre"`)
 }

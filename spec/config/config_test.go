@@ -60,3 +60,25 @@ func TestFaultsHaveTheirPlace(t *testing.T) {
 		}
 	}
 }
+
+func TestMergeKeysDirectivesAndEmptyDocuments(t *testing.T) {
+	c, err := Parse("f", []byte(`%YAML 1.2
+---
+.base: &base {schema: a, root: first, files: none}
+x-more: &more {root: second, xinclude: true, <<: *more}
+documents:
+  - <<: [*base, *more]
+    files: own
+---
+`))
+	if err != nil {
+		t.Fatal(err)
+	}
+	e := c.Documents[0]
+	if e.Schema[0].Text != "a" || e.Root != "first" || !e.XInclude || len(e.Files) != 1 || e.Files[0].Text != "own" {
+		t.Errorf("got %+v", e)
+	}
+	if _, err := Parse("f", []byte("programs: a\n<<: b\n")); err == nil || !strings.Contains(err.Error(), "merged") {
+		t.Errorf("merging a text gives %v", err)
+	}
+}

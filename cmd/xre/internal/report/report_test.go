@@ -61,7 +61,7 @@ func TestQuietLeavesOnlyErrors(t *testing.T) {
 }
 
 func TestNoFormatPassesControlCharactersOn(t *testing.T) {
-	for _, format := range []Format{Text, JSON, SARIF, JUnit, GitHub, Markdown} {
+	for _, format := range []Format{Text, JSON, SARIF, JUnit, GitHub, GitLab, Markdown} {
 		got := render(t, Options{Format: format}, awkwardResult())
 		if i := strings.IndexFunc(got, func(r rune) bool { return r != '\n' && unicode.IsControl(r) }); i >= 0 {
 			t.Errorf("%s has a control character: %q", format, got[i:])
