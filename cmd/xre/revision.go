@@ -30,7 +30,7 @@ func (q *compatibility) atRevision(ctx context.Context, a *app, e *engine.Engine
 		var former string
 		former, old.err = old.revision.FormerPath(ctx, path)
 		if former == "" {
-			old.remarks = []string{fmt.Sprintf("%s is new since %s, so there is nothing to compare it with", path, name)}
+			old.remarks = []string{fmt.Sprintf("%s is new since %s, so it has nothing to break", path, name)}
 			return old
 		}
 		former = fromHere(former)

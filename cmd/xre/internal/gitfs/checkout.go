@@ -80,7 +80,7 @@ func (r *Revision) fromLFS(ctx context.Context, name string, pointer []byte) ([]
 			return data, nil
 		}
 	}
-	return nil, notInClone("%s is kept in Git LFS, and its content at commit %.10s is not in this clone", name, r.commit).
+	return nil, notInClone("%s is in Git LFS, and this clone lacks its content at commit %.10s", name, r.commit).
 		WithHint("fetch it with `git lfs fetch origin %s`", r.commit)
 }
 

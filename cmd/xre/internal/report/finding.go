@@ -70,7 +70,8 @@ func (repo *repository) place(r Result, d *diag.Diagnostic) (at diag.Position, i
 		}
 	}
 	at = places[0]
-	return diag.Position{File: filepath.ToSlash(cmp.Or(at.File, r.Name)), Line: max(at.Line, 1), Column: at.Column}, true
+	at.File, at.Line = filepath.ToSlash(cmp.Or(at.File, r.Name)), max(at.Line, 1)
+	return at, true
 }
 
 func (repo *repository) findings(r Result) (all []finding) {
