@@ -2,18 +2,17 @@
 
 package heap
 
-// A plain `go build` links the C library, because the flag parser imports package net. That library reserves 64 MB
-// of addresses for each thread's allocations. xre makes none, but under `ulimit -v` the reservations leave no room
-// for the heap. So all threads share one arena, which must be said before the Go runtime starts the first of them.
-// A build that does not link the library anyway, such as a release, leaves this file out.
+import (
+	"runtime"
+	"syscall"
+)
 
-/*
-#include <malloc.h>
-
-__attribute__((constructor)) static void share_one_arena(void) {
-#ifdef M_ARENA_MAX
-	mallopt(M_ARENA_MAX, 1);
-#endif
+// A plain `go build` links the C library, because the flag parser imports package net. That library gives each
+// thread a stack of 8 MB and an arena of 64 MB. xre leaves both all but unused, but `ulimit -v` counts them.
+// So the threads are counted against the room, and there are no more processors than a quarter of it can pay for.
+func init() {
+	perThread = 72 << 20
+	if room, capped := roomUnder(syscall.RLIMIT_AS); capped && room/4/perThread < uint64(runtime.GOMAXPROCS(0)) {
+		runtime.GOMAXPROCS(max(int(room/4/perThread), 1))
+	}
 }
-*/
-import "C"

@@ -4,27 +4,24 @@ package heap
 
 import (
 	"runtime"
-	"sync"
 	"syscall"
 	"testing"
 
 	_ "net" // links the C library, as the command does
 )
 
-func TestAThreadReservesNoArenaOfItsOwn(t *testing.T) {
-	const threads, arena = 8, 64 << 20
-	before := taken(syscall.RLIMIT_AS)
-	var started sync.WaitGroup
-	started.Add(threads)
-	for range threads {
-		go func() {
-			runtime.LockOSThread()
-			started.Done()
-			<-t.Context().Done()
-		}()
+func TestRoomAllowsForTheThreadsToCome(t *testing.T) {
+	const free, processors = 4 << 30, 32
+	var old syscall.Rlimit
+	if syscall.Getrlimit(syscall.RLIMIT_AS, &old) != nil ||
+		syscall.Setrlimit(syscall.RLIMIT_AS, &syscall.Rlimit{Cur: taken(syscall.RLIMIT_AS) + free, Max: old.Max}) != nil {
+		t.Skip("cannot set a limit on addresses")
 	}
-	started.Wait()
-	if added := taken(syscall.RLIMIT_AS) - before; added > threads*arena/2 {
-		t.Errorf("%d threads took %d MB of addresses", threads, added>>20)
+	defer func() { _ = syscall.Setrlimit(syscall.RLIMIT_AS, &old) }()
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(processors))
+	room, capped := Room()
+	started, _ := runtime.ThreadCreateProfile(nil)
+	if arenas := uint64(max(processors-started, 0)) * 64 << 20; !capped || room+arenas > free {
+		t.Errorf("of %d MB, the heap may take %d, and threads %d", free>>20, room>>20, arenas>>20)
 	}
 }
