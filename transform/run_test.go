@@ -2,25 +2,19 @@ package transform_test
 
 import (
 	"bytes"
-	"flag"
 	"fmt"
-	"os"
-	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
 	"testing/fstest"
 
-	"github.com/rogpeppe/go-internal/txtar"
-
 	"github.com/xre/xre/diag"
+	"github.com/xre/xre/internal/corpus"
 	"github.com/xre/xre/pdmatch"
 	"github.com/xre/xre/spec"
 	"github.com/xre/xre/transform"
 	"github.com/xre/xre/xmlbridge"
 )
-
-var update = flag.Bool("update", false, "rewrite the expected results in testdata/run")
 
 func mustCompile(t testing.TB, source string) *transform.Program {
 	t.Helper()
@@ -64,49 +58,14 @@ func quickly(seeds uint64) uint64 {
 
 // TestRun runs testdata/run. A section whose name has a dot is a file for the sections after it. Any other is a
 // program, its input and its results, set apart by lines of dashes. Words after its name are options.
-func TestRun(t *testing.T) { runCorpus(t, false) }
-
-// TestRunSlowCases runs those that are marked slow, since they must use up the budget of an alternative.
-func TestRunSlowCases(t *testing.T) {
-	if testing.Short() {
-		t.Skip("slow")
-	}
-	runCorpus(t, true)
-}
-
-func runCorpus(t *testing.T, slow bool) {
-	paths, _ := filepath.Glob("testdata/run/*.txtar")
-	for _, path := range paths {
-		archive, err := txtar.ParseFile(path)
-		if err != nil {
-			t.Fatal(err)
+func TestRun(t *testing.T) {
+	corpus.Runs(t, "testdata/run/*.txtar", func(t *testing.T, r corpus.Run) string {
+		if testing.Short() && slices.Contains(r.Words, "slow") {
+			t.Skip("it is slow")
 		}
-		files := fstest.MapFS{}
-		for i, section := range archive.Files {
-			words := strings.Fields(section.Name)
-			if strings.Contains(words[0], ".") {
-				files[words[0]] = &fstest.MapFile{Data: section.Data}
-				continue
-			}
-			if slices.Contains(words, "slow") != slow {
-				continue
-			}
-			t.Run(strings.TrimSuffix(filepath.Base(path), ".txtar")+"/"+words[0], func(t *testing.T) {
-				parts := append(strings.Split(string(section.Data), "\n---\n"), "")
-				c := runCase{source: parts[0], input: strings.TrimSuffix(parts[1], "\n"), words: words[1:], files: files}
-				got := strings.Join(c.outcome(t), "\n") + "\n"
-				archive.Files[i].Data = []byte(c.source + "\n---\n" + c.input + "\n---\n" + got)
-				if !*update && got != parts[2] {
-					t.Errorf("got\n%swant\n%s", got, parts[2])
-				}
-			})
-		}
-		if *update {
-			if err := os.WriteFile(path, txtar.Format(archive), 0o666); err != nil {
-				t.Fatal(err)
-			}
-		}
-	}
+		c := runCase{source: r.Program, input: r.Input, words: r.Words, files: r.Files}
+		return strings.Join(c.outcome(t), "\n")
+	})
 }
 
 // A runCase is a section of testdata/run.

@@ -1,24 +1,20 @@
 package validate_test
 
 import (
-	"flag"
 	"fmt"
-	"os"
 	"path/filepath"
 	"strings"
 	"testing"
 
-	"github.com/google/go-cmp/cmp"
 	"github.com/rogpeppe/go-internal/txtar"
 
 	"github.com/xre/xre/diag"
+	"github.com/xre/xre/internal/corpus"
 	"github.com/xre/xre/pdmatch"
 	"github.com/xre/xre/retype"
 	"github.com/xre/xre/spec"
 	"github.com/xre/xre/xmlbridge"
 )
-
-var update = flag.Bool("update", false, "rewrite the transcripts in testdata")
 
 // Each archive in testdata opens with a transcript, and then holds the schemas that it names:
 //
@@ -28,32 +24,15 @@ var update = flag.Bool("update", false, "rewrite the transcripts in testdata")
 //
 // One validator reads all the documents of a schema, so each also tests that those before it left no trace.
 func TestTranscripts(t *testing.T) {
-	paths, _ := filepath.Glob("testdata/*.txtar")
-	if len(paths) == 0 {
-		t.Fatal("there are no transcripts")
-	}
-	for _, path := range paths {
-		t.Run(filepath.Base(path), func(t *testing.T) {
-			archive, err := txtar.ParseFile(path)
-			if err != nil {
-				t.Fatal(err)
-			}
+	corpus.Archives(t, "testdata/*.txtar", func(name string, archive *txtar.Archive) {
+		t.Run(name, func(t *testing.T) {
 			dir := t.TempDir()
 			if err := txtar.Write(archive, dir); err != nil {
 				t.Fatal(err)
 			}
-			want := string(archive.Comment)
-			got := replay(t, dir, want)
-			if *update {
-				archive.Comment = []byte(got)
-				if err := os.WriteFile(path, txtar.Format(archive), 0o666); err != nil {
-					t.Fatal(err)
-				}
-			} else if got != want {
-				t.Error(cmp.Diff(strings.Split(want, "\n"), strings.Split(got, "\n")))
-			}
+			corpus.Expect(t, &archive.Comment, replay(t, dir, string(archive.Comment)))
 		})
-	}
+	})
 }
 
 // replay returns a transcript with the validator's answers in place of those that it had.

@@ -11,8 +11,6 @@
 package casetest
 
 import (
-	"flag"
-	"os"
 	"path/filepath"
 	"regexp"
 	"strings"
@@ -21,36 +19,27 @@ import (
 
 	"github.com/rogpeppe/go-internal/txtar"
 
+	"github.com/xre/xre/internal/corpus"
 	"github.com/xre/xre/retype"
 	"github.com/xre/xre/spec"
 	"github.com/xre/xre/xmlbridge"
 )
-
-var update = flag.Bool("update", false, "rewrite the expected results in testdata")
 
 // Place matches a spot where versions of a text differ.
 var Place = regexp.MustCompile(`«[^»]*»`)
 
 // Run holds each case of an archive against the answer for its two schemas.
 func Run(t *testing.T, path string, answer func(t *testing.T, left, right *retype.Schema) string) {
-	archive, err := txtar.ParseFile(path)
-	if err != nil {
-		t.Fatal(err)
-	}
-	for i, c := range archive.Files {
-		t.Run(c.Name, func(t *testing.T) {
-			text, want, _ := strings.Cut(string(c.Data), "=>\n")
-			store := retype.NewStore()
-			got := strings.TrimSpace(answer(t, load(t, store, text, 0), load(t, store, text, 1))) + "\n"
-			archive.Files[i].Data = []byte(text + "=>\n" + got)
-			if got != want && !*update {
-				t.Errorf("%s\ngives\n%s\nand not\n%s", text, got, want)
-			}
-		})
-	}
-	if *update && os.WriteFile(path, txtar.Format(archive), 0o666) != nil {
-		t.Fatal("cannot write", path)
-	}
+	corpus.Archives(t, path, func(_ string, archive *txtar.Archive) {
+		for i, c := range archive.Files {
+			t.Run(c.Name, func(t *testing.T) {
+				text, _, _ := strings.Cut(string(c.Data), "=>\n")
+				store := retype.NewStore()
+				got := strings.TrimSpace(answer(t, load(t, store, text, 0), load(t, store, text, 1)))
+				corpus.Expect(t, &archive.Files[i].Data, text+"=>\n"+got+"\n")
+			})
+		}
+	})
 }
 
 // Version returns a text with the nth alternative in each place, where n is what pick returns next.

@@ -1,23 +1,19 @@
 package check
 
 import (
-	"flag"
 	"fmt"
-	"os"
-	"path/filepath"
 	"regexp"
 	"strings"
 	"testing"
 
 	"github.com/rogpeppe/go-internal/txtar"
 
+	"github.com/xre/xre/internal/corpus"
 	"github.com/xre/xre/internal/lang/elaborate"
 	"github.com/xre/xre/retype"
 	"github.com/xre/xre/spec/xre"
 	"github.com/xre/xre/transform/internal/ir"
 )
-
-var update = flag.Bool("update", false, "rewrite the expected findings in testdata/types")
 
 // A finding stands under its line: `#:` and the inferred type of a function's body, or `#!` and a diagnostic.
 // At the end, `#=` has the work counters, which notice a shortcut that is no longer taken.
@@ -25,27 +21,14 @@ var finding = regexp.MustCompile(`(?m)^  #[:!=] .*\n`)
 
 // TestTypes checks each section of testdata/types, which is a program with all that the checker finds in it.
 func TestTypes(t *testing.T) {
-	files, _ := filepath.Glob("testdata/types/*.txtar")
-	for _, file := range files {
-		archive, err := txtar.ParseFile(file)
-		if err != nil {
-			t.Fatal(err)
-		}
+	corpus.Archives(t, "testdata/types/*.txtar", func(_ string, archive *txtar.Archive) {
 		for i, section := range archive.Files {
 			t.Run(section.Name, func(t *testing.T) {
-				got := withFindings(t, finding.ReplaceAllString(string(section.Data), ""))
-				archive.Files[i].Data = []byte(got)
-				if !*update && got != string(section.Data) {
-					t.Errorf("got\n%swant\n%s", got, section.Data)
-				}
+				program := finding.ReplaceAllString(string(section.Data), "")
+				corpus.Expect(t, &archive.Files[i].Data, withFindings(t, program))
 			})
 		}
-		if *update {
-			if err := os.WriteFile(file, txtar.Format(archive), 0o666); err != nil {
-				t.Fatal(err)
-			}
-		}
-	}
+	})
 }
 
 func withFindings(t *testing.T, source string) string {

@@ -2,15 +2,12 @@ package output_test
 
 import (
 	"bytes"
-	"flag"
-	"os"
 	"slices"
 	"strings"
 	"testing"
 	"testing/fstest"
 
-	"github.com/rogpeppe/go-internal/txtar"
-
+	"github.com/xre/xre/internal/corpus"
 	"github.com/xre/xre/internal/lang/elaborate"
 	"github.com/xre/xre/spec"
 	"github.com/xre/xre/transform/internal/check"
@@ -19,46 +16,13 @@ import (
 	"github.com/xre/xre/xmlbridge"
 )
 
-var update = flag.Bool("update", false, "rewrite the expected results in testdata")
-
-func TestLayout(t *testing.T)    { runCases(t, "testdata/layout.txtar") }
-func TestOrigins(t *testing.T)   { runCases(t, "testdata/origins.txtar") }
-func TestTypes(t *testing.T)     { runCases(t, "testdata/types.txtar") }
-func TestTags(t *testing.T)      { runCases(t, "testdata/tags.txtar") }
-func TestUnderDTDs(t *testing.T) { runCases(t, "testdata/dtd.txtar") }
-
-// runCases runs an archive. A section whose name has a dot is a file for the sections after it. Any other is a
-// program, its input and the exact result, set apart by lines of dashes. "indent" after its name is that option.
+// TestWriting compares exact results. "indent" after the name of a case is that option.
 // In input and result, ␍ stands for a carriage return.
-func runCases(t *testing.T, path string) {
-	archive, err := txtar.ParseFile(path)
-	if err != nil {
-		t.Fatal(err)
-	}
-	files := fstest.MapFS{}
-	for i, section := range archive.Files {
-		words := strings.Fields(section.Name)
-		if strings.Contains(words[0], ".") {
-			files[words[0]] = &fstest.MapFile{Data: section.Data}
-			continue
-		}
-		t.Run(words[0], func(t *testing.T) {
-			parts := append(strings.Split(string(section.Data), "\n---\n"), "")
-			input := strings.TrimSuffix(parts[1], "\n")
-			got := written(t, files, parts[0], strings.ReplaceAll(input, "␍", "\r"), slices.Contains(words, "indent"))
-			got = strings.ReplaceAll(got, "\r", "␍") + "\n"
-			if *update {
-				archive.Files[i].Data = []byte(parts[0] + "\n---\n" + input + "\n---\n" + got)
-			} else if got != parts[2] {
-				t.Errorf("got\n%swant\n%s", got, parts[2])
-			}
-		})
-	}
-	if *update {
-		if err := os.WriteFile(path, txtar.Format(archive), 0o666); err != nil {
-			t.Fatal(err)
-		}
-	}
+func TestWriting(t *testing.T) {
+	corpus.Runs(t, "testdata/*.txtar", func(t *testing.T, r corpus.Run) string {
+		got := written(t, r.Files, r.Program, strings.ReplaceAll(r.Input, "␍", "\r"), slices.Contains(r.Words, "indent"))
+		return strings.ReplaceAll(got, "\r", "␍")
+	})
 }
 
 // written returns the first result of a program, or its error. It checks that the

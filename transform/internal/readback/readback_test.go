@@ -4,56 +4,27 @@ import (
 	"bytes"
 	"context"
 	"errors"
-	"flag"
 	"fmt"
 	"os"
-	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
 
-	"github.com/rogpeppe/go-internal/txtar"
-
 	"github.com/xre/xre/diag"
+	"github.com/xre/xre/internal/corpus"
 	"github.com/xre/xre/transform/internal/eval"
 )
-
-var update = flag.Bool("update", false, "rewrite the expected results in testdata")
 
 // TestResults runs testdata. A section whose name has a dot is a file for the sections after it. Any other is a
 // program, its input and its result, set apart by lines of dashes. Words after its name are options.
 func TestResults(t *testing.T) {
-	paths, _ := filepath.Glob("testdata/*.txtar")
-	for _, path := range paths {
-		archive, err := txtar.ParseFile(path)
-		if err != nil {
-			t.Fatal(err)
+	corpus.Runs(t, "testdata/*.txtar", func(t *testing.T, r corpus.Run) string {
+		files := map[string]string{"p.xre": r.Program}
+		for name, file := range r.Files {
+			files[name] = string(file.Data)
 		}
-		files := map[string]string{}
-		for i, section := range archive.Files {
-			words := strings.Fields(section.Name)
-			if strings.Contains(words[0], ".") {
-				files[words[0]] = string(section.Data)
-				continue
-			}
-			t.Run(words[0], func(t *testing.T) {
-				parts := append(strings.Split(string(section.Data), "\n---\n"), "")
-				files["p.xre"] = parts[0]
-				input := strings.TrimSuffix(parts[1], "\n")
-				got := outcome(t, newFolder(files), input, words[1:]) + "\n"
-				if *update {
-					archive.Files[i].Data = []byte(parts[0] + "\n---\n" + input + "\n---\n" + got)
-				} else if got != parts[2] {
-					t.Errorf("got\n%swant\n%s", got, parts[2])
-				}
-			})
-		}
-		if *update {
-			if err := os.WriteFile(path, txtar.Format(archive), 0o666); err != nil {
-				t.Fatal(err)
-			}
-		}
-	}
+		return outcome(t, newFolder(files), r.Input, r.Words)
+	})
 }
 
 // outcome returns the result of p.xre, or its first error.
