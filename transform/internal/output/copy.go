@@ -87,12 +87,13 @@ func (w *writer) isEscapedSpace(n xmlbridge.Node) bool {
 // copySiblings is a short cut through a run. After an element, it copies in one piece the
 // further elements that canCopy would take one by one, with their leads. It returns the ID after them.
 func (w *writer) copySiblings(f *frame, run value.Value, from xmlbridge.NodeID) xmlbridge.NodeID {
-	until, parent := run.UntouchedUntil(from), w.doc.Node(run.Piece().Parent)
+	p := run.Piece()
 	keepsLeads := f.last == xmlbridge.Element && f.allowsSpace && !f.reindents && f.typ.markup == retype.AnyMarkup
-	if until <= from || !keepsLeads || w.collapsesEmpty || parent.UsesDTD() || parent.FromEntity() {
+	if from >= p.To || !keepsLeads || w.collapsesEmpty {
 		return from
 	}
-	if len(w.lostAt(parent, nil)) > 0 {
+	until, parent := run.UntouchedUntil(from), w.doc.Node(p.Parent)
+	if until <= from || parent.UsesDTD() || parent.FromEntity() || len(w.lostAt(parent, nil)) > 0 {
 		return from
 	}
 	end, last, oldType := from, xmlbridge.Node{}, w.inputType(parent, f.typ.table)

@@ -130,6 +130,12 @@ func (r *Rewriter) Edits(stretch Stretch, room Edits) Edits {
 	e, s, edits := stretch.within, stretch.within.source(), room[:0]
 	earlier := s.editsIn(stretch.from, stretch.to)
 	for id := stretch.from; id < stretch.to; {
+		if len(earlier) == 0 && !stretch.Large {
+			id = r.skip(s, id, stretch.to)
+			if id == stretch.to {
+				break
+			}
+		}
 		n := s.Node(id)
 		if n.Kind() != xmlbridge.Element {
 			id = n.After()
@@ -159,6 +165,26 @@ func (r *Rewriter) Edits(stretch Stretch, room Edits) Edits {
 		}
 	}
 	return edits
+}
+
+// skip returns the first element between two IDs that is not known to stay, or else to.
+// Most of a document goes by in this loop, so it is kept tight.
+func (r *Filter) skip(s *source, from, to xmlbridge.NodeID) xmlbridge.NodeID {
+	if r.tree != s.Tree || len(s.moves) > 0 {
+		return from
+	}
+	n, known := s.Node(from), r.bySymbol
+	for n.ID < to {
+		switch {
+		case n.Kind() != xmlbridge.Element:
+			n.ID = n.After()
+		case known[n.Symbol().ID] >= 0:
+			return n.ID
+		default:
+			n.ID = s.ChildrenFrom(n)
+		}
+	}
+	return to
 }
 
 func (r *Filter) mayChange(s *source, n xmlbridge.Node) bool {

@@ -142,13 +142,13 @@ func (s *source) place(lead, element, parent xmlbridge.NodeID) Value {
 	return Value{s, span{lead, element}, head{form: formPlace, parent: parent}}
 }
 
-const indexStep = 256
+const indexStep = 64
 
 // edited returns s with other edits. Where they are dense it indexes them, since the writer looks for some at each tag.
 func (s *source) edited(edits []edit) *source {
 	e := &source{Document: s.Document, edits: edits, moves: s.moves}
 	e.hoists = slices.ContainsFunc(edits, func(e edit) bool { return e.with.Attributes().size() > 0 })
-	if slots := int(s.Tree.Document().After()/indexStep) + 1; len(edits) > 64 && len(edits) > slots/16 {
+	if slots := int(s.Tree.Document().After()/indexStep) + 1; len(edits) > 64 && len(edits) > slots/64 {
 		e.index = make([]int32, slots)
 		for slot, i := 0, 0; slot < slots; slot++ {
 			for i < len(edits) && int(edits[i].node) < slot*indexStep {
@@ -178,6 +178,12 @@ func (s *source) editsIn(from, to xmlbridge.NodeID) []edit {
 		return nil
 	}
 	return s.edits[s.firstEdit(from):s.firstEdit(to)]
+}
+
+// hasEditIn reports whether something within an element is replaced.
+func (s *source) hasEditIn(element xmlbridge.Node) bool {
+	i := s.firstEdit(element.ID + 1)
+	return i < len(s.edits) && s.edits[i].node < element.After()
 }
 
 func (s *source) name(n xmlbridge.Node) xmlbridge.Name {

@@ -94,7 +94,7 @@ func (v Value) Untouched() bool {
 		return false
 	}
 	s := v.source()
-	return len(s.moves) == 0 && (v.form == formGap || len(s.editsIn(v.lo+1, v.node().After())) == 0)
+	return len(s.moves) == 0 && (v.form == formGap || !s.hasEditIn(v.node()))
 }
 
 // KeepsTag reports whether an element is one of the input, with the name and attributes that it has there.
