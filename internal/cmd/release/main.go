@@ -72,7 +72,7 @@ func build(scratch, version, system, arch string) (binary string) {
 // sharedFiles returns what every archive holds beside the program.
 func sharedFiles(scratch, version string) []file {
 	xre := build(scratch, version, runtime.GOOS, runtime.GOARCH)
-	files := collect(os.DirFS("."), "LICENSE", "README.md", "docs", "examples")
+	files := collect(os.DirFS("."), "LICENSE", "README.md", "CONTRIBUTING.md", "docs", "examples")
 	shells := [][2]string{{"bash", "xre.bash"}, {"zsh", "_xre"}, {"fish", "xre.fish"}, {"powershell", "xre.ps1"}}
 	for _, shell := range shells {
 		completion := script.Output(exec.Command(xre, "completion", shell[0]))
