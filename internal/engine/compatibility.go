@@ -39,7 +39,7 @@ func (q Compatibility) Breaks(c *subtype.Checker, older, newer *retype.Schema) O
 		all.add(c.Breaks(moves.done(older), newer, subtype.Forward), q.Accept)
 	}
 	plain := slices.DeleteFunc(slices.Clone(all.Breaks), func(b subtype.Break) bool { return b.XSI })
-	all.Breaks = append(plain, slices.DeleteFunc(all.Breaks, func(b subtype.Break) bool { return !b.XSI })...)
+	all.Breaks = slices.Concat(plain, slices.DeleteFunc(all.Breaks, func(b subtype.Break) bool { return !b.XSI }))
 	return all
 }
 

@@ -88,7 +88,7 @@ func Changes(ctx context.Context, f *example.Finder, left, right *retype.Schema)
 func merged(changes []Change, change Change) []Change {
 	for i, old := range changes {
 		if old.Kind == change.Kind && slices.Equal(old.Names, change.Names) && slices.Equal(old.Now, change.Now) {
-			changes[i].Elements = append(old.Elements, change.Elements...)
+			changes[i].Elements = append(changes[i].Elements, change.Elements...)
 			changes[i].Witness = cmp.Or(old.Witness, change.Witness)
 			return changes
 		}
