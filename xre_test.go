@@ -1,10 +1,13 @@
 package xre_test
 
 import (
+	"bytes"
+	"compress/gzip"
 	"context"
 	"errors"
 	"fmt"
 	"io"
+	"maps"
 	"os"
 	"path/filepath"
 	"strings"
@@ -205,5 +208,24 @@ func TestOptionsReachPrograms(t *testing.T) {
 		if err := program.Transform(t.Context(), &got, "d", strings.NewReader("<a/>"), &options); err != nil || strings.TrimSpace(got.String()) != want {
 			t.Errorf("%+v: got %q, %v; want %q", options, &got, err, want)
 		}
+	}
+}
+
+func TestADocumentMayBeGzippedAndIncludeOthers(t *testing.T) {
+	var packed bytes.Buffer
+	w := gzip.NewWriter(&packed)
+	_, _ = io.WriteString(w, `<list><include xmlns="http://www.w3.org/2001/XInclude" href="item.xml"/></list>`)
+	_ = w.Close()
+	withItem := maps.Clone(files)
+	withItem["s/item.xml"] = &fstest.MapFile{Data: []byte("<item>1</item>")}
+	options := xre.Options{FS: withItem, OutsideFiles: true, XInclude: true}
+	wantOutcome(t, load(t, "s/list.xre", options).Validate(t.Context(), "s/d.gz", bytes.NewReader(packed.Bytes())), diag.Holds)
+	p, err := xre.LoadProgram(t.Context(), "s/count.xre", &options)
+	if err != nil {
+		t.Fatal(err)
+	}
+	var result strings.Builder
+	if err := p.Transform(t.Context(), &result, "s/d.gz", &packed, nil); result.String() != `<n unit="items">1</n>` {
+		t.Errorf("got %s, %v", &result, err)
 	}
 }

@@ -40,9 +40,10 @@ func TestGzip(t *testing.T) {
 		gzipped("<r>\n</x>"):                    "[1 mismatched-tag d:2:1]",
 		whole[:len(whole)-3]:                    "[2 unreadable-file",
 		whole[:len(whole)-8] + "12345678":       "[2 unreadable-file",
+		gzipped(strings.Repeat("\x00", 1<<20)):  "[3 max-expansion",
 		"\x1F\x8B":                              "[2 unreadable-file",
 	} {
-		expectEitherWay(t, text, Options{}, want)
+		expectEitherWay(t, text, Options{MaxExpansion: 1000}, want)
 	}
 }
 
@@ -167,4 +168,21 @@ func TestAnAssemblyReadsAsTheInclusionsDo(t *testing.T) {
 	if file, origin, _ := Unpack("d", []byte(parts), opts); string(file) != parts || origin != nil {
 		t.Errorf("a document with no inclusions became %s", file)
 	}
+}
+
+// FuzzUnpack holds an assembly against the tokens of the scanner that follows inclusions as it reads.
+func FuzzUnpack(f *testing.F) {
+	f.Add(`a]<xi:include href="sub/one.xml"/>]<b xmlns="v"><xi:include href="ids.xml" xpointer="xpointer(/r/node())"/></b>`)
+	f.Add(`<![CDATA[x]]><xi:include href="none"><xi:fallback>&#13;<?p q?><c d='&lt;'/></xi:fallback></xi:include>`)
+	f.Fuzz(func(t *testing.T, body string) {
+		text := "<r" + xi + ">" + body + "</r>"
+		file, _, err := Unpack("d", []byte(text), includedFiles())
+		got := brief(diag.From(err))
+		if err == nil {
+			got = traceText(string(file), Options{})
+		}
+		if want := traceText(text, includedFiles()); got != want {
+			t.Errorf("%s\n got %q\nwant %q", file, got, want)
+		}
+	})
 }

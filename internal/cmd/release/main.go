@@ -73,6 +73,7 @@ func build(scratch, version, system, arch string) (binary string) {
 func sharedFiles(scratch, version string) []file {
 	xre := build(scratch, version, runtime.GOOS, runtime.GOARCH)
 	files := collect(os.DirFS("."), "LICENSE", "README.md", "CONTRIBUTING.md", "docs", "examples")
+	files = slices.DeleteFunc(files, func(f file) bool { return f.name == "docs/docs.go" })
 	shells := [][2]string{{"bash", "xre.bash"}, {"zsh", "_xre"}, {"fish", "xre.fish"}, {"powershell", "xre.ps1"}}
 	for _, shell := range shells {
 		completion := script.Output(exec.Command(xre, "completion", shell[0]))

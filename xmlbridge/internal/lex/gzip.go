@@ -96,3 +96,15 @@ func (d *stream) inflate(limit int64) {
 	d.Reader = d.inflater
 	d.readHead()
 }
+
+// Cause returns the fault to report for one that has stopped the reading. Gzip data that is damaged or
+// too large shows that only further on, and what it has given until then says nothing of a document.
+func (d *stream) Cause(fault *diag.Diagnostic) *diag.Diagnostic {
+	if d.inflater == nil || fault.Outcome != diag.Fails {
+		return fault
+	}
+	if _, err := io.Copy(io.Discard, d.inflater); err != nil {
+		return resolve.Unreadable(d.Name, err)
+	}
+	return fault
+}

@@ -149,7 +149,7 @@ func (s *Scanner) finished() Kind { return EOF }
 // stop ends the document with the diagnostic of a bailout, if one is under way. It must be deferred.
 func (s *Scanner) stop(kind *Kind) {
 	if d := lex.Caught(recover()); d != nil {
-		s.Err, *kind = d, EOF
+		s.Err, *kind = s.Doc.Cause(d), EOF
 		s.goTo((*Scanner).finished)
 	}
 }
