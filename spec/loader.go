@@ -13,6 +13,7 @@ import (
 	"github.com/xre/xre/diag"
 	"github.com/xre/xre/internal/base/cache"
 	"github.com/xre/xre/internal/base/lists"
+	"github.com/xre/xre/internal/download"
 	"github.com/xre/xre/retype"
 	"github.com/xre/xre/spec/dtd"
 	"github.com/xre/xre/spec/rng"
@@ -101,7 +102,8 @@ func (l *Loader) load(paths []string, literal bool) (*retype.Schema, error) {
 		return nil, err
 	}
 	return l.files.Get(filesKey{strings.Join(paths, "\x00"), literal && syntax == DTD}, func() (*retype.Schema, error) {
-		return l.lower(syntax, paths, literal)
+		s, err := l.lower(syntax, paths, literal)
+		return s, download.Explain(l.Resolver, err, "")
 	})
 }
 
@@ -122,7 +124,7 @@ func (l *Loader) commonSyntax(paths []string) (syntax Syntax, err error) {
 		if syntax == NotASchema {
 			return "", diag.New(diag.Unchecked, "not-a-schema", wholeFile(path),
 				"this is not a schema in a language that xre knows").
-				WithHint("a schema is an .xre, .xsd, .rng, .rnc or .dtd file")
+				WithHint("a schema is an .xre, .xsd, .wsdl, .rng, .rnc or .dtd file")
 		}
 		if syntax != XSD && len(paths) > 1 {
 			return "", diag.New(diag.Unchecked, "not-a-schema-set", wholeFile(path),

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/xre/xre/diag"
+	"github.com/xre/xre/internal/download"
 	"github.com/xre/xre/retype"
 	"github.com/xre/xre/spec/dtd"
 	"github.com/xre/xre/spec/xsd"
@@ -24,6 +25,10 @@ func (l *Loader) NamedBy(path string, s *xmlbridge.Scanner, whole bool) ([]*rety
 	}
 	root := s.Location()
 	n.hints(s)
+	var unnamed *diag.Diagnostic
+	if len(n.locations) == 0 {
+		unnamed = noSchema(s)
+	}
 	for whole {
 		kind := s.Next()
 		whole = kind != xmlbridge.EOF
@@ -44,9 +49,7 @@ func (l *Loader) NamedBy(path string, s *xmlbridge.Scanner, whole bool) ([]*rety
 	case len(n.findings) > 0:
 		n.add(nil, diag.New(diag.Unchecked, "no-schema", root, "the document names no schema that xre can check"))
 	default:
-		n.add(nil, diag.New(diag.Fails, "no-schema", root,
-			"the document names no schema: it has no DOCTYPE, xsi:schemaLocation or xml-model").
-			WithHint("name one as in `xre check SCHEMA DOC`, or check the syntax alone with --well-formed"))
+		n.add(nil, unnamed)
 	}
 	return n.schemas, n.findings
 }
@@ -105,6 +108,11 @@ func (n *naming) model(m xmlbridge.Model) {
 	if m.Group != "" {
 		return
 	}
+	if m.Href == "" {
+		n.add(nil, diag.New(diag.Unchecked, "no-schema", m.Location, "this xml-model instruction has no href").
+			WithHint(`write href="FILE", with straight quotes`))
+		return
+	}
 	known := []string{"", xmlbridge.XSDNamespace, relaxNGNamespace}
 	extension := filepath.Ext(m.Href)
 	if !slices.Contains(known, m.SchemaTypeNS) || extension == ".sch" || extension == ".nvdl" {
@@ -128,33 +136,12 @@ func (n *naming) model(m xmlbridge.Model) {
 	}))
 }
 
-// hints notes the location hints of the element that s stands at. The first for a namespace counts.
-func (n *naming) hints(s *xmlbridge.Scanner) {
-	for i, a := range s.Attrs() {
-		isHint := a.Name.Local == "schemaLocation" || a.Name.Local == "noNamespaceSchemaLocation"
-		if !isHint || a.Name.Space != xmlbridge.XSINamespace {
-			continue
-		}
-		at, words := s.AttrLocation(&s.Attrs()[i]), strings.Fields(string(a.Value))
-		if a.Name.Local == "noNamespaceSchemaLocation" {
-			words = []string{"", strings.Join(words, " ")}
-		} else if len(words)%2 != 0 {
-			n.add(nil, diag.New(diag.Fails, "bad-schema-location", at,
-				"xsi:schemaLocation must hold pairs of a namespace and a location").
-				WithHint("a schema with no target namespace is named by xsi:noNamespaceSchemaLocation"))
-			continue
-		}
-		for pair := range slices.Chunk(words, 2) {
-			if !slices.ContainsFunc(n.locations, func(h xsd.Hint) bool { return h.Namespace == pair[0] }) {
-				n.locations = append(n.locations, xsd.Hint{Namespace: pair[0], Location: n.reference(pair[1], at)})
-			}
-		}
-	}
-}
-
 // schemaSet loads the XSDs that the hints name.
 func (n *naming) schemaSet() (*retype.Schema, error) {
-	load := func() (*retype.Schema, error) { return xsd.LoadHints(retype.NewStore(), n.resolver, n.locations...) }
+	load := func() (*retype.Schema, error) {
+		s, err := xsd.LoadHints(retype.NewStore(), n.resolver, n.locations...)
+		return s, download.Explain(n.resolver, err, n.document)
+	}
 	var key []string
 	for _, h := range n.locations {
 		path, err := n.resolve(h.Location)

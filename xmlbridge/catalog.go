@@ -20,25 +20,48 @@ func parseCatalog(path string, data []byte) ([]catalog.Entry, error) {
 		return nil, diag.New(diag.Unchecked, CodeUnreadable, root.Place().Location(), "this is not an XML catalog").
 			WithHint(`its root must be <catalog xmlns="%s">`, catalogNamespace)
 	}
-	return catalogEntries(nil, root, false), nil
+	var c catalogReader
+	c.group(root, false)
+	if c.faults != nil {
+		return c.entries, catalog.Incomplete{List: c.faults}
+	}
+	return c.entries, nil
 }
 
-func catalogEntries(entries []catalog.Entry, group Node, preferSystem bool) []catalog.Entry {
+type catalogReader struct {
+	entries []catalog.Entry
+	faults  diag.List // of the entries that are left out
+}
+
+func (c *catalogReader) group(group Node, preferSystem bool) {
 	if prefer, ok := group.Attr("prefer"); ok {
 		preferSystem = prefer == "system"
 	}
 	for e := range group.Elements() {
-		name := e.Name()
-		if name == (Name{Space: catalogNamespace, Local: "group"}) {
-			entries = catalogEntries(entries, e, preferSystem)
-		} else if attrs, known := catalog.Attributes[name.Local]; known && name.Space == catalogNamespace {
-			key, hasKey := e.Attr(attrs.Key)
-			if target, ok := e.Attr(attrs.Target); ok && hasKey == (attrs.Key != "") {
-				target = uri.Join(e.Base(), target)
-				entry := catalog.Entry{Kind: name.Local, Key: key, Target: target, PreferSystem: preferSystem}
-				entries = append(entries, entry)
-			}
+		switch name := e.Name(); {
+		case name.Space != catalogNamespace:
+		case name.Local == "group":
+			c.group(e, preferSystem)
+		default:
+			c.entry(e, preferSystem)
 		}
 	}
-	return entries
+}
+
+func (c *catalogReader) entry(e Node, preferSystem bool) {
+	kind := e.Name().Local
+	attrs, known := catalog.Attributes[kind]
+	key, hasKey := e.Attr(attrs.Key)
+	target, hasTarget := e.Attr(attrs.Target)
+	switch {
+	case !known:
+		c.faults = append(c.faults, e.Place().Errorf(CodeUnreadable, "<%s> is no kind of catalog entry", kind))
+	case !hasTarget:
+		c.faults = append(c.faults, e.Place().Errorf(CodeUnreadable, "<%s> needs the attribute %s", kind, attrs.Target))
+	case !hasKey && attrs.Key != "":
+		c.faults = append(c.faults, e.Place().Errorf(CodeUnreadable, "<%s> needs the attribute %s", kind, attrs.Key))
+	default:
+		entry := catalog.Entry{Kind: kind, Key: key, Target: uri.Join(e.Base(), target), PreferSystem: preferSystem}
+		c.entries = append(c.entries, entry)
+	}
 }

@@ -1,6 +1,8 @@
 package main
 
 import (
+	"errors"
+	"io/fs"
 	"os"
 	"path/filepath"
 	"slices"
@@ -29,7 +31,7 @@ func (a *app) checkCommand() *cobra.Command {
 		Short: "Validate documents, check a schema, or type-check a program",
 		Long: `Check validates files, folders, globs or - (standard input), in parallel.
 
-  xre check SCHEMA DOC...   against an .xre, .xsd, .rng, .rnc or .dtd file, or FILE#Type
+  xre check SCHEMA DOC...   against an .xre, .xsd, .wsdl, .rng, .rnc or .dtd file, or FILE#Type
   xre check DOC...          against the DOCTYPE, xsi:schemaLocation or xml-model of each
   xre check FILE            checks a schema for correctness, or type-checks a program
   xre check                 runs everything in xre.yaml`,
@@ -82,6 +84,8 @@ func (f *checkFlags) fill(p *plan, args []string) error {
 	switch files := expand(args); {
 	case f.wellFormed:
 		p.addFiles(files, e.WellFormed)
+	case len(schemas) == 0 && isMistypedSchema(files):
+		p.addFiles(files[:1], e.WellFormed) // which says that it is missing
 	case len(schemas) == 0:
 		p.addSelfNaming(e, files, f.root)
 	case len(args) == 0:
@@ -109,6 +113,16 @@ func (a *app) startsWithSchema(e *engine.Engine, args []string) bool {
 	path, name := e.Split(first)
 	syntax, _ := e.Loader.SyntaxOf(path) // what cannot be read is reported as a document
 	return name != "" || syntax != spec.NotASchema
+}
+
+// isMistypedSchema reports whether the first of several files does not exist, and is not named like the next.
+// It was then meant as the schema, and the others would only be blamed for naming none.
+func isMistypedSchema(files []inputs.File) bool {
+	if len(files) < 2 || files[0].Path == inputs.Stdin || files[0].Problem != nil || inputs.IsSchema(files[1].Path) {
+		return false
+	}
+	_, err := os.Stat(files[0].Path)
+	return errors.Is(err, fs.ErrNotExist) && filepath.Ext(files[0].Path) != filepath.Ext(files[1].Path)
 }
 
 func isTextSchema(path string) bool {

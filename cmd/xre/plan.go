@@ -75,7 +75,11 @@ func (a *app) checkDocument(ctx context.Context, path string, check documentChec
 // addSelfNaming plans each document against the schemas it names. A schema among the files is checked as one.
 func (p *plan) addSelfNaming(e *engine.Engine, files []inputs.File, root string) {
 	check := func(ctx context.Context, name string, r io.Reader) diag.List {
-		return e.ValidateNamed(ctx, name, r, root)
+		found := e.ValidateNamed(ctx, name, r, root)
+		if last := files[len(files)-1].Path; len(found) == 1 && found[0].Code == "no-schema" && schemaCameLast(files) {
+			found[0].WithHint("the schema comes first: xre check %s %s", last, name)
+		}
+		return found
 	}
 	for i, file := range files {
 		if file.Problem == nil && spec.SyntaxByName(file.Path) != spec.NotASchema {
@@ -84,6 +88,11 @@ func (p *plan) addSelfNaming(e *engine.Engine, files []inputs.File, root string)
 			p.addFiles(files[i:i+1], check)
 		}
 	}
+}
+
+// schemaCameLast reports whether the last file is the only schema.
+func schemaCameLast(files []inputs.File) bool {
+	return slices.IndexFunc(files, func(f inputs.File) bool { return inputs.IsSchema(f.Path) }) == len(files)-1
 }
 
 // addDocuments loads the schemas at once, and plans the documents if all are sound.

@@ -176,6 +176,10 @@ func (t *Type) hint(text []byte, ctx Context) string {
 	if t.Accepts([]byte(s), ctx) {
 		return "remove the white space around it"
 	}
+	if t.meantAnchors(s) {
+		return "^ and $ are plain characters in a schema's pattern, which always matches the whole value: " +
+			"remove them from the pattern"
+	}
 	guesses := []string{strings.ToLower(s), strings.ToUpper(s)}
 	if t.op == opAtomic && t.kind.Ordered() {
 		guesses = append(guesses, strings.Replace(s, " ", "T", 1), strings.ReplaceAll(s, "/", "-"), s+":00")
@@ -187,4 +191,17 @@ func (t *Type) hint(text []byte, ctx Context) string {
 		return "did you mean " + quote(guess) + "?"
 	}
 	return ""
+}
+
+// meantAnchors reports whether a pattern in t refuses a text only for want of a "^" before it or a "$" after it.
+func (t *Type) meantAnchors(text string) bool {
+	if t.op != opPattern {
+		return slices.ContainsFunc(slices.Concat(t.patterns, t.parts), func(p *Type) bool { return p.meantAnchors(text) })
+	}
+	accepts := func(s string) bool { return t.Accepts([]byte(s), nil) }
+	before := strings.HasPrefix(strings.TrimLeft(t.text, "("), "^")
+	bare := strings.TrimRight(t.text, ")")
+	after := strings.HasSuffix(bare, "$") && !strings.HasSuffix(bare, `\$`)
+	return !accepts(text) &&
+		(before && accepts("^"+text) || after && accepts(text+"$") || before && after && accepts("^"+text+"$"))
 }

@@ -29,9 +29,13 @@ func (v *Validator) unexpectedAttribute(state *dfa.State, a *xmlbridge.Attr) *df
 	d := v.declared(v.errorAt(at, "unknown-attribute", "unknown attribute %q on %s", a.Name.Raw, v.element()))
 	allowed := v.unusedAttributes(m.Rest(state))
 	d.Expected = v.listAttributes(allowed)
-	if name == xsiNil && v.schema.Language == retype.XSD {
-		d.Message, d.Expected = v.element()+" cannot have xsi:nil, since it is not declared nillable", ""
-	} else if meant, ok := nearest(name, allowed); ok {
+	if v.explainXSI(d, a) {
+		if !v.isRepeatedSlip(d) {
+			v.report(d)
+		}
+		return state
+	}
+	if meant, ok := nearest(name, allowed); ok {
 		d.Hint = didYouMean(name, meant, v.spellAttribute)
 		state = m.Either(state, m.Attribute(state, meant).Passed)
 	}

@@ -1,8 +1,10 @@
 package validate
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/xre/xre/diag"
 	"github.com/xre/xre/internal/base/lists"
@@ -24,6 +26,10 @@ type trouble struct {
 	early     child
 	passed    []*retype.Term
 	earlyDiag *diag.Diagnostic
+
+	// The state after the last child that had no place at all, and what was expected in its stead.
+	afterStray *dfa.State
+	expected   string
 }
 
 // A child is an element whose start tag has just been read.
@@ -156,20 +162,28 @@ func (v *Validator) foreignElement(c child, content *retype.Term) *dfa.ElementEd
 	}
 	elsewhere := v.definitions()[c.name]
 	d := v.declared(v.foreignError(c, content, len(elsewhere) > 0))
+	if hint := cmp.Or(includeHint(c), v.attributeHint(c, content)); hint != "" {
+		v.report(d.WithHint("%s", hint))
+		return v.stray(d, nil)
+	}
 	meant, ok := nearest(c.name, elementNames(rest.First()), elementNames(content.Leaves()))
 	switch ok = ok && (len(elsewhere) == 0 || meant.Local == c.name.Local); {
 	case ok && meant.Local == c.name.Local:
 		wrongNamespace(d, c, meant.Space)
+		if v.schema.Language == retype.XSD && meant.Space == "" && len(v.frames) > 1 {
+			d.Hint += `, or else the schema lacks elementFormDefault="qualified"`
+		}
 	case ok:
 		d.Hint = didYouMean(c.name, meant, v.spellElement)
 	case len(elsewhere) > 0:
 		d.Hint = v.whereAllowed(c)
+	case len(v.frames) == 1:
+		d.Hint = otherSchemaHint(c, elementNames(rest.First()))
 	}
 	v.report(d)
 	ahead := m.SkipTo(v.state, meant)
 	if !ok || ahead == nil {
-		// It may have been added, or have taken the place of another.
-		return m.Detour(elsewhere, m.Either(v.state, m.Past(v.state, rest.First())))
+		return v.stray(d, elsewhere)
 	}
 	heads := dfa.Taking(m.Rest(ahead).First(), meant)
 	next := m.Either(v.state, m.Past(ahead, heads))
@@ -177,6 +191,36 @@ func (v *Validator) foreignElement(c child, content *retype.Term) *dfa.ElementEd
 		heads = nil // its children will be in the wrong namespace too
 	}
 	return m.Detour(heads, next)
+}
+
+// stray returns the edge for a child that may have been added, or have taken the place of another.
+// That is only a guess, so the next stray child is not told that the other has been dealt with.
+func (v *Validator) stray(d *diag.Diagnostic, heads []*retype.Term) *dfa.ElementEdge {
+	m, t := v.Automaton, v.top().trouble
+	if v.state == t.afterStray && d.Code != "wrong-namespace" {
+		d.Expected = t.expected
+	}
+	t.afterStray, t.expected = m.Either(v.state, m.Past(v.state, m.Rest(v.state).First())), d.Expected
+	return m.Detour(heads, t.afterStray)
+}
+
+// attributeHint returns the hint for a child that should have been an attribute of its parent, or "".
+func (v *Validator) attributeHint(c child, content *retype.Term) string {
+	isMeant := func(name xmlbridge.Name) bool { return name == xmlbridge.Name{Local: c.name.Local} }
+	sameLocal := func(name xmlbridge.Name) bool { return name.Local == c.name.Local }
+	if slices.ContainsFunc(elementNames(content.Leaves()), sameLocal) ||
+		!slices.ContainsFunc(namesOf(v.state.Content().Type.Leaves(), retype.OpAttribute), isMeant) {
+		return ""
+	}
+	return fmt.Sprintf("%q is an attribute of %s, not an element", c.name.Local, v.element())
+}
+
+// otherSchemaHint returns the hint for a root in a namespace that none of the possible roots has, or "".
+func otherSchemaHint(c child, roots []xmlbridge.Name) string {
+	if len(roots) == 0 || slices.ContainsFunc(roots, func(n xmlbridge.Name) bool { return n.Space == c.name.Space }) {
+		return ""
+	}
+	return fmt.Sprintf("is this the right schema? It has no root in %s", xmlname.DescribeSpace(c.name.Space))
 }
 
 func (v *Validator) foreignError(c child, content *retype.Term, known bool) *diag.Diagnostic {
@@ -223,6 +267,18 @@ func (v *Validator) childError(c child, code diag.Code, format string, args ...a
 	d.Path += pathStep(c.symbol, c.ordinal)
 	d.Expected = v.expectedChildren()
 	return d
+}
+
+// withoutEchoes drops the errors that only a missing end tag caused: its element swallows the siblings after it.
+func (v *Validator) withoutEchoes(found diag.List) diag.List {
+	fault := diag.From(v.scanner.Err())
+	if v.stopped || len(fault) == 0 || fault[0].Code != "mismatched-tag" || len(v.frames) < 3 {
+		return found
+	}
+	return slices.DeleteFunc(found, func(d *diag.Diagnostic) bool {
+		step, inside := strings.CutPrefix(d.Path, v.path()+"/")
+		return inside && !strings.Contains(step, "/") && d.Code == "misplaced-element"
+	})
 }
 
 // incomplete reports an element that ends too soon.

@@ -102,7 +102,8 @@ func (v *Validator) begin(s *xmlbridge.Scanner) {
 			v.stopped = true
 			return
 		}
-		v.stop(diag.New(diag.Fails, "empty-type", wholeFile(v.schema.File), "no document can fit this type"))
+		at := wholeFile(cmp.Or(v.schema.File, s.Position().File))
+		v.stop(diag.New(diag.Fails, "empty-type", at, "no document can fit this type"))
 	}
 }
 
@@ -166,7 +167,7 @@ func (v *Validator) finish() diag.List {
 			v.report(d)
 		}
 	}
-	found := v.found
+	found := v.withoutEchoes(v.found)
 	if v.stopped {
 		inDocumentOrder(found[:len(found)-1])
 	} else {

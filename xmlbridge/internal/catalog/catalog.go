@@ -2,11 +2,14 @@
 package catalog
 
 import (
+	"cmp"
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
 	"sync"
 
+	"github.com/xre/xre/diag"
 	"github.com/xre/xre/internal/base/lists"
 	"github.com/xre/xre/xmlbridge/internal/uri"
 )
@@ -34,13 +37,17 @@ var Attributes = map[string]struct{ Key, Target string }{
 	"nextCatalog":    {"", "catalog"},
 }
 
+// Incomplete is the error for a catalog of which only some entries are faulty. The others count.
+type Incomplete struct{ diag.List }
+
 // A Set is a list of catalogs, each read when it is first needed. It is safe for concurrent use.
 type Set struct {
 	named, all []string
 	read       func(path string) ([]Entry, error)
 
-	mutex sync.Mutex
-	files map[string][]Entry
+	mutex   sync.Mutex
+	files   map[string][]Entry
+	skipped []error
 }
 
 // NewSet returns a set of catalogs. One that the user named must be readable;
@@ -60,17 +67,32 @@ var (
 type query struct {
 	kinds
 	public, system string
+	hasSystem      bool // there is a system identifier, even if it is not looked up
 }
 
 // External returns what an external identifier maps to, or "" (section 7.1).
 func (s *Set) External(public, system string) (string, error) {
-	return s.resolve(systemKinds, public, system)
+	return s.resolve(query{kinds: systemKinds, public: public, system: system})
+}
+
+// Public returns what a public identifier maps to, or "". Beside a system identifier, prefer="system" hides an entry.
+func (s *Set) Public(public string, hasSystem bool) (string, error) {
+	return s.resolve(query{kinds: systemKinds, public: public, hasSystem: hasSystem})
+}
+
+// Skipped returns the errors of the catalogs and entries that have been passed over so far.
+func (s *Set) Skipped() []error {
+	s.mutex.Lock()
+	defer s.mutex.Unlock()
+	return slices.Clone(s.skipped)
 }
 
 // URI returns what a URI maps to, or "" (section 7.2).
-func (s *Set) URI(name string) (string, error) { return s.resolve(uriKinds, "", name) }
+func (s *Set) URI(name string) (string, error) {
+	return s.resolve(query{kinds: uriKinds, system: name})
+}
 
-func (s *Set) resolve(k kinds, public, system string) (string, error) {
+func (s *Set) resolve(q query) (string, error) {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
 	for _, path := range s.named {
@@ -78,14 +100,13 @@ func (s *Set) resolve(k kinds, public, system string) (string, error) {
 			return "", err
 		}
 	}
-	public, _ = unwrap(public)
-	if id, ok := unwrap(system); ok {
-		system = ""
-		if public == "" {
-			public = id
-		}
+	q.public, _ = unwrap(q.public)
+	if id, ok := unwrap(q.system); ok {
+		q.public, q.system = cmp.Or(q.public, id), ""
 	}
-	target, _ := s.search(s.all, query{k, normalizePublic(public), normalizeURI(system)}, map[visit]bool{})
+	q.public, q.system = normalizePublic(q.public), normalizeURI(q.system)
+	q.hasSystem = q.hasSystem || q.system != ""
+	target, _ := s.search(s.all, q, map[visit]bool{})
 	return target, nil
 }
 
@@ -94,8 +115,13 @@ func (s *Set) entries(path string) ([]Entry, error) {
 		return entries, nil
 	}
 	entries, err := s.read(path)
-	if err != nil && slices.Contains(s.named, path) {
+	if partly, ok := errors.AsType[Incomplete](err); ok {
+		err = partly.List
+	} else if err != nil && slices.Contains(s.named, path) {
 		return nil, err
+	}
+	if err != nil {
+		s.skipped = append(s.skipped, err)
 	}
 	for i, e := range entries {
 		if e.Kind == "public" || e.Kind == "delegatePublic" {
@@ -134,7 +160,7 @@ func (s *Set) searchOne(entries []Entry, q query, seen map[visit]bool) (target s
 	matches := func(kind, id string, test func(id, key string) bool) []Entry {
 		var found []Entry
 		for _, e := range entries {
-			ignored := e.PreferSystem && q.system != "" && (kind == "public" || kind == "delegatePublic")
+			ignored := e.PreferSystem && q.hasSystem && (kind == "public" || kind == "delegatePublic")
 			if e.Kind == kind && id != "" && !ignored && test(id, e.Key) {
 				found = append(found, e)
 			}
@@ -153,14 +179,14 @@ func (s *Set) searchOne(entries []Entry, q query, seen map[visit]bool) (target s
 		return m[0].Target, true
 	}
 	if m := matches(q.delegate, q.system, strings.HasPrefix); m != nil {
-		target, _ = s.search(targets(m), query{q.kinds, "", q.system}, seen)
+		target, _ = s.search(targets(m), query{q.kinds, "", q.system, true}, seen)
 		return target, true
 	}
 	if m := matches("public", q.public, equal); m != nil {
 		return m[0].Target, true
 	}
 	if m := matches("delegatePublic", q.public, strings.HasPrefix); m != nil {
-		target, _ = s.search(targets(m), query{q.kinds, q.public, ""}, seen)
+		target, _ = s.search(targets(m), query{q.kinds, q.public, "", false}, seen)
 		return target, true
 	}
 	return s.search(targets(matches("nextCatalog", "any", strings.HasPrefix)), q, seen)

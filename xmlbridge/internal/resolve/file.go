@@ -20,6 +20,11 @@ func (r *Resolver) Open(path string) (io.ReadCloser, error) {
 	} else {
 		f, err = os.Open(path)
 	}
+	if errors.Is(err, fs.ErrNotExist) {
+		d := Unreadable(path, err)
+		d.Hint = cmp.Or(d.Hint, r.nearbyFile(path, ""))
+		return nil, d
+	}
 	if err != nil {
 		return nil, Unreadable(path, err)
 	}

@@ -19,7 +19,11 @@ func systemCatalogs(wanted bool) []string {
 	for i, path := range paths {
 		paths[i] = uri.Join("", path)
 	}
-	return append(paths, "/etc/xml/catalog")
+	const standard = "/etc/xml/catalog"
+	if _, err := os.Stat(standard); err == nil { // many machines have none, which is no fault
+		paths = append(paths, standard)
+	}
+	return paths
 }
 
 // lookUp returns what the catalogs give for a reference, or "". Catalogs
@@ -41,7 +45,7 @@ func (r *Resolver) lookUp(ref Request, target string) (string, error) {
 	}
 	if ref.PublicID != "" {
 		// A catalog that is delegated the system identifier may know only the public one.
-		lookUps = append(lookUps, func() (string, error) { return r.catalogs.External(ref.PublicID, "") })
+		lookUps = append(lookUps, func() (string, error) { return r.catalogs.Public(ref.PublicID, ref.URI != "") })
 	}
 	for _, lookUp := range lookUps {
 		if mapped, err := lookUp(); mapped != "" || err != nil {

@@ -7,12 +7,10 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
-	"strings"
 	"sync"
 
 	"github.com/xre/xre/diag"
 	"github.com/xre/xre/xmlbridge/internal/catalog"
-	"github.com/xre/xre/xmlbridge/internal/chars"
 	"github.com/xre/xre/xmlbridge/internal/uri"
 )
 
@@ -120,7 +118,7 @@ func (r *Resolver) Resolve(ref Request) (string, error) {
 	case local && !allowed:
 		return "", outsideFile(ref, target)
 	}
-	return "", unresolved(ref, target, mapped)
+	return "", r.unresolved(ref, target, mapped)
 }
 
 func (r *Resolver) vouch(path string, vouched bool) string {
@@ -207,31 +205,4 @@ func outsideFile(ref Request, path string) *diag.Diagnostic {
 	return diag.New(diag.Unchecked, CodeOutsideFile, ref.From,
 		"%q lies outside the folders that this document may read from", ref.URI).
 		WithHint("if you trust the document, add --allow %s", filepath.Dir(realPath(path)))
-}
-
-func unresolved(ref Request, target, mapped string) *diag.Diagnostic {
-	d := diag.New(diag.Unchecked, CodeUnresolved, ref.From, "cannot resolve %q: ", ref.URI)
-	key := ref.URI
-	switch {
-	case mapped != "":
-		d.Message += "a catalog maps it to " + mapped + ", which is not a local file"
-		return d
-	case uri.IsRemote(target):
-		d.Message += "no catalog maps it, and xre opens no network connection"
-		key = target
-	default:
-		d.Message += "there is no file " + target
-	}
-	entry, file := `uri name="`, key[strings.LastIndexAny(key, "/:")+1:]
-	if ref.PublicID != "" {
-		entry, key = `public publicId="`, ref.PublicID
-	} else if ref.External {
-		entry = `system systemId="`
-	}
-	return d.WithHint(`get a copy, and map it in a catalog given with --catalog: <%s%s" uri="%s"/>`,
-		entry, escaped(key), escaped(file))
-}
-
-func escaped(value string) []byte {
-	return chars.AppendEscaped(nil, value, &chars.InDoubleQuotes)
 }

@@ -83,9 +83,14 @@ func (s *Scanner) readMisc() Kind {
 	switch {
 	case s.In.Accept("<!--"):
 		return s.openSection(Comment, lex.CommentForm)
+	case len(s.stack) > 0 && s.In.At("<?xml "):
+		lex.Bail(s.ErrorAt(s.Start, lex.CodeSyntax, "an XML declaration may only stand at the very start of a file").
+			WithHint("if a document was pasted in here, remove its declaration"))
 	case s.In.Accept("<?"):
 		s.Target = s.ReadTarget()
 		return s.openSection(ProcInst, lex.ProcInstForm)
+	case s.In.At("<<<<<<<"):
+		s.Fail("this is the marker of a merge conflict that has not been resolved")
 	case s.In.At("<!DOCTYPE"):
 		s.Fail("a DOCTYPE may only stand once, before the root element")
 	case s.In.At("<!"):
@@ -110,6 +115,9 @@ func (s *Scanner) readOutsideRoot() Kind {
 		s.Fail("the file is empty")
 	case in.Peek() == 0:
 		s.Fail("the document has no root element")
+	case s.rootSeen && (in.At("<?xml ") || in.At("\uFEFF<") || in.At("<!DOCTYPE")):
+		lex.Bail(s.ErrorAt(s.Start, lex.CodeSyntax, "a second document starts here, but a file can hold only one").
+			WithHint("split the file here, and check each part"))
 	case in.At("\uFEFF"):
 		s.Fail("a byte order mark may only stand once, at the very start of a file")
 	case in.Peek() != '<' && s.rootSeen:

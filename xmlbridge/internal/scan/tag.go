@@ -173,7 +173,11 @@ func (s *Scanner) resolveName(raw []byte, isAttr bool, offset int) *Symbol {
 			d.Message = "an element may not have the prefix xmlns"
 			lex.Bail(d)
 		}
-		lex.Bail(d.WithHint(`add xmlns:%s="…" to this element or one above it`, prefix))
+		space := "…"
+		if string(prefix) == "xsi" {
+			space = xmlname.XSINamespace
+		}
+		lex.Bail(d.WithHint(`add xmlns:%s="%s" to this element or one above it`, prefix, space))
 	}
 	return name
 }
