@@ -28,11 +28,13 @@ const relaxNGNamespace = "http://relaxng.org/ns/structure/1.0"
 // sniffBytes is how much of a file tells its syntax. It leaves room for a long licence.
 const sniffBytes = 64 << 10
 
-// SyntaxByName returns the syntax that a path's extension stands for.
+// SyntaxByName returns the syntax that a path's extension stands for. A WSDL counts as the XSDs in it.
 func SyntaxByName(path string) Syntax {
 	switch s := Syntax(strings.ToLower(filepath.Ext(path))); s {
 	case XRE, XSD, RNG, RNC, DTD:
 		return s
+	case ".wsdl":
+		return XSD
 	}
 	return NotASchema
 }
@@ -63,7 +65,9 @@ func sniff(head []byte) Syntax {
 	scanner.Reset("", bytes.NewReader(head)) // as a stream, so that the head of gzip data will do
 	if scanner.PeekRoot() {
 		switch root := scanner.Name(); {
-		case root.Space == xmlbridge.XSDNamespace && root.Local == "schema":
+		case root.Space == xmlbridge.XSDNamespace && root.Local == "schema",
+			root.Space == "http://schemas.xmlsoap.org/wsdl/" && root.Local == "definitions",
+			root.Space == "http://www.w3.org/ns/wsdl" && root.Local == "description":
 			return XSD
 		case root.Space == relaxNGNamespace:
 			return RNG

@@ -7,6 +7,7 @@ import (
 	"sync"
 
 	"github.com/xre/xre/diag"
+	"github.com/xre/xre/internal/base/cache"
 	"github.com/xre/xre/retype"
 	"github.com/xre/xre/spec"
 	"github.com/xre/xre/xmlbridge"
@@ -21,6 +22,8 @@ type Engine struct {
 	MaxGoals  int // for one comparison
 	// Shortest is the policy that programs are checked and run with. Otherwise it is greedy.
 	Shortest bool
+
+	envelopes cache.Cache[envelopeKey, *retype.Schema]
 
 	mu    sync.Mutex
 	idle  []*worker

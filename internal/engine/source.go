@@ -5,6 +5,7 @@ import (
 	"path/filepath"
 
 	"github.com/xre/xre/diag"
+	"github.com/xre/xre/internal/flaw"
 	"github.com/xre/xre/internal/lang/parse"
 	"github.com/xre/xre/spec"
 	"github.com/xre/xre/transform"
@@ -42,12 +43,20 @@ func (e *Engine) CheckSource(ctx context.Context, ref Ref) (isProgram bool, foun
 	path, name := e.Split(ref.Files[0])
 	switch {
 	case ref.Inline || name != "" || ref.Root != "":
-		return false, Findings(e.Validating(ref))
+		found = Findings(e.Validating(ref))
 	case e.IsProgram(path):
 		_, found = e.Program(ctx, path)
 		return true, found
+	default:
+		found = Findings(e.Loader.ForValidation(ref.Files...)) // a library of types needs no start
 	}
-	return false, Findings(e.Loader.ForValidation(ref.Files...)) // a library of types needs no start
+	if ref.Inline {
+		return false, found
+	}
+	if syntax, _ := e.Loader.SyntaxOf(path); syntax != spec.XRE {
+		found = flaw.Strict(found) // to an .xre file, a schema that it imports is a tool
+	}
+	return false, found
 }
 
 // Runnable is Program for one that is going to be run, and so needs a main function.

@@ -7,6 +7,7 @@ import (
 
 	"github.com/xre/xre/diag"
 	"github.com/xre/xre/internal/base/lists"
+	"github.com/xre/xre/internal/download"
 	"github.com/xre/xre/retype"
 	"github.com/xre/xre/xmlbridge"
 )
@@ -30,12 +31,14 @@ func (e *Engine) Validate(ctx context.Context, name string, r io.Reader, schemas
 	}
 	if len(schemas) == 1 {
 		w.scanner.Reset(name, r)
-		return w.validate(ctx, schemas[0])
+		schemas, found := e.forPayloads(w.scanner, schemas)
+		return append(found, w.validate(ctx, schemas[0])...)
 	}
 	input := newReplay(r)
 	defer input.once()
 	w.scanner.Reset(name, input.reader())
-	return w.validateEach(ctx, name, input, schemas)
+	schemas, found := e.forPayloads(w.scanner, schemas)
+	return append(found, w.validateEach(ctx, name, input, schemas)...)
 }
 
 // ValidateNamed checks a document against the schemas that it names.
@@ -47,7 +50,7 @@ func (e *Engine) ValidateNamed(ctx context.Context, name string, r io.Reader, ro
 	defer input.once()
 	w.scanner.Reset(name, input.reader())
 	if !w.scanner.PeekRoot() {
-		return diag.From(w.scanner.Err())
+		return diag.From(download.Explain(e.Loader.Resolver, w.scanner.Err(), name)) // its DTD may be at fault
 	}
 	if got := w.scanner.Name(); root != "" && root != got.Local && root != got.Raw && root != got.String() {
 		return diag.From(diag.New(diag.Fails, "wrong-root", w.scanner.Location(),
@@ -72,8 +75,13 @@ func (w *worker) validateNamed(ctx context.Context, name string, input *replay, 
 		input.once()
 		return w.drain(ctx) // what is malformed is still worth saying
 	}
-	found := lists.FlatMap(schemas, func(s *retype.Schema) []*diag.Diagnostic { return s.Warnings })
-	return append(found, w.validateEach(ctx, name, input, schemas)...)
+	warnings := lists.FlatMap(schemas, func(s *retype.Schema) []*diag.Diagnostic { return s.Warnings })
+	found := w.validateEach(ctx, name, input, schemas)
+	// The warning about a missing file comes back as an error once the file is needed.
+	warnings = slices.DeleteFunc(warnings, func(warning *diag.Diagnostic) bool {
+		return slices.ContainsFunc(found, func(d *diag.Diagnostic) bool { return d.Message == warning.Message })
+	})
+	return append(warnings, found...)
 }
 
 func (w *worker) rewind(name string, input *replay) error {

@@ -118,6 +118,10 @@ func Pattern(xsdRegex string) (*Type, error) {
 	return t, nil
 }
 
+// MendPattern returns the XSD regex that a loosely written one stands for: one that escapes punctuation such as
+// \/ or has \uXXXX, or does not escape a "-", "]" or "}". It reports false if there is any other fault.
+func MendPattern(loose string) (xsdRegex string, ok bool) { return regex.Mend(loose) }
+
 // must returns a type that is part of the program.
 func must(t *Type, err error) *Type {
 	if err != nil {

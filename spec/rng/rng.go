@@ -10,6 +10,7 @@ import (
 	"path/filepath"
 
 	"github.com/xre/xre/diag"
+	"github.com/xre/xre/internal/flaw"
 	"github.com/xre/xre/retype"
 	"github.com/xre/xre/spec/rng/internal/compact"
 	"github.com/xre/xre/spec/rng/internal/lower"
@@ -44,6 +45,7 @@ type loader struct {
 
 	sizes  map[string]int // of the files read so far
 	reread int
+	flaws  diag.List
 	all    pattern.File // their prefixes, warnings and first Schematron rule
 }
 
@@ -63,7 +65,7 @@ func (l *loader) load(store *retype.Store, path string) (*retype.Schema, error) 
 	}
 	lowerer := lower.New(store, simple.Size, idWarning == nil)
 	schema := &retype.Schema{Store: store, File: path, Language: retype.RelaxNG}
-	schema.Prefixes, schema.Warnings = l.all.Prefixes, l.all.Warnings
+	schema.Prefixes, schema.Warnings = l.all.Prefixes, append(l.all.Warnings, flaw.Warning(l.flaws)...)
 	if root.Op == pattern.Grammar {
 		schema.Doc = root.Doc
 	}
@@ -105,7 +107,9 @@ func (l *loader) parse(path, inherited string) (*pattern.Pattern, error) {
 	if err != nil {
 		return nil, err
 	}
+	flaws := file.Root.MendRegexes()
 	if l.sizes[path] == 0 {
+		l.flaws = append(l.flaws, flaws...)
 		l.all.Warnings = append(l.all.Warnings, file.Warnings...)
 	}
 	l.sizes[path] = max(len(file.Root.Place.Source.Text), leastCost)

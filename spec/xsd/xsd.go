@@ -1,7 +1,8 @@
 // Package xsd reads XML Schema 1.0 and lowers it to regular-expression types.
 //
 // A schema is checked in full before it is used. If it is faulty, the error is a [diag.List]
-// of what is wrong with it, warnings included.
+// of what is wrong with it, warnings included. Flaws that leave its meaning clear, such as an ambiguous
+// content model, do not stop it from being used. One warning stands for them all, and has them as its cause.
 package xsd
 
 import (
@@ -14,6 +15,7 @@ import (
 )
 
 // Load reads the schema that the files form together, with all they include, import and redefine.
+// A file may also be a WSDL, which stands for the schemas in it.
 // Any of its global elements may be the root of a document.
 func Load(store *retype.Store, r *xmlbridge.Resolver, paths ...string) (*retype.Schema, error) {
 	sources := make([]build.Source, len(paths))

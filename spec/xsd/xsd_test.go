@@ -8,6 +8,7 @@ import (
 	"testing/fstest"
 
 	"github.com/xre/xre/diag"
+	"github.com/xre/xre/internal/flaw"
 	"github.com/xre/xre/pdmatch"
 	"github.com/xre/xre/retype"
 	"github.com/xre/xre/spec/xsd"
@@ -55,10 +56,13 @@ func (f files) mustLoad(t *testing.T) *retype.Schema {
 	return s
 }
 
-// refused checks that the files fail to load with one error that holds want.
+// refused checks that the files have one error or flaw, which holds want.
 func (f files) refused(t *testing.T, want string) diag.Diagnostic {
 	t.Helper()
-	_, err := f.load()
+	s, err := f.load()
+	if err == nil {
+		err = flaw.Strict(s.Warnings).Err()
+	}
 	list := diag.From(err)
 	if len(list) != 1 || !strings.Contains(list[0].Error()+"\n"+list[0].Hint, want) {
 		t.Fatalf("got %v, want one error with %q", err, want)

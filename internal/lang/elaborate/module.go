@@ -4,9 +4,11 @@ import (
 	"cmp"
 	"iter"
 	"maps"
+	"slices"
 
 	"github.com/xre/xre/diag"
 	"github.com/xre/xre/internal/base/spelling"
+	"github.com/xre/xre/internal/flaw"
 	"github.com/xre/xre/internal/lang/ast"
 	"github.com/xre/xre/retype"
 	"github.com/xre/xre/xmlbridge"
@@ -64,6 +66,7 @@ func (m *Module) declare() {
 	}
 	for _, imported := range m.File.Imports {
 		m.inheritMissing(m.Imports[imported.Name].Schema)
+		m.inheritFlaws(m.Imports[imported.Name].Schema)
 		for prefix, space := range m.Imports[imported.Name].Schema.Prefixes {
 			if _, taken := m.Schema.Prefixes[prefix]; !taken {
 				m.Schema.Prefixes[prefix] = space // for messages only
@@ -177,4 +180,13 @@ func (m *Module) union(classes []*ast.Class, ofElement bool) retype.NameClass {
 		return m.union(classes[:half], ofElement).Union(m.union(classes[half:], ofElement))
 	}
 	return m.Class(classes[0], ofElement)
+}
+
+// inheritFlaws passes on the warning about the flaws of an imported schema.
+func (m *Module) inheritFlaws(imported *retype.Schema) {
+	for _, warning := range imported.Warnings {
+		if warning.Code == flaw.Code && !slices.Contains(m.Schema.Warnings, warning) {
+			m.Schema.Warnings = append(m.Schema.Warnings, warning)
+		}
+	}
 }

@@ -9,6 +9,9 @@ import (
 // maxNesting bounds groups and class subtractions, and so the depth of every recursion over an expression.
 const maxNesting = 200
 
+// metacharacters are those that an escape makes plain.
+const metacharacters = `\|.?*+(){}-[]^`
+
 // A SyntaxError is a fault at a byte offset in a pattern.
 type SyntaxError struct {
 	Offset  int
@@ -18,10 +21,7 @@ type SyntaxError struct {
 // Parse reads a regular expression of XML Schema Part 2, appendix F.
 func (b *Builder) Parse(pattern string) (*Expr, *SyntaxError) {
 	p := &parser{b: b, src: pattern}
-	e := p.alternatives()
-	if p.more() {
-		p.fail(p.pos, `this ")" closes no group; write \) for the character`)
-	}
+	e := p.whole()
 	if p.err != nil {
 		return nil, p.err
 	}
@@ -43,6 +43,9 @@ type parser struct {
 	pos   int
 	depth int
 	err   *SyntaxError
+
+	mended *strings.Builder // for [Mend], what src[:copied] should have been; otherwise nil
+	copied int
 }
 
 // fail keeps the first error, and ends every loop by skipping the rest of the pattern.
@@ -78,12 +81,23 @@ func (p *parser) enter(at int) {
 	}
 }
 
+func (p *parser) whole() *Expr {
+	e := p.alternatives()
+	if p.more() {
+		p.fail(p.pos, `this ")" closes no group; write \) for the character`)
+	}
+	return e
+}
+
 func (p *parser) alternatives() *Expr {
 	var branches []*Expr
 	for ok := true; ok; ok = p.eat("|") {
 		var pieces []*Expr
 		for p.more() && !p.at("|") && !p.at(")") {
 			pieces = append(pieces, p.quantified(p.atom()))
+			if p.at("?") {
+				p.fail(p.pos, `XSD patterns have no lazy repetition, since they match the whole value; remove this "?"`)
+			}
 		}
 		branches = append(branches, p.b.Cat(pieces...))
 	}
@@ -105,7 +119,7 @@ func (p *parser) atom() *Expr {
 	case '?', '*', '+', '{':
 		p.fail(start, `"%c" has nothing to repeat; write \%[1]c for the character`, c)
 	case ']', '}':
-		p.fail(start, `this "%c" closes nothing; write \%[1]c for the character`, c)
+		p.loose(start, c, `this "%c" closes nothing; write \%[1]c for the character`, c)
 	default:
 		return p.b.Char(single(c))
 	}
@@ -200,7 +214,7 @@ func (p *parser) classItem(first bool) Set {
 	start := p.pos
 	if p.eat("-") {
 		if !first && p.more() && !p.at("]") && !p.at("-[") {
-			p.fail(start, `"-" stands for itself only first or last in a class; write \-`)
+			p.loose(start, '-', `"-" stands for itself only first or last in a class; write \-`)
 		}
 		return single('-')
 	}
@@ -249,13 +263,17 @@ func (p *parser) escape(start int) (Set, bool) {
 	}
 	var set Set
 	switch {
-	case strings.ContainsRune(`\|.?*+(){}-[]^`, c):
+	case strings.ContainsRune(metacharacters, c):
 		return single(c), true
 	case c == 'p' || c == 'P':
 		set = p.property(start)
 	case strings.ContainsRune("sicdwSICDW", c):
 		set = multiCharEscape(c | ' ')
 	default:
+		if meant, ok := p.foreignEscape(c); ok {
+			p.loose(start, meant, `XSD patterns have no escape \%c`, c)
+			return single(meant), true
+		}
 		p.fail(start, `XSD patterns have no escape \%c`, c)
 	}
 	if c < 'a' {

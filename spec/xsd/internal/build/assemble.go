@@ -1,7 +1,6 @@
 package build
 
 import (
-	_ "embed"
 	"maps"
 	"path/filepath"
 	"slices"
@@ -12,15 +11,6 @@ import (
 	"github.com/xre/xre/spec/xsd/internal/fault"
 	"github.com/xre/xre/spec/xsd/internal/syntax"
 	"github.com/xre/xre/xmlbridge"
-)
-
-var (
-	//go:embed xml.xsd
-	xmlSchema []byte
-	//go:embed xsi.xsd
-	xsiSchema []byte
-
-	builtinSchemas = map[string][]byte{xmlbridge.XMLNamespace: xmlSchema, xmlbridge.XSINamespace: xsiSchema}
 )
 
 // A Source names a document of the set: by its Path, or else by what an instance says of a namespace.
@@ -39,6 +29,8 @@ type document struct {
 	entry   *document // the source or imported document that first led to it by inclusion
 
 	chameleon, imported, builtin bool
+	embedded                     bool // it is part of a WSDL
+	implied                      bool // by an RPC binding, which needs no imports
 }
 
 type part struct {
@@ -47,7 +39,7 @@ type part struct {
 }
 
 func (d *document) sees(space string) bool {
-	return space == d.space || space == xmlbridge.XSDNamespace || d.imports[space]
+	return space == d.space || space == xmlbridge.XSDNamespace || d.imports[space] || d.implied
 }
 
 // takesIn reports whether other is d, or is included or redefined by it at any remove.
@@ -75,6 +67,7 @@ type assembler struct {
 	following  bool     // references now come from schema documents, and no longer from the sources
 	wanted     []string // imported namespaces
 	unresolved diag.List
+	services   []xmlbridge.Node // the roots of the WSDLs
 }
 
 func (b *builder) assemble(sources []Source, r *xmlbridge.Resolver) []*document {
@@ -82,10 +75,11 @@ func (b *builder) assemble(sources []Source, r *xmlbridge.Resolver) []*document 
 	for _, s := range sources {
 		if s.Path == "" {
 			a.fetch(s.Space, s.Reference)
-		} else if root := a.read(s.Path, false); root != nil {
-			a.add(root, root.Value("targetNamespace"), nil)
+		} else {
+			a.open(s.Path)
 		}
 	}
+	a.finishServices()
 	a.following = true
 	a.follow()
 	for ; len(a.wanted) > 0; a.wanted = a.wanted[1:] {
@@ -102,11 +96,15 @@ func (b *builder) assemble(sources []Source, r *xmlbridge.Resolver) []*document 
 	return a.documents
 }
 
-func (a *assembler) read(path string, optional bool) *syntax.Node {
-	key, err := filepath.Abs(path)
-	if err != nil {
-		key = path
+func fileKey(path string) string {
+	if key, err := filepath.Abs(path); err == nil {
+		return key
 	}
+	return path
+}
+
+func (a *assembler) read(path string, optional bool) *syntax.Node {
+	key := fileKey(path)
 	if root, ok := a.files[key]; ok {
 		return root
 	}
@@ -120,7 +118,11 @@ func (a *assembler) checked(tree *xmlbridge.Tree, err error, optional bool) *syn
 		a.Add(diag.From(err)[0])
 		return nil
 	}
-	root := syntax.Read(tree, optional, a.Log)
+	return a.checkedRoot(tree.Root(), optional)
+}
+
+func (a *assembler) checkedRoot(e xmlbridge.Node, optional bool) *syntax.Node {
+	root := syntax.Read(e, optional, a.Log)
 	if root == nil {
 		return nil
 	}
@@ -220,7 +222,7 @@ func (a *assembler) locate(space string, ref xmlbridge.Reference, optional bool)
 }
 
 func (a *assembler) include(s site) {
-	root, missing := a.locate(s.doc.space, s.location(), true)
+	root, missing := a.locate(s.doc.space, s.location(), !syntax.AsksFor11(s.doc.root))
 	if missing != nil && len(s.Children) > 0 {
 		a.Needs(missing, s.Children[0].Place, "%q", s.Children[0].Value("name"))
 	}
@@ -263,7 +265,12 @@ func (a *assembler) importSpace(s site) {
 
 // fetch adds the document that a reference offers for a namespace.
 func (a *assembler) fetch(space string, ref xmlbridge.Reference) {
-	if _, err := a.resolver.Resolve(ref); err != nil && (builtinSchemas[space] != nil || a.fromCatalog(space)) {
+	switch _, err := a.resolver.Resolve(ref); {
+	case err == nil:
+	case a.embeds(space), a.fromCatalog(space):
+		return
+	case builtinSchemas[space] != "":
+		a.fallBack(space, ref, diag.From(err)[0])
 		return
 	}
 	root, _ := a.locate(space, ref, false)
@@ -271,25 +278,19 @@ func (a *assembler) fetch(space string, ref xmlbridge.Reference) {
 		return
 	}
 	if found := root.Value("targetNamespace"); found != space {
-		a.Add(diag.New(diag.Fails, fault.WrongNamespace, ref.From, "%q is a schema for %s, not for %s (src-import.3)",
+		e := a.Add(diag.New(diag.Fails, fault.WrongNamespace, ref.From, "%q is a schema for %s, not for %s (src-import.3)",
 			ref.URI, xmlname.DescribeSpace(found), xmlname.DescribeSpace(space))).
 			Note(root.PlaceOf("targetNamespace"), "it says so here")
+		switch {
+		case a.following:
+		case found == "":
+			e.Hint("write xsi:noNamespaceSchemaLocation=%q", ref.URI)
+		default:
+			e.Hint(`write xsi:schemaLocation="%s %s"`, found, ref.URI)
+		}
 		return
 	}
 	a.add(root, space, nil)
-}
-
-// supply looks for the document of an imported namespace that no location has led to.
-func (a *assembler) supply(space string) {
-	text := builtinSchemas[space]
-	if text == nil {
-		a.fromCatalog(space)
-		return
-	}
-	tree, err := xmlbridge.Parse("(built in) "+space, text, xmlbridge.Options{})
-	if root := a.checked(tree, err, false); root != nil {
-		a.add(root, space, nil).builtin = true
-	}
 }
 
 // fromCatalog adds the schema that a catalog gives for the name of a namespace, if there is one.

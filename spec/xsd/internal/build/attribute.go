@@ -6,6 +6,7 @@ import (
 	"github.com/xre/xre/diag"
 	"github.com/xre/xre/spec/xsd/internal/component"
 	"github.com/xre/xre/spec/xsd/internal/fault"
+	"github.com/xre/xre/spec/xsd/internal/syntax"
 	"github.com/xre/xre/xmlbridge"
 )
 
@@ -107,7 +108,15 @@ func (b *builder) addGroup(all, group *component.Attributes) bool {
 		return true
 	}
 	all.Wildcard = &component.Wildcard{Namespaces: w.Intersect(other.Namespaces), Process: w.Process, Place: w.Place}
-	return b.expressible(all.Wildcard, other, "intersection", "src-ct.4")
+	return b.combinable(w, other) && b.expressible(all.Wildcard, other, "intersection", "src-ct.4")
+}
+
+func (b *builder) combinable(w, other *component.Wildcard) bool {
+	excludes := w.ExcludesNames() || other.ExcludesNames()
+	if excludes {
+		syntax.Needs11(b.Log, w.Place, "combining an xs:anyAttribute that has notQName with another")
+	}
+	return !excludes
 }
 
 func (b *builder) expressible(w, other *component.Wildcard, operation, rule string) bool {

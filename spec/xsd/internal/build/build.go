@@ -28,7 +28,8 @@ type builder struct {
 	ordered []*definition
 	// selfReferences leads from a reference inside xs:redefine to the definition that it replaces.
 	selfReferences map[*syntax.Node]*definition
-	spaces         map[string]bool // the namespaces that have a document
+	spaces         map[string]bool             // the namespaces that have a document
+	replaced       map[string]*diag.Diagnostic // for a namespace, the location that a built-in schema stands in for
 
 	pending []pendingElement
 	keys    map[xmlbridge.Name]*retype.Key
@@ -98,6 +99,7 @@ func Build(sources []Source, r *xmlbridge.Resolver, log *fault.Log) *component.S
 		globals:        map[symbol]*definition{},
 		selfReferences: map[*syntax.Node]*definition{},
 		spaces:         map[string]bool{},
+		replaced:       map[string]*diag.Diagnostic{},
 		keys:           map[xmlbridge.Name]*retype.Key{},
 	}
 	documents := b.assemble(sources, r)

@@ -150,7 +150,7 @@ func (b *builder) extendWildcard(t *component.Type) bool {
 		t.Wildcard = base
 	case base != nil:
 		t.Wildcard = &component.Wildcard{Namespaces: own.Union(base.Namespaces), Process: own.Process, Place: own.Place}
-		return b.expressible(t.Wildcard, base, "union", "src-ct.5")
+		return b.combinable(own, base) && b.expressible(t.Wildcard, base, "union", "src-ct.5")
 	}
 	return true
 }

@@ -117,21 +117,37 @@ func (s site) wildcard() *component.Wildcard {
 		w.Process = component.Skip
 	}
 	switch a := s.Attr("namespace"); {
+	case s.Attr("notNamespace") != nil:
+		w.Namespaces = s.namespaces(s.Value("notNamespace")).Complement()
 	case a == nil || a.Value == "##any":
 		w.Not = true
 	case a.Value == "##other":
 		w.Namespaces = component.Only("", s.doc.space).Complement()
 	default:
-		spaces := syntax.Words(a.Value)
-		for i, word := range spaces {
-			switch word {
-			case "##local":
-				spaces[i] = ""
-			case "##targetNamespace":
-				spaces[i] = s.doc.space
-			}
+		w.Namespaces = s.namespaces(a.Value)
+	}
+	for _, word := range syntax.Words(s.Value("notQName")) {
+		switch word {
+		case "##defined":
+			w.NotDefined = true
+		case "##definedSibling":
+			w.NotSiblings = true
+		default:
+			w.NotNames = append(w.NotNames, s.nameOf(word))
 		}
-		w.Namespaces = component.Only(spaces...)
 	}
 	return w
+}
+
+func (s site) namespaces(list string) component.Namespaces {
+	spaces := syntax.Words(list)
+	for i, word := range spaces {
+		switch word {
+		case "##local":
+			spaces[i] = ""
+		case "##targetNamespace":
+			spaces[i] = s.doc.space
+		}
+	}
+	return component.Only(spaces...)
 }

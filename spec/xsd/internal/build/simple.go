@@ -151,11 +151,14 @@ func (b *builder) restrict(t, base *component.Type, s site) bool {
 	for _, n := range s.Children {
 		if syntax.IsFacet(n.Kind) {
 			facet := datatype.Facet{Name: n.Kind, Value: n.Value("value"), Fixed: n.Flag("fixed"), Context: n.Prefixes}
+			if n.Kind == "pattern" && s.doc.root.InXML11 {
+				facet.Value = withNamesOfXML11(facet.Value)
+			}
 			facets = append(facets, facet)
 			nodes = append(nodes, n)
 		}
 	}
-	text, err := datatype.Restrict(base.Text, facets)
+	text, err := b.restricted(base.Text, facets, nodes)
 	if bad, ok := errors.AsType[*datatype.FacetError](err); ok {
 		b.Errorf(nodes[bad.Index].PlaceOf("value"), fault.BadFacet, "%s", bad.Message)
 		return false

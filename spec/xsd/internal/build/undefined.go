@@ -1,6 +1,7 @@
 package build
 
 import (
+	"cmp"
 	"maps"
 	"slices"
 
@@ -20,13 +21,17 @@ func (b *builder) visible(s site, at diag.Place, qname string) bool {
 	if s.doc.sees(space) {
 		return true
 	}
-	d := b.Breaks(at, fault.Undefined, "src-resolve.4",
+	log, isSibling := b.Log, s.doc.embedded && b.spaces[space]
+	if isSibling {
+		log = b.Flaws() // the tools that write WSDL take all its schemas as one
+	}
+	d := log.Breaks(at, fault.Undefined, "src-resolve.4",
 		"%q is in %s, which this document does not import", qname, xmlname.DescribeSpace(space))
 	d.Hint("add <xs:import/>")
 	if space != "" {
 		d.Hint("add <xs:import namespace=%q/>, with a schemaLocation if it has a file", space)
 	}
-	return false
+	return isSibling
 }
 
 func (b *builder) undefined(s site, at diag.Place, qname string, k kind) {
@@ -35,7 +40,7 @@ func (b *builder) undefined(s site, at diag.Place, qname string, k kind) {
 		syntax.Needs11(b.Log, at, "type "+qname)
 		return
 	}
-	if missing := b.set.Missing[name.Space]; missing != nil {
+	if missing := cmp.Or(b.set.Missing[name.Space], b.replaced[name.Space]); missing != nil {
 		b.Needs(missing, at, "%s %q", k, qname)
 		return
 	}

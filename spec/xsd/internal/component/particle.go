@@ -46,6 +46,8 @@ type Particle struct {
 	Element  *Element
 	Wildcard *Wildcard
 	Group    *Group
+	// Ambiguous marks a whole content model that breaks unique particle attribution.
+	Ambiguous bool
 }
 
 // A Compositor says how a group combines its particles. Its value is the name of the schema element.

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/xre/xre/diag"
+	"github.com/xre/xre/xmlbridge"
 )
 
 // Process is a wildcard's processContents, from the weakest to the strongest.
@@ -25,7 +26,15 @@ type Wildcard struct {
 	Namespaces
 	Process Process
 	Place   diag.Place
+
+	// What notQName keeps out (XSD 1.1, §3.10.2): listed names, those of global
+	// declarations, and those of the elements in the same content model.
+	NotNames                []xmlbridge.Name
+	NotDefined, NotSiblings bool
 }
+
+// ExcludesNames reports whether w has a notQName.
+func (w *Wildcard) ExcludesNames() bool { return w.NotNames != nil || w.NotDefined || w.NotSiblings }
 
 // Namespaces is the set of the listed namespaces or, with Not, of all others. "" is no namespace.
 type Namespaces struct {
@@ -87,4 +96,10 @@ func (n Namespaces) String() string {
 		words[0] = "##local"
 	}
 	return strconv.Quote(strings.Join(words, " "))
+}
+
+// Competes reports whether w admits the name of an element that stands in the same content model.
+func (w *Wildcard) Competes(e *Element) bool {
+	excluded := w.NotSiblings || w.NotDefined && !e.Local || slices.Contains(w.NotNames, e.Name)
+	return w.Has(e.Name.Space) && !excluded
 }

@@ -90,7 +90,7 @@ func sharedName(p, q *component.Particle) (xmlbridge.Name, bool) {
 	}
 	for _, e := range p.Element.WithSubstitutes() {
 		named := func(f *component.Element) bool { return f.Name == e.Name }
-		admitted := q.Wildcard != nil && q.Wildcard.Has(e.Name.Space)
+		admitted := q.Wildcard != nil && q.Wildcard.Competes(e)
 		if admitted || q.Element != nil && slices.ContainsFunc(q.Element.WithSubstitutes(), named) {
 			return e.Name, true
 		}

@@ -2,7 +2,11 @@
 package constraint
 
 import (
+	"strconv"
+
 	"github.com/xre/xre/diag"
+	"github.com/xre/xre/internal/base/lists"
+	"github.com/xre/xre/internal/base/phrase"
 	"github.com/xre/xre/retype"
 	"github.com/xre/xre/spec/xsd/internal/component"
 	"github.com/xre/xre/spec/xsd/internal/fault"
@@ -75,7 +79,7 @@ func (c checker) consistent(model *component.Particle) {
 			if !ok {
 				byName[e.Name] = seen{e, leaf.Place}
 			} else if old.Type != e.Type {
-				c.Breaks(leaf.Place, fault.InconsistentElements, "cos-element-consistent",
+				c.Flaws().Breaks(leaf.Place, fault.InconsistentElements, "cos-element-consistent",
 					"element %q has two different types in one content model", e.Name.Local).
 					Note(old.at, "the other %q is here", e.Name.Local).
 					Hint("give both the same named type")
@@ -93,7 +97,8 @@ func (c checker) unambiguous(t *component.Type) {
 	if a.name.Local != "" {
 		what = "<" + a.name.Local + ">"
 	}
-	c.Breaks(a.later.Place, fault.Ambiguous, "cos-nonambig",
+	t.Particle.Ambiguous = true
+	c.Flaws().Breaks(a.later.Place, fault.Ambiguous, "cos-nonambig",
 		"%s is ambiguous: %s could match here or at another particle", t, what).
 		Note(a.earlier.Place, "the other is %s", described{a.earlier.Particle}).
 		Hint("XSD requires unique particle attribution: " +
@@ -117,18 +122,29 @@ func (c checker) idleKeys(elements []*component.Element) {
 		qualifiedOnly[bare] = e.Name != bare && (only || !seen)
 	}
 	for _, k := range keys {
-		for _, path := range k.Selector {
-			for _, step := range path.Steps {
-				if name, ok := step.Single(); ok && qualifiedOnly[name] {
-					c.Add(k.Place.Warnf(fault.IdleKey,
-						"the selector of %q names %q without a prefix, so it selects no declared element",
-						k.Name.Local, name.Local)).
-						Hint("a default namespace does not apply in xpath: " +
-							"declare a prefix for the element's namespace, and use it")
-				}
+		c.idleKey(k, qualifiedOnly)
+	}
+}
+
+func (c checker) idleKey(k *retype.Key, qualifiedOnly map[xmlbridge.Name]bool) {
+	var bare []string
+	for _, path := range k.Selector {
+		for _, step := range path.Steps {
+			if name, ok := step.Single(); ok && qualifiedOnly[name] {
+				bare = append(bare, strconv.Quote(name.Local))
 			}
 		}
 	}
+	if bare == nil {
+		return
+	}
+	effect := "it selects no declared element"
+	if len(k.Selector) > 1 {
+		effect = "that part of it selects no declared element"
+	}
+	c.Add(k.Place.Warnf(fault.IdleKey, "the selector of %q names %s without a prefix, so %s",
+		k.Name.Local, phrase.And(phrase.Some(lists.Distinct(bare))...), effect)).
+		Hint("a default namespace does not apply in xpath: declare a prefix for the element's namespace, and use it")
 }
 
 // redefinition enforces that a group redefined without a reference to itself restricts the old one.

@@ -7,6 +7,7 @@ import (
 	"github.com/xre/xre/diag"
 	"github.com/xre/xre/spec/xsd/internal/component"
 	"github.com/xre/xre/spec/xsd/internal/fault"
+	"github.com/xre/xre/spec/xsd/internal/syntax"
 )
 
 const restrictionRule = "derivation-ok-restriction"
@@ -45,18 +46,31 @@ func (c checker) particleRestricts(derived, base *component.Particle, headline s
 	if c.comparison.exhausted() {
 		return
 	}
+	for leaf := range base.Leaves() {
+		c.comparable(leaf.Wildcard, derived.Place)
+	}
 	switch m := c.comparison.restricts(derived, base); {
 	case c.comparison.exhausted():
 		c.Limit(derived.Place,
 			"checking restrictions takes over %d comparisons, which is a fixed limit", maxComparisons)
 	case m != nil:
-		c.Breaks(m.derived.Place, fault.BadRestriction, m.rule, "%s: %s", headline, fmt.Sprintf(m.format, m.args...)).
+		// A restriction spells out its whole model, so its meaning does not depend on this rule.
+		reason := fmt.Sprintf(m.format, m.args...)
+		c.Flaws().Breaks(m.derived.Place, fault.BadRestriction, m.rule, "%s: %s", headline, reason).
 			Note(m.base.Place, "compared with %s of the base", described{m.base})
+	}
+}
+
+// comparable refuses to hold a restriction against a wildcard, which may be nil, that only XSD 1.1 has rules for.
+func (c checker) comparable(base *component.Wildcard, at diag.Place) {
+	if base != nil && base.ExcludesNames() {
+		syntax.Needs11(c.Log, at, "restricting a wildcard that has notQName")
 	}
 }
 
 // attributesRestrict enforces clauses 2 to 4 for the attributes of subject, which is defined at place.
 func (c checker) attributesRestrict(derived, base *component.Attributes, place diag.Place, subject string) {
+	c.comparable(base.Wildcard, place)
 	old, kept := base.ByName(), derived.ByName()
 	for _, u := range derived.Uses {
 		if b := old[u.Name]; b != nil {

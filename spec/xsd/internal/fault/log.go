@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/xre/xre/diag"
+	"github.com/xre/xre/internal/flaw"
 )
 
 // The kinds of fault.
@@ -39,6 +40,7 @@ const (
 type Log struct {
 	list   diag.List
 	errors int
+	flaws  *Log
 }
 
 // Add records d.
@@ -72,19 +74,31 @@ func (l *Log) Limit(at diag.Place, format string, args ...any) {
 	l.Add(diag.New(diag.Undecided, TooLarge, at.Location(), format, args...))
 }
 
+// Flaws returns the log for the faults that do not stop a load: see package [flaw].
+func (l *Log) Flaws() *Log {
+	if l.flaws == nil {
+		l.flaws = &Log{}
+	}
+	return l.flaws
+}
+
 // Errors returns how many diagnostics are more than warnings.
 func (l *Log) Errors() int { return l.errors }
 
-// List returns the diagnostics by file and position. A fault in a shared group is found once for
-// each type that uses it, and listed once.
+// List returns the diagnostics, with one warning for all flaws.
 func (l *Log) List() diag.List {
-	slices.SortStableFunc(l.list, func(a, b *diag.Diagnostic) int {
+	return sorted(append(l.list, flaw.Warning(sorted(l.Flaws().list))...))
+}
+
+// sorted orders a list by file and position, in place. A fault in a shared group is found once for
+// each type that uses it, and listed once.
+func sorted(list diag.List) diag.List {
+	slices.SortStableFunc(list, func(a, b *diag.Diagnostic) int {
 		p, q := a.Location, b.Location
 		byPlace := cmp.Or(cmp.Compare(p.File, q.File), cmp.Compare(p.Line, q.Line), cmp.Compare(p.Column, q.Column))
 		return cmp.Or(byPlace, cmp.Compare(a.Code, b.Code), cmp.Compare(b.Outcome, a.Outcome))
 	})
-	l.list = slices.CompactFunc(l.list, func(a, b *diag.Diagnostic) bool {
+	return slices.CompactFunc(list, func(a, b *diag.Diagnostic) bool {
 		return a.Location == b.Location && a.Code == b.Code && (a.Message == b.Message || a.Code == Ambiguous)
 	})
-	return l.list
 }

@@ -3,6 +3,7 @@ package lower
 import (
 	"slices"
 
+	"github.com/xre/xre/internal/base/lists"
 	"github.com/xre/xre/retype"
 	"github.com/xre/xre/retype/datatype"
 	"github.com/xre/xre/spec/xsd/internal/component"
@@ -75,10 +76,16 @@ func (l *lowerer) attributes(all *component.Attributes) *retype.Term {
 		taken, hasID = append(taken, u.Name), hasID || l.set.Builtins.IsID(u.Type)
 	}
 	if w := all.Wildcard; w != nil {
+		taken = append(taken, w.NotNames...)
+		if w.NotDefined {
+			taken = append(taken, lists.Map(l.set.Attributes, attributeName)...)
+		}
 		parts = append(parts, l.anyAttributes(nameClass(w.Namespaces).Except(retype.Named(taken...)), w.Process, hasID))
 	}
 	return l.Seq(parts...)
 }
+
+func attributeName(a *component.Attribute) xmlbridge.Name { return a.Name }
 
 func declarations(uses []*component.Use) (all []retype.AttributeDecl) {
 	for _, u := range uses {

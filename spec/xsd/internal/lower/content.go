@@ -39,7 +39,7 @@ func (l *lowerer) children(t *component.Type) *retype.Term {
 	if text := t.TextType(); text != nil {
 		return l.Text(text.Text)
 	}
-	model := l.particle(t.Particle)
+	model := l.model(t.Particle)
 	if !t.Mixed {
 		return model
 	}

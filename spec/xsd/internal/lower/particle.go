@@ -77,7 +77,10 @@ type wildcardKey struct {
 // wildcard returns the elements that w admits (§3.10.4). One with no global declaration is assessed as
 // an xs:anyType, or by its xsi:type, which a strict wildcard demands.
 func (l *lowerer) wildcard(w *component.Wildcard) *retype.Term {
-	names := nameClass(w.Namespaces)
+	names := nameClass(w.Namespaces).Except(retype.Named(w.NotNames...))
+	if w.NotDefined {
+		names = names.Except(retype.Named(lists.Map(l.set.Elements, elementName)...))
+	}
 	return l.wildcards.Of(wildcardKey{names.Key(), w.Process}, func(wildcardKey) *retype.Term {
 		if w.Process == component.Skip {
 			anything := &retype.Content{Type: l.Any()}
@@ -86,7 +89,7 @@ func (l *lowerer) wildcard(w *component.Wildcard) *retype.Term {
 		var declared []*component.Element
 		var taken []xmlbridge.Name
 		for _, e := range l.set.Elements {
-			if w.Has(e.Name.Space) {
+			if names.Contains(e.Name) {
 				declared, taken = append(declared, e), append(taken, e.Name)
 			}
 		}

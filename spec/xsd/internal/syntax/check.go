@@ -58,6 +58,8 @@ func (c *checker) attributes(n *Node, r *rule) {
 		switch {
 		case a.Space == "" && known >= 0:
 			c.value(n, a, r.attributes[known].kind)
+		case a.Space == "" && isExclusion(n, a.Local):
+			c.exclusion(n, a)
 		case a.Space == "" && isAttributeOf11(n, r, a.Local):
 			c.needs11(a.Place, "attribute "+a.Local+" of xs:"+n.Kind)
 		case a.Space == "":

@@ -11,10 +11,11 @@ import (
 )
 
 // Read returns the xs:schema element of a document, or nil if log is told why it is not sound.
-// An optional document that asks for XSD 1.1 is empty; any other is refused.
-func Read(tree *xmlbridge.Tree, optional bool, log *fault.Log) *Node {
+// An optional document that asks for XSD 1.1 is empty. Any other is refused, unless it uses nothing of 1.1.
+func Read(e xmlbridge.Node, optional bool, log *fault.Log) *Node {
 	c, before := &checker{log, map[string]diag.Place{}}, log.Errors()
-	root := c.start(tree.Root(), nil)
+	root := c.start(e, e.Prefixes())
+	root.InXML11 = e.Tree.Prolog.Version == "1.1"
 	if root.Kind != "schema" || root.space != xmlbridge.XSDNamespace {
 		c.Errorf(root.Place, fault.NotASchema,
 			"this is not an XSD: its root is %q in %s", root.Kind, xmlname.DescribeSpace(root.space)).
@@ -23,14 +24,21 @@ func Read(tree *xmlbridge.Tree, optional bool, log *fault.Log) *Node {
 	}
 	switch condition := failedCondition(root); {
 	case condition == nil:
-		c.fill(root, tree.Root())
+		c.fill(root, e)
 		c.node(root, grammar()["schema"])
 	case optional || condition.Local != "minVersion":
 		c.Add(condition.Place.Warnf(fault.Skipped11,
 			"this document is left out, since its vc:%s excludes XSD 1.0", condition.Local))
+	case !AsksFor11(root) || hasInnerCondition(e):
+		c.Errorf(condition.Place, fault.Needs11,
+			"this schema says that it needs XSD %s, and xre reads XSD 1.0", strings.TrimSpace(condition.Value))
 	default:
-		c.Errorf(condition.Place, fault.Needs11, "this schema says that it needs XSD 1.1, and xre reads XSD 1.0").
-			Hint("if it uses nothing that 1.1 added, remove vc:minVersion")
+		c.fill(root, e)
+		c.node(root, grammar()["schema"])
+		if log.Errors() == before {
+			c.Flaws().Errorf(condition.Place, fault.Needs11, "vc:minVersion asks for XSD 1.1, but xre reads XSD 1.0").
+				Hint("nothing in this file needs more than xre reads, so remove vc:minVersion")
+		}
 	}
 	if log.Errors() > before {
 		return nil

@@ -3,6 +3,7 @@ package syntax
 import (
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/xre/xre/diag"
 	"github.com/xre/xre/retype/datatype"
@@ -21,6 +22,27 @@ func failedCondition(n *Node) *Attr {
 		}
 	}
 	return nil
+}
+
+// AsksFor11 reports whether the condition that hides n is vc:minVersion="1.1", which some editors write unasked.
+func AsksFor11(n *Node) bool {
+	a := failedCondition(n)
+	return a != nil && a.Local == "minVersion" && strings.TrimSpace(a.Value) == "1.1"
+}
+
+// hasInnerCondition reports whether an element under e has a vc: condition, so that 1.1 may read e otherwise than 1.0.
+func hasInnerCondition(e xmlbridge.Node) bool {
+	for child := range e.Elements() {
+		for a := range child.Attrs() {
+			if a.Name().Space == versioningNamespace {
+				return true
+			}
+		}
+		if hasInnerCondition(child) {
+			return true
+		}
+	}
+	return false
 }
 
 func holds(n *Node, a *Attr) bool {
@@ -72,8 +94,7 @@ func isElementOf11(n, parent *Node) bool {
 
 func isAttributeOf11(n *Node, r *rule, local string) bool {
 	switch local {
-	case "notNamespace", "notQName", "defaultAttributes", "defaultAttributesApply",
-		"xpathDefaultNamespace", "inheritable":
+	case "defaultAttributes", "defaultAttributesApply", "xpathDefaultNamespace", "inheritable":
 		return true
 	case "targetNamespace":
 		return r.reference != nil
@@ -81,6 +102,29 @@ func isAttributeOf11(n *Node, r *rule, local string) bool {
 		return n.Kind == "key" || n.Kind == "keyref" || n.Kind == "unique"
 	}
 	return false
+}
+
+func isExclusion(n *Node, local string) bool {
+	return (n.Kind == "any" || n.Kind == "anyAttribute") && (local == "notNamespace" || local == "notQName")
+}
+
+// exclusion checks what a wildcard keeps out. It is the one part of XSD 1.1 that is read: only a name class.
+func (c *checker) exclusion(n *Node, a *Attr) {
+	if a.Local == "notNamespace" {
+		if n.Attr("namespace") != nil {
+			c.Errorf(a.Place, fault.Syntax, "xs:%s cannot have both namespace and notNamespace", n.Kind)
+		}
+		words := Words(a.Value)
+		if len(words) == 0 || slices.Contains(words, "##any") || slices.Contains(words, "##other") {
+			c.Errorf(a.Place, fault.Syntax, "notNamespace must be a list of URIs, ##targetNamespace and ##local")
+		}
+		return
+	}
+	for _, word := range Words(a.Value) {
+		if word != "##defined" && (word != "##definedSibling" || n.Kind != "any") {
+			c.qname(n, a, word)
+		}
+	}
 }
 
 func (c *checker) needs11(at diag.Place, feature string) { Needs11(c.Log, at, feature) }
