@@ -64,7 +64,8 @@ func (v envelope) term() *retype.Term {
 	if describesService(v.Schema) {
 		payload = s.Choice(s.Star(v.Start), v.fault())
 	}
-	parts := s.Seq(s.Optional(v.element(v.space, "Header", s.Star(s.AnyElement()))), v.element(v.space, "Body", payload))
+	header := v.element(v.space, "Header", s.Star(s.AnyElement()))
+	parts := s.Seq(s.Optional(header), v.element(v.space, "Body", payload))
 	if v.space == soap11 {
 		trailer := s.Element(retype.AnyName().Except(retype.InSpace("", soap11)), s.Any())
 		parts = s.Seq(parts, s.Star(trailer))

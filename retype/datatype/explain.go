@@ -196,7 +196,8 @@ func (t *Type) hint(text []byte, ctx Context) string {
 // meantAnchors reports whether a pattern in t refuses a text only for want of a "^" before it or a "$" after it.
 func (t *Type) meantAnchors(text string) bool {
 	if t.op != opPattern {
-		return slices.ContainsFunc(slices.Concat(t.patterns, t.parts), func(p *Type) bool { return p.meantAnchors(text) })
+		inner := slices.Concat(t.patterns, t.parts)
+		return slices.ContainsFunc(inner, func(p *Type) bool { return p.meantAnchors(text) })
 	}
 	accepts := func(s string) bool { return t.Accepts([]byte(s), nil) }
 	before := strings.HasPrefix(strings.TrimLeft(t.text, "("), "^")

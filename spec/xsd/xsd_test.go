@@ -162,3 +162,14 @@ func TestLimits(t *testing.T) {
 		}
 	}
 }
+
+func TestFlawsAreTheCauseOfOneWarning(t *testing.T) {
+	twice := `<choice><element name="a" type="int"/><element name="a" type="date"/></choice>`
+	warnings := files{"main.xsd": inT(root(twice))}.mustLoad(t).Warnings
+	if len(warnings) != 1 || warnings[0].Code != flaw.Code || warnings.Err() != nil {
+		t.Fatalf("got %v, want one warning", warnings)
+	}
+	if flaws := diag.From(warnings[0].Unwrap()); len(flaws) != 2 || flaws.Outcome() != diag.Fails {
+		t.Errorf("its cause is %v, want two errors", flaws)
+	}
+}

@@ -82,7 +82,8 @@ func (r *Resolver) nearbyFile(path, otherwise string) string {
 	}
 	names := lists.Filter(lists.Map(entries, fs.DirEntry.Name), func(other string) bool {
 		ext := filepath.Ext(name)
-		return stem(other) != "" && digits(other) == digits(name) && (ext == "" || strings.EqualFold(filepath.Ext(other), ext))
+		sameKind := ext == "" || strings.EqualFold(filepath.Ext(other), ext)
+		return sameKind && stem(other) != "" && digits(other) == digits(name)
 	})
 	near, _ := spelling.Closest(stem(name), slices.Values(lists.Map(names, stem)))
 	i := slices.IndexFunc(names, func(other string) bool { return stem(other) == name || stem(other) == near })

@@ -278,7 +278,8 @@ func (a *assembler) fetch(space string, ref xmlbridge.Reference) {
 		return
 	}
 	if found := root.Value("targetNamespace"); found != space {
-		e := a.Add(diag.New(diag.Fails, fault.WrongNamespace, ref.From, "%q is a schema for %s, not for %s (src-import.3)",
+		e := a.Add(diag.New(diag.Fails, fault.WrongNamespace, ref.From,
+			"%q is a schema for %s, not for %s (src-import.3)",
 			ref.URI, xmlname.DescribeSpace(found), xmlname.DescribeSpace(space))).
 			Note(root.PlaceOf("targetNamespace"), "it says so here")
 		switch {
