@@ -51,8 +51,9 @@ type Content struct {
 	Markup     Markup
 	Default    *Default // the value of an element that has no text; Type accepts that absence
 	Attributes []AttributeDecl
-	Declares   []string // the prefixes whose xmlns attribute a DTD allows here; "" is the default namespace
-	Unread     *Unread  // set if a file that could not be read may allow more here
+	Wildcard   NameClass // the attributes that only an xs:anyAttribute admits
+	Declares   []string  // the prefixes whose xmlns attribute a DTD allows here; "" is the default namespace
+	Unread     *Unread   // set if a file that could not be read may allow more here
 }
 
 // Markup says what a DTD forbids in content that is otherwise invisible to types.

@@ -118,7 +118,7 @@ func (m *mapping) content(c *Content) *Content {
 	return m.contents.Of(c, func(old *Content) *Content {
 		c := *old
 		c.Type, c.TypeName, c.Default = m.term(c.Type), m.spaces.name(c.TypeName), m.value(c.Default)
-		c.Attributes = slices.Clone(c.Attributes)
+		c.Attributes, c.Wildcard = slices.Clone(c.Attributes), m.attributeNames(c.Wildcard)
 		for i, a := range c.Attributes {
 			if a.Name.Space != "" {
 				a.Name = m.spaces.name(a.Name)

@@ -122,6 +122,9 @@ func (c NameClass) Union(d NameClass) NameClass {
 
 // Intersect returns the names in both c and d.
 func (c NameClass) Intersect(d NameClass) NameClass {
+	if _, single := d.Single(); single {
+		c, d = d, c
+	}
 	if name, ok := c.Single(); ok {
 		if d.Contains(name) {
 			return c

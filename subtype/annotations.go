@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/xre/xre/diag"
+	"github.com/xre/xre/internal/base/lists"
 	"github.com/xre/xre/retype"
 	"github.com/xre/xre/retype/datatype"
 	"github.com/xre/xre/subtype/internal/breaks"
@@ -31,16 +32,27 @@ var annotations = []func(*comparison) iter.Seq[objection]{
 // A comparison asks whether the documents of one schema are documents of another.
 type comparison struct {
 	*Checker
-	finder      *example.Finder
-	verifier    *witness.Verifier
-	left, right *retype.Schema
-	forward     bool // left is the newer schema
+	finder   *example.Finder
+	verifier *witness.Verifier
+	breaks.Versions
 }
 
 func (c *Checker) compare(left, right *retype.Schema) *comparison {
 	f := example.NewFinder(c.pool)
 	verifier := witness.NewVerifier(c.ctx, f, left, right)
-	return &comparison{Checker: c, finder: f, verifier: verifier, left: left, right: right}
+	return &comparison{c, f, verifier, breaks.Versions{Left: left, Right: right}}
+}
+
+// refined returns the comparison with a left schema that leaves out what its own constraints forbid, or nil.
+func (q *comparison) refined() *comparison {
+	left := *q.Left
+	left.Start = identity.Refine(q.finder, q.Left)
+	if left.Start == nil {
+		return nil
+	}
+	refined := *q
+	refined.Left = &left
+	return &refined
 }
 
 // An objection is something that the right schema asks for, and the left is not known to give.
@@ -82,11 +94,11 @@ func only(why *diag.Diagnostic) iter.Seq[objection] {
 
 // unreadParts yields one objection for all that is missing, so its identifier names it all.
 func (q *comparison) unreadParts() iter.Seq[objection] {
-	why := unread(q.left, q.right)
+	why := unread(q.Left, q.Right)
 	if why == nil {
 		return only(nil)
 	}
-	missing := append(slices.Sorted(maps.Keys(q.left.Missing)), strings.TrimSpace(why.Location.After))
+	missing := append(slices.Sorted(maps.Keys(q.Left.Missing)), strings.TrimSpace(why.Location.After))
 	b := breaks.Break{Kind: why.Code, ID: breaks.Identifier(why.Code, missing)}
 	return slices.Values([]objection{{Break: b, why: why}})
 }
@@ -94,48 +106,47 @@ func (q *comparison) unreadParts() iter.Seq[objection] {
 // identities yields the IDs, references to IDs and entities, and keys.
 func (q *comparison) identities() iter.Seq[objection] {
 	return func(yield func(objection) bool) {
-		seen := map[string]bool{}
-		var unshown []objection
-		for _, s := range identity.Obligations(q.finder, q.left, q.right) {
-			b := breaks.OfObligation(s, q.forward)
-			if seen[b.ID] {
-				continue
-			}
-			o := unproved(b, q.verifier.Falsify(s, b.Message))
-			if o.witness == nil {
-				unshown = append(unshown, o) // another element of that name may yet show it
-				continue
-			}
-			seen[b.ID] = true
-			if !yield(o) {
+		groups := breaks.GroupObligations(identity.Obligations(q.finder, q.Left, q.Right))
+		all := lists.Map(groups, q.OfObligations)
+		breaks.Distinguish(all)
+		for i, b := range all {
+			q.progress("identity constraints", i, len(all))
+			b.IsFault = witness.Breaking(groups[i][0])
+			if !yield(unproved(b, q.falsify(groups[i], b.Message))) {
 				return
 			}
-		}
-		for _, o := range unshown {
-			if !seen[o.ID] && !yield(o) {
-				return
-			}
-			seen[o.ID] = true
 		}
 	}
+}
+
+// maxFalsified bounds the obligations of one declaration that a witness is built for.
+const maxFalsified = 8
+
+func (q *comparison) falsify(obligations []identity.Obligation, note string) *witness.Document {
+	for _, o := range obligations[:min(len(obligations), maxFalsified)] {
+		if x := q.verifier.Falsify(o, note); x != nil {
+			return x
+		}
+	}
+	return nil
 }
 
 // excludedEntities is about a left type such as NCName - ENTITY. Text types are compared as
 // if every name were an entity, which makes such a type seem smaller than it is.
 func (q *comparison) excludedEntities() iter.Seq[objection] {
-	canExclude := q.left.Language != retype.XSD && q.left.Language != retype.DTD
-	if !canExclude || identity.Roles(q.left.Start)&datatype.RoleNoEntity == 0 {
+	canExclude := q.Left.Language != retype.XSD && q.Left.Language != retype.DTD
+	if !canExclude || identity.Roles(q.Left.Start)&datatype.RoleNoEntity == 0 {
 		return only(nil)
 	}
 	const message = "undecided: a text type excludes ENTITY, so it depends on each document's DTD"
-	return only(diag.New(diag.Undecided, "incomparable-text", wholeFile(q.left), message))
+	return only(diag.New(diag.Undecided, "incomparable-text", wholeFile(q.Left), message))
 }
 
 // declarations yields a DTD's entities, notations, prefixes and xmlns attributes.
 func (q *comparison) declarations() iter.Seq[objection] {
 	return func(yield func(objection) bool) {
-		for _, change := range doctype.Changes(q.ctx, q.finder, q.left, q.right) {
-			b := breaks.OfDeclarations(change, q.forward)
+		for _, change := range doctype.Changes(q.ctx, q.finder, q.Left, q.Right) {
+			b := q.OfDeclarations(change)
 			if change.Witness != nil {
 				change.Witness.Layout.Note = b.Message
 				change.Witness.Rejection = diag.New(diag.Fails, b.Kind, b.Right.Location(), "%s", b.Message)

@@ -25,7 +25,7 @@ var accounted = map[reflect.Type]map[string]string{
 		"Type": "terms", "Exact": "terms", "Variants": "terms", "Unread": "unreadParts", "Declares": "declarations",
 		"Simple": "identities", "Default": "identities", "Attributes": "identities",
 		"Markup":   "between DTDs it follows from the terms; from another language it is left out, with a warning",
-		"TypeName": "no rule", "Place": "no rule",
+		"TypeName": "no rule", "Wildcard": "no rule", "Place": "no rule",
 	},
 	reflect.TypeFor[retype.AttributeDecl](): {"Name": "identities", "Default": "identities", "Place": "no rule", "Doc": "no rule"},
 	reflect.TypeFor[retype.Default]():       {"Text": "identities", "Type": "identities", "Prefixes": "identities"},

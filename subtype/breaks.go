@@ -7,6 +7,7 @@ import (
 	"github.com/xre/xre/diag"
 	"github.com/xre/xre/retype"
 	"github.com/xre/xre/subtype/internal/breaks"
+	"github.com/xre/xre/subtype/internal/search"
 )
 
 // A Direction says which documents must stay valid.
@@ -29,15 +30,36 @@ type Break struct {
 	Old, New         diag.Location
 	Direction        Direction
 	// XSI is set if only a document with an xsi:type attribute or a location hint can show the break.
-	XSI     bool
-	Witness *Witness
+	XSI bool
+	// Wildcard is set if only a document that puts something in a wildcard can show it.
+	Wildcard bool
+	Witness  *Witness
 
-	shortID string
+	about *breaks.Break
+}
+
+// Details are the names and values of a break in full, where its sentences may abridge them.
+type Details struct {
+	// Elements are those that it is in, and Subjects the children and attributes that it is about. Each is written as
+	// a document would have it, an attribute with an @; * stands for what a wildcard allows.
+	Elements, Subjects []string
+	// Values are the listed values, or the types for xsi:type, that one side lacks.
+	Values []string
+	// RenamedTo is the name that the other side most likely has for the subject, if one stands out.
+	RenamedTo string
+}
+
+// Details returns those of b.
+func (b Break) Details() Details {
+	about := cmp.Or(b.about, &breaks.Break{})
+	return Details{about.Elements, about.Subjects, about.Values, about.RenamedTo}
 }
 
 // IsAcceptedBy reports whether an identifier that a user has stored accepts b. Besides the ID, its
 // short form does: the one without the detail after "~", which accepts every such change to the same names.
-func (b Break) IsAcceptedBy(id string) bool { return id == b.ID || id != "" && id == b.shortID }
+func (b Break) IsAcceptedBy(id string) bool {
+	return id == b.ID || id != "" && b.about != nil && slices.Contains(b.about.ShortIDs, id)
+}
 
 // A Report is the breaks between two schemas. If nothing is undecided, every
 // document that only one of them accepts is among those that some break affects.
@@ -46,57 +68,111 @@ type Report struct {
 	Undecided diag.List
 	// Possible gives, for each undecided item that can be accepted, the break that it may be. That has no witness.
 	Possible map[*diag.Diagnostic]Break
+
+	locator *locator
 }
 
-// Breaks lists every independent break between two versions of a schema, once
-// each, in the order of the newer schema; those that need xsi: attributes come last.
+// Breaks lists every independent break between two versions of a schema, once each, in the order of the newer
+// schema. Those that need a wildcard come after the others, and those that need xsi: attributes last.
 // The schemas are as for [Checker.Documents].
 func (c *Checker) Breaks(older, newer *retype.Schema, direction Direction) Report {
-	left, right := older, newer
 	if direction == Forward {
-		left, right = right, left
+		older, newer = newer, older
 	}
-	r := reporter{comparison: c.compare(left, right), direction: direction}
-	r.forward, r.Possible = direction == Forward, map[*diag.Diagnostic]Break{}
-	r.terms()
-	for o := range r.objections {
-		r.add(o)
+	q := c.compare(older, newer)
+	q.Forward = direction == Forward
+	report := q.report(c.tell)
+	if slices.ContainsFunc(report.Undecided, mayRefine) {
+		report = q.reportRefined(report)
 	}
-	slices.SortStableFunc(r.Report.Breaks, func(a, b Break) int {
-		return cmp.Or(rank(a)-rank(b), cmp.Compare(a.New.File, b.New.File), a.New.Line-b.New.Line)
+	slices.SortStableFunc(report.Breaks, func(a, b Break) int {
+		return cmp.Or(a.rank()-b.rank(), cmp.Compare(a.New.File, b.New.File), a.New.Line-b.New.Line)
 	})
-	return r.Report
+	return report
 }
 
-func rank(b Break) int {
-	if b.XSI {
+func (b Break) rank() int {
+	switch {
+	case b.XSI:
+		return 2
+	case b.Wildcard:
 		return 1
 	}
 	return 0
 }
 
+// reportRefined asks again about what a report leaves undecided, now that the left has fewer values.
+// Each report covers all documents by itself, so the first one's breaks can stand for the same in the second.
+func (q *comparison) reportRefined(first Report) Report {
+	refined := q.refined()
+	if refined == nil {
+		return first
+	}
+	second := refined.report(func(Break) {})
+	if len(second.Undecided) >= len(first.Undecided) {
+		return first
+	}
+	for _, b := range second.Breaks {
+		if !slices.ContainsFunc(first.Breaks, func(old Break) bool { return old.ID == b.ID }) {
+			first.Breaks = append(first.Breaks, b)
+			q.tell(b)
+		}
+	}
+	first.Undecided, first.Possible = second.Undecided, second.Possible
+	return first
+}
+
+func (c *Checker) tell(b Break) {
+	if c.OnBreak != nil {
+		c.OnBreak(b)
+	}
+}
+
 type reporter struct {
 	Report
 	*comparison
-	direction Direction
+	found func(Break)
 }
 
+func (q *comparison) report(found func(Break)) Report {
+	r := reporter{comparison: q, found: found}
+	r.Possible, r.locator = map[*diag.Diagnostic]Break{}, &locator{}
+	r.locator.left, r.locator.right = q.verifier.Validators()
+	r.terms()
+	for o := range r.objections {
+		r.add(o)
+	}
+	return r.Report
+}
+
+const quickGoals = 10_000
+
 // terms adds the breaks that the terms show.
+//
+// The parts say better where the trouble lies, and in a large schema they cost less. So the
+// whole is asked only if that is quick, or if they show nothing: a yes always comes from it.
 func (r *reporter) terms() {
-	whole := r.confirmed(r.verifier, r.left, r.right.Start)
-	if whole.Answer == Yes {
+	quick := search.Between(r.Left.Start, r.Right.Start)
+	quick.Budget = r.pool.NewBudget(quickGoals)
+	if r.pool.Holds(quick) {
 		return
 	}
-	for _, b := range breaks.Find(r.finder, r.left, r.right, r.forward) {
+	r.progress("declarations", 0, 1)
+	all := r.Find(r.finder)
+	for i, b := range all {
+		r.progress("witnesses", i, len(all))
 		r.confirm(b)
 	}
-	// The parts say better where the trouble lies. A witness that failed for the whole is made up for by theirs.
-	none := len(r.Report.Breaks) == 0
-	switch {
-	case len(r.Undecided) > 0 && (whole.Answer == Undecided || !none):
-	case whole.Answer == No && none:
-		r.add(objection{Break: breaks.Unexplained(r.left, r.right, r.forward), witness: whole.Witness().document})
-	case whole.Answer == Undecided && (none || whole.Why.Code != unconfirmedWitness):
+	if len(r.Report.Breaks) > 0 {
+		return
+	}
+	switch whole := r.confirmed(r.verifier, r.Left, r.Right.Start); {
+	case whole.Answer == Yes:
+		r.Undecided = nil
+		clear(r.Possible)
+	case whole.Answer == No:
+		r.add(objection{Break: r.Unexplained(), witness: whole.Witness().document})
+	case len(r.Undecided) == 0:
 		r.add(objection{why: whole.Why})
 	}
 }
@@ -125,17 +201,19 @@ func (r *reporter) confirm(b breaks.Break) {
 }
 
 func (r *reporter) add(o objection) {
-	b := Break{ID: o.ID, shortID: o.ShortID, Kind: o.Kind, Message: o.Message, Affects: o.Affects}
-	b.Direction, b.XSI = r.direction, o.XSI
+	b := Break{ID: o.ID, about: &o.Break, Kind: o.Kind, Message: o.Message, Affects: o.Affects}
+	b.XSI, b.Wildcard = o.XSI, o.Wildcard
 	b.Old, b.New = o.Left.Location(), o.Right.Location()
 	// What is gone has no place, but a report still needs the file.
-	b.Old.File, b.New.File = cmp.Or(b.Old.File, r.left.File), cmp.Or(b.New.File, r.right.File)
-	if r.forward {
-		b.Old, b.New = b.New, b.Old
+	b.Old.File, b.New.File = cmp.Or(b.Old.File, r.Left.File), cmp.Or(b.New.File, r.Right.File)
+	if r.Forward {
+		b.Old, b.New, b.Direction = b.New, b.Old, Forward
 	}
 	if o.witness != nil {
 		b.Witness = newWitness(o.witness)
 		r.Report.Breaks = append(r.Report.Breaks, b)
+		r.locator.breaks = append(r.locator.breaks, o.Break)
+		r.found(b)
 		return
 	}
 	r.Undecided = append(r.Undecided, o.why)

@@ -16,7 +16,22 @@ import (
 // Both schemas have a start type in the checker's store, and a DTD has its namespaces.
 func (c *Checker) Documents(left, right *retype.Schema) Result {
 	q := c.compare(left, right)
-	result := c.confirmed(q.verifier, left, right.Start)
+	result := q.answer()
+	if result.Answer == Undecided && mayRefine(result.Why) {
+		if refined := q.refined(); refined != nil {
+			return refined.answer()
+		}
+	}
+	return result
+}
+
+// mayRefine reports whether the left schema's own constraints may be why there is no witness.
+func mayRefine(why *diag.Diagnostic) bool {
+	return why.Code == unconfirmedWitness || why.Code == "unproved-constraint"
+}
+
+func (q *comparison) answer() Result {
+	result := q.confirmed(q.verifier, q.Left, q.Right.Start)
 	if result.Answer == No {
 		return result
 	}

@@ -89,7 +89,7 @@ func (s *sampler) next(remaining int) *witness.Document {
 			root := s.missing[0][0]
 			for _, way := range s.missing {
 				if way[0].Leaf == root.Leaf && share > 0 {
-					plan.Want(way, 1, false)
+					plan.Want(way)
 					share--
 				}
 			}

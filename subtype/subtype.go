@@ -31,6 +31,11 @@ type Options struct {
 // A Checker answers questions about the terms of one store, and remembers what
 // it has proved and refuted. It is safe for concurrent use.
 type Checker struct {
+	// OnBreak, if set, is told of each break that [Checker.Breaks] confirms, as it does so. OnProgress is
+	// told how many things of some stage are done, and of how many. Set them before use.
+	OnBreak    func(Break)
+	OnProgress func(stage string, done, total int)
+
 	ctx     context.Context
 	options Options
 	store   *retype.Store
@@ -40,7 +45,14 @@ type Checker struct {
 // New returns a checker. Once ctx is done, its answers are undecided.
 func New(ctx context.Context, store *retype.Store, options Options) *Checker {
 	options.MaxGoals = cmp.Or(options.MaxGoals, DefaultMaxGoals)
-	return &Checker{ctx, options, store, search.NewPool(ctx, store, search.Options(options))}
+	pool := search.NewPool(ctx, store, search.Options(options))
+	return &Checker{ctx: ctx, options: options, store: store, pool: pool}
+}
+
+func (c *Checker) progress(stage string, done, total int) {
+	if c.OnProgress != nil {
+		c.OnProgress(stage, done, total)
+	}
 }
 
 // Goals returns how many goals the checker has made.

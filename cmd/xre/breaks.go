@@ -29,7 +29,7 @@ func (q *compatibility) describe(old earlier, present side, found engine.Outcome
 	for d, b := range found.Possible {
 		result.Breaks[d] = old.describeBreak(b)
 	}
-	result.Diagnostics = slices.Concat(result.Diagnostics, found.Undecided, unsaved)
+	result.Diagnostics = slices.Concat(result.Diagnostics, found.Undecided, found.Warnings, unsaved)
 	if q.mode != "forward" {
 		result.Diagnostics = append(result.Diagnostics, engine.Uncompared(old.schema, present.schema)...)
 	}

@@ -3,44 +3,95 @@ package engine
 import (
 	"context"
 	"slices"
+	"strings"
 
 	"github.com/xre/xre/diag"
 	"github.com/xre/xre/internal/base/lists"
+	"github.com/xre/xre/internal/wildcard"
 	"github.com/xre/xre/retype"
 	"github.com/xre/xre/subtype"
 )
 
 // A Compatibility is a question about two versions of a schema.
 type Compatibility struct {
-	Backward, Forward bool
-	NoXSI             bool
-	Namespaces        map[string]string // from old to new
-	Accept            []string          // identifiers of the breaks that are intended
+	Backward, Forward  bool
+	NoXSI, NoWildcards bool
+	Namespaces         map[string]string // from old to new
+	Accept             []string          // identifiers of the breaks that are intended
 }
 
 // An Outcome is the breaks that are not intended, and the identifiers that accepted the others.
 type Outcome struct {
+	// The report's [subtype.Report.Hits] is that of the backward direction, unless only the forward one was asked.
 	subtype.Report
 	Accepted []string
+	Warnings diag.List
 }
 
-// Breaks lists the breaking changes between two schemas of one store. Those that need xsi:type come last.
-func (q Compatibility) Breaks(c *subtype.Checker, older, newer *retype.Schema) Outcome {
+// Breaks lists the breaking changes between two schemas of one store.
+// Those that need a wildcard come after the others, and those that need xsi:type last.
+func (q Compatibility) Breaks(c *subtype.Checker, older, newer *retype.Schema) (all Outcome) {
+	moves, unused := used(q.Namespaces, older)
+	all.Warnings = unused
 	if q.NoXSI {
 		older, newer = WithoutXSI(older), WithoutXSI(newer)
 	}
 	// The side that rejects changes its namespaces, so that each witness is a real document of the other.
-	moves := completed(q.Namespaces, older)
-	all := Outcome{Report: subtype.Report{Possible: map[*diag.Diagnostic]subtype.Break{}}}
+	var reports []subtype.Report
 	if q.Backward {
-		all.add(c.Breaks(older, moves.undone(newer, older), subtype.Backward), q.Accept)
+		reports = append(reports, c.Breaks(q.documents(older), moves.undone(newer, older), subtype.Backward))
 	}
 	if q.Forward {
-		all.add(c.Breaks(moves.done(older), newer, subtype.Forward), q.Accept)
+		reports = append(reports, c.Breaks(moves.done(older), q.documents(newer), subtype.Forward))
 	}
-	plain := slices.DeleteFunc(slices.Clone(all.Breaks), func(b subtype.Break) bool { return b.XSI })
-	all.Breaks = slices.Concat(plain, slices.DeleteFunc(all.Breaks, func(b subtype.Break) bool { return !b.XSI }))
+	all.Report = reports[0]
+	all.Breaks, all.Undecided, all.Possible = nil, nil, map[*diag.Diagnostic]subtype.Break{}
+	for _, r := range reports {
+		all.add(r, q.Accept)
+	}
+	slices.SortStableFunc(all.Breaks, func(a, b subtype.Break) int { return rarity(a) - rarity(b) })
+	if isBorrowed(older) || isBorrowed(newer) {
+		all.excuseBorrowed()
+	}
 	return all
+}
+
+// documents narrows the schema whose documents must stay valid.
+func (q Compatibility) documents(s *retype.Schema) *retype.Schema {
+	if q.NoWildcards {
+		return WithStart(s, wildcard.Without(s.Store, s.Start))
+	}
+	return s
+}
+
+func rarity(b subtype.Break) int {
+	switch {
+	case b.XSI:
+		return 2
+	case b.Wildcard:
+		return 1
+	}
+	return 0
+}
+
+func isBorrowed(s *retype.Schema) bool {
+	return s.Unread != nil && s.Unread.Effect == retype.OtherValues
+}
+
+// excuseBorrowed makes a warning of a part that was read from the other version, as long as there are breaks.
+// It bars only a yes: the answer is no either way, for the schemas as the user's catalogs have them.
+func (o *Outcome) excuseBorrowed() {
+	o.Undecided = slices.DeleteFunc(o.Undecided, func(d *diag.Diagnostic) bool {
+		if len(o.Breaks) == 0 || d.Code != "unread-part" {
+			return false
+		}
+		delete(o.Possible, d)
+		warning := *d
+		warning.Outcome = diag.Holds
+		warning.Message = strings.Replace(d.Message, "undecided: the answer depends on", "there may be more breaks in", 1)
+		o.Warnings = append(o.Warnings, &warning)
+		return true
+	})
 }
 
 func (o *Outcome) add(r subtype.Report, accept []string) {

@@ -3,7 +3,12 @@ package engine
 import (
 	"maps"
 	"slices"
+	"strconv"
 
+	"github.com/xre/xre/diag"
+	"github.com/xre/xre/internal/base/lists"
+	"github.com/xre/xre/internal/base/phrase"
+	"github.com/xre/xre/internal/base/spelling"
 	"github.com/xre/xre/retype"
 )
 
@@ -11,17 +16,51 @@ import (
 // Several may go to one, and a namespace that is no key stays.
 type namespaceMoves map[string]string
 
+// used returns the moves for the namespaces that the old schema has, and a warning for each other.
+func used(given map[string]string, older *retype.Schema) (_ namespaceMoves, warnings diag.List) {
+	if len(given) == 0 {
+		return nil, nil
+	}
+	known := namespacesOf(older)
+	declared := slices.DeleteFunc(slices.Sorted(maps.Keys(known)), func(space string) bool { return !known[space] })
+	given = maps.Clone(given)
+	for _, from := range slices.Sorted(maps.Keys(given)) {
+		if known[from] || isMentioned(from, older) {
+			continue
+		}
+		delete(given, from)
+		d := diag.New(diag.Holds, "unused-mapping", wholeFile(older.File), "the old version has no namespace %q to map", from)
+		if meant, found := spelling.Closest(from, slices.Values(declared)); found {
+			d = d.WithHint("did you mean %q?", meant)
+		} else {
+			d = d.WithHint("it has %s", phrase.And(phrase.Some(lists.Map(declared, strconv.Quote))...))
+		}
+		warnings = append(warnings, d)
+	}
+	return completed(given, known), warnings
+}
+
+// isMentioned reports whether a schema has a prefix for a namespace, lacks a file of it, or names it in a wildcard.
+func isMentioned(space string, s *retype.Schema) bool {
+	if s.Missing[space] != nil || slices.Contains(slices.Collect(maps.Values(s.Prefixes)), space) {
+		return true
+	}
+	return slices.ContainsFunc(s.Start.Reachable(true), func(e *retype.Term) bool {
+		return slices.ContainsFunc(append(e.Element().Content().Type.Leaves(), e), func(leaf *retype.Term) bool {
+			_, spaces, _ := leaf.Names().Form()
+			return slices.Contains(spaces, space)
+		})
+	})
+}
+
 // completed adds what the user's moves leave open: where a name goes that is in a new namespace already.
 //
 // If the old schema knows that namespace, others merge into it and the name stays. Otherwise only a wildcard
 // let it in, as a stranger. It stays one by going to a namespace that the moves have left empty.
 // So a=b is a swap, and "any other namespace" means the same before and after.
-func completed(given map[string]string, older *retype.Schema) namespaceMoves {
-	if len(given) == 0 {
-		return nil
-	}
+func completed(given map[string]string, known map[string]bool) namespaceMoves {
 	moves := namespaceMoves(maps.Clone(given))
-	known, emptied := namespacesOf(older), moves.emptied()
+	emptied := moves.emptied()
 	for _, to := range slices.Sorted(maps.Values(given)) {
 		_, moved := moves[to]
 		if !moved && !known[to] && len(emptied) > 0 {

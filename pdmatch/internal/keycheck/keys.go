@@ -18,13 +18,15 @@ import (
 // It is told of every element from one that declares a key to that one's end.
 // Paths only go down, so each is matched against the names of the open elements.
 type Keys struct {
-	doc     Document
-	files   files
-	open    []element
-	scopes  []*scope
-	targets []target
-	tuple   []byte
-	skipped int // open elements that are left out, below those in open
+	doc          Document
+	files        files
+	open         []element
+	declarations []declaration
+	lists        *KeyLists
+	referrers    map[*retype.Key]int // the open keyrefs, by the key that they refer to
+	targets      []target
+	tuple        []byte
+	skipped      int // open elements that are left out, below those in open
 }
 
 // An element is an open element.
@@ -36,12 +38,11 @@ type element struct {
 
 // A scope is one constraint of one open element.
 type scope struct {
-	key     *retype.Key
-	depth   int
-	values  table
-	refs    references
-	refers  *scope // the one that a keyref refers to, if the same element has it
-	handsUp bool   // an open keyref refers to key
+	key    *retype.Key
+	depth  int
+	values table
+	refs   references
+	refers *scope // the one that a keyref refers to, if the same element has it
 }
 
 // A target is an open element that a selector chose.
@@ -81,7 +82,9 @@ const (
 )
 
 // NewKeys returns a checker with no open element.
-func NewKeys(doc Document) *Keys { return &Keys{doc: doc} }
+func NewKeys(doc Document, lists *KeyLists) *Keys {
+	return &Keys{doc: doc, lists: lists, referrers: map[*retype.Key]int{}}
+}
 
 // Active reports whether an element that declares a key is open.
 func (k *Keys) Active() bool { return len(k.open) > 0 }
@@ -102,30 +105,17 @@ func (k *Keys) Start(symbol *xmlbridge.Symbol, keys []*retype.Key) {
 	}
 	depth := len(k.open)
 	k.open = append(k.open, element{symbol: symbol})
-	k.declare(keys, depth)
-	for _, s := range k.scopes {
-		if k.selects(s.key.Selector, s.depth, nil) {
-			k.addTarget(s, depth)
+	if len(keys) > 0 {
+		k.declare(keys, depth)
+	}
+	for _, d := range k.declarations {
+		for _, i := range d.selecting(symbol.Name) {
+			if s := &d.scopes[i]; k.selects(s.key.Selector, s.depth, nil) {
+				k.addTarget(s, depth)
+			}
 		}
 	}
 	k.eachField(nil, func(*target, int) { k.open[depth].isField = true })
-}
-
-func (k *Keys) declare(keys []*retype.Key, depth int) {
-	first := len(k.scopes)
-	for _, key := range keys {
-		k.scopes = append(k.scopes, &scope{key: key, depth: depth, values: table{}})
-	}
-	for _, s := range k.scopes[first:] {
-		s.handsUp = k.isReferredTo(s.key)
-		if i := slices.Index(keys, s.key.Refers); i >= 0 {
-			s.refers = k.scopes[first+i]
-		}
-	}
-}
-
-func (k *Keys) isReferredTo(key *retype.Key) bool {
-	return slices.ContainsFunc(k.scopes, func(s *scope) bool { return s.key.Refers == key })
 }
 
 // addTarget reuses the buffers of an earlier target.
@@ -246,6 +236,8 @@ func (k *Keys) record(t *target) {
 	case taken:
 		k.report(s.key, k.doc.Site(nil).Errorf("duplicate-key", "%s already has the value %s", keyName(s.key), t).
 			WithNote(k.files.position(first), "it is first used here"))
+	case s.values == nil:
+		s.values = table{d: t.at}
 	default:
 		s.values[d] = t.at
 	}

@@ -63,7 +63,7 @@ func TestKeysAndReferencesInEitherOrder(t *testing.T) {
 	for _, declared := range [][]*retype.Key{{key, ref}, {ref, key}} {
 		for _, c := range cases {
 			doc := new(fakeDocument)
-			k := NewKeys(doc)
+			k := NewKeys(doc, &KeyLists{})
 			k.Start(symbol("r"), declared)
 			for word := range strings.FieldsSeq(c.words) {
 				name, text, _ := strings.Cut(word, "=")

@@ -35,34 +35,32 @@ func (e *element) table(key *retype.Key) *nodeTable {
 // closeScopes completes the tables of the element at a depth, resolves its keyrefs, and hands the tables up.
 func (k *Keys) closeScopes(depth int) {
 	e := &k.open[depth]
-	first := len(k.scopes)
-	for first > 0 && k.scopes[first-1].depth == depth {
-		first--
-	}
-	if first == len(k.scopes) && e.tables == nil {
+	closing := k.closing(depth)
+	if closing == nil && e.tables == nil {
 		return
 	}
-	closing := k.scopes[first:]
-	k.scopes = k.scopes[:first]
 	for _, t := range e.tables {
 		for _, d := range t.conflicts {
 			delete(t.values, d)
 		}
 	}
 	for _, s := range closing {
-		if s.handsUp {
+		if len(s.values) > 0 && k.referrers[s.key] > 0 {
 			t := e.table(s.key)
 			t.values = merge(t.values, s.values, func(digest) {})
 		}
 	}
-	for _, s := range closing {
-		if s.key.Kind == retype.KeyRef {
-			k.resolve(s, e.table(s.key.Refers).values)
+	for i, s := range closing {
+		if s.key.Kind != retype.KeyRef {
+			continue
+		}
+		k.referrers[s.key.Refers]--
+		if len(s.refs.waiting) > 0 {
+			k.resolve(&closing[i], e.table(s.key.Refers).values)
 		}
 	}
-	clear(closing)
 	for key, t := range e.tables {
-		if k.isReferredTo(key) {
+		if k.referrers[key] > 0 {
 			up := k.open[depth-1].table(key)
 			up.values = merge(up.values, t.values, func(d digest) { up.conflicts = append(up.conflicts, d) })
 		}

@@ -48,12 +48,13 @@ type Validator struct {
 	watched   bool // the hook, a key, an ID or a doubt needs to see more than the automaton does
 	gaps      gaps
 
-	hasID   int  // the number of the last element that had an ID attribute
-	hasText bool // since the last start tag; kept only for IDs and keys
-	ids     *keycheck.IDs
-	keys    *keycheck.Keys
-	found   diag.List
-	stopped bool
+	hasID    int  // the number of the last element that had an ID attribute
+	hasText  bool // since the last start tag; kept only for IDs and keys
+	ids      *keycheck.IDs
+	keys     *keycheck.Keys
+	keyLists keycheck.KeyLists
+	found    diag.List
+	stopped  bool
 	// uncheckedFrom is the number of frames at the outermost open element that an error leaves unchecked, or 0.
 	uncheckedFrom int
 }
@@ -89,7 +90,7 @@ func (v *Validator) begin(s *xmlbridge.Scanner) {
 	v.frames, v.found, v.stopped = append(v.frames[:0], frame{}), nil, false
 	v.names.closeAll()
 	v.run, v.gaps, v.uncheckedFrom = run{text: v.run.text[:0]}, gaps{first: v.Elements}, 0
-	v.ids, v.keys = keycheck.NewIDs(document{v}), keycheck.NewKeys(document{v})
+	v.ids, v.keys = keycheck.NewIDs(document{v}), keycheck.NewKeys(document{v}, &v.keyLists)
 	v.watch()
 	if v.schema.Start == nil {
 		v.stop(diag.New(diag.Unchecked, "no-start-type", wholeFile(v.schema.File),

@@ -19,7 +19,7 @@ func (x *exam) childChanges() {
 		return f
 	}
 	counted := func(names retype.NameClass, least, most int) *retype.Term {
-		return x.withChildren(x.counted(names, least, most))
+		return x.WithChildren(x.Counted(names, least, most))
 	}
 	known := x.letterNames(right)
 	gone := x.letterNames(left).Except(known).Union(x.undeclared(left, rights))
@@ -35,9 +35,10 @@ func (x *exam) childChanges() {
 	if remaining := x.Shape.Within(left, known.Union(shape.TextName)); remaining != retype.Never {
 		left = remaining
 	}
+	was, now := shape.NewCensus(left), shape.NewCensus(right)
 	for _, names := range shape.Regions(known, slices.Concat(lefts.Classes(), rights.Classes())) {
-		m, n := shape.Count(left, names)
-		p, q := shape.Count(right, names)
+		m, n := was.Count(names)
+		p, q := now.Count(names)
 		if m < p {
 			f := about(minimumRaised, names, m, p)
 			if m == 0 {
@@ -75,11 +76,6 @@ func (x *exam) lowered(f *finding) {
 // letterNames returns the names of the elements in t.
 func (w *walker) letterNames(t *retype.Term) retype.NameClass {
 	return w.Shape.Alphabet(t).Except(shape.TextName)
-}
-
-// counted returns the children among which some names occur so many times.
-func (w *walker) counted(names retype.NameClass, least, most int) *retype.Term {
-	return w.Store.Interleave(w.Store.Repeat(w.anyItem(names), least, most), w.anyItems(allBut(names)))
 }
 
 // undeclared returns the children that left declares, and that the right takes only through xsi:type.

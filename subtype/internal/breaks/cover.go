@@ -1,8 +1,6 @@
 package breaks
 
 import (
-	"slices"
-
 	"github.com/xre/xre/retype"
 	"github.com/xre/xre/retype/datatype"
 	"github.com/xre/xre/subtype/internal/hedge"
@@ -98,7 +96,7 @@ func (x *exam) lostDeclarations() {
 	}
 	for _, names := range shape.Regions(lost.Intersect(x.letterNames(x.rightSide(x.site).Term)), nil) {
 		f := finding{kind: elementRemoved, names: names, left: first(lefts.Overlapping(names))}
-		x.add(f, x.withChildren(x.counted(names, 0, 0)))
+		x.add(f, x.WithChildren(x.Counted(names, 0, 0)))
 	}
 }
 
@@ -113,15 +111,15 @@ func (x *exam) spared(left search.Side, f *finding) search.Side {
 	case attributeNarrowed:
 		left.Term = x.withValues(t, f.names, f.nowText)
 	case attributeRequired:
-		left.Term = x.withAttribute(t, f.names)
+		left.Term = x.Shape.WithAttribute(t, f.names)
 	case elementRemoved:
-		left.Term = x.withCount(t, f.names, 0, 0)
+		left.Term = x.WithCount(t, f.names, 0, 0)
 	case elementRequired:
-		left.Term = x.withCount(t, f.names, 1, retype.Unbounded)
+		left.Term = x.WithCount(t, f.names, 1, retype.Unbounded)
 	case minimumRaised:
-		left.Term = x.withCount(t, f.names, f.now, retype.Unbounded)
+		left.Term = x.WithCount(t, f.names, f.now, retype.Unbounded)
 	case maximumLowered:
-		left.Term = x.withCount(t, x.countedNames(f), 0, f.now)
+		left.Term = x.WithCount(t, x.countedNames(f), 0, f.now)
 	case textRemoved, blankRemoved:
 		left = search.Side{Term: x.Shape.Within(t, allBut(shape.TextName))}
 	case textNarrowed:
@@ -150,52 +148,4 @@ func (w *walker) withValues(t *retype.Term, names retype.NameClass, text *dataty
 		narrowed := w.Store.Attribute(leaf.Names().Intersect(names), shape.Common(leaf.Text(), text))
 		return w.Store.Choice(narrowed, w.Store.Attribute(leaf.Names().Except(names), leaf.Text()))
 	})
-}
-
-// withAttribute returns the values of t that have an attribute with the one given name.
-func (w *walker) withAttribute(t *retype.Term, name retype.NameClass) *retype.Term {
-	var ways []*retype.Term
-	for _, leaf := range shape.AttributeLeaves(name, t) {
-		rest := w.Store.DeriveAttribute(t, func(a *retype.Term) bool { return a == leaf })
-		ways = append(ways, w.Store.Seq(w.Store.Attribute(name, leaf.Text()), w.Shape.WithoutAttributes(rest, name)))
-	}
-	return w.Store.Choice(ways...)
-}
-
-// withCount returns the values of t that have from least to most children with these names.
-// It goes down to the smallest part that has all such children, so that the rest of t stays as it is.
-func (w *walker) withCount(t *retype.Term, names retype.NameClass, least, most int) *retype.Term {
-	has := func(part *retype.Term) bool { return w.Shape.Alphabet(part).Overlaps(names) }
-	if most == 0 {
-		return w.Shape.EditElements(t, func(e *retype.Term) *retype.Term {
-			return w.Store.Rename(e, shape.Letters(e).Except(names))
-		})
-	}
-	switch m, n := shape.Count(t, names); {
-	case least <= m && n <= most:
-		return t
-	case n < least || most < m:
-		return retype.Never
-	}
-	if cases := shape.Cases(t); len(cases) > 1 {
-		cases = slices.Clone(cases)
-		for i, c := range cases {
-			cases[i] = w.withCount(c, names, least, most)
-		}
-		return w.Store.Choice(cases...)
-	}
-	parts := slices.Clone(t.Parts())
-	at := slices.IndexFunc(parts, has)
-	if t.Op() != retype.OpRepeat && at >= 0 && !slices.ContainsFunc(parts[at+1:], has) {
-		parts[at] = w.withCount(parts[at], names, least, most)
-		return w.Store.With(t, parts...)
-	}
-	counted := w.counted(names, least, most)
-	if w.Shape.Alphabet(t).Except(names).IsEmpty() {
-		counted = w.Store.Repeat(w.anyItem(names), least, most) // two counters meet as intervals
-	}
-	if t.HasAttributes() {
-		counted = w.withChildren(counted)
-	}
-	return w.Algebra.Intersect(t, counted)
 }

@@ -30,19 +30,20 @@ var declarationKinds = map[doctype.Kind]*kind{
 }
 
 // OfDeclarations puts a change between two DTDs into words. Its names are as they are written.
-func OfDeclarations(c doctype.Change, forward bool) Break {
+func (v Versions) OfDeclarations(c doctype.Change) Break {
 	k, names := declarationKinds[c.Kind], slices.Clone(c.Names)
 	if k.attribute {
 		for i := range names {
 			names[i] = "@" + names[i]
 		}
 	}
-	b := Break{Kind: wording{forward: forward}.code(k), Left: c.Left, Right: c.Right, Message: k.backward}
+	b := Break{Kind: v.wording().code(k), Left: c.Left, Right: c.Right, Message: k.backward}
+	b.Elements, b.Subjects = c.Elements, names
 	b.ID = string(b.Kind) + ":" + strings.Join(slices.Concat(digest(sorted(c.Elements)), digest(sorted(names))), "/")
 	if len(c.Now) > 0 {
 		b.ID += "~" + hash(strings.Join(c.Now, "\x00"))
 	}
-	if forward {
+	if v.Forward {
 		b.Message = k.forward
 	}
 	subject, owners, on := list(quoted(names), "or"), quoted(c.Elements), ""

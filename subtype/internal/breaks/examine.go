@@ -1,6 +1,7 @@
 package breaks
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/xre/xre/retype"
@@ -15,6 +16,7 @@ import (
 type finding struct {
 	kind *kind
 	site *site
+	at   *site // where a document shows it, if that is a child of the site
 
 	// The attribute or child it is about, and a second child where order is concerned.
 	names, other     retype.NameClass
@@ -37,6 +39,11 @@ type finding struct {
 	// late is set if the short form of identifiers does not count it. It then has that of twin, if any.
 	late bool
 	twin *finding
+
+	// A finding that is retold as part of a larger edit has its original. One about a named type has the name.
+	original    *finding
+	typeName    string
+	onAttribute bool
 
 	// inside returns content that shows it. That is nil if there is none, and doubtful if that is not known.
 	inside  func() (*hedge.Value, error)
@@ -62,8 +69,11 @@ type exam struct {
 
 func (w *walker) examine(s *site) *exam {
 	left := w.Live(s.Content.Type)
+	if s.tightened != nil {
+		left = w.Shape.WithoutAttributes(left, retype.InSpace(xmlbridge.XSINamespace)) // that finding has them
+	}
 	x := &exam{walker: w, site: s, left: w.side(s, s.Content, left), right: w.rightSide(s)}
-	if w.Pool.Holds(w.question(s, left, w.labels)) {
+	if w.Pool.Holds(w.question(s, w.labels(left), w.labels)) {
 		return x
 	}
 	candidates := *s
@@ -147,19 +157,37 @@ func (x *exam) addAgainst(f finding, fine search.Side) *finding {
 	f.fine = fine
 	f.inside = func() (*hedge.Value, error) {
 		q := search.Question{Left: x.left, Right: []search.Side{fine}, Joined: x.site.Leaf != nil}
-		// A witness is clearest when nothing else is wrong with it.
-		if q.Joined {
-			alone := q
-			otherwiseFine := search.Side{Term: x.freed(x.right.Term, attributes, letters), Skips: true}
-			alone.Left = x.Algebra.Inside(x.left, otherwiseFine, false)
-			if v := x.Pool.Example(x.Pool.Modestly(alone)); v != nil {
-				return v, nil
-			}
+		if v := x.clearest(q, x.freed(x.right.Term, attributes, letters)); v != nil {
+			return v, nil
 		}
 		return x.Pool.Smallest(q)
 	}
 	x.record(&f)
 	return &f
+}
+
+// clearest returns an answer to q that has nothing else wrong with it, as it also fits the given term; or nil.
+//
+// To intersect the contents of children can take a comparison of the whole schema. So it first
+// goes by their names, which is enough if the value has no children but those that it is about.
+func (x *exam) clearest(q search.Question, otherwiseFine *retype.Term) *hedge.Value {
+	if !q.Joined {
+		return nil
+	}
+	within := func(t *retype.Term) *hedge.Value {
+		q.Left = x.Algebra.Inside(x.left, search.Side{Term: t, Skips: true}, false)
+		return x.Pool.Example(x.Pool.Modestly(q))
+	}
+	v, checked := within(x.labels(otherwiseFine)), x.Index(otherwiseFine)
+	hasOthers := false
+	cmp.Or(v, hedge.Empty).Each(func(part *hedge.Value) {
+		isChecked := func(e *retype.Term) bool { return e.Element().Content().Type != x.Store.Any() }
+		hasOthers = hasOthers || part.Kind == hedge.KindElement && slices.ContainsFunc(checked.Overlapping(part.Names), isChecked)
+	})
+	if hasOthers {
+		return within(otherwiseFine)
+	}
+	return v
 }
 
 func (x *exam) record(f *finding) {
@@ -173,7 +201,7 @@ func (w *walker) without(t *retype.Term, attributes, letters retype.NameClass) *
 		switch {
 		case leaf.Op() == retype.OpAttribute && leaf.Names().Overlaps(attributes):
 			return w.Store.Optional(w.Store.Attribute(leaf.Names().Except(attributes), leaf.Text()))
-		case leaf.Op() == retype.OpAttribute || !shape.Letters(leaf).Overlaps(letters):
+		case leaf.Op() == retype.OpAttribute || !w.Shape.Letters(leaf).Overlaps(letters):
 			return leaf
 		case leaf.Op() == retype.OpText:
 			return retype.Empty
@@ -184,7 +212,7 @@ func (w *walker) without(t *retype.Term, attributes, letters retype.NameClass) *
 
 // freed returns t with the given attributes and items allowed anywhere, with any content.
 func (w *walker) freed(t *retype.Term, attributes, letters retype.NameClass) *retype.Term {
-	children := w.Store.Interleave(w.without(t, attributes, letters), w.anyItems(letters))
+	children := w.Store.Interleave(w.without(t, attributes, letters), w.AnyItems(letters))
 	return w.Store.Seq(w.anyAttributes(attributes), children)
 }
 
@@ -192,24 +220,7 @@ func (w *walker) anyAttributes(names retype.NameClass) *retype.Term {
 	return w.Store.Star(w.Store.Attribute(names, datatype.String()))
 }
 
-func (w *walker) anyItem(letters retype.NameClass) *retype.Term {
-	item := w.Store.Element(letters.Except(shape.TextName), w.Store.Any())
-	if letters.Overlaps(shape.TextName) {
-		item = w.Store.Choice(item, w.Store.Text(datatype.String()))
-	}
-	return item
-}
-
-func (w *walker) anyItems(letters retype.NameClass) *retype.Term {
-	return w.Store.Star(w.anyItem(letters))
-}
-
 func allBut(names retype.NameClass) retype.NameClass { return retype.AnyName().Except(names) }
-
-// withChildren returns the values with any attributes and the given children.
-func (w *walker) withChildren(children *retype.Term) *retype.Term {
-	return w.Store.Seq(w.Store.AnyAttributes(), children)
-}
 
 func first(leaves []*retype.Term) *retype.Term {
 	if len(leaves) == 0 {
@@ -293,7 +304,7 @@ func (x *exam) textChanges() {
 	if f.left != nil && f.right != nil {
 		f.wasText, f.nowText = f.left.Text(), f.right.Text()
 	}
-	noText := search.Side{Term: x.withChildren(x.anyItems(allBut(shape.TextName))), Skips: x.right.Skips}
+	noText := search.Side{Term: x.WithChildren(x.AnyItems(allBut(shape.TextName))), Skips: x.right.Skips}
 	switch {
 	case left.HasText() && !right.HasText():
 		f.kind = textRemoved
@@ -304,7 +315,7 @@ func (x *exam) textChanges() {
 	case right.HasText() && (!left.HasElements() || !right.HasElements()):
 		all := func(t *retype.Term) *retype.Term { return x.without(t, retype.AnyName(), retype.NameClass{}) }
 		fine := x.right
-		fine.Term = x.withChildren(x.Store.Choice(all(x.labels(right)), x.someElement()))
+		fine.Term = x.WithChildren(x.Store.Choice(all(x.labels(right)), x.someElement()))
 		v, err := x.Pool.Smallest(search.Inside(search.Side{Term: all(left), Skips: x.left.Skips}, fine))
 		if v != nil || err != nil {
 			f.kind = textNarrowed

@@ -1,6 +1,7 @@
 package breaks
 
 import (
+	"cmp"
 	"crypto/sha256"
 	"fmt"
 	"regexp"
@@ -27,6 +28,10 @@ func (w wording) identifier(group []*finding) string {
 	var details []string
 	for _, f := range group {
 		details = append(details, f.details...)
+	}
+	if f := group[0]; f.kind == typeNarrowed || f.kind == attributeDeclared {
+		// These are about a declaration, whichever elements use it.
+		return string(w.code(f.kind)) + ":" + cmp.Or(f.typeName, "@"+localName(f.names)) + detail(sorted(details))
 	}
 	return w.shortIdentifier(group) + detail(sorted(details))
 }
@@ -111,8 +116,8 @@ func ownerPath(s *site) string {
 	return path
 }
 
-// distinguish numbers the breaks that would share an identifier, in the order of their declarations.
-func distinguish(breaks []Break) {
+// Distinguish numbers the breaks that would share an identifier, in the order of their declarations.
+func Distinguish(breaks []Break) {
 	alike := map[string][]*Break{}
 	for i := range breaks {
 		alike[breaks[i].ID] = append(alike[breaks[i].ID], &breaks[i])

@@ -71,6 +71,17 @@ var (
 		"a wildcard no longer passes {in} unchecked: there is now a declaration",
 		"a wildcard now passes {in} unchecked: there is no longer a declaration",
 		"documents that have {any} where a wildcard allows it"}
+	nowChecked = &kind{"wildcard-tightened", "wildcard-loosened", false,
+		"the wildcard in {in} is now {eg}, and checks what it used to pass",
+		"the wildcard in {in} is no longer {eg}, and passes more",
+		"documents that put an element in that wildcard"}
+	attributeDeclared = &kind{"attribute-declared", "attribute-undeclared", true,
+		"a wildcard no longer passes {x} unchecked: there is now a declaration",
+		"a wildcard now passes {x} unchecked: there is no longer a declaration",
+		"documents that have {x} where a wildcard allows it"}
+	typeNarrowed = &kind{"type-narrowed", "type-widened", false,
+		"the type {type} no longer accepts {eg}{types}", "the type {type} now also accepts {eg}{types}",
+		"documents that have such a value in {uses}"}
 	typeRequired = &kind{"type-required", "type-optional", false,
 		"{in} is now abstract, or has no valid content", "{in} is no longer abstract",
 		"documents that have {any} without xsi:type"}
@@ -82,8 +93,8 @@ var (
 		"documents that use `xsi:type`"}
 
 	keyAdded = &kind{"key-added", "key-removed", false,
-		"the identity constraint {x} on {in} is new or stricter",
-		"the identity constraint {x} on {in} is gone or looser",
+		"the identity constraint {x} on {in} {eg}",
+		"the identity constraint {x} on {in} {eg}",
 		"documents in which its values are repeated, missing or lead nowhere"}
 	idAdded = &kind{"id-added", "id-dropped", true,
 		"{x} of {in} is now an ID, so its values must be unique", "{x} of {in} is no longer an ID",

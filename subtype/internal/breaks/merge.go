@@ -7,32 +7,32 @@ import (
 	"slices"
 
 	"github.com/xre/xre/diag"
+	"github.com/xre/xre/internal/base/lists"
 	"github.com/xre/xre/retype"
-	"github.com/xre/xre/subtype/internal/hedge"
 	"github.com/xre/xre/subtype/internal/shape"
 	"github.com/xre/xre/xmlbridge"
 )
 
 // A Break is the findings that stem from one change, put into words.
 type Break struct {
-	ID, ShortID      string // the second is empty if there is none
+	ID               string
+	ShortIDs         []string // what the first release called it, or its parts
 	Kind             diag.Code
 	Message, Affects string
 	Left, Right      diag.Place
-	XSI              bool
+	XSI, Wildcard    bool
+	// The whole lists, which sentences abridge.
+	Elements, Subjects, Values []string
+	RenamedTo                  string
+
 	// Documents yields a few values that should show the break, best first. One may be doubtful.
 	// It yields none if the break turns out to affect no document.
 	Documents iter.Seq2[Document, error]
+	// Either may be set. Hits gives the nodes of an element that the break applies to, and
+	// IsFault knows it by what the validator says.
+	Hits    func(*Element) []xmlbridge.Node
+	IsFault func(*diag.Diagnostic) bool
 }
-
-// A Document is a value that should show a break, with a sentence about the spot that is marked in it.
-type Document struct {
-	*hedge.Value
-	Note string
-}
-
-// maxDocuments bounds the findings of one break that are tried for a witness.
-const maxDocuments = 4
 
 // A group is the findings that one edit explains.
 type group struct {
@@ -41,12 +41,13 @@ type group struct {
 	shown []*finding
 }
 
-func (w *walker) merge(forward bool) (breaks []Break) {
+func (w *walker) merge(words wording) (breaks []Break) {
 	for _, f := range w.findings {
 		w.refine(f)
 	}
-	words := wording{left: w.left, right: w.right, forward: forward}
-	groups, short := w.groups(w.findings), w.shortIdentifiers(words)
+	short := w.shortIdentifiers(words)
+	w.separates = true
+	groups := joinEdits(w.groups(w.findings))
 	said := map[string]int{}
 	for _, g := range groups {
 		said[words.describe(g.shown).Message]++
@@ -54,24 +55,38 @@ func (w *walker) merge(forward bool) (breaks []Break) {
 	for _, g := range groups {
 		words := words
 		words.withParents = said[words.describe(g.shown).Message] > 1
-		b := words.describe(g.shown)
-		b.Affects += words.furtherRisk(g)
-		b.Documents = w.documents(g.shown, words)
-		for _, f := range g.all {
-			b.ShortID = cmp.Or(b.ShortID, short[f], short[f.twin])
-		}
+		b := w.breakOf(g, words)
+		b.ShortIDs = distinctly(g.all, func(f *finding) string { return cmp.Or(short[f], short[f.twin]) })
 		breaks = append(breaks, b)
 	}
-	distinguish(breaks)
+	Distinguish(breaks)
 	return breaks
 }
 
-func (w *walker) groups(findings []*finding) (groups []group) {
-	underWildcard := func(f *finding) bool { return !f.site.names.IsFinite() }
-	for _, all := range groupBy(findings, w.cause) {
-		groups = append(groups, group{all, preferably(preferably(all, (*finding).needsXSI), underWildcard)})
+func (w *walker) breakOf(g group, words wording) Break {
+	b := words.describe(g.shown)
+	b.Affects += words.furtherRisk(g)
+	b.Wildcard = lists.All(g.shown, w.needsWildcard)
+	b.Documents = w.documents(g, words)
+	if to := w.renamedTo(g.shown[0]); !to.IsEmpty() && len(b.Subjects) == 1 {
+		b.RenamedTo = words.spelled(to, g.shown[0].kind.attribute)
 	}
-	return w.fold(groups)
+	b.Hits = func(e *Element) (nodes []xmlbridge.Node) {
+		for _, f := range g.all {
+			nodes = append(nodes, w.hits(f, e)...)
+		}
+		return nodes
+	}
+	return b
+}
+
+func newGroup(all []*finding) group {
+	underWildcard := func(f *finding) bool { return !f.site.names.IsFinite() }
+	return group{all, preferably(preferably(all, (*finding).needsXSI), underWildcard)}
+}
+
+func (w *walker) groups(findings []*finding) []group {
+	return w.fold(lists.Map(groupBy(findings, w.cause), newGroup))
 }
 
 // shortIdentifiers returns the short form for each finding that has one.
@@ -83,7 +98,7 @@ func (w *walker) shortIdentifiers(words wording) map[*finding]string {
 		breaks[i].ID = words.shortIdentifier(g.shown)
 		breaks[i].Left, _ = places(g.shown[0])
 	}
-	distinguish(breaks)
+	Distinguish(breaks)
 	short := map[*finding]string{}
 	for i, g := range groups {
 		for _, f := range g.all {
@@ -195,7 +210,9 @@ func (w *walker) cause(f *finding) string {
 	case typeRemoved, typeUnknown:
 		return fmt.Sprint(subject, f.types)
 	case nowDeclared:
-		return subject
+		return fmt.Sprint(subject, w.separates && f.site.tightened != nil)
+	case nowChecked:
+		return fmt.Sprintf("%p", f)
 	case attributesChanged:
 		return subject + f.sample
 	case elementRemoved, rootRemoved:
@@ -302,41 +319,4 @@ func places(f *finding) (left, right diag.Place) {
 func attributePlace(c *retype.Content, names retype.NameClass) diag.Place {
 	name, _ := names.Single()
 	return shape.Declaration(c, name).Place
-}
-
-var unplaced = hedge.Doubt("no document was found to hold the element")
-
-func (w *walker) documents(group []*finding, words wording) iter.Seq2[Document, error] {
-	return func(yield func(Document, error) bool) {
-		tried := 0
-		for _, f := range group {
-			v, err := f.inside()
-			if v == nil && err == nil {
-				continue
-			}
-			if v != nil {
-				inside, marked := f.mark(v)
-				v = cmp.Or(w.document(f.site, f.content, inside, !marked), unplaced)
-			}
-			tried++
-			if !yield(Document{v, words.describe([]*finding{f}).Message}, err) || tried == maxDocuments {
-				return
-			}
-		}
-	}
-}
-
-// mark marks the child that a finding is about, if it is one that should not be there.
-func (f *finding) mark(v *hedge.Value) (_ *hedge.Value, marked bool) {
-	if f.kind != elementRemoved && f.kind != orderChanged {
-		return v, false
-	}
-	return v.Replace(func(part *hedge.Value) *hedge.Value {
-		if marked || part.Kind != hedge.KindElement || !part.Names.Overlaps(f.names) {
-			return part
-		}
-		child := *part
-		child.Marked, marked = true, true
-		return &child
-	}), marked
 }

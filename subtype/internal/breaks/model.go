@@ -82,7 +82,7 @@ func hash(text string) string {
 
 // fingerprint stands for the structure of t, with local names, and without the contents of its elements.
 // Identifiers are made of it, so it must not change.
-func fingerprint(t *retype.Term) string { return hash(spelling(keyOf)(t)) }
+func fingerprint(t *retype.Term) string { return hash(speller(keyOf)(t)) }
 
 func keyOf(leaf *retype.Term) string {
 	if leaf.Op() == retype.OpElement {
@@ -114,13 +114,13 @@ func deepFingerprint(t *retype.Term, names retype.NameClass) string {
 	coloured := func(leaf *retype.Term) string { return keyOf(leaf) + colours[leaf] }
 	var palette []string
 	for size := -1; size < len(palette); {
-		spell, next := spelling(coloured), map[*retype.Term]string{}
+		spell, next := speller(coloured), map[*retype.Term]string{}
 		for e := range colours {
 			next[e] = hash(coloured(e) + spell(e.Element().Content().Type))
 		}
 		size, colours, palette = len(palette), next, sorted(slices.Collect(maps.Values(next)))
 	}
-	return hash(spelling(coloured)(t) + strings.Join(palette, ""))
+	return hash(speller(coloured)(t) + strings.Join(palette, ""))
 }
 
 // maxSpelled bounds a spelling, since a term may be exponentially larger than its graph.
@@ -129,9 +129,9 @@ const maxSpelled = 200
 // abridged starts what stands for a part that is too long to spell.
 const abridged = "…"
 
-// spelling returns a function that writes terms as .xre does, with the given spelling of leaves.
+// speller returns a function that writes terms as .xre does, with the given spelling of leaves.
 // It sorts what has no order, and so gives the same on every run.
-func spelling(leaf func(*retype.Term) string) func(*retype.Term) string {
+func speller(leaf func(*retype.Term) string) func(*retype.Term) string {
 	known := map[*retype.Term]string{retype.Never: "Never", retype.Empty: "()"}
 	var spell func(*retype.Term) string
 	operand := func(outer, t *retype.Term) string {

@@ -37,8 +37,8 @@ func (x *exam) orderChanges() {
 	firstOfKind := map[*kind]*finding{}
 	for _, linked := range linkedPairs(pairs) {
 		p := linked[0]
-		noLater := x.Store.Seq(x.anyItem(p.earlier), x.anyItems(allBut(p.later)))
-		fine := x.withChildren(x.Store.Seq(x.anyItems(allBut(p.earlier)), x.Store.Optional(noLater)))
+		noLater := x.Store.Seq(x.AnyItem(p.earlier), x.AnyItems(allBut(p.later)))
+		fine := x.WithChildren(x.Store.Seq(x.AnyItems(allBut(p.earlier)), x.Store.Optional(noLater)))
 		f := x.add(finding{kind: p.kind, names: p.earlier, other: p.later, pairs: linked}, fine)
 		f.left, f.right = first(lefts.Overlapping(p.earlier)), first(rights.Overlapping(p.earlier))
 		f.details = pairDetails(linked)
@@ -123,9 +123,9 @@ func (w *walker) withPairs(pairs []pair) *retype.Term {
 			later = append(later, p.later)
 		}
 		anything := w.Store.AnyChildren()
-		ways = append(ways, w.Store.Seq(w.anyItem(alike[0].earlier), anything, w.anyItem(shape.Union(later)), anything))
+		ways = append(ways, w.Store.Seq(w.AnyItem(alike[0].earlier), anything, w.AnyItem(shape.Union(later)), anything))
 	}
-	return w.withChildren(w.Store.Seq(w.Store.AnyChildren(), w.Store.Choice(ways...)))
+	return w.WithChildren(w.Store.Seq(w.Store.AnyChildren(), w.Store.Choice(ways...)))
 }
 
 // precedence returns, for each letter, those that may come at some point after it in a value of t.
@@ -138,6 +138,7 @@ func precedence(t *retype.Term, letters []retype.NameClass) []big.Int {
 			}
 		}
 	}
+	positionsIn := positions(letters)
 	known := map[*retype.Term]*big.Int{}
 	var walk func(*retype.Term) *big.Int
 	walk = func(t *retype.Term) *big.Int {
@@ -145,8 +146,8 @@ func precedence(t *retype.Term, letters []retype.NameClass) []big.Int {
 			return known[t]
 		}
 		own := new(big.Int)
-		for i := range letters {
-			if t.Op() == retype.OpElement && t.Names().Overlaps(letters[i]) {
+		if t.Op() == retype.OpElement {
+			for _, i := range positionsIn(t.Names()) {
 				own.SetBit(own, i, 1)
 			}
 		}
@@ -168,4 +169,23 @@ func precedence(t *retype.Term, letters []retype.NameClass) []big.Int {
 	}
 	walk(t)
 	return after
+}
+
+// positions returns a function that finds which of some disjoint classes have one of some names.
+func positions(classes []retype.NameClass) func(retype.NameClass) []int {
+	byKey := map[string]int{}
+	for i, c := range classes {
+		byKey[c.Key()] = i
+	}
+	return func(names retype.NameClass) (found []int) {
+		if i, isOne := byKey[names.Key()]; isOne {
+			return []int{i}
+		}
+		for i, c := range classes {
+			if c.Overlaps(names) {
+				found = append(found, i)
+			}
+		}
+		return found
+	}
 }

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/xre/xre/internal/base/lists"
 	"github.com/xre/xre/retype"
 )
 
@@ -28,7 +29,12 @@ func (w wording) furtherRisk(g group) (more string) {
 	if g.shown[0].kind == elementRemoved && slices.ContainsFunc(g.all, isRoot) {
 		more += ", or as the root"
 	}
-	if slices.ContainsFunc(g.all, func(f *finding) bool { return !w.isNamed(f, g.shown) }) {
+	children := lists.Filter(g.all, func(f *finding) bool { return f.kind == elementRemoved })
+	if g.shown[0].kind == rootRemoved && len(children) > 0 {
+		more += ", or that have it in " + anyOf(distinctly(children, func(f *finding) string { return w.owner(f.site) }))
+	}
+	namesAll := g.shown[0].kind == nowChecked || g.shown[0].kind == attributeDeclared
+	if !namesAll && slices.ContainsFunc(g.all, func(f *finding) bool { return !w.isNamed(f, g.shown) }) {
 		more += "; also where a wildcard or `xsi:type` leads to the same declaration"
 	}
 	var open []string
@@ -45,7 +51,9 @@ func (w wording) furtherRisk(g group) (more string) {
 
 // isNamed reports whether a sentence about some findings names the element of f.
 func (w wording) isNamed(f *finding, shown []*finding) bool {
-	return slices.ContainsFunc(shown, func(s *finding) bool { return s.site.names.Equal(f.site.names) })
+	return slices.ContainsFunc(shown, func(s *finding) bool {
+		return s == f || s.original == f || !f.site.shared && s.site.names.Equal(f.site.names)
+	})
 }
 
 // maxPairs is how many pairs of children are spelled out.
@@ -87,7 +95,7 @@ func morePairs(f *finding) string {
 // model spells what the findings blame, if that is short and the same for all.
 func (w wording) model(group []*finding) string {
 	const unspelled = "the other version's rules for it"
-	spell := spelling(w.leaf)
+	spell := speller(w.leaf)
 	var models []string
 	for _, f := range group {
 		if f.model == nil {

@@ -13,8 +13,10 @@ package breaks
 import (
 	"fmt"
 	"slices"
+	"sync"
 
 	"github.com/xre/xre/internal/base/lists"
+	"github.com/xre/xre/internal/base/memo"
 	"github.com/xre/xre/retype"
 	"github.com/xre/xre/subtype/internal/example"
 	"github.com/xre/xre/subtype/internal/hedge"
@@ -33,6 +35,10 @@ type site struct {
 
 	parent *site
 	typed  bool // it, or an element around it, needs xsi:type
+	wild   bool // the walk came to it through a wildcard
+	// tightened is the left element of a wildcard, here or further out, that checks more than it did.
+	tightened *retype.Term
+	shared    bool // elements of other names can have its content too, through xsi:type
 	// around returns content for the parent with an item in this place, or nil. If it is not set, any place will do.
 	around func(item *hedge.Value) *hedge.Value
 	// ambiguous are the children that have several partners.
@@ -44,22 +50,24 @@ type walker struct {
 	left, right *retype.Schema
 
 	plain, typed []*site
-	seen         map[siteKey]bool
+	seen         map[siteKey]*site
+	broods       memo.Map[[2]*retype.Term, *brood]
+	lostTypes    memo.Map[variantsKey, []xmlbridge.Name]
 	paired       map[*retype.Term][]*site // by left element
 	labels       func(*retype.Term) *retype.Term
 	findings     []*finding
 	exams        []*exam
+	top          *site
+	declaredWays map[example.Step]example.Way
+	separates    bool // causes are as they are now, and not as the short identifiers have them
 	simulation   *simulation
 }
 
-// Find returns the changes from left to right that the terms show. With forward,
-// left is the newer schema, and the sentences say so.
-func Find(f *example.Finder, left, right *retype.Schema, forward bool) []Break {
-	return walk(f, left, right).merge(forward)
-}
+// Find returns the changes from left to right that the terms show.
+func (v Versions) Find(f *example.Finder) []Break { return walk(f, v.Left, v.Right).merge(v.wording()) }
 
 func walk(f *example.Finder, left, right *retype.Schema) *walker {
-	w := &walker{Finder: f, left: left, right: right, seen: map[siteKey]bool{}, paired: map[*retype.Term][]*site{}}
+	w := &walker{Finder: f, left: left, right: right, seen: map[siteKey]*site{}, paired: map[*retype.Term][]*site{}}
 	w.labels = f.Store.Substitution(func(leaf *retype.Term) *retype.Term {
 		if leaf.Op() != retype.OpElement {
 			return leaf
@@ -68,8 +76,9 @@ func walk(f *example.Finder, left, right *retype.Schema) *walker {
 	})
 	// The start is examined last, since an element is better shown where it belongs than as a root.
 	top := &site{Step: example.Top(left.Start), rights: []*retype.Content{{Type: right.Start}}}
+	w.top = top
 	for _, roots := range []*retype.Term{example.Roots(f.Store, left), left.Start} {
-		w.descend(top, roots)
+		w.descend(top, w.childrenOf(top, roots))
 		w.drain(&w.plain)
 	}
 	w.exams = append(w.exams, w.examine(top))
@@ -91,16 +100,20 @@ func walk(f *example.Finder, left, right *retype.Schema) *walker {
 	return w
 }
 
+// drain examines each site in a queue, and queues those below it.
+//
+// Where names say which right element takes a child, that needs no containment but of names: each child is judged
+// at its own site. So the work is local, and a site whose names have not changed costs next to nothing.
+// Elsewhere a child may be paired with elements that need not take it, so the site is left out if it is contained.
 func (w *walker) drain(queue *[]*site) {
 	for len(*queue) > 0 {
 		s := (*queue)[0]
 		*queue = (*queue)[1:]
-		if w.Pool.Holds(w.question(s, s.Content.Type, func(t *retype.Term) *retype.Term { return t })) {
-			w.variants(s)
-			continue
+		children := w.childrenOf(s, s.Content.Type)
+		if !children.ambiguous || !w.Pool.Holds(w.question(s, s.Content.Type, func(t *retype.Term) *retype.Term { return t })) {
+			w.exams = append(w.exams, w.examine(s))
+			w.descend(s, children)
 		}
-		w.exams = append(w.exams, w.examine(s))
-		w.descend(s, s.Content.Type)
 		w.variants(s)
 	}
 }
@@ -112,21 +125,28 @@ type siteKey struct {
 	typed         bool
 }
 
+func contentsKey(contents []*retype.Content) string { return fmt.Sprint(lists.Map(contents, address)) }
+
+func address(c *retype.Content) string { return fmt.Sprintf("%p", c) }
+
 func (w *walker) enqueue(s site) {
-	var rights []byte
-	for _, c := range s.rights {
-		rights = fmt.Appendf(rights, "%p", c)
+	plain := siteKey{s.Step, s.names.Key(), contentsKey(s.rights), false}
+	if s.IsTyped() {
+		plain.Leaf, plain.names = nil, "" // one element with this xsi:type speaks for all
 	}
-	plain := siteKey{s.Step, s.names.Key(), string(rights), false}
 	typed := plain
 	typed.typed = true
 	switch {
-	case w.seen[plain]:
+	case w.seen[plain] != nil:
 	case !s.typed:
-		w.seen[plain], w.plain = true, append(w.plain, &s)
-	case !w.seen[typed]:
+		w.seen[plain] = &s
+		w.plain = append(w.plain, &s)
+	case w.seen[typed] == nil:
 		// It may yet be reached without xsi:type, and is then found twice and merged.
-		w.seen[typed], w.typed = true, append(w.typed, &s)
+		w.seen[typed] = &s
+		w.typed = append(w.typed, &s)
+	case !w.seen[typed].names.Equal(s.names):
+		w.seen[typed].shared = true
 	}
 }
 
@@ -153,210 +173,103 @@ func (w *walker) rightSide(s *site) (union search.Side) {
 	return union
 }
 
-// descend queues the children in t that their partners do not contain.
-func (w *walker) descend(s *site, t *retype.Term) {
-	index := w.Index(w.rightSide(s).Term)
-	for _, leaf := range w.Elements(w.Live(t)) {
+// A brood is the children of a left content, each with its partners in a right one. Many sites share it.
+type brood struct {
+	children  []child
+	ambiguous bool          // some child is
+	entered   map[bool]bool // by whether the parent needs xsi:type
+}
+
+// A child is ambiguous if its partners stand in different places, so that it matters which of them takes it.
+type child struct {
+	leaf      *retype.Term
+	names     retype.NameClass
+	partners  []*retype.Term
+	ambiguous bool
+	wild      bool
+}
+
+func (w *walker) childrenOf(s *site, t *retype.Term) *brood {
+	_, left := w.Store.Factor(w.Live(t))
+	_, right := w.Store.Factor(w.rightSide(s).Term)
+	return w.broods.Of([2]*retype.Term{left, right}, w.newBrood)
+}
+
+func (w *walker) newBrood(sides [2]*retype.Term) *brood {
+	b, rights := &brood{entered: map[bool]bool{}}, w.Index(sides[1])
+	places := sync.OnceValue(func() choices { return choicesOf(sides[1]) })
+	for _, leaf := range w.Elements(sides[0]) {
 		// A wildcard's other names have the fewest partners, and what they show need not be shown for each listed name.
-		regions := index.Regions(leaf.Names())
+		regions := rights.Regions(leaf.Names())
 		listed := len(lists.Filter(regions, retype.NameClass.IsFinite))
 		for _, names := range slices.Concat(regions[listed:], regions[:listed]) {
-			if partners := index.Overlapping(names); len(partners) > 0 && !lostDeclaration(leaf, partners) {
-				w.pair(site{Step: example.Declared(leaf), names: names, partners: partners, parent: s, typed: s.typed})
+			partners := rights.Overlapping(names)
+			if len(partners) == 0 || lostDeclaration(leaf, partners) {
+				continue
 			}
+			ambiguous := len(partners) > 1 && len(places().inseparable(partners)) > 1
+			b.children = append(b.children, child{leaf, names, partners, ambiguous, !w.IsDeclared(sides[0], leaf)})
+			b.ambiguous = b.ambiguous || ambiguous
 		}
 	}
+	return b
 }
 
-func (w *walker) pair(child site) {
-	if len(child.partners) > 1 {
-		child.parent.ambiguous = append(child.parent.ambiguous, child)
-	}
-	fits := w.fitting(child)
-	// It may fit the partners between them, and yet stand where only some of them can.
-	switch narrow := slices.DeleteFunc(slices.Clone(child.partners), func(r *retype.Term) bool { return fits(r) }); {
-	case len(narrow) == 0:
-	case len(narrow) < len(child.partners):
-		w.corner(child, narrow...)
-	case len(narrow) > 1 && fits(narrow...):
-		for _, r := range narrow {
-			w.corner(child, r)
-		}
-	default:
-		w.enter(child)
-	}
-}
-
-// corner sets the child against some of its partners, if it can stand where only they can match it.
-func (w *walker) corner(child site, narrow ...*retype.Term) {
-	if w.accompanied(child, narrow) || w.fitting(child)(narrow...) {
+// descend pairs the children of a site. Unless its parent matters to a child, once is enough.
+func (w *walker) descend(s *site, b *brood) {
+	if !b.ambiguous && (b.entered[false] || b.entered[s.typed]) {
 		return
 	}
-	child.around = w.cornered(child, narrow)
-	if child.around != nil {
-		child.partners = narrow
-		w.enter(child)
-	}
-}
-
-// fitting returns a test of whether each value of the child fits one of some partners, or is left to a site of its own.
-func (w *walker) fitting(child site) func(partners ...*retype.Term) bool {
-	element := w.Store.Rename(child.Leaf, child.names)
-	return func(partners ...*retype.Term) bool {
-		return len(w.subsuming(child, partners)) > 0 ||
-			w.Pool.Holds(search.Between(element, w.Store.Choice(partners...)))
-	}
-}
-
-func (w *walker) enter(child site) {
-	for _, r := range child.partners {
-		child.rights = append(child.rights, w.Shape.Untyped(child.Content, r.Element().Content())...)
-	}
-	w.paired[child.Leaf] = append(w.paired[child.Leaf], &child)
-	if w.right.Language == retype.XSD && !child.Leaf.Names().IsFinite() && child.partners[0].Names().IsFinite() {
-		w.declared(&child)
-	} else {
-		w.enqueue(child)
-	}
-}
-
-// declared reports an element that a wildcard let pass unchecked, and that now has a declaration.
-// All that the declaration asks for is new, so it is not gone into.
-func (w *walker) declared(s *site) {
-	s.typed = s.typed || shape.NeedsType(s.Leaf)
-	f := &finding{kind: nowDeclared, site: s, content: s.Content}
-	f.inside = func() (*hedge.Value, error) {
-		e, err := w.Pool.Smallest(search.Between(w.Store.Rename(s.Leaf, s.names), w.Store.Choice(s.partners...)))
-		if !e.Certain() {
-			return e, err
-		}
-		f.content = e.Content
-		return e.First, nil
-	}
-	w.findings = append(w.findings, f)
-}
-
-// subsuming returns the sites that already set the child against some of these partners.
-// More partners only accept more, so they can show no other break.
-func (w *walker) subsuming(child site, partners []*retype.Term) (sites []*site) {
-	isOther := func(r *retype.Term) bool { return !slices.Contains(partners, r) }
-	for _, s := range w.paired[child.Leaf] {
-		speaksForChild := (child.typed || !s.typed) && (s.names.Equal(child.names) || !s.names.IsFinite())
-		if speaksForChild && !slices.ContainsFunc(s.partners, isOther) {
-			sites = append(sites, s)
+	b.entered[s.typed] = true
+	for _, c := range b.children {
+		below := site{Step: example.Declared(c.leaf), names: c.names, partners: c.partners, parent: s, typed: s.typed}
+		below.wild, below.tightened = s.wild || c.wild && s.Leaf != nil, s.tightened
+		switch {
+		case c.ambiguous:
+			w.pair(below)
+		case w.isTightened(below):
+			w.tightened(below)
+		default:
+			w.enterOnce(below)
 		}
 	}
-	return sites
 }
 
-// accompanied reports whether the narrow partners only ever stand in a choice with one of the others.
-func (w *walker) accompanied(child site, narrow []*retype.Term) bool {
-	replaced := func(narrowOne *retype.Term) *retype.Term {
-		return w.Shape.EditElements(w.rightSide(child.parent).Term, func(e *retype.Term) *retype.Term {
-			switch {
-			case slices.Contains(narrow, e):
-				return narrowOne
-			case slices.Contains(child.partners, e):
-				return child.Leaf
-			}
-			return e
-		})
-	}
-	return replaced(child.Leaf) == replaced(retype.Never)
+type variantsKey struct {
+	left   *retype.Variants
+	rights string
 }
 
-// cornered returns a way to put the child where only the narrow partners can match it, or nil if there is none.
-func (w *walker) cornered(child site, narrow []*retype.Term) func(*hedge.Value) *hedge.Value {
-	odd := w.Store.Element(child.names, w.Store.Element(retype.Named(xmlbridge.Name{Local: "#odd"}), retype.Empty))
-	plain := func(names retype.NameClass) *retype.Term { return w.Store.Element(names, retype.Empty) }
-	origins := map[*retype.Element]*retype.Term{}
-	left := w.Shape.EditElements(w.Live(child.parent.Content.Type), func(e *retype.Term) *retype.Term {
-		label := plain(e.Names())
-		if origins[label.Element()] = e; e == child.Leaf {
-			return w.Store.Choice(label, odd)
-		}
-		return label
-	})
-	v := w.Pool.Example(w.question(child.parent, left, func(t *retype.Term) *retype.Term {
-		return w.Shape.EditElements(t, func(e *retype.Term) *retype.Term {
-			if slices.Contains(narrow, e) {
-				return plain(e.Names())
-			}
-			return w.labels(e)
-		})
-	}))
-	found := false
-	if v != nil {
-		v.Each(func(part *hedge.Value) { found = found || part.Element == odd.Element() })
-	}
-	if !found {
-		return nil
-	}
-	return func(item *hedge.Value) *hedge.Value {
-		return v.Replace(func(part *hedge.Value) *hedge.Value {
-			if part.Element == odd.Element() {
-				return item
-			}
-			if part.Kind != hedge.KindElement {
-				return part
-			}
-			if filler := w.Minimal(w.Store.Rename(origins[part.Element], part.Names)); filler != nil {
-				return filler
-			}
-			return part
-		})
-	}
-}
-
-// variants queues the contents of s under each xsi:type that the right knows too.
+// variants queues the contents of s under each xsi:type that the right knows too, and reports the other types.
 func (w *walker) variants(s *site) {
-	var gone []xmlbridge.Name
-	for _, name := range s.Content.Variants.Types() {
-		typed := *s
-		typed.typed, typed.rights, typed.ambiguous = true, nil, nil
-		for _, r := range s.partners {
-			for _, c := range shape.Typed(r.Element().Content(), name) {
-				if w.Shape.AttributeNames(c.Type).Contains(shape.TypeAttribute) {
-					typed.rights = append(typed.rights, c)
-				}
-			}
-		}
-		for _, typed.Content = range s.Content.Variants.Of(name) {
-			if len(typed.rights) > 0 {
-				w.enqueue(typed)
-			} else if w.Inhabited(typed.Content.Type) && !slices.Contains(gone, name) {
-				gone = append(gone, name)
-			}
-		}
+	if s.Content.Variants == nil {
+		return
 	}
+	rights := lists.Map(s.partners, func(r *retype.Term) *retype.Content { return r.Element().Content() })
+	gone := w.lostTypes.Of(variantsKey{s.Content.Variants, contentsKey(rights)}, func(variantsKey) []xmlbridge.Name {
+		return lists.Filter(s.Content.Variants.Types(), func(name xmlbridge.Name) bool { return !w.variant(*s, name, rights) })
+	})
 	if len(gone) > 0 {
 		w.typesGone(s, gone)
 	}
 }
 
-// document returns the smallest document with the given content at s, marked there, or nil.
-// The rest of it fits the right schema too, where it can.
-func (w *walker) document(s *site, content *retype.Content, inside *hedge.Value, marked bool) *hedge.Value {
-	for ; s.parent != nil; s, content = s.parent, s.parent.Content {
-		item := hedge.Element(s.names, s.Leaf.Element(), hedge.Inside(content, inside))
-		item.Marked, marked = marked, false
-		inside = w.placed(s, item)
-		if inside == nil {
-			return nil
+// variant queues s under one xsi:type, and reports false if only the left has values with that.
+func (w *walker) variant(s site, name xmlbridge.Name, declared []*retype.Content) bool {
+	lefts := s.Content.Variants.Of(name)
+	s.typed, s.rights, s.ambiguous = true, nil, nil
+	for _, r := range declared {
+		for _, c := range shape.Typed(r, name) {
+			if c != r && c.Type != retype.Never || w.Shape.AttributeNames(c.Type).Contains(shape.TypeAttribute) {
+				s.rights = append(s.rights, c)
+			}
 		}
 	}
-	return inside
-}
-
-// placed returns content for the parent of a site that has an item in its place, or nil.
-func (w *walker) placed(s *site, item *hedge.Value) *hedge.Value {
-	if s.around != nil {
-		return s.around(item)
+	if len(s.rights) == 0 {
+		return !slices.ContainsFunc(lefts, func(c *retype.Content) bool { return w.Inhabited(c.Type) })
 	}
-	parent := w.side(s.parent, s.parent.Content, w.Live(s.parent.Content.Type))
-	spot := example.Spot{Leaf: s.Leaf, Partners: s.partners}
-	if v := w.AroundBoth(parent, w.rightSide(s.parent), spot, item); v != nil {
-		return v
+	for _, s.Content = range lefts {
+		w.enqueue(s)
 	}
-	return w.Around(parent.Term, s.Leaf, item)
+	return true
 }

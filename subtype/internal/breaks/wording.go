@@ -3,15 +3,17 @@ package breaks
 import (
 	"cmp"
 	"fmt"
+	"maps"
 	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/xre/xre/diag"
+	"github.com/xre/xre/internal/base/lists"
 	"github.com/xre/xre/retype"
 	"github.com/xre/xre/retype/datatype"
 	"github.com/xre/xre/subtype/internal/hedge"
-	"github.com/xre/xre/subtype/internal/identity"
+	"github.com/xre/xre/subtype/internal/shape"
 	"github.com/xre/xre/xmlbridge"
 )
 
@@ -25,16 +27,11 @@ type wording struct {
 func (w wording) describe(group []*finding) Break {
 	f := group[0]
 	b := Break{ID: w.identifier(group), Kind: w.code(f.kind), XSI: f.needsXSI()}
-	b.Left, b.Right = places(f)
-	var owners, subjects []string
-	for _, g := range group {
-		if subject := w.subject(g.names, g.kind.attribute); !slices.Contains(subjects, subject) {
-			subjects = append(subjects, subject)
-		}
-		if owner := w.owner(g.site); !slices.Contains(owners, owner) && (g.site.Leaf != nil || len(group) == 1) {
-			owners = append(owners, owner)
-		}
-	}
+	b.Left, b.Right = places(cmp.Or(f.original, f))
+	inElements := lists.Filter(group, func(g *finding) bool { return g.site.Leaf != nil || len(group) == 1 })
+	owners := distinctly(inElements, func(g *finding) string { return w.owner(g.site) })
+	subjects := distinctly(group, func(g *finding) string { return w.subject(g.names, g.isAttribute()) })
+	w.listAll(&b, group)
 	conjunction := "and"
 	if f.kind == attributeRemoved || f.kind == elementRemoved || f.kind == textRemoved {
 		conjunction = "or"
@@ -52,13 +49,60 @@ func (w wording) describe(group []*finding) Break {
 	fill := strings.NewReplacer(
 		"{x}", subject, "{risk}", atRisk, "{y}", w.subject(f.other, false),
 		"{in}", list(owners, conjunction), "{any}", anyOf(owners), "{s}", ending,
-		"{was}", was, "{now}", now, "{eg}", w.example(f), "{types}", w.types(f),
-		"{pairs}", w.pairs(group), "{more}", morePairs(f), "{model}", w.model(group))
-	b.Message, b.Affects = fill.Replace(f.kind.backward), fill.Replace(strings.ReplaceAll(risk(group), "{x}", "{risk}"))
+		"{was}", was, "{now}", now, "{eg}", w.example(group), "{types}", w.types(f),
+		"{pairs}", w.pairs(group), "{more}", morePairs(f), "{model}", w.model(group),
+		"{type}", "`"+f.typeName+"`", "{uses}", list(distinctly(group, w.use), "or"))
+	b.Message = fill.Replace(f.kind.backward)
+	b.Affects = fill.Replace(strings.ReplaceAll(risk(group), "{x}", "{risk}"))
+	b.Affects = strings.ReplaceAll(b.Affects, "has no an ", "has no ")
 	if w.forward {
 		b.Message = fill.Replace(f.kind.forward)
 	}
 	return b
+}
+
+func distinctly(group []*finding, words func(*finding) string) []string {
+	return lists.Distinct(lists.Map(group, words))
+}
+
+func (f *finding) isAttribute() bool { return f.kind.attribute || f.onAttribute }
+
+// use names a place that has the text type of a finding.
+func (w wording) use(f *finding) string {
+	if f.isAttribute() {
+		return w.subject(f.names, true) + " on " + w.owner(f.site)
+	}
+	return w.owner(f.site)
+}
+
+// listAll gives a break its whole lists of names and values.
+func (w wording) listAll(b *Break, group []*finding) {
+	for _, f := range group {
+		if f.site.Leaf != nil {
+			b.Elements = append(b.Elements, w.spelled(f.site.names, false))
+		}
+		if !f.names.IsEmpty() && !f.names.Equal(shape.TextName) {
+			b.Subjects = append(b.Subjects, w.spelled(f.names, f.isAttribute()))
+		}
+		for _, p := range f.pairs {
+			b.Subjects = append(b.Subjects, w.spelled(p.earlier, false), w.spelled(p.later, false))
+		}
+		b.Values = append(b.Values, missingValues(f.wasText, f.nowText)...)
+		b.Values = append(b.Values, lists.Map(f.types, w.name)...)
+	}
+	b.Elements, b.Subjects, b.Values = lists.Distinct(b.Elements), lists.Distinct(b.Subjects), lists.Distinct(b.Values)
+}
+
+// spelled returns a name as a document would have it, with an @ for an attribute, or * for any name.
+func (w wording) spelled(names retype.NameClass, attribute bool) string {
+	text := "*"
+	if name, single := names.Single(); single {
+		text = w.name(name)
+	}
+	if attribute {
+		return "@" + text
+	}
+	return text
 }
 
 func (w wording) code(k *kind) diag.Code {
@@ -99,26 +143,22 @@ func (w wording) name(n xmlbridge.Name) string {
 	case xmlbridge.XSDNamespace:
 		return "xs:" + n.Local
 	}
-	prefix := ""
-	if w.left != nil && w.left.Prefixes[""] != n.Space {
-		for p, space := range w.left.Prefixes {
-			if space == n.Space && (prefix == "" || p+":" < prefix) {
-				prefix = p + ":"
-			}
+	for _, s := range []*retype.Schema{w.left, w.right} {
+		isBound := func(prefix string) bool { return s.Prefixes[prefix] == n.Space }
+		if prefixes := lists.Filter(slices.Collect(maps.Keys(s.Prefixes)), isBound); len(prefixes) > 0 {
+			return strings.TrimPrefix(slices.Min(prefixes)+":"+n.Local, ":")
 		}
 	}
-	return prefix + n.Local
+	return n.Local
 }
 
 func (w wording) subject(names retype.NameClass, attribute bool) string {
-	name, single := names.Single()
+	_, single := names.Single()
 	switch {
 	case names.IsEmpty():
 		return "the text"
-	case single && attribute:
-		return "`@" + w.name(name) + "`"
 	case single:
-		return "`" + w.name(name) + "`"
+		return "`" + w.spelled(names, attribute) + "`"
 	case attribute:
 		return "an undeclared attribute" + inSpaces(names)
 	}
@@ -142,14 +182,14 @@ func (w wording) owner(s *site) string {
 	if s.Leaf == nil {
 		return "the top level"
 	}
+	if s.IsTyped() {
+		return "an element with `xsi:type` `" + w.name(s.Content.TypeName) + "`"
+	}
 	owner := w.subject(s.names, false)
 	if _, single := s.names.Single(); w.withParents && single && s.parent.Leaf != nil {
 		if parent, single := s.parent.names.Single(); single {
 			owner = "`" + w.name(parent) + "/" + owner[1:]
 		}
-	}
-	if s.Content != s.Leaf.Element().Content() && s.Content.TypeName.Local != "" {
-		owner += " with `xsi:type` `" + w.name(s.Content.TypeName) + "`"
 	}
 	return owner
 }
@@ -181,14 +221,19 @@ func times(n int) string {
 // maxQuoted is how much of a value a sentence quotes.
 const maxQuoted = 40
 
-func (w wording) example(f *finding) string {
+func (w wording) example(group []*finding) string {
+	f := group[0]
 	switch text := []rune(f.sample); {
 	case f.kind == typeRemoved:
-		names := make([]string, len(f.types))
-		for i, t := range f.types {
-			names[i] = "`" + w.name(t) + "`"
+		var types []string
+		for _, g := range group {
+			types = append(types, lists.Map(g.types, w.name)...)
 		}
-		return list(names, "or")
+		return list(quoted(lists.Distinct(types)), "or")
+	case f.kind == nowChecked:
+		return f.sample
+	case f.kind == keyAdded:
+		return keyChanges[f.sample][w.forward]
 	case f.kind == contentChanged || f.kind == attributesChanged:
 		return cmp.Or(f.sample, "some combination of attributes and children")
 	case len(text) == 0:
@@ -199,6 +244,13 @@ func (w wording) example(f *finding) string {
 	return strconv.Quote(f.sample)
 }
 
+// keyChanges are the words for what has become of a key, backward and forward.
+var keyChanges = map[string]map[bool]string{
+	"new":     {false: "is new", true: "is gone"},
+	"changed": {false: "is stricter", true: "is looser"},
+	"same":    {false: "now sees other values or targets", true: "now sees other values or targets"},
+}
+
 // types says how the type of a text has changed, if that can be said briefly.
 func (w wording) types(f *finding) string {
 	was, now := f.wasText, f.nowText
@@ -206,9 +258,12 @@ func (w wording) types(f *finding) string {
 		return ""
 	}
 	if gone := missingValues(was, now); len(gone) > 1 {
-		return fmt.Sprintf(" (in all: %s)", list(gone, "and"))
+		return fmt.Sprintf(" (in all: %s)", list(lists.Map(gone, strconv.Quote), "and"))
 	} else if len(gone) == 1 {
 		return ""
+	}
+	if was.Key() == now.Key() || f.kind == typeNarrowed {
+		return w.lostDefault(f)
 	}
 	if w.forward {
 		was, now = now, was
@@ -219,11 +274,22 @@ func (w wording) types(f *finding) string {
 	return fmt.Sprintf(" (the type was `%s`, and is now `%s`)", was, now)
 }
 
+// lostDefault explains a text that is refused by an element whose type is the same.
+func (w wording) lostDefault(f *finding) string {
+	switch {
+	case f.site.Content.Default == nil || f.site.rights[0].Default != nil:
+		return ""
+	case w.forward:
+		return " (it now has a default)"
+	}
+	return " (it has lost its default)"
+}
+
 func missingValues(was, now *datatype.Type) (gone []string) {
-	if now.Values() != nil {
+	if now != nil && now.Values() != nil {
 		for _, v := range was.Values() {
 			if !now.Accepts([]byte(v), nil) {
-				gone = append(gone, strconv.Quote(v))
+				gone = append(gone, v)
 			}
 		}
 	}
@@ -232,7 +298,7 @@ func missingValues(was, now *datatype.Type) (gone []string) {
 
 // outline lists the attributes and children of v.
 func (x *exam) outline(v *hedge.Value, nothing string) string {
-	w := wording{left: x.walker.left}
+	w := wording{left: x.walker.left, right: x.walker.right}
 	var parts []string
 	v.Each(func(part *hedge.Value) {
 		switch part.Kind {
@@ -248,40 +314,4 @@ func (x *exam) outline(v *hedge.Value, nothing string) string {
 		return nothing
 	}
 	return "just " + list(parts, "and")
-}
-
-// OfObligation puts a constraint into words.
-func OfObligation(s identity.Obligation, forward bool) Break {
-	at := &site{Step: s.Right, rights: []*retype.Content{s.Right.Content}}
-	if len(s.Way) > 0 {
-		at = nil
-		for _, step := range s.Way {
-			at = &site{Step: step, names: step.Leaf.Names(), parent: cmp.Or(at, &site{})}
-			at.typed = at.parent.typed || step.Content != step.Leaf.Element().Content()
-		}
-		at.partners, at.rights = []*retype.Term{s.Right.Leaf}, []*retype.Content{s.Right.Content}
-	}
-	f := &finding{kind: referenceAdded, site: at, names: s.Attribute}
-	switch {
-	case s.Key != nil:
-		f.kind, f.names = keyAdded, retype.Named(xmlbridge.Name{Local: s.Key.Name.Local})
-		f.details = []string{hash(keyText(s.Key))}
-	case s.Lost:
-		f.kind = idRemoved
-	case s.Role&datatype.RoleID != 0:
-		f.kind = idAdded
-	}
-	b := wording{forward: forward}.describe([]*finding{f})
-	b.ShortID = wording{forward: forward}.shortIdentifier([]*finding{f})
-	if s.Key != nil {
-		b.Right = s.Key.Place
-	}
-	return b
-}
-
-// Unexplained is the break for a difference that no single element accounts for.
-func Unexplained(left, right *retype.Schema, forward bool) Break {
-	top := &site{}
-	top.Content = &retype.Content{}
-	return wording{left: left, right: right, forward: forward}.describe([]*finding{{kind: unexplained, site: top}})
 }

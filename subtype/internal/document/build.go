@@ -149,8 +149,8 @@ func lazily(parent *Node, v *hedge.Value) *Node {
 // item returns the node for a text, or for an element without its content.
 func item(v *hedge.Value) *Node {
 	if v.Kind == hedge.KindText {
-		return &Node{Kind: Text, Example: v.Example, Type: v.Type}
+		return &Node{Kind: Text, Example: v.Example, Type: v.Type, Pinned: v.Pinned}
 	}
 	name, _ := v.Names.Example(0)
-	return &Node{Name: name, Element: v.Element, Content: v.Content, Marked: v.Marked}
+	return &Node{Name: name, Element: v.Element, Content: v.Content, Marked: v.Marked, Pinned: v.Pinned}
 }

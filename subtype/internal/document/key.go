@@ -3,6 +3,7 @@ package document
 import (
 	"slices"
 
+	"github.com/xre/xre/internal/base/lists"
 	"github.com/xre/xre/internal/keypath"
 	"github.com/xre/xre/retype"
 	"github.com/xre/xre/retype/datatype"
@@ -37,17 +38,26 @@ func (r row) take(from row) bool {
 	return r.key() == from.key()
 }
 
-// namesFrom returns the names of the elements on the way from an ancestor down to n.
-func (n *Node) namesFrom(ancestor *Node) (names []retype.NameClass) {
+// from returns the elements on the way from an ancestor down to n.
+func (n *Node) from(ancestor *Node) (chain []*Node) {
 	for ; n != ancestor; n = n.Parent {
-		names = append(names, retype.Named(n.Name))
+		chain = append(chain, n)
 	}
-	slices.Reverse(names)
-	return names
+	slices.Reverse(chain)
+	return chain
 }
 
-func mayLead(p retype.Path, names []retype.NameClass) bool {
-	return keypath.Leads(&p, names, retype.NameClass.Overlaps)
+func hasName(step retype.NameClass, e *Node) bool { return step.Contains(e.Name) }
+
+// selecting returns the keys of an element that may select something in it. A large schema has a thousand that do not.
+func selecting(scope *Node) []*retype.Key {
+	if len(scope.Element.Keys) == 0 {
+		return nil
+	}
+	names := retype.Named(lists.Map(scope.Elements(), func(e *Node) xmlbridge.Name { return e.Name })...)
+	return lists.Filter(scope.Element.Keys, func(k *retype.Key) bool {
+		return slices.ContainsFunc(k.Selector, func(p retype.Path) bool { return lists.All(p.Steps, names.Overlaps) })
+	})
 }
 
 func (n *Node) andElements() []*Node { return append([]*Node{n}, n.Elements()...) }
@@ -55,13 +65,13 @@ func (n *Node) andElements() []*Node { return append([]*Node{n}, n.Elements()...
 // selected returns the elements and attributes that paths select from n.
 func (n *Node) selected(paths []retype.Path) (nodes []*Node) {
 	for _, e := range n.andElements() {
-		names := e.namesFrom(n)
+		chain := e.from(n)
 		for _, p := range paths {
 			found := e
 			if !p.Attribute.IsEmpty() {
 				found = e.attribute(p.Attribute)
 			}
-			if found != nil && mayLead(p, names) && !slices.Contains(nodes, found) {
+			if found != nil && keypath.Leads(&p, chain, hasName) && !slices.Contains(nodes, found) {
 				nodes = append(nodes, found)
 			}
 		}
@@ -135,11 +145,10 @@ func (m Repairer) addField(e *Node, field []retype.Path) {
 // graftSelected adds an element that the paths select from scope.
 func (m Repairer) graftSelected(scope *Node, paths []retype.Path) *Node {
 	return m.graft(scope.andElements(), func(host *Node, way example.Way) bool {
-		names := host.namesFrom(scope)
-		for _, step := range way {
-			names = append(names, step.Leaf.Names())
-		}
-		return slices.ContainsFunc(paths, func(p retype.Path) bool { return mayLead(p, names) })
+		names := lists.Map(host.from(scope), func(e *Node) retype.NameClass { return retype.Named(e.Name) })
+		names = append(names, way.Names()...)
+		leads := func(p retype.Path) bool { return keypath.Leads(&p, names, retype.NameClass.Overlaps) }
+		return slices.ContainsFunc(paths, leads)
 	})
 }
 
@@ -148,7 +157,7 @@ func (m Repairer) repairKey(scope *Node, k *retype.Key) (changed bool) {
 		return m.repairReferences(scope, k)
 	}
 	seen, fresh := map[string]bool{}, distinct{}
-	for _, r := range m.rows(scope, k) {
+	for _, r := range pinnedFirst(m.rows(scope, k)) {
 		switch {
 		case r.complete() && seen[r.key()]:
 			changed = true
@@ -165,6 +174,12 @@ func (m Repairer) repairKey(scope *Node, k *retype.Key) (changed bool) {
 		}
 	}
 	return changed
+}
+
+// pinnedFirst puts the rows first whose values cannot give way.
+func pinnedFirst(rows []row) []row {
+	isPinned := func(r row) bool { return r.complete() && lists.All(r.fields, func(f *Node) bool { return f.Pinned }) }
+	return append(lists.Filter(rows, isPinned), slices.DeleteFunc(rows, isPinned)...)
 }
 
 var nilAttribute = retype.Named(xmlbridge.Name{Space: xmlbridge.XSINamespace, Local: "nil"})

@@ -27,6 +27,7 @@ type Node struct {
 	Children []*Node
 	Parent   *Node
 	Marked   bool
+	Pinned   bool // no repair may change its value, or take it out
 
 	value      *hedge.Value // of an unbuilt node
 	start, end int          // where an element was last written
@@ -59,6 +60,7 @@ func (n *Node) addAttribute(v *hedge.Value) {
 		}
 		if n.attribute(retype.Named(name)) == nil {
 			n.Attrs = append(n.Attrs, &Node{Kind: Attribute, Name: name, Example: v.Example, Type: v.Type, Parent: n})
+			n.Attrs[len(n.Attrs)-1].Pinned = v.Pinned
 			return
 		}
 	}

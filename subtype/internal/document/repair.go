@@ -1,9 +1,11 @@
 package document
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
+	"github.com/xre/xre/internal/base/lists"
 	"github.com/xre/xre/retype"
 	"github.com/xre/xre/retype/datatype"
 	"github.com/xre/xre/subtype/internal/example"
@@ -18,6 +20,8 @@ type Repairer struct {
 	// KeepReferences gives a reference that leads nowhere a new target, and does not
 	// point it at one that is there. Its value may be what a witness is about.
 	KeepReferences bool
+	// SpareMarked adds nothing to the marked element, and takes nothing from it. What it has or lacks may be the point.
+	SpareMarked bool
 }
 
 // repairRounds bounds the passes: what one adds may bring constraints of its own.
@@ -28,7 +32,7 @@ func (m Repairer) Repair(top *Node) {
 	for range repairRounds {
 		changed := m.repairIDs(top)
 		for _, e := range top.Elements() {
-			for _, k := range e.Element.Keys {
+			for _, k := range selecting(e) {
 				changed = m.repairKey(e, k) || changed
 			}
 		}
@@ -41,7 +45,8 @@ func (m Repairer) Repair(top *Node) {
 func (m Repairer) repairIDs(top *Node) (changed bool) {
 	var ids []string
 	fresh := distinct{}
-	for _, n := range top.All() {
+	isPinned := func(n *Node) bool { return n.Pinned }
+	for _, n := range append(lists.Filter(top.All(), isPinned), slices.DeleteFunc(top.All(), isPinned)...) {
 		for _, id := range n.tokens(datatype.RoleID) {
 			isNew := func() bool { return !slices.Contains(ids, n.Example.Text) }
 			if slices.Contains(ids, id) && fresh.change(n, isNew) {
@@ -98,7 +103,7 @@ func (n *Node) redirect(ref string, ids []string) bool {
 
 // set gives a text or attribute another value, if its type allows.
 func (n *Node) set(to datatype.Example) bool {
-	if !n.Type.Accepts([]byte(to.Text), datatype.Prefixes(to.Prefixes)) {
+	if n.Pinned && to.Text != n.Example.Text || !n.Type.Accepts([]byte(to.Text), datatype.Prefixes(to.Prefixes)) {
 		return false
 	}
 	n.Example = to
@@ -131,7 +136,7 @@ func (m Repairer) addID(top *Node, id string) bool {
 
 // addAttribute gives e an attribute of the given leaf, if it still fits then.
 func (m Repairer) addAttribute(e *Node, leaf *retype.Term, text datatype.Example) *Node {
-	if _, single := leaf.Names().Single(); !single || e.attribute(leaf.Names()) != nil {
+	if _, single := leaf.Names().Single(); !single || m.spares(e) || e.attribute(leaf.Names()) != nil {
 		return nil
 	}
 	e.addAttribute(hedge.Attribute(leaf.Names(), text, leaf.Text()))
@@ -149,7 +154,7 @@ const maxGraftTries = 8
 // graft adds, to one of the hosts, the smallest child that leads to a wanted element, and returns it.
 func (m Repairer) graft(hosts []*Node, wanted func(host *Node, way example.Way) bool) *Node {
 	for _, host := range hosts {
-		if host.Content == nil {
+		if host.Content == nil || m.spares(host) {
 			continue
 		}
 		tries := 0
@@ -157,7 +162,7 @@ func (m Repairer) graft(hosts []*Node, wanted func(host *Node, way example.Way) 
 			if !wanted(host, way) {
 				continue
 			}
-			if added := m.place(host, m.Along(way)); added != nil {
+			if added := m.place(host, way); added != nil {
 				return added
 			}
 			tries++
@@ -169,8 +174,11 @@ func (m Repairer) graft(hosts []*Node, wanted func(host *Node, way example.Way) 
 	return nil
 }
 
-// place puts the element v among the children of host, wherever it fits.
-func (m Repairer) place(host *Node, v *hedge.Value) *Node {
+func (m Repairer) spares(e *Node) bool { return m.SpareMarked && e.Marked }
+
+// place puts the smallest element that leads along a way among the children of host, wherever it fits.
+func (m Repairer) place(host *Node, way example.Way) *Node {
+	v := m.Along(way)
 	if v == nil || v.Nodes > MaxNodes {
 		return nil
 	}
@@ -182,12 +190,44 @@ func (m Repairer) place(host *Node, v *hedge.Value) *Node {
 		}
 		child.Detach()
 	}
-	return nil
+	if !m.arrange(host, append(slices.Clip(host.Children), child)) {
+		return nil
+	}
+	return child
+}
+
+// arrange gives host some children, in any order, and with the siblings that they need.
+func (m Repairer) arrange(host *Node, children []*Node) bool {
+	var items []example.Item
+	standsFor := map[*retype.Element]*Node{}
+	for _, c := range lists.Filter(children, func(c *Node) bool { return c.Kind == Element }) {
+		leaves := lists.Filter(m.Elements(host.Content.Type), c.isOf)
+		if len(leaves) == 0 {
+			return false
+		}
+		token := &retype.Element{Names: retype.Named(c.Name)}
+		standsFor[token] = c
+		items = append(items, example.Item{Leaf: leaves[0], Value: hedge.Element(token.Names, token, hedge.Empty)})
+	}
+	v := m.Around(host.Content.Type, items...)
+	if v == nil || v.Nodes > MaxNodes {
+		return false
+	}
+	old := host.Children
+	host.Children = nil
+	for _, c := range Build(v).Children {
+		host.append(cmp.Or(standsFor[c.Element], c))
+	}
+	if host.fits(m.Store) {
+		return true
+	}
+	host.Children = old
+	return false
 }
 
 // drop takes out n, or the nearest thing around it that its parent can do without.
 func (m Repairer) drop(n *Node) {
-	for ; n.Parent != nil && !n.HasMark(); n = n.Parent {
+	for ; n.Parent != nil && !n.Pinned && !n.HasMark() && !m.spares(n.Parent); n = n.Parent {
 		undo := n.Detach()
 		if n.Parent.fits(m.Store) {
 			return
@@ -201,6 +241,9 @@ type distinct map[*datatype.Type][]datatype.Example
 
 // change gives n the first value of its type that makes ok true, and reports whether there was one.
 func (d distinct) change(n *Node, ok func() bool) bool {
+	if n.Pinned {
+		return false
+	}
 	old := n.Example
 	for tried := 0; ; tried++ {
 		if tried == len(d[n.Type]) {

@@ -6,6 +6,7 @@ import (
 
 	"github.com/xre/xre/internal/base/lists"
 	"github.com/xre/xre/internal/base/memo"
+	"github.com/xre/xre/internal/wildcard"
 	"github.com/xre/xre/retype"
 	"github.com/xre/xre/subtype/internal/algebra"
 	"github.com/xre/xre/subtype/internal/hedge"
@@ -16,16 +17,18 @@ import (
 
 // A Finder remembers the values it has found. It is not safe for concurrent use.
 type Finder struct {
-	Pool    *search.Pool
-	Store   *retype.Store
-	Shape   *shape.Reader
-	Algebra *algebra.Algebra
+	Pool      *search.Pool
+	Store     *retype.Store
+	Shape     *shape.Reader
+	Algebra   *algebra.Algebra
+	Wildcards *wildcard.Stripper
 
 	minimal  memo.Map[*retype.Term, *hedge.Value]
 	elements memo.Map[*retype.Term, []*retype.Term]
 	indexes  memo.Map[*retype.Term, shape.Index]
 	live     func(*retype.Term) *retype.Term
 	hole     *retype.Term
+	holeless memo.Map[*retype.Term, *retype.Term]
 }
 
 // NewFinder returns a finder that asks pool.
@@ -35,7 +38,8 @@ func NewFinder(pool *search.Pool) *Finder {
 	alg.Goals = search.Modest
 	return &Finder{
 		Pool: pool, Store: store, Shape: shape.NewReader(store), Algebra: alg,
-		hole: store.Element(retype.Named(xmlbridge.Name{Local: "#hole"}), retype.Empty),
+		Wildcards: &wildcard.Stripper{Store: store},
+		hole:      store.Element(retype.Named(xmlbridge.Name{Local: "#hole"}), retype.Empty),
 		live: store.Substitution(func(leaf *retype.Term) *retype.Term {
 			if pool.IsEmpty(leaf) {
 				return retype.Never
@@ -60,12 +64,31 @@ func (f *Finder) Index(t *retype.Term) shape.Index {
 	return f.indexes.Of(t, func(t *retype.Term) shape.Index { return shape.NewIndex(f.Elements(t)) })
 }
 
+// IsDeclared reports whether t has an element other than through a wildcard.
+func (f *Finder) IsDeclared(t, e *retype.Term) bool {
+	declared := f.Wildcards.Children(t)
+	return declared == t || slices.Contains(f.Index(declared).Overlapping(e.Names()), e)
+}
+
 // Minimal returns the smallest value of t, or nil if none is known.
 func (f *Finder) Minimal(t *retype.Term) *hedge.Value {
 	if t.Nullable() {
 		return hedge.Empty
 	}
 	return f.minimal.Of(t, func(t *retype.Term) *hedge.Value { return f.Pool.Example(search.Between(t, retype.Never)) })
+}
+
+// WithValues returns the step for an element with its declared content, or if that has no value, with one that has.
+func (f *Finder) WithValues(e *retype.Term) Step {
+	if step := Declared(e); f.Inhabited(step.Content.Type) {
+		return step
+	}
+	for _, c := range e.Element().Contents() {
+		if f.Inhabited(c.Type) {
+			return Step{e, c}
+		}
+	}
+	return Declared(e)
 }
 
 // Inhabited reports whether t is known to have a value. It costs less than finding the smallest.
@@ -75,52 +98,6 @@ func (f *Finder) Inhabited(t *retype.Term) bool {
 	}
 	v, _ := f.Pool.Refute(search.Between(t, retype.Never))
 	return v.Certain()
-}
-
-// Around returns the smallest value of t that has an item of the given leaf, with item in its place; or nil.
-func (f *Finder) Around(t, leaf *retype.Term, item *hedge.Value) *hedge.Value {
-	known := map[*retype.Term]*hedge.Value{leaf: item}
-	var around func(*retype.Term) *hedge.Value
-	around = func(t *retype.Term) (best *hedge.Value) {
-		if v, ok := known[t]; ok || len(t.Parts()) == 0 {
-			return v
-		}
-		for i, p := range t.Parts() {
-			if v := f.complete(t, i, around(p)); v != nil && (best == nil || v.Cost < best.Cost) {
-				best = v
-			}
-		}
-		known[t] = best
-		return best
-	}
-	return around(t)
-}
-
-// complete returns the smallest value of t that has v for its ith part, or nil.
-func (f *Finder) complete(t *retype.Term, i int, v *hedge.Value) *hedge.Value {
-	if v == nil || t.Op() == retype.OpChoice {
-		return v
-	}
-	if part, least, _ := shape.Rounds(t); part != t {
-		if least < 2 {
-			return v
-		}
-		if round := f.Minimal(part); round != nil {
-			return hedge.Join(v, hedge.Repeat(round, least-1))
-		}
-		return nil
-	}
-	values := make([]*hedge.Value, len(t.Parts()))
-	for j, p := range t.Parts() {
-		values[j] = v
-		if j != i {
-			values[j] = f.Minimal(p)
-		}
-		if values[j] == nil {
-			return nil
-		}
-	}
-	return hedge.Join(values...)
 }
 
 // A Spot is a left element, and the right ones that may stand in its place.
@@ -134,7 +111,7 @@ type Spot struct {
 func (f *Finder) AroundBoth(left, right search.Side, at Spot, item *hedge.Value) *hedge.Value {
 	orHole := func(t *retype.Term, leaves ...*retype.Term) *retype.Term {
 		return f.Shape.EditElements(t, func(e *retype.Term) *retype.Term {
-			others := f.Store.Rename(e, e.Names().Except(f.hole.Names()))
+			others := f.holeless.Of(e, f.withoutHole)
 			if slices.Contains(leaves, e) {
 				return f.Store.Choice(others, f.hole)
 			}
@@ -142,7 +119,7 @@ func (f *Finder) AroundBoth(left, right search.Side, at Spot, item *hedge.Value)
 		})
 	}
 	left.Term, right.Term = orHole(left.Term, at.Leaf), orHole(right.Term, at.Partners...)
-	v := f.Around(f.Algebra.Inside(left, right, false).Term, f.hole, item)
+	v := f.Around(f.Algebra.Inside(left, right, false).Term, Item{f.hole, item})
 	if v == nil {
 		return nil
 	}
@@ -154,4 +131,9 @@ func (f *Finder) AroundBoth(left, right search.Side, at Spot, item *hedge.Value)
 		}
 		return part
 	})
+}
+
+// withoutHole keeps a wildcard from taking the hole.
+func (f *Finder) withoutHole(e *retype.Term) *retype.Term {
+	return f.Store.Rename(e, e.Names().Except(f.hole.Names()))
 }

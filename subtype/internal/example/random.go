@@ -20,20 +20,20 @@ type Plan struct {
 	below   []*Plan
 	wanted  int // more of this very element
 	pending int // more of it, or of elements below it
-	rich    bool
 }
 
-// Want asks for count elements at the end of a way. Rich ones get optional parts whatever the budget.
-func (p *Plan) Want(way Way, count int, rich bool) {
+// Want asks for the element at the end of a way.
+func (p *Plan) Want(way Way) {
 	for _, step := range way {
-		p.pending += count
+		p.pending++
 		at := slices.IndexFunc(p.below, func(b *Plan) bool { return b.step == step })
 		if at < 0 {
 			at, p.below = len(p.below), append(p.below, &Plan{step: step, parent: p})
 		}
 		p = p.below[at]
 	}
-	p.wanted, p.pending, p.rich = p.wanted+count, p.pending+count, p.rich || rich
+	p.wanted++
+	p.pending++
 }
 
 func (p *Plan) met() {
@@ -51,15 +51,12 @@ type Generator struct {
 	Rand *rand.Rand
 	// Budget is how many more optional parts may be taken beyond the plan.
 	Budget int
-	// Plain takes the plainest text of every type, so that equal values abound.
-	Plain bool
 }
 
 // A scene is where in a value the generator is.
 type scene struct {
 	plan  *Plan
 	depth int // below the last planned element
-	rich  bool
 }
 
 const (
@@ -101,11 +98,7 @@ func (g *Generator) value(t *retype.Term, at scene) *hedge.Value {
 }
 
 func (g *Generator) text(leaf *retype.Term) datatype.Example {
-	r := g.Rand
-	if g.Plain {
-		r = nil
-	}
-	if example, ok := leaf.Text().Sample(r); ok {
+	if example, ok := leaf.Text().Sample(g.Rand); ok {
 		return example
 	}
 	example, _ := leaf.Text().Sample(nil)
@@ -138,11 +131,11 @@ func (g *Generator) next(t *retype.Term, at scene) *Plan {
 }
 
 func (g *Generator) element(t *retype.Term, at scene) *hedge.Value {
-	inner := scene{depth: at.depth + 1, rich: at.rich && at.depth == 0}
+	inner := scene{depth: at.depth + 1}
 	content := t.Element().Content()
 	if plan := g.next(t, at); plan != nil {
 		plan.met()
-		inner, content = scene{plan: plan, rich: plan.rich}, plan.step.Content
+		inner, content = scene{plan: plan}, plan.step.Content
 	} else if inner.depth > maxFreeDepth {
 		return g.Minimal(t)
 	} else if g.Minimal(content.Type) == nil {
@@ -164,7 +157,7 @@ func (g *Generator) choice(t *retype.Term, at scene) *hedge.Value {
 		parts = agreed
 	}
 	pick := parts[g.Rand.IntN(len(parts))]
-	if g.Budget <= 0 && !at.rich && t.HasElements() {
+	if g.Budget <= 0 && t.HasElements() {
 		for _, p := range parts {
 			if g.Minimal(p).Cost < g.Minimal(pick).Cost {
 				pick = p
@@ -205,9 +198,6 @@ func (g *Generator) contested(t *retype.Term) bool { return g.Minimal(t).Contest
 func (g *Generator) takes(part *retype.Term, at scene) bool {
 	if !part.HasChildren() && g.Shape.AttributeNames(part).Except(retype.InSpace(xmlbridge.XSINamespace)).IsEmpty() {
 		return false // made-up location hints would send other validators looking for files
-	}
-	if at.rich {
-		return g.Rand.IntN(3) > 0
 	}
 	percent := 50
 	switch {

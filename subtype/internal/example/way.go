@@ -35,13 +35,9 @@ func (w Way) Names() []retype.NameClass {
 	return lists.Map(w, func(s Step) retype.NameClass { return s.Leaf.Names() })
 }
 
-// Through returns w with the content c in its last element, and then a child of that.
-func (w Way) Through(c *retype.Content, child *retype.Term) Way {
-	longer := append(slices.Clip(w), Declared(child))
-	if len(w) > 0 {
-		longer[len(w)-1].Content = c
-	}
-	return longer
+// Holding returns a copy of w with another content in its last element.
+func (w Way) Holding(c *retype.Content) Way {
+	return slices.Concat(w[:len(w)-1], Way{{w.Last().Leaf, c}})
 }
 
 func (w Way) hasLeavesOf(other Way) bool {
@@ -49,16 +45,21 @@ func (w Way) hasLeavesOf(other Way) bool {
 }
 
 // Ways yields each element that t leads to, once for each of its contents that has a value, by a shortest way.
-// Those that need xsi:type come last.
-func (f *Finder) Ways(t *retype.Term) iter.Seq[Way] {
+// Those that pass a wildcard come after the others, and those that need xsi:type last.
+func (f *Finder) Ways(t *retype.Term) iter.Seq[Way] { return f.ways(t, false) }
+
+// DeclaredWays is Ways without those that pass a wildcard.
+func (f *Finder) DeclaredWays(t *retype.Term) iter.Seq[Way] { return f.ways(t, true) }
+
+func (f *Finder) ways(t *retype.Term, declared bool) iter.Seq[Way] {
 	return func(yield func(Way) bool) {
-		w := walk{Finder: f, times: 1, enters: func(*retype.Term) bool { return true }}
-		w.run(Way{Top(t)}, func(way Way) bool { return !f.Inhabited(way.Last().Content.Type) || yield(way) })
+		w := walk{Finder: f, times: 1, declared: declared, enters: func(*retype.Term) bool { return true }}
+		w.run(Way{Top(t)}, func(way Way) bool { return !f.Inhabited(way.Last().Content.Type) || yield(way[1:]) })
 	}
 }
 
-// WaysBelow yields the ways from an element to those in it, through elements that pass a test. It has each as
-// many times as there are ways to it, up to a limit, with its declared content.
+// WaysBelow yields the ways that start at an element and lead to one in it, through elements that pass
+// a test. It has each as many times as there are ways to it, up to a limit, with its declared content.
 func (f *Finder) WaysBelow(e *retype.Term, times int, enters func(*retype.Term) bool) iter.Seq[Way] {
 	return func(yield func(Way) bool) {
 		w := walk{Finder: f, times: times, enters: enters}
@@ -69,52 +70,65 @@ func (f *Finder) WaysBelow(e *retype.Term, times int, enters func(*retype.Term) 
 // A walk is a breadth-first search. Each of its ways starts with the step that it began from.
 type walk struct {
 	*Finder
-	times  int
-	enters func(*retype.Term) bool
+	times    int
+	enters   func(*retype.Term) bool
+	declared bool // it keeps out of wildcards
 
-	ways         map[*retype.Term][]Way
-	opened       map[*retype.Variants]int
-	plain, typed []Way
+	found  map[*retype.Term][]Way // the ways to the parent of each element
+	opened map[*retype.Variants]int
+	// The queues, in the order that they are emptied.
+	plain, wild, typed []Way
 }
 
 func (w *walk) run(start Way, visit func(Way) bool) {
-	w.ways, w.opened = map[*retype.Term][]Way{}, map[*retype.Variants]int{}
+	w.found, w.opened = map[*retype.Term][]Way{}, map[*retype.Variants]int{}
 	w.descend(start)
-	for len(w.plain)+len(w.typed) > 0 {
-		if len(w.plain) == 0 {
-			w.openVariants(w.typed[0])
-			w.typed = w.typed[1:]
-			continue
-		}
-		way := w.plain[0]
-		w.plain = w.plain[1:]
-		if len(way) > 1 && !visit(way[1:]) {
+	for {
+		switch {
+		case len(w.plain) > 0:
+			way := pop(&w.plain)
+			if len(way) > 1 && !visit(way) {
+				return
+			}
+			w.descend(way)
+		case len(w.wild) > 0:
+			way := pop(&w.wild)
+			w.enter(way, way.Last().Content.Type)
+		case len(w.typed) > 0:
+			way := pop(&w.typed)
+			w.plain = lists.Map(way.Last().Content.Variants.All(), way.Holding)
+		default:
 			return
 		}
-		w.descend(way)
+	}
+}
+
+func pop(queue *[]Way) Way {
+	first := (*queue)[0]
+	*queue = (*queue)[1:]
+	return first
+}
+
+func (w *walk) enter(parent Way, children *retype.Term) {
+	for _, e := range w.Elements(w.Live(children)) {
+		if len(w.found[e]) < w.times && w.enters(e) && !slices.ContainsFunc(w.found[e], parent.hasLeavesOf) {
+			w.found[e] = append(w.found[e], parent)
+			w.plain = append(w.plain, slices.Concat(parent, Way{Declared(e)}))
+		}
 	}
 }
 
 func (w *walk) descend(way Way) {
 	c := way.Last().Content
-	for _, e := range w.Elements(w.Live(c.Type)) {
-		if len(w.ways[e]) < w.times && w.enters(e) && !slices.ContainsFunc(w.ways[e], way.hasLeavesOf) {
-			w.ways[e] = append(w.ways[e], way)
-			w.plain = append(w.plain, way.Through(c, e))
-		}
+	declared := w.Wildcards.Children(c.Type)
+	w.enter(way, declared)
+	if declared != c.Type && !w.declared {
+		w.wild = append(w.wild, way)
 	}
 	// Many elements share their variants. But one that has no value without xsi:type needs them to be visited at all.
 	if c.Variants != nil && (w.opened[c.Variants] < w.times || !w.Inhabited(c.Type)) {
 		w.opened[c.Variants]++
 		w.typed = append(w.typed, way)
-	}
-}
-
-func (w *walk) openVariants(way Way) {
-	for _, c := range way.Last().Content.Variants.All() {
-		variant := slices.Clone(way)
-		variant[len(way)-1].Content = c
-		w.plain = append(w.plain, variant)
 	}
 }
 
@@ -126,7 +140,7 @@ func (f *Finder) Along(way Way) *hedge.Value {
 		if i == 0 {
 			return e
 		}
-		inside = f.Around(way[i-1].Content.Type, way[i].Leaf, e)
+		inside = f.Around(way[i-1].Content.Type, Item{way[i].Leaf, e})
 	}
 	return nil
 }

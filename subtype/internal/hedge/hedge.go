@@ -45,6 +45,7 @@ type Value struct {
 	Element *retype.Element // the definition that an element was taken from
 	Content *retype.Content // which of its contents
 	Marked  bool            // the element that a report is about
+	Pinned  bool            // a node that a witness is about, so that no repair may change it or take it out
 	Reason  string          // of a doubt
 }
 
@@ -139,6 +140,13 @@ func Inside(content *retype.Content, v *Value) *Value {
 	noted := pair(v, Empty)
 	noted.Content = content
 	return noted
+}
+
+// Pin returns a copy of a node that is pinned.
+func Pin(v *Value) *Value {
+	pinned := *v
+	pinned.Pinned = true
+	return &pinned
 }
 
 // Doubt returns a stand-in for a value that could be neither found nor ruled out.

@@ -17,8 +17,22 @@ import (
 // A change is an element, or an attribute of one, that may give a field another value on the right than on the left.
 type change struct {
 	element, attribute retype.NameClass
-	skipped            bool // only one side skips the element, so only the other's keys see what is in it
+	content            *retype.Content // on the left, unless the change is to the element whatever it holds
+	effects            effect
+	now                *datatype.Type // the type on the right, if that is what has changed
 }
+
+// An effect is what a change may do to a field.
+type effect uint8
+
+const (
+	merges   effect = 1 << iota // make different values equal
+	splits                      // make equal values different
+	reshapes                    // make it appear, vanish or become faulty
+	unskips                     // the same to all that is in the element, which only one side skips
+
+	anyEffect = merges | splits | reshapes
+)
 
 func valueChanges(pairs alignment) (changes []change) {
 	// Contents are shared, so a change in one holds for every element that has it.
@@ -27,10 +41,10 @@ func valueChanges(pairs alignment) (changes []change) {
 		left, right := p.left.Leaf.Element(), p.right.Leaf.Element()
 		declaring[p.left.Content] = append(declaring[p.left.Content], p.names())
 		if left.Skipped != right.Skipped {
-			changes = append(changes, change{element: p.names(), skipped: true})
+			changes = append(changes, change{element: p.names(), effects: anyEffect | unskips})
 		}
 		if right.Nillable && !left.Nillable {
-			changes = append(changes, change{element: p.names()})
+			changes = append(changes, change{element: p.names(), effects: anyEffect})
 		}
 	}
 	owners := map[*retype.Content][]retype.NameClass{}
@@ -41,42 +55,53 @@ func valueChanges(pairs alignment) (changes []change) {
 		}
 	}
 	for _, p := range pairs.contents {
-		if attributes := changedValues(p); len(attributes) > 0 {
-			element := shape.Union(owners[p.left.Content])
-			for _, attribute := range attributes {
-				changes = append(changes, change{element: element, attribute: attribute})
-			}
+		for _, c := range changedValues(p) {
+			c.element, c.content = shape.Union(owners[p.left.Content]), p.left.Content
+			changes = append(changes, c)
 		}
 	}
 	return changes
 }
 
-// changedValues returns the attributes whose values may differ between two contents. The empty class is for the text.
-func changedValues(p *pair) (changed []retype.NameClass) {
+// changedValues returns the changes between two contents.
+func changedValues(p *pair) (changes []change) {
 	if p.left.Content.Simple != p.right.Content.Simple {
-		changed = append(changed, retype.NameClass{})
+		changes = append(changes, change{effects: anyEffect})
 	}
 	for _, s := range slots(p, func(*retype.Term) bool { return true }) {
-		if !sameValues(s.left.Text(), s.right.Text()) {
-			changed = append(changed, s.names())
+		if effects := effectsOf(s.left.Text(), s.right.Text()); effects != 0 {
+			changes = append(changes, change{attribute: s.names(), effects: effects, now: s.right.Text()})
 		}
 	}
 	for _, d := range changedDefaults(p) {
-		changed = append(changed, d.attribute)
+		changes = append(changes, change{attribute: d.attribute, effects: anyEffect})
 	}
-	return changed
+	return changes
 }
 
-// sameValues reports whether two texts that both types accept are equal under one exactly if they are under the other.
+// effectsOf compares equality under two types, on the texts that both accept.
+//
+// Two texts that are equal as strings are equal under any one type but QName, if that normalises white space as much.
+// So a turn to strings merges nothing, unless it makes "1" the number equal to "1" the string: see [claim.hasOneType].
+func effectsOf(was, now *datatype.Type) effect {
+	switch {
+	case sameValues(was, now):
+		return 0
+	case now.Primitive() == "string" && was.Primitive() != "" && was.Roles()&^checkedRoles == 0 && now.WhiteSpace() <= was.WhiteSpace():
+		return splits
+	}
+	return merges | splits
+}
+
 func sameValues(a, b *datatype.Type) bool {
-	sameSpace := a.Primitive() != "" && a.Primitive() == b.Primitive()
-	return a.Key() == b.Key() || sameSpace && a.WhiteSpace() == b.WhiteSpace()
+	samePrimitive := a.Primitive() != "" && a.Primitive() == b.Primitive()
+	return a.Key() == b.Key() || samePrimitive && a.WhiteSpace() == b.WhiteSpace()
 }
 
 // touches reports whether a change may be in a field of k. It goes by the last names of the paths alone.
 func (c change) touches(k *retype.Key) bool {
 	fields := slices.Concat(k.Fields...)
-	if c.skipped {
+	if c.effects&unskips != 0 {
 		passes := func(p retype.Path) bool { return p.Deep || slices.ContainsFunc(p.Steps, c.element.Overlaps) }
 		return slices.ContainsFunc(k.Selector, passes) || slices.ContainsFunc(fields, passes)
 	}

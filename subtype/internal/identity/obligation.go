@@ -7,6 +7,7 @@
 package identity
 
 import (
+	"iter"
 	"slices"
 
 	"github.com/xre/xre/retype"
@@ -16,10 +17,10 @@ import (
 
 // An Obligation is a constraint on the right that the left is not known to imply.
 type Obligation struct {
-	Way   example.Way // on the left, down to the element
+	Way   example.Way // on the left, from the top down to the element
 	Right example.Step
-	// Ways lead to the elements that a document must have to break the constraint.
-	Ways []example.Way
+	// Trials are wishes for left documents that may break the constraint, the likeliest first.
+	Trials iter.Seq[*example.Wish]
 
 	// Either a key, or a role that a text has on only one side.
 	Key       *retype.Key
@@ -43,7 +44,7 @@ func Obligations(f *example.Finder, left, right *retype.Schema) []Obligation {
 	top := pair{left: example.Top(left.Start), right: example.Top(right.Start)}
 	for {
 		pairs := a.align(top)
-		obligations := roleObligations(pairs.contents)
+		obligations := roleObligations(&selector{Finder: f, unskipped: retype.AnyName()}, left, pairs.contents)
 		if hasKeys {
 			obligations = append(obligations, newKeyProver(f, pairs).obligations()...)
 		}

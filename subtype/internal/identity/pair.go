@@ -17,9 +17,9 @@ type pair struct {
 	ambiguous   bool // the right parent has other elements with the name
 }
 
-// way returns the left steps from the root down to p.
+// way returns the left steps from the top down to p.
 func (p *pair) way() (way example.Way) {
-	for ; p.parent != nil; p = p.parent {
+	for ; p != nil; p = p.parent {
 		way = append(way, p.left)
 	}
 	slices.Reverse(way)
@@ -85,7 +85,7 @@ func (a *aligner) align(top pair) (all alignment) {
 // children returns the pairs of children of two contents that have not been seen yet.
 func (a *aligner) children(parent *pair, seen once[*retype.Term]) (pairs []*pair) {
 	rights := a.Index(parent.right.Content.Type)
-	for _, l := range a.Elements(parent.left.Content.Type) {
+	for _, l := range a.Elements(a.Live(parent.left.Content.Type)) {
 		partners := rights.Overlapping(l.Names())
 		for _, r := range partners {
 			possible, known := a.possible[link{parent.left.Content, parent.right.Content, l, r}]
@@ -97,10 +97,12 @@ func (a *aligner) children(parent *pair, seen once[*retype.Term]) (pairs []*pair
 	return pairs
 }
 
-// isNewlyDeclared reports whether r declares an element that the wildcard l let pass, and refuses some of what it held.
-// The terms then show a break that takes in every document with such an element, so its constraints add nothing.
+// isNewlyDeclared reports whether r declares or checks an element that the wildcard l
+// let pass, and refuses some of what it held. The terms then show a break that takes
+// in every document with such an element, so its constraints add nothing.
 func (a *aligner) isNewlyDeclared(l, r *retype.Term, partners []*retype.Term) bool {
-	if !a.declares || l.Names().IsFinite() || !r.Names().IsFinite() {
+	isChecked := r.Names().IsFinite() || l.Element().Skipped && !r.Element().Skipped
+	if !a.declares || l.Names().IsFinite() || !isChecked {
 		return false
 	}
 	passed := a.Store.Rename(l, l.Names().Intersect(r.Names()))

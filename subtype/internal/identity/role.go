@@ -6,7 +6,6 @@ import (
 	"github.com/xre/xre/internal/base/lists"
 	"github.com/xre/xre/retype"
 	"github.com/xre/xre/retype/datatype"
-	"github.com/xre/xre/subtype/internal/example"
 	"github.com/xre/xre/subtype/internal/shape"
 )
 
@@ -15,14 +14,25 @@ const checkedRoles = ^(datatype.RoleQName | datatype.RoleNotation)
 
 // Roles returns the roles of all the texts that t leads to.
 func Roles(t *retype.Term) (roles datatype.Role) {
-	contents := []*retype.Content{{Type: t}}
+	seen := map[*retype.Term]bool{}
+	var add func(*retype.Term)
+	add = func(t *retype.Term) {
+		if seen[t] || !t.HasAttributes() && !t.HasText() {
+			return
+		}
+		seen[t] = true
+		if t.Text() != nil {
+			roles |= t.Text().Roles()
+		}
+		for _, p := range t.Parts() {
+			add(p)
+		}
+	}
+	add(t)
 	declared := func(e *retype.Term) *retype.Content { return e.Element().Content() }
 	for _, e := range lists.DistinctBy(t.Reachable(true), declared) {
-		contents = append(contents, e.Element().Contents()...)
-	}
-	for _, c := range lists.Distinct(contents) {
-		for _, leaf := range textLeaves(c) {
-			roles |= leaf.Text().Roles()
+		for _, c := range e.Element().Contents() {
+			add(c.Type)
 		}
 	}
 	return roles
@@ -30,72 +40,83 @@ func Roles(t *retype.Term) (roles datatype.Role) {
 
 func hasRoles(leaf *retype.Term) bool { return leaf.Text().Roles()&checkedRoles != 0 }
 
+// A roleSlot is an attribute, or the text, that has a role on one side of a pair of contents.
+type roleSlot struct {
+	*pair
+	attribute retype.NameClass
+	now       *datatype.Type // its type on the right, or nil if it has a role only by default
+	roles     datatype.Role  // that it may have on the right, whether or not they are new
+	gained    datatype.Role
+	losesID   bool
+}
+
 // roleObligations finds the texts whose roles may make a difference.
 //
 // IDs stay unique if the right has no ID that the left has not. References keep their targets if the right has no
 // reference that the left has not, and either has all the left's IDs or has no references at all.
-func roleObligations(contents []*pair) (obligations []Obligation) {
-	var lostIDs []Obligation
-	var referrer *pair
+func roleObligations(s *selector, left *retype.Schema, contents []*pair) (obligations []Obligation) {
+	var slots []roleSlot
 	for _, p := range contents {
-		for _, c := range roleChanges(p) {
-			if referrer == nil && c.refers {
-				referrer = p
-			}
-			if c.gained == 0 && !c.losesID {
-				continue
-			}
-			o := Obligation{Way: p.way(), Right: p.right, Ways: []example.Way{p.way()}, Attribute: c.attribute, pair: p}
-			if c.gained != 0 {
-				o.Role = c.gained
-				obligations = append(obligations, o)
-			}
-			if c.losesID {
-				o.Role, o.Lost = datatype.RoleID, true
-				lostIDs = append(lostIDs, o)
-			}
+		slots = append(slots, roleSlots(p)...)
+	}
+	with := func(role datatype.Role) []roleSlot {
+		return lists.Filter(slots, func(s roleSlot) bool { return s.roles&role != 0 })
+	}
+	d := &documents{selector: s, schema: left, ids: with(datatype.RoleID), references: with(datatype.RoleIDRef)}
+	add := func(s roleSlot, role datatype.Role, lost bool, partners []roleSlot) {
+		o := Obligation{Way: s.way(), Right: s.right, Role: role, Lost: lost, Attribute: s.attribute, pair: s.pair}
+		o.Trials = d.trials(s, partners)
+		obligations = append(obligations, o)
+	}
+	for _, s := range slots {
+		if s.gained&datatype.RoleID != 0 && !d.haveOneID() {
+			add(s, s.gained, false, append([]roleSlot{s}, d.ids...))
+		} else if others := s.gained &^ datatype.RoleID; others != 0 {
+			add(s, others, false, nil)
 		}
 	}
-	if referrer == nil {
-		return obligations
-	}
-	for _, o := range lostIDs {
-		o.Ways = append(o.Ways, referrer.way())
-		obligations = append(obligations, o)
+	for _, s := range slots {
+		if s.losesID && len(d.references) > 0 && d.mayMeetReference(s) {
+			add(s, datatype.RoleID, true, d.references)
+		}
 	}
 	return obligations
 }
 
-// A roleChange says how the two sides may differ on the roles of an attribute, or of the text.
-type roleChange struct {
-	attribute retype.NameClass
-	gained    datatype.Role
-	losesID   bool
-	refers    bool // it may be a reference on the right, whether or not that is new
-}
-
-func roleChanges(p *pair) (changes []roleChange) {
+func roleSlots(p *pair) (all []roleSlot) {
 	for _, s := range slots(p, hasRoles) {
 		l, r := s.left.Text(), s.right.Text()
-		c := roleChange{attribute: s.names(), refers: r.Roles()&datatype.RoleIDRef != 0}
+		c := roleSlot{pair: p, attribute: s.names(), now: r, roles: r.Roles() & checkedRoles}
 		switch {
 		case s.left.HasText() && joinsTexts(p):
-			c.gained, c.losesID = r.Roles()&checkedRoles, l.Roles()&datatype.RoleID != 0
-		case l.Key() != r.Key() && !shape.Disjoint(l, r):
-			c.gained = r.Roles() &^ certainRoles(l) & checkedRoles
+			c.gained, c.losesID = c.roles, l.Roles()&datatype.RoleID != 0
+		case l.Key() == r.Key():
+		case shape.Disjoint(l, r), isNewlyDeclared(p, s):
+			continue
+		default:
+			c.gained = c.roles &^ certainRoles(l)
 			c.losesID = l.Roles()&^certainRoles(r)&datatype.RoleID != 0
 		}
-		changes = append(changes, c)
+		all = append(all, c)
 	}
 	for _, d := range changedDefaults(p) {
-		c := roleChange{attribute: d.attribute}
+		c := roleSlot{pair: p, attribute: d.attribute}
 		if d.right != nil {
-			c.gained = d.right.Type.Roles() & checkedRoles
+			c.roles = d.right.Type.Roles() & checkedRoles
 		}
+		c.gained = c.roles
 		c.losesID = c.gained == 0 && d.left != nil && d.left.Type.Roles()&datatype.RoleID != 0
-		changes = append(changes, c)
+		all = append(all, c)
 	}
-	return changes
+	return all
+}
+
+// isNewlyDeclared reports whether an xs:anyAttribute now checks an attribute that it passed, and refuses some values.
+// The terms then show a break that takes in every document with that attribute.
+func isNewlyDeclared(p *pair, s slot) bool {
+	isPassed := !s.left.Names().IsFinite() && s.names().Overlaps(p.left.Content.Wildcard)
+	return isPassed && s.right.Names().IsFinite() && s.names().Overlaps(p.right.Content.Wildcard) &&
+		!datatype.Subset(s.left.Text(), s.right.Text())
 }
 
 // joinsTexts reports whether the contents of p differ, and one may read a run of text as several.

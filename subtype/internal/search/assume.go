@@ -55,7 +55,7 @@ func (e *engine) shortcuts(g *goal) (shortcuts []shortcut) {
 		shortcuts = append(shortcuts, shortcut{rule: ItemByItem, stronger: e.itemByItem(g)})
 	}
 	if !e.shape.Heavy(g.term) {
-		return shortcuts
+		return append(shortcuts, e.lockstep(g)...)
 	}
 	if g.afterText {
 		// The rules below know nothing of a run that has just ended. To forget it only gives the left more values.
@@ -109,6 +109,26 @@ func (e *engine) itemByItem(g *goal) *goal {
 		right[i].skips = false
 	}
 	return e.goal(side{term: g.term}, right)
+}
+
+// longSequence is the size from which a sequence is worth taking in lockstep.
+const longSequence = 16
+
+// lockstep is the shortcut that A, B ⊆ C, D follows from A ⊆ C and B ⊆ D, where C has all the names of A.
+//
+// A sequence of n optional elements has n derivatives with n monomials each. But two versions of a schema mostly
+// have the same sequences, which this takes in n steps, and a group or a base type that many share is then one goal.
+func (e *engine) lockstep(g *goal) []shortcut {
+	left, right := g.term, g.right[0].term
+	bothSequences := len(g.right) == 1 && left.Op() == retype.OpSeq && right.Op() == retype.OpSeq
+	if !bothSequences || left.Size() < longSequence || left.HasText() || g.blankMatters() {
+		return nil
+	}
+	l, r := left.Parts(), right.Parts()
+	if !shape.Includes(e.shape.Alphabet(r[0]), e.shape.Alphabet(l[0])) {
+		return nil
+	}
+	return []shortcut{{rule: Aligned, premises: []shape.Pair{{Left: l[0], Right: r[0]}, {Left: l[1], Right: r[1]}}}}
 }
 
 // structural returns the shortcuts that come of the form of the two sides. Against a union, each

@@ -112,7 +112,7 @@ func (r *Reader) WithoutAttributes(t *retype.Term, names retype.NameClass) *rety
 func (r *Reader) Within(t *retype.Term, alphabet retype.NameClass) *retype.Term {
 	return r.Edit(t, (*retype.Term).HasChildren, func(leaf *retype.Term) *retype.Term {
 		switch {
-		case Letters(leaf).Overlaps(alphabet):
+		case r.Letters(leaf).Overlaps(alphabet):
 			return leaf
 		case leaf.Nullable():
 			return retype.Empty
@@ -146,6 +146,16 @@ func (r *Reader) Edit(t *retype.Term, relevant func(*retype.Term) bool, leaf Map
 	return edit(t)
 }
 
+// Without returns the values of t that have no item of one leaf.
+func (r *Reader) Without(t, leaf *retype.Term) *retype.Term {
+	return r.EditElements(t, func(e *retype.Term) *retype.Term {
+		if e == leaf {
+			return retype.Never
+		}
+		return e
+	})
+}
+
 // EditElements replaces the elements of t.
 func (r *Reader) EditElements(t *retype.Term, element func(*retype.Term) *retype.Term) *retype.Term {
 	return r.Edit(t, (*retype.Term).HasElements, element)
@@ -161,4 +171,14 @@ func (r *Reader) Irregular(t *retype.Term, atom retype.NameClass) bool {
 		return r.DeriveAttribute(part, atom, AttributeLeaves(atom, part)).HasChildren()
 	}
 	return slices.ContainsFunc(t.Parts(), func(p *retype.Term) bool { return r.Irregular(p, atom) })
+}
+
+// WithAttribute returns the values of t that have an attribute with the one given name.
+func (r *Reader) WithAttribute(t *retype.Term, name retype.NameClass) *retype.Term {
+	var ways []*retype.Term
+	for _, leaf := range AttributeLeaves(name, t) {
+		rest := r.Store.DeriveAttribute(t, func(a *retype.Term) bool { return a == leaf })
+		ways = append(ways, r.Store.Seq(r.Store.Attribute(name, leaf.Text()), r.WithoutAttributes(rest, name)))
+	}
+	return r.Store.Choice(ways...)
 }

@@ -3,12 +3,18 @@ package shape
 import (
 	"slices"
 
+	"github.com/xre/xre/internal/base/lists"
 	"github.com/xre/xre/retype"
 	"github.com/xre/xre/xmlbridge"
 )
 
 // Includes reports whether wide has every name of narrow.
-func Includes(wide, narrow retype.NameClass) bool { return narrow.Intersect(wide).Equal(narrow) }
+func Includes(wide, narrow retype.NameClass) bool {
+	if _, _, names := narrow.Form(); narrow.IsFinite() {
+		return wide.Equal(narrow) || lists.All(names, wide.Contains)
+	}
+	return narrow.Except(wide).IsEmpty()
+}
 
 // Union returns the union of many classes, sorting their names only once.
 func Union(classes []retype.NameClass) retype.NameClass {

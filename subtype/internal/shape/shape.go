@@ -9,7 +9,6 @@ import (
 
 	"github.com/xre/xre/internal/base/lists"
 	"github.com/xre/xre/internal/base/memo"
-	"github.com/xre/xre/internal/base/saturating"
 	"github.com/xre/xre/retype"
 	"github.com/xre/xre/xmlbridge"
 )
@@ -18,8 +17,8 @@ import (
 type Reader struct {
 	Store *retype.Store
 
-	elements, attributes, required memo.Map[*retype.Term, retype.NameClass]
-	weights                        memo.Map[*retype.Term, weight]
+	elements, attributes, required, wildcards memo.Map[*retype.Term, retype.NameClass]
+	weights                                   memo.Map[*retype.Term, weight]
 }
 
 // NewReader returns a reader that builds its terms in store.
@@ -33,7 +32,15 @@ func isPlaceholder(name xmlbridge.Name) bool { return strings.HasPrefix(name.Loc
 
 // Alphabet returns the names of the elements in t, and [TextName] if it has text.
 func (r *Reader) Alphabet(t *retype.Term) retype.NameClass {
-	return unionOfLeaves(&r.elements, t, Letters)
+	return unionOfLeaves(&r.elements, t, r.Letters)
+}
+
+// Letters is the function of that name, for a caller that meets wildcards often. They may have thousands of exceptions.
+func (r *Reader) Letters(leaf *retype.Term) retype.NameClass {
+	if leaf.Op() != retype.OpElement || leaf.Names().IsFinite() {
+		return Letters(leaf)
+	}
+	return r.wildcards.Of(leaf, Letters)
 }
 
 // Letters returns the alphabet of a single text, attribute or element term.
@@ -132,38 +139,6 @@ func (r *Reader) Shuffled(t *retype.Term) bool { return r.weigh(t)&shuffled != 0
 
 // Counted reports whether t has a large counter.
 func (r *Reader) Counted(t *retype.Term) bool { return t.HasCounter() && r.weigh(t)&counted != 0 }
-
-// Count returns the fewest and most items with a letter in letters that a value of t may have.
-// The bounds are exact if every leaf of t has a value.
-func Count(t *retype.Term, letters retype.NameClass) (least, most int) {
-	known := map[*retype.Term][2]int{}
-	var count func(*retype.Term) (int, int)
-	count = func(t *retype.Term) (least, most int) {
-		if b, ok := known[t]; ok || !t.HasChildren() {
-			return b[0], b[1]
-		}
-		if own := Letters(t); len(t.Parts()) == 0 && own.Overlaps(letters) {
-			if t.Nullable() || !Includes(letters, own) {
-				return 0, 1
-			}
-			return 1, 1
-		}
-		for i, p := range t.Parts() {
-			a, b := count(p)
-			switch m, n := t.Bounds(); {
-			case t.Op() == retype.OpRepeat:
-				least, most = saturating.Mul(a, m), saturating.Mul(b, n)
-			case t.Op() == retype.OpChoice && i > 0:
-				least, most = min(least, a), max(most, b)
-			default:
-				least, most = saturating.Add(least, a), saturating.Add(most, b)
-			}
-		}
-		known[t] = [2]int{least, most}
-		return least, most
-	}
-	return count(t)
-}
 
 // Bag returns the leaves of t, if t accepts any of them in any order and number.
 func Bag(t *retype.Term) ([]*retype.Term, bool) {

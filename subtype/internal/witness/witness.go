@@ -80,6 +80,10 @@ var ErrAccepted = errors.New("the other schema accepts it")
 //
 // A value that is not one element is no document, and is returned as it is.
 func (c *Verifier) Confirm(v *hedge.Value, note string) (*Document, error) {
+	return c.confirm(v, note, anyFault)
+}
+
+func (c *Verifier) confirm(v *hedge.Value, note string, counts faultTest) (*Document, error) {
 	x := Plain(v)
 	x.Layout = document.Layout{Schemas: c.schemas, Indent: true}
 	switch {
@@ -88,16 +92,28 @@ func (c *Verifier) Confirm(v *hedge.Value, note string) (*Document, error) {
 	case x.Large != nil:
 		return x, c.verifyLarge(x)
 	}
-	var err error
-	for _, keepReferences := range []bool{false, true} {
-		x.Tree = document.Build(v)
-		document.Repairer{Finder: c.Finder, KeepReferences: keepReferences}.Repair(x.Tree)
-		err = c.present(x, note, anyFault)
+	err := c.present(x, note, counts)
+	if _, isInvalid := errors.AsType[leftFault](err); !isInvalid {
+		return x, err
+	}
+	repairers := []document.Repairer{{}, {KeepReferences: true}, {KeepReferences: true, SpareMarked: true}}
+	for _, repairer := range repairers {
+		x.Tree, repairer.Finder = document.Build(v), c.Finder
+		repairer.Repair(x.Tree)
+		err = c.present(x, note, counts)
 		if err == nil {
-			return x, nil
+			break
 		}
 	}
-	return nil, err
+	return x, err
+}
+
+// A leftFault is why the left schema rejects a document.
+type leftFault struct{ error }
+
+// Validators returns new ones for the two schemas.
+func (c *Verifier) Validators() (left, right *pdmatch.Validator) {
+	return validator(c.Store, c.schemas[0]), validator(c.Store, c.schemas[len(c.schemas)-1])
 }
 
 // Accepts reports whether the left schema accepts a document, and any right one does not.
@@ -139,7 +155,7 @@ func (c *Verifier) verify(text []byte, counts faultTest) (*diag.Diagnostic, erro
 func (c *Verifier) verdict(validate func(*pdmatch.Validator) diag.List, counts faultTest) (*diag.Diagnostic, error) {
 	for _, d := range validate(c.left) {
 		if d.Outcome != diag.Holds {
-			return nil, errors.New(d.Message)
+			return nil, leftFault{errors.New(d.Message)}
 		}
 	}
 	if c.right == nil {

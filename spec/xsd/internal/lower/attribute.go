@@ -87,6 +87,15 @@ func (l *lowerer) attributes(all *component.Attributes) *retype.Term {
 
 func attributeName(a *component.Attribute) xmlbridge.Name { return a.Name }
 
+// undeclaredNames returns the names that are left to the wildcard of some attributes.
+func undeclaredNames(all *component.Attributes) retype.NameClass {
+	if all.Wildcard == nil {
+		return retype.NameClass{}
+	}
+	declared := lists.Map(all.Uses, func(u *component.Use) xmlbridge.Name { return u.Name })
+	return nameClass(all.Wildcard.Namespaces).Except(retype.Named(append(declared, xsiNames...)...))
+}
+
 func declarations(uses []*component.Use) (all []retype.AttributeDecl) {
 	for _, u := range uses {
 		if !slices.Contains(xsiNames, u.Name) {

@@ -24,12 +24,13 @@ type contentKey struct {
 type loweredType struct {
 	attributes, children, whole *retype.Term
 	declarations                []retype.AttributeDecl
+	wildcard                    retype.NameClass
 }
 
 func (l *lowerer) typ(t *component.Type) *loweredType {
 	return l.types.Of(t, func(*component.Type) *loweredType {
 		low := &loweredType{attributes: l.attributes(&t.Attributes), children: l.children(t)}
-		low.declarations = declarations(t.Uses)
+		low.declarations, low.wildcard = declarations(t.Uses), undeclaredNames(&t.Attributes)
 		low.whole = l.Seq(low.attributes, low.children)
 		return low
 	})
@@ -66,7 +67,7 @@ func (l *lowerer) content(key contentKey) *retype.Content {
 	return l.contents.Of(key, func(contentKey) *retype.Content {
 		t, low := key.typ, l.typ(key.typ)
 		c := &retype.Content{TypeName: t.Name, Place: t.Place, Simple: t.TextType() != nil, Exact: t.Particle == nil}
-		c.Attributes, c.Unread = low.declarations, l.unreadIn(t)
+		c.Attributes, c.Wildcard, c.Unread = low.declarations, low.wildcard, l.unreadIn(t)
 		body := low.whole
 		switch {
 		case t.Abstract || key.needsType:

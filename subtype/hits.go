@@ -1,0 +1,119 @@
+package subtype
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"slices"
+	"sort"
+	"sync"
+
+	"github.com/xre/xre/diag"
+	"github.com/xre/xre/internal/base/lists"
+	"github.com/xre/xre/pdmatch"
+	"github.com/xre/xre/retype"
+	"github.com/xre/xre/subtype/internal/breaks"
+	"github.com/xre/xre/xmlbridge"
+)
+
+// Hits returns where in a document each of the breaks applies, by its identifier. The document should be
+// one that the accepting schema is for. A break in a DTD's entities, notations or prefixes has no entry.
+func (r Report) Hits(ctx context.Context, name string, data []byte, options xmlbridge.Options) (map[string][]diag.Position, error) {
+	tree, err := xmlbridge.Parse(name, data, options)
+	if err != nil || r.locator == nil {
+		return nil, err
+	}
+	return r.locator.hits(tree, func(v *pdmatch.Validator) diag.List {
+		s := xmlbridge.NewScanner(options)
+		s.ResetBytes(name, data)
+		return v.Validate(ctx, s)
+	}), ctx.Err()
+}
+
+// A locator holds documents against the breaks of one report. It is safe for concurrent use.
+type locator struct {
+	mu          sync.Mutex
+	left, right *pdmatch.Validator
+	breaks      []breaks.Break
+}
+
+func (l *locator) hits(tree *xmlbridge.Tree, validate func(*pdmatch.Validator) diag.List) map[string][]diag.Position {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	l.right.MaxErrors, l.left.MaxErrors = math.MaxInt, math.MaxInt
+	faults := lists.Filter(validate(l.right), func(d *diag.Diagnostic) bool { return d.Outcome == diag.Fails })
+	var elements []*breaks.Element
+	if len(faults) > 0 {
+		elements = l.elements(tree, validate)
+		blame(elements, faults)
+	}
+	found := map[string][]diag.Position{}
+	for _, b := range l.breaks {
+		var places []diag.Position
+		switch {
+		case b.IsFault != nil:
+			places = lists.Map(lists.Filter(faults, b.IsFault), func(d *diag.Diagnostic) diag.Position { return d.Location.Position })
+		case b.Hits != nil:
+			for _, e := range elements {
+				places = append(places, lists.Map(b.Hits(e), position)...)
+			}
+		default:
+			continue
+		}
+		found[b.ID] = lists.Distinct(places)
+	}
+	return found
+}
+
+func position(n xmlbridge.Node) diag.Position { return n.Place().Position() }
+
+// elements returns the document and its elements, in order, with the contents that the left gives them.
+func (l *locator) elements(tree *xmlbridge.Tree, validate func(*pdmatch.Validator) diag.List) (all []*breaks.Element) {
+	var add func(xmlbridge.Node) *breaks.Element
+	add = func(n xmlbridge.Node) *breaks.Element {
+		e := &breaks.Element{Node: n}
+		all = append(all, e)
+		e.Children = lists.Map(slices.Collect(n.Elements()), add)
+		return e
+	}
+	add(tree.Document())
+	seen := 0
+	l.left.OnElement = func(c *retype.Content) {
+		seen++
+		all[min(seen, len(all)-1)].Content = c
+	}
+	validate(l.left)
+	return all
+}
+
+// blame notes each fault in the elements that it may be about: the innermost at its
+// place, and at a start tag the parent too.
+func blame(elements []*breaks.Element, faults diag.List) {
+	for _, d := range faults {
+		offset := offsetOf(elements[0].Node.Tree.Source, d.Location.Position)
+		chain := []*breaks.Element{elements[0]}
+		for {
+			children := chain[len(chain)-1].Children
+			at := sort.Search(len(children), func(i int) bool { return int(children[i].Node.Span().End) > offset })
+			if at == len(children) || int(children[at].Node.Span().Start) > offset {
+				break
+			}
+			chain = append(chain, children[at])
+		}
+		for _, e := range chain {
+			e.HasFault = true
+		}
+		innermost := chain[len(chain)-1]
+		innermost.Faulty = true
+		if len(chain) > 1 && int(innermost.Node.Span().Start) == offset {
+			chain[len(chain)-2].Faulty = true
+		}
+	}
+}
+
+func offsetOf(source *diag.Source, p diag.Position) int {
+	return sort.Search(len(source.Text), func(offset int) bool {
+		at := source.At(offset).Position()
+		return cmp.Or(at.Line-p.Line, at.Column-p.Column) >= 0
+	})
+}

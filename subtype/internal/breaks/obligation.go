@@ -1,0 +1,87 @@
+package breaks
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/xre/xre/internal/base/lists"
+	"github.com/xre/xre/retype"
+	"github.com/xre/xre/retype/datatype"
+	"github.com/xre/xre/subtype/internal/example"
+	"github.com/xre/xre/subtype/internal/identity"
+	"github.com/xre/xre/xmlbridge"
+)
+
+// Versions are the two schemas of a comparison. With Forward, Left is the newer.
+type Versions struct {
+	Left, Right *retype.Schema
+	Forward     bool
+}
+
+func (v Versions) wording() wording { return wording{left: v.Left, right: v.Right, forward: v.Forward} }
+
+// GroupObligations joins those that stem from one declaration: of a key, or of an attribute.
+func GroupObligations(obligations []identity.Obligation) [][]identity.Obligation {
+	return groupBy(obligations, func(o identity.Obligation) string {
+		if o.Key != nil {
+			return fmt.Sprintf("%p", o.Key)
+		}
+		f, own := findingOf(o), ""
+		if f.site.Leaf != nil {
+			own = ownerPath(f.site)
+		}
+		return fmt.Sprint(f.kind.name, o.Attribute.Key(), declared(attributePlace(o.Right.Content, o.Attribute), own))
+	})
+}
+
+// OfObligations puts one such group into words.
+func (v Versions) OfObligations(group []identity.Obligation) Break {
+	words, findings := v.wording(), lists.Map(group, findingOf)
+	b := words.describe(preferably(findings, (*finding).needsXSI))
+	b.ShortIDs = distinctly(findings, func(f *finding) string { return words.shortIdentifier([]*finding{f}) })
+	if key := group[0].Key; key != nil {
+		b.Right = key.Place
+	}
+	return b
+}
+
+func findingOf(o identity.Obligation) *finding {
+	at := &site{Step: o.Way[0]}
+	for _, step := range o.Way[1:] {
+		at = &site{Step: step, names: step.Leaf.Names(), parent: at, typed: at.typed || step.IsTyped()}
+	}
+	at.rights = []*retype.Content{o.Right.Content}
+	if o.Right.Leaf != nil {
+		at.partners = []*retype.Term{o.Right.Leaf}
+	}
+	f := &finding{kind: referenceAdded, site: at, names: o.Attribute}
+	switch {
+	case o.Key != nil:
+		f.kind, f.names = keyAdded, retype.Named(xmlbridge.Name{Local: o.Key.Name.Local})
+		f.details, f.sample = []string{hash(keyText(o.Key))}, keyChange(at.Leaf.Element().Keys, o.Key)
+	case o.Lost:
+		f.kind = idRemoved
+	case o.Role&datatype.RoleID != 0:
+		f.kind = idAdded
+	}
+	return f
+}
+
+// keyChange returns the entry of [keyChanges] for a right key.
+func keyChange(lefts []*retype.Key, key *retype.Key) string {
+	at := slices.IndexFunc(lefts, func(l *retype.Key) bool { return l.Name.Local == key.Name.Local })
+	if at < 0 {
+		return "new"
+	}
+	was, now := *lefts[at], *key
+	was.Refers, now.Refers = nil, nil
+	if keyText(&was) == keyText(&now) {
+		return "same"
+	}
+	return "changed"
+}
+
+// Unexplained is the break for a difference that no single element accounts for.
+func (v Versions) Unexplained() Break {
+	return v.wording().describe([]*finding{{kind: unexplained, site: &site{Step: example.Top(retype.Never)}}})
+}
