@@ -137,7 +137,9 @@ func (c *checker) match(where diag.Place, subjects []value, list []*ast.Clause, 
 	set := c.clauses(where, subjects, list, s)
 	c.requireCoverage(set, termsOf(subjects), "value")
 	v := c.oneOf(&ir.Match{Node: ir.Node{At: where}, Value: subjects[0].code, Clauses: set.code}, set.bodies()...)
-	v.refine = func(n narrowed) infer.Type { return c.apply(set, subjects[0].under(n), n) }
+	if len(subjects) == 1 { // with several, the first pattern alone does not say which clauses are hidden
+		v.refine = func(n narrowed) infer.Type { return c.apply(set, subjects[0].under(n), n) }
+	}
 	return v
 }
 
