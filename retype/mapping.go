@@ -71,10 +71,18 @@ func (s *Store) Renamespace(t *Term, sources map[string][]string) *Term {
 // WithoutXSI returns the values of t that have no xsi: attribute at any depth.
 func (s *Store) WithoutXSI(t *Term) *Term { return s.mapped(t, &mapping{noXSI: true}) }
 
+// WithoutVariants returns a function that gives the values of a term which have no xsi:type, except in an element
+// that may be anything at all. It copies an element once, however many terms have it.
+func (s *Store) WithoutVariants() func(*Term) *Term {
+	m := &mapping{noVariants: true, store: s}
+	m.term = s.Substitution(m.leaf)
+	return m.term
+}
+
 // A mapping copies terms deeply, with changes. Its zero value changes nothing.
 type mapping struct {
-	spaces rearrangement
-	noXSI  bool
+	spaces            rearrangement
+	noXSI, noVariants bool
 
 	store    *Store
 	term     func(*Term) *Term
@@ -107,6 +115,9 @@ func (m *mapping) attributeNames(c NameClass) NameClass {
 	if m.noXSI {
 		return c.Except(InSpace(xmlname.XSINamespace))
 	}
+	if m.noVariants {
+		return c.Except(Named(xmlname.Name{Space: xmlname.XSINamespace, Local: "type"}))
+	}
 	if m.spaces == nil {
 		return c
 	}
@@ -126,7 +137,7 @@ func (m *mapping) content(c *Content) *Content {
 			a.Default = m.value(a.Default)
 			c.Attributes[i] = a
 		}
-		if m.noXSI {
+		if m.noXSI || m.noVariants {
 			c.Variants = nil
 		} else if c.Variants != nil {
 			c.Variants = m.variants.Of(c.Variants, m.newVariants)

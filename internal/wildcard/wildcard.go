@@ -59,10 +59,13 @@ func Passes(c *retype.Content, names retype.NameClass) bool {
 }
 
 // Without returns the values of t that put nothing in a wildcard, at any depth. Those of t itself may be its roots.
-func Without(store *retype.Store, t *retype.Term) *retype.Term {
+func Without(store *retype.Store, t *retype.Term) *retype.Term { return Remover(store)(t) }
+
+// Remover returns [Without] as a function that copies an element once, however many terms have it.
+func Remover(store *retype.Store) func(*retype.Term) *retype.Term {
 	s := &deepStripper{Stripper: Stripper{Store: store}}
 	s.elements = store.Substitution(s.element)
-	return s.elements(t)
+	return s.elements
 }
 
 type deepStripper struct {

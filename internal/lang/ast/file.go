@@ -6,7 +6,7 @@ import "github.com/xre/xre/diag"
 type File struct {
 	Source     *diag.Source
 	Namespaces []*Setting // the default namespace has an empty Name
-	Imports    []*Setting // Name is the alias and Value the file
+	Imports    []*Import
 	Outputs    []*Setting
 	Types      []*Type
 	Starts     []*Node
@@ -24,6 +24,30 @@ func (f *File) IsProgram() bool {
 type Setting struct {
 	At          diag.Place
 	Name, Value string
+}
+
+// An Import is `import "Value" as Name without …`.
+type Import struct {
+	Setting
+	Without   Assumption
+	WithoutAt diag.Place
+}
+
+// An Assumption is a set of things that the documents of an imported schema are taken to do without.
+type Assumption uint8
+
+// The single assumptions.
+const (
+	NoXSIType Assumption = 1 << iota
+	NoWildcards
+)
+
+// Assumptions lists the single assumptions.
+var Assumptions = []Assumption{NoXSIType, NoWildcards}
+
+// String returns a as it is written after `without`.
+func (a Assumption) String() string {
+	return [...]string{"", "xsi_type", "wildcards", "xsi_type, wildcards"}[a]
 }
 
 // A Type is `type Name = Body`.
@@ -47,7 +71,7 @@ type Func struct {
 	At      diag.Place
 	Name    string
 	Params  []*Node
-	Result  *Node // nil if a local function leaves it to be inferred
+	Result  *Node // nil if it is left to be inferred
 	Body    *Node
 	Clauses []*Clause
 }

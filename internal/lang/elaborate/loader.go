@@ -44,6 +44,7 @@ type Loader struct {
 	relations func() *subtype.Checker // for `and` and `except`
 	loading   []string
 	loaded    memo.Map[string, *Module]
+	narrowers memo.Map[ast.Assumption, narrower]
 }
 
 // NewLoader returns a loader. Without a store it makes one; without an importer, imports are errors.
@@ -85,7 +86,7 @@ func (l *Loader) module(file *ast.File, syntaxErrors diag.List) *Module {
 	defer func() { l.loading = l.loading[:len(l.loading)-1] }()
 	m, complete := newModule(l, file), true
 	for _, decl := range file.Imports {
-		imported := l.imported(decl)
+		imported := l.assuming(l.imported(decl), decl.Without)
 		if _, taken := m.Imports[decl.Name]; taken {
 			l.report(decl.At.Errorf("duplicate-declaration", "two imports are called `%s`", decl.Name))
 		}
@@ -103,9 +104,11 @@ func (l *Loader) module(file *ast.File, syntaxErrors diag.List) *Module {
 type Imported struct {
 	Schema *retype.Schema
 	Module *Module
+
+	narrowers []narrower // one for each assumption
 }
 
-func (l *Loader) imported(decl *ast.Setting) Imported {
+func (l *Loader) imported(decl *ast.Import) Imported {
 	if l.importer == nil {
 		l.report(unresolved(decl, "there is no way to read other files here"))
 		return Imported{}
@@ -131,12 +134,12 @@ func (l *Loader) imported(decl *ast.Setting) Imported {
 			"imports are nested more than %d deep, which is a fixed limit", maxImportDepth))
 	default:
 		if m := l.File(file.Name, file.Text); m != nil {
-			return Imported{m.Schema, m}
+			return Imported{Schema: m.Schema, Module: m}
 		}
 	}
 	return Imported{}
 }
 
-func unresolved(decl *ast.Setting, reason string) *diag.Diagnostic {
+func unresolved(decl *ast.Import, reason string) *diag.Diagnostic {
 	return diag.New(diag.Unchecked, "unresolved-import", decl.At.Location(), "cannot import %q: %s", decl.Value, reason)
 }

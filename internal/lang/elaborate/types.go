@@ -189,7 +189,7 @@ func (m *Module) startType(n *ast.Node) *retype.Term {
 		return m.fault(n.At.Errorf("unknown-type", "%s has no start type", schema.File).
 			WithHint("name one of its types, as in `%s.Name`", n.Text))
 	}
-	return m.takenFrom(schema, schema.Start)
+	return m.Imports[n.Text].Narrow(m.takenFrom(schema, schema.Start))
 }
 
 func (m *Module) importedType(n *ast.Node) *retype.Term {
@@ -198,7 +198,7 @@ func (m *Module) importedType(n *ast.Node) *retype.Term {
 		return retype.Never
 	}
 	if def := schema.Type(n.Text); def != nil {
-		return m.takenFrom(schema, def.Term())
+		return m.Imports[n.Import].narrowContent(m.store, m.takenFrom(schema, def.Term()))
 	}
 	d := n.At.Errorf("unknown-type", "%s has no type `%s`", schema.File, n.Text)
 	if schema.Element(n.Text) != retype.Never {
@@ -222,7 +222,7 @@ func (m *Module) globalElement(n *ast.Node) *retype.Term {
 	if schema.Language != retype.XSD {
 		m.dependOn(schema.Unread) // what an XSD's element depends on, its content says
 	}
-	return m.store.Choice(elements...)
+	return m.Imports[n.Import].Narrow(m.store.Choice(elements...))
 }
 
 func (m *Module) elementOf(schema *retype.Schema, c *ast.Class) *retype.Term {

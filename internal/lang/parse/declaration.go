@@ -49,7 +49,7 @@ func (p *parser) declaration(f *ast.File) {
 	case p.accept("param"):
 		f.Params = append(f.Params, p.param())
 	case p.accept("fun"):
-		f.Funcs = append(f.Funcs, p.function(true))
+		f.Funcs = append(f.Funcs, p.function())
 	case p.tok.is("rules"), p.tok.is("concurrent"):
 		f.RuleSets = append(f.RuleSets, p.ruleSet())
 	default:
@@ -76,12 +76,30 @@ func (p *parser) prefix() string {
 	return p.text[start:end]
 }
 
-func (p *parser) importing() *ast.Setting {
-	s := &ast.Setting{At: p.here()}
+func (p *parser) importing() *ast.Import {
+	s := &ast.Import{Setting: ast.Setting{At: p.here()}}
 	s.Value = p.take(quoted, "a file name in quotes")
 	p.expect("as")
 	s.Name = p.take(word, "an alias that starts with a small letter")
+	// On the command line a pattern may follow, and start with a variable called `without`.
+	if p.tok.is("without") && p.peek().kind == word && !reserved(p.peek()) {
+		s.WithoutAt = p.here()
+		p.next()
+		for _, a := range separated(p, ",", p.assumption) {
+			s.Without |= a
+		}
+	}
 	return s
+}
+
+func (p *parser) assumption() ast.Assumption {
+	for _, a := range ast.Assumptions {
+		if p.accept(a.String()) {
+			return a
+		}
+	}
+	p.unexpected("`xsi_type` or `wildcards`")
+	return 0
 }
 
 func (p *parser) typeDeclaration(doc string) *ast.Type {
@@ -104,12 +122,11 @@ func (p *parser) param() *ast.Param {
 }
 
 // function parses what follows `fun` or `let`.
-func (p *parser) function(needsResult bool) *ast.Func {
+func (p *parser) function() *ast.Func {
 	f := &ast.Func{At: p.here()}
 	f.Name = p.take(word, "a function name that starts with a small letter")
 	f.Params = p.arguments(p.parameter)
-	if needsResult || p.tok.is("->") {
-		p.expect("->")
+	if p.accept("->") {
 		f.Result = p.pattern()
 	}
 	switch {
@@ -117,6 +134,8 @@ func (p *parser) function(needsResult bool) *ast.Func {
 		f.Body = p.expression()
 	case p.tok.is("{"):
 		f.Clauses = p.clauses()
+	case f.Result == nil:
+		p.unexpected("`->`, `=` or `{`")
 	default:
 		p.unexpected("`=` or `{`")
 	}

@@ -91,7 +91,7 @@ func (p *parser) keywordForm() *ast.Node {
 
 func (p *parser) let(n *ast.Node) {
 	if p.tok.kind == word && !reserved(p.tok) && p.peek().is("(") {
-		n.Op, n.Func = ast.LetFunc, p.function(false)
+		n.Op, n.Func = ast.LetFunc, p.function()
 	} else {
 		n.Op, n.Args = ast.Let, []*ast.Node{p.equation(p.side())}
 	}

@@ -163,7 +163,7 @@ func (p *parser) hint(want string) string {
 		return "`;` only separates arguments; `,` builds sequences"
 	case want == "`else`":
 		return "write `else ()` if there is nothing else"
-	case want == "`->`":
+	case strings.HasPrefix(want, "`->`"):
 		return "a function declares its result type, as in `fun f(T) -> U`"
 	case p.tok.kind == regex && endsOperand(p.last):
 		return "division is written `div`"

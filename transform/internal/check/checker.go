@@ -81,10 +81,10 @@ type checker struct {
 	errors      int // how many of them are not warnings
 	// drafting is set during a first pass that only gathers types, and so proves nothing.
 	drafting bool
-	// specialising is set in a copy of a local function for one call, where a clause may rightly be dead.
-	specialising      bool
+	generics
 	work, refinements int
 
+	builtins         memo.Map[string, *function]    // that have been arguments
 	signatures       memo.Map[string, *retype.Term] // of built-ins, by their source
 	tolerant         func(*retype.Term) *retype.Term
 	hasXSI           memo.Map[*retype.Term, bool]
@@ -133,7 +133,7 @@ func (c *checker) report(d *diag.Diagnostic) {
 	if c.drafting {
 		return
 	}
-	c.diagnostics = append(c.diagnostics, d)
+	c.diagnostics = append(c.diagnostics, c.withCalls(d))
 	if d.Outcome != diag.Holds {
 		c.errors++
 	}
@@ -156,7 +156,7 @@ func (c *checker) result() (*ir.Program, diag.List) {
 		return cmp.Or(cmp.Compare(p.File, q.File), p.Line-q.Line, p.Column-q.Column, cmp.Compare(a.Message, b.Message))
 	}
 	slices.SortStableFunc(all, order)
-	// A local function is checked for each call, and may have the same fault in each.
+	// A generic function is checked for each call, and may have the same fault in each.
 	all = slices.CompactFunc(all, func(a, b *diag.Diagnostic) bool { return order(a, b) == 0 })
 	if all.Err() != nil {
 		return nil, all

@@ -65,11 +65,20 @@ func (c *checker) define() {
 		c.params[decl.Name] = params[decl.Name]
 	}
 	c.funcs = funcs
-	for _, decl := range file.Funcs {
-		c.defineFunction(c.funcs[decl.Name])
+	declared := lists.Map(file.Funcs, func(decl *ast.Func) *function { return c.funcs[decl.Name] })
+	for _, f := range declared {
+		f.generic = f.result.term == nil || c.needsFunction(f)
+	}
+	for _, f := range declared {
+		if !f.generic {
+			c.defineFunction(f)
+		}
 	}
 	for _, set := range file.RuleSets {
 		c.defineRules(set, c.funcs[set.Name].code)
+	}
+	for _, f := range declared {
+		c.tryIfUncalled(f)
 	}
 }
 
@@ -96,6 +105,11 @@ func (c *checker) entryPoint() {
 		c.report(main.code.At.Errorf("bad-main", "`main` must be a function of one parameter, the document"))
 		return
 	}
+	if main.generic {
+		c.report(main.code.At.Errorf("bad-main", "`main` must declare its result type, and cannot take a function").
+			WithHint("write `fun main(doc as In) -> Out = …`"))
+		return
+	}
 	input, output := main.params[0], main.result
 	if !c.types.Overlaps(input.term, c.types.AnyElement()) {
 		c.report(input.at.Errorf("bad-main", "no document has this type").WithHint("a document is one element"))
@@ -106,6 +120,7 @@ func (c *checker) entryPoint() {
 	}
 	p := c.program
 	p.Main, p.Input, p.Output = main.code, c.schemaOf(input.term), c.schemaOf(output.term)
+	p.Assumptions, p.Unassumed = c.assumptions(main.decl)
 	p.InputDTD, p.OutputDTD = c.dtdOf(input.term), c.dtdOf(output.term)
 	if hasIdentity(output.term) {
 		c.report(output.at.Warnf("keys-at-run-time",
@@ -119,10 +134,10 @@ func (c *checker) schemaOf(start *retype.Term) *retype.Schema {
 	schema := *c.module.Schema
 	schema.Start, schema.Missing = start, map[string]*diag.Diagnostic{}
 	for _, decl := range c.module.File.Imports {
-		imported := c.module.Imports[decl.Name].Schema
-		maps.Copy(schema.Missing, imported.Missing)
-		if imported.Start == start {
-			schema.Language, schema.Globals = imported.Language, imported.Globals
+		imported := c.module.Imports[decl.Name]
+		maps.Copy(schema.Missing, imported.Schema.Missing)
+		if own := imported.Schema; own.Start != nil && imported.Narrow(own.Start) == start {
+			schema.Language, schema.Globals = own.Language, lists.Map(own.Globals, imported.Narrow)
 		}
 	}
 	return &schema

@@ -15,7 +15,7 @@ import (
 )
 
 // maxWork bounds how many expressions are checked. Only nested rewrites and
-// untyped local functions check one twice, but each level of them doubles that.
+// generic functions check one twice, but each level of them doubles that.
 const maxWork = 2_000_000
 
 func (c *checker) expr(n *ast.Node, s scope) value {
@@ -23,7 +23,7 @@ func (c *checker) expr(n *ast.Node, s scope) value {
 	if c.work == maxWork {
 		d := diag.New(diag.Undecided, "program-too-large", n.At.Location(),
 			"gave up after checking %d expressions", maxWork)
-		d.Hint = "declare the types of local functions, and move inner rewrites into functions"
+		d.Hint = "declare the types of generic functions, and move inner rewrites into functions"
 		c.diagnostics, c.errors = append(c.diagnostics, d), c.errors+1 // even in a draft
 	}
 	if c.work >= maxWork {

@@ -5,7 +5,9 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/xre/xre/diag"
 	"github.com/xre/xre/internal/base/lists"
+	"github.com/xre/xre/internal/base/memo"
 	"github.com/xre/xre/internal/lang/ast"
 	"github.com/xre/xre/internal/lang/elaborate"
 	"github.com/xre/xre/retype"
@@ -18,18 +20,23 @@ import (
 type function struct {
 	decl   *ast.Func // nil for rules
 	code   *ir.Func
-	scope  scope // in which it is declared
+	unit   *unit // and scope, in which it is declared
+	scope  scope
 	params []expectation
-	result expectation // its term is nil until the result of a local function is inferred
+	result expectation // if none is declared, its term is nil until the body is checked
 	body   value
+	bound  []*pattern // what each parameter binds
 
-	// copies is set for a local function with untyped parameters, which is
-	// checked anew for the types of each call's arguments.
-	copies map[string]*function
+	// builtin, unless it is empty, names the built-in that this stands for, as an argument. Nothing else is set.
+	builtin string
+	// A generic function has no code of its own. It is checked in copies, for the arguments of its calls.
+	generic bool
+	copies  memo.Map[copyKey, *function]
+	given   []*function // in a copy: the function that each parameter stands for, or nil
 }
 
 func (c *checker) signature(decl *ast.Func, s scope) *function {
-	f := &function{decl: decl, scope: s}
+	f := &function{decl: decl, unit: c.unit, scope: s}
 	f.code = &ir.Func{At: decl.At, Name: decl.Name, Inherits: s.frame.size, Arity: len(decl.Params)}
 	for _, n := range decl.Params {
 		p := c.pattern(n, c.types.Any(), scope{frame: &frame{}}, patternOptions{declares: true})
@@ -51,14 +58,17 @@ func (c *checker) defineFunction(f *function) {
 	for i, n := range f.decl.Params {
 		arg := &variable{Type: infer.Of(f.params[i].term), slot: f.code.Inherits + i}
 		args[i] = c.use(arg, n)
-		variables, condition := c.parameter(n, arg, s)
-		for _, v := range variables {
+		p, condition := c.parameter(n, arg, s)
+		if f.given != nil && f.given[i] != nil {
+			p.variables, s = nil, s.withFunction(n.Text, f.given[i])
+		}
+		for _, v := range p.variables {
 			if named[v.name] {
 				c.report(n.At.Errorf("duplicate-declaration", "two parameters bind `%s`", v.name))
 			}
 			named[v.name] = true
 		}
-		s, unpack = s.with(variables...), append(unpack, condition...)
+		s, unpack, f.bound = s.with(p.variables...), append(unpack, condition...), append(f.bound, p)
 	}
 	if f.decl.Body != nil {
 		f.body = c.expr(f.decl.Body, s)
@@ -84,86 +94,77 @@ func (c *checker) emit(f *ir.Func) {
 	}
 }
 
-// parameter returns the variables that a parameter binds, and the match that binds them if one is needed.
-func (c *checker) parameter(n *ast.Node, arg *variable, s scope) ([]*variable, []ir.Condition) {
+// parameter returns the pattern of a parameter, and the match that binds its variables if one is needed.
+func (c *checker) parameter(n *ast.Node, arg *variable, s scope) (*pattern, []ir.Condition) {
 	p := c.pattern(n, arg.Term, scope{frame: s.frame}, patternOptions{declares: true})
 	if len(p.variables) == 1 && (n.Op == ast.Bind || n.Op == ast.Var) {
-		arg.name = n.Text
-		return []*variable{arg}, nil
+		arg.name, p.variables, p.bare = n.Text, []*variable{arg}, true
 	}
-	if len(p.variables) == 0 {
-		return nil, nil
+	if p.bare || len(p.variables) == 0 {
+		return p, nil
 	}
-	return p.variables, []ir.Condition{matching{c.use(arg, n), p}.condition()}
+	return p, []ir.Condition{matching{c.use(arg, n), p}.condition()}
 }
 
 func (c *checker) letFunction(n *ast.Node, s scope) value {
 	f := c.signature(n.Func, s)
-	s = s.withFunction(f)
+	s = s.withFunction(n.Func.Name, f)
 	f.scope = s
-	if f.result.term != nil || !slices.ContainsFunc(n.Func.Params, c.isUntyped) {
+	f.generic = f.result.term == nil && slices.ContainsFunc(n.Func.Params, f.isUntyped) || c.needsFunction(f)
+	if !f.generic {
 		c.defineFunction(f)
-		return c.expr(n.Args[0], s)
 	}
-	f.copies = map[string]*function{}
 	body := c.expr(n.Args[0], s)
-	if len(f.copies) == 0 { // it is never called, but may still be misspelt
-		c.specialise(f, slices.Repeat([]value{constant(nil, retype.Never)}, len(f.params)))
-	}
+	c.tryIfUncalled(f)
 	return body
-}
-
-func (c *checker) isUntyped(param *ast.Node) bool {
-	return param.Op == ast.Var && c.module.Imports[param.Text].Schema == nil
-}
-
-// specialise returns the copy of a local function whose untyped parameters have the types of the arguments.
-func (c *checker) specialise(f *function, args []value) *function {
-	code := *f.code
-	special := &function{decl: f.decl, code: &code, scope: f.scope, params: slices.Clone(f.params)}
-	key := fmt.Sprint(c.drafting)
-	for i, n := range f.decl.Params {
-		if c.isUntyped(n) {
-			special.params[i].term = args[i].Term
-			key = fmt.Sprint(key, " ", args[i].Term.ID())
-		}
-	}
-	if f.copies[key] == nil {
-		f.copies[key] = special
-		// In its own body the name is the copy, whose result is not known yet.
-		special.scope = f.scope.withFunction(special)
-		defer func(was bool) { c.specialising = was }(c.specialising)
-		c.specialising = true
-		c.defineFunction(special)
-	}
-	return f.copies[key]
 }
 
 func (c *checker) call(n *ast.Node, s scope) value {
 	f, known := c.callee(n, s)
-	switch {
-	case f == nil && n.Import == "" && (forms[n.Text] > 0 || builtin.Named(n.Text) != nil):
+	switch v := c.lookUp(n.Text, s); {
+	case c.trying && n.Import == "" && v != nil && v.Term == retype.Never:
+		c.arguments(n.Args, s)
+		return noValue // it may stand for a function
+	case f == nil && n.Import == "" && isBuiltin(n.Text):
 		return c.builtin(n, s)
 	case f == nil:
-		c.exprs(n.Args, s)
-		return c.unknownFunction(n, known)
+		c.arguments(n.Args, s)
+		return c.unknownFunction(n, known, s)
+	case f.builtin != "":
+		named := *n
+		named.Text = f.builtin
+		return c.builtin(&named, s)
 	case n.Clauses != nil:
 		return c.fault(misplacedKeys(n))
 	case len(n.Args) != len(f.params):
 		return c.fault(wrongArity(n, fmt.Sprint(len(f.params))).WithNote(f.code.At.Position(), "declared here"))
 	}
-	args := c.exprs(n.Args, s)
-	if f.copies != nil {
-		f = c.specialise(f, args)
+	args := c.arguments(n.Args, s)
+	if f.generic || slices.ContainsFunc(args, argument.isFunction) {
+		return c.genericCall(n, f, args)
 	}
+	return c.plainCall(n, f, valuesOf(args))
+}
+
+func isBuiltin(name string) bool { return forms[name] > 0 || builtin.Named(name) != nil }
+
+func (c *checker) plainCall(n *ast.Node, f *function, args []value) value {
 	for i, arg := range args {
 		c.require(arg, f.params[i], argumentName(n, i))
 	}
 	if f.result.term == nil {
-		d := n.At.Errorf("untyped-recursion", "`%s` calls itself, so it must declare its result type", n.Text)
-		return c.fault(d.WithHint("write `let %s(…) -> T = …`", n.Text))
+		return c.fault(untypedRecursion(n, f))
 	}
 	return constant(&ir.Call{Node: at(n), Func: f.code, Args: codes(args)}, f.result.term)
+}
+
+func untypedRecursion(call *ast.Node, f *function) *diag.Diagnostic {
+	keyword, name := "let", f.decl.Name
+	if slices.Contains(f.unit.module.File.Funcs, f.decl) {
+		keyword = "fun"
+	}
+	return call.At.Errorf("untyped-recursion", "`%s` calls itself, so it must declare its result type", name).
+		WithHint("write `%s %s(…) -> T = …`", keyword, name)
 }
 
 // callee returns the declared function that n calls, or else the names that it could have called.
@@ -188,13 +189,16 @@ func (c *checker) callee(n *ast.Node, s scope) (f *function, known []string) {
 	return nil, slices.AppendSeq(known, maps.Keys(funcs))
 }
 
-func (c *checker) unknownFunction(n *ast.Node, known []string) value {
+func (c *checker) unknownFunction(n *ast.Node, known []string, s scope) value {
 	d := n.At.Errorf("unknown-function", "there is no function `%s`", n.Text)
 	switch imported := c.module.Imports[n.Import].Schema; {
 	case imported != nil:
 		d.Message = fmt.Sprintf("%s has no function `%s`", imported.File, n.Text)
 	case n.Import != "":
 		return noValue // the import was reported
+	case c.lookUp(n.Text, s) != nil:
+		d.Message = fmt.Sprintf("`%s` is a value here, not a function", n.Text)
+		return c.fault(d.WithHint("a parameter stands for a function where its argument is the name of one"))
 	case c.funcs == nil:
 		d.Hint = "the default of a parameter can call only built-ins and imported functions"
 	default:

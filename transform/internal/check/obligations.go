@@ -38,16 +38,18 @@ func (c *checker) require(v value, want expectation, what string) {
 	c.requireDistinctAttributes(v)
 	for _, f := range c.failures(v, want.term, false) {
 		d := f.placed(want.misfit(what))
-		c.refute(d, f.Result)
 		if f.Answer != subtype.No {
+			c.refute(d, f.Result)
 			continue
 		}
+		d.Example = example(f.Result)
 		c.explain(d, want.term)
 		t := f.branch.Term
 		onlyAttributes := t.HasAttributes() && c.types.Proves(c.types.ChildrenOf(t), want.term)
 		if onlyAttributes || strings.Contains(d.Example, "xsi:") {
 			d.Hint = takesAttributes
 		}
+		c.report(d)
 	}
 }
 

@@ -128,7 +128,7 @@ type scope struct {
 	rewrite *rewrite // the one whose clause this is in
 }
 
-// A binding gives a name to a variable or to a local function.
+// A binding gives a name to a variable, to a local function, or to a function that is an argument.
 type binding struct {
 	name     string
 	variable *variable
@@ -149,8 +149,8 @@ func (s scope) with(variables ...*variable) scope {
 	return s
 }
 
-func (s scope) withFunction(f *function) scope {
-	s.names = append(slices.Clip(s.names), binding{name: f.decl.Name, function: f})
+func (s scope) withFunction(name string, f *function) scope {
+	s.names = append(slices.Clip(s.names), binding{name: name, function: f})
 	return s
 }
 

@@ -85,7 +85,7 @@ func (s *session) load(ctx context.Context, schema *retype.Schema, in input) (va
 	faults := validator.Validate(ctx, l.scanner)
 	validator.OnElement = nil
 	if faults.Outcome() != diag.Holds {
-		return value.Value{}, in.inOwnFiles(ctx, validator, faults)
+		return value.Value{}, s.program.blame(ctx, in, in.inOwnFiles(ctx, validator, faults))
 	}
 	building.Wait()
 	tree, err := builder.Tree()

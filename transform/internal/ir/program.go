@@ -23,8 +23,19 @@ type Program struct {
 	Input, Output *retype.Schema // with the types of Main as start types, and the preferred prefixes
 	// InputDTD and OutputDTD are the DTDs that declare the roots of those types, or nil.
 	InputDTD, OutputDTD *retype.Schema
+	// Assumptions are those of the imports. If there are any, Unassumed returns what Input would be without them.
+	Assumptions []Assumption
+	Unassumed   func() *retype.Schema
 	// Doctype and SchemaLocation replace the input's unless they are nil.
 	Doctype, SchemaLocation *string
+}
+
+// An Assumption is one word after the `without` of an import.
+type Assumption struct {
+	At     diag.Place
+	Breach string // says that a document does not keep to it
+	// Alone returns what the type of the input would be with no other assumption.
+	Alone func() *retype.Schema
 }
 
 // A Query is one pattern, to be tried on any element.
