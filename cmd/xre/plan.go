@@ -77,7 +77,7 @@ func (p *plan) addSelfNaming(e *engine.Engine, files []inputs.File, root string)
 	check := func(ctx context.Context, name string, r io.Reader) diag.List {
 		found := e.ValidateNamed(ctx, name, r, root)
 		if last := files[len(files)-1].Path; len(found) == 1 && found[0].Code == "no-schema" && schemaCameLast(files) {
-			found[0].WithHint("the schema comes first: xre check %s %s", last, name)
+			found[0].Hint = "the schema comes first: xre check " + last + " " + name
 		}
 		return found
 	}

@@ -33,7 +33,8 @@ func (e *Engine) forPayloads(s *xmlbridge.Scanner, schemas []*retype.Schema) ([]
 	root, payload := s.Name().Name, schemas[i]
 	declaresRoot := func(global *retype.Term) bool { return global.Names().Contains(root) }
 	isEnvelope := root.Local == "Envelope" && (root.Space == soap11 || root.Space == soap12)
-	if !isEnvelope || payload.Missing[root.Space] != nil || slices.ContainsFunc(payload.Globals, declaresRoot) {
+	_, isUnread := payload.Missing[root.Space]
+	if !isEnvelope || isUnread || slices.ContainsFunc(payload.Globals, declaresRoot) {
 		return schemas, nil
 	}
 	schemas = slices.Clone(schemas)

@@ -65,7 +65,7 @@ func (l *loader) load(store *retype.Store, path string) (*retype.Schema, error) 
 	}
 	lowerer := lower.New(store, simple.Size, idWarning == nil)
 	schema := &retype.Schema{Store: store, File: path, Language: retype.RelaxNG}
-	schema.Prefixes, schema.Warnings = l.all.Prefixes, append(l.all.Warnings, flaw.Warning(l.flaws)...)
+	schema.Prefixes, schema.Warnings = l.all.Prefixes, append(flaw.Warning(l.flaws), l.all.Warnings...)
 	if root.Op == pattern.Grammar {
 		schema.Doc = root.Doc
 	}

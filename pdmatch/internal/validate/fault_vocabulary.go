@@ -27,7 +27,7 @@ func (v *Validator) explainXSI(d *diag.Diagnostic, a *xmlbridge.Attr) bool {
 	case !isXSI:
 		d.Code, d.Message = "wrong-namespace", "the prefix "+a.Name.Prefix+` stands for "`+a.Name.Space+
 			`", which is not the namespace of XML Schema instances`
-		d.WithHint("write xmlns:%s=%q", a.Name.Prefix, xmlbridge.XSINamespace)
+		d.Hint = "write xmlns:" + a.Name.Prefix + `="` + xmlbridge.XSINamespace + `"`
 		d.Notes = nil
 	case a.Name.Name == xsiNil:
 		d.Message = v.element() + " cannot have xsi:nil, since it is not declared nillable"

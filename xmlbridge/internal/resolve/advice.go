@@ -47,7 +47,7 @@ func (r *Resolver) unresolved(ref Request, target, mapped string) *diag.Diagnost
 func (r *Resolver) blameCatalogs(d *diag.Diagnostic, needed bool) {
 	for _, fault := range r.catalogs.Skipped() {
 		why := diag.From(fault)[0]
-		d.WithNote(why.Location.Position, "this was passed over in the search: %s", why.Message)
+		d = d.WithNote(why.Location.Position, "this was passed over in the search: %s", why.Message)
 		if needed {
 			d.Hint = "mend the catalog " + why.Location.File + ", which may have the entry"
 		}

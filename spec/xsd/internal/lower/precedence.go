@@ -56,7 +56,7 @@ type yieldingWildcard struct {
 
 // model returns the term of a whole content model.
 func (l *lowerer) model(p *component.Particle) *retype.Term {
-	if p == nil || !(p.Ambiguous && hasWildcard(p) || excludesSiblings(p)) {
+	if p == nil || !hasWildcard(p) || !p.Ambiguous && !excludesSiblings(p) {
 		return l.particle(p)
 	}
 	r := &ranking{lowerer: l, siblings: namesIn(p)}
