@@ -90,9 +90,12 @@ func (n *naming) spacedPath(words []string, at diag.Location) []string {
 func noSchema(s *xmlbridge.Scanner) *diag.Diagnostic {
 	i := slices.IndexFunc(s.Attrs(), isHint)
 	if i < 0 {
+		hint := "name one as in `xre check SCHEMA DOC`, or check the syntax alone with --well-formed"
+		if s.Name().Space == "urn:oasis:names:tc:entity:xmlns:xml:catalog" {
+			hint = "this is a catalog: to use it, give it with --catalog"
+		}
 		return diag.New(diag.Fails, "no-schema", s.Location(),
-			"the document names no schema: it has no DOCTYPE, xsi:schemaLocation or xml-model").
-			WithHint("name one as in `xre check SCHEMA DOC`, or check the syntax alone with --well-formed")
+			"the document names no schema: it has no DOCTYPE, xsi:schemaLocation or xml-model").WithHint("%s", hint)
 	}
 	a := &s.Attrs()[i]
 	d := diag.New(diag.Fails, "no-schema", s.AttrLocation(a), "the document names no schema: ")

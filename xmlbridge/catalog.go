@@ -1,6 +1,9 @@
 package xmlbridge
 
 import (
+	"path/filepath"
+	"slices"
+
 	"github.com/xre/xre/diag"
 	"github.com/xre/xre/xmlbridge/internal/catalog"
 	"github.com/xre/xre/xmlbridge/internal/uri"
@@ -10,13 +13,19 @@ const catalogNamespace = "urn:oasis:names:tc:entity:xmlns:xml:catalog"
 
 func parseCatalog(path string, data []byte) ([]catalog.Entry, error) {
 	tree, err := Parse(path, data, Options{})
+	isCatalog := err == nil && tree.Root().Name() == Name{Space: catalogNamespace, Local: "catalog"}
+	if !isCatalog && slices.Contains([]string{".dtd", ".xsd", ".rng", ".rnc"}, filepath.Ext(path)) {
+		at := diag.Location{Position: diag.Position{File: path}}
+		return nil, diag.New(diag.Unchecked, CodeUnreadable, at, "this is a schema, not an XML catalog").
+			WithHint("name it without --catalog, as in `xre check SCHEMA DOC`")
+	}
 	if err != nil {
 		d := *diag.From(err)[0]
 		d.Outcome = max(d.Outcome, diag.Unchecked)
 		return nil, &d
 	}
 	root := tree.Root()
-	if root.Name() != (Name{Space: catalogNamespace, Local: "catalog"}) {
+	if !isCatalog {
 		return nil, diag.New(diag.Unchecked, CodeUnreadable, root.Place().Location(), "this is not an XML catalog").
 			WithHint(`its root must be <catalog xmlns="%s">`, catalogNamespace)
 	}

@@ -27,8 +27,9 @@ type checkFlags struct {
 func (a *app) checkCommand() *cobra.Command {
 	var f checkFlags
 	cmd := &cobra.Command{
-		Use:   "check [SCHEMA] [DOC...]",
-		Short: "Validate documents, check a schema, or type-check a program",
+		Use:        "check [SCHEMA] [DOC...]",
+		Short:      "Validate documents, check a schema, or type-check a program",
+		SuggestFor: []string{"validate", "lint", "verify"},
 		Long: `Check validates files, folders, globs or - (standard input), in parallel.
 
   xre check SCHEMA DOC...   against an .xre, .xsd, .wsdl, .rng, .rnc or .dtd file, or FILE#Type

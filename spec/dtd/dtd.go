@@ -50,9 +50,13 @@ func ForDocument(store *retype.Store, doctype *xmlbridge.Doctype) (*retype.Schem
 	isRoot := func(e *xmlbridge.ElementDecl) bool { return e.Name == doctype.Root }
 	root := slices.IndexFunc(doctype.DTD.Elements, isRoot)
 	if root < 0 {
+		hint := "the name after DOCTYPE must be that of the root element, and the DTD must be the one for it"
+		if len(doctype.DTD.Elements) == 0 {
+			hint = "to check the syntax alone, use --well-formed"
+		}
 		return nil, diag.New(diag.Fails, "undeclared-root", doctype.Location,
 			"the DOCTYPE names the root <%s>, but its DTD does not declare that element", doctype.Root).
-			WithHint("to check the syntax alone, use --well-formed")
+			WithHint("%s", hint)
 	}
 	s.Start = s.Globals[root]
 	return s, nil

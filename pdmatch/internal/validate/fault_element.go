@@ -162,7 +162,8 @@ func (v *Validator) foreignElement(c child, content *retype.Term) *dfa.ElementEd
 	}
 	elsewhere := v.definitions()[c.name]
 	d := v.declared(v.foreignError(c, content, len(elsewhere) > 0))
-	if hint := cmp.Or(includeHint(c), v.attributeHint(c, content)); hint != "" {
+	hint := cmp.Or(includeHint(c), v.attributeHint(c, content), v.endTagHint(c, content))
+	if hint != "" {
 		v.report(d.WithHint("%s", hint))
 		return v.stray(d, nil)
 	}
@@ -170,9 +171,7 @@ func (v *Validator) foreignElement(c child, content *retype.Term) *dfa.ElementEd
 	switch ok = ok && (len(elsewhere) == 0 || meant.Local == c.name.Local); {
 	case ok && meant.Local == c.name.Local:
 		wrongNamespace(d, c, meant.Space)
-		if v.schema.Language == retype.XSD && meant.Space == "" && len(v.frames) > 1 {
-			d.Hint += `, or else the schema lacks elementFormDefault="qualified"`
-		}
+		d.Hint = v.namespaceHint(c, meant) + v.schemaToBlame(c, meant)
 	case ok:
 		d.Hint = didYouMean(c.name, meant, v.spellElement)
 	case len(elsewhere) > 0:
@@ -215,6 +214,14 @@ func (v *Validator) attributeHint(c child, content *retype.Term) string {
 	return fmt.Sprintf("%q is an attribute of %s, not an element", c.name.Local, v.element())
 }
 
+// endTagHint returns the hint for a child that repeats the name of a parent that holds no elements, or "".
+func (v *Validator) endTagHint(c child, content *retype.Term) string {
+	if content.HasElements() || c.String() != v.element() {
+		return ""
+	}
+	return fmt.Sprintf("if this is the end tag, write </%s>", c.symbol.Raw)
+}
+
 // otherSchemaHint returns the hint for a root in a namespace that none of the possible roots has, or "".
 func otherSchemaHint(c child, roots []xmlbridge.Name) string {
 	if len(roots) == 0 || slices.ContainsFunc(roots, func(n xmlbridge.Name) bool { return n.Space == c.name.Space }) {
@@ -247,19 +254,37 @@ func (v *Validator) foreignError(c child, content *retype.Term, known bool) *dia
 func wrongNamespace(d *diag.Diagnostic, c child, space string) {
 	d.Code, d.Message = "wrong-namespace", fmt.Sprintf("%s is in %s", c, xmlname.DescribeSpace(c.name.Space))
 	d.Expected = fmt.Sprintf("<%s> in %s", c.name.Local, xmlname.DescribeSpace(space))
-	switch {
-	case c.symbol.Prefix == "":
-		d.Hint = fmt.Sprintf("write xmlns=%q on it", space)
-	case space == "":
-		d.Hint = "write it without a prefix"
-	default:
-		d.Hint = fmt.Sprintf("give it a prefix that stands for %q", space)
-	}
 	if c.name.Space != "" {
 		d.Message = fmt.Sprintf("%s is in the wrong namespace, %q", c, c.name.Space)
 	} else {
 		d.Message += ", but needs one"
 	}
+}
+
+// namespaceHint says how to move a child into the namespace of the name that was meant.
+func (v *Validator) namespaceHint(c child, meant xmlbridge.Name) string {
+	prefix, _, isPrefixed := strings.Cut(v.spell(meant, true), ":")
+	bound, _ := v.scanner.LookupPrefix(prefix)
+	switch {
+	case isPrefixed && bound == meant.Space:
+		return "write " + v.spellElement(meant)
+	case c.symbol.Prefix == "":
+		return fmt.Sprintf("write xmlns=%q on it", meant.Space)
+	case meant.Space == "":
+		return "write it without a prefix"
+	}
+	return fmt.Sprintf("give it a prefix that stands for %q", meant.Space)
+}
+
+// schemaToBlame continues that hint where the document may well be right.
+func (v *Validator) schemaToBlame(c child, meant xmlbridge.Name) string {
+	switch isRoot := len(v.frames) == 1; {
+	case isRoot && c.name.Space != "":
+		return ", or else this is the wrong schema or the wrong version of it"
+	case !isRoot && v.schema.Language == retype.XSD && meant.Space == "":
+		return `, or else the schema lacks elementFormDefault="qualified"`
+	}
+	return ""
 }
 
 func (v *Validator) childError(c child, code diag.Code, format string, args ...any) *diag.Diagnostic {

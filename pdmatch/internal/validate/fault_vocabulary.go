@@ -13,12 +13,17 @@ import (
 
 const xincludeNamespace = "http://www.w3.org/2001/XInclude"
 
-var xsiLocals = []string{"type", "nil", "schemaLocation", "noNamespaceSchemaLocation"}
+var (
+	xsiLocations = []string{"schemaLocation", "noNamespaceSchemaLocation"}
+	xsiLocals    = append([]string{"type", "nil"}, xsiLocations...)
+)
 
 // explainXSI rewords d, the error for an attribute that is not allowed, if that was meant as an xsi: one.
 func (v *Validator) explainXSI(d *diag.Diagnostic, a *xmlbridge.Attr) bool {
 	looksXSI := a.Name.Prefix == "xsi" || strings.Contains(strings.ToLower(a.Name.Space), "xmlschema")
 	switch isXSI := a.Name.Space == xmlbridge.XSINamespace; {
+	case v.schema.Language == retype.XSD && a.Name.Space == "" && slices.Contains(xsiLocations, a.Name.Local):
+		d.Hint = "write xsi:" + a.Name.Local + `, with xmlns:xsi="` + xmlbridge.XSINamespace + `"`
 	case !looksXSI && !isXSI || !slices.Contains(xsiLocals, a.Name.Local):
 		return false
 	case v.schema.Language != retype.XSD:

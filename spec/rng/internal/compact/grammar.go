@@ -14,6 +14,13 @@ func (p *parser) atAnnotationElement() bool {
 	return (p.token.kind == identifier || p.token.kind == prefixedName) && p.after.is("[")
 }
 
+// atPattern reports whether what comes next looks like the start of a pattern.
+func (p *parser) atPattern() bool {
+	isWord := p.token.isName() && !p.atComponent() && !p.token.is("namespace") && !p.token.is("default") &&
+		!p.token.is("datatypes")
+	return isWord || p.token.kind == literal || p.token.is("(")
+}
+
 // atComponent tells a file that is a grammar from one that is a pattern.
 func (p *parser) atComponent() bool {
 	return p.token.kind == endOfFile || p.token.is("start") || p.token.is("div") || p.token.is("include") ||

@@ -199,7 +199,11 @@ func (l *lexer) operator() string {
 			return op
 		}
 	}
-	panic(l.source.At(l.offset).Errorf(pattern.CodeSyntax, "unexpected character %s", strconv.QuoteRune(l.peek())))
+	d := l.source.At(l.offset).Errorf(pattern.CodeSyntax, "unexpected character %s", strconv.QuoteRune(l.peek()))
+	if l.accept("//") || l.accept("/*") || l.accept("<!--") {
+		d.Hint = "a comment starts with #"
+	}
+	panic(d)
 }
 
 // literal reads a segment in single or triple quotes. Only the latter may span lines.

@@ -73,8 +73,12 @@ func (p *parser) expect(text string) {
 
 func (p *parser) unexpected(expected string) *diag.Diagnostic {
 	d := p.here().Errorf(pattern.CodeSyntax, "expected %s, found %s", expected, p.token)
-	if p.token.kind == documentation {
+	mayEndPattern := expected == "a definition" || expected == `"}"` || expected == `")"`
+	switch {
+	case p.token.kind == documentation:
 		d.Hint = "documentation goes before a definition, a pattern or a name; a plain comment starts with one #"
+	case mayEndPattern && p.atPattern():
+		d.Hint = `if this belongs to the pattern before it, put ",", "|" or "&" between them`
 	}
 	return d
 }

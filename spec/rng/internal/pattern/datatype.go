@@ -52,6 +52,11 @@ func (d *Datatype) IDType() string {
 	return ""
 }
 
+// LacksLibrary reports whether d names a type of XML Schema that the built-in library, which it is in, does not have.
+func (d *Datatype) LacksLibrary() bool {
+	return d.Library == "" && d.Name != "string" && d.Name != "token" && datatype.Builtin(d.Name) != nil
+}
+
 const codeDatatype diag.Code = "rng-datatype"
 
 // CheckType checks the datatype of a data or value pattern, with its parameters or its value (section 4.16).

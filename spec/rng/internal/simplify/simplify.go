@@ -54,6 +54,8 @@ type linker struct {
 	outermost []*pattern.Pattern
 	faults    diag.List
 	failures  int // faults, and those left out of the list
+
+	lacksLibrary bool // a fault says that the datatype library is not set
 }
 
 func (l *linker) report(faults ...*diag.Diagnostic) {
@@ -64,6 +66,16 @@ func (l *linker) report(faults ...*diag.Diagnostic) {
 		}
 		l.failures++
 	}
+}
+
+// checkType reports a faulty datatype. A forgotten library spoils every type, and is reported for the first alone.
+func (l *linker) checkType(p *pattern.Pattern) {
+	fault := p.CheckType()
+	if fault == nil || l.lacksLibrary && p.Datatype.LacksLibrary() {
+		return
+	}
+	l.lacksLibrary = l.lacksLibrary || p.Datatype.LacksLibrary()
+	l.report(fault)
 }
 
 func (l *linker) number(p *pattern.Pattern) *pattern.Pattern {
@@ -103,9 +115,7 @@ func (l *linker) linkNode(p *pattern.Pattern, in *grammar, from *origin) *patter
 	case pattern.Element, pattern.Attribute:
 		l.checkNames(p)
 	case pattern.Data, pattern.Value:
-		if fault := p.CheckType(); fault != nil {
-			l.report(fault)
-		}
+		l.checkType(p)
 	}
 	for i, child := range p.Children {
 		p.Children[i] = l.link(child, in, from)

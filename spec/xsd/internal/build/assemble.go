@@ -31,6 +31,7 @@ type document struct {
 	chameleon, imported, builtin bool
 	embedded                     bool // it is part of a WSDL
 	implied                      bool // by an RPC binding, which needs no imports
+	toldOfDefault                bool // an error says that it lacks a default namespace
 }
 
 type part struct {

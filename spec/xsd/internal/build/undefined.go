@@ -4,8 +4,10 @@ import (
 	"cmp"
 	"maps"
 	"slices"
+	"strings"
 
 	"github.com/xre/xre/diag"
+	"github.com/xre/xre/internal/base/spelling"
 	"github.com/xre/xre/internal/xmlname"
 	"github.com/xre/xre/spec/xsd/internal/fault"
 	"github.com/xre/xre/spec/xsd/internal/syntax"
@@ -47,19 +49,40 @@ func (b *builder) undefined(s site, at diag.Place, qname string, k kind) {
 	if _, builtin := builtinSchemas[name.Space]; builtin && !b.visible(s, at, qname) {
 		return
 	}
-	if e := b.Breaks(at, fault.Undefined, "src-resolve", "%s %q is not defined", k, qname); b.Errors() <= maxAdvice {
-		b.advise(e, s, symbol{k, name})
+	lacksDefault := b.lacksDefault(s, symbol{k, name})
+	if lacksDefault && s.doc.toldOfDefault {
+		return
+	}
+	e := b.Breaks(at, fault.Undefined, "src-resolve", "%s %q is not defined", k, qname)
+	switch {
+	case lacksDefault:
+		s.doc.toldOfDefault = true
+		e.Hint("with no prefix it is looked for in no namespace: add xmlns=%q to the schema's root", s.doc.space)
+	case b.Errors() <= maxAdvice:
+		b.advise(e, s, symbol{k, name}, strings.TrimSuffix(qname, name.Local))
 	}
 }
 
-// advise says how a reference at s to something undefined might be mended.
-func (b *builder) advise(e fault.Entry, s site, want symbol) {
+// lacksDefault reports whether a reference fails because its document has no way to write its own target namespace.
+// All such references have that one cause.
+func (b *builder) lacksDefault(s site, want symbol) bool {
+	own := symbol{want.kind, xmlbridge.Name{Space: s.doc.space, Local: want.name.Local}}
+	isBound := slices.Contains(slices.Collect(maps.Values(s.Prefixes)), s.doc.space)
+	return want.name.Space == "" && !isBound && b.globals[own] != nil
+}
+
+// advise says how a reference at s to something undefined might be mended. Its prefix ends with the colon.
+func (b *builder) advise(e fault.Entry, s site, want symbol, prefix string) {
 	var near, elsewhere []string
+	var otherKinds []kind
 	for known := range b.globals {
-		if known.kind == want.kind && known.name.Space == want.name.Space {
+		switch {
+		case known.kind == want.kind && known.name.Space == want.name.Space:
 			near = append(near, known.name.Local)
-		} else if known.kind == want.kind && known.name.Local == want.name.Local {
+		case known.kind == want.kind && known.name.Local == want.name.Local:
 			elsewhere = append(elsewhere, known.name.Space)
+		case known.name == want.name:
+			otherKinds = append(otherKinds, known.kind)
 		}
 	}
 	switch space := want.name.Space; {
@@ -67,6 +90,8 @@ func (b *builder) advise(e fault.Entry, s site, want symbol) {
 		other := slices.Min(elsewhere)
 		e.Hint("it is looked for in %s, but defined in %s: %s",
 			xmlname.DescribeSpace(space), xmlname.DescribeSpace(other), s.howToWrite(other, want.name.Local))
+	case len(otherKinds) > 0:
+		e.Hint("no %s has that name, but one %s does", want.kind, slices.Min(otherKinds))
 	case space == "" && !s.doc.sees(space):
 		e.Hint("with no prefix and no default namespace, it is looked for in no namespace")
 	case !s.doc.sees(space):
@@ -74,8 +99,9 @@ func (b *builder) advise(e fault.Entry, s site, want symbol) {
 	case !b.spaces[space] && s.doc.imports[space]:
 		e.Hint("no document is loaded for %s: give its xs:import a schemaLocation", xmlname.DescribeSpace(space))
 	default:
-		slices.Sort(near)
-		e.Suggest(want.name.Local, near)
+		if local, ok := spelling.Closest(want.name.Local, slices.Values(near)); ok {
+			e.Hint("did you mean %q?", prefix+local)
+		}
 	}
 }
 
