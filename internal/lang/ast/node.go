@@ -98,6 +98,9 @@ func (n *Node) Walk(visit func(*Node) bool) {
 		below, clauses = append(append(below, n.Func.Params...), n.Func.Body), n.Func.Clauses
 	}
 	for _, c := range clauses {
+		for _, step := range c.Path {
+			below = append(below, step.Pattern)
+		}
 		below = append(append(below, c.Patterns...), c.Guard, c.Body)
 	}
 	for _, inner := range below {
@@ -144,10 +147,11 @@ type Class struct {
 	Value         *Node
 }
 
-// A Clause is `case Policy Patterns when Guard => Body`.
+// A Clause is `case Policy Path Patterns when Guard => Body`.
 type Clause struct {
 	At       diag.Place
 	Policy   string  // "greedy", "shortest", "all" or ""
+	Path     []Step  // from the outermost ancestor to the parent
 	Patterns []*Node // one for each argument
 	Guard    *Node   // or nil
 	Body     *Node

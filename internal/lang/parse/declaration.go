@@ -174,10 +174,14 @@ func (p *parser) clauses() (clauses []*ast.Clause) {
 func (p *parser) clause() *ast.Clause {
 	c := &ast.Clause{At: p.here()}
 	p.expect("case")
-	if (p.tok.is("greedy") || p.tok.is("shortest") || p.tok.is("all")) && startsOperand(p.peek()) {
+	if p.atPolicy() {
 		c.Policy = p.next().text
 	}
-	c.Patterns = separated(p, ";", p.pattern)
+	path, first := p.path()
+	c.Path, c.Patterns = path, []*ast.Node{first}
+	for p.accept(";") {
+		c.Patterns = append(c.Patterns, p.pattern())
+	}
 	if p.accept("when") {
 		c.Guard = p.expression()
 	}

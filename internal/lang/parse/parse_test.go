@@ -38,7 +38,11 @@ func show(n *ast.Node) string {
 		head += " " + show(arg)
 	}
 	for _, c := range n.Clauses {
-		head += " " + c.Policy + ":" + show(c.Patterns[0]) + "=>" + show(c.Body)
+		head += " " + c.Policy + ":"
+		for _, step := range c.Path {
+			head += show(step.Pattern) + map[bool]string{false: "/", true: "//"}[step.Deep]
+		}
+		head += show(c.Patterns[0]) + "=>" + show(c.Body)
 	}
 	if len(n.Args) == 0 {
 		return head
@@ -92,6 +96,33 @@ func TestExpressions(t *testing.T) {
 			t.Errorf("%s: %v", text, errs)
 		} else if got := show(f.Funcs[0].Body); got != want {
 			t.Errorf("%s\n got %s\nwant %s", text, got, want)
+		}
+	}
+}
+
+func TestPaths(t *testing.T) {
+	for text, want := range map[string]string{
+		`a-b/h:c//d[x]`:         `:(a-b _)/(h:c _)//(d x)`,
+		`*/h:*/<a|b>/ @k[_]`:    `:(* _)/(h:* _)/(or<a><b> _)/(@k _)`,
+		`all */p as a[/x/]//_`:  `all:(* _)/(p (a x))//_`,
+		`(a[] | b[])/match/c[]`: `:(| (a ()) (b ()))/(match _)/(c ())`,
+		`all/a/b[]`:             `:(all _)/(a _)/(b ())`,
+		`all/a/`:                `all:a`,
+		`/a/, b[]`:              `:(, a (b ()))`,
+		`a/s.<b>`:               `:(a _)/s<b>`,
+		`a/b-c`:                 "write `b-c[_]`",
+		`a/*`:                   "write `<*>[_]`",
+		`/a/b[_]`:               "no `/` in front",
+		`//b[_]`:                "no `/` in front",
+		`a[] | b[]/c[]`:         "in parentheses",
+		`a/@k[_]/b[_]`:          "test it in its element",
+	} {
+		f, errs := File(NewSource("t", []byte("fun f() -> Any = rewrite x { case "+text+" => 1 }")))
+		switch {
+		case errs != nil && !strings.Contains(errs[0].Hint, want):
+			t.Errorf("%s: %v; %s", text, errs, errs[0].Hint)
+		case errs == nil && show(f.Funcs[0].Body) != "( x "+want+"=>1)":
+			t.Errorf("%s: got %s", text, show(f.Funcs[0].Body))
 		}
 	}
 }

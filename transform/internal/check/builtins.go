@@ -143,7 +143,8 @@ func (c *checker) applySignature(n *ast.Node, signature builtin.Signature, s sco
 		return c.signatureType(signature.Result)
 	}, args...)
 	if signature.Origin != builtin.Computed {
-		v.origin = origin{args[0].rewrite, args[0].whole && signature.Origin == builtin.Selected}
+		whole := args[0].whole && signature.Origin == builtin.Selected
+		v.origin = origin{args[0].rewrite, whole, routesOf(n.Text, args[0])}
 	}
 	return v
 }

@@ -28,20 +28,30 @@ var policies = map[string]ir.Policy{"greedy": ir.Greedy, "shortest": ir.Shortest
 func (c *checker) clauses(where diag.Place, subjects []value, list []*ast.Clause, s scope) *clauseSet {
 	set := &clauseSet{code: &ir.Clauses{At: where, Input: subjects[0].Term}}
 	for _, n := range list {
-		switch patterns, values := len(n.Patterns), len(subjects); {
-		case patterns != values:
+		if hasPath(n) {
 			set.faulty = true
-			c.report(n.At.Errorf("wrong-arity", "this clause has %d patterns for %d values", patterns, values).
-				WithHint("a clause has one pattern for each parameter, separated by `;`"))
-		case n.Policy == "all" && values > 1:
-			set.faulty = true
-			c.report(n.At.Errorf("wrong-arity", "`case all` takes one pattern").
-				WithHint("use `match` on one parameter"))
-		default:
+			c.report(misplacedPath(n))
+		} else if c.hasArity(set, n, len(subjects)) {
 			c.clause(set, n, subjects, s)
 		}
 	}
 	return set
+}
+
+// hasArity reports whether a clause can be tried on so many values. If not, the set is faulty.
+func (c *checker) hasArity(set *clauseSet, n *ast.Clause, values int) bool {
+	switch patterns := len(n.Patterns); {
+	case patterns != values:
+		c.report(n.At.Errorf("wrong-arity", "this clause has %d patterns for %d values", patterns, values).
+			WithHint("a clause has one pattern for each parameter, separated by `;`"))
+	case n.Policy == "all" && values > 1:
+		c.report(n.At.Errorf("wrong-arity", "`case all` takes one pattern").
+			WithHint("use `match` on one parameter"))
+	default:
+		return true
+	}
+	set.faulty = true
+	return false
 }
 
 // clause adds a clause to a set. The first that matches wins, so its variables, and any subject that is a variable,
@@ -75,6 +85,11 @@ func (c *checker) clause(set *clauseSet, n *ast.Clause, subjects []value, s scop
 	} else if !set.faulty {
 		c.reportStrayName(n, checked.patterns[0], subjects[0].Term)
 	}
+	c.addClause(set, n, checked, code, s)
+}
+
+// addClause checks the guard and the body of a clause whose patterns have been checked.
+func (c *checker) addClause(set *clauseSet, n *ast.Clause, checked clause, code *ir.Clause, s scope) {
 	if n.Guard != nil {
 		guard := c.test(n.Guard, s)
 		code.Conditions, s = append(code.Conditions, guard.conditions...), guard.then
@@ -102,30 +117,35 @@ const maxRefinements = 200_000
 func (c *checker) apply(set *clauseSet, input infer.Type, n narrowed) infer.Type {
 	var results []infer.Type
 	for i, clause := range set.clauses {
-		p, earlier := clause.patterns[0], set.clauses[:i]
-		own := row{c.types.Meet(input.Term, p.shape.Term)}
-		if c.covered(own, earlier) {
-			continue
-		}
-		if c.refinements > maxRefinements || clause.body.refine == nil {
-			results = append(results, clause.body.Type)
-			continue
-		}
-		cases := []infer.Type{input}
-		if len(p.variables) > 0 {
-			cases[0].Term = c.leftBy(earlier, own, 0)
-		}
-		if len(p.variables) > 1 {
-			cases = c.types.Cases(cases[0]) // so that what one variable says about another is kept
-		}
-		for _, input := range cases {
-			c.refinements++
-			if c.narrow(p, input, n) {
-				results = append(results, clause.body.under(n))
-			}
-		}
+		results = append(results, c.applyClause(clause, set.clauses[:i], input, n)...)
 	}
 	return c.types.Either(results...)
+}
+
+// applyClause returns types for what one clause makes of the values of an input that some earlier ones leave.
+func (c *checker) applyClause(cl clause, earlier []clause, input infer.Type, n narrowed) (results []infer.Type) {
+	p := cl.patterns[0]
+	own := row{c.types.Meet(input.Term, p.shape.Term)}
+	if c.covered(own, earlier) {
+		return nil
+	}
+	if c.refinements > maxRefinements || cl.body.refine == nil {
+		return []infer.Type{cl.body.Type}
+	}
+	cases := []infer.Type{input}
+	if len(p.variables) > 0 {
+		cases[0].Term = c.leftBy(earlier, own, 0)
+	}
+	if len(p.variables) > 1 {
+		cases = c.types.Cases(cases[0]) // so that what one variable says about another is kept
+	}
+	for _, input := range cases {
+		c.refinements++
+		if c.narrow(p, input, n) {
+			results = append(results, cl.body.under(n))
+		}
+	}
+	return results
 }
 
 func (c *checker) match(where diag.Place, subjects []value, list []*ast.Clause, s scope) value {

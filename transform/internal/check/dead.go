@@ -24,6 +24,9 @@ func (c *checker) reportDead(n *ast.Clause, patterns []*pattern, subjects []valu
 			d.Hint = c.mismatchHint(subjects[i].Term, p.shape.Term)
 		}
 	}
+	if !hasPath(n) && n.Patterns[0].IsAttribute() && !subjects[0].Term.HasAttributes() {
+		d.Hint = "in `rewrite`, a clause for an attribute has a step before it, as in `*/@id[v]`"
+	}
 	c.report(d)
 }
 
@@ -46,13 +49,17 @@ func (c *checker) mismatchHint(input, shape *retype.Term) string {
 	declared := declaredNames(input.Reachable(false))
 	for _, written := range shape.Reachable(false) {
 		if name, ok := written.Names().Single(); ok && !slices.Contains(declared, name) {
-			locals := lists.Map(declared, func(n xmlbridge.Name) string { return n.Local })
-			absent := &diag.Diagnostic{Hint: "the input has no element `" + name.Local + "`"}
-			absent = elaborate.Suggest(absent, name.Local, slices.Values(locals))
-			return cmp.Or(namespaceHint(name, declared), absent.Hint)
+			return nearName(name, declared, "the input has no element `"+name.Local+"`")
 		}
 	}
 	return "a pattern must allow for all attributes and children; `_` takes the rest of both"
+}
+
+// nearName returns a hint at the declared name that was meant by one that is not, or else another hint.
+func nearName(name xmlbridge.Name, declared []xmlbridge.Name, otherwise string) string {
+	locals := lists.Map(declared, func(n xmlbridge.Name) string { return n.Local })
+	absent := elaborate.Suggest(&diag.Diagnostic{Hint: otherwise}, name.Local, slices.Values(locals))
+	return cmp.Or(namespaceHint(name, declared), absent.Hint)
 }
 
 func declaredNames(elements []*retype.Term) (all []xmlbridge.Name) {

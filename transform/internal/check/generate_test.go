@@ -54,6 +54,19 @@ var templates = map[string][]string{
 		"⟨case «class»[«part»] => let «descended» in if empty(«newest») then () else «name»[«newest»]⟩",
 		"⟨case «class»[@*, «part»] when «test» => c[], «descend»⟩", "⟨case «name»[«part»] => @n[text(«descend»)]⟩",
 	},
+	"step": {
+		"«name»", "«name»", "r", "*", "<a|b>", "«class»[@k[«new»], _]", "«class»[@k[«literal»], _]", "«class»[_, «name»[_], _]",
+		"<«new» as *>[«inside»]",
+	},
+	"path": {"«step»/", "«step»/", "*/", "«step»//", "«step»/«step»/", "«step»//«step»/"},
+	"onPath": {
+		"«ofElement»", "⟨case «path»«class»[«part»] => «name»[«descend»]⟩", "⟨case «path»«class»[@*, «part»] => «descend»⟩",
+		"⟨case «path»«class»[«inside»] => «expr»⟩", "⟨case «path»«class»[_] when «test» => ()⟩",
+		"⟨case «class»[_, «name»[«part»], _] => «name»[«descend»]⟩",
+		"⟨case «path»@k[«new»] => @n[«newest»]⟩", "⟨case «path»@<k|m>[«new»] => «name»[«old»]⟩", "⟨case «path»@m[«new»] => «expr»⟩",
+		"⟨case «path»@k[«literal»] => ()⟩", "⟨case «path»@<*>[«new»] when «test» => «name»[«newest»], «literal»⟩",
+		"⟨case «path»@k[«new»] => @k[«newest», «literal»], c[]⟩",
+	},
 	"number": {"count(«old»)", "«digit»", "(«number» «operator» «number»)", "length(«old»)", "abs(«number»)", "floor(«number»)", "round(«number»)",
 		"sum(each «old» { ⟨case «new» as Decimal => «newest»⟩ ⟨case <*>[«new» as Decimal, @*] => «newest»⟩ case _ => () })"},
 	"digit":    {"1", "2", "0", "-3", "0.5"},
@@ -70,6 +83,7 @@ var templates = map[string][]string{
 		"match «expr» { «clause» «clause» «last» }", "match «old» { «clause» «last» }", "match «old» { «clause» «clause» «last» }",
 		"each «expr» { «ofItem» ⟨case «new» => «old»⟩ }", "each «old» { «ofItem» «ofItem» case _ => () }",
 		"rewrite «old» { «ofElement» }", "rewrite «old» { «ofElement» «ofElement» }",
+		"rewrite «old» { «onPath» «onPath» }", "rewrite r[«old»] { «onPath» «onPath» «onPath» }",
 		"⟨(let «bound» in «expr»)⟩", "⟨(let p[«new», a[1]] = p[b[], a[«new»]] in «expr»)⟩",
 		"(if «test» then «expr» else «expr»)", "(⟨if «old» = («pattern») then «expr»⟩ else «expr»)",
 		"(let f(⟨«new») = «expr»⟩ in f(«old»), f(«expr»))", "(let g(⟨«new» as Int) = «newest» - 1⟩ in g(count(«old»)))",
@@ -103,8 +117,17 @@ fun main(r[«attributes», «content»]) -> <*>[Any] {
 
 var hole = regexp.MustCompile(`«\w+»|⟨|⟩`)
 
+// pathTemplate gives paths the whole document, which they seldom get in the other.
+const pathTemplate = `type A = «element»
+type B = «element»
+type C = «name»[«attributes», «text»]
+fun main(⟨«new» as r[«attributes», «children»]) -> <*>[Any] = o[rewrite «newest» { «onPath» «onPath» «onPath» }]⟩`
+
 func (g *generator) program() string {
 	g.variables, g.parts, g.fresh, g.used = nil, nil, 0, map[string]bool{}
+	if g.IntN(4) == 0 {
+		return g.expand(pathTemplate, 0)
+	}
 	return g.expand(programTemplate, 0)
 }
 

@@ -109,6 +109,7 @@ type builder struct {
 type place struct {
 	inElement, inAttribute bool
 	round                  *round
+	within                 route // the elements around it
 }
 
 // A round is the part of a repetition, or one alternative, within those around it.
@@ -216,6 +217,7 @@ func (b *builder) bind(op pdmatch.PatternOp, name string, part *pdmatch.Pattern)
 		shape = infer.Leaf(b.types.Text(datatype.String()))
 	}
 	v.whole = v.whole || b.origin.whole && !b.inElement
+	v.routes = joinRoutes(v.routes, below(b.origin.routes, b.within...))
 	v.shapes, v.rounds, b.visible[name] = append(v.shapes, shape), append(v.rounds, b.round), true
 	return infer.Binder(op, v.slot, part)
 }
@@ -242,6 +244,7 @@ func (b *builder) markup(n *ast.Node) *pdmatch.Pattern {
 	}
 	outer := b.place
 	b.inElement, b.inAttribute = true, !isElement
+	b.within = append(slices.Clip(b.within), p.Names)
 	content := b.build(n.Args[0])
 	b.place = outer
 	if isElement {

@@ -25,7 +25,8 @@ type value struct {
 // Descending only into its parts is what makes a rewrite end.
 type origin struct {
 	rewrite *rewrite
-	whole   bool // the element itself
+	whole   bool    // the element itself
+	routes  []route // by which it lies in that element; kept only for a rewrite with paths
 }
 
 // narrowed gives some variables narrower types than they were checked with.
@@ -86,10 +87,13 @@ func commonOrigin(values ...value) (o origin) {
 	for _, v := range values {
 		switch {
 		case !v.Term.HasElements():
+			if v.Term.HasAttributes() {
+				o.routes = joinRoutes(o.routes, v.routes)
+			}
 		case v.rewrite == nil || o.rewrite != nil && o.rewrite != v.rewrite:
 			return origin{}
 		default:
-			o = origin{v.rewrite, o.whole || v.whole}
+			o = origin{v.rewrite, o.whole || v.whole, joinRoutes(o.routes, v.routes)}
 		}
 	}
 	return o

@@ -12,12 +12,13 @@ import (
 
 // A compiler turns expressions into closures.
 type compiler struct {
-	program   *Program
-	functions map[*ir.Func]*function
-	params    map[*ir.Param]int
-	rewrites  map[*ir.Rewrite]*rewrite
-	outermost map[*ir.Func]*automaton // the first clauses in each function
-	errors    diag.List
+	program      *Program
+	functions    map[*ir.Func]*function
+	params       map[*ir.Param]int
+	rewrites     map[*ir.Rewrite]*rewrite
+	pathRewrites map[*ir.Rewrite]*pathRewrite
+	outermost    map[*ir.Func]*automaton // the first clauses in each function
+	errors       diag.List
 
 	source   *ir.Func
 	function *function        // the one under way
@@ -83,10 +84,10 @@ func (c *compiler) compile(e ir.Expr, tail bool) code {
 	case *ir.Each:
 		return c.each(e)
 	case *ir.Rewrite:
-		return inspect(c.operand(e.Value), c.rewrite(e).apply)
+		return inspect(c.operand(e.Value), c.rewriting(e))
 	case *ir.Descend:
 		c.readBelow(e.Rewrite.First)
-		return inspect(c.operand(e.Value), c.rewrite(e.Rewrite).descend)
+		return inspect(c.operand(e.Value), c.descending(e))
 	case *ir.Arith:
 		return c.arith(e)
 	case *ir.Compare:

@@ -6,6 +6,7 @@
 //   - input.go, gaps.go, defaults.go, param.go: what a run is given.
 //   - compile.go, operator.go, clauses.go, pattern.go, validate.go: expressions as closures.
 //   - traverse.go: `each` and `rewrite`, item by item.
+//   - path*.go: the automaton of paths, and the `rewrite` that has them.
 //   - machine.go, limits.go: frames, calls, and what stops those that never end.
 //   - pending.go, pulltab.go, search.go: choice, by pull-tabbing and a fair search.
 //   - rules*.go: multiset rules, on the engines of package multiset.
@@ -60,6 +61,7 @@ func newCompiler(source *ir.Program) *compiler {
 	return &compiler{
 		program: &Program{source: source}, functions: map[*ir.Func]*function{},
 		params: map[*ir.Param]int{}, rewrites: map[*ir.Rewrite]*rewrite{}, outermost: map[*ir.Func]*automaton{},
+		pathRewrites: map[*ir.Rewrite]*pathRewrite{},
 	}
 }
 

@@ -33,6 +33,7 @@ type pattern struct {
 type matcher struct {
 	*pdmatch.Matcher[value.Value]
 	filter    value.Filter
+	widened   bool // the filter of a path's steps lets through the names of its clauses too
 	accounted pdmatch.MatchWork
 }
 

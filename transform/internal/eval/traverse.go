@@ -116,6 +116,20 @@ func (c *compiler) keyed(e *ir.Keyed) code {
 	})
 }
 
+func (c *compiler) rewriting(e *ir.Rewrite) sequel {
+	if slices.ContainsFunc(e.Clauses.List, hasPath) {
+		return c.pathRewrite(e).apply
+	}
+	return c.rewrite(e).apply
+}
+
+func (c *compiler) descending(e *ir.Descend) sequel {
+	if slices.ContainsFunc(e.Rewrite.Clauses.List, hasPath) {
+		return c.pathRewrite(e.Rewrite).descend(e.Levels)
+	}
+	return c.rewrite(e.Rewrite).descend
+}
+
 // A rewrite is the compiled clauses of a rewrite expression.
 type rewrite struct{ *clauses }
 

@@ -9,6 +9,7 @@
 //   - type.go, items.go, texts.go: the types of sequences, of their items, and of adjacent texts.
 //   - pattern.go, bindings.go, quotient.go, policy.go: type inference for regular expression patterns.
 //   - rewriting.go, arden.go: the result of `rewrite`, as the solution of a system of equations.
+//   - paths.go, attributes.go: what paths and attribute clauses add to that.
 //   - interval.go, builtins.go: interval arithmetic, and the results of built-ins.
 package infer
 

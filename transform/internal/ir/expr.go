@@ -159,6 +159,8 @@ type Descend struct {
 	Node
 	Value   Expr
 	Rewrite *Rewrite
+	// Levels has, for each element between the matched one and Value, the steps of paths that it passes.
+	Levels [][]StepIndex
 }
 
 // Arith is exact arithmetic. Its result has no sign but a minus, no needless zeros and no exponent.

@@ -87,6 +87,10 @@ type Clause struct {
 	Pattern
 	Conditions []Condition
 	Body       Expr
+
+	// Path, in a rewrite, is what the ancestors must be. Its equalities are tested before those of the pattern.
+	Path        []Step
+	OfAttribute bool // the pattern is tried on attributes, and the last step on their element
 }
 
 // A Pattern is what the matcher runs, and the tests that must follow.

@@ -107,14 +107,15 @@ func (w *writer) writeDeclarationFor(old oldAttribute) {
 	}
 }
 
-// writeAttributeFor writes what the tag has in place of an attribute of the origin: that very one, or one of its name.
-// The search starts at next, where it ends at once if the order has not changed. It returns where to start the next.
+// writeAttributeFor writes what the tag has in place of an attribute of the origin: that very one, one that stands
+// for it, or one of its name. The search starts at next, where it ends at once if the order has not changed.
+// It returns where to start the next.
 func (w *writer) writeAttributeFor(f *frame, old oldAttribute, next int) int {
 	for k := range w.tag.attributes {
 		i := (next + k) % len(w.tag.attributes)
 		a := &w.tag.attributes[i]
 		same := a.item.Piece().From == old.ID
-		if a.written || !same && a.item.Name() != old.Name() {
+		if a.written || !same && a.item.Origin() != old.ID && a.item.Name() != old.Name() {
 			continue
 		}
 		a.written = true

@@ -3,6 +3,7 @@ package readback_test
 import (
 	"fmt"
 	"math/rand/v2"
+	"slices"
 	"strings"
 
 	"golang.org/x/text/encoding/charmap"
@@ -68,6 +69,8 @@ func (g *generator) migration() migration {
 			// Only the elements on which the attribute is written match. The others are copied.
 			clause = fmt.Sprintf("case %s[@%s[_], x] => %[1]s[descend(x)]\n", e.name, e.attributes[0].name)
 			e.attributes = e.attributes[1:]
+		case !rebuilds && len(e.attributes) > 0 && g.oneIn(2):
+			e, clause = g.changeAttribute(e, i == 0)
 		case rebuilds || g.oneIn(2):
 			e, clause = g.change(e, i == 0)
 		}
@@ -97,6 +100,19 @@ fun main(d as %s) -> %s = %s`,
 
 func rootType(alias, file string, v vocabulary) string {
 	return alias + when(strings.HasSuffix(file, ".dtd"), ".<"+v.elements[0].name+">")
+}
+
+// changeAttribute is change for one attribute, by a clause with a path.
+func (g *generator) changeAttribute(e element, isRoot bool) (element, string) {
+	i := g.IntN(len(e.attributes))
+	a, result := e.attributes[i], "()"
+	clause := fmt.Sprintf("case %s%s/@%s[v] => ", when(!isRoot, pick(g, "", "r/", "r//")), e.name, a.name)
+	e.attributes = slices.Delete(slices.Clone(e.attributes), i, i+1)
+	if !g.oneIn(3) {
+		a.name, a.fallback = pick(g, "renamed", "f:renamed"), ""
+		e.attributes, result = append(e.attributes, a), "@"+a.name+"[v]"
+	}
+	return e, clause + result + "\n"
 }
 
 // change returns another element, and the clause that makes it.

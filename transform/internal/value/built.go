@@ -50,7 +50,20 @@ func (v Value) WithContent(content Value) Value {
 	return e
 }
 
-// Origin returns the ID of the input's element that an element is, or is a changed copy of. It is 0 for any other.
+// AttributesInPlaceOf returns the attributes of v, of which the new ones stand for an old attribute.
+func (v Value) AttributesInPlaceOf(old Value) Value {
+	var attributes Builder
+	for a := range v.Attributes().Items {
+		if a.form == formBuilt {
+			a.lo = old.Origin()
+		}
+		attributes.Add(a)
+	}
+	return Value{}.WithAttributes(attributes.Value())
+}
+
+// Origin returns the ID of the input's element that an element is, or is a changed copy of.
+// For an attribute it is that of the one that it is, or stands for. It is 0 for any other.
 func (v Value) Origin() xmlbridge.NodeID { return v.lo }
 
 func (e *built) joinedContent() Value {

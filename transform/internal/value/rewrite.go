@@ -21,6 +21,10 @@ type Rewriter struct {
 	*Filter
 	// Change returns what replaces an element. If it reports false, the element's children are offered.
 	Change func(element Value) (Value, bool)
+	// Below, if set, returns the rewriter for the children of an element that has been offered, and stays.
+	Below func(element Value) *Rewriter
+	// Beyond, if set, is the rewriter for the children of an element that the filter spares.
+	Beyond *Rewriter
 	// Ahead, if set, shares out the work on an element that spans more than two grains of IDs.
 	// It calls take for each stretch in order, with its edits if they have been made.
 	Ahead func(stretches iter.Seq[Stretch], take func(s Stretch, edits Edits, made bool))
@@ -55,12 +59,24 @@ func (r *Rewriter) Rewrite(v Value) Value {
 }
 
 func (r *Rewriter) element(e Value) Value {
-	if e.form == formBuilt || r.mayChange(e.source(), e.node()) {
+	offered := e.form == formBuilt || r.mayChange(e.source(), e.node())
+	if offered {
 		if with, changed := r.Change(e); changed {
 			return with
 		}
 	}
-	return r.Inside(e)
+	return r.below(e, offered).Inside(e)
+}
+
+// below returns the rewriter for the children of an element that stays.
+func (r *Rewriter) below(e Value, offered bool) *Rewriter {
+	switch {
+	case offered && r.Below != nil:
+		return r.Below(e)
+	case r.Beyond != nil:
+		return r.Beyond
+	}
+	return r
 }
 
 // Inside returns an element with the changes made to its children.
@@ -124,13 +140,14 @@ func (r *Rewriter) stretches(e Value, n xmlbridge.Node) iter.Seq[Stretch] {
 
 // Edits returns the edits for a stretch, in the room of some old ones.
 //
-// IDs are in document order, so it need not recurse: the next ID after an element's attributes goes into it, and the
-// one after the element passes it by. Where an earlier rewrite has replaced an element, the replacement is rewritten.
+// IDs are in document order, so it recurses only to change the rewriter: the next ID after an element's attributes
+// goes into it, and the one after the element passes it by. Where an earlier rewrite has replaced an element,
+// the replacement is rewritten.
 func (r *Rewriter) Edits(stretch Stretch, room Edits) Edits {
 	e, s, edits := stretch.within, stretch.within.source(), room[:0]
 	earlier := s.editsIn(stretch.from, stretch.to)
 	for id := stretch.from; id < stretch.to; {
-		if len(earlier) == 0 && !stretch.Large {
+		if len(earlier) == 0 && !stretch.Large && r.Beyond == nil {
 			id = r.skip(s, id, stretch.to)
 			if id == stretch.to {
 				break
@@ -147,6 +164,10 @@ func (r *Rewriter) Edits(stretch Stretch, room Edits) Edits {
 		} else if r.mayChange(s, n) {
 			with, changed = r.Change(s.item(id, n.Parent().ID, e.height))
 		}
+		inner := r
+		if !changed && r.Below != nil {
+			inner = r.below(s.item(id, n.Parent().ID, e.height), r.mayChange(s, n))
+		}
 		switch {
 		case changed:
 			if len(edits) == cap(edits) { // append would grow it by a quarter, and leave five times the garbage
@@ -154,7 +175,9 @@ func (r *Rewriter) Edits(stretch Stretch, room Edits) Edits {
 			}
 			edits = append(edits, edit{id, with})
 		case stretch.Large:
-			return r.editsIn(e, n)
+			return inner.editsIn(e, n)
+		case inner != r:
+			edits = append(edits, inner.editsIn(e, n)...)
 		default:
 			id = s.ChildrenFrom(n)
 			continue

@@ -94,6 +94,12 @@ func (v Value) Pending() Pending {
 	return nil
 }
 
+// Carry returns a value that only holds p, so that the evaluator can keep that in a variable. It is not pending.
+func Carry(p Pending) Value { return Value{ref: p} }
+
+// Carried returns what a value from [Carry] holds.
+func (v Value) Carried() Pending { return v.ref }
+
 func (v Value) isItem() bool { return formNode <= v.form && v.form <= formBuilt }
 
 // IsText reports whether v is a text item.
