@@ -8,6 +8,7 @@ import (
 	"github.com/xre/xre/retype"
 	"github.com/xre/xre/subtype/internal/breaks"
 	"github.com/xre/xre/subtype/internal/search"
+	"github.com/xre/xre/subtype/internal/witness"
 )
 
 // A Direction says which documents must stay valid.
@@ -139,6 +140,9 @@ func (q *comparison) report(found func(Break)) Report {
 	r.Possible, r.locator = map[*diag.Diagnostic]Break{}, &locator{}
 	r.locator.left, r.locator.right = q.verifier.Validators()
 	r.terms()
+	if q.options.Views {
+		return r.Report // values have no annotations
+	}
 	for o := range r.objections {
 		r.add(o)
 	}
@@ -186,6 +190,9 @@ func (r *reporter) confirm(b breaks.Break) {
 			continue
 		}
 		x, err := r.verifier.Confirm(v.Value, v.Note)
+		if err == nil && r.options.Views {
+			x = witness.Plain(v.Value)
+		}
 		if err == nil {
 			r.add(objection{Break: b, witness: x})
 			return

@@ -26,9 +26,12 @@ type Options struct {
 	MaxGoals int
 	// Shortest makes that the policy of a program's patterns that name none. Otherwise it is greedy.
 	Shortest bool
+	// Unproved accepts a program whose proof fails, with warnings, and lets it run on documents that are not valid.
+	// Its results are still validated.
+	Unproved bool
 }
 
-// A Program is well typed. It is safe for concurrent use.
+// A Program is well typed, unless it was compiled as unproved. It is safe for concurrent use.
 type Program struct {
 	name     string
 	checked  *ir.Program
@@ -47,7 +50,11 @@ func Compile(ctx context.Context, name string, text []byte, o Options) (*Program
 	if o.Shortest {
 		policy = ir.Shortest
 	}
-	checked, diagnostics := check.Program(ctx, m, policy, o.MaxGoals)
+	checkProgram := check.Program
+	if o.Unproved {
+		checkProgram = check.Unproved
+	}
+	checked, diagnostics := checkProgram(ctx, m, policy, o.MaxGoals)
 	if checked == nil {
 		return nil, diagnostics
 	}

@@ -9,6 +9,7 @@ import (
 	"testing/fstest"
 
 	"github.com/xre/xre/diag"
+	"github.com/xre/xre/internal/base/lists"
 	"github.com/xre/xre/internal/corpus"
 	"github.com/xre/xre/pdmatch"
 	"github.com/xre/xre/spec"
@@ -48,6 +49,20 @@ func firstError(err error) string {
 	return fmt.Sprintf("%v [%s]", d, d.Code)
 }
 
+func inFull(d *diag.Diagnostic) string {
+	lines := []string{firstError(d)}
+	for _, note := range d.Notes {
+		lines = append(lines, fmt.Sprintf("note: %v: %s", note.Position, note.Message))
+	}
+	if d.Example != "" {
+		lines = append(lines, "example: "+d.Example)
+	}
+	if d.Hint != "" {
+		lines = append(lines, "hint: "+d.Hint)
+	}
+	return strings.Join(lines, "\n  ")
+}
+
 // quickly returns the number of seeds for a property test: a fifth of them under -short.
 func quickly(seeds uint64) uint64 {
 	if testing.Short() {
@@ -84,7 +99,11 @@ func (c runCase) outcome(t *testing.T) []string {
 	}
 	loader := spec.NewLoader(xmlbridge.NewResolver(xmlbridge.ResolverOptions{FS: c.files}))
 	options := transform.Options{Store: loader.Store, Import: loader.Import, Shortest: c.has("shortest")}
+	options.Unproved = c.has("unproved")
 	p, faults := transform.Compile(t.Context(), "p.xre", []byte(c.source), options)
+	if c.has("check") {
+		return lists.Map(faults, inFull)
+	}
 	if p == nil {
 		return []string{firstError(faults)}
 	}

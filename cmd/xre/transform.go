@@ -25,6 +25,7 @@ type transformFlags struct {
 	params   []string
 	trace    bool
 	xinclude bool
+	unproved bool
 	options  transform.RunOptions
 }
 
@@ -67,6 +68,8 @@ A file is replaced in one step, and on any error it is left as it was.`,
 	addChoice(cmd, flags, &f.policy, "policy", "the `POLICY` for ambiguous patterns", "greedy", "shortest")
 	flags.BoolVar(&f.options.ApplyDefaults, "apply-defaults", false,
 		"fill in the schema's defaults before the program sees the document")
+	flags.BoolVar(&f.unproved, "unproved", false,
+		"run a program whose proof fails, on input that may be invalid; results are still validated")
 	addXInclude(flags, &f.xinclude)
 	flags.BoolVar(&f.trace, "trace", false, "print each firing of a rule to standard error")
 	return cmd
@@ -97,7 +100,7 @@ func (f *transformFlags) settle(a *app) error {
 func (f *transformFlags) run(ctx context.Context, a *app, r *report.Reporter, path string, files []inputs.File) error {
 	a.pipes.Expect(path)
 	e := a.newEngine()
-	e.Shortest, e.Reading.XInclude = f.policy == "shortest", f.xinclude
+	e.Shortest, e.Unproved, e.Reading.XInclude = f.policy == "shortest", f.unproved, f.xinclude
 	program, found := e.Runnable(ctx, path)
 	if err := r.Add(report.Program.Result(path, asTool(found))); err != nil || r.HasFailed() {
 		return err

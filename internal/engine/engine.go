@@ -22,6 +22,8 @@ type Engine struct {
 	MaxGoals  int // for one comparison
 	// Shortest is the policy that programs are checked and run with. Otherwise it is greedy.
 	Shortest bool
+	// Unproved lets programs run whose proof fails.
+	Unproved bool
 
 	envelopes cache.Cache[envelopeKey, *retype.Schema]
 

@@ -98,7 +98,7 @@ func (p *parser) assumption() ast.Assumption {
 			return a
 		}
 	}
-	p.unexpected("`xsi_type` or `wildcards`")
+	p.abandon(p.here().Errorf("syntax", "expected `xsi_type` or `wildcards`, found %s", p.tok))
 	return 0
 }
 

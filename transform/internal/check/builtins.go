@@ -98,12 +98,16 @@ func (c *checker) renamespace(n *ast.Node, arg value) value {
 func (c *checker) keyed(n *ast.Node, items value, s scope) value {
 	name, descending := strings.CutSuffix(n.Text, "_descending")
 	code := &ir.Keyed{Node: at(n), Name: name, Items: items.code, Descending: descending}
-	keys := c.types.ItemOf(items.Term)
+	keys, keyValues := c.types.ItemOf(items.Term), []value{items}
 	if n.Clauses != nil {
 		set := c.itemClauses(n, items, s)
-		code.Keys, keys = set.code, c.types.ChildrenOf(c.oneOf(nil, set.bodies()...).Term)
+		keyValues = set.bodies()
+		code.Keys, keys = set.code, c.types.ChildrenOf(c.oneOf(nil, keyValues...).Term)
 	}
 	code.Numeric = c.types.Proves(keys, c.types.Star(c.anyNumber))
+	if code.Numeric {
+		c.guardNumbers(c.types.Star(c.anyNumber), keyValues...)
+	}
 	v := c.fromChildren(code, func(t ...*retype.Term) *retype.Term { return c.types.Keyed(name, t[0], keys) }, items)
 	if name != "group" {
 		v.origin = items.origin

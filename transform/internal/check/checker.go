@@ -29,22 +29,35 @@ import (
 // Program checks a module and all that it imports, for the policy of the
 // patterns that name none. The program is nil if there is an error.
 func Program(ctx context.Context, m *elaborate.Module, policy ir.Policy, maxGoals int) (*ir.Program, diag.List) {
-	return checkProgram(ctx, m, policy, maxGoals).result()
+	s := settings{ctx: ctx, policy: policy, maxGoals: maxGoals}
+	c := s.check(m)
+	c.listMismatches()
+	c.unit = cmp.Or(c.units[m], &unit{module: m}) // the check may have ended in an import
+	c.suggestAssumptions(s)
+	return c.result()
 }
 
-// checkProgram first tries types that hold under every policy. They do for most programs, and are cheaper to compare.
-func checkProgram(ctx context.Context, m *elaborate.Module, policy ir.Policy, maxGoals int) *checker {
-	c := checkUnder(ctx, m, ir.Inherited, maxGoals)
-	if c.errors > 0 && c.policyMatters && len(m.Diagnostics) == 0 {
-		c = checkUnder(ctx, m, policy, maxGoals)
+// settings say how a program is checked.
+type settings struct {
+	ctx      context.Context
+	policy   ir.Policy
+	maxGoals int
+	unproved bool // it is to run even if its proof fails
+}
+
+// check first tries types that hold under every policy. They do for most programs, and are cheaper to compare.
+func (s settings) check(m *elaborate.Module) *checker {
+	c := s.checkUnder(m, ir.Inherited)
+	if c.errors+c.waived > 0 && c.policyMatters && len(m.Diagnostics) == 0 {
+		c = s.checkUnder(m, s.policy)
 	}
-	c.program.Policy = policy
+	c.program.Policy = s.policy
 	return c
 }
 
-func checkUnder(ctx context.Context, m *elaborate.Module, policy ir.Policy, maxGoals int) *checker {
-	c := newChecker(ctx, m, maxGoals)
-	c.policy = policy
+func (s settings) checkUnder(m *elaborate.Module, policy ir.Policy) *checker {
+	c := newChecker(s.ctx, m, s.maxGoals)
+	c.policy, c.program.Unproved = policy, s.unproved
 	if c.checkModules(m) {
 		c.entryPoint()
 	}
@@ -79,6 +92,9 @@ type checker struct {
 	program     *ir.Program
 	diagnostics diag.List
 	errors      int // how many of them are not warnings
+	waived      int // how many would be errors, if the program had to be proved
+	misfits     map[*diag.Diagnostic]misfit
+	rare        map[*diag.Diagnostic]ast.Assumption // mismatches that an assumption would rule out
 	// drafting is set during a first pass that only gathers types, and so proves nothing.
 	drafting bool
 	generics
@@ -103,6 +119,8 @@ func newChecker(ctx context.Context, m *elaborate.Module, maxGoals int) *checker
 	store := m.Schema.Store
 	c := &checker{
 		units:     map[*elaborate.Module]*unit{},
+		misfits:   map[*diag.Diagnostic]misfit{},
+		rare:      map[*diag.Diagnostic]ast.Assumption{},
 		types:     infer.New(ctx, store, maxGoals),
 		program:   &ir.Program{Store: store},
 		truth:     store.Choice(store.Text(datatype.Literal("true")), store.Text(datatype.Literal("false"))),
@@ -132,6 +150,9 @@ func (c *checker) checkModules(main *elaborate.Module) bool {
 func (c *checker) report(d *diag.Diagnostic) {
 	if c.drafting {
 		return
+	}
+	if slices.Contains(obligations, d.Code) {
+		c.waive(d)
 	}
 	c.diagnostics = append(c.diagnostics, c.withCalls(d))
 	if d.Outcome != diag.Holds {

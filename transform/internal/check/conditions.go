@@ -99,7 +99,7 @@ func (c *checker) comparison(n *ast.Node, s scope) test {
 	quoted := n.Args[0].Op == ast.String || n.Args[1].Op == ast.String
 	switch {
 	case c.isNumber(left) && c.isNumber(right) && (!equality || !quoted):
-		code.Order = ir.AsNumbers
+		code.Order = c.asNumbers(left, right)
 		c.learnRange(&t, left, n.Text, right)
 		if left.variable != right.variable {
 			c.learnRange(&t, right, mirrored[n.Text], left)

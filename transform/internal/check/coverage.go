@@ -4,7 +4,9 @@ import (
 	"slices"
 
 	"github.com/xre/xre/internal/base/lists"
+	"github.com/xre/xre/internal/base/phrase"
 	"github.com/xre/xre/retype"
+	"github.com/xre/xre/subtype"
 )
 
 // What earlier clauses leave is worked out for each clause on its own, and only
@@ -77,13 +79,41 @@ func (c *checker) requireCoverage(set *clauseSet, input row, what string) {
 	if set.faulty || c.drafting {
 		return
 	}
-	d := set.code.At.Errorf("uncovered", "no clause matches this %s", what).WithHint("add a clause for it")
+	d := set.code.At.Errorf("uncovered", "no clause matches this %s", what)
+	if len(input) > 1 {
+		if left := c.unmatched(input, set.clauses); len(left) > 0 {
+			c.refuteRow(d.WithHint("%s", coverageHint(set, nil)), left[0])
+		}
+		return
+	}
+	r := c.types.Contains(input[0], c.taken(input[0], set.clauses))
+	if r.Answer == subtype.No {
+		d.Hint = coverageHint(set, c.uncoveredElements(set, input[0]))
+	}
+	c.refute(d, r)
+}
+
+// uncoveredElements returns a pattern for each element in a choice that the clauses may leave.
+func (c *checker) uncoveredElements(set *clauseSet, input *retype.Term) (patterns []string) {
+	for _, e := range input.Alternatives() {
+		if _, isSingle := e.Names().Single(); isSingle && e.Op() == retype.OpElement && !c.covered(row{e}, set.clauses) {
+			patterns = append(patterns, "`"+c.spell(e.Names())+"[_]`")
+		}
+	}
+	return lists.Distinct(patterns)
+}
+
+func coverageHint(set *clauseSet, missing []string) string {
+	patterns := lists.FlatMap(set.clauses, func(cl clause) []*pattern { return cl.patterns })
+	if hint := shadowingHint(patterns); hint != "" {
+		return hint
+	}
+	hint := "add a clause for it"
+	if len(missing) > 1 {
+		hint = "add clauses for " + phrase.And(missing...)
+	}
 	if slices.ContainsFunc(set.clauses, func(clause clause) bool { return !clause.covers }) {
-		d.Hint += "; one with a guard or an equality covers nothing"
+		hint += "; one with a guard or an equality covers nothing"
 	}
-	if len(input) == 1 {
-		c.refute(d, c.types.Contains(input[0], c.taken(input[0], set.clauses)))
-	} else if left := c.unmatched(input, set.clauses); len(left) > 0 {
-		c.refuteRow(d, left[0])
-	}
+	return hint
 }

@@ -117,6 +117,7 @@ func (c *checker) entryPoint() {
 	if !c.types.Proves(output.term, c.types.AnyElement()) {
 		notOne := atBranch.Errorf("bad-main", "the result of `main` may not be exactly one element")
 		c.prove(main.body, c.types.AnyElement(), notOne)
+		c.addGuard(main.body.code, ir.Guard{Type: c.types.AnyElement(), Code: notOne.Code, Message: "this is no document"})
 	}
 	p := c.program
 	p.Main, p.Input, p.Output = main.code, c.schemaOf(input.term), c.schemaOf(output.term)
@@ -127,6 +128,7 @@ func (c *checker) entryPoint() {
 			"the result type has IDs or keys, which are checked when the program runs"))
 	}
 	c.fitOutputs(main)
+	c.guardResult(main)
 }
 
 // schemaOf returns the module's schema with another start type.

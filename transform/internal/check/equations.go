@@ -117,7 +117,7 @@ func (c *checker) solve(t *test, e sides) bool {
 		other := c.expr(e[1], s)
 		equal := &ir.Compare{Node: at(e[0]), Op: "==", Left: subject.code, Right: other.code}
 		if c.isNumber(subject) && c.isNumber(other) {
-			equal.Order = ir.AsNumbers
+			equal.Order = c.asNumbers(subject, other)
 		}
 		t.conditions = append(t.conditions, ir.Condition{Value: equal})
 		return true

@@ -53,6 +53,7 @@ var templates = map[string][]string{
 		"⟨case «class»[@*, «part», «part» as <*>[_]] => «descend», «name»[«descend»], «descend»⟩", "⟨case «class»[_] => ()⟩",
 		"⟨case «class»[«part»] => let «descended» in if empty(«newest») then () else «name»[«newest»]⟩",
 		"⟨case «class»[@*, «part»] when «test» => c[], «descend»⟩", "⟨case «name»[«part»] => @n[text(«descend»)]⟩",
+		"⟨case «class»[«part»] => boxed(«descend»)⟩", "⟨case «class»[@*, «part»] => map(«unary»; «descend»)⟩",
 	},
 	"step": {
 		"«name»", "«name»", "r", "*", "<a|b>", "«class»[@k[«new»], _]", "«class»[@k[«literal»], _]", "«class»[_, «name»[_], _]",
@@ -90,11 +91,14 @@ var templates = map[string][]string{
 		"match «old» { ⟨case «new» as Int, @* => if «newest» «order» «digit» then «newest» * 2 else -«newest»⟩ case _ => () }",
 		"each «old» { ⟨case «new» as A => same(«newest»)⟩ case _ => () }",
 		"(«expr» ? «expr» ? fail)", "collect(«expr»)", "(validate «old» as Any)", "(validate text(«old») as «text»)", `(if «test» then error("stop") else «expr»)`,
+		"twice(«expr»)", "map(«unary»; «expr»)", "map(«unary»; «old»)", "inside(«name»[«expr»])", "repeat(«unary»; 2; «old»)",
+		"(let f(⟨«new») = «expr»⟩ in map(f; «old»))", "(let f(⟨«new») = «expr»⟩ in repeat(f; 1; «old»))",
 		"«function»(«expr»)", "«function»(«old»)", "take(«old»; 2)", "drop(«old»; 1)", "range(1; count(«old»))", `renamespace(«old»; ""; "urn:n")`,
 		"merge(each «old» { ⟨case «new» as A => «newest», «newest»⟩ case _ => n[1] })",
 		"«keyed»(«old»)", "«keyed»(«old») by { ⟨case «new» => text(«newest»)⟩ }",
 	},
 	"function": {"text", "chars", "trim", "upper", "first", "last", "reverse", "children", "descendants", "words", "normalize_space"},
+	"unary":    {"twice", "boxed", "text", "children"},
 	"keyed":    {"sort", "sort_descending", "group", "distinct"},
 }
 
@@ -106,6 +110,11 @@ type B = «element» | «name»[«text»]
 type C = «name»[«attributes», «text»]
 param size as Int = 3
 fun same(x as A) -> A = x
+fun twice(x) = x, x
+fun boxed(x) = b[x]
+fun inside(<*>[x]) = x
+fun map(f; items) = each items { case x => f(x) }
+fun repeat(f; n as Int; x) -> Any = if n <= 0 then x else repeat(f; n - 1; b[f(children(x))])
 rules merge(A | n[Int]) {
   rule once: x as A \ x <=> n[count(children(x))]
   rule add: n[i], n[j] when i <= j <=> n[i - j]

@@ -241,5 +241,6 @@ func (c *checker) withCalls(d *diag.Diagnostic) *diag.Diagnostic {
 			d = d.WithNote(in.call.At.Position(), "in this call of `%s`", in.of.decl.Name)
 		}
 	}
+	d.Notes = slices.Compact(d.Notes)
 	return d
 }

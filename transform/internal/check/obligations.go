@@ -4,8 +4,6 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"maps"
-	"slices"
 	"strings"
 
 	"github.com/xre/xre/diag"
@@ -49,6 +47,7 @@ func (c *checker) require(v value, want expectation, what string) {
 		if onlyAttributes || strings.Contains(d.Example, "xsi:") {
 			d.Hint = takesAttributes
 		}
+		c.misfits[d] = misfit{c.withCalls(f.placed(want.misfit(what))), t, c.schemaOf(want.term)}
 		c.report(d)
 	}
 }
@@ -62,6 +61,7 @@ func (c *checker) prove(v value, want *retype.Term, complaint *diag.Diagnostic) 
 
 // proveChildren is prove for what sees only the children of a value.
 func (c *checker) proveChildren(v value, want *retype.Term, complaint *diag.Diagnostic) {
+	c.guard(v, want, complaint.Code)
 	for _, f := range c.failures(v, want, true) {
 		c.refute(f.placed(complaint), f.Result)
 	}
@@ -117,6 +117,7 @@ func (c *checker) refute(d *diag.Diagnostic, r subtype.Result) {
 		undecided(d, r.Why)
 		d = d.WithNote(r.Why.Location.Position, "while comparing this")
 	}
+	c.waive(d)
 	c.report(d)
 }
 
@@ -125,8 +126,10 @@ func undecided(d, why *diag.Diagnostic) {
 	d.Message = fmt.Sprintf("could not rule out that %s (%s)", d.Message, why.Message)
 }
 
-func example(r subtype.Result) string {
-	return strings.ReplaceAll(r.Witness().String(), "@{"+xmlbridge.XSINamespace+"}", "@xsi:")
+func example(r subtype.Result) string { return spellWitness(r.Witness()) }
+
+func spellWitness(w *subtype.Witness) string {
+	return strings.ReplaceAll(w.String(), "@{"+xmlbridge.XSINamespace+"}", "@xsi:")
 }
 
 // refuteRow reports arguments, of the types in a row, that no clause matches.
@@ -193,12 +196,9 @@ func (c *checker) duplicateAttribute(at diag.Place, holder string, names retype.
 
 // spell writes names as the program would.
 func (c *checker) spell(names retype.NameClass) string {
-	prefixes := c.module.Prefixes()
 	return names.Format(func(n xmlbridge.Name) string {
-		for _, prefix := range slices.Sorted(maps.Keys(prefixes)) {
-			if n.Space != "" && prefixes[prefix] == n.Space {
-				return prefix + ":" + n.Local
-			}
+		if prefix := c.prefixOf(n.Space); prefix != "" && n.Space != "" {
+			return prefix + ":" + n.Local
 		}
 		if n.Space == c.module.Namespace("") {
 			return n.Local

@@ -298,7 +298,10 @@ func (c *checker) attributeHint(wanted retype.NameClass, owners *retype.Term) st
 	if slices.Contains(attributes, name) {
 		return ""
 	}
-	return nearName(name, attributes, "the element has no attribute `"+name.Local+"`")
+	if other, isStray := elsewhere(name, attributes); isStray {
+		return c.writeAs("@", other, other.Space == "")
+	}
+	return c.nearName(name, attributes, "the element has no attribute `"+name.Local+"`")
 }
 
 func misplacedPath(n *ast.Clause) *diag.Diagnostic {

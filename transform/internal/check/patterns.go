@@ -22,6 +22,7 @@ type pattern struct {
 	shape     infer.Shape
 	variables []*variable // in the order written
 	bare      bool        // it is one variable, which takes the whole value
+	compared  []string    // the variables in it that are bound outside it
 }
 
 // covers reports whether p matches every value of its shape.
@@ -70,6 +71,7 @@ func (c *checker) pattern(n *ast.Node, input *retype.Term, s scope, o patternOpt
 		binder.Type = bindings.Of(binder.slot)
 		p.variables = append(p.variables, &binder.variable)
 	}
+	p.compared = b.outerVariables()
 	p.Equalities = b.finishEqualities(s.with(p.variables...))
 	return p
 }

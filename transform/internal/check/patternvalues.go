@@ -155,3 +155,16 @@ func (b *builder) finishEqualities(s scope) (all []ir.Equality) {
 	}
 	return all
 }
+
+// outerVariables returns those that the pattern names as if to bind them, and that are bound outside it.
+func (b *builder) outerVariables() (names []string) {
+	isExplicit := func(v *ast.Node) bool {
+		return b.root.Has(func(n *ast.Node) bool { return n.Class != nil && n.Class.Value == v })
+	}
+	for _, e := range b.equalities {
+		if n := e.syntax; n.Op == ast.Var && b.binders[n.Text] == nil && !isExplicit(n) {
+			names = append(names, n.Text)
+		}
+	}
+	return names
+}

@@ -2,18 +2,26 @@ package check
 
 import (
 	"bytes"
+	"cmp"
 	"flag"
 	"fmt"
 	"math/rand/v2"
+	"os"
+	"regexp"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/xre/xre/diag"
+	"github.com/xre/xre/internal/lang/ast"
 	"github.com/xre/xre/internal/lang/elaborate"
 	"github.com/xre/xre/pdmatch"
+	"github.com/xre/xre/retype"
+	"github.com/xre/xre/spec"
 	"github.com/xre/xre/subtype"
 	"github.com/xre/xre/transform/internal/eval"
 	"github.com/xre/xre/transform/internal/ir"
+	"github.com/xre/xre/xmlbridge"
 )
 
 var (
@@ -36,7 +44,7 @@ func TestCheckedProgramsWriteValidDocuments(t *testing.T) {
 		if program == nil {
 			continue
 		}
-		n, err := runOnSamples(t, program, uint64(seed))
+		n, err := runOnSamples(t, program, program.Input, uint64(seed))
 		if results += n; err != nil {
 			t.Errorf("seed %d: %v\n%s", seed, err, source)
 		}
@@ -52,13 +60,67 @@ func TestCheckedProgramsWriteValidDocuments(t *testing.T) {
 	}
 }
 
-// inferredProgram returns a program whose output type is that of the body of main, or nil if it is faulty.
-func inferredProgram(t *testing.T, source string, seed int) *ir.Program {
-	l := elaborate.NewLoader(nil, nil)
+// Under assumptions the promise is the same. A sample of the whole schema either keeps to them, or is refused.
+func TestProgramsWithAssumptionsWriteValidDocuments(t *testing.T) {
+	results := 0
+	for seed := *firstSeed; seed < *firstSeed+*programs/6; seed++ {
+		g := &generator{Rand: rand.New(rand.NewPCG(uint64(seed), 1))}
+		source := fmt.Sprintf("import \"open.xsd\" as s without %s\n", ast.Assumption(1+seed%3)) +
+			mainParameter.ReplaceAllString(g.program(), "fun main(s.<r>) ->")
+		program := inferredProgram(t, source, seed)
+		if program == nil {
+			continue
+		}
+		for _, documents := range []*retype.Schema{program.Input, program.Unassumed()} {
+			n, err := runOnSamples(t, program, documents, uint64(seed))
+			if results += n; err != nil {
+				t.Errorf("seed %d: %v\n%s", seed, err, source)
+			}
+		}
+	}
+	if results < *programs/6 {
+		t.Errorf("only %d results", results)
+	}
+}
+
+var mainParameter = regexp.MustCompile(`fun main.* ->`)
+
+// Without a proof, and on the documents of another program, it still holds.
+func TestUnprovedProgramsWriteValidDocuments(t *testing.T) {
+	var documents *retype.Schema
+	results := 0
+	for seed := *firstSeed; seed < *firstSeed+*programs/6; seed++ {
+		g := &generator{Rand: rand.New(rand.NewPCG(uint64(seed), 2))}
+		source := strings.Replace(g.program(), "-> <*>[Any]", "-> o[@*, (String | <* except c>[Any])*]", 1)
+		program, _ := Unproved(t.Context(), load(t, source), ir.Greedy, 20_000)
+		if program == nil {
+			continue
+		}
+		for _, documents = range []*retype.Schema{cmp.Or(documents, program.Input), program.Input} {
+			n, err := runOnSamples(t, program, documents, uint64(seed))
+			if results += n; err != nil {
+				t.Errorf("seed %d: %v\n%s", seed, err, source)
+			}
+		}
+	}
+	if results < *programs/6 {
+		t.Errorf("only %d results", results)
+	}
+}
+
+func load(t *testing.T, source string) *elaborate.Module {
+	files := spec.NewLoader(xmlbridge.NewResolver(xmlbridge.ResolverOptions{FS: os.DirFS("testdata")}))
+	l := elaborate.NewLoader(files.Store, files.Import)
 	m := l.File("random.xre", []byte(source))
 	if m == nil {
 		t.Fatalf("%v\n%s", l.Diagnostics, source)
 	}
+	return m
+}
+
+// inferredProgram returns a program whose output type is that of the body of main, or nil if it is faulty.
+func inferredProgram(t *testing.T, source string, seed int) *ir.Program {
+	m := load(t, source)
 	c := newChecker(t.Context(), m, 20_000)
 	if c.program.Policy = ir.Greedy + ir.Policy(seed%2); seed%3 > 0 {
 		c.policy = c.program.Policy
@@ -72,18 +134,18 @@ func inferredProgram(t *testing.T, source string, seed int) *ir.Program {
 	return program
 }
 
-func runOnSamples(t *testing.T, program *ir.Program, seed uint64) (results int, _ error) {
+func runOnSamples(t *testing.T, program *ir.Program, documents *retype.Schema, seed uint64) (results int, _ error) {
 	runnable, err := eval.Compile(program)
 	if err != nil {
 		return 0, err
 	}
 	validator := pdmatch.NewValidator(program.Output)
-	for sample, err := range subtype.New(t.Context(), program.Store, subtype.Options{}).Samples(program.Input, 6, seed) {
+	for sample, err := range subtype.New(t.Context(), documents.Store, subtype.Options{}).Samples(documents, 6, seed) {
 		if err != nil || len(sample.String()) > 600 {
 			continue
 		}
 		options, limit := eval.Options{Indent: seed%5 == 0}, results+8
-		options.ReadBack.Off = true
+		options.ReadBack.Off = !program.Unproved
 		if alone, shared := firstResult(t, runnable, sample.String(), options), firstResult(t, runnable, sample.String(), sharedOut(options)); alone != shared {
 			return results, fmt.Errorf("input  %s\nalone  %s\nshared %s", sample, alone, shared)
 		}
@@ -94,7 +156,7 @@ func runOnSamples(t *testing.T, program *ir.Program, seed uint64) (results int, 
 			}
 			if err == nil {
 				err = validator.ValidateBytes(t.Context(), "out.xml", out.Bytes()).Err()
-			} else if slices.Contains(allowedStops, diag.From(err)[0].Code) {
+			} else if mayStop(program, documents, diag.From(err)[0]) {
 				break
 			}
 			if err != nil {
@@ -125,3 +187,8 @@ func firstResult(t *testing.T, p *eval.Program, input string, o eval.Options) st
 }
 
 var allowedStops = []diag.Code{"program-error", "validate-failed", "zero-divisor", "no-result"}
+
+func mayStop(program *ir.Program, documents *retype.Schema, d *diag.Diagnostic) bool {
+	isRefused := d.Code == "broken-assumption" && documents != program.Input
+	return isRefused || program.Unproved && d.Outcome == diag.Fails || slices.Contains(allowedStops, d.Code)
+}

@@ -39,7 +39,7 @@ func withFindings(t *testing.T, source string) string {
 	}
 	lines := strings.SplitAfter(source, "\n")
 	note := func(line int, text string) { lines[line-1] += "  " + strings.Join(strings.Fields(text), " ") + "\n" }
-	c := checkProgram(t.Context(), m, ir.Greedy, 0)
+	c := settings{ctx: t.Context(), policy: ir.Greedy}.check(m)
 	for _, f := range c.funcs {
 		if f.body.Term != nil {
 			note(f.code.At.Position().Line, "#: "+spelt(t, f.body.Term, m.Schema))

@@ -49,6 +49,15 @@ func (c *compiler) operands(es ...ir.Expr) []code { return lists.Map(es, c.opera
 
 // compile returns the code for e. In tail position its value is that of the function, but for what stands in front.
 func (c *compiler) compile(e ir.Expr, tail bool) code {
+	guards := c.program.source.Guards[e]
+	compiled := c.unguarded(e, tail && guards == nil)
+	for _, g := range guards {
+		compiled = c.guarded(compiled, g, e.Place())
+	}
+	return compiled
+}
+
+func (c *compiler) unguarded(e ir.Expr, tail bool) code {
 	switch e := e.(type) {
 	case *ir.Text:
 		return constant(value.Literal(e.Value))
@@ -132,6 +141,9 @@ func constant(v value.Value) code { return func(*machine, frame) value.Value { r
 // unreachable stands where the types prove that evaluation does not come.
 func unreachable(at diag.Place) code {
 	return func(m *machine, f frame) value.Value {
+		if m.program.source.Unproved {
+			return halt(m.errorAt(f.at, at, "uncovered", "no pattern of the program matches this"))
+		}
 		d := m.errorAt(f.at, at, "cannot-run", "no clause matches, although the types say that one must")
 		d.Outcome = diag.Unchecked
 		return halt(d.WithHint("this is a fault in xre; please report it"))

@@ -55,14 +55,28 @@ type loader struct {
 	implied       memo.Map[suppliedDefault, bool]
 }
 
-// load returns the root of a valid document.
+// load returns the root of a valid document. An unproved program takes any other as well, and reads it as Any.
 func (s *session) load(ctx context.Context, schema *retype.Schema, in input) (value.Value, error) {
 	validator, _ := s.program.validators.Get().(*pdmatch.Validator)
 	if validator == nil {
 		validator = pdmatch.NewValidator(schema)
-		validator.NoteGaps = true
 	}
 	defer s.program.validators.Put(validator)
+	root, err := s.loadWith(ctx, validator, schema, in)
+	switch {
+	case err == nil:
+		return root, nil
+	case s.program.source.Unproved:
+		anything := &retype.Schema{Store: schema.Store, Start: schema.Store.AnyElement()}
+		return s.loadWith(ctx, pdmatch.NewValidator(anything), anything, in)
+	}
+	return root, s.program.blame(ctx, in, diag.From(err))
+}
+
+func (s *session) loadWith(
+	ctx context.Context, validator *pdmatch.Validator, schema *retype.Schema, in input,
+) (value.Value, error) {
+	validator.NoteGaps = true
 	l := &loader{doc: new(value.Document), schema: schema, applyDefaults: s.options.ApplyDefaults}
 	l.scanner = xmlbridge.NewScanner(in.reading)
 	l.scanner.ResetBytes(in.name, in.data)
@@ -85,7 +99,7 @@ func (s *session) load(ctx context.Context, schema *retype.Schema, in input) (va
 	faults := validator.Validate(ctx, l.scanner)
 	validator.OnElement = nil
 	if faults.Outcome() != diag.Holds {
-		return value.Value{}, s.program.blame(ctx, in, in.inOwnFiles(ctx, validator, faults))
+		return value.Value{}, in.inOwnFiles(ctx, validator, faults)
 	}
 	building.Wait()
 	tree, err := builder.Tree()

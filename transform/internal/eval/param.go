@@ -96,7 +96,8 @@ func (m *machine) readParam(p param, text string) (none value.Value, _ error) {
 			return fitted, nil
 		}
 	}
-	return none, cannotRun(p.At, "bad-param", "bad value for %s: %s", p.Name, p.test.explain(m, readings[0]))
+	reason, _ := p.test.explain(m, readings[0])
+	return none, cannotRun(p.At, "bad-param", "bad value for %s: %s", p.Name, reason)
 }
 
 // detached copies a value from another tree, since only the input's is written from its source.

@@ -38,6 +38,9 @@ type matcher struct {
 }
 
 func (c *compiler) automaton(input *retype.Term, patterns ...*pattern) *automaton {
+	if c.program.source.Unproved {
+		input = nil
+	}
 	c.program.clauseSets++
 	return &automaton{c.program.clauseSets - 1, input, patterns}
 }

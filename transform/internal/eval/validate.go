@@ -2,7 +2,9 @@ package eval
 
 import (
 	"cmp"
+	"strings"
 
+	"github.com/xre/xre/diag"
 	"github.com/xre/xre/pdmatch"
 	"github.com/xre/xre/retype"
 	"github.com/xre/xre/transform/internal/ir"
@@ -51,24 +53,35 @@ func withoutBlanks(v value.Value) value.Value {
 }
 
 // explain says why v is not of the type, in the validator's words where it can.
-func (t typeTest) explain(m *machine, v value.Value) string {
+// It also returns the node of the input that is nearest to the fault, or 0.
+func (t typeTest) explain(m *machine, v value.Value) (reason string, at xmlbridge.NodeID) {
 	store := m.program.source.Store
-	item, next, _ := v.Next(0)
-	if _, _, more := v.Next(next); !more && item.Kind() == xmlbridge.Text {
-		if text, ok := store.TextOf(t.term); ok && !t.term.HasElements() {
-			if reason, _ := text.Explain(item.Text(), item.Context()); reason != "" {
-				return quoted(item.Text()) + " " + reason
-			}
-		}
-	} else if !more && v.Attributes().IsEmpty() {
-		validator := pdmatch.NewValidator(&retype.Schema{Store: store, Start: t.term})
-		validator.MaxErrors = 1
-		if faults := validator.ValidateBytes(m.ctx, "", []byte(m.fragments().Fragment(v))); len(faults) > 0 {
-			return faults[0].Message
+	item, isSole := v.First(), !v.Sole().IsEmpty()
+	if text, ok := store.TextOf(t.term); ok && isSole && item.IsText() && !t.term.HasElements() {
+		if reason, _ := text.Explain(item.Text(), item.Context()); reason != "" {
+			return quoted(item.Text()) + " " + reason, sourceOf(item)
 		}
 	}
-	return quoted([]byte(m.fragments().Fragment(v))) + " is not of that type"
+	reason = quoted([]byte(m.fragments().Fragment(v))) + " is not of that type"
+	root, start := item, t.term
+	if !isSole || item.IsText() || !v.Attributes().IsEmpty() {
+		root, start = value.Element(wrapper, v), store.Element(retype.Named(wrapper.Name), t.term)
+	}
+	fragment := []byte(m.fragments().Fragment(root))
+	validator := pdmatch.NewValidator(&retype.Schema{Store: store, Start: start})
+	validator.MaxErrors = 1
+	faults := validator.ValidateBytes(m.ctx, "", fragment)
+	if len(faults) == 0 {
+		return reason, sourceOf(v)
+	}
+	if root == item || !strings.Contains(faults[0].Message, "<"+wrapper.Name.Local+">") {
+		reason = faults[0].Message
+	}
+	return reason, sourceAt(root, fragment, faults[0].Location.Position)
 }
+
+// wrapper makes a document of a value that is not one element. No message may name it.
+var wrapper = &value.Label{Name: xmlbridge.Name{Local: "xre-value"}}
 
 func quoted(text []byte) string { return `"` + abbreviated(string(text), 60) + `"` }
 
@@ -91,7 +104,23 @@ func (c *compiler) validate(e *ir.Validate) code {
 		if fitted, ok := test.fit(m, v[0]); ok {
 			return fitted
 		}
-		message := "validate failed: " + test.explain(m, v[0])
-		return halt(m.errorAt(cmp.Or(v[0].Position(), f.at), e.At, "validate-failed", message))
+		reason, at := test.explain(m, v[0])
+		return halt(m.errorAt(cmp.Or(at, f.at), e.At, "validate-failed", "validate failed: "+reason))
+	})
+}
+
+// guarded returns code that has the value of an operand, if that passes a guard.
+func (c *compiler) guarded(operand code, g ir.Guard, place diag.Place) code {
+	test := c.typeTest(g.Type)
+	return strict([]code{operand}, func(m *machine, f frame, v []value.Value) value.Value {
+		tested := v[0]
+		if g.ChildrenOnly {
+			tested = tested.Children()
+		}
+		if _, ok := test.fit(m, tested); ok {
+			return v[0]
+		}
+		reason, at := test.explain(m, tested)
+		return halt(m.errorAt(cmp.Or(at, f.at), place, g.Code, g.Message+": "+reason))
 	})
 }

@@ -84,6 +84,11 @@ func (a *Algebra) Contains(t, u *retype.Term) subtype.Result {
 	return a.relations.Contains(t, u)
 }
 
+// Breaks lists the independent ways in which values of one start type are not of another.
+func (a *Algebra) Breaks(have, want *retype.Schema) []subtype.Break {
+	return a.relations.Breaks(have, want, subtype.Backward).Breaks
+}
+
 // Proves reports whether every value of t is known to be one of u.
 func (a *Algebra) Proves(t, u *retype.Term) bool { return a.Contains(t, u).Answer == subtype.Yes }
 

@@ -1,5 +1,5 @@
 // Package ir is a program after type checking: names are resolved, equations
-// are solved, and patterns are spelt out. Whoever runs it may trust its types.
+// are solved, and patterns are spelt out. Whoever runs it may trust its types, unless it is unproved.
 package ir
 
 import (
@@ -18,6 +18,10 @@ type Program struct {
 	// Query is set for a pattern that stands alone.
 	Query *Query
 
+	// Unproved says that no type can be trusted. Guards then has the tests that stand in for the proof.
+	Unproved bool
+	Guards   map[Expr][]Guard
+
 	// The rest is set only if there is a main function.
 	Main          *Func
 	Input, Output *retype.Schema // with the types of Main as start types, and the preferred prefixes
@@ -28,6 +32,14 @@ type Program struct {
 	Unassumed   func() *retype.Schema
 	// Doctype and SchemaLocation replace the input's unless they are nil.
 	Doctype, SchemaLocation *string
+}
+
+// A Guard stops the program unless the value of an expression is of a type.
+type Guard struct {
+	Type         *retype.Term
+	ChildrenOnly bool
+	Code         diag.Code
+	Message      string
 }
 
 // An Assumption is one word after the `without` of an import.
