@@ -31,7 +31,7 @@ func (c *checker) listMismatches() {
 			return diag.List{d}
 		}
 		have := &retype.Schema{Store: m.want.Store, Start: m.have, Prefixes: m.want.Prefixes, Missing: m.want.Missing}
-		breaks := c.types.Breaks(have, m.want)
+		breaks := withoutRenamed(c.types.Breaks(have, m.want))
 		if len(breaks) > 1 {
 			return lists.Map(breaks, func(b subtype.Break) *diag.Diagnostic { return c.mismatch(m, b) })
 		}
@@ -39,6 +39,18 @@ func (c *checker) listMismatches() {
 			d.Hint = remedy(breaks[0])
 		}
 		return diag.List{d}
+	})
+}
+
+// withoutRenamed leaves out that a name is required, where renaming another to it would mend that too.
+func withoutRenamed(breaks []subtype.Break) []subtype.Break {
+	return lists.Filter(breaks, func(b subtype.Break) bool {
+		own := b.Details()
+		supplies := func(other subtype.Break) bool {
+			about := other.Details()
+			return slices.Equal(own.Subjects, []string{about.RenamedTo}) && slices.Equal(own.Elements, about.Elements)
+		}
+		return !strings.HasSuffix(string(b.Kind), "-required") || !slices.ContainsFunc(breaks, supplies)
 	})
 }
 
