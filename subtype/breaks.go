@@ -48,12 +48,18 @@ type Details struct {
 	Values []string
 	// RenamedTo is the name that the other side most likely has for the subject, if one stands out.
 	RenamedTo string
+	// Old and New are the declarations in their files, as far as they are known.
+	Old, New diag.Place
 }
 
 // Details returns those of b.
 func (b Break) Details() Details {
 	about := cmp.Or(b.about, &breaks.Break{})
-	return Details{about.Elements, about.Subjects, about.Values, about.RenamedTo}
+	d := Details{about.Elements, about.Subjects, about.Values, about.RenamedTo, about.Left, about.Right}
+	if b.Direction == Forward {
+		d.Old, d.New = d.New, d.Old
+	}
+	return d
 }
 
 // IsAcceptedBy reports whether an identifier that a user has stored accepts b. Besides the ID, its

@@ -16,9 +16,12 @@ import (
 	"github.com/xre/xre/xmlbridge"
 )
 
-// Hits returns where in a document each of the breaks applies, by its identifier. The document should be
-// one that the accepting schema is for. A break in a DTD's entities, notations or prefixes has no entry.
-func (r Report) Hits(ctx context.Context, name string, data []byte, options xmlbridge.Options) (map[string][]diag.Position, error) {
+// Places are positions in documents, by the identifier of the break that applies there.
+type Places map[string][]diag.Position
+
+// Hits returns where in a document each of the breaks applies. The document should be one that
+// the accepting schema is for. A break in a DTD's entities, notations or prefixes has no entry.
+func (r Report) Hits(ctx context.Context, name string, data []byte, options xmlbridge.Options) (Places, error) {
 	tree, err := xmlbridge.Parse(name, data, options)
 	if err != nil || r.locator == nil {
 		return nil, err
@@ -37,7 +40,7 @@ type locator struct {
 	breaks      []breaks.Break
 }
 
-func (l *locator) hits(tree *xmlbridge.Tree, validate func(*pdmatch.Validator) diag.List) map[string][]diag.Position {
+func (l *locator) hits(tree *xmlbridge.Tree, validate func(*pdmatch.Validator) diag.List) Places {
 	l.mu.Lock()
 	defer l.mu.Unlock()
 	l.right.MaxErrors, l.left.MaxErrors = math.MaxInt, math.MaxInt
@@ -47,12 +50,14 @@ func (l *locator) hits(tree *xmlbridge.Tree, validate func(*pdmatch.Validator) d
 		elements = l.elements(tree, validate)
 		blame(elements, faults)
 	}
-	found := map[string][]diag.Position{}
+	found := Places{}
 	for _, b := range l.breaks {
 		var places []diag.Position
 		switch {
 		case b.IsFault != nil:
-			places = lists.Map(lists.Filter(faults, b.IsFault), func(d *diag.Diagnostic) diag.Position { return d.Location.Position })
+			for _, d := range lists.Filter(faults, b.IsFault) {
+				places = append(places, d.Location.Position)
+			}
 		case b.Hits != nil:
 			for _, e := range elements {
 				places = append(places, lists.Map(b.Hits(e), position)...)

@@ -104,12 +104,14 @@ func (a *app) report(f *os.File, results ...report.Result) error {
 	return a.reporting(f, false, func(r *report.Reporter) error { return r.Add(results...) })
 }
 
-// startProgress returns nil unless a person is watching.
-func (a *app) startProgress(total int) *batch.Progress {
+// startProgress starts a bar for some files. It returns nil unless a person is watching.
+func (a *app) startProgress(total int) *batch.Progress { return a.startStages("files", total) }
+
+func (a *app) startStages(first string, total int) *batch.Progress {
 	if a.quiet || total < 2 || !isTerminal(os.Stderr) {
 		return nil
 	}
-	return batch.StartProgress(os.Stderr, total)
+	return batch.StartProgress(os.Stderr, first, total)
 }
 
 // count adds to a counter that --stats prints.

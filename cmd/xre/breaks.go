@@ -26,6 +26,9 @@ func (q *compatibility) describe(old earlier, present side, found engine.Outcome
 		}
 	}
 	result.Verdict = q.verdict(old.name, present.name, result, len(found.Undecided) > 0)
+	if found.Release != nil {
+		result.Release = old.describeRelease(found.Release)
+	}
 	for d, b := range found.Possible {
 		result.Breaks[d] = old.describeBreak(b)
 	}
@@ -63,15 +66,26 @@ func breakDiagnostic(b subtype.Break, old diag.Position) *diag.Diagnostic {
 }
 
 func (v earlier) describeBreak(b subtype.Break) *report.Break {
-	direction := "backward"
+	direction, details := "backward", b.Details()
 	if b.Direction == subtype.Forward {
 		direction = "forward"
 	}
 	return &report.Break{
-		ID: b.ID, Direction: direction, AtRisk: b.Affects,
-		XSIOnly: b.XSI && b.Witness != nil, Undecided: b.Witness == nil,
+		ID: b.ID, Direction: direction, AtRisk: b.Affects, Undecided: b.Witness == nil,
+		XSIOnly: b.XSI && b.Witness != nil, WildcardOnly: b.Wildcard && b.Witness != nil,
 		Old: report.JSONPosition(v.relabel(b.Old.Position)), New: report.JSONPosition(b.New.Position),
+		Elements: details.Elements, Subjects: details.Subjects, Values: details.Values, Renamed: details.RenamedTo,
+		OldPlace: details.Old, NewPlace: details.New,
 	}
+}
+
+func (v earlier) describeRelease(r *engine.Release) *report.Release {
+	described := &report.Release{Additions: []report.Addition{}, Partial: r.Partial, Bump: string(r.Step)}
+	for _, b := range r.Additions {
+		addition := report.Addition{Code: b.Kind, Message: b.Message, Example: b.Witness.String(), Break: v.describeBreak(b)}
+		described.Additions = append(described.Additions, addition)
+	}
+	return described
 }
 
 // verdict says in words which documents are at risk.

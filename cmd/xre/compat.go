@@ -9,11 +9,14 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/xre/xre/cmd/xre/internal/batch"
 	"github.com/xre/xre/cmd/xre/internal/gitfs"
+	"github.com/xre/xre/cmd/xre/internal/inputs"
 	"github.com/xre/xre/cmd/xre/internal/report"
 	"github.com/xre/xre/diag"
 	"github.com/xre/xre/internal/engine"
 	"github.com/xre/xre/spec"
+	"github.com/xre/xre/subtype"
 )
 
 // A compatibility compares a schema with its earlier versions.
@@ -27,13 +30,17 @@ type compatibility struct {
 	accept      []string
 	witnessDir  string
 	unversioned []string // folders whose ignored files are the same for all versions
+	noWildcards bool
+	changes     bool
+	documents   []inputs.File
 
-	saved map[string]int // how many witnesses have asked for each file name
+	progress *batch.Progress
+	saved    map[string]int // how many witnesses have asked for each file name
 }
 
 func (a *app) compatCommand() *cobra.Command {
 	q := compatibility{saved: map[string]int{}}
-	var mappings []string
+	var mappings, documents []string
 	cmd := &cobra.Command{
 		Use:   "compat [OLD] NEW",
 		Short: "List the breaking changes between two versions of a schema",
@@ -45,14 +52,21 @@ and an identifier that stays the same from run to run.
   --mode full       both`,
 		Example: `  xre compat orders-v1.xsd orders-v2.xsd --witness-dir witnesses
   xre compat --against origin/main --against v1.0 orders.xsd --format markdown
+  xre compat v1.xsd v2.xsd --changes --documents 'data/**/*.xml' --format html > notes.html
   xre compat old.xsd new.xsd --map-namespace urn:orders:1=urn:orders:2`,
 		Args: arguments(1, 2),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			if err := q.settle(args, mappings); err != nil {
 				return err
 			}
+			for _, pattern := range documents {
+				q.documents = inputs.Distinct(append(q.documents, inputs.Expand("", pattern, inputs.IsDocument)...))
+			}
 			a.pipes.Expect(args...)
-			return a.report(os.Stdout, q.run(cmd.Context(), a, a.newEngine())...)
+			q.progress = a.startStages("schemas", 2)
+			results := q.run(cmd.Context(), a, a.newEngine())
+			q.progress.Stop()
+			return a.report(os.Stdout, results...)
 		},
 	}
 	flags := cmd.Flags()
@@ -63,6 +77,9 @@ and an identifier that stays the same from run to run.
 	addList(flags, &q.accept, "accept", "let the break with this `ID` pass, since it is intended")
 	addList(flags, &mappings, "map-namespace", "take a namespace to be renamed, as `OLD=NEW`")
 	flags.StringVar(&q.witnessDir, "witness-dir", "", "save each witness in `DIR`, in a file named after its break")
+	flags.BoolVar(&q.changes, "changes", false, "also list the additions, and say which version step is due")
+	addList(flags, &documents, "documents", "say which of the documents that match `GLOB` each break hits")
+	flags.BoolVar(&q.noWildcards, "no-wildcards", false, "keep only documents that put nothing in a wildcard")
 	q.addSides(cmd, "OLD", "NEW")
 	return cmd
 }
@@ -112,9 +129,7 @@ func (q *compatibility) run(ctx context.Context, a *app, e *engine.Engine) (resu
 	if found := engine.Findings(present.schema, spec.AsTool(err)); len(found) > 0 {
 		results = append(results, report.Schema.Result(q.ref(q.schema).String(), found))
 	}
-	checker := e.Checker(ctx)
-	question := engine.Compatibility{NoXSI: q.noXSI, Namespaces: q.namespaces, Accept: q.accept}
-	question.Backward, question.Forward = q.mode != "forward", q.mode != "backward"
+	checker := q.checker(ctx, e)
 	for _, old := range versions {
 		result := report.Comparison.Result(old.name+" → "+present.name, old.faults())
 		switch {
@@ -124,14 +139,35 @@ func (q *compatibility) run(ctx context.Context, a *app, e *engine.Engine) (resu
 		case old.schema == nil:
 			result.Remarks = old.remarks
 		default:
-			result = q.describe(old, present, question.Breaks(checker, old.schema, present.schema))
+			found := q.question().Breaks(checker, old.schema, present.schema)
+			result = q.describe(old, present, found)
 			result.Remarks = old.remarks
+			q.addImpact(ctx, a, e, found, &result)
 		}
 		result.Files = q.files(e, q.schema)
 		results = append(results, result)
 	}
 	a.count("goals", checker.Goals())
 	return q.warnOfUnusedAccepts(results)
+}
+
+func (q *compatibility) question() engine.Compatibility {
+	return engine.Compatibility{
+		Backward: q.mode != "forward", Forward: q.mode != "backward", Changes: q.changes,
+		NoXSI: q.noXSI, NoWildcards: q.noWildcards, Namespaces: q.namespaces, Accept: q.accept,
+	}
+}
+
+// checker returns a checker that keeps whoever is watching informed.
+func (q *compatibility) checker(ctx context.Context, e *engine.Engine) *subtype.Checker {
+	c := e.Checker(ctx)
+	c.OnProgress = q.progress.Stage
+	c.OnBreak = func(b subtype.Break) {
+		if q.question().Fails(b) {
+			q.progress.Say("found: " + report.Printable(b.Message))
+		}
+	}
+	return c
 }
 
 func (q *compatibility) earlierVersions(ctx context.Context, a *app, e *engine.Engine) (versions []earlier) {

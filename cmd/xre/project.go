@@ -122,6 +122,8 @@ func (p project) addCompat(e *engine.Engine, entry config.Compat) {
 		old:         p.paths(entry.Old),
 		unversioned: p.paths(entry.Unversioned),
 		mode:        entry.Mode, namespaces: entry.MapNamespace,
+		noWildcards: entry.NoWildcards, changes: entry.Changes,
+		documents: p.files(entry.Documents, inputs.IsDocument),
 	}
 	q.oldCatalogs, q.newCatalogs = p.paths(entry.OldCatalogs), p.existing(entry.NewCatalogs)
 	if len(entry.Against) == 0 {

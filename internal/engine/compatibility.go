@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/xre/xre/diag"
 	"github.com/xre/xre/internal/base/lists"
@@ -16,44 +17,58 @@ import (
 type Compatibility struct {
 	Backward, Forward  bool
 	NoXSI, NoWildcards bool
+	Changes            bool              // also find the additions and the version step
 	Namespaces         map[string]string // from old to new
 	Accept             []string          // identifiers of the breaks that are intended
 }
 
 // An Outcome is the breaks that are not intended, and the identifiers that accepted the others.
 type Outcome struct {
-	// The report's [subtype.Report.Hits] is that of the backward direction, unless only the forward one was asked.
-	subtype.Report
-	Accepted []string
-	Warnings diag.List
+	Breaks    []subtype.Break
+	Undecided diag.List
+	Possible  map[*diag.Diagnostic]subtype.Break // as in [subtype.Report]
+	Accepted  []string
+	Warnings  diag.List
+	Release   *Release // if the changes were asked for
+
+	reports []subtype.Report
 }
 
 // Breaks lists the breaking changes between two schemas of one store.
 // Those that need a wildcard come after the others, and those that need xsi:type last.
 func (q Compatibility) Breaks(c *subtype.Checker, older, newer *retype.Schema) (all Outcome) {
 	moves, unused := used(q.Namespaces, older)
-	all.Warnings = unused
+	all.Warnings, all.Possible = unused, map[*diag.Diagnostic]subtype.Break{}
 	if q.NoXSI {
 		older, newer = WithoutXSI(older), WithoutXSI(newer)
 	}
 	// The side that rejects changes its namespaces, so that each witness is a real document of the other.
-	var reports []subtype.Report
+	backward := sync.OnceValue(func() subtype.Report {
+		return c.Breaks(q.documents(older), moves.undone(newer, older), subtype.Backward)
+	})
+	forward := sync.OnceValue(func() subtype.Report {
+		return c.Breaks(moves.done(older), q.documents(newer), subtype.Forward)
+	})
 	if q.Backward {
-		reports = append(reports, c.Breaks(q.documents(older), moves.undone(newer, older), subtype.Backward))
+		all.add(backward(), q.Accept)
 	}
 	if q.Forward {
-		reports = append(reports, c.Breaks(moves.done(older), q.documents(newer), subtype.Forward))
+		all.add(forward(), q.Accept)
 	}
-	all.Report = reports[0]
-	all.Breaks, all.Undecided, all.Possible = nil, nil, map[*diag.Diagnostic]subtype.Break{}
-	for _, r := range reports {
-		all.add(r, q.Accept)
+	if q.Changes {
+		all.Release = q.release(backward(), forward())
 	}
 	slices.SortStableFunc(all.Breaks, func(a, b subtype.Break) int { return rarity(a) - rarity(b) })
 	if isBorrowed(older) || isBorrowed(newer) {
 		all.excuseBorrowed()
 	}
 	return all
+}
+
+// Fails reports whether b is a break that the question is about, and that is not intended.
+func (q Compatibility) Fails(b subtype.Break) bool {
+	isAsked := b.Direction == subtype.Backward && q.Backward || b.Direction == subtype.Forward && q.Forward
+	return isAsked && !slices.ContainsFunc(q.Accept, b.IsAcceptedBy)
 }
 
 // documents narrows the schema whose documents must stay valid.
@@ -95,6 +110,7 @@ func (o *Outcome) excuseBorrowed() {
 }
 
 func (o *Outcome) add(r subtype.Report, accept []string) {
+	o.reports = append(o.reports, r)
 	for _, b := range r.Breaks {
 		if !o.accepts(b, accept) {
 			o.Breaks = append(o.Breaks, b)

@@ -49,6 +49,9 @@ type Compat struct {
 
 	OldCatalogs, NewCatalogs []Value // for one side alone
 	Unversioned              []Value // folders whose ignored files are the same for all versions
+
+	NoWildcards, Changes bool
+	Documents            []Value // files and globs, to be held against each break
 }
 
 // Parse reads the text of the file called name. The error is a diag.List of every fault found.
@@ -104,6 +107,9 @@ func (d *decoder) compat(n *yaml.Node) Compat {
 		"mode":          d.oneOf(&e.Mode, "backward", "forward", "full"),
 		"root":          d.text(&e.Root),
 		"no-xsi":        d.flag(&e.NoXSI),
+		"no-wildcards":  d.flag(&e.NoWildcards),
+		"changes":       d.flag(&e.Changes),
+		"documents":     d.values(&e.Documents),
 		"map-namespace": d.whole(&e.MapNamespace, "a mapping from old namespaces to new ones"),
 		"accept":        d.values(&e.Accept),
 		"unversioned":   d.values(&e.Unversioned),

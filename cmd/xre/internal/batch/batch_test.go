@@ -47,7 +47,7 @@ func TestTheBarShowsOnlyForLongWork(t *testing.T) {
 	for took, want := range map[time.Duration]bool{patience / 2: false, 2 * patience: true} {
 		synctest.Test(t, func(t *testing.T) {
 			var terminal strings.Builder
-			p := StartProgress(&terminal, 4)
+			p := StartProgress(&terminal, "files", 4)
 			if err := p.Step(false, func() error { return nil }); err != nil {
 				t.Fatal(err)
 			}

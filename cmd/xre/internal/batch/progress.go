@@ -1,6 +1,7 @@
 package batch
 
 import (
+	"fmt"
 	"io"
 	"sync"
 	"time"
@@ -18,14 +19,16 @@ const (
 type Progress struct {
 	mu          sync.Mutex
 	terminal    io.Writer
+	stage       string // what is being counted
 	total, done int
+	lines       []string    // that are yet to be shown
 	timer       *time.Timer // nil once stopped
 	bar         *progressbar.ProgressBar
 }
 
-// StartProgress starts the clock on a number of files.
-func StartProgress(terminal io.Writer, total int) *Progress {
-	p := &Progress{terminal: terminal, total: total}
+// StartProgress starts the clock on a number of things.
+func StartProgress(terminal io.Writer, stage string, total int) *Progress {
+	p := &Progress{terminal: terminal, stage: stage, total: total}
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	p.timer = time.AfterFunc(patience, p.draw)
@@ -39,9 +42,14 @@ func (p *Progress) draw() {
 	if p.timer == nil {
 		return
 	}
+	for _, line := range p.lines {
+		p.clear()
+		fmt.Fprintln(p.terminal, line)
+	}
+	p.lines = nil
 	if p.bar == nil {
 		p.bar = progressbar.NewOptions(p.total, progressbar.OptionSetWriter(p.terminal), progressbar.OptionShowCount(),
-			progressbar.OptionSetDescription("files"), progressbar.OptionClearOnFinish())
+			progressbar.OptionSetDescription(p.stage), progressbar.OptionClearOnFinish())
 	}
 	_ = p.bar.Set(p.done)
 	_ = p.bar.RenderBlank()
@@ -59,6 +67,28 @@ func (p *Progress) Step(prints bool, report func() error) error {
 		}
 	}
 	return report()
+}
+
+// Stage sets what is being counted, and how far that is.
+func (p *Progress) Stage(stage string, done, total int) {
+	if p != nil {
+		p.mu.Lock()
+		defer p.mu.Unlock()
+		if stage != p.stage || total != p.total {
+			p.clear()
+			p.bar = nil
+		}
+		p.stage, p.done, p.total = stage, done, total
+	}
+}
+
+// Say shows a line above the bar. Like the bar, it is dropped if the work ends soon.
+func (p *Progress) Say(line string) {
+	if p != nil {
+		p.mu.Lock()
+		defer p.mu.Unlock()
+		p.lines = append(p.lines, line)
+	}
 }
 
 // Stop takes the bar away.

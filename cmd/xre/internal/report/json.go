@@ -78,6 +78,8 @@ type jsonResult struct {
 	Accepted    []string         `json:"accepted,omitempty"`
 	Proof       string           `json:"proof,omitempty"`
 	Remarks     []string         `json:"remarks,omitempty"`
+	Impact      *Impact          `json:"documents,omitempty"`
+	*Release
 }
 
 type jsonSummary struct {
@@ -93,7 +95,7 @@ type jsonEncoder struct{ results []jsonResult }
 
 func (e *jsonEncoder) result(_ io.Writer, r Result) {
 	outcome := outcomeName(r.outcome())
-	result := jsonResult{r.Kind, r.Name, outcome, r.jsonDiagnostics(), r.Accepted, r.Proof, r.Remarks}
+	result := jsonResult{r.Kind, r.Name, outcome, r.jsonDiagnostics(), r.Accepted, r.Proof, r.Remarks, r.Impact, r.Release}
 	e.results = append(e.results, result)
 }
 

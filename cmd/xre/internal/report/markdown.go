@@ -25,7 +25,7 @@ type markdownEncoder struct {
 }
 
 func (e *markdownEncoder) result(_ io.Writer, r Result) {
-	if len(r.Diagnostics)+len(r.Remarks) > 0 || r.Verdict != "" {
+	if len(r.Diagnostics)+len(r.Remarks) > 0 || r.Verdict != "" || r.Release != nil {
 		e.results = append(e.results, r)
 	}
 }
@@ -59,7 +59,7 @@ func fitMarkdown(results []Result) (text string, rest []Result) {
 		}
 		first := func(n int) string {
 			part := r
-			part.Diagnostics, part.Proof = r.Diagnostics[:n], ""
+			part.Diagnostics, part.Proof, part.Release = r.Diagnostics[:n], "", nil
 			return part.markdown()
 		}
 		tooMany := sort.Search(len(r.Diagnostics)+1, func(n int) bool { return len(first(n)) > room })
@@ -79,11 +79,12 @@ func leftOut(rest []Result) string {
 		for _, d := range r.Diagnostics {
 			counts[d.Severity()]++
 		}
+		counts["addition"] += len(r.additions())
 		counts["note"] += len(r.Remarks)
 		counts["proof"] += min(len(r.Proof), 1)
 	}
 	var parts []string
-	for _, noun := range []string{"error", "warning", "note", "proof"} {
+	for _, noun := range []string{"error", "warning", "addition", "note", "proof"} {
 		if counts[noun] > 0 {
 			parts = append(parts, Count(counts[noun], noun))
 		}
@@ -100,16 +101,25 @@ func (r Result) markdown() string {
 	if r.Verdict != "" {
 		fmt.Fprintf(w, "%s\n\n", prose(r.Verdict))
 	}
+	for _, sentence := range r.conclusions() {
+		fmt.Fprintf(w, "%s\n\n", prose(sentence))
+	}
+	markdownList(w, r.overview())
 	var others diag.List
-	for i, d := range r.Diagnostics {
+	headingOf := headings()
+	for _, d := range r.Diagnostics {
 		if r.Breaks[d] == nil {
 			others = append(others, d)
 			continue
 		}
-		if r.startsXSI(i) {
-			fmt.Fprintf(w, "%s\n\n", prose(xsiHeading))
+		if heading := headingOf(r.Breaks[d]); heading != "" {
+			fmt.Fprintf(w, "%s\n\n", prose(heading))
 		}
 		markdownBreak(w, d, r.Breaks[d])
+	}
+	if additions := r.additions(); len(additions) > 0 {
+		fmt.Fprintf(w, "#### %s\n\n", Count(len(additions), "addition"))
+		markdownList(w, additions)
 	}
 	if len(others)+len(r.Proof) > 0 {
 		var text strings.Builder
@@ -119,8 +129,23 @@ func (r Result) markdown() string {
 	return w.String()
 }
 
+func markdownList(w io.Writer, lines []string) {
+	for _, line := range lines {
+		fmt.Fprintf(w, "- %s\n", prose(line))
+	}
+	if len(lines) > 0 {
+		fmt.Fprintln(w)
+	}
+}
+
 func markdownBreak(w io.Writer, d *diag.Diagnostic, b *Break) {
 	fmt.Fprintf(w, "#### %s\n\n", prose(d.Message))
+	if b.Renamed != "" {
+		fmt.Fprintf(w, "- Likely rename: %s\n", prose(b.rename()))
+	}
+	if b.Documents != nil {
+		fmt.Fprintf(w, "- Hits %s\n", prose(b.hits()))
+	}
 	if b.AtRisk != "" {
 		fmt.Fprintf(w, "- At risk: %s\n", prose(b.AtRisk))
 	}

@@ -37,6 +37,8 @@ type Result struct {
 	Accepted []string                    // the identifiers of the breaks that were found and are intended
 	Verdict  string                      // a closing sentence
 	Proof    string
+	Release  *Release
+	Impact   *Impact
 
 	denied bool // it has warnings, and they make it fail
 }
@@ -53,26 +55,6 @@ func (k Kind) Result(name string, found diag.List) Result {
 	return Result{Kind: k, Name: name, Diagnostics: found}
 }
 
-// A Break is what there is to say of a breaking change, beyond its diagnostic.
-type Break struct {
-	ID        string       `json:"id"`
-	Direction string       `json:"direction"`
-	AtRisk    string       `json:"atRisk"`
-	XSIOnly   bool         `json:"xsiOnly"`
-	Undecided bool         `json:"undecided,omitempty"` // it is neither shown nor ruled out
-	Old       JSONPosition `json:"old,omitzero"`
-	New       JSONPosition `json:"new,omitzero"`
-}
-
-// xsiHeading introduces the breaks that come last, since few documents can show them.
-const xsiHeading = "Only documents that use xsi:type show what follows; --no-xsi leaves them out."
-
-// startsXSI reports whether the i-th diagnostic is the first of those.
-func (r Result) startsXSI(i int) bool {
-	needsXSI := func(d *diag.Diagnostic) bool { return r.Breaks[d] != nil && r.Breaks[d].XSIOnly }
-	return i == slices.IndexFunc(r.Diagnostics, needsXSI)
-}
-
 // A Format is a value of --format.
 type Format string
 
@@ -85,6 +67,7 @@ const (
 	GitHub   Format = "github"
 	GitLab   Format = "gitlab"
 	Markdown Format = "markdown"
+	HTML     Format = "html"
 )
 
 // Options say how to report.
@@ -133,6 +116,8 @@ func newEncoder(o Options) encoder {
 		return &gitlabEncoder{repo: newRepository(o.Project)}
 	case Markdown:
 		return &markdownEncoder{closing: plain}
+	case HTML:
+		return &htmlEncoder{version: o.Version}
 	default:
 		return textEncoder{o.Color, plain.summary}
 	}

@@ -20,9 +20,11 @@ func (e textEncoder) result(w io.Writer, r Result) {
 	for _, remark := range r.Remarks {
 		fmt.Fprintln(w, e.palette.paint(cyan, "note:"), Printable(remark))
 	}
-	for i, d := range r.Diagnostics {
-		if r.Breaks[d] != nil && r.startsXSI(i) {
-			fmt.Fprintf(w, "%s\n\n", e.palette.Bold(xsiHeading))
+	e.list(w, "breaking change", r.overview())
+	headingOf := headings()
+	for _, d := range r.Diagnostics {
+		if heading := headingOf(r.Breaks[d]); heading != "" {
+			fmt.Fprintf(w, "%s\n\n", e.palette.Bold(heading))
 		}
 		e.palette.diagnostic(w, d, r.details(d))
 		if r.Breaks[d] != nil {
@@ -30,9 +32,24 @@ func (e textEncoder) result(w io.Writer, r Result) {
 		}
 	}
 	fmt.Fprint(w, PrintableLines(r.Proof))
+	e.list(w, "addition", r.additions())
 	if r.Verdict != "" {
 		fmt.Fprintln(w, e.palette.Outcome(r.Diagnostics.Outcome(), Printable(r.Verdict)))
 	}
+	for _, sentence := range r.conclusions() {
+		fmt.Fprintln(w, sentence)
+	}
+}
+
+func (e textEncoder) list(w io.Writer, noun string, lines []string) {
+	if len(lines) == 0 {
+		return
+	}
+	fmt.Fprintln(w, e.palette.Bold(Count(len(lines), noun)+":"))
+	for _, line := range lines {
+		fmt.Fprintln(w, "  -", Printable(line))
+	}
+	fmt.Fprintln(w)
 }
 
 func (e textEncoder) end(w io.Writer, t *tally) error {
@@ -99,7 +116,9 @@ func (r Result) details(d *diag.Diagnostic) []detail {
 	add("path", d.Path)
 	add("expected", d.Expected)
 	b := cmp.Or(r.Breaks[d], &Break{})
+	add("likely rename", b.rename())
 	add("at risk", b.AtRisk)
+	add("hits", b.hits())
 	if r.Kind == Comparison {
 		add("witness", d.Example)
 	} else {
