@@ -39,6 +39,7 @@ func (v Versions) OfObligations(group []identity.Obligation) Break {
 	words, findings := v.wording(), lists.Map(group, findingOf)
 	b := words.describe(preferably(findings, (*finding).needsXSI))
 	b.ShortIDs = distinctly(findings, func(f *finding) string { return words.shortIdentifier([]*finding{f}) })
+	b.Wildcard = lists.All(group, func(o identity.Obligation) bool { return o.Hidden })
 	if key := group[0].Key; key != nil {
 		b.Right = key.Place
 	}
@@ -59,6 +60,9 @@ func findingOf(o identity.Obligation) *finding {
 	case o.Key != nil:
 		f.kind, f.names = keyAdded, retype.Named(xmlbridge.Name{Local: o.Key.Name.Local})
 		f.details, f.sample = []string{hash(keyText(o.Key))}, keyChange(at.Leaf.Element().Keys, o.Key)
+		if o.Hidden {
+			f.sample = "hidden"
+		}
 	case o.Lost:
 		f.kind = idRemoved
 	case o.Role&datatype.RoleID != 0:

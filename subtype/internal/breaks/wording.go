@@ -248,7 +248,11 @@ func (w wording) example(group []*finding) string {
 var keyChanges = map[string]map[bool]string{
 	"new":     {false: "is new", true: "is gone"},
 	"changed": {false: "is stricter", true: "is looser"},
-	"same":    {false: "now sees other values or targets", true: "now sees other values or targets"},
+	"hidden": {
+		false: "no longer sees targets inside a wildcard, which now skips its content",
+		true:  "now sees targets inside a wildcard, which used to skip its content",
+	},
+	"same": {false: "now sees other values or targets", true: "now sees other values or targets"},
 }
 
 // types says how the type of a text has changed, if that can be said briefly.

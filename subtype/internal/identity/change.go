@@ -29,7 +29,8 @@ const (
 	merges   effect = 1 << iota // make different values equal
 	splits                      // make equal values different
 	reshapes                    // make it appear, vanish or become faulty
-	unskips                     // the same to all that is in the element, which only one side skips
+	unskips                     // the same to all that is in the element, which only the left skips
+	hides                       // likewise, where only the right does; a selector then selects less, which by itself breaks nothing
 
 	anyEffect = merges | splits | reshapes
 )
@@ -40,10 +41,13 @@ func valueChanges(pairs alignment) (changes []change) {
 	for _, p := range pairs.elements {
 		left, right := p.left.Leaf.Element(), p.right.Leaf.Element()
 		declaring[p.left.Content] = append(declaring[p.left.Content], p.names())
-		if left.Skipped != right.Skipped {
+		switch {
+		case p.parent.hidden:
+		case left.Skipped && !right.Skipped:
 			changes = append(changes, change{element: p.names(), effects: anyEffect | unskips})
-		}
-		if right.Nillable && !left.Nillable {
+		case right.Skipped && !left.Skipped:
+			changes = append(changes, change{element: p.names(), effects: anyEffect | hides})
+		case right.Nillable && !left.Nillable:
 			changes = append(changes, change{element: p.names(), effects: anyEffect})
 		}
 	}
@@ -54,7 +58,7 @@ func valueChanges(pairs alignment) (changes []change) {
 			owners[c] = append(owners[c], names)
 		}
 	}
-	for _, p := range pairs.contents {
+	for _, p := range lists.Filter(pairs.contents, (*pair).isSeen) {
 		for _, c := range changedValues(p) {
 			c.element, c.content = shape.Union(owners[p.left.Content]), p.left.Content
 			changes = append(changes, c)
@@ -101,9 +105,8 @@ func sameValues(a, b *datatype.Type) bool {
 // touches reports whether a change may be in a field of k. It goes by the last names of the paths alone.
 func (c change) touches(k *retype.Key) bool {
 	fields := slices.Concat(k.Fields...)
-	if c.effects&unskips != 0 {
-		passes := func(p retype.Path) bool { return p.Deep || slices.ContainsFunc(p.Steps, c.element.Overlaps) }
-		return slices.ContainsFunc(k.Selector, passes) || slices.ContainsFunc(fields, passes)
+	if c.effects&(unskips|hides) != 0 {
+		return c.liesOn(fields) || c.effects&unskips != 0 && c.liesOn(k.Selector)
 	}
 	mayEndAt := func(p retype.Path) bool { return len(p.Steps) == 0 || p.Steps[len(p.Steps)-1].Overlaps(c.element) }
 	return slices.ContainsFunc(fields, func(f retype.Path) bool {
@@ -116,6 +119,11 @@ func (c change) touches(k *retype.Key) bool {
 		}
 		return mayEndAt(f)
 	})
+}
+
+// liesOn reports whether one of some paths may lead to the element of a change, or through it.
+func (c change) liesOn(paths []retype.Path) bool {
+	return slices.ContainsFunc(paths, func(p retype.Path) bool { return p.Deep || slices.ContainsFunc(p.Steps, c.element.Overlaps) })
 }
 
 // A slot is a left and a right text or attribute that may match one node.

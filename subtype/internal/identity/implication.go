@@ -15,16 +15,22 @@ import (
 type keyProver struct {
 	*selector
 	changes []change
-	scopes  []*pair // the pairs of elements of which one declares keys
+	scopes  []*pair                  // the pairs of elements of which one declares keys
+	hiding  map[*retype.Content]bool // see [selector.hiders]
 	touches memo.Map[*retype.Key, []change]
 }
 
 func newKeyProver(f *example.Finder, pairs alignment) *keyProver {
 	k := &keyProver{selector: &selector{Finder: f}, changes: valueChanges(pairs)}
-	k.scopes = lists.Filter(pairs.elements, func(p *pair) bool { return declaresKeys(p.left.Leaf) || declaresKeys(p.right.Leaf) })
+	k.scopes = lists.Filter(pairs.elements, func(p *pair) bool {
+		return p.isSeen() && (declaresKeys(p.left.Leaf) || declaresKeys(p.right.Leaf))
+	})
 	for _, c := range k.changes {
 		if c.effects&unskips != 0 {
 			k.unskipped = k.unskipped.Union(c.element)
+		}
+		if c.effects&hides != 0 && k.hiding == nil {
+			k.hiding = k.hiders(pairs)
 		}
 	}
 	return k
@@ -35,15 +41,23 @@ type claim struct {
 	*keyProver
 	scope *retype.Term
 	key   *retype.Key
+	// seesAll supposes that the right skips no target.
+	seesAll bool
 }
+
+func (c claim) isProved() bool { return c.isUnchanged() || c.holds() }
 
 func (k *keyProver) obligations() (all []Obligation) {
 	for _, p := range k.scopes {
 		for _, key := range p.right.Leaf.Element().Keys {
-			if c := (claim{k, p.left.Leaf, key}); !c.isUnchanged() && !c.holds() {
-				way := p.way()
-				all = append(all, Obligation{Way: way, Right: p.right, Key: key, Trials: c.trials(way), pair: p})
+			c := claim{keyProver: k, scope: p.left.Leaf, key: key}
+			if c.isProved() || k.selectsNothing(p.right.Leaf, key) {
+				continue
 			}
+			o := Obligation{Way: p.way(), Right: p.right, Key: key, Trials: c.trials(p.way()), pair: p}
+			c.seesAll = true
+			o.Hidden = len(k.hiding) > 0 && c.isProved()
+			all = append(all, o)
 		}
 	}
 	return all
@@ -248,7 +262,10 @@ func (c claim) hasTarget(s selection) bool {
 // if two scopes below the keyref's both have it, and further values could bring that about.
 func (c claim) keepsTargets(was *retype.Key) bool {
 	now := c.key.Refers
-	return !c.isTouched(now, reshapes|splits) && lists.All(c.scopes, func(p *pair) bool {
+	if c.isTouched(now, reshapes|splits) || !c.seesAll && c.mayHideTarget(was) {
+		return false
+	}
+	return lists.All(c.scopes, func(p *pair) bool {
 		home := p.left.Leaf
 		if !slices.Contains(home.Element().Keys, was) {
 			return !slices.Contains(p.right.Leaf.Element().Keys, now)

@@ -21,6 +21,8 @@ type Obligation struct {
 	Right example.Step
 	// Trials are wishes for left documents that may break the constraint, the likeliest first.
 	Trials iter.Seq[*example.Wish]
+	// Hidden is set if it can fail only for a target in a wildcard that the right skips.
+	Hidden bool
 
 	// Either a key, or a role that a text has on only one side.
 	Key       *retype.Key

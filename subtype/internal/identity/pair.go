@@ -15,6 +15,7 @@ type pair struct {
 	left, right example.Step
 	parent      *pair
 	ambiguous   bool // the right parent has other elements with the name
+	hidden      bool // the right skips it, or an element around it
 }
 
 // way returns the left steps from the top down to p.
@@ -28,6 +29,9 @@ func (p *pair) way() (way example.Way) {
 
 // names returns those that a node can have that both elements match.
 func (p *pair) names() retype.NameClass { return p.left.Leaf.Names().Intersect(p.right.Leaf.Names()) }
+
+// isSeen reports whether the keys of the right look at the node of a pair.
+func (p *pair) isSeen() bool { return !p.hidden }
 
 // A link is a pair of elements within a pair of contents.
 type link struct {
@@ -51,12 +55,18 @@ type aligner struct {
 	declares bool          // the right is an XSD
 }
 
-// A once tells whether it is shown two things for the first time.
-type once[T comparable] map[[2]T]bool
+// A once tells whether it is shown two things for the first time, among what is hidden or among what is not.
+type once[T comparable] map[sighting[T]]bool
 
-func (seen once[T]) first(left, right T) bool {
-	known := seen[[2]T{left, right}]
-	seen[[2]T{left, right}] = true
+type sighting[T comparable] struct {
+	left, right T
+	hidden      bool
+}
+
+func (seen once[T]) first(left, right T, hidden bool) bool {
+	s := sighting[T]{left, right, hidden}
+	known := seen[s]
+	seen[s] = true
 	return !known
 }
 
@@ -66,7 +76,7 @@ func (a *aligner) align(top pair) (all alignment) {
 	elements, declared, contents := once[*retype.Term]{}, once[*retype.Content]{}, once[*retype.Content]{}
 	addContents := func(p pair) {
 		l, r := p.left.Content, p.right.Content
-		if l.Type != retype.Never && r.Type != retype.Never && contents.first(l, r) {
+		if l.Type != retype.Never && r.Type != retype.Never && contents.first(l, r, p.hidden) {
 			all.contents = append(all.contents, &p)
 		}
 	}
@@ -74,7 +84,7 @@ func (a *aligner) align(top pair) (all alignment) {
 	for i := 0; i < len(all.contents); i++ {
 		for _, p := range a.children(all.contents[i], elements) {
 			all.elements = append(all.elements, p)
-			if declared.first(p.left.Content, p.right.Content) {
+			if declared.first(p.left.Content, p.right.Content, p.hidden) {
 				a.eachContents(*p, addContents)
 			}
 		}
@@ -89,8 +99,9 @@ func (a *aligner) children(parent *pair, seen once[*retype.Term]) (pairs []*pair
 		partners := rights.Overlapping(l.Names())
 		for _, r := range partners {
 			possible, known := a.possible[link{parent.left.Content, parent.right.Content, l, r}]
-			if (possible || !known) && seen.first(l, r) && !a.isNewlyDeclared(l, r, partners) {
-				pairs = append(pairs, &pair{example.Declared(l), example.Declared(r), parent, len(partners) > 1})
+			hidden := parent.hidden || isSkipped(r)
+			if (possible || !known) && seen.first(l, r, hidden) && !a.isNewlyDeclared(l, r, partners) {
+				pairs = append(pairs, &pair{example.Declared(l), example.Declared(r), parent, len(partners) > 1, hidden})
 			}
 		}
 	}

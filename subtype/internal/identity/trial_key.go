@@ -92,6 +92,9 @@ func (c claim) targets(way example.Way, selected []selection) (rows []row) {
 		}
 	}
 	for _, key := range firstFew(lists.Distinct(keys)) {
+		if len(c.hiding) > 0 && slices.Contains(c.leftKeys(), key) {
+			rows = append(rows, c.rows(way, variety(c.hiddenTargets(key)), key)...)
+		}
 		for _, home := range c.homes(key) {
 			lost := c.beyond(home.element(), c.key.Refers.Selector, key.Selector)
 			all := slices.Concat(lost, c.selections(home.element(), key.Selector))
@@ -104,12 +107,20 @@ func (c claim) targets(way example.Way, selected []selection) (rows []row) {
 
 // homes returns the elements that declare a left key, at or below the scope.
 func (c claim) homes(key *retype.Key) []selection {
-	if slices.Contains(c.leftKeys(), key) {
-		return []selection{{way: example.Way{c.WithValues(c.scope)}}}
+	own := []selection{{way: example.Way{c.WithValues(c.scope)}}}
+	switch {
+	case !slices.Contains(c.leftKeys(), key):
+		return firstFew(c.innerHomes(key))
+	case len(c.hiding) > 0:
+		return firstFew(append(own, c.innerHomes(key)...))
 	}
-	return firstFew(lists.Filter(c.descendants(c.scope, retype.AnyName()), func(s selection) bool {
+	return own
+}
+
+func (c claim) innerHomes(key *retype.Key) []selection {
+	return lists.Filter(c.descendants(c.scope, retype.AnyName()), func(s selection) bool {
 		return slices.Contains(s.element().Element().Keys, key)
-	}))
+	})
 }
 
 // malformedRows returns rows in which a field is missing, is there twice, is any one

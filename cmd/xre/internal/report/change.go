@@ -191,5 +191,7 @@ func (r Result) conclusions() (sentences []string) {
 	if r.Release.Partial {
 		sentences = append(sentences, "There may be more additions; --mode forward shows what is undecided.")
 	}
-	return append(sentences, "Version step: "+r.Release.Bump+".")
+	return append(sentences, r.Release.step())
 }
+
+func (r *Release) step() string { return "Version step: " + r.Bump + "." }

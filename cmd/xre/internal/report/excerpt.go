@@ -33,8 +33,10 @@ const (
 func (b *Break) excerpts() []excerpt {
 	older, newer := block(b.OldPlace), block(b.NewPlace)
 	words := func(l sourceLine) []byte { return []byte(strings.TrimSpace(l.Text)) }
-	for _, c := range myers.Changes(lists.Map(older, words), lists.Map(newer, words)) {
-		if len(older) > 0 && len(newer) > 0 {
+	// Lines are worth comparing only if both blocks declare the same thing.
+	isSame := len(older) > 0 && len(newer) > 0 && declared(older[0]) == declared(newer[0])
+	if isSame {
+		for _, c := range myers.Changes(lists.Map(older, words), lists.Map(newer, words)) {
 			markChanged(older[c.From.A:c.To.A])
 			markChanged(newer[c.From.B:c.To.B])
 		}
@@ -43,6 +45,12 @@ func (b *Break) excerpts() []excerpt {
 		{"Old", diag.Position(b.Old).String(), b.abridge(older)},
 		{"New", diag.Position(b.New).String(), b.abridge(newer)},
 	}
+}
+
+// declared returns the first two words of a line, such as `<xs:element name="order"` or `attribute id`.
+func declared(line sourceLine) string {
+	words := strings.Fields(line.Text)
+	return strings.TrimRight(strings.Join(words[:min(2, len(words))], " "), "/>")
 }
 
 func markChanged(lines []sourceLine) {

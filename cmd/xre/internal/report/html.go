@@ -74,6 +74,7 @@ func (e *htmlEncoder) result(_ io.Writer, r Result) {
 	}
 	if r.Release != nil {
 		part.Bump = r.Release.Bump
+		part.Summary = lists.Filter(part.Summary, func(sentence string) bool { return sentence != r.Release.step() })
 	}
 	var rest strings.Builder
 	textEncoder{}.result(&rest, Result{Kind: r.Kind, Diagnostics: others, Proof: r.Proof})
@@ -107,7 +108,7 @@ func (e *htmlEncoder) change(b *Break, class, message, example string) pageChang
 
 // whole spells out a list that is too long for a sentence to have done so.
 func whole(names []string) string {
-	if len(names) < 4 {
+	if len(names) <= 6 {
 		return ""
 	}
 	return strings.Join(names, ", ")
@@ -166,9 +167,11 @@ func (e *htmlEncoder) end(w io.Writer, t *tally) error {
 		return err
 	}
 	title := "Checks"
-	if t.kinds[Comparison] == t.total {
+	if t.kinds[Comparison] > 0 && t.kinds[Document] == 0 {
 		title = "Schema changes"
 	}
+	isAside := func(p pagePart) int { return 1 - min(len(p.Summary), 1) }
+	slices.SortStableFunc(e.parts, func(a, b pagePart) int { return isAside(a) - isAside(b) })
 	return page.Execute(w, struct {
 		Title, Totals, Version string
 		Parts                  []pagePart
