@@ -82,7 +82,8 @@ func (v earlier) describeBreak(b subtype.Break) *report.Break {
 func (v earlier) describeRelease(r *engine.Release) *report.Release {
 	described := &report.Release{Additions: []report.Addition{}, Partial: r.Partial, Bump: string(r.Step)}
 	for _, b := range r.Additions {
-		addition := report.Addition{Code: b.Kind, Message: b.Message, Example: b.Witness.String(), Break: v.describeBreak(b)}
+		addition := report.Addition{Code: b.Kind, Message: b.Message, Example: b.Witness.String()}
+		addition.Break = v.describeBreak(b)
 		described.Additions = append(described.Additions, addition)
 	}
 	return described

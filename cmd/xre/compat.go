@@ -52,7 +52,7 @@ and an identifier that stays the same from run to run.
   --mode full       both`,
 		Example: `  xre compat orders-v1.xsd orders-v2.xsd --witness-dir witnesses
   xre compat --against origin/main --against v1.0 orders.xsd --format markdown
-  xre compat v1.xsd v2.xsd --changes --documents 'data/**/*.xml' --format html > notes.html
+  xre compat v1.xsd v2.xsd --changes --documents 'data/**/*.xml' --format html
   xre compat old.xsd new.xsd --map-namespace urn:orders:1=urn:orders:2`,
 		Args: arguments(1, 2),
 		RunE: func(cmd *cobra.Command, args []string) error {

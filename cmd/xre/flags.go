@@ -36,7 +36,8 @@ var colorChoices = []string{"auto", "always", "never"}
 func (f *sharedFlags) addSharedFlags(root *cobra.Command) {
 	flags := root.PersistentFlags()
 	addChoice(root, flags, &f.format, "format", "the `FORMAT` of reports",
-		report.Text, report.JSON, report.SARIF, report.JUnit, report.GitHub, report.GitLab, report.Markdown, report.HTML)
+		report.Text, report.JSON, report.SARIF, report.JUnit,
+		report.GitHub, report.GitLab, report.Markdown, report.HTML)
 	addChoice(root, flags, &f.color, "color", "`WHEN` to use colour", colorChoices...)
 	flags.Lookup("color").NoOptDefVal = "always"
 	addList(flags, &f.catalogs, "catalog", "resolve identifiers through an OASIS catalog `FILE`")

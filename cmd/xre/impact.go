@@ -18,7 +18,9 @@ type trial struct {
 }
 
 // addImpact adds to a result which of the user's documents each break hits.
-func (q *compatibility) addImpact(ctx context.Context, a *app, e *engine.Engine, found engine.Outcome, r *report.Result) {
+func (q *compatibility) addImpact(
+	ctx context.Context, a *app, e *engine.Engine, found engine.Outcome, r *report.Result,
+) {
 	if len(q.documents) == 0 {
 		return
 	}

@@ -103,7 +103,8 @@ func (o *Outcome) excuseBorrowed() {
 		delete(o.Possible, d)
 		warning := *d
 		warning.Outcome = diag.Holds
-		warning.Message = strings.Replace(d.Message, "undecided: the answer depends on", "there may be more breaks in", 1)
+		warning.Message = "there may be more breaks in" +
+			strings.TrimPrefix(d.Message, "undecided: the answer depends on")
 		o.Warnings = append(o.Warnings, &warning)
 		return true
 	})

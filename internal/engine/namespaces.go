@@ -29,7 +29,8 @@ func used(given map[string]string, older *retype.Schema) (_ namespaceMoves, warn
 			continue
 		}
 		delete(given, from)
-		d := diag.New(diag.Holds, "unused-mapping", wholeFile(older.File), "the old version has no namespace %q to map", from)
+		d := diag.New(diag.Holds, "unused-mapping", wholeFile(older.File),
+			"the old version has no namespace %q to map", from)
 		if meant, found := spelling.Closest(from, slices.Values(declared)); found {
 			d = d.WithHint("did you mean %q?", meant)
 		} else {

@@ -41,14 +41,14 @@ func (q Compatibility) release(backward, forward subtype.Report) *Release {
 }
 
 // Hits returns where in a document, which may be gzipped, each break applies. It is safe for concurrent use.
-func (o Outcome) Hits(ctx context.Context, name string, data []byte, reading xmlbridge.Options) (subtype.Places, error) {
-	data, _, err := xmlbridge.Unpack(name, data, reading)
+func (o Outcome) Hits(ctx context.Context, name string, data []byte, opts xmlbridge.Options) (subtype.Places, error) {
+	data, _, err := xmlbridge.Unpack(name, data, opts)
 	if err != nil {
 		return nil, err
 	}
 	all := subtype.Places{}
 	for _, r := range o.reports {
-		places, err := r.Hits(ctx, name, data, reading)
+		places, err := r.Hits(ctx, name, data, opts)
 		if err != nil {
 			return nil, err
 		}

@@ -100,5 +100,7 @@ func (s *deepStripper) content(c *retype.Content) *retype.Content {
 }
 
 func (s *deepStripper) newVariants(v *retype.Variants) *retype.Variants {
-	return retype.NewVariants(v.Types, func(name xmlname.Name) []*retype.Content { return lists.Map(v.Of(name), s.content) })
+	return retype.NewVariants(v.Types, func(name xmlname.Name) []*retype.Content {
+		return lists.Map(v.Of(name), s.content)
+	})
 }

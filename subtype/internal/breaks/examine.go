@@ -182,7 +182,8 @@ func (x *exam) clearest(q search.Question, otherwiseFine *retype.Term) *hedge.Va
 	hasOthers := false
 	cmp.Or(v, hedge.Empty).Each(func(part *hedge.Value) {
 		isChecked := func(e *retype.Term) bool { return e.Element().Content().Type != x.Store.Any() }
-		hasOthers = hasOthers || part.Kind == hedge.KindElement && slices.ContainsFunc(checked.Overlapping(part.Names), isChecked)
+		hasOthers = hasOthers || part.Kind == hedge.KindElement &&
+			slices.ContainsFunc(checked.Overlapping(part.Names), isChecked)
 	})
 	if hasOthers {
 		return within(otherwiseFine)

@@ -25,10 +25,11 @@ type Element struct {
 // hits returns the nodes of an element that a finding describes. It is the finding's risk, read on a document.
 func (w *walker) hits(f *finding, e *Element) []xmlbridge.Node {
 	s := cmp.Or(f.at, f.site)
-	if !w.isAt(s, e) {
+	if !w.isAt(s, e) && (f.kind != typeRemoved && f.kind != typeUnknown || !s.isVariedBy(e)) {
 		return nil
 	}
-	attributes := lists.Filter(slices.Collect(e.Node.Attrs()), func(a xmlbridge.Node) bool { return f.names.Contains(a.Name()) })
+	isSubject := func(a xmlbridge.Node) bool { return f.names.Contains(a.Name()) }
+	attributes := lists.Filter(slices.Collect(e.Node.Attrs()), isSubject)
 	children := e.named(w.countedNames(f))
 	switch f.kind {
 	case attributeRemoved, nilRemoved:
@@ -67,6 +68,12 @@ func (w *walker) isAt(s *site, e *Element) bool {
 	}
 	isAmbiguous := w.left.Language == retype.RelaxNG || w.left.Language == retype.XRE
 	return s.names.Contains(e.Node.Name()) && (e.Content == s.Content || isAmbiguous && e.Faulty)
+}
+
+// isVariedBy reports whether an element has one of the contents that xsi:type may choose at a site.
+func (s *site) isVariedBy(e *Element) bool {
+	return e.Content != nil && s.names.Contains(e.Node.Name()) &&
+		slices.Contains(s.Content.Variants.Of(e.Content.TypeName), e.Content)
 }
 
 func (e *Element) itselfIf(hit bool) []xmlbridge.Node {

@@ -3,6 +3,7 @@ package breaks
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/xre/xre/internal/base/lists"
 	"github.com/xre/xre/retype"
@@ -59,7 +60,8 @@ func findingOf(o identity.Obligation) *finding {
 	switch {
 	case o.Key != nil:
 		f.kind, f.names = keyAdded, retype.Named(xmlbridge.Name{Local: o.Key.Name.Local})
-		f.details, f.sample = []string{hash(keyText(o.Key))}, keyChange(at.Leaf.Element().Keys, o.Key)
+		f.details = []string{hash(keyText(o.Key) + strings.Join(o.Circumstances, ""))}
+		f.sample = keyChange(at.Leaf.Element().Keys, o.Key)
 		if o.Hidden {
 			f.sample = "hidden"
 		}

@@ -79,7 +79,8 @@ func (w *walker) declared(s *site) {
 // isTightened reports whether the child is one that an xs:any passed, and that it now checks or wants declared.
 func (w *walker) isTightened(child site) bool {
 	r := child.partners[0]
-	if w.right.Language != retype.XSD || child.tightened != nil || child.Leaf.Names().IsFinite() || r.Element().Skipped {
+	if w.right.Language != retype.XSD || child.tightened != nil || child.Leaf.Names().IsFinite() ||
+		r.Element().Skipped {
 		return false
 	}
 	isStricter := child.Leaf.Element().Skipped || shape.NeedsType(r) && !shape.NeedsType(child.Leaf)

@@ -31,7 +31,8 @@ func (w wording) furtherRisk(g group) (more string) {
 	}
 	children := lists.Filter(g.all, func(f *finding) bool { return f.kind == elementRemoved })
 	if g.shown[0].kind == rootRemoved && len(children) > 0 {
-		more += ", or that have it in " + anyOf(distinctly(children, func(f *finding) string { return w.owner(f.site) }))
+		owners := distinctly(children, func(f *finding) string { return w.owner(f.site) })
+		more += ", or that have it in " + anyOf(owners)
 	}
 	namesAll := g.shown[0].kind == nowChecked || g.shown[0].kind == attributeDeclared
 	if !namesAll && slices.ContainsFunc(g.all, func(f *finding) bool { return !w.isNamed(f, g.shown) }) {

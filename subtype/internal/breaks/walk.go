@@ -110,7 +110,8 @@ func (w *walker) drain(queue *[]*site) {
 		s := (*queue)[0]
 		*queue = (*queue)[1:]
 		children := w.childrenOf(s, s.Content.Type)
-		if !children.ambiguous || !w.Pool.Holds(w.question(s, s.Content.Type, func(t *retype.Term) *retype.Term { return t })) {
+		asItIs := func(t *retype.Term) *retype.Term { return t }
+		if !children.ambiguous || !w.Pool.Holds(w.question(s, s.Content.Type, asItIs)) {
 			w.exams = append(w.exams, w.examine(s))
 			w.descend(s, children)
 		}
@@ -247,7 +248,8 @@ func (w *walker) variants(s *site) {
 	}
 	rights := lists.Map(s.partners, func(r *retype.Term) *retype.Content { return r.Element().Content() })
 	gone := w.lostTypes.Of(variantsKey{s.Content.Variants, contentsKey(rights)}, func(variantsKey) []xmlbridge.Name {
-		return lists.Filter(s.Content.Variants.Types(), func(name xmlbridge.Name) bool { return !w.variant(*s, name, rights) })
+		isLost := func(name xmlbridge.Name) bool { return !w.variant(*s, name, rights) }
+		return lists.Filter(s.Content.Variants.Types(), isLost)
 	})
 	if len(gone) > 0 {
 		w.typesGone(s, gone)

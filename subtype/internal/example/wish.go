@@ -51,7 +51,8 @@ func (f *Finder) Grant(w *Wish) *hedge.Value {
 	}
 	t := f.Live(w.Content.Type)
 	if !w.WithoutAttributes.IsEmpty() || !w.WithoutChildren.IsEmpty() {
-		t = f.Shape.Within(f.Shape.WithoutAttributes(t, w.WithoutAttributes), retype.AnyName().Except(w.WithoutChildren))
+		t = f.Shape.WithoutAttributes(t, w.WithoutAttributes)
+		t = f.Shape.Within(t, retype.AnyName().Except(w.WithoutChildren))
 	}
 	return f.Around(t, items...)
 }

@@ -30,12 +30,12 @@ const (
 	splits                      // make equal values different
 	reshapes                    // make it appear, vanish or become faulty
 	unskips                     // the same to all that is in the element, which only the left skips
-	hides                       // likewise, where only the right does; a selector then selects less, which by itself breaks nothing
+	hides                       // likewise, where only the right does; see hiding.go
 
 	anyEffect = merges | splits | reshapes
 )
 
-func valueChanges(pairs alignment) (changes []change) {
+func (k *selector) valueChanges(pairs alignment) (changes []change) {
 	// Contents are shared, so a change in one holds for every element that has it.
 	declaring := map[*retype.Content][]retype.NameClass{}
 	for _, p := range pairs.elements {
@@ -59,7 +59,7 @@ func valueChanges(pairs alignment) (changes []change) {
 		}
 	}
 	for _, p := range lists.Filter(pairs.contents, (*pair).isSeen) {
-		for _, c := range changedValues(p) {
+		for _, c := range k.changedValues(p) {
 			c.element, c.content = shape.Union(owners[p.left.Content]), p.left.Content
 			changes = append(changes, c)
 		}
@@ -68,7 +68,7 @@ func valueChanges(pairs alignment) (changes []change) {
 }
 
 // changedValues returns the changes between two contents.
-func changedValues(p *pair) (changes []change) {
+func (k *selector) changedValues(p *pair) (changes []change) {
 	if p.left.Content.Simple != p.right.Content.Simple {
 		changes = append(changes, change{effects: anyEffect})
 	}
@@ -77,7 +77,7 @@ func changedValues(p *pair) (changes []change) {
 			changes = append(changes, change{attribute: s.names(), effects: effects, now: s.right.Text()})
 		}
 	}
-	for _, d := range changedDefaults(p) {
+	for _, d := range k.changedDefaults(p) {
 		changes = append(changes, change{attribute: d.attribute, effects: anyEffect})
 	}
 	return changes
@@ -91,7 +91,8 @@ func effectsOf(was, now *datatype.Type) effect {
 	switch {
 	case sameValues(was, now):
 		return 0
-	case now.Primitive() == "string" && was.Primitive() != "" && was.Roles()&^checkedRoles == 0 && now.WhiteSpace() <= was.WhiteSpace():
+	case now.Primitive() == "string" && was.Primitive() != "" && was.Roles()&^checkedRoles == 0 &&
+		now.WhiteSpace() <= was.WhiteSpace():
 		return splits
 	}
 	return merges | splits
@@ -123,7 +124,9 @@ func (c change) touches(k *retype.Key) bool {
 
 // liesOn reports whether one of some paths may lead to the element of a change, or through it.
 func (c change) liesOn(paths []retype.Path) bool {
-	return slices.ContainsFunc(paths, func(p retype.Path) bool { return p.Deep || slices.ContainsFunc(p.Steps, c.element.Overlaps) })
+	return slices.ContainsFunc(paths, func(p retype.Path) bool {
+		return p.Deep || slices.ContainsFunc(p.Steps, c.element.Overlaps)
+	})
 }
 
 // A slot is a left and a right text or attribute that may match one node.
@@ -162,7 +165,8 @@ type defaultChange struct {
 	left, right *retype.Default
 }
 
-func changedDefaults(p *pair) (changes []defaultChange) {
+// changedDefaults leaves out the attributes that either side requires, since no document then relies on a default.
+func (k *selector) changedDefaults(p *pair) (changes []defaultChange) {
 	left, right := p.left.Content, p.right.Content
 	if !sameDefault(left.Default, right.Default) {
 		changes = append(changes, defaultChange{retype.NameClass{}, left.Default, right.Default})
@@ -174,7 +178,9 @@ func changedDefaults(p *pair) (changes []defaultChange) {
 		}
 	}
 	for _, name := range lists.Distinct(defaulted) {
-		if l, r := shape.Declaration(left, name).Default, shape.Declaration(right, name).Default; !sameDefault(l, r) {
+		l, r := shape.Declaration(left, name).Default, shape.Declaration(right, name).Default
+		isRequired := k.Shape.Required(left.Type).Contains(name) || k.Shape.Required(right.Type).Contains(name)
+		if !sameDefault(l, r) && !isRequired {
 			changes = append(changes, defaultChange{retype.Named(name), l, r})
 		}
 	}

@@ -28,13 +28,18 @@ func isSkipped(e *retype.Term) bool { return e.Element().Skipped }
 // mayHideTarget reports whether a left key may have a value, below the scope of the claim, that the right skips.
 // Its selector may lead there. Or a scope of that key may lie there, whose values count for those around it too.
 func (c claim) mayHideTarget(was *retype.Key) bool {
-	isHider := func(content *retype.Content) bool { return c.hiding[content] }
-	hasHider := func(s selection) bool { return slices.ContainsFunc(s.element().Element().Contents(), isHider) }
-	if len(c.hiding) == 0 || !slices.ContainsFunc(c.everything(c.scope), hasHider) {
+	if !c.hasHider() {
 		return false
 	}
 	isOnSelector := func(ch change) bool { return ch.effects&hides != 0 && ch.liesOn(was.Selector) }
 	return len(c.innerHomes(was)) > 0 || slices.ContainsFunc(c.changes, isOnSelector)
+}
+
+// hasHider reports whether the scope of the claim, or an element in it, may have a child that only the right skips.
+func (c claim) hasHider() bool {
+	isHider := func(content *retype.Content) bool { return c.hiding[content] }
+	mayHide := func(s selection) bool { return slices.ContainsFunc(s.element().Element().Contents(), isHider) }
+	return len(c.hiding) > 0 && slices.ContainsFunc(c.everything(c.scope), mayHide)
 }
 
 // selectsNothing reports whether a key has no element to select in any document of the right.

@@ -21,7 +21,8 @@ type keyProver struct {
 }
 
 func newKeyProver(f *example.Finder, pairs alignment) *keyProver {
-	k := &keyProver{selector: &selector{Finder: f}, changes: valueChanges(pairs)}
+	k := &keyProver{selector: &selector{Finder: f}}
+	k.changes = k.valueChanges(pairs)
 	k.scopes = lists.Filter(pairs.elements, func(p *pair) bool {
 		return p.isSeen() && (declaresKeys(p.left.Leaf) || declaresKeys(p.right.Leaf))
 	})
@@ -55,10 +56,21 @@ func (k *keyProver) obligations() (all []Obligation) {
 				continue
 			}
 			o := Obligation{Way: p.way(), Right: p.right, Key: key, Trials: c.trials(p.way()), pair: p}
+			o.Circumstances = c.circumstances()
 			c.seesAll = true
 			o.Hidden = len(k.hiding) > 0 && c.isProved()
 			all = append(all, o)
 		}
+	}
+	return all
+}
+
+func (c claim) circumstances() (all []string) {
+	for _, hint := range c.hints() {
+		all = append(all, hint.Key())
+	}
+	if c.key.Refers != nil && c.hasHider() {
+		all = append(all, "hidden")
 	}
 	return all
 }
@@ -217,7 +229,9 @@ func (k *selector) isAlwaysThere(node selection) bool {
 // an ID, or if a left key selects them all and has some of the fields: equal on all fields is equal on those.
 func (c claim) areDistinct(selected []selection) bool {
 	isID := func(field []retype.Path) bool {
-		return lists.All(selected, func(s selection) bool { return lists.All(c.selections(s.element(), field), c.isOwnID) })
+		return lists.All(selected, func(s selection) bool {
+			return lists.All(c.selections(s.element(), field), c.isOwnID)
+		})
 	}
 	isOwnField := func(x []retype.Path) bool {
 		return slices.ContainsFunc(c.key.Fields, func(y []retype.Path) bool {
@@ -283,7 +297,8 @@ func (k *keyProver) hasValuesOf(home *retype.Term, was, now *retype.Key) bool {
 		return false
 	}
 	return sameFields(was, now) || lists.All(k.selections(home, was.Selector), func(s selection) bool {
-		return slices.EqualFunc(was.Fields, now.Fields, func(x, y []retype.Path) bool { return k.selectAlike(s.element(), x, y) })
+		alike := func(x, y []retype.Path) bool { return k.selectAlike(s.element(), x, y) }
+		return slices.EqualFunc(was.Fields, now.Fields, alike)
 	})
 }
 

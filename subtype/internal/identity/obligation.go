@@ -23,6 +23,8 @@ type Obligation struct {
 	Trials iter.Seq[*example.Wish]
 	// Hidden is set if it can fail only for a target in a wildcard that the right skips.
 	Hidden bool
+	// Circumstances stand for the other changes that bear on what a key rejects.
+	Circumstances []string
 
 	// Either a key, or a role that a text has on only one side.
 	Key       *retype.Key

@@ -101,7 +101,8 @@ func (a *aligner) children(parent *pair, seen once[*retype.Term]) (pairs []*pair
 			possible, known := a.possible[link{parent.left.Content, parent.right.Content, l, r}]
 			hidden := parent.hidden || isSkipped(r)
 			if (possible || !known) && seen.first(l, r, hidden) && !a.isNewlyDeclared(l, r, partners) {
-				pairs = append(pairs, &pair{example.Declared(l), example.Declared(r), parent, len(partners) > 1, hidden})
+				p := pair{example.Declared(l), example.Declared(r), parent, len(partners) > 1, hidden}
+				pairs = append(pairs, &p)
 			}
 		}
 	}

@@ -99,8 +99,10 @@ func (r *refiner) element(e *retype.Term, above context) *retype.Term {
 		}
 	}
 	inner.paths = lists.Distinct(inner.paths)
-	return r.elements.Of(fmt.Sprint(e.ID(), inner.noIDs, lists.Map(inner.paths, progress.String)), func(string) *retype.Term {
-		return r.Store.Define(new(*e.Element()), func() *retype.Content { return r.content(e.Element().Content(), inner) })
+	key := fmt.Sprint(e.ID(), inner.noIDs, lists.Map(inner.paths, progress.String))
+	return r.elements.Of(key, func(string) *retype.Term {
+		content := func() *retype.Content { return r.content(e.Element().Content(), inner) }
+		return r.Store.Define(new(*e.Element()), content)
 	})
 }
 
@@ -145,7 +147,8 @@ func (r *refiner) content(c *retype.Content, at context) *retype.Content {
 	refined.Type = r.Shape.EditElements(refined.Type, func(e *retype.Term) *retype.Term { return r.element(e, at) })
 	if c.Variants != nil {
 		refined.Variants = retype.NewVariants(c.Variants.Types, func(name xmlbridge.Name) []*retype.Content {
-			return lists.Map(c.Variants.Of(name), func(variant *retype.Content) *retype.Content { return r.content(variant, at) })
+			refine := func(variant *retype.Content) *retype.Content { return r.content(variant, at) }
+			return lists.Map(c.Variants.Of(name), refine)
 		})
 	}
 	return &refined

@@ -57,7 +57,7 @@ type roleSlot struct {
 func roleObligations(s *selector, left *retype.Schema, contents []*pair) (obligations []Obligation) {
 	var slots []roleSlot
 	for _, p := range contents {
-		slots = append(slots, roleSlots(p)...)
+		slots = append(slots, s.roleSlots(p)...)
 	}
 	with := func(role datatype.Role) []roleSlot {
 		return lists.Filter(slots, func(s roleSlot) bool { return s.roles&role != 0 })
@@ -83,7 +83,7 @@ func roleObligations(s *selector, left *retype.Schema, contents []*pair) (obliga
 	return obligations
 }
 
-func roleSlots(p *pair) (all []roleSlot) {
+func (k *selector) roleSlots(p *pair) (all []roleSlot) {
 	for _, s := range slots(p, hasRoles) {
 		l, r := s.left.Text(), s.right.Text()
 		c := roleSlot{pair: p, attribute: s.names(), now: r, roles: r.Roles() & checkedRoles}
@@ -99,7 +99,7 @@ func roleSlots(p *pair) (all []roleSlot) {
 		}
 		all = append(all, c)
 	}
-	for _, d := range changedDefaults(p) {
+	for _, d := range k.changedDefaults(p) {
 		c := roleSlot{pair: p, attribute: d.attribute}
 		if d.right != nil {
 			c.roles = d.right.Type.Roles() & checkedRoles

@@ -57,7 +57,8 @@ func (b *builder) double(x, y row, depth int, hints []*datatype.Type) {
 		}
 		for first, second := range b.equalTexts(x, y, hints) {
 			top := &example.Wish{Step: one[0]}
-			if b.fill(top.Extend(one), x, first) && b.fill(top.Extend(other[:shared]).Branch(other[shared:]), y, second) {
+			if b.fill(top.Extend(one), x, first) &&
+				b.fill(top.Extend(other[:shared]).Branch(other[shared:]), y, second) {
 				b.try(top)
 			}
 		}
@@ -75,7 +76,8 @@ func (b *builder) fill(w *example.Wish, r row, text texts) bool {
 	narrow(w, r.element)
 	for i, node := range r.fields {
 		owner := w
-		if slices.ContainsFunc(r.fields[:i], func(earlier selection) bool { return !differ([]selection{node}, []selection{earlier}) }) {
+		isSame := func(earlier selection) bool { return !differ([]selection{node}, []selection{earlier}) }
+		if slices.ContainsFunc(r.fields[:i], isSame) {
 			owner = w.Extend(node.way[:1]).Branch(node.way[1:])
 		} else {
 			owner = w.Extend(node.way)

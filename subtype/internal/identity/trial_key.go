@@ -136,7 +136,8 @@ func (c claim) malformedRows(way example.Way, s selection) []row {
 			}
 		}
 		for i, node := range nodes {
-			rows = append(rows, row{element: bare.element, lacks: &node}, row{element: bare.element, fields: nodes[i : i+1]})
+			rows = append(rows, row{element: bare.element, lacks: &node})
+			rows = append(rows, row{element: bare.element, fields: nodes[i : i+1]})
 			for _, second := range nodes[i:] {
 				rows = append(rows, row{element: bare.element, fields: []selection{node, second}})
 			}
@@ -155,7 +156,8 @@ func (c claim) tryDefaults(b *builder, way example.Way, selected []selection) {
 		for _, field := range c.key.Fields {
 			isGiven := func(node selection) bool {
 				name, _ := node.attribute.Single()
-				return !slices.ContainsFunc(c.touching(c.key), func(ch change) bool { return ch.attribute.Contains(name) })
+				isOnIt := func(ch change) bool { return ch.attribute.Contains(name) }
+				return !slices.ContainsFunc(c.touching(c.key), isOnIt)
 			}
 			given = append(given, firstFew(lists.Filter(c.selections(s.element(), field), isGiven))...)
 		}

@@ -59,3 +59,18 @@ func TestTheBarShowsOnlyForLongWork(t *testing.T) {
 		})
 	}
 }
+
+func TestLongWorkShowsItsStageAndWhatItHasFound(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		var terminal strings.Builder
+		p := StartProgress(&terminal, "schemas", 2)
+		p.Say("found: one")
+		p.Stage("witnesses", 3, 7)
+		time.Sleep(2 * patience)
+		p.Stop()
+		shown := terminal.String()
+		if strings.Count(shown, "found: one\n") != 1 || !strings.Contains(shown, "witnesses") || !strings.Contains(shown, "3/7") {
+			t.Errorf("the terminal shows %q", shown)
+		}
+	})
+}

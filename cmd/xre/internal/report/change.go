@@ -183,7 +183,8 @@ func (r Result) newlyAllowed() []Addition {
 // conclusions returns the sentences that follow the verdict.
 func (r Result) conclusions() (sentences []string) {
 	if r.Impact != nil {
-		sentences = append(sentences, fmt.Sprintf("Hit by a break: %d of %s.", r.Impact.Hit, Count(r.Impact.Read, "document")))
+		read := Count(r.Impact.Read, "document")
+		sentences = append(sentences, fmt.Sprintf("Hit by a break: %d of %s.", r.Impact.Hit, read))
 	}
 	if r.Release == nil {
 		return sentences

@@ -102,7 +102,8 @@ func (e *htmlEncoder) change(b *Break, class, message, example string) pageChang
 	add("In", whole(b.Elements))
 	add("Concerns", whole(b.Subjects))
 	add("Values", whole(b.Values))
-	c.Search = strings.ToLower(strings.Join(slices.Concat([]string{c.Message, b.ID}, b.Elements, b.Subjects, b.Values), " "))
+	words := slices.Concat([]string{c.Message, b.ID}, b.Elements, b.Subjects, b.Values)
+	c.Search = strings.ToLower(strings.Join(words, " "))
 	return c
 }
 

@@ -95,7 +95,9 @@ type jsonEncoder struct{ results []jsonResult }
 
 func (e *jsonEncoder) result(_ io.Writer, r Result) {
 	outcome := outcomeName(r.outcome())
-	result := jsonResult{r.Kind, r.Name, outcome, r.jsonDiagnostics(), r.Accepted, r.Proof, r.Remarks, r.Impact, r.Release}
+	result := jsonResult{
+		r.Kind, r.Name, outcome, r.jsonDiagnostics(), r.Accepted, r.Proof, r.Remarks, r.Impact, r.Release,
+	}
 	e.results = append(e.results, result)
 }
 
