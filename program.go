@@ -10,8 +10,6 @@ import (
 	"github.com/beevik/etree"
 
 	"github.com/xre/xre/diag"
-	"github.com/xre/xre/internal/base/memory"
-	"github.com/xre/xre/internal/engine"
 	"github.com/xre/xre/transform"
 	"github.com/xre/xre/xmlbridge"
 )
@@ -54,12 +52,9 @@ type TransformOptions struct {
 func (p *Program) Transform(
 	ctx context.Context, w io.Writer, name string, r io.Reader, options *TransformOptions,
 ) error {
-	if err := ctx.Err(); err != nil {
-		return err
-	}
-	data, err := memory.ReadWhole(name, engine.Interruptible(ctx, r))
+	data, err := readDocument(ctx, name, r)
 	if err != nil {
-		return failure(ctx, diag.List{xmlbridge.Unreadable(name, err)})
+		return err
 	}
 	o := orZero(options)
 	running := transform.RunOptions{XML: p.reading, Params: o.Params, Indent: o.Indent, ApplyDefaults: o.ApplyDefaults}

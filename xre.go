@@ -3,9 +3,10 @@
 // A [Schema] is an XSD, a RELAX NG schema in either syntax, a DTD, or a type in the .xre language.
 // It validates documents, and [Compare] lists the changes between two of them that break documents.
 // A [Program] is a transformation that has been proved to turn valid input into valid output.
+// An [Edit] changes documents by a few clauses, with no schema.
 //
-// Schemas and programs are safe for concurrent use. Nothing here opens a network connection, and a
-// document can make it read another file only if [Options] says so.
+// Schemas, programs and edits are safe for concurrent use. Nothing here opens a network connection,
+// and a document can make it read another file only if [Options] says so.
 //
 // # Errors
 //

@@ -3,10 +3,13 @@ package transform
 import (
 	"context"
 	"iter"
+	"slices"
 
 	"github.com/xre/xre/diag"
 	"github.com/xre/xre/internal/base/lists"
+	"github.com/xre/xre/internal/lang/ast"
 	"github.com/xre/xre/internal/lang/elaborate"
+	"github.com/xre/xre/internal/lang/parse"
 	"github.com/xre/xre/pdmatch"
 	"github.com/xre/xre/transform/internal/check"
 	"github.com/xre/xre/transform/internal/eval"
@@ -14,45 +17,94 @@ import (
 	"github.com/xre/xre/xmlbridge"
 )
 
-// A Pattern is a pattern that stands alone, to be matched against elements. It is safe for concurrent use.
+// A Pattern is a pattern that stands alone, to be matched against elements. It may have a path,
+// and reads names as an [Edit] does. It is safe for concurrent use.
 type Pattern struct {
-	query     *eval.Query
+	file    *ast.File
+	clause  *ast.Clause
+	options Options
+
 	variables []string
+	queries   *byRoot[query]
+}
+
+type query struct {
+	*eval.Query
+	names     *elaborate.Module
+	variables []ir.Variable
 }
 
 // CompilePattern checks the text of a pattern, which declarations may precede. The
 // list has its errors and warnings, and the pattern is nil if there is an error.
 func CompilePattern(ctx context.Context, name, text string, o Options) (*Pattern, diag.List) {
-	l := elaborate.NewLoader(o.Store, o.Import).Within(ctx, o.MaxGoals)
-	m, n := l.Inline(name, text)
-	if m == nil {
-		return nil, l.Diagnostics
+	file, clause, faults := parse.Query(parse.NewSource(name, []byte(text)))
+	if faults != nil {
+		return nil, faults
 	}
-	checked, diagnostics := check.Query(ctx, m, n, o.MaxGoals)
-	if checked == nil {
-		return nil, diagnostics
-	}
-	query, err := eval.CompileQuery(checked)
-	if err != nil {
-		return nil, append(diagnostics, diag.From(err)...)
-	}
-	names := lists.Map(checked.Query.Variables, func(v ir.Variable) string { return v.Name })
-	return &Pattern{query, names}, diagnostics
+	return newPattern(ctx, file, clause, text, o)
 }
+
+// Printing returns p with an expression over its variables, whose text each match then has.
+// The list is as for [CompilePattern].
+func (p *Pattern) Printing(ctx context.Context, name, expression string) (*Pattern, diag.List) {
+	body, faults := parse.Expression(parse.NewSource(name, []byte(expression)))
+	if faults != nil {
+		return nil, faults
+	}
+	clause := *p.clause
+	clause.Body = body
+	return newPattern(ctx, p.file, &clause, p.queries.text+" "+expression, p.options)
+}
+
+func newPattern(ctx context.Context, file *ast.File, clause *ast.Clause, text string, o Options) (*Pattern, diag.List) {
+	p := &Pattern{file: file, clause: clause, options: o}
+	p.queries = &byRoot[query]{text: text, compile: p.compile}
+	q, found := p.compile(ctx, nil)
+	if found.Err() != nil {
+		return nil, found
+	}
+	p.variables = lists.Map(q.variables, func(v ir.Variable) string { return v.Name })
+	return p, found
+}
+
+func (p *Pattern) compile(ctx context.Context, root elaborate.Root) (query, diag.List) {
+	o := p.options
+	l := elaborate.NewLoader(o.Store, o.Import).Within(ctx, o.MaxGoals)
+	m := l.ForDocument(p.file, root)
+	if m == nil {
+		return query{}, l.Diagnostics
+	}
+	checked, found := check.Query(ctx, m, p.clause, o.MaxGoals)
+	if checked == nil {
+		return query{}, found
+	}
+	compiled, err := eval.CompileQuery(checked)
+	return query{compiled, m, checked.Query.Variables}, append(found, diag.From(err)...)
+}
+
+// Variables returns the names that p binds, in the order of the pattern.
+func (p *Pattern) Variables() []string { return slices.Clone(p.variables) }
 
 // MatchOptions say how a pattern is matched. The zero value tries the root, greedily.
 type MatchOptions struct {
 	// XML says how documents are read.
 	XML    xmlbridge.Options
 	Policy pdmatch.Policy
-	// Deep tries every element, in document order.
+	// Deep tries every element, in document order. So does a pattern with a path, without it.
 	Deep bool
+	// Texts asks for the text of each variable, in place of its XML.
+	Texts bool
 }
 
-// A Match is one way in which a pattern matches an element.
+// A Match is one way in which a pattern matches an element, or an attribute.
 type Match struct {
-	Place    diag.Place // of the element
-	Bindings []Binding  // in the order of the pattern
+	Place    diag.Place // of the element or attribute
+	Bindings []Binding  // in the order of the pattern; nil if there are Texts
+	// Texts has the text of each variable, if that was asked for.
+	// Of one that can hold only attributes, it is their values, with spaces between.
+	Texts []string
+	// Printed is the text of the expression from [Pattern.Printing].
+	Printed string
 }
 
 // A Binding is the value of a variable.
@@ -65,14 +117,51 @@ type Binding struct {
 // Match yields the matches in a document. An error ends the sequence.
 func (p *Pattern) Match(ctx context.Context, name string, data []byte, o MatchOptions) iter.Seq2[Match, error] {
 	return func(yield func(Match, error) bool) {
-		for found, err := range p.query.Run(ctx, name, data, o.Deep, eval.Options{XML: o.XML, Policy: o.Policy}) {
-			match := Match{Place: found.Place}
-			for i, text := range found.Values {
-				match.Bindings = append(match.Bindings, Binding{p.variables[i], text})
-			}
-			if !yield(match, err) {
+		q, err := p.queries.forDocument(ctx, name, data, o.XML)
+		if err != nil {
+			yield(Match{}, err)
+			return
+		}
+		search := eval.Search{Deep: p.isDeep(o), Texts: o.Texts}
+		for found, err := range q.Run(ctx, name, data, search, eval.Options{XML: o.XML, Policy: o.Policy}) {
+			if !yield(p.match(found, o), err) {
 				return
 			}
 		}
 	}
+}
+
+func (p *Pattern) isDeep(o MatchOptions) bool { return o.Deep || len(p.clause.Path) > 0 }
+
+func (p *Pattern) match(found eval.Match, o MatchOptions) Match {
+	match := Match{Place: found.Place, Printed: found.Printed}
+	if o.Texts {
+		match.Texts = found.Values
+		return match
+	}
+	for i, text := range found.Values {
+		match.Bindings = append(match.Bindings, Binding{p.variables[i], text})
+	}
+	return match
+}
+
+// Unmatched returns the error for a document in which p has no match. Its hint says what comes closest there.
+func (p *Pattern) Unmatched(ctx context.Context, name string, data []byte, o MatchOptions) *diag.Diagnostic {
+	at := diag.Location{Position: diag.Position{File: name}}
+	d := diag.New(diag.Fails, "no-match", at, "the pattern matches no element")
+	if !p.isDeep(o) {
+		d.Message, d.Hint = "the pattern does not match the root", "--deep tries every element"
+	}
+	q, err := p.queries.forDocument(ctx, name, data, o.XML)
+	if err != nil {
+		return d
+	}
+	document := parsed(name, data, o.XML, q.names)
+	if document == nil {
+		return d
+	}
+	if miss := document.Find(p.clause, nil); p.isDeep(o) || miss.IsMisspelt() {
+		return miss.Explain(d)
+	}
+	return d
 }

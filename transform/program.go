@@ -31,6 +31,13 @@ type Options struct {
 	Unproved bool
 }
 
+func (o Options) policy() ir.Policy {
+	if o.Shortest {
+		return ir.Shortest
+	}
+	return ir.Greedy
+}
+
 // A Program is well typed, unless it was compiled as unproved. It is safe for concurrent use.
 type Program struct {
 	name     string
@@ -46,15 +53,11 @@ func Compile(ctx context.Context, name string, text []byte, o Options) (*Program
 	if m == nil {
 		return nil, l.Diagnostics
 	}
-	policy := ir.Greedy
-	if o.Shortest {
-		policy = ir.Shortest
-	}
 	checkProgram := check.Program
 	if o.Unproved {
 		checkProgram = check.Unproved
 	}
-	checked, diagnostics := checkProgram(ctx, m, policy, o.MaxGoals)
+	checked, diagnostics := checkProgram(ctx, m, o.policy(), o.MaxGoals)
 	if checked == nil {
 		return nil, diagnostics
 	}

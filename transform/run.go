@@ -69,16 +69,19 @@ func (p *Program) Run(ctx context.Context, name string, data []byte, o RunOption
 			yield(Result{}, err)
 			return
 		}
-		options := eval.Options{
-			XML: o.XML, Params: o.Params, ApplyDefaults: o.ApplyDefaults, Indent: o.Indent,
-			Jobs: o.Jobs, Grain: o.grain, MaxSteps: o.MaxSteps, All: o.All, Trace: o.Trace, Work: (*eval.Work)(o.Stats),
-			Destination: o.Destination, ReadBack: o.readBack,
-		}
-		for result, err := range runnable.Run(ctx, name, data, options) {
+		for result, err := range runnable.Run(ctx, name, data, o.forEval()) {
 			if !yield(Result{result}, err) {
 				return
 			}
 		}
+	}
+}
+
+func (o RunOptions) forEval() eval.Options {
+	return eval.Options{
+		XML: o.XML, Params: o.Params, ApplyDefaults: o.ApplyDefaults, Indent: o.Indent,
+		Jobs: o.Jobs, Grain: o.grain, MaxSteps: o.MaxSteps, All: o.All, Trace: o.Trace, Work: (*eval.Work)(o.Stats),
+		Destination: o.Destination, ReadBack: o.readBack,
 	}
 }
 

@@ -12,7 +12,10 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/spf13/cobra"
+
 	"github.com/xre/xre/cmd/xre/internal/atomicfile"
+	"github.com/xre/xre/cmd/xre/internal/batch"
 	"github.com/xre/xre/cmd/xre/internal/inputs"
 	"github.com/xre/xre/cmd/xre/internal/report"
 	"github.com/xre/xre/transform"
@@ -29,6 +32,14 @@ type destination struct {
 	several bool   // there is more than one document
 	base    string // the folder that holds them all
 	top     string // the folder in which a diff is to be applied
+}
+
+// add adds the flags that every command with a destination has.
+func (d *destination) add(cmd *cobra.Command) {
+	d.out.add(cmd)
+	cmd.Flags().BoolVarP(&d.write, "write", "w", false, "replace each document with its result")
+	cmd.Flags().BoolVar(&d.diff, "diff", false, "print the changes as a unified diff")
+	cmd.Flags().StringVar(&d.dir, "out-dir", "", "give each result a file in `DIR`")
 }
 
 // settle checks the flags against each other and against the documents.
@@ -73,6 +84,30 @@ func isStream(f inputs.File) bool {
 // streams reports whether results go to standard output as they come, so that documents must take turns.
 func (d *destination) streams() bool { return !d.out.isFile() && d.dir == "" && !d.write && !d.diff }
 
+// deliverAll makes the deliveries for some documents, side by side if they need not take turns, and reports them.
+func (d *destination) deliverAll(a *app, r *report.Reporter, n int, parallel bool, work func(int) *delivery) error {
+	workers, progress := 1, (*batch.Progress)(nil)
+	if parallel {
+		workers, progress = a.workers(), a.startProgress(n)
+	}
+	changed := 0
+	emit := func(done *delivery) error {
+		if done.changed {
+			changed++
+		}
+		return progress.Step(done.changes.Len()+len(done.result.Diagnostics) > 0, func() error {
+			_, err := done.changes.WriteTo(os.Stdout)
+			return cmp.Or(err, r.Add(done.result))
+		})
+	}
+	err := batch.Batch[*delivery]{Size: n, Workers: workers, Ahead: workers, Work: work, Emit: emit}.Run()
+	progress.Stop()
+	if d.write && a.format == report.Text && !a.quiet {
+		fmt.Fprintf(os.Stderr, "Changed %d of %s.\n", changed, report.Count(n, "document"))
+	}
+	return err
+}
+
 type results = iter.Seq2[transform.Result, error]
 
 // A delivery takes the results of one document to their destination.
@@ -84,6 +119,17 @@ type delivery struct {
 	result  report.Result
 	changed bool
 	changes bytes.Buffer // for --diff
+}
+
+// resultPath returns the path that the first result will have, or "" if it is taken to lie beside its document.
+func (d *delivery) resultPath() string {
+	switch {
+	case d.dir != "":
+		return d.nameInFolder(1)
+	case d.out.hasFolder():
+		return string(d.out)
+	}
+	return ""
 }
 
 func (d *delivery) deliver(document []byte, all results) error {

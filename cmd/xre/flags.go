@@ -31,13 +31,15 @@ type sharedFlags struct {
 	maxDepth, maxExpansion, maxErrors, maxSteps, maxGoals int
 }
 
+var reportFormats = []report.Format{
+	report.Text, report.JSON, report.SARIF, report.JUnit, report.GitHub, report.GitLab, report.Markdown, report.HTML,
+}
+
 var colorChoices = []string{"auto", "always", "never"}
 
 func (f *sharedFlags) addSharedFlags(root *cobra.Command) {
 	flags := root.PersistentFlags()
-	addChoice(root, flags, &f.format, "format", "the `FORMAT` of reports",
-		report.Text, report.JSON, report.SARIF, report.JUnit,
-		report.GitHub, report.GitLab, report.Markdown, report.HTML)
+	addChoice(root, flags, &f.format, "format", "the `FORMAT` of reports", reportFormats...)
 	addChoice(root, flags, &f.color, "color", "`WHEN` to use colour", colorChoices...)
 	flags.Lookup("color").NoOptDefVal = "always"
 	addList(flags, &f.catalogs, "catalog", "resolve identifiers through an OASIS catalog `FILE`")

@@ -48,6 +48,7 @@ Exit codes:
   3  it is undecided, or a limit was reached`,
 		Example: `  xre check orders.xsd data/
   xre compat --against origin/main orders.xsd
+  xre edit 'project/version[_] => version["1.1"]' --write pom.xml
   xre transform migrate.xre --diff data/`,
 		RunE: func(cmd *cobra.Command, _ []string) error {
 			a.outcome = diag.Unchecked
@@ -64,7 +65,7 @@ Exit codes:
 	root.SetFlagErrorFunc(func(_ *cobra.Command, err error) error { return usageError{err} })
 	a.addSharedFlags(root)
 	root.AddCommand(
-		a.checkCommand(), a.transformCommand(), a.matchCommand(),
+		a.checkCommand(), a.editCommand(), a.transformCommand(), a.matchCommand(),
 		a.subtypeCommand(), a.equalCommand(), a.intersectCommand(), a.compatCommand(),
 		a.sampleCommand(), a.convertCommand(), a.graphCommand(), a.initCommand(), versionCommand(), manCommand())
 	return root

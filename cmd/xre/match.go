@@ -5,8 +5,8 @@ import (
 	"context"
 	"fmt"
 	"io"
-	"iter"
 	"os"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -26,7 +26,10 @@ type search struct {
 	xinclude bool
 	limit    int // for a document; 0 for none
 
-	json    bool
+	print  string
+	prints bool
+
+	format  report.Format // of the matches
 	palette report.Palette
 	printed int
 }
@@ -37,16 +40,22 @@ func (a *app) matchCommand() *cobra.Command {
 		Use:   "match PATTERN DOC...",
 		Short: "Match a pattern and print its bindings",
 		Long: `Match tries a pattern, written in the .xre language, on the root of each document.
-Namespace declarations may come before the pattern. A document with no match is exit 1.
-With --format json, it prints an array with one object a match, from variable to XML.`,
+With --deep, or if the pattern has a path, it tries every element. Names are read as by edit,
+and namespace declarations may come before the pattern. A document with no match is exit 1.
+With --format json, it prints an array with one object a match, from variable to XML.
+With --format csv, it prints a header of the variables, and their texts for each match.`,
 		Example: `  xre match --deep 'item[@sku[sku], @qty[n]]' order.xml
-  xre match --deep 'default namespace = "http://www.w3.org/2005/Atom" title[t]' feed.xml
+  xre match --deep 'project/version[v]' --print v pom.xml
+  xre match --deep --format csv 'entry[title[title], _]/link[@href[url], _]' feed.xml
   xre match --policy all --format json 'r[x as a[]*, y as a[]*]' doc.xml`,
 		Args: arguments(2, many),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			s.json, s.palette = a.format == report.JSON, a.palette(os.Stdout)
-			if s.json {
-				a.format = report.Text // the JSON is the matches
+			s.format, s.palette, s.prints = a.format, a.palette(os.Stdout), cmd.Flags().Changed("print")
+			if s.format == report.JSON || s.format == report.CSV {
+				a.format = report.Text // that format is the one of the matches
+			}
+			if s.prints && s.format != a.format {
+				return usagef("--print gives plain lines, so it does not go with --format %s", s.format)
 			}
 			run := func(r *report.Reporter) error { return s.run(cmd.Context(), a, r, args[0], expand(args[1:])) }
 			return a.reporting(os.Stderr, false, run)
@@ -54,6 +63,9 @@ With --format json, it prints an array with one object a match, from variable to
 	}
 	addChoice(cmd, cmd.Flags(), &s.policy, "policy", "the `POLICY` for ambiguous patterns", "greedy", "shortest", "all")
 	cmd.Flags().BoolVar(&s.deep, "deep", false, "try every element, not only the root")
+	cmd.Flags().StringVar(&s.print, "print", "", "print only the text of `EXPR`, on a line for each match")
+	addChoice(cmd, cmd.Flags(), &a.format, "format", "the `FORMAT` of matches or reports",
+		append(slices.Clone(reportFormats), report.CSV)...)
 	addXInclude(cmd.Flags(), &s.xinclude)
 	cmd.Flags().Var((*positive)(&s.limit), "limit", "print at most `N` matches for a document")
 	return cmd
@@ -63,16 +75,23 @@ func (s *search) run(ctx context.Context, a *app, r *report.Reporter, text strin
 	e := a.newEngine()
 	e.Reading.XInclude = s.xinclude
 	pattern, found := transform.CompilePattern(ctx, engine.InlineName, text, e.CompileOptions())
+	if pattern != nil && s.prints {
+		pattern, found = pattern.Printing(ctx, "--print", s.print)
+	}
 	if err := r.Add(report.Program.Result(engine.InlineName, asTool(found))); err != nil || r.HasFailed() {
 		return err
 	}
 	policies := map[string]pdmatch.Policy{"greedy": pdmatch.Greedy, "shortest": pdmatch.Shortest, "all": pdmatch.All}
 	options := transform.MatchOptions{XML: e.Reading, Policy: policies[s.policy], Deep: s.deep}
+	options.Texts = s.format == report.CSV || s.prints
+	if err := s.begin(os.Stdout, pattern.Variables()); err != nil {
+		return err
+	}
 	for _, file := range files {
 		var result report.Result
 		err := output("").write(func(w io.Writer) error {
 			result = withDocument(file, func(name string, data []byte) diag.List {
-				return s.printAll(w, name, pattern.Match(ctx, name, data, options))
+				return s.printAll(ctx, w, pattern, name, data, options)
 			})
 			return nil
 		})
@@ -84,15 +103,32 @@ func (s *search) run(ctx context.Context, a *app, r *report.Reporter, text strin
 	return s.end(os.Stdout)
 }
 
-func (s *search) printAll(w io.Writer, name string, matches iter.Seq2[transform.Match, error]) diag.List {
+func (s *search) begin(w io.Writer, variables []string) error {
+	switch {
+	case s.format != report.CSV:
+		return nil
+	case len(variables) == 0:
+		return usagef("--format csv has a column for each variable, and the pattern has none")
+	}
+	return report.WriteRow(w, variables)
+}
+
+// printAll prints the matches in a document. An error in writing shows when w is flushed.
+func (s *search) printAll(
+	ctx context.Context, w io.Writer, p *transform.Pattern, name string, data []byte, o transform.MatchOptions,
+) diag.List {
 	n := 0
-	for match, err := range matches {
-		if err != nil {
+	for match, err := range p.Match(ctx, name, data, o) {
+		switch {
+		case err != nil:
 			return diag.From(err)
-		}
-		if s.json {
+		case s.prints:
+			fmt.Fprintln(w, match.Printed)
+		case s.format == report.CSV:
+			_ = report.WriteRow(w, match.Texts)
+		case s.format == report.JSON:
 			s.printJSON(w, match)
-		} else {
+		default:
 			s.printText(w, match)
 		}
 		s.printed++
@@ -101,14 +137,10 @@ func (s *search) printAll(w io.Writer, name string, matches iter.Seq2[transform.
 			break
 		}
 	}
-	if n > 0 {
-		return nil
+	if n == 0 {
+		return diag.List{p.Unmatched(ctx, name, data, o)}
 	}
-	d := diag.New(diag.Fails, "no-match", wholeFile(name), "the pattern matches no element")
-	if !s.deep {
-		d.Message, d.Hint = "the pattern does not match the root", "--deep tries every element"
-	}
-	return diag.List{d}
+	return nil
 }
 
 func (s *search) printText(w io.Writer, m transform.Match) {
@@ -132,9 +164,9 @@ func (s *search) printJSON(w io.Writer, m transform.Match) {
 }
 
 func (s *search) end(w io.Writer) (err error) {
-	if s.json && s.printed == 0 {
+	if s.format == report.JSON && s.printed == 0 {
 		_, err = io.WriteString(w, "[]\n")
-	} else if s.json {
+	} else if s.format == report.JSON {
 		_, err = io.WriteString(w, "\n]\n")
 	}
 	return err

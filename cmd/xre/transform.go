@@ -10,7 +10,6 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/xre/xre/cmd/xre/internal/batch"
 	"github.com/xre/xre/cmd/xre/internal/inputs"
 	"github.com/xre/xre/cmd/xre/internal/report"
 	"github.com/xre/xre/diag"
@@ -58,10 +57,7 @@ A file is replaced in one step, and on any error it is left as it was.`,
 	flags := cmd.Flags()
 	flags.SortFlags = false
 	addList(flags, &f.params, "param", "set a parameter as `NAME=VALUE`")
-	f.out.add(cmd)
-	flags.BoolVarP(&f.write, "write", "w", false, "replace each document with its result")
-	flags.BoolVar(&f.diff, "diff", false, "print the changes as a unified diff")
-	flags.StringVar(&f.dir, "out-dir", "", "give each result a file in `DIR`")
+	f.destination.add(cmd)
 	flags.BoolVar(&f.options.Indent, "indent", false, "indent the result")
 	flags.BoolVar(&f.all, "all", false, "give every result of a program that makes choices")
 	flags.Var((*positive)(&f.limit), "limit", "give at most `N` results for a document; implies --all")
@@ -82,19 +78,26 @@ func (f *transformFlags) settle(a *app) error {
 			"to change the files where they are, name each of them")
 	}
 	o := &f.options
-	o.Params, o.Jobs, o.MaxSteps = map[string]string{}, a.workers(), int64(a.maxSteps)
+	o.Jobs, o.MaxSteps = a.workers(), int64(a.maxSteps)
 	o.All = f.all || f.limit > 0
 	if f.trace {
 		o.Trace = func(line string) { fmt.Fprintln(os.Stderr, line) }
 	}
-	for _, param := range f.params {
+	var err error
+	o.Params, err = parseParams(f.params)
+	return err
+}
+
+func parseParams(flags []string) (map[string]string, error) {
+	params := map[string]string{}
+	for _, param := range flags {
 		name, value, ok := strings.Cut(param, "=")
 		if !ok || name == "" {
-			return usagef("--param takes NAME=VALUE, not %q", param)
+			return nil, usagef("--param takes NAME=VALUE, not %q", param)
 		}
-		o.Params[name] = value
+		params[name] = value
 	}
-	return nil
+	return params, nil
 }
 
 func (f *transformFlags) run(ctx context.Context, a *app, r *report.Reporter, path string, files []inputs.File) error {
@@ -106,39 +109,14 @@ func (f *transformFlags) run(ctx context.Context, a *app, r *report.Reporter, pa
 		return err
 	}
 	f.options.XML = e.Reading
-	workers, progress := 1, (*batch.Progress)(nil)
-	if !f.streams() {
-		workers, progress = a.workers(), a.startProgress(len(files))
-	}
-	changed := 0
-	err := batch.Batch[*delivery]{
-		Size: len(files), Workers: workers, Ahead: workers,
-		Work: func(i int) *delivery { return f.runOn(ctx, a, program, files[i]) },
-		Emit: func(d *delivery) error {
-			if d.changed {
-				changed++
-			}
-			return progress.Step(d.changes.Len()+len(d.result.Diagnostics) > 0, func() error {
-				_, err := d.changes.WriteTo(os.Stdout)
-				return cmp.Or(err, r.Add(d.result))
-			})
-		},
-	}.Run()
-	progress.Stop()
-	if f.write && a.format == report.Text && !a.quiet {
-		fmt.Fprintf(os.Stderr, "Changed %d of %s.\n", changed, report.Count(len(files), "document"))
-	}
-	return err
+	runOn := func(i int) *delivery { return f.runOn(ctx, a, program, files[i]) }
+	return f.deliverAll(a, r, len(files), !f.streams(), runOn)
 }
 
 func (f *transformFlags) runOn(ctx context.Context, a *app, program *transform.Program, file inputs.File) *delivery {
 	options, d := f.options, &delivery{destination: &f.destination, path: file.Path}
 	options.Stats = &transform.Stats{}
-	if f.dir != "" {
-		options.Destination = d.nameInFolder(1)
-	} else if f.out.hasFolder() {
-		options.Destination = string(f.out)
-	}
+	options.Destination = d.resultPath()
 	d.result = withDocument(file, func(name string, data []byte) diag.List {
 		text, _, err := xmlbridge.Unpack(name, data, xmlbridge.Options{MaxExpansion: options.XML.MaxExpansion})
 		if err != nil {

@@ -82,9 +82,14 @@ func (l *Loader) module(file *ast.File, syntaxErrors diag.List) *Module {
 	if syntaxErrors != nil {
 		return nil
 	}
+	return l.moduleUnder(file, nil)
+}
+
+func (l *Loader) moduleUnder(file *ast.File, root *Root) *Module {
 	l.loading = append(l.loading, file.Source.Name)
 	defer func() { l.loading = l.loading[:len(l.loading)-1] }()
 	m, complete := newModule(l, file), true
+	m.root = root
 	for _, decl := range file.Imports {
 		imported := l.assuming(l.imported(decl), decl.Without)
 		if _, taken := m.Imports[decl.Name]; taken {

@@ -23,6 +23,7 @@ type Module struct {
 
 	*Loader
 	prefixes map[string]string // the empty prefix has the default namespace
+	root     *Root             // nil unless names are read as a document writes them
 	types    map[string]*ast.Type
 	lowered  map[*ast.Node]*retype.Term
 	entered  map[*ast.Type]bool // on the way to the present node, with no element between
@@ -140,6 +141,8 @@ func (m *Module) Name(c *ast.Class, ofElement bool) xmlbridge.Name {
 		space = ""
 	case c.Prefix == "xmlns":
 		m.report(declarationAsAttribute(c))
+	case c.Prefix != "" && !ok && m.borrow(c.Prefix):
+		space = m.prefixes[c.Prefix]
 	case c.Prefix != "" && !ok:
 		d := c.At.Errorf("undeclared-prefix", "the prefix `%s` is not declared", c.Prefix)
 		m.report(d.WithHint("add `namespace %s = %q`", c.Prefix, cmp.Or(m.Schema.Prefixes[c.Prefix], "…")))
@@ -159,6 +162,9 @@ func (m *Module) Class(c *ast.Class, ofElement bool) retype.NameClass {
 	case ast.OneName:
 		if !ofElement && c.Prefix == "" && c.Local == "xmlns" {
 			m.report(declarationAsAttribute(c))
+		}
+		if ofElement && c.Prefix == "" && m.NamesFloat() {
+			return retype.Named(xmlbridge.Name{Local: c.Local}, xmlbridge.Name{Space: (*m.root)[""], Local: c.Local})
 		}
 		return retype.Named(m.Name(c, ofElement))
 	case ast.AnyName:

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/xre/xre/diag"
 	"github.com/xre/xre/internal/lang/ast"
 )
 
@@ -172,8 +173,14 @@ func (p *parser) clauses() (clauses []*ast.Clause) {
 }
 
 func (p *parser) clause() *ast.Clause {
-	c := &ast.Clause{At: p.here()}
+	at := p.here()
 	p.expect("case")
+	return p.clauseAt(at)
+}
+
+// clauseAt parses what follows `case`.
+func (p *parser) clauseAt(at diag.Place) *ast.Clause {
+	c := &ast.Clause{At: at}
 	if p.atPolicy() {
 		c.Policy = p.next().text
 	}

@@ -35,17 +35,8 @@ func File(src *diag.Source) (*ast.File, diag.List) {
 // declarations and imports may come before it.
 func Pattern(src *diag.Source) (*ast.File, *ast.Node, diag.List) {
 	p := newParser(src)
-	file := &ast.File{Source: src}
 	var pattern *ast.Node
-	p.attempt(func() {
-		for p.atDeclaration() && !p.tok.is("start") {
-			p.declaration(file)
-		}
-		pattern = p.pattern()
-		if p.tok.kind != endOfFile {
-			p.unexpected("an operator or the end")
-		}
-	})
+	file := p.inline("an operator or the end", func() { pattern = p.pattern() })
 	return file, pattern, p.errors
 }
 

@@ -16,7 +16,6 @@ import (
 	"slices"
 
 	"github.com/xre/xre/diag"
-	"github.com/xre/xre/internal/base/lists"
 	"github.com/xre/xre/internal/base/memo"
 	"github.com/xre/xre/internal/lang/ast"
 	"github.com/xre/xre/internal/lang/elaborate"
@@ -64,23 +63,6 @@ func (s settings) checkUnder(m *elaborate.Module, policy ir.Policy) *checker {
 	return c
 }
 
-// Query checks a pattern that stands alone, and may meet any element.
-func Query(ctx context.Context, m *elaborate.Module, n *ast.Node, maxGoals int) (*ir.Program, diag.List) {
-	c := newChecker(ctx, m, maxGoals)
-	if c.checkModules(m) {
-		s := scope{frame: &frame{}}
-		p := c.pattern(n, c.types.AnyElement(), s, patternOptions{policy: ir.All})
-		p.Policy = ir.Inherited // the types hold for every policy, and the run picks one
-		if !c.faulty() && !c.types.Overlaps(c.types.AnyElement(), p.shape.Term) {
-			c.report(n.At.Warnf("dead-clause", "this pattern matches no element").
-				WithHint("it is matched against one element, as in `name[x]`"))
-		}
-		named := func(v *variable) ir.Variable { return ir.Variable{Name: v.name, Slot: v.slot} }
-		c.program.Query = &ir.Query{Frame: s.frame.size, Pattern: p.Pattern, Variables: lists.Map(p.variables, named)}
-	}
-	return c.result()
-}
-
 type checker struct {
 	*unit // the module being checked
 	units map[*elaborate.Module]*unit
@@ -97,6 +79,8 @@ type checker struct {
 	rare        map[*diag.Diagnostic]ast.Assumption // mismatches that an assumption would rule out
 	// drafting is set during a first pass that only gathers types, and so proves nothing.
 	drafting bool
+	// schemaless is set for an edit or a query, of which nothing is proved.
+	schemaless bool
 	generics
 	work, refinements int
 
@@ -148,7 +132,7 @@ func (c *checker) checkModules(main *elaborate.Module) bool {
 }
 
 func (c *checker) report(d *diag.Diagnostic) {
-	if c.drafting {
+	if c.drafting || c.schemaless && slices.Contains(obligations, d.Code) {
 		return
 	}
 	if slices.Contains(obligations, d.Code) {

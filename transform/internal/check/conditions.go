@@ -106,6 +106,9 @@ func (c *checker) comparison(n *ast.Node, s scope) test {
 		}
 	case !equality:
 		code.Order = ir.AsTexts
+		if isNumeral(n.Args[0]) || isNumeral(n.Args[1]) { // only an unproved program gets past that
+			code.Order = c.asNumbers(left, right)
+		}
 		c.requireOrdered(left, n.Args[1])
 		c.requireOrdered(right, n.Args[0])
 	case isLiteral(n.Args[1]):
@@ -120,9 +123,11 @@ func (c *checker) isNumber(v value) bool {
 	return c.types.Proves(c.types.ChildrenOf(v.Term), c.anyNumber)
 }
 
+func isNumeral(n *ast.Node) bool { return n.Op == ast.Number || n.Op == ast.Arith }
+
 // requireOrdered checks one operand of <, when they are not both numbers.
 func (c *checker) requireOrdered(v value, other *ast.Node) {
-	if other.Op == ast.Number || other.Op == ast.Arith {
+	if isNumeral(other) {
 		c.requireNumber(v) // "10" < 9 would hold
 		return
 	}

@@ -153,8 +153,9 @@ func (c *checker) attribute(n *ast.Node, s scope) value {
 func (c *checker) name(class *ast.Class, ofElement bool, s scope) (ir.Name, value) {
 	if class.Op == ast.OneName {
 		names := c.module.Class(class, ofElement)
-		name, _ := names.Single()
-		return ir.Name{Name: name, Prefix: class.Prefix}, value{Type: infer.Type{Names: names}}
+		name := ir.Name{Name: c.module.Name(class, ofElement), Prefix: class.Prefix}
+		name.Floats = ofElement && class.Prefix == "" && c.module.NamesFloat()
+		return name, value{Type: infer.Type{Names: names}}
 	}
 	if class.Op != ast.ComputedName {
 		d := class.At.Errorf("not-a-value", "a new element or attribute has one name, not a class of them")
@@ -164,7 +165,7 @@ func (c *checker) name(class *ast.Class, ofElement bool, s scope) (ir.Name, valu
 	name := ir.Name{Computed: v.code, Qualified: !v.Names.IsEmpty()}
 	want, hint := datatype.Builtin("NCName"), "check it with `validate … as xsd.NCName`"
 	if ofElement {
-		name.Space = c.module.Namespace("")
+		name.Space, name.Floats = c.module.Namespace(""), !name.Qualified && c.module.NamesFloat()
 	} else {
 		hint += `, and for an attribute as (xsd.NCName except xsd.token(enumeration = "xmlns"))`
 	}

@@ -81,7 +81,7 @@ func (f failure) placed(complaint *diag.Diagnostic) *diag.Diagnostic {
 
 // failures takes a value branch by branch, since a union is contained in a type if each of its parts is.
 func (c *checker) failures(v value, want *retype.Term, childrenOnly bool) (failed []failure) {
-	if c.drafting {
+	if c.drafting || c.schemaless {
 		return nil
 	}
 	ask := func(t *retype.Term) subtype.Result {

@@ -97,6 +97,8 @@ func (c *compiler) unguarded(e ir.Expr, tail bool) code {
 	case *ir.Descend:
 		c.readBelow(e.Rewrite.First)
 		return inspect(c.operand(e.Value), c.descending(e))
+	case *ir.Matched:
+		return c.matched(e, tail)
 	case *ir.Arith:
 		return c.arith(e)
 	case *ir.Compare:

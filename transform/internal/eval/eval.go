@@ -10,7 +10,7 @@
 //   - machine.go, limits.go: frames, calls, and what stops those that never end.
 //   - pending.go, pulltab.go, search.go: choice, by pull-tabbing and a fair search.
 //   - rules*.go: multiset rules, on the engines of package multiset.
-//   - query.go: a pattern that stands alone.
+//   - query.go, edit.go: a pattern that stands alone, and what an edit has beyond a program.
 //
 // Other cores work ahead in two ways, since the work has two shapes. The items of a sequence are known
 // beforehand, and all are needed (ahead.go). The alternatives of a search are a tree that unfolds
@@ -22,6 +22,7 @@ import (
 	"context"
 	"iter"
 	"sync"
+	"sync/atomic"
 
 	"github.com/xre/xre/diag"
 	"github.com/xre/xre/pdmatch"
@@ -87,6 +88,8 @@ type Options struct {
 	Trace func(line string)
 	// Work, unless it is nil, is added to, and is complete when the run ends.
 	Work *Work
+	// Matched has a flag for each clause of an edit, which is set when that applies.
+	Matched []atomic.Bool
 	// ReadBack is set by tests.
 	ReadBack readback.Tuning
 }

@@ -18,6 +18,9 @@ import (
 type constructor func(m *machine, f frame, label *value.Label, content value.Value) value.Value
 
 func (c *compiler) named(n ir.Name, content ir.Expr, build constructor) code {
+	if n.Floats {
+		build = floating(build)
+	}
 	if n.Computed == nil {
 		label := &value.Label{Name: n.Name, Prefix: n.Prefix}
 		return strict(c.operands(content), func(m *machine, f frame, v []value.Value) value.Value {

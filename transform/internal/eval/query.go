@@ -1,6 +1,7 @@
 package eval
 
 import (
+	"bytes"
 	"cmp"
 	"context"
 	"io"
@@ -18,30 +19,51 @@ import (
 
 // A Query is a compiled pattern that stands alone. It is safe for concurrent use.
 type Query struct {
+	source    *ir.Query
 	program   *Program
 	size      int // of its frame
 	automaton *automaton
-	test      code // gives true if the equalities hold
+	paths     *paths // nil if it has no path
+	rest      code   // gives what is printed, or declined if the path or an equality does not hold
 }
 
 // CompileQuery prepares the query of a program.
 func CompileQuery(source *ir.Program) (*Query, error) {
-	c := newCompiler(source)
+	c, clause := newCompiler(source), &source.Query.Clause
 	c.function, c.read = &function{size: source.Query.Frame}, map[ir.Slot]bool{}
-	p := c.pattern(&source.Query.Pattern)
-	test := c.equalities(p, source.Query.Pattern.Equalities, constant(value.True), constant(value.False))
-	return &Query{c.program, c.function.size, c.automaton(source.Store.AnyElement(), p), test}, c.errors.Err()
+	p := c.pattern(&clause.Pattern)
+	q := &Query{source: source.Query, program: c.program, rest: constant(value.Value{})}
+	input := source.Store.AnyElement()
+	if clause.Body != nil {
+		q.rest = c.operand(clause.Body)
+	}
+	q.rest = c.equalities(p, clause.Equalities, q.rest, constant(declined))
+	if hasPath(clause) {
+		q.paths = c.paths(&ir.Clauses{Input: input, List: []*ir.Clause{clause}})
+		q.rest = c.along(q.paths, 0, clause.Path, q.rest)
+	}
+	if clause.OfAttribute {
+		input = nil
+	}
+	q.automaton, q.size = c.automaton(input, p), c.function.size
+	return q, c.errors.Err()
 }
 
-// A Match is one way in which a query matches an element.
+// A Search says where a query looks, and what it gives.
+type Search struct {
+	Deep  bool // at every element in document order, and not only at the root
+	Texts bool // the text of each variable, and not its XML
+}
+
+// A Match is one way in which a query matches an element or attribute.
 type Match struct {
-	Place diag.Place
-	// Values has the XML of each variable.
-	Values []string
+	Place   diag.Place
+	Values  []string // by the variable
+	Printed string
 }
 
-// Run yields the matches of the root of a document or, if deep, of every element in document order.
-func (q *Query) Run(ctx context.Context, name string, data []byte, deep bool, options Options) iter.Seq2[Match, error] {
+// Run yields the matches in a document.
+func (q *Query) Run(ctx context.Context, name string, data []byte, s Search, options Options) iter.Seq2[Match, error] {
 	return func(yield func(Match, error) bool) {
 		store := q.program.source.Store
 		in, err := unpack(name, data, options.XML)
@@ -52,65 +74,113 @@ func (q *Query) Run(ctx context.Context, name string, data []byte, deep bool, op
 		m := q.program.session(ctx, options, len(in.data)).machine()
 		defer m.end()
 		root, err := m.load(ctx, &retype.Schema{Store: store, Start: store.AnyElement()}, in)
+		if err == nil {
+			err = m.setParams()
+		}
 		if err != nil {
 			yield(Match{}, err)
 			return
 		}
-		r := queryRun{q, m, frame{slots: make([]value.Value, q.size)}, m.fragments(), deep, yield}
-		r.visit(root)
+		r := queryRun{q, s, m, frame{slots: make([]value.Value, q.size)}, m.fragments(), yield}
+		r.visit(root, nil)
 	}
 }
 
 type queryRun struct {
 	*Query
+	Search
 	m       *machine
 	frame   frame
 	printer *output.Printer
-	deep    bool
 	yield   func(Match, error) bool
 }
 
-// visit yields the matches in the elements of v, and reports whether more are wanted.
-func (r *queryRun) visit(v value.Value) bool {
+// visit yields the matches in the elements of v, which are at a place, and reports whether more are wanted.
+func (r *queryRun) visit(v value.Value, here *place) bool {
 	for e := range v.Items {
-		if e.Kind() == xmlbridge.Element && (!r.match(e) || r.deep && !r.visit(e.Content())) {
+		if e.Kind() != xmlbridge.Element {
+			continue
+		}
+		inner := here
+		if r.paths != nil {
+			inner = r.paths.enter(r.m, r.frame, here, e, r.source.OfAttribute)
+		}
+		if !r.matchIn(e, here, inner) || r.Deep && !r.visit(e.Content(), inner) {
 			return false
 		}
 	}
 	return true
 }
 
-func (r *queryRun) match(e value.Value) bool {
-	match := r.m.matcher(r.automaton).Match(e)
+// matchIn yields the matches of an element, or of its attributes.
+func (r *queryRun) matchIn(e value.Value, here, inner *place) bool {
+	if !r.source.OfAttribute {
+		return r.match(e, e.Position(), here)
+	}
+	for a := range e.ElementAttributes().Items {
+		if !r.match(value.Value{}.WithAttributes(a), a.Position(), inner) {
+			return false
+		}
+	}
+	return true
+}
+
+func (r *queryRun) match(v value.Value, at xmlbridge.NodeID, here *place) bool {
+	if r.paths != nil {
+		if _, holds := here.find(len(r.paths.steps) - 1); !holds {
+			return true
+		}
+		r.frame.slots[r.paths.here] = value.Carry(here)
+	}
+	match := r.m.matcher(r.automaton).Match(v)
 	if len(match.Clauses) == 0 {
 		return true
 	}
+	r.frame.at = at
 	if r.m.policy != pdmatch.All {
-		return r.offer(e, match.Bindings(0))
+		return r.offer(match.Bindings(0))
 	}
 	for pieces := range match.Every(0) {
-		if !r.offer(e, pieces) {
+		if !r.offer(pieces) {
 			return false
 		}
 	}
 	return true
 }
 
-// offer yields one binding of an element, if the first result of its equalities is true.
-func (r *queryRun) offer(e value.Value, pieces []pdmatch.Binding[value.Value]) bool {
+// offer yields one binding, unless the first result of what follows the pattern declines it.
+func (r *queryRun) offer(pieces []pdmatch.Binding[value.Value]) bool {
 	r.automaton.patterns[0].bind(r.frame, pieces)
-	var holds value.Value
-	var err error
-	for holds, err = range r.m.results(r.m.run(r.test, r.frame), 1) {
+	printed, err := declined, error(nil)
+	for printed, err = range r.m.results(r.m.run(r.rest, r.frame), 1) {
 		break
 	}
-	err = cmp.Or(err, r.m.ctx.Err())
-	if err == nil && holds != value.True {
+	if err := cmp.Or(err, r.m.ctx.Err()); err != nil {
+		r.yield(Match{}, err)
+		return false
+	}
+	if printed == declined {
 		return true
 	}
-	spelt := func(v ir.Variable) string { return r.printer.Fragment(r.frame.slots[v.Slot]) }
-	found := Match{r.m.doc.Place(e.Position()), lists.Map(r.program.source.Query.Variables, spelt)}
-	return r.yield(found, err) && err == nil
+	values := lists.Map(r.source.Variables, func(v ir.Variable) string {
+		if r.Texts {
+			return textOf(r.frame.slots[v.Slot], v.OfAttributes)
+		}
+		return r.printer.Fragment(r.frame.slots[v.Slot])
+	})
+	return r.yield(Match{r.m.doc.Place(r.frame.at), values, textOf(printed, r.source.PrintsAttributes)}, nil)
+}
+
+// textOf returns the text of the children of a value, or else the values of its attributes.
+func textOf(v value.Value, ofAttributes bool) string {
+	if !ofAttributes {
+		return string(v.Prose())
+	}
+	var texts [][]byte
+	for a := range v.Attributes().Items {
+		texts = append(texts, a.Content().Joined())
+	}
+	return string(bytes.Join(texts, []byte(" ")))
 }
 
 // WriteGraph writes the automaton that chooses among the clauses of a function, in Graphviz's DOT language.

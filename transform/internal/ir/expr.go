@@ -65,6 +65,8 @@ type Name struct {
 	// a pattern bound it, and it keeps its namespace. Otherwise the namespace is Space, wherever it came from.
 	Computed  Expr
 	Qualified bool
+	// Floats says that the namespace is the default one where the element is put, and not Space.
+	Floats bool
 }
 
 // Element builds an element.
@@ -152,6 +154,13 @@ type Rewrite struct {
 	Value   Expr
 	Clauses *Clauses
 	First   Slot // the clauses bind no slot below it
+}
+
+// Matched is Body, and tells the run of an edit that one of its clauses has applied.
+type Matched struct {
+	Node
+	Clause int
+	Body   Expr
 }
 
 // Descend rewrites a value with the clauses that it stands in, in the same function.

@@ -53,14 +53,17 @@ type Assumption struct {
 // A Query is one pattern, to be tried on any element.
 type Query struct {
 	Frame     int
-	Pattern   Pattern
+	Clause    // its body, unless that is nil, is printed for each match
 	Variables []Variable
+	// PrintsAttributes says that the body can give only attributes.
+	PrintsAttributes bool
 }
 
 // A Variable is the user's name for a slot.
 type Variable struct {
-	Name string
-	Slot Slot
+	Name         string
+	Slot         Slot
+	OfAttributes bool // it can hold nothing else
 }
 
 // A Slot is the number of a variable in its function's frame, and in patterns.

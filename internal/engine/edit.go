@@ -1,0 +1,33 @@
+package engine
+
+import (
+	"bytes"
+	"context"
+
+	"github.com/xre/xre/diag"
+	"github.com/xre/xre/retype"
+	"github.com/xre/xre/transform"
+)
+
+// ValidateResult returns why what an edit has made of a document is not valid under a schema, or nil.
+func (e *Engine) ValidateResult(ctx context.Context, name string, r transform.Result, s *retype.Schema) diag.List {
+	var text bytes.Buffer
+	if err := r.Write(&text); err != nil {
+		return diag.From(err)
+	}
+	var faults diag.List
+	for _, fault := range e.Validate(ctx, name, bytes.NewReader(text.Bytes()), s) {
+		if fault.Outcome == diag.Holds {
+			continue
+		}
+		d := *fault // a schema shares some of its diagnostics
+		if d.Outcome == diag.Fails {
+			d.Message = "the result is not valid: " + d.Message
+		}
+		if d.Location.File == name {
+			d.Location.File += " (result)"
+		}
+		faults = append(faults, &d)
+	}
+	return faults
+}
