@@ -73,3 +73,21 @@ func ExampleProgram_Transform() {
 	}
 	// Output: <order><customer><name/><phone>1</phone></customer><item sku='A' qty='2'/></order>
 }
+
+func ExampleEdit_Apply() {
+	ctx := context.Background()
+	options := &xre.EditOptions{Params: map[string]string{"v": "1.1"}}
+	edit, err := xre.NewEdit(ctx, `project/version[_] => version[v]`, options)
+	if err != nil {
+		log.Fatal(err)
+	}
+	pom := `<project xmlns="urn:pom"><version>1.0</version></project>`
+	if err := edit.Apply(ctx, os.Stdout, "pom.xml", strings.NewReader(pom)); err != nil {
+		log.Fatal(err)
+	}
+	err = edit.Apply(ctx, os.Stdout, "other.xml", strings.NewReader(`<project><verison/></project>`))
+	fmt.Print("\n", diag.From(err)[0].Hint)
+	// Output:
+	// <project xmlns="urn:pom"><version>1.1</version></project>
+	// there is no element `version`; did you mean `verison`?
+}

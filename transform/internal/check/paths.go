@@ -99,7 +99,7 @@ func (c *checker) path(n *ast.Clause, elements *retype.Term, s scope) (p path) {
 		} else {
 			checked = c.pattern(step.Pattern, c.named(elements, test.Names), s, options)
 			code.Pattern, test.Shape, test.Binds = checked.Pattern, checked.shape.Term, len(checked.variables) > 0
-			s = s.with(checked.variables...)
+			test.Inexact, s = !checked.covers(), s.with(checked.variables...)
 		}
 		p.Steps, p.patterns, p.code = append(p.Steps, test), append(p.patterns, checked), append(p.code, code)
 	}

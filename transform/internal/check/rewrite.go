@@ -50,7 +50,7 @@ func (c *checker) rewriteExpr(n *ast.Node, s scope) value {
 		return c.clauses(n.At, []value{{Type: elements, origin: origin{rewrite: s.rewrite, whole: true}}}, n.Clauses, s)
 	}
 	var draft *infer.Rewriting
-	if n.Has(func(n *ast.Node) bool { return n.Op == ast.Call && n.Text == "descend" }) {
+	if !c.schemaless && n.Has(func(n *ast.Node) bool { return n.Op == ast.Call && n.Text == "descend" }) {
 		wasDrafting := c.drafting
 		c.drafting = true
 		draft = c.rewriting(check(nil), paths, narrowed{})
@@ -62,6 +62,9 @@ func (c *checker) rewriteExpr(n *ast.Node, s scope) value {
 		c.requireDistinctAttributes(body)
 	}
 
+	if c.schemaless { // nothing will be proved of the result
+		return constant(code, c.types.Any())
+	}
 	solution := c.rewriting(set, paths, narrowed{})
 	v := value{code: code, Type: solution.Apply(subject.Term, nil).Clashing(subject.Clash)}
 	for _, clash := range solution.Clashes {

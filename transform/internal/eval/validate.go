@@ -63,8 +63,11 @@ func (t typeTest) explain(m *machine, v value.Value) (reason string, at xmlbridg
 		}
 	}
 	reason = quoted([]byte(m.fragments().Fragment(v))) + " is not of that type"
+	if v.IsEmpty() && !t.term.HasAttributes() {
+		return "there is nothing here", v.Position()
+	}
 	root, start := item, t.term
-	if !isSole || item.IsText() || !v.Attributes().IsEmpty() {
+	if !isSole || item.IsText() || !t.term.HasElements() || !v.Attributes().IsEmpty() {
 		root, start = value.Element(wrapper, v), store.Element(retype.Named(wrapper.Name), t.term)
 	}
 	fragment := []byte(m.fragments().Fragment(root))

@@ -30,7 +30,9 @@ type PathStep struct {
 	Names retype.NameClass
 	Shape *retype.Term // nil if the names are all that it tests
 	Deep  bool         // any number of elements may lie between it and what follows
-	Binds bool         // it has variables
+	// Inexact says that an element of the shape may still fail it, so that nothing is gained by splitting.
+	Inexact bool
+	Binds   bool // it has variables
 }
 
 // A Thread says that the ancestors of a place pass the steps of a path, up to and including one.
@@ -73,7 +75,7 @@ const (
 	// maxContexts is how many contexts may remember ancestors at all.
 	maxContexts = 5_000
 	// maxSplits is how many definitions are split by a pattern, and maxParts into how many parts each.
-	maxSplits, maxParts = 5_000, 256
+	maxSplits, maxParts = 2_000, 256
 )
 
 // Paths is the automaton of a rewrite. The nil pointer is that of a rewrite without paths.
@@ -214,17 +216,21 @@ func (p *Paths) passed(t Thread, element *retype.Term) Thread {
 // test returns types for the values of an element that pass a step, and for those that fail it.
 // Unless it is sure, the first has some that fail too.
 func (p *Paths) test(e *retype.Term, step PathStep, maySplit bool) (passing, failing *retype.Term, sure bool) {
-	switch a := p.a; {
-	case !e.Names().Overlaps(step.Names):
+	switch a, names := p.a, e.Names(); {
+	case !names.Overlaps(step.Names), step.Shape != nil && a.Disjoint(e, step.Shape):
 		return retype.Never, e, true
-	case step.Shape == nil:
-		return a.withNames(e, e.Names().Intersect(step.Names)), a.withNames(e, e.Names().Except(step.Names)), true
-	case !maySplit || p.splits >= maxSplits:
-		return e, retype.Never, false
+	case step.Shape == nil || step.Inexact || !maySplit || p.splits >= maxSplits || a.isWild(e):
+		return a.withNames(e, names.Intersect(step.Names)), a.withNames(e, names.Except(step.Names)), step.Shape == nil
 	default:
 		p.splits++
 		return a.Meet(e, step.Shape), a.Minus(e, step.Shape), true
 	}
+}
+
+// isWild reports whether an element comes from a wildcard. It may then hold itself in any place,
+// so each part of it would have new children to be split, and little could be said of them.
+func (a *Algebra) isWild(e *retype.Term) bool {
+	return !e.Names().IsFinite() || e.Element().Content().Type == a.Any()
 }
 
 // withNames returns an element with only some of its names.
