@@ -89,3 +89,17 @@ func searched(t *testing.T, r corpus.Run) []string {
 	}
 	return lines
 }
+
+func BenchmarkEdit(b *testing.B) {
+	const dependency = "    <dependency>\n      <groupId>org.example</groupId>\n      <artifactId>library</artifactId>\n" +
+		"      <version>1.0</version>\n    </dependency>\n"
+	pom := []byte("<project xmlns='urn:pom'>\n  <version>1.0</version>\n" + strings.Repeat(dependency, 145) + "</project>")
+	edit, _ := transform.CompileEdit(b.Context(), "edit", `project/version[_] => version["1.1"]`, nil, transform.Options{})
+	b.SetBytes(int64(len(pom)))
+	b.ReportAllocs()
+	for b.Loop() {
+		if _, _, err := edit.Run(b.Context(), "pom.xml", pom, transform.RunOptions{}); err != nil {
+			b.Fatal(err)
+		}
+	}
+}
