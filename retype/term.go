@@ -120,7 +120,8 @@ func (t *Term) Size() int { return int(t.below) + 1 }
 // Leaves returns the distinct text, attribute and element terms in t, from left
 // to right. It does not look inside elements.
 func (t *Term) Leaves() []*Term {
-	w := leafWalk{wanted: hasAttributes | hasText | hasElements, seen: map[*Term]bool{}}
+	const mostExpected = 256 // shared parts can make the size far greater than what is seen
+	w := leafWalk{wanted: hasAttributes | hasText | hasElements, seen: make(map[*Term]bool, min(t.Size(), mostExpected))}
 	w.visit(t)
 	return w.found
 }

@@ -226,8 +226,11 @@ func (m *Module) globalElement(n *ast.Node) *retype.Term {
 }
 
 func (m *Module) elementOf(schema *retype.Schema, c *ast.Class) *retype.Term {
+	if c.Op == ast.AnyName {
+		return everyElement(schema)
+	}
 	if c.Op != ast.OneName {
-		return m.fault(c.At.Errorf("not-a-type", "an import's elements are named one by one, as in `s.<a|b>`"))
+		return m.fault(c.At.Errorf("not-a-type", "an import's elements are named as in `s.<a|b>`, or all by `s.<*>`"))
 	}
 	name := c.Local
 	if c.Prefix != "" {
@@ -245,4 +248,13 @@ func (m *Module) elementOf(schema *retype.Schema, c *ast.Class) *retype.Term {
 	}
 	return m.fault(Suggest(c.At.Errorf("unknown-type",
 		"%s has no element `%s`", schema.File, name), c.Local, slices.Values(declared)))
+}
+
+// everyElement lowers s.<*>: the global elements or, in a language that has none, all that are declared by name.
+func everyElement(schema *retype.Schema) *retype.Term {
+	if len(schema.Globals) > 0 || schema.Start == nil {
+		return schema.Store.Choice(schema.Globals...)
+	}
+	isNamed := func(e *retype.Term) bool { return e.Names().IsFinite() }
+	return schema.Store.Choice(lists.Filter(schema.Start.Reachable(false), isNamed)...)
 }

@@ -46,16 +46,18 @@ type settings struct {
 
 // check first tries types that hold under every policy. They do for most programs, and are cheaper to compare.
 func (s settings) check(m *elaborate.Module) *checker {
-	c := s.checkUnder(m, ir.Inherited)
+	c := s.checkUnder(m, ir.Inherited, nil)
 	if c.errors+c.waived > 0 && c.policyMatters && len(m.Diagnostics) == 0 {
-		c = s.checkUnder(m, s.policy)
+		c = s.checkUnder(m, s.policy, c.types)
 	}
 	c.program.Policy = s.policy
 	return c
 }
 
-func (s settings) checkUnder(m *elaborate.Module, policy ir.Policy) *checker {
+// checkUnder checks a module for one policy. It goes on from what an earlier check has learnt, unless that is nil.
+func (s settings) checkUnder(m *elaborate.Module, policy ir.Policy, learnt *infer.Algebra) *checker {
 	c := newChecker(s.ctx, m, s.maxGoals)
+	c.types = cmp.Or(learnt, c.types)
 	c.policy, c.program.Unproved = policy, s.unproved
 	if c.checkModules(m) {
 		c.entryPoint()
@@ -87,6 +89,7 @@ type checker struct {
 	builtins         memo.Map[string, *function]    // that have been arguments
 	signatures       memo.Map[string, *retype.Term] // of built-ins, by their source
 	tolerant         func(*retype.Term) *retype.Term
+	xsiSearch        leafSearch
 	hasXSI           memo.Map[*retype.Term, bool]
 	truth, anyTruth  *retype.Term
 	anyNumber, texts *retype.Term
@@ -105,6 +108,7 @@ func newChecker(ctx context.Context, m *elaborate.Module, maxGoals int) *checker
 		units:     map[*elaborate.Module]*unit{},
 		misfits:   map[*diag.Diagnostic]misfit{},
 		rare:      map[*diag.Diagnostic]ast.Assumption{},
+		xsiSearch: leafSearch{test: isXSI, variants: true, barren: map[*retype.Term]bool{}},
 		types:     infer.New(ctx, store, maxGoals),
 		program:   &ir.Program{Store: store},
 		truth:     store.Choice(store.Text(datatype.Literal("true")), store.Text(datatype.Literal("false"))),

@@ -2,7 +2,6 @@ package check
 
 import (
 	"maps"
-	"slices"
 
 	"github.com/xre/xre/diag"
 	"github.com/xre/xre/internal/base/lists"
@@ -148,34 +147,11 @@ func (c *checker) schemaOf(start *retype.Term) *retype.Schema {
 // hasIdentity reports whether being valid under t takes more than fitting it.
 func hasIdentity(t *retype.Term) bool {
 	const roles = datatype.RoleID | datatype.RoleIDRef | datatype.RoleEntity | datatype.RoleNotation
-	return reaches(t, false, func(leaf *retype.Term) bool {
+	isAnnotated := func(leaf *retype.Term) bool {
 		if leaf.Op() == retype.OpElement {
 			return len(leaf.Element().Keys) > 0
 		}
 		return leaf.Text().Roles()&roles != 0
-	})
-}
-
-// reaches reports whether t has a text, attribute or element, at any depth, that passes a test.
-// It stops at the first, so that most of a large schema is never compiled.
-func reaches(t *retype.Term, variants bool, test func(leaf *retype.Term) bool) bool {
-	typeOf := func(c *retype.Content) *retype.Term { return c.Type }
-	seen := map[*retype.Content]bool{}
-	for queue := []*retype.Term{t}; len(queue) > 0; queue = queue[1:] {
-		leaves := queue[0].Leaves()
-		if slices.ContainsFunc(leaves, test) {
-			return true
-		}
-		for _, leaf := range leaves {
-			if leaf.Op() != retype.OpElement || seen[leaf.Element().Content()] {
-				continue
-			}
-			content := leaf.Element().Content()
-			seen[content], queue = true, append(queue, content.Type)
-			if variants {
-				queue = append(queue, lists.Map(content.Variants.All(), typeOf)...)
-			}
-		}
 	}
-	return false
+	return (&leafSearch{test: isAnnotated}).reaches(t)
 }

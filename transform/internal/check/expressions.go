@@ -122,7 +122,15 @@ func (c *checker) sequence(n *ast.Node, s scope) value {
 func (c *checker) validate(n *ast.Node, s scope) value {
 	v, t := c.expr(n.Args[0], s), c.module.Type(n.Args[1])
 	c.requireDistinctAttributes(v)
-	return value{Type: infer.Of(t), code: &ir.Validate{Node: at(n), Value: v.code, Type: t}, origin: v.origin}
+	code := &ir.Validate{Node: at(n), Value: v.code, Type: t}
+	isElement := func(t *retype.Term) bool { return t.Op() == retype.OpElement }
+	if t.Op() != retype.OpChoice || !lists.All(t.Parts(), isElement) {
+		return value{Type: infer.Of(t), code: code, origin: v.origin}
+	}
+	ofItsName := func(own ...infer.Type) infer.Type { return infer.Of(c.types.WithNamesOf(t, own[0].Term)) }
+	checked := derived(code, ofItsName, v)
+	checked.origin = v.origin
+	return checked
 }
 
 // element checks a constructor. Its type is simply that of the element: texts

@@ -90,7 +90,7 @@ var templates = map[string][]string{
 		"(let f(⟨«new») = «expr»⟩ in f(«old»), f(«expr»))", "(let g(⟨«new» as Int) = «newest» - 1⟩ in g(count(«old»)))",
 		"match «old» { ⟨case «new» as Int, @* => if «newest» «order» «digit» then «newest» * 2 else -«newest»⟩ case _ => () }",
 		"each «old» { ⟨case «new» as A => same(«newest»)⟩ case _ => () }",
-		"(«expr» ? «expr» ? fail)", "collect(«expr»)", "(validate «old» as Any)", "(validate text(«old») as «text»)", `(if «test» then error("stop") else «expr»)`,
+		"(«expr» ? «expr» ? fail)", "collect(«expr»)", "(validate «old» as Any)", "(validate «old» as (A | B | C))", "(validate text(«old») as «text»)", `(if «test» then error("stop") else «expr»)`,
 		"twice(«expr»)", "map(«unary»; «expr»)", "map(«unary»; «old»)", "inside(«name»[«expr»])", "repeat(«unary»; 2; «old»)",
 		"(let f(⟨«new») = «expr»⟩ in map(f; «old»))", "(let f(⟨«new») = «expr»⟩ in repeat(f; 1; «old»))",
 		"«function»(«expr»)", "«function»(«old»)", "take(«old»; 2)", "drop(«old»; 1)", "range(1; count(«old»))", `renamespace(«old»; ""; "urn:n")`,

@@ -109,23 +109,19 @@ func remedy(b subtype.Break) string {
 // mendingClause returns a clause for a break and what it does, or "".
 func mendingClause(kind diag.Code, about subtype.Details) (clause, effect string) {
 	owner, subject := class(about.Elements), class(about.Subjects)
-	step := owner
-	if len(about.Elements) > 1 {
-		step += "[_]"
-	}
 	values := strings.Join(lists.Map(about.Values, quote), " | ")
 	switch isOne := len(about.Elements) == 1; {
 	case kind == "text-narrowed" && isOne && values != "":
 		return fmt.Sprintf(`%s[own as @*, (%s)] => %s[own, "…"]`, owner, values, owner), "replaces the value"
 	case subject == "" || strings.Contains(subject, "*"):
 	case kind == "element-removed" && about.RenamedTo != "":
-		return fmt.Sprintf("%s/%s[x] => %s[descend(x)]", step, subject, about.RenamedTo), "renames it"
+		return fmt.Sprintf("%s/%s[x] => %s[descend(x)]", owner, subject, about.RenamedTo), "renames it"
 	case kind == "attribute-removed" && about.RenamedTo != "":
-		return fmt.Sprintf("%s/%s[v] => %s[v]", step, subject, about.RenamedTo), "renames it"
+		return fmt.Sprintf("%s/%s[v] => %s[v]", owner, subject, about.RenamedTo), "renames it"
 	case kind == "element-removed" || kind == "attribute-removed":
-		return fmt.Sprintf("%s/%s[_] => ()", step, subject), "drops it"
+		return fmt.Sprintf("%s/%s[_] => ()", owner, subject), "drops it"
 	case kind == "attribute-narrowed" && values != "":
-		return fmt.Sprintf(`%s/%s[%s] => %s["…"]`, step, subject, values, subject), "replaces the value"
+		return fmt.Sprintf(`%s/%s[%s] => %s["…"]`, owner, subject, values, subject), "replaces the value"
 	case kind == "attribute-required" && isOne:
 		const supply = `%[1]s[%[2]s[v]?, x] => %[1]s[%[2]s[if empty(v) then "…" else v], descend(x)]`
 		return fmt.Sprintf(supply, owner, subject), "supplies it"

@@ -91,17 +91,23 @@ func (c *checker) failures(v value, want *retype.Term, childrenOnly bool) (faile
 		return c.types.Contains(t, want)
 	}
 	for _, branch := range v.leaves() {
-		r := ask(branch.Term)
-		if r.Answer == subtype.Yes {
-			continue
+		if r := ask(branch.Term); r.Answer != subtype.Yes {
+			failed = append(failed, failure{branch, r})
 		}
-		// Typed again, the clauses in a value take their input case by case. That costs more, and proves more.
-		if failed == nil {
-			if t := v.under(narrowed{}).Term; t != v.Term && ask(t).Answer == subtype.Yes {
-				return nil
-			}
-		}
-		failed = append(failed, failure{branch, r})
+	}
+	if failed == nil {
+		return nil
+	}
+	// Typed again, the clauses in a value take their input case by case. That costs more, and proves more.
+	finer := v.under(narrowed{}).Term
+	if finer == v.Term {
+		return failed
+	}
+	switch r := ask(finer); {
+	case r.Answer == subtype.Yes:
+		return nil
+	case r.Answer == subtype.No && len(failed) == 1: // whatever is wrong with it comes from that branch
+		failed[0].branch.Term, failed[0].Result = finer, r
 	}
 	return failed
 }

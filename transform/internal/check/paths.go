@@ -94,7 +94,7 @@ func (c *checker) path(n *ast.Clause, elements *retype.Term, s scope) (p path) {
 		test := infer.PathStep{Names: c.namesOf(step.Pattern), Deep: step.Deep}
 		code := ir.Step{Deep: step.Deep}
 		var checked *pattern
-		if step.Bare && step.Pattern.Class.Op < ast.BoundName {
+		if c.isClass(step.Pattern) {
 			code.Shape = infer.Leaf(c.types.Element(test.Names, c.types.Any()))
 		} else {
 			checked = c.pattern(step.Pattern, c.named(elements, test.Names), s, options)
@@ -104,6 +104,19 @@ func (c *checker) path(n *ast.Clause, elements *retype.Term, s scope) (p path) {
 		p.Steps, p.patterns, p.code = append(p.Steps, test), append(p.patterns, checked), append(p.code, code)
 	}
 	return p
+}
+
+// isClass reports whether a pattern tests nothing but the name, as `a[_]` and a type such as `<a|b>[Any]` do.
+func (c *checker) isClass(n *ast.Node) bool {
+	switch n.Op {
+	case ast.Element:
+		return n.Class.Op < ast.BoundName && n.Args[0].Op == ast.Wildcard
+	case ast.Union:
+		return lists.All(n.Args, c.isClass)
+	}
+	return n.Op == ast.Named && lists.All(c.module.Type(n).Alternatives(), func(e *retype.Term) bool {
+		return e.Op() == retype.OpElement && c.types.ContentOf(e) == c.types.Any()
+	})
 }
 
 // named returns those of some elements that may have a name in a class.
@@ -121,7 +134,14 @@ func (c *checker) namesOf(n *ast.Node) (names retype.NameClass) {
 		} else if n.Class.Op != ast.ComputedName {
 			return c.module.Class(n.Class, n.Op == ast.Element)
 		}
-	case ast.Bind, ast.And, ast.Except:
+	case ast.Named:
+		for _, leaf := range c.module.Type(n).Leaves() {
+			names = names.Union(leaf.Names())
+		}
+		return names
+	case ast.And:
+		return c.namesOf(n.Args[0]).Intersect(c.namesOf(n.Args[1]))
+	case ast.Bind, ast.Except:
 		return c.namesOf(n.Args[0])
 	case ast.Union:
 		for _, alternative := range n.Args {

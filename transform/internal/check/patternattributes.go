@@ -112,10 +112,11 @@ func (c *checker) xsiAttributes(named retype.NameClass) *retype.Term {
 	return c.attributesIn(xsi.Except(named))
 }
 
-func (c *checker) mayHaveXSI(t *retype.Term) bool {
-	isXSI := func(leaf *retype.Term) bool { return leaf.Op() == retype.OpAttribute && leaf.Names().Overlaps(xsi) }
-	return c.hasXSI.Of(t, func(t *retype.Term) bool { return reaches(t, true, isXSI) })
+func isXSI(leaf *retype.Term) bool {
+	return leaf.Op() == retype.OpAttribute && leaf.Names().Overlaps(xsi)
 }
+
+func (c *checker) mayHaveXSI(t *retype.Term) bool { return c.hasXSI.Of(t, c.xsiSearch.reaches) }
 
 // tolerateXSI returns an element of a named type as a pattern has it: with any xsi: attributes.
 // One that says something about them, as those of an XSD do, is left alone.

@@ -72,7 +72,7 @@ func (c *checker) rewriteExpr(n *ast.Node, s scope) value {
 	}
 	v.refine = func(n narrowed) infer.Type {
 		input := subject.under(n)
-		if c.refinements > maxRefinements {
+		if c.refinements > maxRefinements || input.Term == subject.Term && !n.narrowsAny(s) {
 			return v.Type
 		}
 		return c.rewriting(set, paths, n).Apply(input.Term, nil).Clashing(input.Clash)

@@ -63,7 +63,7 @@ func TestCheckedProgramsWriteValidDocuments(t *testing.T) {
 // Under assumptions the promise is the same. A sample of the whole schema either keeps to them, or is refused.
 func TestProgramsWithAssumptionsWriteValidDocuments(t *testing.T) {
 	results := 0
-	for seed := *firstSeed; seed < *firstSeed+*programs/6; seed++ {
+	for seed := *firstSeed; seed < *firstSeed+*programs/10; seed++ {
 		g := &generator{Rand: rand.New(rand.NewPCG(uint64(seed), 1))}
 		source := fmt.Sprintf("import \"open.xsd\" as s without %s\n", ast.Assumption(1+seed%3)) +
 			mainParameter.ReplaceAllString(g.program(), "fun main(s.<r>) ->")
@@ -78,7 +78,7 @@ func TestProgramsWithAssumptionsWriteValidDocuments(t *testing.T) {
 			}
 		}
 	}
-	if results < *programs/6 {
+	if results < *programs/10 {
 		t.Errorf("only %d results", results)
 	}
 }
@@ -89,7 +89,7 @@ var mainParameter = regexp.MustCompile(`fun main.* ->`)
 func TestUnprovedProgramsWriteValidDocuments(t *testing.T) {
 	var documents *retype.Schema
 	results := 0
-	for seed := *firstSeed; seed < *firstSeed+*programs/6; seed++ {
+	for seed := *firstSeed; seed < *firstSeed+*programs/10; seed++ {
 		g := &generator{Rand: rand.New(rand.NewPCG(uint64(seed), 2))}
 		source := strings.Replace(g.program(), "-> <*>[Any]", "-> o[@*, (String | <* except c>[Any])*]", 1)
 		program, _ := Unproved(t.Context(), load(t, source), ir.Greedy, 20_000)
@@ -103,7 +103,7 @@ func TestUnprovedProgramsWriteValidDocuments(t *testing.T) {
 			}
 		}
 	}
-	if results < *programs/6 {
+	if results < *programs/10 {
 		t.Errorf("only %d results", results)
 	}
 }

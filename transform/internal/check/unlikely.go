@@ -27,7 +27,7 @@ func (c *checker) suggestAssumptions(s settings) {
 			}
 			return decl.Without
 		})
-		left := sitesOf(s.checkUnder(m, c.policy).diagnostics)
+		left := sitesOf(s.checkUnder(m, c.policy, c.types).diagnostics)
 		if len(m.Diagnostics) > 0 || len(except(left, failed)) > 0 {
 			return nil // it does harm, as when the result has a type from the same import
 		}
@@ -135,7 +135,7 @@ func possibleAssumptions(s *retype.Schema) ast.Assumption {
 	switch {
 	case s.Language == retype.XSD:
 		return ast.NoXSIType | ast.NoWildcards
-	case s.Start == nil || reaches(s.Start, false, isWild):
+	case s.Start == nil || (&leafSearch{test: isWild}).reaches(s.Start):
 		return ast.NoWildcards
 	}
 	return 0

@@ -32,6 +32,17 @@ type origin struct {
 // narrowed gives some variables narrower types than they were checked with.
 type narrowed map[*variable]infer.Type
 
+// narrowsAny reports whether n gives some variable of a scope another type.
+func (n narrowed) narrowsAny(s scope) bool {
+	return slices.ContainsFunc(s.names, func(b binding) bool {
+		if b.variable == nil {
+			return false
+		}
+		t := b.variable.under(n)
+		return t.Term != b.variable.Term || !t.Names.Equal(b.variable.Names)
+	})
+}
+
 func (v value) under(n narrowed) infer.Type {
 	if v.refine == nil {
 		return v.Type

@@ -59,8 +59,9 @@ func (r *Rewriting) picked(t *retype.Term, c *Context) (classes []retype.NameCla
 
 // withAttributes is [Algebra.Map] with the attribute clauses of a context applied too.
 func (r *Rewriting) withAttributes(t *retype.Term, c *Context, replace func(item *retype.Term) Type) Type {
+	leaves := leavesOf(t, retype.OpAttribute)
 	for _, class := range r.picked(t, c) {
-		for _, leaf := range leavesOf(t, retype.OpAttribute) {
+		for _, leaf := range leaves {
 			both := class.Intersect(leaf.Names())
 			if _, _, names := both.Form(); both.IsFinite() {
 				for _, name := range names {

@@ -35,7 +35,16 @@ func (a *Algebra) disjoint(t, u *retype.Term, depth int) bool {
 			return true
 		}
 	}
-	return left.endsBefore(right) || right.endsBefore(left)
+	return left.endsBefore(right) || right.endsBefore(left) || a.neverBeginsWith(t, right)
+}
+
+// neverBeginsWith reports whether no value of t begins with the name that a prefix begins with.
+func (a *Algebra) neverBeginsWith(t *retype.Term, p prefix) bool {
+	if len(p.elements) == 0 {
+		return false
+	}
+	hasName := func(item *retype.Term) bool { return isElement(item) && item.Names().Overlaps(p.elements[0].Names()) }
+	return !slices.ContainsFunc(a.ChildrenOf(t).First(), hasName)
 }
 
 // A prefix is the elements that every value of a term begins with.

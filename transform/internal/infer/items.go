@@ -197,3 +197,13 @@ func (a *Algebra) Outline(t *retype.Term) *retype.Term {
 		return a.Element(leaf.Names(), a.Any())
 	})(a.ChildrenOf(t))
 }
+
+// WithNamesOf returns those of some elements whose names an item of another type may have.
+func (a *Algebra) WithNamesOf(choice, other *retype.Term) *retype.Term {
+	var names retype.NameClass
+	for _, e := range leavesOf(other, retype.OpElement) {
+		names = names.Union(e.Names())
+	}
+	mayOccur := func(t *retype.Term) bool { return t.Names().Overlaps(names) }
+	return a.Choice(lists.Filter(choice.Alternatives(), mayOccur)...)
+}
