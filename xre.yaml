@@ -1,5 +1,5 @@
 # `xre check` runs everything here. Paths are relative to this file.
-# The Spring and XHTML examples are left out, since they import schemas that are not in the repository.
+# The Spring, XHTML and DocBook examples are left out, since they import schemas that are not in the repository.
 schemas: [examples/orders/*.xsd]
 documents:
   - schema: examples/orders/orders-v1.xsd
@@ -10,7 +10,7 @@ documents:
     files: [examples/atom/*.xml]
   - well-formed: true
     files: [examples]
-    exclude: [examples/xhtml-presentation]
+    exclude: [examples/xhtml-presentation, examples/docbook]
 programs:
   - examples/orders/migrate.xre
   - examples/atom/to-xhtml.xre

@@ -3,10 +3,12 @@ package main
 import (
 	"errors"
 	"flag"
+	"fmt"
 	"os"
 	"os/exec"
 	"path/filepath"
 	"strconv"
+	"strings"
 	"testing"
 
 	"github.com/rogpeppe/go-internal/testscript"
@@ -47,6 +49,7 @@ func runScripts(t *testing.T, root string, scripts []string) {
 		Files:         scripts,
 		UpdateScripts: *update,
 		Cmds:          map[string]func(*testscript.TestScript, bool, []string){"exits": exits},
+		Condition:     fileExists,
 		Setup: func(env *testscript.Env) error {
 			env.Setenv("EXAMPLES", filepath.Join(root, "examples"))
 			env.Setenv("REPOSITORY", root)
@@ -54,6 +57,16 @@ func runScripts(t *testing.T, root string, scripts []string) {
 			return nil
 		},
 	})
+}
+
+// fileExists is the script condition "[file:PATH]".
+func fileExists(condition string) (bool, error) {
+	path, isFile := strings.CutPrefix(condition, "file:")
+	if !isFile {
+		return false, fmt.Errorf("unknown condition %q", condition)
+	}
+	_, err := os.Stat(path)
+	return err == nil, nil
 }
 
 // exits is the script command "exits CODE PROGRAM ARG...".
