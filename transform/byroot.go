@@ -22,6 +22,13 @@ type byRoot[T any] struct {
 
 	mu       sync.Mutex // an importer need not be safe for concurrent use
 	compiled cache.Cache[string, T]
+	peekers  sync.Pool
+}
+
+// A peeker is a scanner that has been used to read a root, and is kept for its buffers.
+type peeker struct {
+	*xmlbridge.Scanner
+	options xmlbridge.Options
 }
 
 // forDocument returns what is compiled for the root of a document.
@@ -42,7 +49,11 @@ func (b *byRoot[T]) forDocument(ctx context.Context, name string, data []byte, o
 // rootOf returns the declarations on the root of a document that the text may use.
 // It is nil if there is no root, and then the run will say why.
 func (b *byRoot[T]) rootOf(name string, data []byte, o xmlbridge.Options) elaborate.Root {
-	s := xmlbridge.NewScanner(o)
+	s, _ := b.peekers.Get().(*peeker)
+	if s == nil || s.options != o {
+		s = &peeker{xmlbridge.NewScanner(o), o}
+	}
+	defer b.peekers.Put(s)
 	s.ResetBytes(name, data)
 	if !s.PeekRoot() {
 		return nil

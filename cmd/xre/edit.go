@@ -53,7 +53,8 @@ A clause that matches in no document is exit 1, and then nothing is written.`,
 			if err := e.settle(args[1:]); err != nil {
 				return err
 			}
-			return a.reporting(os.Stderr, false, func(r *report.Reporter) error { return e.run(cmd.Context(), r, args[0]) })
+			run := func(r *report.Reporter) error { return e.run(cmd.Context(), r, args[0]) }
+			return a.reporting(os.Stderr, false, run)
 		},
 	}
 	flags := cmd.Flags()

@@ -28,8 +28,8 @@ func AsProgram(file *ast.File, clauses []*ast.Clause, params []string) {
 	root.Class = &ast.Class{Op: ast.AnyName, At: at}
 	body := node(ast.Rewrite, "", node(ast.Var, document))
 	body.Clauses = clauses
-	main := &ast.Func{At: at, Name: "main", Params: []*ast.Node{node(ast.Bind, document, root)}, Result: root, Body: body}
-	file.Funcs = append(file.Funcs, main)
+	input := []*ast.Node{node(ast.Bind, document, root)}
+	file.Funcs = append(file.Funcs, &ast.Func{At: at, Name: "main", Params: input, Result: root, Body: body})
 	declareParams(file, params)
 }
 

@@ -95,7 +95,7 @@ func (r *pathRewrite) content(m *machine, f frame, inner *place, v, head value.V
 	}
 	children := r.traverse(m, f, inner, v.Children(), (*value.Rewriter).Rewrite)
 	if children.IsPending() {
-		return after(children, func(_ *machine, children value.Value) value.Value { return value.Concat(head, children) })
+		return after(children, func(_ *machine, known value.Value) value.Value { return value.Concat(head, known) })
 	}
 	return value.Concat(head, children)
 }

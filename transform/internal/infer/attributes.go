@@ -113,7 +113,8 @@ func (r *Rewriting) mark(items *retype.Term, clause int) *retype.Term {
 // in another round, and with any beside it.
 func (a *Algebra) rejoin(t *retype.Term, parts []substituted) substituted {
 	types := lists.Map(parts, func(p substituted) Type { return p.Type })
-	whole := substituted{Type: a.combine(types, func(parts ...*retype.Term) *retype.Term { return a.With(t, parts...) })}
+	with := func(parts ...*retype.Term) *retype.Term { return a.With(t, parts...) }
+	whole := substituted{Type: a.combine(types, with)}
 	for i, part := range parts {
 		if part.gained.IsEmpty() {
 			continue
