@@ -85,9 +85,9 @@ func ExampleEdit_Apply() {
 	if err := edit.Apply(ctx, os.Stdout, "pom.xml", strings.NewReader(pom)); err != nil {
 		log.Fatal(err)
 	}
-	err = edit.Apply(ctx, os.Stdout, "other.xml", strings.NewReader(`<project><verison/></project>`))
+	err = edit.Apply(ctx, os.Stdout, "other.xml", strings.NewReader(`<project><versions/></project>`))
 	fmt.Print("\n", diag.From(err)[0].Hint)
 	// Output:
 	// <project xmlns="urn:pom"><version>1.1</version></project>
-	// there is no element `version`; did you mean `verison`?
+	// there is no element `version`; did you mean `versions`?
 }

@@ -34,8 +34,8 @@ type destination struct {
 	top     string // the folder in which a diff is to be applied
 }
 
-// add adds the flags that every command with a destination has.
-func (d *destination) add(cmd *cobra.Command) {
+// addFlags adds the flags that every command with a destination has.
+func (d *destination) addFlags(cmd *cobra.Command) {
 	d.out.add(cmd)
 	cmd.Flags().BoolVarP(&d.write, "write", "w", false, "replace each document with its result")
 	cmd.Flags().BoolVar(&d.diff, "diff", false, "print the changes as a unified diff")

@@ -60,7 +60,7 @@ A clause that matches in no document is exit 1, and then nothing is written.`,
 	flags := cmd.Flags()
 	flags.SortFlags = false
 	addList(flags, &e.params, "param", "bind a variable to a text, as `NAME=VALUE`")
-	e.destination.add(cmd)
+	e.addFlags(cmd)
 	flags.BoolVar(&e.check, "check", false, "write nothing, and exit with 1 if a document would change")
 	flags.BoolVar(&e.allowUnmatched, "allow-unmatched", false, "go on if a clause matches in no document")
 	addList(flags, &e.schemaFiles, "schema", "validate each result against `FILE` before it is written")

@@ -57,7 +57,7 @@ A file is replaced in one step, and on any error it is left as it was.`,
 	flags := cmd.Flags()
 	flags.SortFlags = false
 	addList(flags, &f.params, "param", "set a parameter as `NAME=VALUE`")
-	f.destination.add(cmd)
+	f.addFlags(cmd)
 	flags.BoolVar(&f.options.Indent, "indent", false, "indent the result")
 	flags.BoolVar(&f.all, "all", false, "give every result of a program that makes choices")
 	flags.Var((*positive)(&f.limit), "limit", "give at most `N` results for a document; implies --all")
