@@ -137,6 +137,8 @@ func (c *checker) validate(n *ast.Node, s scope) value {
 // that join and texts that vanish are what content means inside one.
 func (c *checker) element(n *ast.Node, s scope) value {
 	name, names := c.name(n.Class, true, s)
+	name.Enclosed = s.enclosed
+	s.enclosed = s.enclosed || n.Class.Prefix != "" || n.Class.Op == ast.ComputedName
 	content := c.expr(n.Args[0], s)
 	c.requireDistinctAttributes(content)
 	return derived(&ir.Element{Node: at(n), Name: name, Content: content.code}, func(t ...infer.Type) infer.Type {

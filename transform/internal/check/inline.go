@@ -50,7 +50,9 @@ func Edit(ctx context.Context, m *elaborate.Module, policy ir.Policy, maxGoals i
 	c.policy, c.program.Policy, c.program.Unproved, c.schemaless = policy, policy, true, true
 	if c.checkModules(m) {
 		c.entryPoint()
+		c.refuseTextsForAttributes(c.funcs["main"].decl.Body.Clauses)
 	}
+	c.program.Edits = true
 	program, found := c.result()
 	if program == nil {
 		return nil, found
@@ -63,6 +65,17 @@ func Edit(ctx context.Context, m *elaborate.Module, policy ir.Policy, maxGoals i
 		{Type: c.types.AnyElement(), Code: "type-mismatch", Message: "the root must stay one element"},
 	}
 	return program, found
+}
+
+// refuseTextsForAttributes reports a literal as the result of an attribute
+// clause. It would become the text of the element, and was surely meant as the attribute's value.
+func (c *checker) refuseTextsForAttributes(clauses []*ast.Clause) {
+	for _, n := range clauses {
+		if hasPath(n) && n.Patterns[0].IsAttribute() && isLiteral(n.Body) {
+			c.report(n.Body.At.Errorf("not-a-value", "this text would replace the whole attribute, not its value").
+				WithHint("to change the value, write `@name[%q]`; to remove the attribute, write `()`", n.Body.Text))
+		}
+	}
 }
 
 // Query checks a pattern that stands alone, with its path, and may meet any element.

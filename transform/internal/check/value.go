@@ -138,9 +138,10 @@ func (v *variable) under(n narrowed) infer.Type {
 
 // A scope is what an expression can refer to. It is a value: extending it changes no other.
 type scope struct {
-	names   []binding // the innermost is last
-	frame   *frame
-	rewrite *rewrite // the one whose clause this is in
+	names    []binding // the innermost is last
+	frame    *frame
+	rewrite  *rewrite // the one whose clause this is in
+	enclosed bool     // see [ir.Name]
 }
 
 // A binding gives a name to a variable, to a local function, or to a function that is an argument.

@@ -19,7 +19,7 @@ type constructor func(m *machine, f frame, label *value.Label, content value.Val
 
 func (c *compiler) named(n ir.Name, content ir.Expr, build constructor) code {
 	if n.Floats {
-		build = floating(build)
+		build = floating(n.Enclosed, build)
 	}
 	if n.Computed == nil {
 		label := &value.Label{Name: n.Name, Prefix: n.Prefix}

@@ -67,6 +67,9 @@ type Name struct {
 	Qualified bool
 	// Floats says that the namespace is the default one where the element is put, and not Space.
 	Floats bool
+	// Enclosed says that it is put in an element whose name has a prefix or is computed.
+	// That one may stand for the matched element, and then has its declarations.
+	Enclosed bool
 }
 
 // Element builds an element.

@@ -30,6 +30,8 @@ type Program struct {
 	// Assumptions are those of the imports. If there are any, Unassumed returns what Input would be without them.
 	Assumptions []Assumption
 	Unassumed   func() *retype.Schema
+	// Edits says that Main is an edit, which keeps a DOCTYPE even if the result is no longer valid under it.
+	Edits bool
 	// Doctype and SchemaLocation replace the input's unless they are nil.
 	Doctype, SchemaLocation *string
 }

@@ -88,7 +88,7 @@ type doctypeKey struct {
 // If the input was not, the DOCTYPE is there for its entities, and claims nothing.
 func (w *Writer) fitsDoctype(ctx context.Context, root value.Value, text *Text) bool {
 	isInput := root.Untouched() && root.Origin() == w.input.Root().ID
-	if isInput && w.program.SchemaLocation == nil && w.spelling == nil && !w.options.Indent {
+	if w.program.Edits || isInput && w.program.SchemaLocation == nil && w.spelling == nil && !w.options.Indent {
 		return true
 	}
 	grammar := w.ownGrammar()
