@@ -121,7 +121,8 @@ func (t *Term) Size() int { return int(t.below) + 1 }
 // to right. It does not look inside elements.
 func (t *Term) Leaves() []*Term {
 	const mostExpected = 256 // shared parts can make the size far greater than what is seen
-	w := leafWalk{wanted: hasAttributes | hasText | hasElements, seen: make(map[*Term]bool, min(t.Size(), mostExpected))}
+	seen := make(map[*Term]bool, min(t.Size(), mostExpected))
+	w := leafWalk{wanted: hasAttributes | hasText | hasElements, seen: seen}
 	w.visit(t)
 	return w.found
 }

@@ -83,3 +83,17 @@ func TestNestingStopsAtItsLimit(t *testing.T) {
 		}
 	}
 }
+
+func TestALargeTypeListsItsLikelyMismatchesFirst(t *testing.T) {
+	for size, want := range map[int]int{10: 2, 1001: 1} {
+		var names strings.Builder
+		for i := range size {
+			fmt.Fprintf(&names, "e%d[] | ", i)
+		}
+		source := "type E = " + names.String() + "e[]\nfun f(d as r[E, @k[Int]?, w[<*>[]?]]) -> r[E, w[]] = d"
+		_, faults := transform.Compile(t.Context(), "p.xre", []byte(source), transform.Options{})
+		if len(faults) != want || !strings.Contains(faults[0].Message, "`@k`") {
+			t.Errorf("with %d elements: got %v, want %d errors", size, faults, want)
+		}
+	}
+}

@@ -25,7 +25,8 @@ func (c *checker) assumptions(main *ast.Func) (all []ir.Assumption, unassumed fu
 			for _, a := range ast.Assumptions {
 				if decl.Without&a != 0 {
 					breach := fmt.Sprintf("%s, but %q is imported `without %s`", breaches[a], decl.Value, a)
-					all = append(all, ir.Assumption{At: decl.WithoutAt, Breach: breach, Alone: c.inputWith(main, decl, a)})
+					alone := c.inputWith(main, decl, a)
+					all = append(all, ir.Assumption{At: decl.WithoutAt, Breach: breach, Alone: alone})
 				}
 			}
 		}

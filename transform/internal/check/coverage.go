@@ -96,7 +96,8 @@ func (c *checker) requireCoverage(set *clauseSet, input row, what string) {
 // uncoveredElements returns a pattern for each element in a choice that the clauses may leave.
 func (c *checker) uncoveredElements(set *clauseSet, input *retype.Term) (patterns []string) {
 	for _, e := range input.Alternatives() {
-		if _, isSingle := e.Names().Single(); isSingle && e.Op() == retype.OpElement && !c.covered(row{e}, set.clauses) {
+		_, isSingle := e.Names().Single()
+		if isSingle && e.Op() == retype.OpElement && !c.covered(row{e}, set.clauses) {
 			patterns = append(patterns, "`"+c.spell(e.Names())+"[_]`")
 		}
 	}

@@ -116,7 +116,8 @@ func (c *checker) entryPoint() {
 	if !c.types.Proves(output.term, c.types.AnyElement()) {
 		notOne := atBranch.Errorf("bad-main", "the result of `main` may not be exactly one element")
 		c.prove(main.body, c.types.AnyElement(), notOne)
-		c.addGuard(main.body.code, ir.Guard{Type: c.types.AnyElement(), Code: notOne.Code, Message: "this is no document"})
+		isDocument := ir.Guard{Type: c.types.AnyElement(), Code: notOne.Code, Message: "this is no document"}
+		c.addGuard(main.body.code, isDocument)
 	}
 	p := c.program
 	p.Main, p.Input, p.Output = main.code, c.schemaOf(input.term), c.schemaOf(output.term)

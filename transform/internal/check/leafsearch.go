@@ -33,8 +33,8 @@ func (s *leafSearch) reaches(t *retype.Term) bool {
 	found := has(t)
 	for ; !found && len(elements) > 0; elements = elements[1:] {
 		content := elements[0].Element().Content()
-		found = has(content.Type) ||
-			s.variants && slices.ContainsFunc(content.Variants.All(), func(c *retype.Content) bool { return has(c.Type) })
+		holds := func(c *retype.Content) bool { return has(c.Type) }
+		found = holds(content) || s.variants && slices.ContainsFunc(content.Variants.All(), holds)
 	}
 	if !found && s.barren != nil {
 		maps.Copy(s.barren, seen)

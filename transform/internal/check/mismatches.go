@@ -8,6 +8,7 @@ import (
 	"github.com/xre/xre/diag"
 	"github.com/xre/xre/internal/base/lists"
 	"github.com/xre/xre/internal/lang/ast"
+	"github.com/xre/xre/internal/wildcard"
 	"github.com/xre/xre/retype"
 	"github.com/xre/xre/subtype"
 )
@@ -23,6 +24,10 @@ type misfit struct {
 	want      *retype.Schema
 }
 
+// maxFullyListed is the number of elements up to which the breaks that need xsi:type or a wildcard are listed.
+// In a larger type they take minutes to find, so they wait until the others are mended.
+const maxFullyListed = 1000
+
 // listMismatches replaces the error for each misfit by one for each of its independent reasons.
 func (c *checker) listMismatches() {
 	c.diagnostics = lists.FlatMap(c.diagnostics, func(d *diag.Diagnostic) []*diag.Diagnostic {
@@ -31,8 +36,12 @@ func (c *checker) listMismatches() {
 			return diag.List{d}
 		}
 		have := &retype.Schema{Store: m.want.Store, Start: m.have, Prefixes: m.want.Prefixes, Missing: m.want.Missing}
+		isLarge := len(m.have.Reachable(false)) > maxFullyListed
+		if isLarge {
+			have.Start = wildcard.Without(have.Store, have.Store.WithoutVariants()(m.have))
+		}
 		breaks := withoutRenamed(c.types.Breaks(have, m.want))
-		if len(breaks) > 1 {
+		if len(breaks) > 1 || len(breaks) == 1 && isLarge {
 			return lists.Map(breaks, func(b subtype.Break) *diag.Diagnostic { return c.mismatch(m, b) })
 		}
 		if len(breaks) == 1 && d.Hint == "" { // the validator has the better words for it

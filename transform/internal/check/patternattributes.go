@@ -15,7 +15,7 @@ import (
 type role uint8
 
 const (
-	wildcard        role = iota + 1 // `_`, or a bare variable
+	anyChildren     role = iota + 1 // `_`, or a bare variable
 	otherAttributes                 // `@*`
 )
 
@@ -61,7 +61,7 @@ func (b *builder) placeAttributes(content *pdmatch.Pattern) *pdmatch.Pattern {
 	if !b.declares && b.mayHaveXSI(b.input) {
 		tolerated = b.xsiAttributes(named)
 	}
-	taker := wildcard
+	taker := anyChildren
 	if hasOthers {
 		taker = otherAttributes
 	}
@@ -74,7 +74,7 @@ func (b *builder) give(p *pdmatch.Pattern, taker role, others, tolerated *retype
 	switch {
 	case !b.takes(p, taker):
 		return sequence(p, infer.Leaf(tolerated))
-	case b.roles[p] == wildcard:
+	case b.roles[p] == anyChildren:
 		p.Type = b.types.Seq(others, p.Type)
 	case p.Op == pdmatch.PatternChoice || p.Op == pdmatch.PatternAnd:
 		for i, part := range p.Parts {

@@ -193,7 +193,7 @@ func (b *builder) wildcard() *pdmatch.Pattern {
 	if b.inAttribute {
 		return infer.Leaf(b.types.Text(datatype.String()))
 	}
-	return b.inRole(wildcard, infer.Leaf(b.types.AnyChildren()))
+	return b.inRole(anyChildren, infer.Leaf(b.types.AnyChildren()))
 }
 
 func (b *builder) isBound(name string) bool {

@@ -50,7 +50,8 @@ func (c *checker) asNumbers(left, right value) ir.Order {
 
 // guardResult finds a fault while it is still known where in the input it lies. The result is read back as well.
 func (c *checker) guardResult(main *function) {
-	c.addGuard(main.body.code, ir.Guard{Type: main.result.term, Code: "type-mismatch", Message: "the result is not valid"})
+	isValid := ir.Guard{Type: main.result.term, Code: "type-mismatch", Message: "the result is not valid"}
+	c.addGuard(main.body.code, isValid)
 }
 
 func (c *checker) addGuard(e ir.Expr, g ir.Guard) {

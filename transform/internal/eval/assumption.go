@@ -23,7 +23,8 @@ func (p *Program) blame(ctx context.Context, in input, faults diag.List) diag.Li
 		for _, fault := range in.faults(ctx, a.Alone()) {
 			if fault.Outcome == diag.Fails {
 				d := diag.New(diag.Fails, "broken-assumption", fault.Location, "%s", a.Breach)
-				d.Path, d.Hint = fault.Path, "to take such documents, remove that word, and mend what `xre check` then finds"
+				d.Path = fault.Path
+				d.Hint = "to take such documents, remove that word, and mend what `xre check` then finds"
 				broken = append(broken, d.WithNote(a.At.Position(), "the program assumes it here"))
 				break
 			}
