@@ -18,6 +18,7 @@ type compiler struct {
 	rewrites     map[*ir.Rewrite]*rewrite
 	pathRewrites map[*ir.Rewrite]*pathRewrite
 	outermost    map[*ir.Func]*automaton // the first clauses in each function
+	prefixed     []value.Label           // a name for each prefix that new elements and attributes have
 	errors       diag.List
 
 	source   *ir.Func

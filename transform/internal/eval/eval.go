@@ -54,7 +54,7 @@ func Compile(source *ir.Program) (*Program, error) {
 		c.param(p)
 	}
 	c.program.at, c.program.main = source.Main.At, c.compileFunction(source.Main)
-	c.program.target = readback.NewTarget(source)
+	c.program.target = readback.NewTarget(source, c.prefixed)
 	return c.program, c.errors.Err()
 }
 

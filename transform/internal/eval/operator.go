@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"fmt"
 	"regexp"
+	"slices"
 
 	"github.com/xre/xre/diag"
 	"github.com/xre/xre/retype/datatype"
@@ -20,6 +21,10 @@ type constructor func(m *machine, f frame, label *value.Label, content value.Val
 func (c *compiler) named(n ir.Name, content ir.Expr, build constructor) code {
 	if n.Floats {
 		build = floating(n.Enclosed, build)
+	}
+	hasPrefix := func(l value.Label) bool { return l.Prefix == n.Prefix }
+	if n.Prefix != "" && n.Prefix != "xml" && n.Space != "" && !slices.ContainsFunc(c.prefixed, hasPrefix) {
+		c.prefixed = append(c.prefixed, value.Label{Name: n.Name, Prefix: n.Prefix})
 	}
 	if n.Computed == nil {
 		label := &value.Label{Name: n.Name, Prefix: n.Prefix}

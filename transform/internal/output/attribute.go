@@ -24,7 +24,7 @@ func (w *writer) writeAttributes(f *frame) {
 	for _, d := range t.declarations {
 		if d.node == 0 {
 			w.write(oneSpace)
-			w.writeDeclaration(d, '"')
+			w.writeDeclaration(d, w.usualQuote(f))
 		}
 	}
 	lead, end := oneSpace, []byte(nil)
@@ -34,10 +34,24 @@ func (w *writer) writeAttributes(f *frame) {
 	for i := range t.attributes {
 		if a := &t.attributes[i]; !a.written {
 			w.write(lead)
-			w.writeAttribute(f, a, xmlbridge.Node{}, '"')
+			w.writeAttribute(f, a, xmlbridge.Node{}, w.usualQuote(f))
 		}
 	}
 	w.write(end)
+}
+
+// usualQuote returns the quote of the last attribute that is written on the origin's tag, or else the double one.
+func (w *writer) usualQuote(f *frame) byte {
+	quote := byte('"')
+	if !f.takesTags || f.origin.FromEntity() {
+		return quote
+	}
+	for _, a := range w.attributesAsWritten(f.origin) {
+		if !a.Defaulted() {
+			quote = w.doc.Tree.Source.Text[a.Span().End-1]
+		}
+	}
+	return quote
 }
 
 // An oldAttribute is an attribute or declaration of the origin, and how it is written.
@@ -56,7 +70,7 @@ func (w *writer) writeAsOrigin(f *frame) (lead, end []byte) {
 	for _, n := range w.attributesAsWritten(f.origin) {
 		old := oldAttribute{n, oneSpace, '"', n.Defaulted() && w.keepsDTD && w.spelledAs(f, f.origin)}
 		if isWritten && !n.Defaulted() {
-			old.lead, old.quote = source[at:n.Span().Start], source[n.Span().End-1]
+			old.lead, old.quote = f.shift.apply(source[at:n.Span().Start]), source[n.Span().End-1]
 			at, lead = n.Span().End, old.lead
 		}
 		if _, declares := n.Symbol().Declares(); declares {
@@ -69,7 +83,7 @@ func (w *writer) writeAsOrigin(f *frame) (lead, end []byte) {
 		lead = oneSpace
 	}
 	if isWritten {
-		end = source[at : at+bytes.IndexAny(source[at:], "/>")]
+		end = f.shift.apply(source[at : at+bytes.IndexAny(source[at:], "/>")])
 	}
 	return lead, end
 }
@@ -126,7 +140,22 @@ func (w *writer) writeAttributeFor(f *frame, old oldAttribute, next int) int {
 		}
 		return i + 1
 	}
+	w.writeRenamed(f, old)
 	return next
+}
+
+// writeRenamed writes, in place of an attribute that is gone, one with a new name that has its value from that.
+func (w *writer) writeRenamed(f *frame, old oldAttribute) {
+	for i := range w.tag.attributes {
+		a := &w.tag.attributes[i]
+		isNew := !a.written && a.item.Origin() == 0
+		if isNew && a.item.Content().Model() == old.ID && !f.origin.AttrNode(a.item.Name()).Exists() {
+			a.written = true
+			w.write(old.lead)
+			w.writeAttribute(f, a, old.Node, old.quote)
+			return
+		}
+	}
 }
 
 // writeAttribute writes an attribute. Its value is spelt as an edit of old, which it replaces, or if there is none

@@ -24,6 +24,7 @@ const (
 	beforeDeleted              // it is in front of an element that was deleted
 	beforeReplaced             // or replaced
 	atEdge                     // it is at the start or the end of some copied siblings
+	withElement                // it is the remark of a copied element
 	copied                     // it is within a copy
 )
 
@@ -35,12 +36,28 @@ func edgeRank(element value.Value, run value.Piece) rank {
 	return atEdge
 }
 
-// commentClaims holds the claims to the comments within the input's root.
+// inputComments are the comments within the input's root.
+type inputComments struct {
+	doc      *value.Document
+	comments []xmlbridge.NodeID       // in document order
+	among    map[xmlbridge.NodeID]int // how many each element has among its children
+}
+
+func findComments(doc *value.Document) *inputComments {
+	c := &inputComments{doc, commentsIn(doc), map[xmlbridge.NodeID]int{}}
+	for _, id := range c.comments {
+		c.among[doc.Node(id).Parent().ID]++
+	}
+	return c
+}
+
+// commentClaims holds the claims of one result to the comments of the input.
 type commentClaims struct {
-	comments []xmlbridge.NodeID // in document order
-	best     []bestClaim        // for each
-	// leftOvers has the elements that hold left-over comments, and says whether each has found who writes them.
-	leftOvers map[xmlbridge.NodeID]*bool
+	*inputComments
+	best []bestClaim              // for each
+	held map[xmlbridge.NodeID]int // how many of those among the children of each element are not left over
+	// adopted has the elements whose left-over comments have found who writes them.
+	adopted map[xmlbridge.NodeID]bool
 }
 
 type bestClaim struct {
@@ -50,28 +67,36 @@ type bestClaim struct {
 }
 
 // newCommentClaims notes the claims of all the values in a result.
-func newCommentClaims(doc *value.Document, result value.Value) *commentClaims {
-	c := &commentClaims{comments: commentsIn(doc), leftOvers: map[xmlbridge.NodeID]*bool{}}
-	if len(c.comments) == 0 {
-		return c
+func newCommentClaims(input *inputComments, result value.Value) *commentClaims {
+	c := &commentClaims{
+		inputComments: input, best: make([]bestClaim, len(input.comments)),
+		held: map[xmlbridge.NodeID]int{}, adopted: map[xmlbridge.NodeID]bool{},
 	}
-	c.best = make([]bestClaim, len(c.comments))
-	c.noteItem(result)
-	for i, id := range c.comments {
-		if c.best[i].rank == leftOver {
-			c.best[i].contested = true // such claims arise only during writing
-			c.leftOvers[doc.Node(id).Parent().ID] = new(bool)
-		}
+	if len(c.comments) > 0 {
+		c.noteItem(result)
 	}
 	return c
 }
 
+// mayHaveComments is much quicker than a walk, and is right if it reports false.
+func mayHaveComments(root xmlbridge.Node) bool {
+	text := root.Tree.Bytes(root.Span())
+	return root.UsesDTD() || followsBracket(text, '!') || followsBracket(text, '?')
+}
+
+// followsBracket looks for the rare byte first, where [bytes.Contains] would stop at every tag.
+func followsBracket(text []byte, c byte) bool {
+	for i := bytes.IndexByte(text, c); i >= 0; i = bytes.IndexByte(text, c) {
+		if i > 0 && text[i-1] == '<' {
+			return true
+		}
+		text = text[i+1:]
+	}
+	return false
+}
+
 func commentsIn(doc *value.Document) (comments []xmlbridge.NodeID) {
 	root := doc.Tree.Root()
-	text := doc.Tree.Bytes(root.Span())
-	if !root.UsesDTD() && bytes.IndexByte(text, '!') < 0 && bytes.IndexByte(text, '?') < 0 {
-		return nil // which is much quicker to see than by a walk
-	}
 	for n := root; n.ID < root.After(); {
 		if n.Kind() == xmlbridge.Element {
 			n.ID = doc.ChildrenFrom(n)
@@ -87,11 +112,32 @@ func commentsIn(doc *value.Document) (comments []xmlbridge.NodeID) {
 
 // note makes a claim to the comments between two IDs.
 func (c *commentClaims) note(from, to xmlbridge.NodeID, r rank) {
+	if from == to {
+		return
+	}
 	i, _ := slices.BinarySearch(c.comments, from)
 	for ; i < len(c.comments) && c.comments[i] < to; i++ {
-		if a := &c.best[i]; r >= a.rank {
+		a := &c.best[i]
+		if a.rank == leftOver {
+			c.held[c.doc.Node(c.comments[i]).Parent().ID]++
+		}
+		if r >= a.rank {
 			a.rank, a.contested = r, r == a.rank
 		}
+	}
+}
+
+// noteLead makes a claim to the comments in a gap, but for a remark.
+func (c *commentClaims) noteLead(parent, from, to xmlbridge.NodeID, r rank) {
+	if from < to {
+		c.note(remarkEnd(c.doc, parent, from), to, r)
+	}
+}
+
+func (c *commentClaims) noteRemarkOf(element xmlbridge.NodeID, r rank) {
+	if element != 0 {
+		remark := remarkOf(c.doc, element)
+		c.note(remark.from, remark.to, r)
 	}
 }
 
@@ -103,29 +149,45 @@ func (c *commentClaims) noteItem(item value.Value) {
 		}
 		return
 	}
+	if origin := item.Origin(); origin != 0 {
+		first := c.doc.ChildrenFrom(c.doc.Node(origin))
+		c.note(first, remarkEnd(c.doc, origin, first), copied)
+	}
 	for leaf := range item.ContentLeaves {
 		switch p := leaf.Piece(); p.Kind {
 		case value.Run:
 			c.noteRun(leaf, p, edgeRank(item, p))
 		case value.Replaced:
-			c.note(p.From, p.To, beforeReplaced)
+			c.noteLead(p.Parent, p.From, p.To, beforeReplaced)
+			c.noteRemarkOf(p.To, beforeReplaced)
 		case value.Deleted:
-			c.note(p.From, p.To, beforeDeleted)
+			c.noteLead(p.Parent, p.From, p.To, beforeDeleted)
+			c.noteRemarkOf(p.To, beforeDeleted)
 		default:
 			c.noteItem(leaf)
+			if !leaf.IsText() {
+				c.noteRemarkOf(leaf.Origin(), withElement)
+			}
 		}
 	}
 }
 
 func (c *commentClaims) noteRun(run value.Value, p value.Piece, edge rank) {
-	at, r := p.From, edge
+	at := p.From
 	for item := range run.Items {
 		piece := item.Piece()
-		c.note(at, piece.From, r)
+		if at == p.From {
+			c.noteLead(p.Parent, at, piece.From, edge)
+		} else {
+			c.note(at, piece.From, copied)
+		}
 		c.noteItem(item)
-		at, r = piece.To, copied
+		at = piece.To
 	}
-	c.note(at, p.To, edge)
+	if at != p.From {
+		c.note(at, remarkEnd(c.doc, p.Parent, at), withElement)
+	}
+	c.noteLead(p.Parent, at, p.To, edge)
 }
 
 // claimComment reports whether a comment is to be written here.
@@ -136,7 +198,16 @@ func (w *writer) claimComment(id xmlbridge.NodeID, r rank) bool {
 	c := w.comments()
 	i, _ := slices.BinarySearch(c.comments, id)
 	a := &c.best[i]
-	return r >= a.rank && (!a.contested || w.isFirst(&a.written))
+	if r < a.rank {
+		return false
+	}
+	if !a.contested && a.rank != leftOver { // claims of that rank arise only during writing
+		return true
+	}
+	w.awaitEarlier()
+	first := !a.written
+	a.written = true
+	return first
 }
 
 // queueComment adds a comment to the trivia that wait, and reports true, unless it is to be written elsewhere.
@@ -159,9 +230,15 @@ func (w *writer) queueLeftOvers(from, to xmlbridge.NodeID) {
 
 // claimLeftOvers tells the first to ask whether some comment among the children of an element is in no value.
 func (w *writer) claimLeftOvers(element xmlbridge.NodeID) bool {
-	if w.comments == nil {
+	if w.comments == nil || !w.hasComments {
 		return false
 	}
-	taken := w.comments().leftOvers[element]
-	return taken != nil && w.isFirst(taken)
+	c := w.comments()
+	if c.held[element] == c.among[element] {
+		return false
+	}
+	w.awaitEarlier()
+	first := !c.adopted[element]
+	c.adopted[element] = true
+	return first
 }

@@ -26,6 +26,11 @@ func (w *writer) canCopy(e value.Value, typ *elementType) bool {
 	return w.readsAsItDid(e, typ) && w.verbatim(w.doc.Node(e.Origin())) != nil
 }
 
+// keepsLines reports whether no line in an element of the input has to be shifted.
+func (w *writer) keepsLines(element xmlbridge.NodeID, parent *frame) bool {
+	return w.shiftOf(element, parent) == nil || !hasLineEnd(w.verbatim(w.doc.Node(element)))
+}
+
 // readsAsItDid reports whether an element is untouched, has its prefixes bound here, and has trivia that fit.
 func (w *writer) readsAsItDid(e value.Value, typ *elementType) bool {
 	if !e.Untouched() || len(w.inherited(e, typ)) > 0 {
@@ -89,7 +94,8 @@ func (w *writer) isEscapedSpace(n xmlbridge.Node) bool {
 func (w *writer) copySiblings(f *frame, run value.Value, from xmlbridge.NodeID) xmlbridge.NodeID {
 	p := run.Piece()
 	keepsLeads := f.last == xmlbridge.Element && f.allowsSpace && !f.reindents && f.typ.markup == retype.AnyMarkup
-	if from >= p.To || !keepsLeads || w.collapsesEmpty {
+	movesLines := f.tidy && (f.shift != nil || p.Parent != f.origin.ID && f.indent != nil)
+	if from >= p.To || !keepsLeads || movesLines || w.collapsesEmpty || len(w.trivia) > 0 {
 		return from
 	}
 	until, parent := run.UntouchedUntil(from), w.doc.Node(p.Parent)

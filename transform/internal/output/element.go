@@ -15,29 +15,37 @@ type frame struct {
 	provenance
 	layout
 
+	leaves   int              // how many of the element's have been begun
 	elements int              // how many of the children so far
 	last     xmlbridge.Kind   // of the last child, or EOF
 	follows  xmlbridge.NodeID // what came next in the input, after the last thing taken from there
 	reached  xmlbridge.NodeID // the furthest end of anything taken from the input so far
 	replaced xmlbridge.NodeID // the element of the input that the next child stands for
 	edited   gap              // the text of the input that the new texts under way are an edit of
+
+	replacedClaim rank             // to the comments of replaced
+	editReplaces  xmlbridge.NodeID // the element that the edit under way stands for
+	tail          xmlbridge.NodeID // where the trivia at the end of the origin begin, if they wait for the end tag
+	tailClaim     rank
 }
 
 // element writes an element. Unless it is 0, replaced is the element of the input that it stands for.
 func (w *writer) element(e value.Value, replaced xmlbridge.NodeID, parent *frame) {
 	typ := w.typeOf(e, parent.typ)
-	if !parent.reindents && !w.collapsesEmpty && w.canCopy(e, typ) {
+	if !parent.reindents && !w.collapsesEmpty && w.canCopy(e, typ) && w.keepsLines(e.Origin(), parent) {
 		w.copy(w.verbatim(w.doc.Node(e.Origin())))
 		return
 	}
 	f := frame{element: e, typ: typ, depth: parent.depth + 1}
 	w.findOrigin(&f, replaced)
+	f.shift = w.shiftOf(f.origin.ID, parent)
 	w.beginLayout(&f, parent)
 
 	outer, prefix := w.scope, e.Prefix()
 	if !w.copyStartTag(&f) {
 		prefix, e = w.startTag(&f)
 	}
+	w.queueOpeningRemark(&f)
 	for leaf := range e.ContentLeaves {
 		w.leaf(&f, leaf)
 	}
@@ -50,6 +58,7 @@ func (w *writer) element(e value.Value, replaced xmlbridge.NodeID, parent *frame
 
 // leaf writes one of the pieces that the children of an element are stored in.
 func (w *writer) leaf(f *frame, leaf value.Value) {
+	f.leaves++
 	p := leaf.Piece()
 	if w.takeAsEdit(f, leaf, p) {
 		return
@@ -62,37 +71,70 @@ func (w *writer) leaf(f *frame, leaf value.Value) {
 	case value.Run:
 		w.run(f, leaf, p)
 	case value.Replaced:
-		w.replace(f, p.From, p.To, beforeReplaced)
+		w.replace(f, gap{p.Parent, p.From, p.To}, beforeReplaced)
 	case value.Deleted:
-		w.delete(f, p.From, p.To, beforeDeleted)
+		w.delete(f, gap{p.Parent, p.From, p.To}, beforeDeleted)
 	default:
-		if p.Kind == value.New && leaf.Kind() == xmlbridge.Element && f.replaced == 0 {
-			w.findReplaced(f, leaf)
-		}
-		w.child(f, leaf, p)
+		w.item(f, leaf, p)
 	}
 	if p.IsContent() && w.doc.HasSeparators() {
 		f.reached = max(f.reached, w.endOf(p))
 	}
 }
 
+// item writes a child that has come without trivia.
+func (w *writer) item(f *frame, item value.Value, p value.Piece) {
+	if item.Kind() == xmlbridge.Text {
+		if !f.absorbsBlanks {
+			w.child(f, item, p)
+		}
+		return
+	}
+	if p.Kind == value.New && f.replaced == 0 {
+		w.findReplaced(f, item)
+	}
+	w.child(f, item, p)
+	w.queueRemarkOf(f, item.Origin(), withElement)
+}
+
 // run writes some siblings of the input, each after its lead, and then the trivia after the last.
 func (w *writer) run(f *frame, run value.Value, p value.Piece) {
 	at, edge := p.From, edgeRank(f.element, p)
+	if f.absorbsBlanks && run.First().IsText() {
+		w.queueTail(f, gap{p.Parent, p.From, p.To}, edge)
+		return
+	}
 	for item, _, ok := run.Next(0); ok; item, _, ok = run.Next(int(at - p.From)) {
 		if end := w.copyReference(f, run, at); end != 0 {
 			at = end
 			continue
 		}
-		piece, claim := item.Piece(), edge
-		if at != p.From {
-			f.reached, claim = max(f.reached, at), copied
+		piece := item.Piece()
+		if at == p.From {
+			w.queueLead(f, gap{p.Parent, at, piece.From}, edge)
+		} else {
+			f.reached = max(f.reached, at)
+			w.queueRemark(f, w.remarkAt(p.Parent, at), copied)
+			w.queueLead(f, gap{p.Parent, at, piece.From}, copied)
 		}
-		w.queueTrivia(f, at, piece.From, claim)
 		w.child(f, item, piece)
 		at = w.copySiblings(f, run, piece.To)
 	}
-	w.queueTail(f, p.Parent, at, p.To, edge)
+	if at != p.From {
+		w.queueRemark(f, w.remarkAt(p.Parent, at), withElement)
+	}
+	w.endRun(f, gap{p.Parent, at, p.To}, edge)
+}
+
+// endRun takes the trivia after the last item of a run. Comments at the end of the origin wait for the end tag,
+// or they would seem to be about whatever is put after the run.
+func (w *writer) endRun(f *frame, tail gap, claim rank) {
+	endsOrigin := tail.parent == f.origin.ID && tail.from < tail.to && tail.to == f.origin.After()
+	if w.hasComments && f.tidy && endsOrigin && tail.from != w.doc.ChildrenFrom(f.origin) {
+		f.tail, f.tailClaim = tail.from, claim
+	} else {
+		w.queueTail(f, tail, claim)
+	}
 }
 
 // child writes an element or a text, after the trivia that wait.
@@ -104,15 +146,13 @@ func (w *writer) child(f *frame, item value.Value, p value.Piece) {
 		end = p.To
 	}
 	w.moveOn(f, end)
-	if replaced != 0 && p.Kind == value.New {
-		w.outdentPart(f, item, w.doc.Node(replaced).Parent())
-	}
 	w.flushTrivia(f, item.Kind(), inPlace)
 	if item.Kind() == xmlbridge.Text {
 		w.text(item)
 	} else {
 		w.childElement(item, replaced, f)
 	}
+	w.queueRemarkOf(f, replaced, f.replacedClaim)
 }
 
 // moveOn notes where the next child ends in the input: after the element that it replaces, or else at end.

@@ -18,7 +18,15 @@ type layout struct {
 	allowsSpace bool // it may stand between the children
 	allowsBlank bool // it may be the whole content
 	reindents   bool // it is all made anew
-	trim        trim
+	preserves   bool // xml:space asks that it stay as it is
+	tidy        bool // it may be added and changed; see indent.go
+	opens       bool // the children get lines that the origin did not have
+
+	amongTexts    bool // it stays, even beside a text
+	absorbsBlanks bool // texts are white space, and are taken for trivia
+
+	trim  trim
+	shift *shift // for the lines of the origin
 
 	// These are a line end with an indentation, or nil.
 	ownLine []byte // in front of the element itself
@@ -41,6 +49,8 @@ type triviaNode struct {
 	bytes     []byte
 	isSpace   bool
 	separates bool // it is white space between two words
+	isRemark  bool // it is part of one
+	isOpening bool // it stood at the start of the origin
 }
 
 // beginLayout settles where an element may hold white space. Under Any that is only among elements alone.
@@ -51,56 +61,124 @@ func (w *writer) beginLayout(f, parent *frame) {
 	f.allowsBlank = typ.skipsBlankIfNil || typ.skipsBlank && e.Attribute(xsiNil).IsEmpty()
 	switch {
 	case typ.elementContent && (typ.isAny || parent.reindents):
-		f.allowsSpace = !hasText(e)
-		f.reindents = parent.reindents && f.allowsSpace && !preservesSpace(e)
+		w.settleMix(f)
+		f.reindents = parent.reindents && f.allowsSpace
 	case typ.mixed && f.takesTags:
-		f.allowsSpace = !hasText(e)
+		w.settleMix(f)
 		f.allowsBlank = f.allowsBlank || w.isChildless(f.origin)
 	}
-	first := w.doc.Node(f.cursor)
-	if !f.origin.Exists() || first.ID == f.origin.After() || !first.IsSpace() || first.After() == f.origin.After() {
-		return
+	f.preserves = parent.preserves
+	if f.allowsSpace || typ.mixed || typ.isAny {
+		f.preserves = preservesSpace(e, parent.preserves)
 	}
-	if _, isText := w.doc.Gap(f.origin.ID, first.ID); !isText {
-		f.indent = lineStart(w.verbatim(first))
+	f.reindents = f.reindents && !f.preserves
+	f.tidy = w.tidies && typ.elementContent && f.allowsSpace && !f.preserves && !f.amongTexts
+	if f.origin.Exists() && f.allowsSpace {
+		f.indent = f.indented(lineStart(w.opening(f.origin)), f.origin.ID)
+	}
+	if f.tidy && f.indent == nil && w.opensUp(f) {
+		f.indent, f.opens = w.deeper(parent), true
 	}
 }
 
-func hasText(e value.Value) bool {
+// A mix is the kinds of children that an element has.
+type mix struct {
+	elements, texts bool
+	blanks          bool // texts that are only the lines of an element of the input with nothing in it
+}
+
+func (w *writer) mixOf(e value.Value) (m mix) {
 	for leaf := range e.ContentLeaves {
 		for item := range leaf.Items {
-			if item.Kind() == xmlbridge.Text {
-				return true
+			switch {
+			case item.Kind() != xmlbridge.Text:
+				m.elements = true
+			case w.isBlankContent(item):
+				m.blanks = true
+			default:
+				m.texts = true
+			}
+			if m.texts && m.elements {
+				return m
 			}
 		}
 	}
-	return false
+	return m
 }
 
-func preservesSpace(e value.Value) bool {
-	space := e.Attribute(xmlbridge.Name{Space: xmlbridge.XMLNamespace, Local: "space"})
-	return string(space.Content().Joined()) == "preserve"
+func (w *writer) isBlankContent(text value.Value) bool {
+	p := text.Piece()
+	if !w.tidies || p.Kind != value.Item {
+		return false
+	}
+	parent := w.doc.Node(p.Parent)
+	isWhole := p.To == parent.After() && p.From == w.doc.ChildrenFrom(parent)
+	return isWhole && lineStart(text.Text()) != nil && len(value.TrimSpace(text.Text())) == 0
 }
 
-// queueTrivia adds the nodes of the input between two IDs to the trivia that wait.
+// settleMix decides on white space in an element where it is trivia only among elements alone.
+//
+// Under Any, the lines of <a>⏎</a> are a text, but are trivia again once it gets a child. And an
+// edit, which has no type to keep to, leaves the lines of other children alone when it makes one a text.
+func (w *writer) settleMix(f *frame) {
+	m := w.mixOf(f.element)
+	f.absorbsBlanks = m.blanks && m.elements && !m.texts && f.typ.isAny
+	f.amongTexts = m.texts && m.elements && w.options.Edits && f.origin.Exists() && w.opening(f.origin) != nil
+	f.allowsSpace = !m.texts && !m.blanks || f.absorbsBlanks || f.amongTexts
+}
+
+// preservesSpace reports whether xml:space is "preserve" in an element, given whether it is in its parent.
+func preservesSpace(e value.Value, inherited bool) bool {
+	attributes := e.ElementAttributes()
+	for a, next, ok := attributes.Next(0); ok; a, next, ok = attributes.Next(next) {
+		if name := a.Name(); name.Local == "space" && name.Space == xmlbridge.XMLNamespace {
+			return string(a.Content().Joined()) == "preserve"
+		}
+	}
+	return inherited
+}
+
+// queueLead is queueTrivia for a gap that may have been parted from the tag before it, whose remark it leaves out.
+func (w *writer) queueLead(f *frame, g gap, claim rank) {
+	isOpening := f.tidy && g.parent == f.origin.ID && f.last != xmlbridge.EOF && g.from == w.doc.ChildrenFrom(f.origin)
+	if w.hasComments && g.from < g.to {
+		remark := w.remarkAt(g.parent, g.from)
+		if g.parent != f.origin.ID && g.from == w.doc.ChildrenFrom(w.doc.Node(g.parent)) {
+			w.queueOrphan(f, remark)
+		}
+		if f.follows == g.from {
+			f.follows = remark.to
+		}
+		g.from = remark.to
+	}
+	first := len(w.trivia)
+	w.queueTrivia(f, g, claim)
+	if isOpening && first < len(w.trivia) {
+		w.trivia[first].isOpening = true
+	}
+}
+
+// queueTrivia adds some nodes of the input to the trivia that wait.
 // A comment that is written elsewhere takes its line with it.
-func (w *writer) queueTrivia(f *frame, from, to xmlbridge.NodeID, claim rank) {
+func (w *writer) queueTrivia(f *frame, g gap, claim rank) {
 	waiting := len(w.trivia)
-	separates := w.doc.IsSeparated(to) && f.reached >= from
+	separates := w.doc.IsSeparated(g.to) && f.reached >= g.from
 	// Mixed content keeps the indentation that it had, but takes on none from elsewhere.
-	foreign := f.typ.mixed && f.takesTags && (from < f.origin.ID || from >= f.origin.After())
-	for n := w.doc.Node(from); n.ID < to; n.ID = n.After() {
+	foreign := f.typ.mixed && f.takesTags && (g.from < f.origin.ID || g.from >= f.origin.After())
+	for n := w.doc.Node(g.from); n.ID < g.to; n.ID = n.After() {
 		if n.Kind() == xmlbridge.Text {
-			if space := w.spaceOf(f, n); len(space) > 0 && (separates || !foreign) {
-				w.trivia = append(w.trivia, triviaNode{space, true, separates})
+			space := f.trim.apply(w.spaceOf(f, n))
+			if len(space) > 0 && (separates || !foreign) {
+				node := triviaNode{bytes: f.indented(space, g.parent), isSpace: true, separates: separates}
+				w.trivia = append(w.trivia, node)
 			}
-		} else if !w.queueComment(n, claim) && endsLine(n) {
+		} else if !w.queueComment(n, claim) && endsLine(w.doc.Node(g.parent), n.After()) {
 			w.takeSpace(waiting)
 		}
 		f.trim = trimNothing
 	}
-	if f.follows == from {
-		f.follows = to
+	if f.follows == g.from {
+		f.follows = g.to
 	}
 }
 
@@ -108,9 +186,13 @@ func (w *writer) queueTrivia(f *frame, from, to xmlbridge.NodeID, claim rank) {
 func (w *writer) spaceOf(f *frame, n xmlbridge.Node) []byte {
 	space := w.verbatim(n)
 	if space == nil || f.typ.markup == retype.LiteralSpace && w.isEscapedSpace(n) {
-		space = n.Value()
+		return n.Value()
 	}
-	switch f.trim {
+	return space
+}
+
+func (t trim) apply(space []byte) []byte {
+	switch t {
 	case trimBlanks:
 		return bytes.TrimLeft(space, " \t")
 	case trimAll:
@@ -128,43 +210,48 @@ func (w *writer) takeSpace(keep int) (space triviaNode) {
 	return space
 }
 
-// queueTail is queueTrivia for what follows the last item of a run. White space in front
+// queueTail is queueLead for what follows the last item of a run. White space in front
 // of the parent's end tag is set aside, since more children may come and it has to stay last.
-func (w *writer) queueTail(f *frame, parent, from, to xmlbridge.NodeID, claim rank) {
+func (w *writer) queueTail(f *frame, g gap, claim rank) {
 	waiting := len(w.trivia)
-	w.queueTrivia(f, from, to, claim)
-	if to != w.doc.Node(parent).After() {
+	w.queueLead(f, g, claim)
+	if g.to != w.doc.Node(g.parent).After() {
 		return
 	}
 	space := w.takeSpace(waiting)
-	if space.isSpace && (parent == f.origin.ID || !f.origin.Exists() && f.ownLine == nil) {
+	if space.isSpace && (g.parent == f.origin.ID || !f.origin.Exists() && f.ownLine == nil) {
 		f.closing = space.bytes
 	}
-	if f.last == xmlbridge.EOF && f.indent == nil && lineStart(f.closing) != nil {
+	if f.last == xmlbridge.EOF && f.indent == nil && !f.preserves && lineStart(f.closing) != nil {
 		f.indent = slices.Concat(lineStart(f.closing), w.step)
 	}
 }
 
 // replace gives the lead of an element to whatever comes next.
-func (w *writer) replace(f *frame, lead, element xmlbridge.NodeID, claim rank) {
-	w.queueTrivia(f, lead, element, claim)
-	f.replaced = element
+func (w *writer) replace(f *frame, lead gap, claim rank) {
+	w.queueLead(f, lead, claim)
+	f.replaced, f.replacedClaim = lead.to, claim
 	if len(w.trivia) > 0 {
 		f.trim = trimAll
 	}
 }
 
 // delete keeps the comments in the lead of an element, and takes away its line if nothing else is on it.
-func (w *writer) delete(f *frame, lead, element xmlbridge.NodeID, claim rank) {
-	w.queueTrivia(f, lead, element, claim)
-	n := w.doc.Node(element)
+// Its remark goes too, unless the element was only left out, and may live on in a form that is not recognised.
+func (w *writer) delete(f *frame, lead gap, claim rank) {
+	w.queueLead(f, lead, claim)
+	n := w.doc.Node(lead.to)
 	f.follows = n.After()
+	remark := w.remarkAt(lead.parent, n.After())
+	if claim == leftOver && w.queueOrphan(f, remark) || f.preserves {
+		return
+	}
 	space, next := w.takeSpace(0), n.NextSibling()
 	switch line := lineStart(space.bytes); {
 	case space.separates && next.Exists() && next.Kind() == xmlbridge.Element: // it now separates that from the last
 	case line == nil:
 		return
-	case endsLine(n):
+	case endsLine(w.doc.Node(lead.parent), remark.to):
 		space.bytes, f.trim = bytes.TrimSuffix(space.bytes, line), trimBlanks
 	default: // what follows on the line moves up to its start
 		f.trim = trimBlanks
@@ -174,40 +261,30 @@ func (w *writer) delete(f *frame, lead, element xmlbridge.NodeID, claim rank) {
 	}
 }
 
-// outdentPart lines up the parts of an element that was split. In `each es { case e => g[e] }`, each
-// new g stands for a child of the old one, and so comes with an indentation that is a level too deep.
-func (w *writer) outdentPart(f *frame, part value.Value, whole xmlbridge.Node) {
-	if f.indent == nil || whole.Parent() != f.origin || whole.Name() != part.Name() {
-		return
-	}
-	for i, t := range w.trivia {
-		if line := lineStart(t.bytes); line != nil {
-			w.trivia[i].bytes = slices.Concat(bytes.TrimSuffix(t.bytes, line), f.indent)
-		}
-	}
-}
-
 // flushTrivia writes the trivia that wait, now that it is known what follows: an element, a text, or the
 // end tag (EOF). White space beside a text would join it, so it is dropped, unless it separates words.
 // An element that has come without a lead, and is not where it was in the input, is indented like its sibling.
 func (w *writer) flushTrivia(f *frame, next xmlbridge.Kind, inPlace bool) {
 	isFirst, isLast := f.last == xmlbridge.EOF, next == xmlbridge.EOF
-	skipped := f.allowsSpace && f.last != xmlbridge.Text && next != xmlbridge.Text
+	skipped := f.allowsSpace && (f.amongTexts || f.last != xmlbridge.Text && next != xmlbridge.Text)
 	if isFirst && isLast {
 		skipped = f.allowsBlank
 	}
 	amongWords := !skipped && f.typ.anyText && !isFirst && !isLast
+	if f.tidy && !inPlace {
+		w.respace(f)
+	}
 	var lead []byte // the white space that was written last
 	for _, t := range w.trivia {
 		lead = nil
 		switch {
-		case t.isSpace && skipped && !f.reindents:
+		case t.isSpace && skipped && (!f.reindents || t.isRemark):
 			lead = t.bytes
 			w.write(lead)
 		case t.separates && amongWords:
 			w.write(t.bytes)
 		case !t.isSpace && f.typ.markup != retype.NoMarkup:
-			if f.reindents && skipped {
+			if f.reindents && skipped && !t.isRemark {
 				w.startLine(f.depth)
 			}
 			w.write(t.bytes)
@@ -222,7 +299,7 @@ func (w *writer) flushTrivia(f *frame, next xmlbridge.Kind, inPlace bool) {
 		w.startLine(f.depth)
 	case lead != nil:
 		f.noteLead(lead)
-	case !inPlace:
+	case !inPlace && !f.preserves && !f.amongTexts:
 		f.line = f.indent
 		w.write(f.line)
 	}
@@ -246,9 +323,13 @@ func (w *writer) startLine(depth int) {
 // endLayout writes what stands before the end tag. If the input
 // has no say in that and the last child began a line, so does the end tag.
 func (w *writer) endLayout(f *frame) {
+	if f.tail != 0 {
+		w.queueTail(f, gap{f.origin.ID, f.tail, f.origin.After()}, f.tailClaim)
+	}
 	w.catchUpToEnd(f)
 	endsAsItDid := f.sawEnd || f.takesTags && f.follows == f.origin.After()
-	if f.closing == nil && f.line != nil && !endsAsItDid {
+	hasOpened := f.opens && f.last != xmlbridge.EOF
+	if hasOpened || f.closing == nil && f.line != nil && !endsAsItDid && !f.preserves && !f.amongTexts {
 		f.closing = f.ownLine
 	}
 	if f.closing != nil {
@@ -257,23 +338,9 @@ func (w *writer) endLayout(f *frame) {
 	w.flushTrivia(f, xmlbridge.EOF, true)
 }
 
-// lineStart returns the line end and indentation that a text ends with, or nil.
-func lineStart(text []byte) []byte {
-	i := len(text) - 1
-	for i >= 0 && (text[i] == ' ' || text[i] == '\t') {
-		i--
-	}
-	switch {
-	case i < 0 || text[i] != '\n' && text[i] != '\r':
-		return nil
-	case i > 0 && text[i] == '\n' && text[i-1] == '\r':
-		i--
-	}
-	return text[i:]
-}
-
-func endsLine(n xmlbridge.Node) bool {
-	next := n.NextSibling()
-	isText := next.Exists() && next.Kind() == xmlbridge.Text
+// endsLine reports whether a line ends at a node, which is a child of parent or the ID after that.
+func endsLine(parent xmlbridge.Node, at xmlbridge.NodeID) bool {
+	next := xmlbridge.Node{Tree: parent.Tree, ID: at}
+	isText := at < parent.After() && next.Kind() == xmlbridge.Text
 	return isText && bytes.HasPrefix(bytes.TrimLeft(next.Value(), " \t"), []byte("\n"))
 }

@@ -32,6 +32,8 @@ type provenance struct {
 
 	present                []value.Piece // for isPresent; nil until it is needed
 	askedOwner, isTheOwner bool          // for ownsLeftOvers
+	// rebuilt has the children for which isRebuilt holds, each with its lead if that has been passed over.
+	rebuilt map[xmlbridge.NodeID]xmlbridge.NodeID
 }
 
 // findOrigin takes the element itself if it is from the input, or else
@@ -157,14 +159,46 @@ func (w *writer) catchUp(f *frame, to xmlbridge.NodeID) {
 			break
 		}
 		if !w.isPresent(f, child) {
-			w.delete(f, lead, child, leftOver)
-			if n := len(w.trivia); n > 1 && w.trivia[n-2].isSpace {
-				w.takeSpace(0) // or the blank lines between such children would pile up
-			}
+			w.leaveOut(f, gap{f.origin.ID, lead, child})
 		}
 		f.cursor = w.doc.Node(child).After()
 	}
 	f.cursor = max(f.cursor, to)
+}
+
+// leaveOut deletes the child of the origin that has some lead. But if that is
+// built again further on, and the input has comments, the lead is kept for then.
+func (w *writer) leaveOut(f *frame, lead gap) {
+	if w.hasComments && w.isRebuilt(f, lead.to) {
+		f.rebuilt[lead.to] = lead.from
+		return
+	}
+	w.delete(f, lead, leftOver)
+	if n := len(w.trivia); n > 1 && w.trivia[n-2].isSpace {
+		w.takeSpace(0) // or the blank lines between such children would pile up
+	}
+}
+
+// isRebuilt reports whether a new child that is still to come has the content of a child of the origin.
+func (w *writer) isRebuilt(f *frame, child xmlbridge.NodeID) bool {
+	if f.rebuilt == nil {
+		f.rebuilt = map[xmlbridge.NodeID]xmlbridge.NodeID{}
+		index, isHeir := 0, false
+		for leaf := range f.element.ContentLeaves {
+			p := leaf.Piece()
+			if index >= f.leaves && !isHeir && p.Kind == value.New && !leaf.IsText() {
+				f.rebuilt[w.sourceOf(leaf)] = 0
+			}
+			index, isHeir = index+1, p.Kind == value.Replaced
+		}
+	}
+	_, is := f.rebuilt[child]
+	return is
+}
+
+// sourceOf returns the element of the input that a new one is a changed copy of, or has its content from, or 0.
+func (w *writer) sourceOf(e value.Value) xmlbridge.NodeID {
+	return cmp.Or(e.Origin(), w.contentParent(e))
 }
 
 // catchUpToEnd supplies the trivia before the origin's end tag, if the content has not brought them.
@@ -177,7 +211,7 @@ func (w *writer) catchUpToEnd(f *frame) {
 	switch {
 	case isEmpty && !w.isChildless(f.origin): // the comments go with the children
 	case f.cursor < end && !w.ownsLeftOvers(f):
-		f.closing = w.closingOf(f.origin)
+		f.closing = f.indented(w.closingOf(f.origin), f.origin.ID)
 	case isEmpty: // a text that was emptied keeps its comments
 		w.queueLeftOvers(f.cursor, end)
 	default:
@@ -189,7 +223,7 @@ func (w *writer) catchUpToEnd(f *frame) {
 			tail = child.After()
 		}
 		if _, isText := w.doc.Gap(f.origin.ID, tail); !isText && !w.isPresent(f, end-1) {
-			w.queueTail(f, f.origin.ID, tail, end, leftOver)
+			w.queueTail(f, gap{f.origin.ID, tail, end}, leftOver)
 		}
 	}
 }
@@ -218,7 +252,13 @@ func (w *writer) findReplaced(f *frame, e value.Value) {
 	if !f.origin.Exists() {
 		return
 	}
-	source := cmp.Or(e.Origin(), w.contentParent(e))
+	source := w.sourceOf(e)
+	lead := f.rebuilt[source]
+	delete(f.rebuilt, source)
+	if lead != 0 {
+		w.replace(f, gap{f.origin.ID, lead, source}, leftOver)
+		return
+	}
 	takesAny := f.sameName && source != f.origin.ID
 	best, foundName := value.Piece{Kind: value.Replaced, Parent: f.origin.ID}, false
 	for from, tries := f.cursor, 0; tries < lookAhead; tries++ {
@@ -237,7 +277,7 @@ func (w *writer) findReplaced(f *frame, e value.Value) {
 	}
 	if best.To != 0 {
 		w.advance(f, best)
-		w.replace(f, best.From, best.To, leftOver)
+		w.replace(f, gap{best.Parent, best.From, best.To}, leftOver)
 	}
 }
 

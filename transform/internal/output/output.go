@@ -7,6 +7,7 @@
 //
 //   - Trivia are the white space, comments and processing instructions that patterns do not see (Misc in XML 1.0).
 //     The lead of an element is the trivia in front of it.
+//   - A remark is the comments between a tag and the end of its line.
 //   - A gap is all that stands between two tags of the input: a text, or trivia.
 //   - A run is some adjacent children of one element of the input, with their trivia.
 //   - The origin of an element is the element of the input that it is, or was rebuilt from.
@@ -20,10 +21,11 @@
 //  1. Look up the element type (elementtype.go).
 //  2. If the element's bytes in the input will do, copy them and stop (copy.go, entity.go).
 //  3. Find its origin (origin.go).
-//  4. Plan the start tag (tag.go): prefixes for its names (namespace.go) and for those in its values (qname.go),
+//  4. Plan the start tag (tag.go): prefixes for its names (namespace.go, hoist.go) and values (qname.go),
 //     under a kept DOCTYPE (doctype.go) or a DTD that is the result type (spelling.go). Write it (attribute.go).
-//  5. Go through the children (element.go). Trivia wait until it is known what follows them; layout.go alone decides
-//     on white space, and comments.go on where each comment goes. A new text is an edit of an old one (text.go).
+//  5. Go through the children (element.go). Trivia wait until it is known what follows them; layout.go decides where
+//     white space may stand and indent.go how deep it is; comments.go and remark.go say where each comment goes.
+//     A new text is an edit of an old one (text.go).
 //     Among many children, other goroutines write the elements (parallel.go).
 //  6. Write the trivia that are left, and the end tag.
 //
@@ -57,6 +59,10 @@ type Options struct {
 	Original []byte
 	// Indent puts each element on a line of its own, wherever white space is trivia.
 	Indent bool
+	// Edits says that results are edits of the input, with no type to keep to.
+	Edits bool
+	// Prefixed has a name for each prefix with which the program builds elements or attributes.
+	Prefixed []value.Label
 	// Doctype and SchemaLocation replace the input's unless they are nil. The empty string removes it.
 	Doctype, SchemaLocation *string
 	// Jobs is how many goroutines may write a document, and Grain how many siblings are worth handing to one.
@@ -70,6 +76,9 @@ type Printer struct {
 	newline       []byte
 	step          []byte // one level of indentation
 	hasNamespaces bool   // the input has a namespace declaration
+	hasLines      bool   // its root has a line end
+	hasComments   bool   // its root may have a comment or a processing instruction
+	inputComments func() *inputComments
 
 	mu           sync.Mutex
 	documentType *elementType // whose child is the root
@@ -88,13 +97,14 @@ func NewPrinter(doc *value.Document, options Options) *Printer {
 		documentType:  (&typeTable{store: options.Store}).ofDocument(options.Type),
 		buffer:        bufio.NewWriterSize(nil, min(bufferSize, 4096+len(text))),
 	}
+	root := doc.Tree.Root()
+	p.hasLines, p.hasComments = hasLineEnd(doc.Tree.Bytes(root.Span())), mayHaveComments(root)
+	p.inputComments = sync.OnceValue(func() *inputComments { return findComments(doc) })
 	if i := bytes.IndexByte(text, '\n'); i > 0 && text[i-1] == '\r' {
 		p.newline = []byte("\r\n")
 	}
-	if first := doc.Tree.Root().FirstChild(); first.Exists() && first.IsSpace() && !options.Indent {
-		if indent := bytes.TrimLeft(lineStart(first.Value()), "\r\n"); len(indent) > 0 {
-			p.step = indent
-		}
+	if line := lineStart(p.opening(root)); line != nil && !options.Indent {
+		p.step = bytes.TrimPrefix(indentation(line), indentation(p.lineOf(root)))
 	}
 	return p
 }
@@ -115,12 +125,14 @@ func (p *Printer) WriteDocument(out io.Writer, root value.Value, form Form) erro
 	root = p.withSchemaLocation(root.First())
 	w := p.newWriter(encoder, p.documentStyle(root, form))
 	w.jobs = p.options.Jobs
+	w.tidies = p.hasLines && !p.options.Indent && (root.Origin() != 0 || w.changesInput(root))
 
 	w.prolog(root, form)
 	if w.isInput(root) {
 		w.copy(w.verbatim(tree.Root()))
 	} else {
-		document := frame{typ: p.documentType, layout: layout{reindents: p.options.Indent, line: p.newline}}
+		document := frame{typ: p.documentType}
+		document.reindents, document.tidy, document.line = p.options.Indent, w.tidies, p.lineOf(tree.Root())
 		w.element(root, tree.Root().ID, &document)
 	}
 	w.write(tree.Source.Text[tree.Root().Span().End:])

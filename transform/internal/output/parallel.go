@@ -79,7 +79,7 @@ func (w *writer) beginSharing(parent *frame) {
 			w.idle <- worker
 		}
 	}
-	w.parent = &frame{typ: parent.typ, depth: parent.depth, layout: layout{reindents: parent.reindents}}
+	w.parent = &frame{typ: parent.typ, depth: parent.depth, layout: parent.layout}
 	w.batch = &batch{to: w.to, err: w.err}
 	w.out.Reset(gatherer{w})
 }
@@ -152,14 +152,11 @@ func (w *writer) endSharing() {
 	w.out.Reset(w.to)
 }
 
-// isFirst sets a flag, and reports whether nothing earlier in the result has done so. It first
-// waits for the goroutines that write earlier parts, so that the answer never depends on timing.
-func (w *writer) isFirst(taken *bool) bool {
+// awaitEarlier waits for the goroutines that write earlier parts of the result,
+// so that who is first to do something never depends on timing.
+func (w *writer) awaitEarlier() {
 	w.endSharing()
 	if w.batch != nil {
 		_ = w.batch.awaitTurn() // the batch keeps the error
 	}
-	first := !*taken
-	*taken = true
-	return first
 }

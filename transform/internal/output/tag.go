@@ -24,6 +24,9 @@ func (w *writer) copyStartTag(f *frame) bool {
 	if !f.element.KeepsTag() || len(f.typ.qnames) > 0 || w.options.Spelling != nil || w.verbatim(f.origin) == nil {
 		return false
 	}
+	if f.shift != nil || f.depth == 1 && len(w.options.Prefixed) > 0 {
+		return false
+	}
 	first := f.origin.FirstChild() // which begins where the tag ends
 	if !first.Exists() || first.FromEntity() || !w.keepsTag(f.origin, f.typ) || len(w.inherited(f.element, f.typ)) > 0 {
 		return false
@@ -68,6 +71,9 @@ func (w *writer) planTag(f *frame) {
 	} else {
 		t.texts = appendQualifiedTexts(t.texts, e, f.typ)
 		w.choosePrefixes(f)
+		if f.depth == 1 && !w.underDTD && !w.collapsesEmpty {
+			w.declareSharedPrefixes(e)
+		}
 	}
 	w.followDefaultBindings(f)
 }

@@ -28,6 +28,8 @@ type writer struct {
 	texts    textWriter
 	scratch  []byte
 
+	lastDeeper []byte // the last result of deeper
+
 	lostBindings memo.Map[scopePair, []binding]
 	references   memo.Map[xmlbridge.Node, map[xmlbridge.NodeID]entityReference] // by parent
 
@@ -44,6 +46,8 @@ type style struct {
 	underDTD bool
 	// collapsesEmpty writes every empty element as one tag.
 	collapsesEmpty bool
+	// tidies says that the result is a changed input that has lines; see indent.go.
+	tidies bool
 	// spaces returns the namespaces of the names in the result.
 	spaces func() map[string]bool
 	// comments says which place may write each comment. It is nil where all may.
@@ -58,7 +62,7 @@ func (p *Printer) documentStyle(root value.Value, form Form) style {
 		spellsDefaults: !form.KeepsDoctype && p.givenDoctype() == "",
 		underDTD:       keepsDTD || p.options.Spelling != nil,
 		spaces:         sync.OnceValue(func() map[string]bool { return Names(root, spaceOf) }),
-		comments:       sync.OnceValue(func() *commentClaims { return newCommentClaims(p.doc, root) }),
+		comments:       sync.OnceValue(func() *commentClaims { return newCommentClaims(p.inputComments(), root) }),
 	}
 }
 

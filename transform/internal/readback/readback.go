@@ -30,14 +30,15 @@ type Target struct {
 	program  *ir.Program
 	room     int // for a result in memory
 	spelling *output.Spelling
+	prefixed []value.Label
 	// types are the result type and, if that is from a DTD, the same DTD with its names taken literally.
 	types    []*validators
 	doctypes cache.Cache[doctypeKey, *validators]
 }
 
-// NewTarget returns the target of a program that has a main function.
-func NewTarget(p *ir.Program) *Target {
-	t := &Target{program: p, room: roomToHold(), types: []*validators{{schema: p.Output}}}
+// NewTarget returns the target of a program that has a main function, and builds names with some prefixes.
+func NewTarget(p *ir.Program, prefixed []value.Label) *Target {
+	t := &Target{program: p, prefixed: prefixed, room: roomToHold(), types: []*validators{{schema: p.Output}}}
 	if p.OutputDTD == nil {
 		return t
 	}
@@ -93,8 +94,8 @@ func (t *Target) For(doc *value.Document, data []byte, options Options) *Writer 
 	w := &Writer{Target: t, options: options, input: doc.Tree, data: data, base: doc.Tree.Source.Name}
 	w.printer = output.NewPrinter(doc, output.Options{
 		Store: p.Store, Type: p.Output.Start, InputType: p.Input.Start,
-		Spelling: t.spelling,
-		Indent:   options.Indent, Doctype: p.Doctype, SchemaLocation: p.SchemaLocation, Original: data,
+		Spelling: t.spelling, Edits: p.Edits, Prefixed: t.prefixed,
+		Indent: options.Indent, Doctype: p.Doctype, SchemaLocation: p.SchemaLocation, Original: data,
 		Jobs: options.Jobs - 1, Grain: options.Grain, // one goroutine reads
 	})
 	// New elements may nest as deeply as the input does, and may hold all of it.

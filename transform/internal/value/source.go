@@ -237,7 +237,11 @@ func (s *source) children(v Value, yield func(Value) bool) {
 		run.hi = s.leadOf(e.node, n.ID, run.lo)
 		place := s.place(run.hi, e.node, n.ID)
 		place.flag = e.with.IsEmpty()
-		if run.size() > 0 && !yield(run) || !yield(place) || !yield(e.with) {
+		inserted, rest := s.splitAtHeir(e.with, e.node)
+		if run.size() > 0 && !yield(run) || inserted.form != formEmpty && !yield(inserted) {
+			return
+		}
+		if !yield(place) || !yield(rest) {
 			return
 		}
 		run.lo = s.Node(e.node).After()

@@ -38,6 +38,10 @@ func (b *Builder) Put(lead, v Value) {
 		last, v = Value{}, v.source().run(last.lo, v.node().After(), v.parent, v.height)
 	case v.IsEmpty():
 		last.flag = true
+	case !last.flag && v.form >= formList:
+		var inserted Value
+		inserted, v = last.source().splitAtHeir(v, last.hi)
+		b.Add(inserted)
 	}
 	b.Add(last)
 	b.Add(v)
