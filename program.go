@@ -3,6 +3,7 @@ package xre
 import (
 	"bytes"
 	"context"
+	"errors"
 	"io"
 	"iter"
 	"slices"
@@ -40,6 +41,8 @@ func (p *Program) Warnings() diag.List { return slices.Clone(p.warnings) }
 type TransformOptions struct {
 	// Params are the values of the program's parameters.
 	Params map[string]string
+	// ParamFiles are the parameters whose values are the roots of documents. Each is validated against its type.
+	ParamFiles map[string]transform.Document
 	// Indent indents the result. Otherwise what the program copies is written byte for byte.
 	Indent bool
 	// ApplyDefaults fills in the schema's defaults before the program sees the document.
@@ -56,15 +59,47 @@ func (p *Program) Transform(
 	if err != nil {
 		return err
 	}
-	o := orZero(options)
-	running := transform.RunOptions{XML: p.reading, Params: o.Params, Indent: o.Indent, ApplyDefaults: o.ApplyDefaults}
-	next, stop := iter.Pull2(p.program.Run(ctx, name, data, running))
+	return p.Slurp(ctx, w, []transform.Document{{Name: name, Data: data}}, options)
+}
+
+// Slurp is [Program.Transform] for the sequence of the roots of one or more documents.
+func (p *Program) Slurp(
+	ctx context.Context, w io.Writer, documents []transform.Document, options *TransformOptions,
+) error {
+	result, err := p.first(ctx, documents, orZero(options))
+	if err != nil {
+		return err
+	}
+	return result.Write(w)
+}
+
+// Files is [Program.Slurp] for a program with `output method = "files"`. It returns all the files, or none.
+func (p *Program) Files(
+	ctx context.Context, documents []transform.Document, options *TransformOptions,
+) ([]transform.File, error) {
+	if p.program.Method() != transform.AsFiles {
+		return nil, errors.New(`the program does not have output method = "files"`)
+	}
+	result, err := p.first(ctx, documents, orZero(options))
+	if err != nil {
+		return nil, err
+	}
+	return result.Files(), nil
+}
+
+func (p *Program) first(
+	ctx context.Context, documents []transform.Document, o *TransformOptions,
+) (transform.Result, error) {
+	running := transform.RunOptions{
+		XML: p.reading, Params: o.Params, ParamFiles: o.ParamFiles, Indent: o.Indent, ApplyDefaults: o.ApplyDefaults,
+	}
+	next, stop := iter.Pull2(p.program.Slurp(ctx, documents, running))
 	defer stop()
 	result, err, _ := next() // to have no result is an error
 	if err != nil {
-		return failure(ctx, diag.From(err))
+		return result, failure(ctx, diag.From(err))
 	}
-	return result.Write(w)
+	return result, nil
 }
 
 // TransformTree is [Program.Transform] for the root element of a document in memory, which it does not change.

@@ -29,9 +29,11 @@ type destination struct {
 	all         bool
 	limit       int // 0 for none
 
-	several bool   // there is more than one document
-	base    string // the folder that holds them all
-	top     string // the folder in which a diff is to be applied
+	plain   bool    // results are texts, to which nothing is added
+	folder  *folder // takes the results if they are files, and is nil otherwise
+	several bool    // there is more than one document
+	base    string  // the folder that holds them all
+	top     string  // the folder in which a diff is to be applied
 }
 
 // addFlags adds the flags that every command with a destination has.
@@ -62,6 +64,22 @@ func (d *destination) settle(files []inputs.File) error {
 	if d.diff {
 		d.top = patchFolder(files)
 	}
+	return nil
+}
+
+// settleMethod checks the flags against what a program gives.
+func (d *destination) settleMethod(method transform.Method) error {
+	switch {
+	case method == transform.AsText && (d.write || d.diff):
+		return usagef("the program gives a text, which cannot replace a document; use -o in place of --write or --diff")
+	case method == transform.AsFiles && d.dir == "":
+		return usagef("the program gives files; name their folder with --out-dir")
+	case method == transform.AsFiles && d.all:
+		return usagef("the program gives files, so it does not go with --all or --limit")
+	case method == transform.AsFiles:
+		d.folder = &folder{path: d.dir, sources: map[string]string{}}
+	}
+	d.plain = method == transform.AsText
 	return nil
 }
 
@@ -124,6 +142,8 @@ type delivery struct {
 // resultPath returns the path that the first result will have, or "" if it is taken to lie beside its document.
 func (d *delivery) resultPath() string {
 	switch {
+	case d.folder != nil:
+		return d.dir
 	case d.dir != "":
 		return d.nameInFolder(1)
 	case d.out.hasFolder():
@@ -134,6 +154,9 @@ func (d *delivery) resultPath() string {
 
 func (d *delivery) deliver(document []byte, all results) error {
 	switch {
+	case d.folder != nil:
+		name := inputs.DisplayName(d.path)
+		return d.each(all, func(_ int, r transform.Result) error { return d.folder.add(name, r.Files()) })
 	case d.write || d.diff:
 		return d.each(all, func(_ int, r transform.Result) error { return d.edit(document, r) })
 	case d.dir != "":
@@ -164,7 +187,7 @@ func (d *delivery) join(w io.Writer, all results) error {
 	return d.each(all, func(_ int, r transform.Result) error {
 		tail := &tailWriter{Writer: w}
 		err := r.Write(tail)
-		if err == nil && (d.all || d.several) && tail.last != '\n' {
+		if err == nil && (d.all || d.several) && !d.plain && tail.last != '\n' {
 			_, err = io.WriteString(w, "\n")
 		}
 		return err

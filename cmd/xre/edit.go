@@ -94,7 +94,7 @@ func (e *editor) run(ctx context.Context, r *report.Reporter, clauses string) er
 
 // load compiles the clauses, and reads the schema.
 func (e *editor) load(ctx context.Context, r *report.Reporter, clauses string) error {
-	params, err := parseParams(e.params)
+	params, err := parseParams("--param takes NAME=VALUE", e.params)
 	if err != nil {
 		return err
 	}

@@ -49,8 +49,12 @@ func writeInFolder(path string, fill func(io.Writer) error) error {
 
 // writeFile writes a file, and gzips it if its name says so.
 func writeFile(path string, fill func(io.Writer) error) error {
+	return atomicfile.Write(path, gzipIf(isGzipName(path), fill))
+}
+
+func isGzipName(path string) bool {
 	extension := strings.ToLower(filepath.Ext(path))
-	return atomicfile.Write(path, gzipIf(extension == ".gz" || extension == ".svgz", fill))
+	return extension == ".gz" || extension == ".svgz"
 }
 
 func gzipIf(wanted bool, fill func(io.Writer) error) func(io.Writer) error {

@@ -5,7 +5,9 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"maps"
 	"os"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -20,12 +22,14 @@ import (
 
 type transformFlags struct {
 	destination
-	policy   string
-	params   []string
-	trace    bool
-	xinclude bool
-	unproved bool
-	options  transform.RunOptions
+	policy     string
+	params     []string
+	paramFiles []string
+	slurp      bool
+	trace      bool
+	xinclude   bool
+	unproved   bool
+	options    transform.RunOptions
 }
 
 func (a *app) transformCommand() *cobra.Command {
@@ -40,6 +44,7 @@ A file is replaced in one step, and on any error it is left as it was.`,
 		Example: `  xre transform feed-to-page.xre feed.xml -o page.xhtml
   xre transform migrate.xre --diff data/
   xre transform migrate.xre --write 'data/**/*.xml'
+  xre transform --slurp summary.xre reports/ --param-file teams=teams.xml
   xre transform matrix.xre build.xml --all --limit 10 --param os=linux`,
 		Args: arguments(2, many),
 		RunE: func(cmd *cobra.Command, args []string) error {
@@ -47,7 +52,7 @@ A file is replaced in one step, and on any error it is left as it was.`,
 			if f.write || f.diff {
 				files = inputs.DistinctTargets(files)
 			}
-			if err := cmp.Or(f.settle(a), f.destination.settle(files)); err != nil {
+			if err := f.settle(a, files); err != nil {
 				return err
 			}
 			run := func(r *report.Reporter) error { return f.run(cmd.Context(), a, r, args[0], files) }
@@ -57,6 +62,8 @@ A file is replaced in one step, and on any error it is left as it was.`,
 	flags := cmd.Flags()
 	flags.SortFlags = false
 	addList(flags, &f.params, "param", "set a parameter as `NAME=VALUE`")
+	addList(flags, &f.paramFiles, "param-file", "set a parameter to the root of a document, as `NAME=FILE`")
+	flags.BoolVar(&f.slurp, "slurp", false, "run main once, on the roots of all the documents")
 	f.addFlags(cmd)
 	flags.BoolVar(&f.options.Indent, "indent", false, "indent the result")
 	flags.BoolVar(&f.all, "all", false, "give every result of a program that makes choices")
@@ -72,7 +79,10 @@ A file is replaced in one step, and on any error it is left as it was.`,
 }
 
 // settle turns the flags into options.
-func (f *transformFlags) settle(a *app) error {
+func (f *transformFlags) settle(a *app, files []inputs.File) error {
+	if f.slurp && (f.write || f.diff) {
+		return usagef("--slurp makes one result of all the documents, so it does not go with --write or --diff")
+	}
 	if f.xinclude && (f.write || f.diff) {
 		return usagef("--xinclude makes one document of several, so it does not go with --write or --diff; " +
 			"to change the files where they are, name each of them")
@@ -84,16 +94,19 @@ func (f *transformFlags) settle(a *app) error {
 		o.Trace = func(line string) { fmt.Fprintln(os.Stderr, line) }
 	}
 	var err error
-	o.Params, err = parseParams(f.params)
-	return err
+	o.Params, err = parseParams("--param takes NAME=VALUE", f.params)
+	if f.slurp {
+		files = files[:min(len(files), 1)] // the result is named after the first
+	}
+	return cmp.Or(err, f.destination.settle(files))
 }
 
-func parseParams(flags []string) (map[string]string, error) {
+func parseParams(form string, flags []string) (map[string]string, error) {
 	params := map[string]string{}
 	for _, param := range flags {
 		name, value, ok := strings.Cut(param, "=")
 		if !ok || name == "" {
-			return nil, usagef("--param takes NAME=VALUE, not %q", param)
+			return nil, usagef("%s, not %q", form, param)
 		}
 		params[name] = value
 	}
@@ -109,11 +122,69 @@ func (f *transformFlags) run(ctx context.Context, a *app, r *report.Reporter, pa
 		return err
 	}
 	f.options.XML = e.Reading
-	runOn := func(i int) *delivery { return f.runOn(ctx, a, program, files[i]) }
-	return f.deliverAll(a, r, len(files), !f.streams(), runOn)
+	if err := f.settleMethod(program.Method()); err != nil {
+		return err
+	}
+	if err := f.readParamFiles(r); err != nil || r.HasFailed() {
+		return err
+	}
+	if f.folder == nil {
+		return f.runAll(ctx, a, r, program, files)
+	}
+	defer f.folder.Discard()
+	if err := f.runAll(ctx, a, r, program, files); err != nil || r.HasFailed() {
+		return err
+	}
+	return f.folder.Commit()
 }
 
-func (f *transformFlags) runOn(ctx context.Context, a *app, program *transform.Program, file inputs.File) *delivery {
+func (f *transformFlags) readParamFiles(r *report.Reporter) error {
+	paths, err := parseParams("--param-file takes NAME=FILE", f.paramFiles)
+	f.options.ParamFiles = map[string]transform.Document{}
+	for _, name := range slices.Sorted(maps.Keys(paths)) {
+		documents, failure := readDocuments([]inputs.File{{Path: paths[name]}})
+		if documents == nil {
+			return r.Add(failure)
+		}
+		f.options.ParamFiles[name] = documents[0]
+	}
+	return err
+}
+
+// readDocuments returns some documents, or else nil and what to report of the first that cannot be read.
+func readDocuments(files []inputs.File) (documents []transform.Document, failure report.Result) {
+	for _, file := range files {
+		result := withDocument(file, func(name string, data []byte) diag.List {
+			documents = append(documents, transform.Document{Name: name, Data: data})
+			return nil
+		})
+		if result.Diagnostics != nil {
+			return nil, result
+		}
+	}
+	return documents, failure
+}
+
+func (f *transformFlags) runAll(
+	ctx context.Context, a *app, r *report.Reporter, program *transform.Program, files []inputs.File,
+) error {
+	var others []transform.Document
+	if f.slurp && len(files) > 1 {
+		var failure report.Result
+		others, failure = readDocuments(files[1:])
+		if others == nil {
+			return r.Add(failure)
+		}
+		files = files[:1]
+	}
+	runOn := func(i int) *delivery { return f.runOn(ctx, a, program, files[i], others) }
+	return f.deliverAll(a, r, len(files), !f.streams() && f.folder == nil, runOn)
+}
+
+// runOn runs the program on a document, and on any others that are slurped with it.
+func (f *transformFlags) runOn(
+	ctx context.Context, a *app, program *transform.Program, file inputs.File, others []transform.Document,
+) *delivery {
 	options, d := f.options, &delivery{destination: &f.destination, path: file.Path}
 	options.Stats = &transform.Stats{}
 	options.Destination = d.resultPath()
@@ -123,7 +194,8 @@ func (f *transformFlags) runOn(ctx context.Context, a *app, program *transform.P
 			return diag.From(err)
 		}
 		d.gzipped = !bytes.Equal(text, data)
-		return unwritten(d.deliver(text, program.Run(ctx, name, text, options)))
+		documents := append([]transform.Document{{Name: name, Data: text}}, others...)
+		return unwritten(d.deliver(text, program.Slurp(ctx, documents, options)))
 	})
 	a.count("steps", int(options.Stats.Steps))
 	a.count("items matched", int(options.Stats.ItemsMatched))

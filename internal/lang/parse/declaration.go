@@ -40,7 +40,8 @@ func (p *parser) declaration(f *ast.File) {
 	case p.accept("default"):
 		f.Namespaces = append(f.Namespaces, p.setting(func() string { p.expect("namespace"); return "" }))
 	case p.accept("output"):
-		f.Outputs = append(f.Outputs, p.setting(func() string { return p.take(word, "`doctype` or `schemaLocation`") }))
+		name := func() string { return p.take(word, "`method`, `doctype` or `schemaLocation`") }
+		f.Outputs = append(f.Outputs, p.setting(name))
 	case p.accept("import"):
 		f.Imports = append(f.Imports, p.importing())
 	case p.accept("type"):

@@ -93,9 +93,7 @@ func (c *checker) defineParam(decl *ast.Param, param *ir.Param) {
 
 // entryPoint checks what the program promises about documents.
 func (c *checker) entryPoint() {
-	for _, output := range c.module.File.Outputs {
-		c.output(output)
-	}
+	c.outputs(c.module.File.Outputs)
 	main := c.funcs["main"]
 	if main == nil {
 		return
@@ -110,24 +108,22 @@ func (c *checker) entryPoint() {
 		return
 	}
 	input, output := main.params[0], main.result
-	if !c.types.Overlaps(input.term, c.types.AnyElement()) {
+	if !c.types.Overlaps(input.term, c.types.Plus(c.types.AnyElement())) {
 		c.report(input.at.Errorf("bad-main", "no document has this type").WithHint("a document is one element"))
 	}
-	if !c.types.Proves(output.term, c.types.AnyElement()) {
-		notOne := atBranch.Errorf("bad-main", "the result of `main` may not be exactly one element")
-		c.prove(main.body, c.types.AnyElement(), notOne)
-		isDocument := ir.Guard{Type: c.types.AnyElement(), Code: notOne.Code, Message: "this is no document"}
-		c.addGuard(main.body.code, isDocument)
+	documents, p := c.fitMethod(main), c.program
+	p.Main, p.Input, p.Output = main.code, c.schemaOf(input.term), c.schemaOf(documents)
+	p.Roots = c.schemaOf(c.types.Choice(elementsOf(input.term)...))
+	for _, param := range p.Params {
+		param.Schema = c.schemaOf(param.Type)
 	}
-	p := c.program
-	p.Main, p.Input, p.Output = main.code, c.schemaOf(input.term), c.schemaOf(output.term)
 	p.Assumptions, p.Unassumed = c.assumptions(main.decl)
-	p.InputDTD, p.OutputDTD = c.dtdOf(input.term), c.dtdOf(output.term)
+	p.InputDTD, p.OutputDTD = c.dtdOf(input.term), c.dtdOf(documents)
 	if hasIdentity(output.term) {
 		c.report(output.at.Warnf("keys-at-run-time",
 			"the result type has IDs or keys, which are checked when the program runs"))
 	}
-	c.fitOutputs(main)
+	c.fitOutputs(main, documents)
 	c.guardResult(main)
 }
 

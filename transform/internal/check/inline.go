@@ -49,6 +49,7 @@ func Edit(ctx context.Context, m *elaborate.Module, policy ir.Policy, maxGoals i
 	c := newChecker(ctx, m, maxGoals)
 	c.policy, c.program.Policy, c.program.Unproved, c.schemaless = policy, policy, true, true
 	if c.checkModules(m) {
+		c.refuseMethod(m.File.Outputs)
 		c.entryPoint()
 		c.refuseTextsForAttributes(c.funcs["main"].decl.Body.Clauses)
 	}

@@ -1,7 +1,6 @@
 package check
 
 import (
-	"maps"
 	"slices"
 	"strings"
 
@@ -18,29 +17,37 @@ import (
 
 const codeBadOutput diag.Code = "bad-output"
 
-func (c *checker) output(decl *ast.Setting) {
-	settings := map[string]**string{"doctype": &c.program.Doctype, "schemaLocation": &c.program.SchemaLocation}
-	switch setting := settings[decl.Name]; {
-	case setting == nil:
-		const message = "an output has a `doctype` or a `schemaLocation`, but no `%s`"
-		d := decl.At.Errorf("unknown-output", message, decl.Name)
-		c.report(elaborate.Suggest(d, decl.Name, maps.Keys(settings)))
-	case *setting != nil:
-		c.report(decl.At.Errorf("duplicate-declaration", "`output %s` is declared twice", decl.Name))
-	default:
-		*setting = &decl.Value
+func (c *checker) outputs(decls []*ast.Setting) {
+	c.program.Method = ir.XMLMethod
+	for i, decl := range decls {
+		switch {
+		case slices.ContainsFunc(decls[:i], func(earlier *ast.Setting) bool { return earlier.Name == decl.Name }):
+			c.report(decl.At.Errorf("duplicate-declaration", "`output %s` is declared twice", decl.Name))
+		case decl.Name == "method":
+			c.method(decl)
+		case decl.Name == "doctype":
+			c.program.Doctype = &decl.Value
+		case decl.Name == "schemaLocation":
+			c.program.SchemaLocation = &decl.Value
+		default:
+			const message = "an output has a `method`, a `doctype` or a `schemaLocation`, but no `%s`"
+			d := decl.At.Errorf("unknown-output", message, decl.Name)
+			c.report(elaborate.Suggest(d, decl.Name, slices.Values([]string{"method", "doctype", "schemaLocation"})))
+		}
 	}
 }
 
-// fitOutputs checks the `output` declarations against the result of main.
-func (c *checker) fitOutputs(main *function) {
+// fitOutputs checks the `output` declarations against the type of the documents that main gives.
+func (c *checker) fitOutputs(main *function, documents *retype.Term) {
 	for _, decl := range c.module.File.Outputs {
 		switch {
-		case decl.Value == "":
+		case decl.Value == "" || decl.Name == "method":
+		case c.program.Method == ir.TextMethod:
+			c.report(decl.At.Errorf(codeBadOutput, "a text has no `%s`", decl.Name))
 		case decl.Name == "doctype":
-			c.fitDoctype(decl, main.result.term)
+			c.fitDoctype(decl, documents)
 		case decl.Name == "schemaLocation":
-			c.fitSchemaLocation(decl, main)
+			c.fitSchemaLocation(decl, main, documents)
 		}
 	}
 }
@@ -63,13 +70,13 @@ func (c *checker) fitDoctype(decl *ast.Setting, result *retype.Term) {
 	}
 }
 
-func (c *checker) fitSchemaLocation(decl *ast.Setting, main *function) {
+func (c *checker) fitSchemaLocation(decl *ast.Setting, main *function, documents *retype.Term) {
 	words := len(strings.Fields(decl.Value))
 	if words > 1 && words%2 != 0 {
 		c.report(decl.At.Errorf(codeBadOutput, "a schema location is one file, or pairs of a namespace and a file"))
 		return
 	}
-	roots := main.result.term.First()
+	roots := documents.First()
 	allowing := lists.Filter(roots, func(root *retype.Term) bool {
 		return root.Op() != retype.OpElement || c.allowsLocation(root, decl.Value)
 	})
@@ -79,6 +86,10 @@ func (c *checker) fitSchemaLocation(decl *ast.Setting, main *function) {
 	noRoom := decl.At.Errorf(codeBadOutput, "the result type does not allow this schema location on its root").
 		WithNote(main.result.at.Position(), "the type is declared here").
 		WithHint("remove the declaration, or let the root have the xsi: attribute, as `@<xsi:*>[String]*` does")
+	if c.program.Method == ir.FilesMethod {
+		c.report(noRoom)
+		return
+	}
 	c.prove(main.body, c.types.Choice(allowing...), noRoom)
 }
 

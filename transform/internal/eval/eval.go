@@ -3,7 +3,7 @@
 // A program is compiled to closures once, and may then run on many goroutines:
 // all that changes during evaluation belongs to a machine, which belongs to one.
 //
-//   - input.go, gaps.go, defaults.go, param.go: what a run is given.
+//   - input.go, documents.go, gaps.go, defaults.go, param.go: what a run is given; result.go: what it gives.
 //   - compile.go, operator.go, clauses.go, pattern.go, validate.go: expressions as closures.
 //   - traverse.go: `each` and `rewrite`, item by item.
 //   - path*.go: the automaton of paths, and the `rewrite` that has them.
@@ -37,6 +37,7 @@ type Program struct {
 	source *ir.Program
 	at     diag.Place // of main
 	main   *function
+	input  typeTest // for several documents
 	params []param
 
 	clauseSets int
@@ -44,7 +45,8 @@ type Program struct {
 
 	target *readback.Target
 
-	tables, validators sync.Pool
+	tables     sync.Pool
+	validators sync.Map // of a *sync.Pool for each schema
 }
 
 // Compile prepares the main function of a program, and all that it calls.
@@ -53,6 +55,7 @@ func Compile(source *ir.Program) (*Program, error) {
 	for _, p := range source.Params {
 		c.param(p)
 	}
+	c.program.input = c.typeTest(source.Input.Start)
 	c.program.at, c.program.main = source.Main.At, c.compileFunction(source.Main)
 	c.program.target = readback.NewTarget(source, c.prefixed)
 	return c.program, c.errors.Err()
@@ -71,10 +74,12 @@ type Options struct {
 	XML    xmlbridge.Options
 	Policy pdmatch.Policy // of a query; a program has the one that it was checked for
 	Params map[string]string
+	// ParamFiles are the parameters whose values are the roots of documents.
+	ParamFiles map[string]Document
 	// ApplyDefaults fills in what the input's schema defaults.
 	ApplyDefaults bool
 	Indent        bool
-	// Destination is the path that results will have, or "".
+	// Destination is the path that results will have, or the folder of those that are files, or "".
 	Destination string
 	// Jobs is how many goroutines may work on one document.
 	Jobs int
@@ -103,23 +108,25 @@ type Work struct {
 	Candidates   int64 // items that were tried as the head of a rule
 }
 
-// A Result is one result of a program: a document that has been read back.
-type Result = readback.Text
-
 // Run validates a document and yields the results of main, each when it is asked
 // for. After an error it yields nothing more; to have no result is one. It keeps data.
 func (p *Program) Run(ctx context.Context, name string, data []byte, options Options) iter.Seq2[*Result, error] {
+	return p.RunOn(ctx, []Document{{name, data}}, options)
+}
+
+// RunOn is Run for the roots of one or more documents.
+func (p *Program) RunOn(ctx context.Context, documents []Document, options Options) iter.Seq2[*Result, error] {
 	return func(yield func(*Result, error) bool) {
-		in, err := unpack(name, data, options.XML)
+		in, err := unpack(documents[0].Name, documents[0].Data, options.XML)
 		if err != nil {
 			yield(nil, err)
 			return
 		}
-		s := p.session(ctx, options, len(in.data))
+		s := p.session(ctx, options, len(in.data)+sizeOf(documents[1:], options.ParamFiles))
 		s.options.Policy = policies[p.source.Policy]
 		m := s.machine()
 		defer m.end()
-		root, err := s.load(ctx, p.source.Input, in)
+		argument, err := m.argument(in, documents[1:])
 		if err == nil {
 			err = m.setParams()
 		}
@@ -127,16 +134,16 @@ func (p *Program) Run(ctx context.Context, name string, data []byte, options Opt
 			yield(nil, err)
 			return
 		}
-		results := p.target.For(s.doc, in.data, readback.Options{
+		writer := p.target.For(s.doc, in.data, readback.Options{
 			XML: in.reading, Indent: options.Indent, Destination: options.Destination,
 			Jobs: options.Jobs, Grain: s.grain.Items, Tuning: options.ReadBack,
 		})
 		found := false
-		main := m.invoke(p.main, frame{slots: []value.Value{root}, at: root.Position()})
+		main := m.invoke(p.main, frame{slots: []value.Value{argument}, at: argument.Position()})
 		for v, err := range m.results(main, options.Jobs) {
 			var result *Result
 			if err == nil {
-				result, err = results.Document(ctx, v)
+				result, err = m.result(writer, v)
 			}
 			found = true
 			if !yield(result, err) || err != nil {
@@ -144,7 +151,7 @@ func (p *Program) Run(ctx context.Context, name string, data []byte, options Opt
 			}
 		}
 		if !found {
-			yield(nil, m.errorAt(root.Position(), p.at, "no-result", "the program has no result"))
+			yield(nil, m.errorAt(argument.Position(), p.at, "no-result", "the program has no result"))
 		}
 	}
 }

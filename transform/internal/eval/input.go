@@ -57,11 +57,8 @@ type loader struct {
 
 // load returns the root of a valid document. An unproved program takes any other as well, and reads it as Any.
 func (s *session) load(ctx context.Context, schema *retype.Schema, in input) (value.Value, error) {
-	validator, _ := s.program.validators.Get().(*pdmatch.Validator)
-	if validator == nil {
-		validator = pdmatch.NewValidator(schema)
-	}
-	defer s.program.validators.Put(validator)
+	validator, release := s.program.validatorFor(schema)
+	defer release()
 	root, err := s.loadWith(ctx, validator, schema, in)
 	switch {
 	case err == nil:
@@ -69,6 +66,8 @@ func (s *session) load(ctx context.Context, schema *retype.Schema, in input) (va
 	case s.program.source.Unproved:
 		anything := &retype.Schema{Store: schema.Store, Start: schema.Store.AnyElement()}
 		return s.loadWith(ctx, pdmatch.NewValidator(anything), anything, in)
+	case schema != s.program.source.Input && schema != s.program.source.Roots:
+		return root, err
 	}
 	return root, s.program.blame(ctx, in, diag.From(err))
 }

@@ -37,7 +37,8 @@ func (c *compiler) param(p *ir.Param) int {
 // setParams gives each parameter the value that the caller has set, or its default.
 func (m *machine) setParams() error {
 	params := m.program.params
-	for _, name := range slices.Sorted(maps.Keys(m.options.Params)) {
+	names := slices.Concat(slices.Sorted(maps.Keys(m.options.Params)), slices.Sorted(maps.Keys(m.options.ParamFiles)))
+	for _, name := range names {
 		if !slices.ContainsFunc(params, func(p param) bool { return p.Name == name }) {
 			return m.unknownParam(name)
 		}
@@ -64,7 +65,14 @@ func (m *machine) unknownParam(name string) error {
 
 func (m *machine) paramValue(p param) (none value.Value, _ error) {
 	text, given := m.options.Params[p.Name]
+	file, isFile := m.options.ParamFiles[p.Name]
 	switch {
+	case given && isFile:
+		return none, cannotRun(p.At, "bad-param", "the parameter %s is set both to a text and to a file", p.Name)
+	case isFile && !p.Type.HasElements():
+		return none, cannotRun(p.At, "bad-param", "the parameter %s takes no element, and so no document", p.Name)
+	case isFile:
+		return m.loadOther(file, p.Schema)
 	case given:
 		return m.readParam(p, text)
 	case p.fallback == nil:

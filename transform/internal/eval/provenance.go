@@ -56,14 +56,19 @@ func childElement(parent value.Value, i int) (child value.Value, source xmlbridg
 			i--
 			continue
 		}
-		for leaf := range lead.Leaves {
-			if piece := leaf.Piece(); piece.Kind == value.Replaced {
-				source = piece.To
-			}
-		}
-		return item, cmp.Or(item.Position(), source)
+		return item, cmp.Or(item.Position(), replacedBy(lead))
 	}
 	return child, 0
+}
+
+// replacedBy returns the element of the input that the item with some lead replaces, or 0.
+func replacedBy(lead value.Value) (element xmlbridge.NodeID) {
+	for leaf := range lead.Leaves {
+		if piece := leaf.Piece(); piece.Kind == value.Replaced {
+			element = piece.To
+		}
+	}
+	return element
 }
 
 // sourceOf returns the first node of the input that is in v, or that a text in it was computed from, or 0.

@@ -25,6 +25,10 @@ type Program struct {
 	// The rest is set only if there is a main function.
 	Main          *Func
 	Input, Output *retype.Schema // with the types of Main as start types, and the preferred prefixes
+	// Method says how results are written. If that is as files, Output is the type of the documents among them.
+	Method Method
+	// Roots is the type of each of several documents that are given to Main together.
+	Roots *retype.Schema
 	// InputDTD and OutputDTD are the DTDs that declare the roots of those types, or nil.
 	InputDTD, OutputDTD *retype.Schema
 	// Assumptions are those of the imports. If there are any, Unassumed returns what Input would be without them.
@@ -90,6 +94,8 @@ type Param struct {
 	Name    string
 	Type    *retype.Term
 	Default *Func // takes no argument; nil if the value is required
+	// Schema is Type, for a value that is read from a file. It is set only if there is a main function.
+	Schema *retype.Schema
 }
 
 // Clauses are tried in order against one value.

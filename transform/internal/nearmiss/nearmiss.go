@@ -202,11 +202,24 @@ func (d *Document) obstacle(n xmlbridge.Node, c *ast.Clause, parts []*ast.Node, 
 	for _, rival := range rivals {
 		hint = cmp.Or(hint, d.rivalry(n, c, rival))
 	}
+	hint = cmp.Or(hint, d.paramIn(parts))
 	if c.Guard != nil {
 		return cmp.Or(hint, "the names are there, but the content does not fit, or the `when` does not hold")
 	}
 	return cmp.Or(hint, "the names are there, but not with that content: texts must be equal, "+
 		"and a pattern must allow for all else, as the `_` do in `a[_, b[\"x\"], _]`")
+}
+
+// paramIn returns a hint if some patterns name a parameter, which may have been meant as a new variable.
+func (d *Document) paramIn(patterns []*ast.Node) (hint string) {
+	for _, param := range d.names.File.Params {
+		isParam := func(n *ast.Node) bool { return (n.Op == ast.Var || n.Op == ast.Bind) && n.Text == param.Name }
+		if slices.ContainsFunc(patterns, func(p *ast.Node) bool { return p.Has(isParam) }) {
+			return fmt.Sprintf("`%s` is a parameter, so in the pattern it matches only its own value, "+
+				"and nothing here has that; to take whatever is there, use `_` or another name", param.Name)
+		}
+	}
+	return ""
 }
 
 // rivalry returns a hint if another clause may have taken a node, or an element around it.

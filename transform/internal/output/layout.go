@@ -166,16 +166,21 @@ func (w *writer) queueTrivia(f *frame, g gap, claim rank) {
 	// Mixed content keeps the indentation that it had, but takes on none from elsewhere.
 	foreign := f.typ.mixed && f.takesTags && (g.from < f.origin.ID || g.from >= f.origin.After())
 	for n := w.doc.Node(g.from); n.ID < g.to; n.ID = n.After() {
-		if n.Kind() == xmlbridge.Text {
-			space := f.trim.apply(w.spaceOf(f, n))
+		trim := f.trim
+		f.trim = trimNothing
+		switch {
+		case n.Kind() == xmlbridge.Text:
+			space := trim.apply(w.spaceOf(f, n))
 			if len(space) > 0 && (separates || !foreign) {
 				node := triviaNode{bytes: f.indented(space, g.parent), isSpace: true, separates: separates}
 				w.trivia = append(w.trivia, node)
 			}
-		} else if !w.queueComment(n, claim) && endsLine(w.doc.Node(g.parent), n.After()) {
+		case w.queueComment(n, claim):
+		case endsLine(w.doc.Node(g.parent), n.After()):
 			w.takeSpace(waiting)
+		case n.After() < g.to && !separates:
+			f.trim = trimBlanks
 		}
-		f.trim = trimNothing
 	}
 	if f.follows == g.from {
 		f.follows = g.to

@@ -81,6 +81,7 @@ type Writer struct {
 	data    []byte // of the input
 	base    string // the path from which the references of a result are resolved
 	printer *output.Printer
+	reading xmlbridge.Options // of results
 	scanner *xmlbridge.Scanner
 	given   *xmlbridge.Doctype // the program's DOCTYPE, as it reads from base; nil if there is none
 
@@ -102,10 +103,18 @@ func (t *Target) For(doc *value.Document, data []byte, options Options) *Writer 
 	reading := options.XML
 	reading.MaxDepth = 2 * min(cmp.Or(max(reading.MaxDepth, 0), xmlbridge.DefaultMaxDepth), 1<<29)
 	w.scanner = xmlbridge.NewScanner(reading)
-	if p.Doctype != nil && *p.Doctype != "" {
-		w.findGivenDoctype(reading)
-	}
+	w.reading = reading
+	w.SendTo(options.Destination)
 	return w
+}
+
+// SendTo sets the path that the next documents will have.
+func (w *Writer) SendTo(destination string) {
+	w.options.Destination, w.base = destination, w.input.Source.Name
+	if doctype := w.program.Doctype; doctype != nil && *doctype != "" {
+		w.scanner = xmlbridge.NewScanner(w.reading)
+		w.findGivenDoctype(w.reading)
+	}
 }
 
 // findGivenDoctype reads the program's DOCTYPE from the destination, or else from beside the input.

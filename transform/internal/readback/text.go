@@ -38,12 +38,16 @@ type Text struct {
 	alone   bool // reading should not overlap writing
 
 	held     []chunk // all the bytes, or nil
+	size     int     // of those
 	tooLarge bool
 }
 
+// Plain returns a text that is not XML, and so is not read back.
+func Plain(text []byte) *Text { return &Text{held: []chunk{{text}}} }
+
 // Write writes the document.
 func (t *Text) Write(w io.Writer) error {
-	out := bufio.NewWriterSize(w, min(len(t.input)+1024, chunkSize))
+	out := bufio.NewWriterSize(w, min(cmp.Or(t.size, len(t.input))+1, chunkSize))
 	if t.held == nil {
 		return cmp.Or(t.produce(out), out.Flush())
 	}
@@ -86,9 +90,10 @@ func (t *Text) read(ctx context.Context, use func(io.Reader)) error {
 // fill writes the document, hands each chunk to a function, and holds them all if there is room.
 func (t *Text) fill(ctx context.Context, take func(chunk)) error {
 	var held []chunk
+	size := 0
 	w := &chunkWriter{ctx: ctx, input: t.input}
 	w.take = func(c chunk) {
-		held = append(held, c)
+		held, size = append(held, c), size+w.size
 		if w.memory > t.room {
 			held, t.tooLarge = nil, true
 		}
@@ -98,7 +103,7 @@ func (t *Text) fill(ctx context.Context, take func(chunk)) error {
 		return err
 	}
 	w.take(w.chunk)
-	t.held = held
+	t.held, t.size = held, size
 	return nil
 }
 

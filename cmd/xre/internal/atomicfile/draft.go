@@ -39,9 +39,15 @@ func newDraft(path string, old fs.FileInfo) (*draft, error) {
 
 // commit puts the draft in the place of its file. It is on the disk before that, so a crash leaves one of the two.
 func (d *draft) commit() error {
-	if err := errors.Join(d.Sync(), d.Close()); err != nil {
+	if err := d.finish(); err != nil {
 		return err
 	}
+	return d.rename()
+}
+
+func (d *draft) finish() error { return errors.Join(d.Sync(), d.Close()) }
+
+func (d *draft) rename() error {
 	err := os.Rename(d.Name(), d.path)
 	d.done = err == nil
 	return err
