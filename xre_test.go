@@ -20,6 +20,7 @@ import (
 
 	"github.com/xre/xre"
 	"github.com/xre/xre/diag"
+	"github.com/xre/xre/transform"
 )
 
 var files = fstest.MapFS{
@@ -227,5 +228,39 @@ func TestADocumentMayBeGzippedAndIncludeOthers(t *testing.T) {
 	var result strings.Builder
 	if err := p.Transform(t.Context(), &result, "s/d.gz", &packed, nil); result.String() != `<n unit="items">1</n>` {
 		t.Errorf("got %s, %v", &result, err)
+	}
+}
+
+func TestSeveralDocumentsInAndOut(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "split.xre")
+	const source = `output method = "files" param extra as t[String]
+		fun main(all as t[String]*) -> file[@path[String], t[String]]* =
+			each (all, extra) { case e as t[n] => file[@path[n, ".xml"], e] }`
+	if err := os.WriteFile(path, []byte(source), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	program, err := xre.LoadProgram(t.Context(), path, nil)
+	if err != nil {
+		t.Fatal(err)
+	}
+	document := func(n string) transform.Document {
+		return transform.Document{Name: n, Data: []byte("<t>" + n + "</t>")}
+	}
+	documents := []transform.Document{document("a"), document("b")}
+	options := &xre.TransformOptions{ParamFiles: map[string]transform.Document{"extra": document("c")}}
+	files, err := program.Files(t.Context(), documents, options)
+	var got strings.Builder
+	for _, file := range files {
+		got.WriteString(file.Path)
+		err = errors.Join(err, file.Write(&got))
+	}
+	if want := "a.xml<t>a</t>b.xml<t>b</t>c.xml<t>c</t>"; err != nil || got.String() != want {
+		t.Errorf("got %q and %v, want %q", got.String(), err, want)
+	}
+	if err := program.Slurp(t.Context(), &got, documents, options); err == nil {
+		t.Error("files were written as one document")
+	}
+	if _, err := program.Files(t.Context(), nil, options); err == nil {
+		t.Error("there were files from no document")
 	}
 }

@@ -6,6 +6,7 @@ import (
 	"runtime"
 	"runtime/debug"
 	"runtime/metrics"
+	"sync/atomic"
 
 	"github.com/xre/xre/cmd/xre/internal/atomicfile"
 	"github.com/xre/xre/cmd/xre/internal/heap"
@@ -27,17 +28,35 @@ func tuneCollector() {
 	if os.Getenv("GOGC") != "" {
 		return
 	}
-	usual := debug.SetGCPercent(600)
-	runtime.AddCleanup(new(*int), func(percent int) { debug.SetGCPercent(percent) }, usual)
+	restoreCollector(debug.SetGCPercent(600))
+}
+
+// churns says that the run goes through many documents, and keeps nothing of each.
+var churns atomic.Bool
+
+// restoreCollector sets the usual percentage after the next collection. But a run that churns
+// with little alive would then collect every few documents, and spend a third of its time on that.
+func restoreCollector(usual int) {
+	runtime.AddCleanup(new(*int), func(usual int) {
+		if churns.Load() && liveHeap() < 8<<20 {
+			restoreCollector(usual)
+		} else {
+			debug.SetGCPercent(usual)
+		}
+	}, usual)
+}
+
+func liveHeap() uint64 {
+	live := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}
+	metrics.Read(live)
+	return live[0].Value.Uint64()
 }
 
 // stopBefore ends the run as undecided once a collection leaves the heap all but full.
 // The runtime would otherwise end it a moment later, with a trace and the exit code of a bad input.
 func stopBefore(room uint64) {
 	runtime.AddCleanup(new(*int), func(room uint64) {
-		live := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}
-		metrics.Read(live)
-		if live[0].Value.Uint64() < room/10*8 {
+		if liveHeap() < room/10*8 {
 			stopBefore(room)
 			return
 		}

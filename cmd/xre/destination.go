@@ -108,6 +108,7 @@ func (d *destination) deliverAll(a *app, r *report.Reporter, n int, parallel boo
 	if parallel {
 		workers, progress = a.workers(), a.startProgress(n)
 	}
+	churns.Store(n > 1)
 	changed := 0
 	emit := func(done *delivery) error {
 		if done.changed {

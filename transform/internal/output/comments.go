@@ -185,7 +185,7 @@ func (c *commentClaims) noteRun(run value.Value, p value.Piece, edge rank) {
 		at = piece.To
 	}
 	if at != p.From {
-		c.note(at, remarkEnd(c.doc, p.Parent, at), withElement)
+		c.note(at, remarkEnd(c.doc, p.Parent, at), max(edge, withElement))
 	}
 	c.noteLead(p.Parent, at, p.To, edge)
 }

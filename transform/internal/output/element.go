@@ -23,10 +23,9 @@ type frame struct {
 	replaced xmlbridge.NodeID // the element of the input that the next child stands for
 	edited   gap              // the text of the input that the new texts under way are an edit of
 
-	replacedClaim rank             // to the comments of replaced
-	editReplaces  xmlbridge.NodeID // the element that the edit under way stands for
-	tail          xmlbridge.NodeID // where the trivia at the end of the origin begin, if they wait for the end tag
-	tailClaim     rank
+	owed      []owedRemark     // of the elements that the next child stands for
+	tail      xmlbridge.NodeID // where the trivia at the end of the origin begin, if they wait for the end tag
+	tailClaim rank
 }
 
 // element writes an element. Unless it is 0, replaced is the element of the input that it stands for.
@@ -38,6 +37,10 @@ func (w *writer) element(e value.Value, replaced xmlbridge.NodeID, parent *frame
 	}
 	f := frame{element: e, typ: typ, depth: parent.depth + 1}
 	w.findOrigin(&f, replaced)
+	if f.depth == 1 {
+		w.tidies = parent.tidy && w.changesInput(&f)
+		parent.tidy = w.tidies
+	}
 	f.shift = w.shiftOf(f.origin.ID, parent)
 	w.beginLayout(&f, parent)
 
@@ -45,7 +48,9 @@ func (w *writer) element(e value.Value, replaced xmlbridge.NodeID, parent *frame
 	if !w.copyStartTag(&f) {
 		prefix, e = w.startTag(&f)
 	}
-	w.queueOpeningRemark(&f)
+	if w.hasComments {
+		w.queueOpeningRemark(&f)
+	}
 	for leaf := range e.ContentLeaves {
 		w.leaf(&f, leaf)
 	}
@@ -94,7 +99,9 @@ func (w *writer) item(f *frame, item value.Value, p value.Piece) {
 		w.findReplaced(f, item)
 	}
 	w.child(f, item, p)
-	w.queueRemarkOf(f, item.Origin(), withElement)
+	if w.hasComments {
+		w.queueRemarkOf(f, item.Origin(), withElement)
+	}
 }
 
 // run writes some siblings of the input, each after its lead, and then the trivia after the last.
@@ -120,8 +127,8 @@ func (w *writer) run(f *frame, run value.Value, p value.Piece) {
 		w.child(f, item, piece)
 		at = w.copySiblings(f, run, piece.To)
 	}
-	if at != p.From {
-		w.queueRemark(f, w.remarkAt(p.Parent, at), withElement)
+	if w.hasComments && at != p.From {
+		w.queueRemark(f, w.remarkAt(p.Parent, at), max(edge, withElement))
 	}
 	w.endRun(f, gap{p.Parent, at, p.To}, edge)
 }
@@ -130,7 +137,7 @@ func (w *writer) run(f *frame, run value.Value, p value.Piece) {
 // or they would seem to be about whatever is put after the run.
 func (w *writer) endRun(f *frame, tail gap, claim rank) {
 	endsOrigin := tail.parent == f.origin.ID && tail.from < tail.to && tail.to == f.origin.After()
-	if w.hasComments && f.tidy && endsOrigin && tail.from != w.doc.ChildrenFrom(f.origin) {
+	if w.hasComments && f.tidy && endsOrigin && tail.from != f.first {
 		f.tail, f.tailClaim = tail.from, claim
 	} else {
 		w.queueTail(f, tail, claim)
@@ -152,7 +159,9 @@ func (w *writer) child(f *frame, item value.Value, p value.Piece) {
 	} else {
 		w.childElement(item, replaced, f)
 	}
-	w.queueRemarkOf(f, replaced, f.replacedClaim)
+	if len(f.owed) > 0 {
+		w.queueOwed(f)
+	}
 }
 
 // moveOn notes where the next child ends in the input: after the element that it replaces, or else at end.

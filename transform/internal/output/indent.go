@@ -21,11 +21,8 @@ type shift struct{ from, to []byte }
 
 // apply returns white space with its last line shifted.
 func (s *shift) apply(space []byte) []byte {
-	if s == nil {
-		return space
-	}
 	line := lineStart(space)
-	if line == nil {
+	if s == nil || line == nil {
 		return space
 	}
 	old := indentation(line)
@@ -41,11 +38,15 @@ func (w *writer) shiftOf(element xmlbridge.NodeID, parent *frame) *shift {
 	if !parent.tidy || element == 0 {
 		return nil
 	}
-	old := w.lineOf(w.doc.Node(element))
+	n := w.doc.Node(element)
+	if parent.line != nil && bytes.HasSuffix(w.doc.Tree.Source.Text[:n.Span().Start], parent.line) {
+		return nil // as nearly always
+	}
+	old := w.lineOf(n)
 	switch {
 	case old == nil || parent.line == nil:
 		return parent.shift
-	case bytes.Equal(old, parent.line) || bytes.Equal(indentation(old), indentation(parent.line)):
+	case bytes.Equal(indentation(old), indentation(parent.line)):
 		return nil
 	}
 	return &shift{indentation(old), indentation(parent.line)}
@@ -64,13 +65,13 @@ func (p *Printer) lineOf(n xmlbridge.Node) []byte {
 }
 
 // opening returns the white space with which an element of the input begins, past any remark, if more follows.
-func (p *Printer) opening(n xmlbridge.Node) []byte {
-	from, end := p.doc.ChildrenFrom(n), n.After()
-	first := p.doc.Node(remarkEnd(p.doc, n.ID, from))
+// Its children begin at from.
+func (p *Printer) opening(element, from xmlbridge.NodeID) []byte {
+	first, end := p.doc.Node(p.remarkAt(element, from).to), p.doc.Node(element).After()
 	if first.ID == end || !first.IsSpace() || first.After() == end || first.FromEntity() {
 		return nil
 	}
-	if _, isText := p.doc.Gap(n.ID, from); isText {
+	if _, isText := p.doc.Gap(element, from); isText {
 		return nil
 	}
 	return p.doc.Tree.Bytes(first.Span())
@@ -87,7 +88,7 @@ func (w *writer) opensUp(f *frame) bool {
 		return true
 	}
 	old := w.doc.Node(f.replaces)
-	return w.isChildless(old) || lineStart(w.opening(old)) != nil || hasChild(f.element, old.Name())
+	return lineStart(w.opening(old.ID, w.doc.ChildrenFrom(old))) != nil || !w.rebuildsChildOf(f.element, old)
 }
 
 // marksUpText reports whether an element with no schema has one child in place of a text, as in <p><b>text</b></p>.
@@ -97,10 +98,19 @@ func (w *writer) marksUpText(f *frame) bool {
 	return hadText && !f.element.Content().Sole().IsEmpty()
 }
 
-func hasChild(e value.Value, name xmlbridge.Name) bool {
-	for item := range e.Content().Items {
-		if item.Name() == name {
-			return true
+// rebuildsChildOf reports whether one of the first children of e is made of a part of an element of the input.
+func (w *writer) rebuildsChildOf(e value.Value, old xmlbridge.Node) bool {
+	tries := 0
+	for leaf := range e.ContentLeaves {
+		if leaf.Piece().Kind == value.New && !leaf.IsText() {
+			source := w.sourceOf(leaf)
+			if old.ID < source && source < old.After() {
+				return true
+			}
+		}
+		tries++
+		if tries == lookAhead {
+			break
 		}
 	}
 	return false
@@ -121,10 +131,14 @@ func (w *writer) deeper(parent *frame) []byte {
 
 // indented returns white space from an element of the input as it is to be written in a frame.
 func (f *frame) indented(space []byte, parent xmlbridge.NodeID) []byte {
-	switch {
-	case !f.tidy:
+	if !f.tidy || parent == f.origin.ID && f.shift == nil {
 		return space
-	case parent == f.origin.ID:
+	}
+	return f.moved(space, parent)
+}
+
+func (f *frame) moved(space []byte, parent xmlbridge.NodeID) []byte {
+	if parent == f.origin.ID {
 		return f.shift.apply(space)
 	}
 	line := lineStart(space)
@@ -146,7 +160,7 @@ func (w *writer) respace(f *frame) {
 	case f.last == xmlbridge.EOF && f.opens:
 		space = f.indent
 	case f.last == xmlbridge.EOF && f.origin.Exists():
-		space = w.opening(f.origin)
+		space = w.opening(f.origin.ID, f.first)
 	case w.trivia[i].isOpening:
 		space = w.usualSpace(f)
 	}
@@ -157,7 +171,7 @@ func (w *writer) respace(f *frame) {
 
 // usualSpace returns the white space after each of the origin's first few children, if that is always the same.
 func (w *writer) usualSpace(f *frame) (usual []byte) {
-	_, child := w.nextChild(f, w.doc.ChildrenFrom(f.origin))
+	_, child := w.nextChild(f, f.first)
 	for tries := 0; tries < lookAhead && child < f.origin.After(); tries++ {
 		var lead xmlbridge.NodeID
 		lead, child = w.nextChild(f, w.doc.Node(child).After())
@@ -175,13 +189,13 @@ func (w *writer) usualSpace(f *frame) (usual []byte) {
 
 // changesInput reports whether a result is the input with changes, and not something built from nothing. It is
 // if its root, or one of the first children of that, has the tags of an element of the input.
-func (w *writer) changesInput(root value.Value) bool {
+func (w *writer) changesInput(root *frame) bool {
 	old := w.doc.Tree.Root().ID
-	if w.options.Edits || w.takesTagsOf(root, old) {
+	if w.options.Edits || root.takesTags {
 		return true
 	}
 	tries, replaced := 0, old
-	for leaf := range root.ContentLeaves {
+	for leaf := range root.element.ContentLeaves {
 		p := leaf.Piece()
 		switch {
 		case tries == lookAhead:

@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"github.com/xre/xre/retype"
-	"github.com/xre/xre/transform/internal/value"
 	"github.com/xre/xre/xmlbridge"
 )
 
@@ -53,94 +52,9 @@ type triviaNode struct {
 	isOpening bool // it stood at the start of the origin
 }
 
-// beginLayout settles where an element may hold white space. Under Any that is only among elements alone.
-// Mixed content reads it as text, so there only an element that had it in the input keeps it.
-func (w *writer) beginLayout(f, parent *frame) {
-	e, typ := f.element, f.typ
-	f.ownLine, f.allowsSpace = parent.line, typ.elementContent
-	f.allowsBlank = typ.skipsBlankIfNil || typ.skipsBlank && e.Attribute(xsiNil).IsEmpty()
-	switch {
-	case typ.elementContent && (typ.isAny || parent.reindents):
-		w.settleMix(f)
-		f.reindents = parent.reindents && f.allowsSpace
-	case typ.mixed && f.takesTags:
-		w.settleMix(f)
-		f.allowsBlank = f.allowsBlank || w.isChildless(f.origin)
-	}
-	f.preserves = parent.preserves
-	if f.allowsSpace || typ.mixed || typ.isAny {
-		f.preserves = preservesSpace(e, parent.preserves)
-	}
-	f.reindents = f.reindents && !f.preserves
-	f.tidy = w.tidies && typ.elementContent && f.allowsSpace && !f.preserves && !f.amongTexts
-	if f.origin.Exists() && f.allowsSpace {
-		f.indent = f.indented(lineStart(w.opening(f.origin)), f.origin.ID)
-	}
-	if f.tidy && f.indent == nil && w.opensUp(f) {
-		f.indent, f.opens = w.deeper(parent), true
-	}
-}
-
-// A mix is the kinds of children that an element has.
-type mix struct {
-	elements, texts bool
-	blanks          bool // texts that are only the lines of an element of the input with nothing in it
-}
-
-func (w *writer) mixOf(e value.Value) (m mix) {
-	for leaf := range e.ContentLeaves {
-		for item := range leaf.Items {
-			switch {
-			case item.Kind() != xmlbridge.Text:
-				m.elements = true
-			case w.isBlankContent(item):
-				m.blanks = true
-			default:
-				m.texts = true
-			}
-			if m.texts && m.elements {
-				return m
-			}
-		}
-	}
-	return m
-}
-
-func (w *writer) isBlankContent(text value.Value) bool {
-	p := text.Piece()
-	if !w.tidies || p.Kind != value.Item {
-		return false
-	}
-	parent := w.doc.Node(p.Parent)
-	isWhole := p.To == parent.After() && p.From == w.doc.ChildrenFrom(parent)
-	return isWhole && lineStart(text.Text()) != nil && len(value.TrimSpace(text.Text())) == 0
-}
-
-// settleMix decides on white space in an element where it is trivia only among elements alone.
-//
-// Under Any, the lines of <a>⏎</a> are a text, but are trivia again once it gets a child. And an
-// edit, which has no type to keep to, leaves the lines of other children alone when it makes one a text.
-func (w *writer) settleMix(f *frame) {
-	m := w.mixOf(f.element)
-	f.absorbsBlanks = m.blanks && m.elements && !m.texts && f.typ.isAny
-	f.amongTexts = m.texts && m.elements && w.options.Edits && f.origin.Exists() && w.opening(f.origin) != nil
-	f.allowsSpace = !m.texts && !m.blanks || f.absorbsBlanks || f.amongTexts
-}
-
-// preservesSpace reports whether xml:space is "preserve" in an element, given whether it is in its parent.
-func preservesSpace(e value.Value, inherited bool) bool {
-	attributes := e.ElementAttributes()
-	for a, next, ok := attributes.Next(0); ok; a, next, ok = attributes.Next(next) {
-		if name := a.Name(); name.Local == "space" && name.Space == xmlbridge.XMLNamespace {
-			return string(a.Content().Joined()) == "preserve"
-		}
-	}
-	return inherited
-}
-
 // queueLead is queueTrivia for a gap that may have been parted from the tag before it, whose remark it leaves out.
 func (w *writer) queueLead(f *frame, g gap, claim rank) {
-	isOpening := f.tidy && g.parent == f.origin.ID && f.last != xmlbridge.EOF && g.from == w.doc.ChildrenFrom(f.origin)
+	isOpening := g.from == f.first && f.tidy && f.last != xmlbridge.EOF
 	if w.hasComments && g.from < g.to {
 		remark := w.remarkAt(g.parent, g.from)
 		if g.parent != f.origin.ID && g.from == w.doc.ChildrenFrom(w.doc.Node(g.parent)) {
@@ -235,7 +149,10 @@ func (w *writer) queueTail(f *frame, g gap, claim rank) {
 // replace gives the lead of an element to whatever comes next.
 func (w *writer) replace(f *frame, lead gap, claim rank) {
 	w.queueLead(f, lead, claim)
-	f.replaced, f.replacedClaim = lead.to, claim
+	f.replaced = lead.to
+	if w.hasComments {
+		f.owed = append(f.owed, owedRemark{lead.to, claim})
+	}
 	if len(w.trivia) > 0 {
 		f.trim = trimAll
 	}
@@ -328,6 +245,7 @@ func (w *writer) startLine(depth int) {
 // endLayout writes what stands before the end tag. If the input
 // has no say in that and the last child began a line, so does the end tag.
 func (w *writer) endLayout(f *frame) {
+	w.queueOwed(f)
 	if f.tail != 0 {
 		w.queueTail(f, gap{f.origin.ID, f.tail, f.origin.After()}, f.tailClaim)
 	}

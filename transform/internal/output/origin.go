@@ -27,6 +27,7 @@ type provenance struct {
 	sameName  bool
 	replaces  xmlbridge.NodeID // the element in whose place it stands, which need not be the origin
 
+	first  xmlbridge.NodeID // where the origin's children begin
 	cursor xmlbridge.NodeID // the origin's children before this one have been accounted for
 	sawEnd bool             // a run has brought the trivia before the origin's end tag
 
@@ -45,8 +46,8 @@ func (w *writer) findOrigin(f *frame, replaced xmlbridge.NodeID) {
 	} else if !w.tryOrigin(f, replaced, true) && !w.tryOrigin(f, w.contentParent(f.element), false) {
 		return
 	}
-	f.cursor = w.doc.ChildrenFrom(f.origin)
-	f.follows = f.cursor
+	f.first = w.doc.ChildrenFrom(f.origin)
+	f.cursor, f.follows = f.first, f.first
 }
 
 // tryOrigin makes a candidate the origin, if the element has its name or its attributes. For the
@@ -218,7 +219,7 @@ func (w *writer) catchUpToEnd(f *frame) {
 		waiting := len(w.trivia)
 		w.catchUp(f, end)
 		w.takeSpace(waiting)
-		tail := w.doc.ChildrenFrom(f.origin)
+		tail := f.first
 		for child := range f.origin.Elements() {
 			tail = child.After()
 		}

@@ -23,8 +23,8 @@
 //  3. Find its origin (origin.go).
 //  4. Plan the start tag (tag.go): prefixes for its names (namespace.go, hoist.go) and values (qname.go),
 //     under a kept DOCTYPE (doctype.go) or a DTD that is the result type (spelling.go). Write it (attribute.go).
-//  5. Go through the children (element.go). Trivia wait until it is known what follows them; layout.go decides where
-//     white space may stand and indent.go how deep it is; comments.go and remark.go say where each comment goes.
+//  5. Go through the children (element.go). Trivia wait until it is known what follows them; mix.go and layout.go
+//     decide where white space stands, indent.go how deep it is, and comments.go and remark.go where each comment goes.
 //     A new text is an edit of an old one (text.go).
 //     Among many children, other goroutines write the elements (parallel.go).
 //  6. Write the trivia that are left, and the end tag.
@@ -76,6 +76,7 @@ type Printer struct {
 	newline       []byte
 	step          []byte // one level of indentation
 	hasNamespaces bool   // the input has a namespace declaration
+	hasXMLSpace   bool   // it has an xml:space
 	hasLines      bool   // its root has a line end
 	hasComments   bool   // its root may have a comment or a processing instruction
 	inputComments func() *inputComments
@@ -99,11 +100,13 @@ func NewPrinter(doc *value.Document, options Options) *Printer {
 	}
 	root := doc.Tree.Root()
 	p.hasLines, p.hasComments = hasLineEnd(doc.Tree.Bytes(root.Span())), mayHaveComments(root)
+	isXMLSpace := func(s *xmlbridge.Symbol) bool { return s.Name == xmlSpace }
+	p.hasXMLSpace = slices.ContainsFunc(doc.Tree.Symbols()[1:], isXMLSpace)
 	p.inputComments = sync.OnceValue(func() *inputComments { return findComments(doc) })
 	if i := bytes.IndexByte(text, '\n'); i > 0 && text[i-1] == '\r' {
 		p.newline = []byte("\r\n")
 	}
-	if line := lineStart(p.opening(root)); line != nil && !options.Indent {
+	if line := lineStart(p.opening(root.ID, doc.ChildrenFrom(root))); line != nil && !options.Indent {
 		p.step = bytes.TrimPrefix(indentation(line), indentation(p.lineOf(root)))
 	}
 	return p
@@ -125,14 +128,14 @@ func (p *Printer) WriteDocument(out io.Writer, root value.Value, form Form) erro
 	root = p.withSchemaLocation(root.First())
 	w := p.newWriter(encoder, p.documentStyle(root, form))
 	w.jobs = p.options.Jobs
-	w.tidies = p.hasLines && !p.options.Indent && (root.Origin() != 0 || w.changesInput(root))
 
 	w.prolog(root, form)
 	if w.isInput(root) {
 		w.copy(w.verbatim(tree.Root()))
 	} else {
 		document := frame{typ: p.documentType}
-		document.reindents, document.tidy, document.line = p.options.Indent, w.tidies, p.lineOf(tree.Root())
+		document.reindents, document.line = p.options.Indent, p.lineOf(tree.Root())
+		document.tidy = p.hasLines && !p.options.Indent
 		w.element(root, tree.Root().ID, &document)
 	}
 	w.write(tree.Source.Text[tree.Root().Span().End:])

@@ -46,17 +46,31 @@ func remarkOf(doc *value.Document, element xmlbridge.NodeID) gap {
 }
 
 // remarkAt returns the remark with which a gap begins, which may be empty.
-func (w *writer) remarkAt(parent, from xmlbridge.NodeID) gap {
-	if !w.hasComments {
+func (p *Printer) remarkAt(parent, from xmlbridge.NodeID) gap {
+	if !p.hasComments {
 		return gap{parent, from, from}
 	}
-	return gap{parent, from, remarkEnd(w.doc, parent, from)}
+	return gap{parent, from, remarkEnd(p.doc, parent, from)}
 }
 
 // queueRemarkOf queues the remark of an element of the input, unless that is 0.
 func (w *writer) queueRemarkOf(f *frame, element xmlbridge.NodeID, claim rank) {
-	if w.hasComments && element != 0 {
+	if element != 0 {
 		w.queueRemark(f, remarkOf(w.doc, element), claim)
+	}
+}
+
+// An owedRemark is that of a replaced element. It waits until the replacement has been written.
+type owedRemark struct {
+	element xmlbridge.NodeID
+	claim   rank
+}
+
+func (w *writer) queueOwed(f *frame) {
+	for len(f.owed) > 0 {
+		last := f.owed[len(f.owed)-1]
+		f.owed = f.owed[:len(f.owed)-1]
+		w.queueRemarkOf(f, last.element, last.claim)
 	}
 }
 
@@ -92,12 +106,12 @@ func (w *writer) queueOrphan(f *frame, remark gap) (won bool) {
 
 // queueOpeningRemark queues the remark on the start tag of the origin.
 func (w *writer) queueOpeningRemark(f *frame) {
-	if !w.hasComments || !f.origin.Exists() {
+	if !f.origin.Exists() {
 		return
 	}
 	claim := leftOver
 	if f.element.Origin() != 0 {
 		claim = copied
 	}
-	w.queueRemark(f, w.remarkAt(f.origin.ID, f.cursor), claim)
+	w.queueRemark(f, w.remarkAt(f.origin.ID, f.first), claim)
 }

@@ -25,18 +25,21 @@ func (w *writer) copyStartTag(f *frame) bool {
 		return false
 	}
 	if f.shift != nil || f.depth == 1 && len(w.options.Prefixed) > 0 {
-		return false
+		return false // its lines may move, or it may get declarations
 	}
-	first := f.origin.FirstChild() // which begins where the tag ends
-	if !first.Exists() || first.FromEntity() || !w.keepsTag(f.origin, f.typ) || len(w.inherited(f.element, f.typ)) > 0 {
+	first := w.doc.Node(f.first) // which begins where the tag ends
+	if f.first == f.origin.After() || first.FromEntity() || !w.keepsTag(f.origin, f.typ) || len(w.inherited(f.element, f.typ)) > 0 {
 		return false
 	}
 	w.write(w.doc.Tree.Source.Text[f.origin.Span().Start : first.Span().Start-len(">")])
+	w.tagOpen = true
+	if !w.hasNamespaces && !w.writesDTD {
+		return true
+	}
 	for a := range f.origin.NamespaceAttrs() {
 		prefix, _ := a.Symbol().Declares()
 		w.bind(prefix, string(a.Value()))
 	}
-	w.tagOpen = true
 	return true
 }
 

@@ -95,7 +95,6 @@ func (w *writer) isEqualCopy(f *frame, leaf value.Value, p value.Piece) bool {
 func (w *writer) beginEdit(f *frame, model gap) {
 	w.endEdit(f)
 	w.advance(f, value.Piece{Kind: value.Item, Parent: model.parent, From: model.from, To: model.to})
-	f.editReplaces = f.replaced
 	w.moveOn(f, model.to)
 	w.flushTrivia(f, xmlbridge.Text, true)
 	f.edited, w.texts.edited = model, w.texts.edited[:0]
@@ -116,7 +115,7 @@ func (w *writer) endEdit(f *frame) {
 	}
 	w.writeSpeltLike(m, w.texts.edited)
 	f.edited = gap{}
-	w.queueRemarkOf(f, f.editReplaces, f.replacedClaim)
+	w.queueOwed(f)
 }
 
 // newModel returns an empty model for element content, or for an attribute value in some quotes.

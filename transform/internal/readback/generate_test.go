@@ -49,7 +49,18 @@ type migration struct {
 	from, to         vocabulary
 	inFile, outFile  string
 	program, doctype string
+	route            route
 }
+
+// A route is the way of a document into main and out of it. It is a format for the types and the body.
+type route string
+
+const (
+	direct    route = `fun main(d as %s) -> %s = %s`
+	asFile    route = `output method = "files" fun main(d as %s) -> file[@path[String], %s] = file[@path["out.xml"], %s]`
+	fromParam route = `param d as %s fun main(first as %[1]s) -> %s = %s`
+	slurped   route = `fun main(both as (%s, %[1]s)) -> %s { case %[1]s, d => %[3]s }`
+)
 
 func (g *generator) migration() migration {
 	var m migration
@@ -84,17 +95,19 @@ func (g *generator) migration() migration {
 	if m.outFile == "out.dtd" && g.oneIn(3) {
 		m.doctype = m.outFile
 	}
+	input, output := rootType("old", m.inFile, m.from), rootType("new", m.outFile, m.to)
+	m.route = pick(g, direct, direct, direct, asFile, fromParam, slurped)
 	m.program = fmt.Sprintf(`import %q as old
 import %q as new
 default namespace = %q
 namespace v = %[3]q
 namespace f = "urn:f"
 %s%s
-fun main(d as %s) -> %s = %s`,
+%s`,
 		m.inFile, m.outFile, m.from.space,
 		when(m.doctype != "", fmt.Sprintf("output doctype = %q\n", m.doctype)),
 		when(g.oneIn(8), `output schemaLocation = "new.xsd"`),
-		rootType("old", m.inFile, m.from), rootType("new", m.outFile, m.to), body)
+		fmt.Sprintf(string(m.route), input, output, body))
 	return m
 }
 

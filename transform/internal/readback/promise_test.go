@@ -7,6 +7,7 @@ import (
 	"flag"
 	"fmt"
 	"math/rand/v2"
+	"path"
 	"testing"
 	"testing/fstest"
 
@@ -31,6 +32,7 @@ var (
 type folder struct {
 	files  fstest.MapFS
 	loader *spec.Loader
+	route  route
 }
 
 func newFolder(files map[string]string) *folder {
@@ -64,7 +66,20 @@ func (f *folder) compile(ctx context.Context) (*eval.Program, error) {
 func (f *folder) run(ctx context.Context, p *eval.Program, input []byte, o eval.Options) ([]byte, error) {
 	o.XML = f.reading()
 	var out bytes.Buffer
-	for result, err := range p.Run(ctx, "in.xml", input, o) {
+	documents := []eval.Document{{Name: "in.xml", Data: input}}
+	switch f.route {
+	case asFile:
+		o.Destination = path.Dir(o.Destination)
+	case fromParam:
+		o.ParamFiles = map[string]eval.Document{"d": documents[0]}
+	case slurped:
+		documents = append(documents, documents[0])
+	default:
+	}
+	for result, err := range p.RunOn(ctx, documents, o) {
+		if err == nil && f.route == asFile {
+			result = result.Files[0].Result
+		}
 		if err == nil {
 			err = result.Write(&out)
 		}
@@ -73,9 +88,9 @@ func (f *folder) run(ctx context.Context, p *eval.Program, input []byte, o eval.
 	return nil, nil
 }
 
-func (f *folder) validate(ctx context.Context, schema *retype.Schema, path string, document []byte) error {
+func (f *folder) validate(ctx context.Context, schema *retype.Schema, name string, document []byte) error {
 	s := xmlbridge.NewScanner(f.reading())
-	s.ResetBytes(path, document)
+	s.ResetBytes(name, document)
 	return pdmatch.NewValidator(schema).Validate(ctx, s).Err()
 }
 
@@ -110,6 +125,7 @@ func TestCheckedMigrationsWriteValidBytes(t *testing.T) {
 			"p.xre": m.program, "out.dtd": m.to.dtd(),
 			m.inFile: languages[m.inFile[len("in."):]](m.from), m.outFile: languages[m.outFile[len("out."):]](m.to),
 		})
+		f.route = m.route
 		program, err := f.compile(t.Context())
 		if err != nil {
 			if code := diag.From(err)[0].Code; code == "syntax" || code == "unresolved-import" {
@@ -159,8 +175,8 @@ func (f *folder) migrate(t *testing.T, m migration, p *eval.Program, input []byt
 	if err != nil {
 		t.Fatal(err)
 	}
-	for _, path := range []string{"out.xml", cmp.Or(o.Destination, "out.xml")} {
-		if err := f.validate(ctx, schema, path, output); err != nil {
+	for _, name := range []string{"out.xml", cmp.Or(o.Destination, "out.xml")} {
+		if err := f.validate(ctx, schema, name, output); err != nil {
 			return output, err
 		}
 	}

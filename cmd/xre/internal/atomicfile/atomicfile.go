@@ -9,6 +9,8 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"strings"
+	"sync"
 )
 
 // Write replaces the file at path with what fill writes, unless anything fails. The file keeps its
@@ -32,6 +34,10 @@ func Write(path string, fill func(io.Writer) error) error {
 
 // IsDescriptor reports whether a path stands for an open descriptor, which can be written but not replaced.
 func IsDescriptor(path string) bool {
+	_, notLink := os.Readlink(path)
+	if notLink != nil && strings.Trim(filepath.Base(path), "0123456789") != "" {
+		return false // which spares following the folders
+	}
 	target, err := follow(path)
 	return err == nil && isDescriptor(target)
 }
@@ -81,8 +87,12 @@ func writeDirectly(path string, open func() (*os.File, error), fill func(io.Writ
 	return cmp.Or(buffered(blamingWriter{f, path}, fill), blame(path, f.Close()))
 }
 
+var buffers = sync.Pool{New: func() any { return bufio.NewWriterSize(nil, 64<<10) }}
+
 func buffered(w io.Writer, fill func(io.Writer) error) error {
-	b := bufio.NewWriterSize(w, 64<<10)
+	b := buffers.Get().(*bufio.Writer)
+	defer buffers.Put(b)
+	b.Reset(w)
 	if err := fill(b); err != nil {
 		return err
 	}
