@@ -138,6 +138,7 @@ func (p *Program) RunOn(ctx context.Context, documents []Document, options Optio
 			XML: in.reading, Indent: options.Indent, Destination: options.Destination,
 			Jobs: options.Jobs, Grain: s.grain.Items, Tuning: options.ReadBack,
 		})
+		defer writer.Close()
 		found := false
 		main := m.invoke(p.main, frame{slots: []value.Value{argument}, at: argument.Position()})
 		for v, err := range m.results(main, options.Jobs) {

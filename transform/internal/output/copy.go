@@ -99,7 +99,10 @@ func (w *writer) copySiblings(f *frame, run value.Value, from xmlbridge.NodeID) 
 		return from
 	}
 	until, parent := run.UntouchedUntil(from), w.doc.Node(p.Parent)
-	if until <= from || parent.UsesDTD() || parent.FromEntity() || len(w.lostAt(parent, nil)) > 0 {
+	if until <= from || w.doc.Node(from).After() >= until && w.doc.Node(from).Kind() != xmlbridge.Element {
+		return from // no element is left
+	}
+	if parent.UsesDTD() || parent.FromEntity() || len(w.lostAt(parent, nil)) > 0 {
 		return from
 	}
 	end, last, oldType := from, xmlbridge.Node{}, w.inputType(parent, f.typ.table)

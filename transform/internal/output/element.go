@@ -181,6 +181,10 @@ func (w *writer) endTag(f *frame, prefix string) {
 			old = whole[bytes.LastIndexByte(whole, '<'):]
 		}
 	}
+	if old != nil && !w.tagOpen && f.element.KeepsTag() && prefix == f.origin.Symbol().Prefix {
+		w.write(old)
+		return
+	}
 	if w.tagOpen && (old == nil || w.collapsesEmpty || f.element.Origin() == 0 && f.origin.FirstChild().Exists()) {
 		w.tagOpen = false
 		w.writeString("/>")

@@ -34,6 +34,7 @@ type Target struct {
 	// types are the result type and, if that is from a DTD, the same DTD with its names taken literally.
 	types    []*validators
 	doctypes cache.Cache[doctypeKey, *validators]
+	scanners sync.Pool
 }
 
 // NewTarget returns the target of a program that has a main function, and builds names with some prefixes.
@@ -102,10 +103,31 @@ func (t *Target) For(doc *value.Document, data []byte, options Options) *Writer 
 	// New elements may nest as deeply as the input does, and may hold all of it.
 	reading := options.XML
 	reading.MaxDepth = 2 * min(cmp.Or(max(reading.MaxDepth, 0), xmlbridge.DefaultMaxDepth), 1<<29)
-	w.scanner = xmlbridge.NewScanner(reading)
 	w.reading = reading
+	w.scanner = t.scannerFor(reading)
 	w.SendTo(options.Destination)
 	return w
+}
+
+// An idleScanner has read the results of an earlier input, and is kept for its buffers.
+type idleScanner struct {
+	*xmlbridge.Scanner
+	options xmlbridge.Options
+}
+
+func (t *Target) scannerFor(options xmlbridge.Options) *xmlbridge.Scanner {
+	if s, _ := t.scanners.Get().(*idleScanner); s != nil && s.options == options {
+		return s.Scanner
+	}
+	return xmlbridge.NewScanner(options)
+}
+
+// Close ends the use of w. The documents that it has made can still be written.
+func (w *Writer) Close() {
+	if w.program.Doctype == nil { // or the scanner may have other options
+		w.scanner.ResetBytes("", nil)
+		w.scanners.Put(&idleScanner{w.scanner, w.reading})
+	}
 }
 
 // SendTo sets the path that the next documents will have.

@@ -230,7 +230,9 @@ func (s *source) content(v Value) Value {
 func (s *source) children(v Value, yield func(Value) bool) {
 	n := v.node()
 	run := s.run(s.ChildrenFrom(n), 0, n.ID, v.height)
-	for _, e := range s.editsIn(n.ID+1, n.After()) {
+	end := n.After()
+	for i := s.firstEdit(n.ID + 1); i < len(s.edits) && s.edits[i].node < end; i++ {
+		e := &s.edits[i]
 		if s.Node(e.node).Parent().ID != n.ID {
 			continue
 		}
@@ -246,7 +248,7 @@ func (s *source) children(v Value, yield func(Value) bool) {
 		}
 		run.lo = s.Node(e.node).After()
 	}
-	run.hi = n.After()
+	run.hi = end
 	yield(run)
 }
 

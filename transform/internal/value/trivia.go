@@ -135,6 +135,8 @@ func (v Value) parts(yield func(Value) bool) bool {
 		return v.text().parts.parts(yield)
 	case v.form < formList:
 		return v.form == formEmpty || yield(v)
+	case v.form == formRope:
+		return v.rope().left.parts(yield) && v.rope().right.parts(yield)
 	case v.isWholeList(): // the usual case, which needs no slices
 		for _, leaf := range v.list().leaves {
 			if leaf.isJoined() && !leaf.parts(yield) || !leaf.isJoined() && !yield(leaf) {
