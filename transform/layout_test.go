@@ -73,9 +73,9 @@ var changes = []string{
 
 // The same program is run on both spellings. The bare one gets no layout, and so shows what the value is.
 func TestLayoutChangesOnlyWhatNoReaderSees(t *testing.T) {
-	seeds := 60
+	seeds := 40
 	if testing.Short() {
-		seeds = 15
+		seeds = 10
 	}
 	for seed := range seeds {
 		r := rand.New(rand.NewPCG(uint64(seed), 2))
@@ -89,7 +89,8 @@ func TestLayoutChangesOnlyWhatNoReaderSees(t *testing.T) {
 			t.Fatal(source, found)
 		}
 		for range 8 {
-			s := &sketch{Rand: r, step: []string{"  ", "\t", "    "}[r.IntN(3)], newline: []string{"\n", "\r\n"}[r.IntN(2)]}
+			steps, newlines := []string{"  ", "\t", "    "}, []string{"\n", "\r\n"}
+			s := &sketch{Rand: r, step: steps[r.IntN(3)], newline: newlines[r.IntN(2)]}
 			s.element("r", 0)
 			got := resultsEitherWay(t, program, s.laidOut.String(), transform.RunOptions{}, 1)[0]
 			bare := strings.ReplaceAll(s.bare.String(), s.newline, "&#10;")

@@ -27,7 +27,8 @@ func (c *checker) fitMethod(main *function) (documents *retype.Term) {
 	case ir.TextMethod:
 		want, shape, guard = c.texts, "only texts", "this is not only texts"
 	case ir.FilesMethod:
-		want, shape, guard = c.filesType(), "`file[@path[String], X]*`, where X is one element or text", "these are no files"
+		want, guard = c.filesType(), "these are no files"
+		shape = "`file[@path[String], X]*`, where X is one element or text"
 		documents = c.documentsInFiles(documents)
 	default:
 	}

@@ -78,25 +78,24 @@ func newCommentClaims(input *inputComments, result value.Value) *commentClaims {
 	return c
 }
 
-// mayHaveComments is much quicker than a walk, and is right if it reports false.
-func mayHaveComments(root xmlbridge.Node) bool {
+// mayHave reports whether there may be a comment ('!') or a processing instruction ('?') in the root. It is much
+// quicker than a walk. It looks for that rare byte first, where [bytes.Contains] would stop at every tag.
+func mayHave(root xmlbridge.Node, c byte) bool {
 	text := root.Tree.Bytes(root.Span())
-	return root.UsesDTD() || followsBracket(text, '!') || followsBracket(text, '?')
-}
-
-// followsBracket looks for the rare byte first, where [bytes.Contains] would stop at every tag.
-func followsBracket(text []byte, c byte) bool {
 	for i := bytes.IndexByte(text, c); i >= 0; i = bytes.IndexByte(text, c) {
 		if i > 0 && text[i-1] == '<' {
 			return true
 		}
 		text = text[i+1:]
 	}
-	return false
+	return root.UsesDTD()
 }
 
 func commentsIn(doc *value.Document) (comments []xmlbridge.NodeID) {
 	root := doc.Tree.Root()
+	if !mayHave(root, '!') && !mayHave(root, '?') {
+		return nil
+	}
 	for n := root; n.ID < root.After(); {
 		if n.Kind() == xmlbridge.Element {
 			n.ID = doc.ChildrenFrom(n)
@@ -230,7 +229,7 @@ func (w *writer) queueLeftOvers(from, to xmlbridge.NodeID) {
 
 // claimLeftOvers tells the first to ask whether some comment among the children of an element is in no value.
 func (w *writer) claimLeftOvers(element xmlbridge.NodeID) bool {
-	if w.comments == nil || !w.hasComments {
+	if w.comments == nil {
 		return false
 	}
 	c := w.comments()

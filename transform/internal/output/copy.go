@@ -116,9 +116,10 @@ func (w *writer) copySiblings(f *frame, run value.Value, from xmlbridge.NodeID) 
 	}
 	if last.Exists() {
 		text, start := w.doc.Tree.Source.Text, w.doc.Node(from).Span().Start
-		w.copy(text[start:last.Span().End])
+		span := last.Span()
+		w.copy(text[start:span.End])
 		f.follows = end
-		f.noteLead(text[start:last.Span().Start])
+		f.noteLead(text[start:span.Start])
 	}
 	return end
 }

@@ -65,10 +65,12 @@ func (w *writer) element(e value.Value, replaced xmlbridge.NodeID, parent *frame
 func (w *writer) leaf(f *frame, leaf value.Value) {
 	f.leaves++
 	p := leaf.Piece()
-	if w.takeAsEdit(f, leaf, p) {
+	if p.Kind != value.Replaced && p.Kind != value.Deleted && w.takeAsEdit(f, leaf, p) {
 		return
 	}
-	w.endEdit(f)
+	if f.edited.from != 0 {
+		w.endEdit(f)
+	}
 	if p.IsContent() {
 		w.advance(f, p)
 	}

@@ -44,13 +44,20 @@ type scopePair struct {
 // inherited returns the bindings that an element of the input had from its ancestors there, that it or
 // something in it uses, and that the output lacks here. If <p:b/> moves out of <a xmlns:p="u">, that is p.
 func (w *writer) inherited(e value.Value, typ *elementType) []binding {
+	if w.lacksNamespaces(e.Moves()) {
+		return nil
+	}
 	n := w.doc.Node(e.Origin())
 	return lists.Filter(w.lostAt(n.Parent(), e.Moves()), func(b binding) bool { return w.uses(n, typ, b.prefix) })
 }
 
+func (w *writer) lacksNamespaces(moves []value.Move) bool {
+	return w.scope == nil && !w.hasNamespaces && moves == nil
+}
+
 // lostAt returns the bindings at an element of the input, after some moves, that the output does not have here.
 func (w *writer) lostAt(n xmlbridge.Node, moves []value.Move) []binding {
-	if w.scope == nil && !w.hasNamespaces && moves == nil {
+	if w.lacksNamespaces(moves) {
 		return nil
 	}
 	pair := scopePair{input: n.Scope(), output: w.scope}

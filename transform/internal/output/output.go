@@ -78,7 +78,7 @@ type Printer struct {
 	hasNamespaces bool   // the input has a namespace declaration
 	hasXMLSpace   bool   // it has an xml:space
 	hasLines      bool   // its root has a line end
-	hasComments   bool   // its root may have a comment or a processing instruction
+	hasComments   bool   // its root may have a comment
 	inputComments func() *inputComments
 
 	mu           sync.Mutex
@@ -99,7 +99,7 @@ func NewPrinter(doc *value.Document, options Options) *Printer {
 		buffer:        bufio.NewWriterSize(nil, min(bufferSize, 4096+len(text))),
 	}
 	root := doc.Tree.Root()
-	p.hasLines, p.hasComments = hasLineEnd(doc.Tree.Bytes(root.Span())), mayHaveComments(root)
+	p.hasLines, p.hasComments = hasLineEnd(doc.Tree.Bytes(root.Span())), mayHave(root, '!')
 	isXMLSpace := func(s *xmlbridge.Symbol) bool { return s.Name == xmlSpace }
 	p.hasXMLSpace = slices.ContainsFunc(doc.Tree.Symbols()[1:], isXMLSpace)
 	p.inputComments = sync.OnceValue(func() *inputComments { return findComments(doc) })

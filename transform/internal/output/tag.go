@@ -28,7 +28,8 @@ func (w *writer) copyStartTag(f *frame) bool {
 		return false // its lines may move, or it may get declarations
 	}
 	first := w.doc.Node(f.first) // which begins where the tag ends
-	if f.first == f.origin.After() || first.FromEntity() || !w.keepsTag(f.origin, f.typ) || len(w.inherited(f.element, f.typ)) > 0 {
+	hasTagEnd := f.first < f.origin.After() && !first.FromEntity()
+	if !hasTagEnd || !w.keepsTag(f.origin, f.typ) || len(w.inherited(f.element, f.typ)) > 0 {
 		return false
 	}
 	w.write(w.doc.Tree.Source.Text[f.origin.Span().Start : first.Span().Start-len(">")])

@@ -56,8 +56,9 @@ type migration struct {
 type route string
 
 const (
-	direct    route = `fun main(d as %s) -> %s = %s`
-	asFile    route = `output method = "files" fun main(d as %s) -> file[@path[String], %s] = file[@path["out.xml"], %s]`
+	direct route = `fun main(d as %s) -> %s = %s`
+	asFile route = `output method = "files"
+		fun main(d as %s) -> file[@path[String], %s] = file[@path["out.xml"], %s]`
 	fromParam route = `param d as %s fun main(first as %[1]s) -> %s = %s`
 	slurped   route = `fun main(both as (%s, %[1]s)) -> %s { case %[1]s, d => %[3]s }`
 )
