@@ -104,6 +104,14 @@ func (a *app) report(f *os.File, results ...report.Result) error {
 	return a.reporting(f, false, func(r *report.Reporter) error { return r.Add(results...) })
 }
 
+// reportBeside reports on a file that has been written. What is for people goes to standard error.
+func (a *app) reportBeside(r report.Result) error {
+	if a.format == report.Text {
+		return a.report(os.Stderr, r)
+	}
+	return a.report(os.Stdout, r)
+}
+
 // startProgress starts a bar for some files. It returns nil unless a person is watching.
 func (a *app) startProgress(total int) *batch.Progress { return a.startStages("files", total) }
 

@@ -33,6 +33,7 @@ type compatibility struct {
 	noWildcards bool
 	changes     bool
 	documents   []inputs.File
+	draft       string
 
 	progress *batch.Progress
 	saved    map[string]int // how many witnesses have asked for each file name
@@ -53,6 +54,7 @@ and an identifier that stays the same from run to run.
 		Example: `  xre compat orders-v1.xsd orders-v2.xsd --witness-dir witnesses
   xre compat --against origin/main --against v1.0 orders.xsd --format markdown
   xre compat v1.xsd v2.xsd --changes --documents 'data/**/*.xml' --format html
+  xre compat v1.xsd v2.xsd --draft migrate.xre
   xre compat old.xsd new.xsd --map-namespace urn:orders:1=urn:orders:2`,
 		Args: arguments(1, 2),
 		RunE: func(cmd *cobra.Command, args []string) error {
@@ -63,6 +65,9 @@ and an identifier that stays the same from run to run.
 				q.documents = inputs.Distinct(append(q.documents, inputs.Expand("", pattern, inputs.IsDocument)...))
 			}
 			a.pipes.Expect(args...)
+			if q.draft != "" {
+				return a.reportBeside(q.runDraft(cmd.Context(), a, a.newEngine()))
+			}
 			q.progress = a.startStages("schemas", 2)
 			results := q.run(cmd.Context(), a, a.newEngine())
 			q.progress.Stop()
@@ -79,6 +84,7 @@ and an identifier that stays the same from run to run.
 	flags.StringVar(&q.witnessDir, "witness-dir", "", "save each witness in `DIR`, in a file named after its break")
 	flags.BoolVar(&q.changes, "changes", false, "also list the additions, and say which version step is due")
 	addList(flags, &documents, "documents", "say which of the documents that match `GLOB` each break hits")
+	flags.StringVar(&q.draft, "draft", "", "write a migration from OLD to NEW to `FILE`, in place of the list")
 	flags.BoolVar(&q.noWildcards, "no-wildcards", false, "keep only documents that put nothing in a wildcard")
 	q.addSides(cmd, "OLD", "NEW")
 	return cmd
@@ -91,6 +97,11 @@ func (q *compatibility) settle(args, mappings []string) error {
 		return usagef("name the old version too: as a file, or with --against REV")
 	case len(q.against) > 0 && (len(q.old) > 0 || q.inline):
 		return usagef("--against reads the old version from git, so it takes one schema file")
+	}
+	if q.draft != "" {
+		if err := q.checkDraft(); err != nil {
+			return err
+		}
 	}
 	for _, mapping := range mappings {
 		from, to, ok := strings.Cut(mapping, "=")

@@ -36,7 +36,8 @@ func (e *Engine) Program(ctx context.Context, path string) (*transform.Program, 
 // CompileOptions returns the options for programs and patterns.
 func (e *Engine) CompileOptions() transform.Options {
 	return transform.Options{
-		Store: e.Loader.Store, Import: e.Loader.Import, MaxGoals: e.MaxGoals, Shortest: e.Shortest, Unproved: e.Unproved,
+		Store: e.Loader.Store, Import: e.Loader.Import, MaxGoals: e.MaxGoals,
+		Shortest: e.Shortest, Unproved: e.Unproved,
 	}
 }
 

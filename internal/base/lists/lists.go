@@ -66,3 +66,16 @@ func DistinctBy[T any, K comparable](list []T, key func(T) K) []T {
 		return repeated
 	})
 }
+
+// Groups is GroupBy, as a list in the order in which the keys first appear.
+func Groups[T any, K comparable](list []T, key func(T) K) (groups [][]T) {
+	at := map[K]int{}
+	for _, item := range list {
+		k := key(item)
+		if _, seen := at[k]; !seen {
+			at[k], groups = len(groups), append(groups, nil)
+		}
+		groups[at[k]] = append(groups[at[k]], item)
+	}
+	return groups
+}

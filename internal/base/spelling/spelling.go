@@ -44,3 +44,22 @@ func distance(a, b []rune) int {
 	}
 	return row[len(b)]
 }
+
+// Likeness returns the share of two names that they have in common, in the same order
+// and whatever its case: from 0 to 1.
+func Likeness(a, b string) float64 {
+	x, y := []rune(strings.ToLower(a)), []rune(strings.ToLower(b))
+	common := make([]int, len(y)+1) // the longest common subsequence of x so far and each prefix of y
+	for _, r := range x {
+		diagonal := 0
+		for j, s := range y {
+			above := common[j+1]
+			common[j+1] = max(above, common[j])
+			if r == s {
+				common[j+1] = diagonal + 1
+			}
+			diagonal = above
+		}
+	}
+	return 2 * float64(common[len(y)]) / float64(max(len(x)+len(y), 1))
+}

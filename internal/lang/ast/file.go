@@ -13,6 +13,14 @@ type File struct {
 	Params     []*Param
 	Funcs      []*Func
 	RuleSets   []*RuleSet
+	Comments   []Comment // in order
+}
+
+// A Comment is a line that starts with #, or an empty line.
+type Comment struct {
+	Offset   int
+	Text     string // with its #
+	Trailing bool   // it follows something on its line
 }
 
 // IsProgram reports whether f declares anything that runs.
@@ -93,4 +101,5 @@ type Rule struct {
 	Kept, Removed []*Node
 	Guard         *Node // or nil
 	Body          *Node
+	End           int // the offset of what follows
 }

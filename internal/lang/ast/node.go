@@ -83,6 +83,7 @@ type Node struct {
 	Facets   []Facet
 	Clauses  []*Clause
 	Func     *Func
+	End      int // of an element or attribute: the offset of its ]
 }
 
 // Walk calls visit on n and, where that returns true, on the nodes below it.
@@ -155,4 +156,5 @@ type Clause struct {
 	Patterns []*Node // one for each argument
 	Guard    *Node   // or nil
 	Body     *Node
+	End      int // the offset of what follows
 }

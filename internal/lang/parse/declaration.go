@@ -195,6 +195,7 @@ func (p *parser) clauseAt(at diag.Place) *ast.Clause {
 	}
 	p.expect("=>")
 	c.Body = p.expression()
+	c.End = p.tok.start
 	return c
 }
 
@@ -226,6 +227,7 @@ func (p *parser) rule() *ast.Rule {
 		p.unexpected("the rule's name and `:`")
 	}
 	r.Name = p.text[p.tok.start:end]
+	p.keepComments(end, colon)
 	p.resume(colon + 1)
 
 	r.Removed = p.heads()
@@ -245,6 +247,7 @@ func (p *parser) rule() *ast.Rule {
 		p.unexpected("`<=>` or `==>`")
 	}
 	r.Body = p.expression()
+	r.End = p.tok.start
 	return r
 }
 

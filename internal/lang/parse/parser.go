@@ -28,6 +28,7 @@ func File(src *diag.Source) (*ast.File, diag.List) {
 			p.skipToDeclaration(start)
 		}
 	}
+	file.Comments = p.comments
 	return file, p.errors
 }
 
@@ -47,11 +48,14 @@ type parser struct {
 	last   token // the one before tok
 	depth  int
 	errors diag.List
+
+	comments []ast.Comment
 }
 
 func newParser(src *diag.Source) *parser {
 	p := &parser{scanner: scanner{text: string(src.Text)}, src: src}
 	p.tok = p.scan(0)
+	p.keepComments(0, p.tok.start)
 	return p
 }
 
@@ -81,6 +85,7 @@ func (p *parser) peek() token { return p.scan(p.tok.end) }
 // next returns the current token and moves past it.
 func (p *parser) next() token {
 	p.last, p.tok = p.tok, p.peek()
+	p.keepComments(p.last.end, p.tok.start)
 	return p.last
 }
 
@@ -171,7 +176,10 @@ var keywords = strings.Fields(`and as case div each else except fail false if in
 // openers are the keywords and symbols that an operand can start with.
 var openers = strings.Fields("each fail false if let match not rewrite true validate ( < @ $ -")
 
-func reserved(t token) bool { return t.kind == word && slices.Contains(keywords, t.text) }
+// IsReserved reports whether a word can never be a variable.
+func IsReserved(word string) bool { return slices.Contains(keywords, word) }
+
+func reserved(t token) bool { return t.kind == word && IsReserved(t.text) }
 
 func startsOperand(t token) bool {
 	if t.kind == symbol || reserved(t) {

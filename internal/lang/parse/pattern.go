@@ -257,6 +257,7 @@ func (p *parser) markup(op ast.Op, m mode) *ast.Node {
 		n.Exact, p.last = true, open
 	}
 	n.Args = []*ast.Node{p.enclosed(m, "]")}
+	n.End = p.last.start
 	return n
 }
 

@@ -86,7 +86,7 @@ func newGroup(all []*finding) group {
 }
 
 func (w *walker) groups(findings []*finding) []group {
-	return w.fold(lists.Map(groupBy(findings, w.cause), newGroup))
+	return w.fold(lists.Map(lists.Groups(findings, w.cause), newGroup))
 }
 
 // shortIdentifiers returns the short form for each finding that has one.
@@ -122,19 +122,6 @@ func preferably(group []*finding, lesser func(*finding) bool) []*finding {
 	return group
 }
 
-// groupBy keeps the order in which the keys first appear.
-func groupBy[T any](items []T, key func(T) string) (groups [][]T) {
-	at := map[string]int{}
-	for _, item := range items {
-		k := key(item)
-		if _, ok := at[k]; !ok {
-			at[k], groups = len(groups), append(groups, nil)
-		}
-		groups[at[k]] = append(groups[at[k]], item)
-	}
-	return groups
-}
-
 // manyChildren is how many children must leave the same parents to count as one edit of a content model.
 const manyChildren = 8
 
@@ -147,7 +134,7 @@ func (w *walker) fold(groups []group) (folded []group) {
 		}
 	}
 	remain := shape.Union(remaining)
-	for _, alike := range groupBy(groups, func(g group) string {
+	for _, alike := range lists.Groups(groups, func(g group) string {
 		if f := g.shown[0]; f.kind != elementRemoved || !f.names.Overlaps(remain) {
 			return fmt.Sprintf("%p", f)
 		}

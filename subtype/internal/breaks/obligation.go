@@ -23,7 +23,7 @@ func (v Versions) wording() wording { return wording{left: v.Left, right: v.Righ
 
 // GroupObligations joins those that stem from one declaration: of a key, or of an attribute.
 func GroupObligations(obligations []identity.Obligation) [][]identity.Obligation {
-	return groupBy(obligations, func(o identity.Obligation) string {
+	return lists.Groups(obligations, func(o identity.Obligation) string {
 		if o.Key != nil {
 			return fmt.Sprintf("%p", o.Key)
 		}

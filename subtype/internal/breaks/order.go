@@ -1,9 +1,9 @@
 package breaks
 
 import (
-	"math/big"
 	"slices"
 
+	"github.com/xre/xre/internal/base/lists"
 	"github.com/xre/xre/retype"
 	"github.com/xre/xre/subtype/internal/shape"
 	"github.com/xre/xre/xmlbridge"
@@ -54,7 +54,7 @@ func (x *exam) orderChanges() {
 }
 
 func (x *exam) lostPairs(left, right *retype.Term, letters []retype.NameClass) (pairs []pair) {
-	was, now := precedence(left, letters), precedence(right, letters)
+	was, now := shape.Precedence(left, letters), shape.Precedence(right, letters)
 	for i, a := range letters {
 		for j, b := range letters {
 			switch {
@@ -117,7 +117,7 @@ func pairDetails(pairs []pair) (details []string) {
 // withPairs returns the values in which one of the pairs occurs.
 func (w *walker) withPairs(pairs []pair) *retype.Term {
 	var ways []*retype.Term
-	for _, alike := range groupBy(pairs, func(p pair) string { return p.earlier.Key() }) {
+	for _, alike := range lists.Groups(pairs, func(p pair) string { return p.earlier.Key() }) {
 		var later []retype.NameClass
 		for _, p := range alike {
 			later = append(later, p.later)
@@ -126,66 +126,4 @@ func (w *walker) withPairs(pairs []pair) *retype.Term {
 		ways = append(ways, w.Store.Seq(w.AnyItem(alike[0].earlier), anything, w.AnyItem(shape.Union(later)), anything))
 	}
 	return w.WithChildren(w.Store.Seq(w.Store.AnyChildren(), w.Store.Choice(ways...)))
-}
-
-// precedence returns, for each letter, those that may come at some point after it in a value of t.
-func precedence(t *retype.Term, letters []retype.NameClass) []big.Int {
-	after := make([]big.Int, len(letters))
-	allow := func(earlier, later *big.Int) {
-		for i := range earlier.BitLen() {
-			if earlier.Bit(i) == 1 {
-				after[i].Or(&after[i], later)
-			}
-		}
-	}
-	positionsIn := positions(letters)
-	known := map[*retype.Term]*big.Int{}
-	var walk func(*retype.Term) *big.Int
-	walk = func(t *retype.Term) *big.Int {
-		if known[t] != nil {
-			return known[t]
-		}
-		own := new(big.Int)
-		if t.Op() == retype.OpElement {
-			for _, i := range positionsIn(t.Names()) {
-				own.SetBit(own, i, 1)
-			}
-		}
-		for _, p := range t.Parts() {
-			part := walk(p)
-			if t.Op() == retype.OpSeq || t.Op() == retype.OpInterleave {
-				allow(own, part)
-			}
-			if t.Op() == retype.OpInterleave {
-				allow(part, own)
-			}
-			own.Or(own, part)
-		}
-		if _, most := t.Bounds(); most > 1 {
-			allow(own, own)
-		}
-		known[t] = own
-		return own
-	}
-	walk(t)
-	return after
-}
-
-// positions returns a function that finds which of some disjoint classes have one of some names.
-func positions(classes []retype.NameClass) func(retype.NameClass) []int {
-	byKey := map[string]int{}
-	for i, c := range classes {
-		byKey[c.Key()] = i
-	}
-	return func(names retype.NameClass) (found []int) {
-		if i, isOne := byKey[names.Key()]; isOne {
-			return []int{i}
-		}
-		for i, c := range classes {
-			if c.Overlaps(names) {
-				found = append(found, i)
-			}
-		}
-		return found
-	}
 }

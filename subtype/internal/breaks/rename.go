@@ -1,7 +1,6 @@
 package breaks
 
 import (
-	"maps"
 	"slices"
 
 	"github.com/xre/xre/internal/base/lists"
@@ -14,77 +13,170 @@ import (
 )
 
 // renamedTo returns the new name that a removed attribute or child most likely has, if one stands out.
-//
-// A candidate is new in the element, stands in the same place among the children that both sides have, and takes all
-// that the old one held. If several old or new names fit each other, only a like spelling tells them apart.
 func (w *walker) renamedTo(f *finding) (to retype.NameClass) {
-	was, single := f.names.Single()
+	_, single := f.names.Single()
 	if !single || f.kind != elementRemoved && f.kind != attributeRemoved || f.left == nil {
 		return to
 	}
-	left, right := f.site.Content.Type, w.rightSide(f.site).Term
-	r := renaming{walker: w, left: left, right: right, attribute: f.kind.attribute}
-	fitting := lists.Filter(r.only(right, left), func(now *retype.Term) bool { return r.fits(f.left, now) })
-	byLocal := map[string]retype.NameClass{}
-	for _, leaf := range fitting {
-		name, _ := leaf.Names().Single()
-		byLocal[name.Local] = leaf.Names()
+	if best, _ := w.renaming(f.site.Content.Type, w.rightSide(f.site).Term, f.kind.attribute).Of(f.left); best != nil {
+		return best.Names()
 	}
-	if names, moved := byLocal[was.Local]; moved {
-		return names
-	}
-	if local, found := spelling.Closest(was.Local, slices.Values(slices.Sorted(maps.Keys(byLocal)))); found {
-		return byLocal[local]
-	}
-	isRival := func(old *retype.Term) bool { return !old.Names().Equal(f.names) && r.fits(old, fitting[0]) }
-	if len(byLocal) != 1 || slices.ContainsFunc(r.only(left, right), isRival) {
-		return to
-	}
-	return fitting[0].Names()
+	return to
 }
 
-// A renaming looks at the attributes, or the children, of two contents.
-type renaming struct {
-	*walker
+// A Renaming looks at the attributes, or the children, of two contents.
+type Renaming struct {
+	// Gone and New are the leaves with one name, which the other side lacks.
+	Gone, New []*retype.Term
+
+	w           *walker
 	left, right *retype.Term
-	attribute   bool
 }
 
-// only returns the leaves of t with one name, which other lacks.
-func (r renaming) only(t, other *retype.Term) []*retype.Term {
-	leaves, known := r.Elements(t), r.Shape.Alphabet(r.Wildcards.Children(other))
-	if r.attribute {
-		leaves = shape.AttributeLeaves(retype.AnyName(), t)
-		known = r.Shape.AttributeNames(other)
+func (w *walker) renaming(left, right *retype.Term, attributes bool) Renaming {
+	only := func(t, other *retype.Term) []*retype.Term {
+		leaves, known := w.Elements(w.Wildcards.Children(t)), w.Shape.Alphabet(w.Wildcards.Children(other))
+		if attributes {
+			leaves, known = shape.AttributeLeaves(retype.AnyName(), t), w.Shape.AttributeNames(other)
+		}
+		leaves = lists.Filter(leaves, func(leaf *retype.Term) bool {
+			name, single := leaf.Names().Single()
+			return single && !known.Contains(name) && name.Space != xmlbridge.XSINamespace
+		})
+		return lists.DistinctBy(leaves, func(leaf *retype.Term) string { return leaf.Names().Key() })
 	}
-	return lists.Filter(leaves, func(leaf *retype.Term) bool {
-		name, single := leaf.Names().Single()
-		return single && !known.Contains(name) && name.Space != xmlbridge.XSINamespace
+	return Renaming{only(left, right), only(right, left), w, left, right}
+}
+
+// Two spellings count as alike from minLikeness on, and one stands out by a lead of minLead.
+const minLikeness, minLead = 0.6, 0.15
+
+// Of returns the new leaf that one which is gone has most likely become, or nil; and all that it may have.
+//
+// A candidate stands in the same place among the children that both sides have, and has content that fits. The same
+// local name decides, then a like spelling, then the best fit. The last two must single out the old name too.
+func (r Renaming) Of(was *retype.Term) (best *retype.Term, candidates []*retype.Term) {
+	candidates = lists.Filter(r.New, func(now *retype.Term) bool { return r.fit(was, now) > unfit })
+	for _, now := range candidates {
+		if local(now) == local(was) {
+			return now, candidates
+		}
+	}
+	likeness := func(was, now *retype.Term) float64 { return spelling.Likeness(local(was), local(now)) }
+	best = r.mutualBest(was, candidates, likeness, minLead)
+	if best != nil && likeness(was, best) >= minLikeness {
+		return best, candidates
+	}
+	fit := func(was, now *retype.Term) float64 { return float64(r.fit(was, now)) }
+	best = r.mutualBest(was, candidates, fit, 1)
+	if best != nil && r.fit(was, best) >= alike && !r.bothLiveOn(was, best) {
+		return best, candidates
+	}
+	return nil, candidates
+}
+
+// bothLiveOn reports whether each version has both names somewhere. They then mean different things.
+func (r Renaming) bothLiveOn(was, now *retype.Term) bool {
+	has := func(s *retype.Schema, leaf *retype.Term) bool {
+		return r.w.vocabularies.Of(s, vocabulary)[word{leaf.Op(), leaf.Names().Key()}]
+	}
+	return has(r.w.right, was) && has(r.w.left, now)
+}
+
+type word struct {
+	op    retype.Op
+	names string
+}
+
+func vocabulary(s *retype.Schema) map[word]bool {
+	words := map[word]bool{}
+	for _, e := range s.Start.Reachable(false) {
+		for _, leaf := range append(shape.AttributeLeaves(retype.AnyName(), e.Element().Content().Type), e) {
+			words[word{leaf.Op(), leaf.Names().Key()}] = true
+		}
+	}
+	return words
+}
+
+func local(leaf *retype.Term) string { return localName(leaf.Names()) }
+
+// mutualBest returns the candidate that leads all others in its score with was, if was leads its rivals in turn.
+func (r Renaming) mutualBest(
+	was *retype.Term, candidates []*retype.Term, score func(was, now *retype.Term) float64, lead float64,
+) *retype.Term {
+	return lists.Find(candidates, func(now *retype.Term) bool {
+		bar := score(was, now) - lead
+		isNear := func(other *retype.Term) bool { return other != now && score(was, other) > bar }
+		isRival := func(old *retype.Term) bool {
+			return !old.Names().Equal(was.Names()) && score(old, now) > bar && r.fit(old, now) > unfit
+		}
+		return !slices.ContainsFunc(candidates, isNear) && !slices.ContainsFunc(r.Gone, isRival)
 	})
 }
 
-// fits reports whether now could be was under another name. The children of an element count by their names.
-func (r renaming) fits(was, now *retype.Term) bool {
-	if r.attribute {
-		return datatype.Subset(was.Text(), now.Text())
+// A fit says how well one leaf could be another under a new name.
+type fit int
+
+const (
+	unfit   fit = iota
+	similar     // some of its values fit
+	alike       // most of its children are the same
+	contained
+	equal
+)
+
+func (r Renaming) fit(was, now *retype.Term) fit {
+	if was.Op() == retype.OpAttribute {
+		isSimilar := !shape.Disjoint(was.Text(), now.Text())
+		return max(fitOf(datatype.Subset, was.Text(), now.Text()), similar.when(isSimilar))
 	}
-	names := func(e *retype.Term) search.Side {
-		side := r.Pool.SideOf(e.Element().Content())
-		side.Term = r.labels(side.Term)
+	a, b := was.Element().Content(), now.Element().Content()
+	f := fitOf(r.takesNames, a, b)
+	if r.shareMostNames(a.Type, b.Type) {
+		f = max(f, similar, alike.when(a.Type.HasElements()))
+	}
+	return f.when(f > unfit && r.standAlike(was, now))
+}
+
+func (f fit) when(holds bool) fit {
+	if holds {
+		return f
+	}
+	return unfit
+}
+
+func fitOf[T any](isIn func(a, b T) bool, was, now T) fit {
+	fits := isIn(was, now)
+	return max(contained.when(fits), equal.when(fits && isIn(now, was)))
+}
+
+// takesNames compares two contents. Their children count by their names, and xsi: attributes not at all.
+func (r Renaming) takesNames(a, b *retype.Content) bool {
+	names := func(c *retype.Content) search.Side {
+		side := r.w.Pool.SideOf(c)
+		side.Term = r.w.labels(r.w.Shape.WithoutAttributes(side.Term, retype.InSpace(xmlbridge.XSINamespace)))
 		return side
 	}
-	return r.Pool.Holds(r.Pool.Modestly(search.Inside(names(was), names(now)))) && r.standAlike(was, now)
+	return r.w.Pool.Holds(r.w.Pool.Modestly(search.Inside(names(a), names(b))))
+}
+
+// shareMostNames reports whether two contents have over half of their children in common, or both have only text.
+func (r Renaming) shareMostNames(a, b *retype.Term) bool {
+	x, y := r.w.Shape.Alphabet(a), r.w.Shape.Alphabet(b)
+	_, _, both := x.Intersect(y).Form()
+	_, _, either := x.Union(y).Form()
+	return x.IsFinite() && y.IsFinite() && 2*len(both) > len(either)
 }
 
 // standAlike reports whether the children that both sides have may come before and after now as they did with was.
-func (r renaming) standAlike(was, now *retype.Term) bool {
-	shared := shape.Regions(r.letterNames(r.left).Intersect(r.letterNames(r.right)), nil)
+func (r Renaming) standAlike(was, now *retype.Term) bool {
+	shared := shape.Regions(r.w.letterNames(r.left).Intersect(r.w.letterNames(r.right)), nil)
 	own := len(shared)
 	if own > maxOrdered {
 		return false
 	}
-	before := precedence(r.left, append(slices.Clip(shared), was.Names()))
-	after := precedence(r.right, append(shared, now.Names()))
+	before := shape.Precedence(r.left, append(slices.Clip(shared), was.Names()))
+	after := shape.Precedence(r.right, append(shared, now.Names()))
 	for i := range own {
 		if before[i].Bit(own) > after[i].Bit(own) || before[own].Bit(i) > after[own].Bit(i) {
 			return false

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/xre/xre/internal/base/lists"
 	"github.com/xre/xre/retype"
 	"github.com/xre/xre/subtype/internal/shape"
 )
@@ -81,7 +82,7 @@ func choicesOf(content *retype.Term) choices {
 
 // inseparable groups the partners that stand in the same choices.
 func (at choices) inseparable(partners []*retype.Term) [][]*retype.Term {
-	return groupBy(partners, func(r *retype.Term) (key string) {
+	return lists.Groups(partners, func(r *retype.Term) (key string) {
 		for _, choice := range at[r] {
 			key += fmt.Sprint(choice.ID(), " ")
 		}

@@ -53,6 +53,7 @@ type walker struct {
 	seen         map[siteKey]*site
 	broods       memo.Map[[2]*retype.Term, *brood]
 	lostTypes    memo.Map[variantsKey, []xmlbridge.Name]
+	vocabularies memo.Map[*retype.Schema, map[word]bool]
 	paired       map[*retype.Term][]*site // by left element
 	labels       func(*retype.Term) *retype.Term
 	findings     []*finding
@@ -66,7 +67,7 @@ type walker struct {
 // Find returns the changes from left to right that the terms show.
 func (v Versions) Find(f *example.Finder) []Break { return walk(f, v.Left, v.Right).merge(v.wording()) }
 
-func walk(f *example.Finder, left, right *retype.Schema) *walker {
+func newWalker(f *example.Finder, left, right *retype.Schema) *walker {
 	w := &walker{Finder: f, left: left, right: right, seen: map[siteKey]*site{}, paired: map[*retype.Term][]*site{}}
 	w.labels = f.Store.Substitution(func(leaf *retype.Term) *retype.Term {
 		if leaf.Op() != retype.OpElement {
@@ -74,9 +75,14 @@ func walk(f *example.Finder, left, right *retype.Schema) *walker {
 		}
 		return f.Store.Element(leaf.Names(), f.Store.Any())
 	})
+	w.top = &site{Step: example.Top(left.Start), rights: []*retype.Content{{Type: right.Start}}}
+	return w
+}
+
+func walk(f *example.Finder, left, right *retype.Schema) *walker {
+	w := newWalker(f, left, right)
 	// The start is examined last, since an element is better shown where it belongs than as a root.
-	top := &site{Step: example.Top(left.Start), rights: []*retype.Content{{Type: right.Start}}}
-	w.top = top
+	top := w.top
 	for _, roots := range []*retype.Term{example.Roots(f.Store, left), left.Start} {
 		w.descend(top, w.childrenOf(top, roots))
 		w.drain(&w.plain)

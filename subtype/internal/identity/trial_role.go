@@ -50,9 +50,10 @@ func (d *documents) haveOneID() bool {
 		return s.now != nil && s.now.Variety() == datatype.Atomic && !joinsTexts(s.pair)
 	}
 	return d.oneID.Get(func() bool {
-		return len(d.ids) <= maxRoots && lists.All(d.ids, isOneToken) && d.inEachRoot(func(places func(roleSlot) []selection) bool {
-			return d.isAtMostOne(slices.Concat(lists.Map(d.ids, places)...))
-		})
+		return len(d.ids) <= maxRoots && lists.All(d.ids, isOneToken) &&
+			d.inEachRoot(func(places func(roleSlot) []selection) bool {
+				return d.isAtMostOne(slices.Concat(lists.Map(d.ids, places)...))
+			})
 	})
 }
 

@@ -13,7 +13,7 @@ func Includes(wide, narrow retype.NameClass) bool {
 	if _, _, names := narrow.Form(); narrow.IsFinite() {
 		return wide.Equal(narrow) || lists.All(names, wide.Contains)
 	}
-	return narrow.Except(wide).IsEmpty()
+	return !wide.IsFinite() && narrow.Except(wide).IsEmpty()
 }
 
 // Union returns the union of many classes, sorting their names only once.

@@ -66,7 +66,8 @@ func (s settings) checkUnder(m *elaborate.Module, policy ir.Policy, learnt *infe
 }
 
 type checker struct {
-	*unit // the module being checked
+	*unit                   // the module being checked
+	top   *elaborate.Module // that imports the others
 	units map[*elaborate.Module]*unit
 	types *infer.Algebra
 
@@ -105,6 +106,7 @@ type unit struct {
 func newChecker(ctx context.Context, m *elaborate.Module, maxGoals int) *checker {
 	store := m.Schema.Store
 	c := &checker{
+		top:       m,
 		units:     map[*elaborate.Module]*unit{},
 		misfits:   map[*diag.Diagnostic]misfit{},
 		rare:      map[*diag.Diagnostic]ast.Assumption{},

@@ -1,6 +1,7 @@
 package check
 
 import (
+	"cmp"
 	"fmt"
 	"maps"
 	"slices"
@@ -75,11 +76,11 @@ func (c *checker) defineFunction(f *function) {
 	} else {
 		f.body = c.match(f.decl.At, args, f.decl.Clauses, s)
 	}
-	if f.result.term != nil {
+	if f.result.term != nil && !c.fitsOnceWritten(f) {
 		c.require(f.body, f.result, "the result of `"+f.decl.Name+"`")
 	} else {
 		c.requireDistinctAttributes(f.body)
-		f.result.term = f.body.Term
+		f.result.term = cmp.Or(f.result.term, f.body.Term)
 	}
 	f.code.Body, f.code.Frame = f.body.code, s.frame.size
 	if len(unpack) > 0 {

@@ -56,7 +56,7 @@ func (b *builder) sameValue(n *ast.Node, facing *retype.Term) *retype.Term {
 			continue
 		}
 		text := leaf.Text()
-		if _, isNumber := text.Range(); isNumber && (n.Op == ast.Number || text.Primitive() == "decimal") {
+		if (n.Op == ast.Number || text.Primitive() == "decimal") && isDecimal(text) {
 			text = datatype.Builtin("decimal") // so that 2.0 is the Int 2
 		}
 		if t, err := datatype.Equal(text, n.Text, datatype.Prefixes(b.module.Prefixes())); err == nil {
@@ -67,6 +67,11 @@ func (b *builder) sameValue(n *ast.Node, facing *retype.Term) *retype.Term {
 		same = same[1:] // each has the literal itself
 	}
 	return b.types.Text(datatype.Union(same...))
+}
+
+func isDecimal(t *datatype.Type) bool {
+	_, is := t.Range()
+	return is
 }
 
 // An equality is a part of a pattern that stands for a value.

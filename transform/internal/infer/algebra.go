@@ -16,6 +16,7 @@ package infer
 import (
 	"context"
 	"slices"
+	"sync"
 
 	"github.com/xre/xre/internal/base/lists"
 	"github.com/xre/xre/internal/base/memo"
@@ -31,7 +32,8 @@ type Algebra struct {
 	Questions int
 
 	relations *subtype.Checker
-	solving   *Rewriting // the one whose equations are being set up, or nil
+	documents func() *subtype.Checker // which lets elements skip white space
+	solving   *Rewriting              // the one whose equations are being set up, or nil
 
 	dropAttributes, dropChildren func(*retype.Term) *retype.Term
 
@@ -59,6 +61,9 @@ type upperBound struct {
 // New returns an algebra that spends at most maxGoals on one containment; zero is the default.
 func New(ctx context.Context, store *retype.Store, maxGoals int) *Algebra {
 	a := &Algebra{Store: store, relations: subtype.New(ctx, store, subtype.Options{MaxGoals: maxGoals, Views: true})}
+	a.documents = sync.OnceValue(func() *subtype.Checker {
+		return subtype.New(ctx, store, subtype.Options{MaxGoals: maxGoals})
+	})
 	a.dropAttributes = a.projection((*retype.Term).HasChildren)
 	a.dropChildren = a.projection((*retype.Term).HasAttributes)
 	return a
@@ -82,6 +87,12 @@ func (a *Algebra) Contains(t, u *retype.Term) subtype.Result {
 	}
 	a.Questions++
 	return a.relations.Contains(t, u)
+}
+
+// ProvesWritten reports whether every value of t, once it is written, is known to be read as one of u.
+// That allows more than Proves: a text that is only white space may then be skipped.
+func (a *Algebra) ProvesWritten(t, u *retype.Term) bool {
+	return a.documents().Contains(t, u).Answer == subtype.Yes
 }
 
 // Breaks lists the independent ways in which values of one start type are not of another.

@@ -76,11 +76,18 @@ func (w *writer) triviaFit(n xmlbridge.Node, typ *elementType) bool {
 	case !hasSpace:
 		return true
 	case hasElements && hasText:
-		return typ.elementContent && !typ.isAny
+		return typ.elementContent && !typ.isAny || w.wasMixed(n, typ)
 	case hasElements:
 		return typ.elementContent || typ.mixed
 	}
 	return typ.mixed || typ.skipsBlankIfNil || typ.skipsBlank && !n.AttrNode(xsiNil).Exists()
+}
+
+// wasMixed reports whether an element could hold text in the input just as it can under a type. White space that was
+// trivia there all the same stands where the model has no text, as after the last rt of a ruby, and does so still.
+func (w *writer) wasMixed(n xmlbridge.Node, typ *elementType) bool {
+	was := w.tracedType(n, typ.table)
+	return was != nil && (typ.mixed && was.mixed || typ.elementContent && was.elementContent && was.isAny)
 }
 
 // isEscapedSpace reports whether n is white space that a DTD's element content forbids (XML 1.0, Element Valid).
@@ -143,7 +150,14 @@ const maxTraced = 16
 // a DTD also has a say in tags, and xsi:type makes a type depend on more than the path.
 func (w *writer) inputType(n xmlbridge.Node, table *typeTable) *elementType {
 	isSmall := len(w.doc.Tree.Source.Text) < w.options.Grain*w.options.Grain
-	if w.options.InputType == nil || isSmall || w.underDTD || w.doc.Typed {
+	if isSmall || w.underDTD || w.doc.Typed {
+		return nil
+	}
+	return w.tracedType(n, table)
+}
+
+func (w *writer) tracedType(n xmlbridge.Node, table *typeTable) *elementType {
+	if w.options.InputType == nil {
 		return nil
 	}
 	if table.input == nil {

@@ -182,6 +182,9 @@ func (r Result) newlyAllowed() []Addition {
 
 // conclusions returns the sentences that follow the verdict.
 func (r Result) conclusions() (sentences []string) {
+	if r.Draft != nil {
+		return r.Draft.conclusions(r.Name)
+	}
 	if r.Impact != nil {
 		read := Count(r.Impact.Read, "document")
 		sentences = append(sentences, fmt.Sprintf("Hit by a break: %d of %s.", r.Impact.Hit, read))

@@ -77,7 +77,7 @@ func (e *htmlEncoder) result(_ io.Writer, r Result) {
 		part.Summary = lists.Filter(part.Summary, func(sentence string) bool { return sentence != r.Release.step() })
 	}
 	var rest strings.Builder
-	textEncoder{}.result(&rest, Result{Kind: r.Kind, Diagnostics: others, Proof: r.Proof})
+	textEncoder{}.result(&rest, Result{Kind: r.Kind, Diagnostics: others, Proof: r.Proof, Draft: r.Draft, Name: r.Name})
 	part.Figures, part.Groups, part.Rest = figures(changes), byElement(changes), rest.String()
 	if len(part.Summary)+len(changes)+len(part.Rest) > 0 {
 		e.parts = append(e.parts, part)

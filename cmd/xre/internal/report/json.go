@@ -79,6 +79,7 @@ type jsonResult struct {
 	Proof       string           `json:"proof,omitempty"`
 	Remarks     []string         `json:"remarks,omitempty"`
 	Impact      *Impact          `json:"documents,omitempty"`
+	Draft       *Draft           `json:"draft,omitempty"`
 	*Release
 }
 
@@ -96,7 +97,7 @@ type jsonEncoder struct{ results []jsonResult }
 func (e *jsonEncoder) result(_ io.Writer, r Result) {
 	outcome := outcomeName(r.outcome())
 	result := jsonResult{
-		r.Kind, r.Name, outcome, r.jsonDiagnostics(), r.Accepted, r.Proof, r.Remarks, r.Impact, r.Release,
+		r.Kind, r.Name, outcome, r.jsonDiagnostics(), r.Accepted, r.Proof, r.Remarks, r.Impact, r.Draft, r.Release,
 	}
 	e.results = append(e.results, result)
 }

@@ -25,7 +25,7 @@ type markdownEncoder struct {
 }
 
 func (e *markdownEncoder) result(_ io.Writer, r Result) {
-	if len(r.Diagnostics)+len(r.Remarks) > 0 || r.Verdict != "" || r.Release != nil {
+	if len(r.Diagnostics)+len(r.Remarks) > 0 || r.Verdict != "" || r.conclusions() != nil {
 		e.results = append(e.results, r)
 	}
 }
@@ -117,9 +117,11 @@ func (r Result) markdown() string {
 		}
 		markdownBreak(w, d, r.Breaks[d])
 	}
-	if additions := r.additions(); len(additions) > 0 {
-		fmt.Fprintf(w, "#### %s\n\n", Count(len(additions), "addition"))
-		markdownList(w, additions)
+	for _, l := range r.listings() {
+		if len(l.lines) > 0 {
+			fmt.Fprintf(w, "#### %s\n\n", l.heading)
+			markdownList(w, l.lines)
+		}
 	}
 	if len(others)+len(r.Proof) > 0 {
 		var text strings.Builder

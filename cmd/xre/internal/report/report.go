@@ -39,6 +39,7 @@ type Result struct {
 	Proof    string
 	Release  *Release
 	Impact   *Impact
+	Draft    *Draft
 
 	denied bool // it has warnings, and they make it fail
 }

@@ -20,7 +20,7 @@ func (e textEncoder) result(w io.Writer, r Result) {
 	for _, remark := range r.Remarks {
 		fmt.Fprintln(w, e.palette.paint(cyan, "note:"), Printable(remark))
 	}
-	e.list(w, "breaking change", r.overview())
+	e.list(w, counted(r.overview(), "breaking change"))
 	headingOf := headings()
 	for _, d := range r.Diagnostics {
 		if heading := headingOf(r.Breaks[d]); heading != "" {
@@ -32,21 +32,23 @@ func (e textEncoder) result(w io.Writer, r Result) {
 		}
 	}
 	fmt.Fprint(w, PrintableLines(r.Proof))
-	e.list(w, "addition", r.additions())
+	for _, l := range r.listings() {
+		e.list(w, l)
+	}
 	if r.Verdict != "" {
 		fmt.Fprintln(w, e.palette.Outcome(r.Diagnostics.Outcome(), Printable(r.Verdict)))
 	}
 	for _, sentence := range r.conclusions() {
-		fmt.Fprintln(w, sentence)
+		fmt.Fprintln(w, Printable(sentence))
 	}
 }
 
-func (e textEncoder) list(w io.Writer, noun string, lines []string) {
-	if len(lines) == 0 {
+func (e textEncoder) list(w io.Writer, l listing) {
+	if len(l.lines) == 0 {
 		return
 	}
-	fmt.Fprintln(w, e.palette.Bold(Count(len(lines), noun)+":"))
-	for _, line := range lines {
+	fmt.Fprintln(w, e.palette.Bold(l.heading+":"))
+	for _, line := range l.lines {
 		fmt.Fprintln(w, "  -", Printable(line))
 	}
 	fmt.Fprintln(w)
