@@ -18,6 +18,19 @@ func (m *Automaton) Attribute(s *State, name xmlbridge.Name) *ValueEdge {
 	if e := s.Attribute(l); e != nil || s.TooLarge {
 		return e
 	}
+	m.change()
+	e := m.loopEdge(s, name)
+	if e == nil {
+		e = m.attributeEdge(s, name)
+	}
+	if e != nil {
+		m.link(s)
+		m.size += s.attributes.put(l, e)
+	}
+	return e
+}
+
+func (m *Automaton) attributeEdge(s *State, name xmlbridge.Name) *ValueEdge {
 	var types []*datatype.Type
 	for _, t := range s.Threads {
 		eachAttribute(t.Rest, func(a *retype.Term) {
@@ -29,13 +42,10 @@ func (m *Automaton) Attribute(s *State, name xmlbridge.Name) *ValueEdge {
 	if types == nil {
 		return nil
 	}
-	e := m.valueEdge(types, func(passed verdicts) *State {
+	return newValueEdge(types, func(passed verdicts) *State {
 		fits := func(a *retype.Term) bool { return a.Names().Contains(name) && passed(a.Text()) }
 		return m.after(s, func(t Thread) *retype.Term { return m.store.DeriveAttribute(t.Rest, fits) })
 	})
-	m.link(s)
-	m.size += s.attributes.put(l, e)
-	return e
 }
 
 func eachAttribute(t *retype.Term, visit func(*retype.Term)) {
@@ -55,8 +65,12 @@ func (s *State) Closed() *State { return s.closed }
 // Close returns the state after the end of a start tag, or nil if an attribute is missing.
 func (m *Automaton) Close(s *State) *State {
 	if s.closed == nil {
+		m.change()
 		m.link(s)
 		s.closed = m.after(s, func(t Thread) *retype.Term { return m.store.Children(t.Rest) })
+		if inSet, r := m.adoptSet(s.closed); inSet != nil && r == (Register{}) {
+			s.closed = inSet // which is how an element's register starts
+		}
 	}
 	return s.closed
 }
@@ -84,4 +98,24 @@ func isOneAttribute(t *retype.Term) bool {
 	return single && !slices.ContainsFunc(alternatives, func(a *retype.Term) bool {
 		return a.Op() != retype.OpAttribute || !a.Names().Equal(names)
 	})
+}
+
+// mostRequired is how many attributes a state may require before the subsets of them are too many to build.
+const mostRequired = 6
+
+// requiredAttributes counts the attributes in t that are not plainly optional, until there are too many.
+func requiredAttributes(t *retype.Term) (n int) {
+	switch {
+	case t.Nullable() || !t.HasAttributes():
+		return 0
+	case t.Op() == retype.OpAttribute:
+		return 1
+	}
+	for _, p := range t.Parts() {
+		n += requiredAttributes(p)
+		if n > mostRequired {
+			break
+		}
+	}
+	return n
 }

@@ -26,19 +26,27 @@ const (
 	termSize    = 220
 	stateSize   = 300
 	edgeSize    = 200
+	entrySize   = 80 // in an index
 	pointerSize = 8
 )
 
-// An Automaton builds and caches states. It is for one goroutine.
+// An Automaton builds and caches states. It is for one goroutine, but see [Automaton.View].
 type Automaton struct {
 	Budget int
-	Work   Work
+	// LeastMembers is how many single elements an interleave needs to become a bit set.
+	LeastMembers int
+	// BeforeChange, if set, is called whenever the cache has no answer, and before it is dropped.
+	BeforeChange func()
+	Work         Work
 
 	store    *retype.Store // a fork, so that dropping it frees the derivatives
 	seed     maphash.Seed
 	states   map[uint64][]*State
 	linked   []*State // the states that have edges
 	looped   memo.Map[*retype.Term, *retype.Term]
+	sets     map[*retype.Content][]*memberSet
+	shared   map[passage]*ElementEdge
+	indexes  indexes
 	size     int
 	anything *retype.Content
 
@@ -59,16 +67,34 @@ type alphabet map[xmlbridge.Name]Letter
 func New(store *retype.Store) *Automaton {
 	anything := &retype.Content{Type: store.Any()}
 	m := &Automaton{Budget: DefaultBudget, store: store, seed: maphash.MakeSeed(), anything: anything}
+	m.LeastMembers = defaultLeastMembers
 	m.reset()
 	return m
 }
 
+// View returns an automaton that follows the edges that m has, and builds none. Where one is missing it calls
+// onMiss, which must not return. Other goroutines may use views, if m.BeforeChange waits for them to stop.
+func (m *Automaton) View(onMiss func()) *Automaton {
+	view := &Automaton{BeforeChange: onMiss, Work: m.Work}
+	view.elementLetters, view.attributeLetters = m.elementLetters, m.attributeLetters
+	return view
+}
+
+// change comes first in every function that builds something which a view may read.
+func (m *Automaton) change() {
+	if m.BeforeChange != nil {
+		m.BeforeChange()
+	}
+}
+
 func (m *Automaton) reset() {
+	m.change()
 	for _, s := range m.linked {
 		s.edges = edges{}
 	}
 	m.store = m.store.Fork()
 	m.states, m.linked, m.looped, m.size = map[uint64][]*State{}, nil, nil, 0
+	m.sets, m.shared, m.indexes = map[*retype.Content][]*memberSet{}, map[passage]*ElementEdge{}, indexes{}
 	m.elementLetters, m.attributeLetters = alphabet{}, alphabet{}
 }
 
@@ -98,6 +124,7 @@ func (m *Automaton) AttributeLetter(name xmlbridge.Name) Letter {
 func (m *Automaton) letter(letters alphabet, name xmlbridge.Name) Letter {
 	l, ok := letters[name]
 	if !ok {
+		m.change()
 		l = Letter(len(letters))
 		letters[name] = l
 		m.size += edgeSize + len(name.Local)
@@ -146,11 +173,15 @@ func (m *Automaton) union(set []*retype.Term) *retype.Term {
 
 // link records that s is about to get an edge.
 func (m *Automaton) link(s *State) {
+	m.noteLinked(s)
+	m.countEdge()
+}
+
+func (m *Automaton) noteLinked(s *State) {
 	if !s.linked {
 		s.linked = true
 		m.linked = append(m.linked, s)
 	}
-	m.countEdge()
 }
 
 func (m *Automaton) countEdge() {

@@ -19,15 +19,17 @@ type ElementEdge struct {
 	Scope *retype.Element
 	// HasVariants says that an xsi:type attribute may select another content.
 	HasVariants bool
+	// Guarded says that the register decides whether the edge may be taken: see [ElementEdge.Admits].
+	Guarded bool
 	// Heads are the element terms that take the name.
 	Heads []*retype.Term
-	// From is the parent's state before the child. A detour has none.
+	// From is the parent's state before the child, or another that goes the same way. A detour has none.
 	From *State
 
 	name     xmlbridge.Name
-	contents []*retype.Content      // of the heads, each once
-	whole    step                   // when the child matches them all
-	steps    memo.Map[*State, step] // by the state in which the child ends
+	contents []*retype.Content       // of the heads, each once
+	whole    step                    // when the child matches them all
+	steps    memo.Map[*State, *step] // by the state in which the child ends
 	variants map[xmlbridge.Name]*State
 }
 
@@ -40,25 +42,49 @@ func (m *Automaton) Element(s *State, name xmlbridge.Name) *ElementEdge {
 	if e := s.Element(l); e != nil || s.TooLarge {
 		return e
 	}
+	m.change()
+	e := m.elementEdge(s, name)
+	if e != nil {
+		m.noteLinked(s)
+		m.size += s.elements.put(l, e)
+	}
+	return e
+}
+
+// A passage is all that there is to a plain edge. After n optional children come n² ways on, but only n passages.
+type passage struct {
+	name xmlbridge.Name
+	head *retype.Term
+	to   *State
+}
+
+func (m *Automaton) elementEdge(s *State, name xmlbridge.Name) *ElementEdge {
 	var heads []*retype.Term
 	named := takes(name)
-	whole := m.step(s, func(head *retype.Term) bool {
+	whole := m.step(s, child{name, func(head *retype.Term) bool {
 		fits := named(head)
 		if fits && !slices.Contains(heads, head) {
 			heads = append(heads, head)
 		}
 		return fits
-	})
+	}})
 	if len(heads) == 0 {
 		return nil
 	}
+	way, isPlain := passage{name, heads[0], whole.to}, len(heads) == 1 && whole.action == keep
+	if isPlain && m.shared[way] != nil {
+		return m.shared[way]
+	}
 	e := m.enter(heads)
 	e.From, e.name, e.whole = s, name, whole
+	e.Guarded = s.InSet() && (whole.action == mark || whole.action == redo)
 	if len(e.contents) == 1 && whole.action == keep {
 		e.Next = whole.to
 	}
-	m.link(s)
-	m.size += s.elements.put(l, e)
+	if isPlain {
+		m.shared[way] = e
+	}
+	m.countEdge()
 	return e
 }
 
@@ -89,11 +115,17 @@ func (m *Automaton) enter(heads []*retype.Term) *ElementEdge {
 	return e
 }
 
+// Variant returns the result of [Automaton.Variant] if it is cached, and otherwise nil.
+func (e *ElementEdge) Variant(space string, local []byte) *State {
+	return e.variants[xmlbridge.Name{Space: space, Local: string(local)}]
+}
+
 // Variant returns what replaces e.Start when the child has an xsi:type, or nil if no definition allows that type.
 func (m *Automaton) Variant(e *ElementEdge, typeName xmlbridge.Name) *State {
 	if s := e.variants[typeName]; s != nil {
 		return s
 	}
+	m.change()
 	var threads []Thread
 	for _, c := range e.contents {
 		if c.Variants == nil {
@@ -118,11 +150,15 @@ func (m *Automaton) Variant(e *ElementEdge, typeName xmlbridge.Name) *State {
 // accepting state last. If last is nil, the child counts as matching every definition.
 // The register is the parent's.
 func (m *Automaton) Leave(e *ElementEdge, last *State, r *Register) *State {
-	next := e.whole
+	next := &e.whole
 	if len(e.contents) > 1 && last != nil {
 		next = m.stepByMatched(e, last)
 	}
 	switch next.action {
+	case mark:
+		if r.mark(next.member) && r.met == next.to.Threads[0].set.required {
+			return m.complete(next, *r)
+		}
 	case load:
 		*r = next.bounds
 	case count:
@@ -144,17 +180,24 @@ func (s *State) matches(declared *retype.Content) bool {
 }
 
 // stepByMatched derives the parent by the definitions that accept in last.
-func (m *Automaton) stepByMatched(e *ElementEdge, last *State) step {
-	return e.steps.Of(last, func(last *State) step {
+func (m *Automaton) stepByMatched(e *ElementEdge, last *State) *step {
+	return e.steps.Of(last, func(last *State) *step {
+		m.change()
 		m.countEdge()
 		named := takes(e.name)
-		return m.step(e.From, func(head *retype.Term) bool {
+		return new(m.step(e.From, child{e.name, func(head *retype.Term) bool {
 			return named(head) && last.matches(head.Element().Content())
-		})
+		}}))
 	})
 }
 
-// derive returns the state after a child that fits some heads: for each thread, the union of its partial derivatives.
-func (m *Automaton) derive(s *State, fits func(*retype.Term) bool) *State {
-	return m.after(s, func(t Thread) *retype.Term { return m.union(m.store.Derive(t.Rest, fits)) })
+// A child is an element to derive by. It fits none but element terms that take its name.
+type child struct {
+	name xmlbridge.Name
+	fits func(head *retype.Term) bool
+}
+
+// derive returns the state after a child: for each thread, the union of its partial derivatives.
+func (m *Automaton) derive(s *State, c child) *State {
+	return m.after(s, func(t Thread) *retype.Term { return m.union(m.partials(t.Rest, c)) })
 }

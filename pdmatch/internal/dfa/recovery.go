@@ -24,7 +24,12 @@ func (m *Automaton) Detour(heads []*retype.Term, next *State) *ElementEdge {
 
 // Past returns the state after a child that is one of the heads, or nil.
 func (m *Automaton) Past(s *State, heads []*retype.Term) *State {
-	return m.derive(s, func(head *retype.Term) bool { return slices.Contains(heads, head) })
+	isHead := make(map[*retype.Term]bool, len(heads))
+	for _, h := range heads {
+		isHead[h] = true
+	}
+	fits := func(head *retype.Term) bool { return isHead[head] }
+	return m.after(s, func(t Thread) *retype.Term { return m.union(m.store.Derive(t.Rest, fits)) })
 }
 
 // Either returns the state that goes on as a or as b, which belong to one element. The second may be nil.
@@ -77,10 +82,7 @@ func (m *Automaton) SkipTo(s *State, name xmlbridge.Name) *State {
 			switch {
 			case way == retype.Never:
 			case t.Op() == retype.OpRepeat:
-				var r Register
-				r.least, r.most = t.Bounds()
-				r.count()
-				way = m.store.Seq(way, m.store.Repeat(p, r.least, r.most))
+				way = m.store.Seq(way, m.oneLess(t))
 			case t.Op() == retype.OpInterleave, t.Op() == retype.OpSeq && i == 0:
 				way = m.withPart(t, i, way)
 			}

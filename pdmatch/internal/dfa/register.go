@@ -8,13 +8,18 @@ import (
 	"github.com/xre/xre/retype"
 )
 
-// A Register holds the bounds of one large counter in the content of an open element.
+// A Register holds what would take too many states in the content of an open element: the bounds of one
+// large counter, or else which members of one interleave have come, for which see [memberSet].
 //
 // Far from its bounds, r{m,n} has the same derivatives for every m and n, but for those
 // numbers. So a state holds a stand-in with fixed bounds, and the real ones are kept here.
 // The counter becomes concrete again when a bound is near, or when the input is ambiguous
 // about how far it has counted. A second counter that runs at the same time stays concrete.
-type Register struct{ least, most int }
+type Register struct {
+	least, most int
+	seen        bitSet
+	met         int // how many of the required members are seen
+}
 
 const (
 	// smallCount is the largest bound that gets a state for each count.
@@ -28,6 +33,8 @@ const (
 type step struct {
 	to     *State
 	action action
+	member *member  // to mark
+	full   *State   // takes the place of to once no member is missing; nil if that needs the concrete state
 	bounds Register // to load
 }
 
@@ -35,7 +42,8 @@ type action uint8
 
 const (
 	keep  action = iota
-	load         // a counter moves into the register
+	load         // a counter or an interleave moves into the register
+	mark         // a member of the interleave has come
 	count        // the stand-in has begun a round
 	redo         // the step must be taken from the concrete state
 )
@@ -51,16 +59,19 @@ func (r *Register) count() {
 
 func (r *Register) nearBound() bool { return r.least == 1 || r.most == 1 }
 
-// step returns the way from s past a child that fits some heads.
+// step returns the way from s past a child.
 //
 // The derivative of a stand-in r{M,N} either leaves it alone, or begins a round and leaves r{M-1,N-1}. The latter
 // is put back to r{M,N} while the register counts, so that a{0,1000} loops on one state. That is right only
 // if there is one derivative: several may disagree on the count, and then the step is redone with the real bounds.
-func (m *Automaton) step(s *State, fits func(*retype.Term) bool) step {
-	if !s.counted {
-		return m.adopt(m.derive(s, fits))
+func (m *Automaton) step(s *State, c child) step {
+	if s.InSet() {
+		return m.stepInSet(s, c)
 	}
-	rests := m.store.Derive(s.Threads[0].Rest, fits)
+	if !s.counted {
+		return m.adopt(m.derive(s, c))
+	}
+	rests := m.partials(s.Threads[0].Rest, c)
 	if len(rests) != 1 {
 		return step{action: redo}
 	}
@@ -76,10 +87,13 @@ func (m *Automaton) step(s *State, fits func(*retype.Term) bool) step {
 	return step{to: m.become(s, rest), action: act}
 }
 
-// adopt returns the step to s, with its first large counter moved into the register.
+// adopt returns the step to s, with its first large counter or interleave moved into the register.
 func (m *Automaton) adopt(s *State) step {
 	if s == nil {
 		return step{}
+	}
+	if inSet, r := m.adoptSet(s); inSet != nil {
+		return step{to: inSet, action: load, bounds: r}
 	}
 	rest := s.Threads[0].Rest
 	counter := findCounter(rest, isLarge)
@@ -91,19 +105,23 @@ func (m *Automaton) adopt(s *State) step {
 		return step{to: s}
 	}
 	least, most := counter.Bounds()
-	return step{m.become(s, rest), load, Register{least, most}}
+	return step{to: m.become(s, rest), action: load, bounds: Register{least: least, most: most}}
 }
 
 // Counted reports whether s needs a register.
-func (s *State) Counted() bool { return s.counted }
+func (s *State) Counted() bool { return s.counted || s.InSet() }
 
-// Concrete returns s with the bounds in r in place of its stand-in, if it has one.
+// Concrete returns s with what r holds in place of its stand-in, if it has one.
 func (m *Automaton) Concrete(s *State, r Register) *State {
-	if !s.counted {
+	if !s.Counted() {
 		return s
 	}
 	return s.concrete.Of(r, func(r Register) *State {
+		m.change()
 		m.link(s)
+		if s.InSet() {
+			return m.concreteSet(s, r)
+		}
 		rest := s.Threads[0].Rest
 		standIn := findCounter(rest, isStandIn)
 		counter := m.store.Repeat(standIn.Parts()[0], r.least, r.most)

@@ -13,6 +13,7 @@ type Thread struct {
 	Declared *retype.Content // the content of the definition
 	Content  *retype.Content // the same, or the variant that xsi:type selected
 	Rest     *retype.Term    // the union of the partial derivatives
+	set      *memberSet      // the interleave for which Rest holds a stand-in, if any
 }
 
 // A State is an interned list of threads, which is never empty.
@@ -23,7 +24,9 @@ type State struct {
 	Defaults bool
 	// TooLarge says that a derivative would cost too much. The state then has no edges but the end of a start tag.
 	TooLarge bool
-	counted  bool // the only thread holds a stand-in: see Register
+	// ManyRequired says that so many attributes are missing that they had better always come in one order.
+	ManyRequired bool
+	counted      bool // the only thread holds a stand-in: see Register
 	edges
 
 	Threads []Thread
@@ -46,6 +49,8 @@ func (m *Automaton) newState(threads []Thread) *State {
 		s.Accepts = slices.ContainsFunc(threads, func(t Thread) bool { return t.Rest.Nullable() })
 		s.Text = m.textMode(s)
 		s.Defaults = hasDefaultRoles(s.Content())
+	} else if !s.TooLarge {
+		s.ManyRequired = requiredAttributes(threads[0].Rest) > mostRequired
 	}
 	return s
 }
@@ -86,7 +91,7 @@ func (m *Automaton) Rest(s *State) *retype.Term {
 
 // Document returns the state before the root element, or nil if no document fits the type.
 func (m *Automaton) Document(start *retype.Content) *State {
-	return m.state([]Thread{{start, start, m.store.Children(start.Type)}})
+	return m.state([]Thread{{Declared: start, Content: start, Rest: m.store.Children(start.Type)}})
 }
 
 // Anything returns the state, in a start tag, of an element that may hold anything.
@@ -95,5 +100,5 @@ func (m *Automaton) Anything() *State {
 }
 
 func (m *Automaton) thread(declared, content *retype.Content) Thread {
-	return Thread{declared, content, m.loop(content.Type)}
+	return Thread{Declared: declared, Content: content, Rest: m.loop(content.Type)}
 }

@@ -71,6 +71,7 @@ func (m *Automaton) SkipSpace(s *State) *State {
 }
 
 func (m *Automaton) newText(s *State, blank bool) *ValueEdge {
+	m.change()
 	var types []*datatype.Type
 	// The forms are kept, since a later store would give their types other addresses.
 	forms := map[*retype.Term][]retype.TextForm{}
@@ -82,7 +83,7 @@ func (m *Automaton) newText(s *State, blank bool) *ValueEdge {
 			}
 		}
 	}
-	e := m.valueEdge(types, func(passed verdicts) *State {
+	e := newValueEdge(types, func(passed verdicts) *State {
 		return m.after(s, func(t Thread) *retype.Term {
 			var rests []*retype.Term
 			for _, f := range forms[t.Rest] {
@@ -92,6 +93,9 @@ func (m *Automaton) newText(s *State, blank bool) *ValueEdge {
 			}
 			if blank && !t.Content.Exact {
 				rests = append(rests, t.Rest)
+			}
+			if s.Counted() && len(rests) > 0 {
+				return t.Rest // text leaves a stand-in alone, but after a flush it may lead to a copy
 			}
 			return m.union(retype.Set(rests))
 		})

@@ -19,17 +19,15 @@ type ValueEdge struct {
 	tests []*datatype.Type // the Types that refuse some string
 
 	Types   []*datatype.Type
-	m       *Automaton
 	derive  func(verdicts) *State
 	targets map[string]*State // by a byte for each test
-	mask    []byte
 }
 
 // verdicts says which text types accept a value.
 type verdicts func(*datatype.Type) bool
 
-func (m *Automaton) valueEdge(types []*datatype.Type, derive func(verdicts) *State) *ValueEdge {
-	e := &ValueEdge{Types: types, m: m, derive: derive, Passed: derive(func(*datatype.Type) bool { return true })}
+func newValueEdge(types []*datatype.Type, derive func(verdicts) *State) *ValueEdge {
+	e := &ValueEdge{Types: types, derive: derive, Passed: derive(func(*datatype.Type) bool { return true })}
 	for _, t := range types {
 		e.Roles |= t.Roles() & Identities
 		if !t.AcceptsAll() {
@@ -40,43 +38,47 @@ func (m *Automaton) valueEdge(types []*datatype.Type, derive func(verdicts) *Sta
 }
 
 // Follow returns the state after a value, or nil if it is not allowed.
-func (e *ValueEdge) Follow(value []byte, ctx datatype.Context) *State {
+func (m *Automaton) Follow(e *ValueEdge, value []byte, ctx datatype.Context) *State {
 	if len(e.tests) == 0 {
 		return e.Passed
 	}
-	return e.test(value, ctx)
+	return m.test(e, value, ctx)
 }
 
-func (e *ValueEdge) test(value []byte, ctx datatype.Context) *State {
+func (m *Automaton) test(e *ValueEdge, value []byte, ctx datatype.Context) *State {
 	if len(e.tests) == 1 && e.tests[0].Accepts(value, ctx) {
 		return e.Passed
 	}
-	return e.Decide(func(t *datatype.Type) bool { return len(e.tests) > 1 && t.Accepts(value, ctx) })
+	return m.Decide(e, func(t *datatype.Type) bool { return len(e.tests) > 1 && t.Accepts(value, ctx) })
 }
 
 // Decide is Follow for a value that is given by which types accept it.
-func (e *ValueEdge) Decide(accepts func(*datatype.Type) bool) *State {
-	e.mask = e.mask[:0]
+func (m *Automaton) Decide(e *ValueEdge, accepts func(*datatype.Type) bool) *State {
+	mask := make([]byte, 0, 64)
 	for _, t := range e.tests {
 		var bit byte
 		if accepts(t) {
 			bit = 1
 		}
-		e.mask = append(e.mask, bit)
+		mask = append(mask, bit)
 	}
-	to, ok := e.targets[string(e.mask)]
-	if !ok {
-		to = e.derive(func(t *datatype.Type) bool {
-			i := slices.Index(e.tests, t)
-			return i < 0 || e.mask[i] == 1
-		})
-		if e.targets == nil {
-			e.targets = map[string]*State{}
-		}
-		e.targets[string(e.mask)] = to
-		e.m.countEdge()
+	if to, known := e.targets[string(mask)]; known {
+		return to
 	}
-	return to
+	return m.newTarget(e, string(mask))
+}
+
+func (m *Automaton) newTarget(e *ValueEdge, mask string) *State {
+	m.change()
+	m.countEdge()
+	if e.targets == nil {
+		e.targets = map[string]*State{}
+	}
+	e.targets[mask] = e.derive(func(t *datatype.Type) bool {
+		i := slices.Index(e.tests, t)
+		return i < 0 || mask[i] == 1
+	})
+	return e.targets[mask]
 }
 
 // TypeOf returns the first type that accepts a value, or nil.

@@ -24,6 +24,9 @@ func (v *Validator) attributes(edge *dfa.ElementEdge) *dfa.State {
 	if state == nil {
 		state = v.impossibleElement(edge)
 	}
+	if state.ManyRequired {
+		state, attrs = v.sortedAttributes(state, attrs)
+	}
 	for i := range attrs {
 		state = v.attribute(state, &attrs[i])
 	}
@@ -54,11 +57,10 @@ func find(attrs []xmlbridge.Attr, name xmlbridge.Name) *xmlbridge.Attr {
 func (v *Validator) attribute(state *dfa.State, a *xmlbridge.Attr) *dfa.State {
 	name := v.names.known(a.Name)
 	if name == nil {
-		name = v.names.learn(a.Name, v.Automaton.AttributeLetter(v.nameOf(a.Name)))
+		name = v.learnAttribute(a.Name)
 	}
 	edge := state.Attribute(name.letter)
 	if edge == nil {
-		v.pollSoon()
 		if state.TooLarge {
 			state = v.undecided(state)
 		}
@@ -67,7 +69,7 @@ func (v *Validator) attribute(state *dfa.State, a *xmlbridge.Attr) *dfa.State {
 			return v.unexpectedAttribute(state, a)
 		}
 	}
-	next := edge.Follow(a.Value, v.scope)
+	next := v.Automaton.Follow(edge, a.Value, v.scope)
 	if next == nil {
 		next = v.invalidAttribute(state, edge, a)
 	}
@@ -75,6 +77,10 @@ func (v *Validator) attribute(state *dfa.State, a *xmlbridge.Attr) *dfa.State {
 		v.watchAttribute(edge, a)
 	}
 	return next
+}
+
+func (v *Validator) learnAttribute(symbol *xmlbridge.Symbol) *nameEntry {
+	return v.names.learn(symbol, v.Automaton.AttributeLetter(v.nameOf(symbol)))
 }
 
 // variant returns the state for the content that an xsi:type attribute selects.
@@ -86,6 +92,9 @@ func (v *Validator) variant(edge *dfa.ElementEdge, a *xmlbridge.Attr) *dfa.State
 	space, bound := v.scanner.LookupPrefix(string(prefix))
 	if !bound {
 		return v.unboundType(a, string(prefix))
+	}
+	if state := edge.Variant(space, local); state != nil {
+		return state
 	}
 	name := xmlbridge.Name{Space: space, Local: string(local)}
 	if state := v.Automaton.Variant(edge, name); state != nil {

@@ -17,7 +17,7 @@ func (v *Validator) startTag() {
 	}
 	ordinal := v.names.count(name, len(v.frames))
 	edge := v.state.Element(name.letter)
-	if edge == nil {
+	if edge == nil || edge.Guarded && !edge.Admits(&v.top().register) {
 		edge = v.newEdge(symbol, ordinal)
 	}
 	// Filled in place: copying a literal would stall on the stores that built it.
@@ -34,11 +34,10 @@ func (v *Validator) startTag() {
 }
 
 func (v *Validator) newEdge(symbol *xmlbridge.Symbol, ordinal int) *dfa.ElementEdge {
-	v.pollSoon()
 	if v.state.TooLarge {
 		v.state = v.Automaton.Close(v.undecided(v.state))
 	}
-	if edge := v.Automaton.Element(v.state, v.nameOf(symbol)); edge != nil {
+	if edge := v.Automaton.Admitted(v.state, v.nameOf(symbol), v.top().register); edge != nil {
 		return edge
 	}
 	return v.detour(child{v.nameOf(symbol), symbol, ordinal})

@@ -57,7 +57,7 @@ func (v *Validator) conflicting(a *xmlbridge.Attr) (others string, ok bool) {
 		if m.Attribute(edge.Passed, name) == nil {
 			return fmt.Sprintf("%q", b.Name.Raw), true
 		}
-		if next := edge.Follow(b.Value, v.scope); next != nil && m.Attribute(next, name) == nil {
+		if next := m.Follow(edge, b.Value, v.scope); next != nil && m.Attribute(next, name) == nil {
 			return b.Name.Raw + "=" + phrase.Value(b.Value), true
 		}
 	}

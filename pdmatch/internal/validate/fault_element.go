@@ -308,7 +308,7 @@ func (v *Validator) withoutEchoes(found diag.List) diag.List {
 
 // incomplete reports an element that ends too soon.
 func (v *Validator) incomplete() {
-	t, rest := v.troubled(), v.Automaton.Rest(v.state)
+	t, rest := v.troubled(), v.rest()
 	if !rest.HasElements() {
 		if !t.text {
 			v.invalidText(nil)

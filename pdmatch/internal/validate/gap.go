@@ -56,7 +56,7 @@ func (v *Validator) noteGap(before *dfa.State, text []byte, blank bool) {
 	g, depth := &v.gaps, len(v.frames)
 	asText := func(s *dfa.State) *dfa.State {
 		if edge := v.Automaton.Text(s, false); edge != nil {
-			return edge.Follow(text, v.scope)
+			return v.Automaton.Follow(edge, text, v.scope)
 		}
 		return nil
 	}
@@ -116,7 +116,7 @@ func (v *Validator) handUpReadings() {
 	}
 	var next []reading
 	for _, parent := range outer {
-		edge := m.Element(parent.state, v.nameOf(f.symbol))
+		edge := m.Admitted(parent.state, v.nameOf(f.symbol), parent.register)
 		for _, child := range inner {
 			if r := parent; edge != nil && edge.Matches(child.state) {
 				r.state = m.Leave(edge, child.state, &r.register)

@@ -85,7 +85,7 @@ func (v *Validator) endStreams() {
 	if r.blank {
 		edge = r.edges[1]
 	}
-	next := edge.Decide(func(t *datatype.Type) bool { return r.streams[t].Accepts() })
+	next := v.Automaton.Decide(edge, func(t *datatype.Type) bool { return r.streams[t].Accepts() })
 	if next == nil {
 		v.invalidText(r.text)
 		next = edge.Passed
@@ -105,7 +105,7 @@ func (v *Validator) readRun(text []byte, blank bool) {
 		v.unexpectedRun(blank)
 		return
 	}
-	v.state = edge.Follow(text, v.scope)
+	v.state = v.Automaton.Follow(edge, text, v.scope)
 	if v.state == nil {
 		v.state = state
 		v.invalidText(text)

@@ -43,6 +43,7 @@ type Validator struct {
 	state     *dfa.State
 	frames    []frame // the document, then the open elements
 	names     nameTable
+	order     attributeOrder
 	run       run
 	untilPoll int
 	watched   bool // the hook, a key, an ID or a doubt needs to see more than the automaton does
@@ -72,7 +73,9 @@ type frame struct {
 
 // New returns a validator for the start type of a schema.
 func New(schema *retype.Schema) *Validator {
-	return &Validator{schema: schema, document: &retype.Content{Type: schema.Start}, Automaton: dfa.New(schema.Store)}
+	v := &Validator{schema: schema, document: &retype.Content{Type: schema.Start}, Automaton: dfa.New(schema.Store)}
+	v.Automaton.BeforeChange = v.pollSoon
+	return v
 }
 
 // Validate reads the rest of a document, which has not got past the start tag of its root.

@@ -91,9 +91,14 @@ func (v *Validator) askedFor(d *diag.Diagnostic, missing needed) *diag.Diagnosti
 	return v.declared(d)
 }
 
+// rest returns what is left of the content of the current element.
+func (v *Validator) rest() *retype.Term {
+	return v.Automaton.Rest(v.Automaton.Concrete(v.state, v.top().register))
+}
+
 // expectedChildren lists what may come next.
 func (v *Validator) expectedChildren() string {
-	items := v.describe(v.Automaton.Rest(v.state).First())
+	items := v.describe(v.rest().First())
 	if v.state.Accepts && len(v.frames) > 1 {
 		items = append(items, "</"+v.top().symbol.Raw+">")
 	}
