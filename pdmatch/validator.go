@@ -31,6 +31,9 @@ type Validator struct {
 	// OnElement, if set, is called at each start tag, while the scanner is on it. It is given
 	// the content of the element's definition, or of the variant that its xsi:type selects.
 	OnElement func(*retype.Content)
+	// Jobs is how many goroutines may share a large document that is read from an [io.Reader]. It never changes the
+	// results. It has no effect with NoteGaps, OnElement or XInclude.
+	Jobs int
 
 	machine *validate.Validator
 	scanner *xmlbridge.Scanner
@@ -65,6 +68,7 @@ func NewValidator(schema *retype.Schema) *Validator {
 func (v *Validator) Validate(ctx context.Context, s *xmlbridge.Scanner) diag.List {
 	m := v.machine
 	m.MaxErrors, m.NoteGaps, m.OnElement = cmp.Or(max(v.MaxErrors, 0), defaultMaxErrors), v.NoteGaps, v.OnElement
+	m.Jobs = v.Jobs
 	return m.Validate(ctx, s)
 }
 

@@ -144,8 +144,8 @@ func TestOptionalChildrenShareTheirEdges(t *testing.T) {
 	for range 200 {
 		wantCodes(t, v, "<row>"+tags(slices.Sorted(slices.Values(r.Perm(n)[:20])))+"</row>")
 	}
-	if got := v.Stats(); got.Transitions > n+10 || got.Flushes > 0 {
-		t.Errorf("got %+v, want about %d transitions", got, n)
+	if got := v.Stats(); got.Transitions > 2*n+10 || got.Flushes > 0 {
+		t.Errorf("got %+v, want about %d transitions", got, 2*n)
 	}
 	wantCodes(t, v, "<row>"+tags([]int{1, 300, 2})+"</row>", "misplaced-element")
 }

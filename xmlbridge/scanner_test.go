@@ -190,7 +190,7 @@ func randomElement(r *rand.Rand, out *bytes.Buffer, depth int) {
 	out.WriteString("<" + name)
 	for _, attr := range []string{"x", "kind", "p:x", "xmlns", "xmlns:p", "xml:lang"} {
 		if r.IntN(3*len(attr)) == 0 {
-			out.WriteString(pick(" ", " ", "\r\n\t") + attr + pick("=", "=", "=", " = ") + pick(`"u"`, `'v'`, `"it's"`, `" w "`, `"&lt;"`, "'\n>'"))
+			out.WriteString(pick(" ", " ", "\r\n\t") + attr + pick("=", "=", "=", " = ") + pick(`"u"`, `'v'`, `"it's"`, `" w "`, `"&lt;"`, "'\n>'", "'\r\n&#9;&#x6771;'"))
 		}
 	}
 	if r.IntN(5) == 0 {
@@ -202,7 +202,7 @@ func randomElement(r *rand.Rand, out *bytes.Buffer, depth int) {
 		if depth > 0 && r.IntN(2) == 0 {
 			randomElement(r, out, depth-1)
 		} else {
-			out.WriteString(pick("\n  ", "\r\n  ", "\r", "text", "東京", "&amp;", "&quot;", "&#65;", "a]b", "]] ", "> ", "<![CDATA[]]>", "<![CDATA[ x]]>",
+			out.WriteString(pick("\n  ", "\r\n  ", "\r", "text", "東京", "&amp;", "&quot;", "&#65;", "&#x20;", "&#x1F600;", "a]b", "]] ", "> ", "<![CDATA[]]>", "<![CDATA[ x]]>",
 				"<!-- c -->", "<?p?>", "&e;", "&m;", strings.Repeat("long ", r.IntN(40))))
 		}
 	}
@@ -221,12 +221,19 @@ func TestAllWaysOfReadingAgree(t *testing.T) {
 	for round := range rounds {
 		var out bytes.Buffer
 		out.WriteString(`<!DOCTYPE r [<!ENTITY e "y"><!ENTITY m "1<b/>2"><!ATTLIST a kind NMTOKEN "k"><!ATTLIST b x CDATA "d">]><r xmlns:p="u">`)
-		size := r.IntN(2000)
+		if round%2 == 0 { // tags that declare prefixes are read from the window only without a DTD
+			out.Reset()
+			out.WriteString(`<r xmlns:p="u">`)
+		}
+		size := r.IntN(4000)
 		if round%100 == 99 {
 			size = 2 * lex.BufferSize
 		}
 		for out.Len() < size {
 			randomElement(r, &out, 3)
+		}
+		if round%2 == 0 {
+			out = *bytes.NewBufferString(strings.NewReplacer("&e;", "", "&m;", "").Replace(out.String()))
 		}
 		out.WriteString("</r>")
 		data := out.Bytes()

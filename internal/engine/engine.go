@@ -29,6 +29,7 @@ type Engine struct {
 
 	mu    sync.Mutex
 	idle  []*worker
+	busy  int // workers
 	stats Stats
 }
 

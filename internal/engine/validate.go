@@ -128,6 +128,7 @@ func (w *worker) validateEach(ctx context.Context, name string, input *replay, s
 
 func (w *worker) validate(ctx context.Context, schema *retype.Schema) diag.List {
 	v := w.validator(schema)
+	v.Jobs = w.jobs
 	w.stats.add(-1, v.Stats())
 	found := v.Validate(ctx, w.scanner)
 	w.stats.add(1, v.Stats())

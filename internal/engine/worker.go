@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"runtime"
 	"weak"
 
 	"github.com/xre/xre/pdmatch"
@@ -15,6 +16,7 @@ type worker struct {
 	validators map[*retype.Schema]*pdmatch.Validator
 	passing    map[weak.Pointer[retype.Schema]]bool // used once, and with no validator kept
 	maxErrors  int
+	jobs       int   // its share of the cores
 	stats      Stats // since it was last handed back
 }
 
@@ -72,13 +74,16 @@ func (e *Engine) Stats() Stats {
 func (e *Engine) borrow() *worker {
 	e.mu.Lock()
 	defer e.mu.Unlock()
-	if last := len(e.idle) - 1; last >= 0 {
-		w := e.idle[last]
-		e.idle = e.idle[:last]
-		return w
+	if len(e.idle) == 0 {
+		validators := map[*retype.Schema]*pdmatch.Validator{}
+		scanner := xmlbridge.NewScanner(e.Reading)
+		e.idle = append(e.idle, &worker{scanner: scanner, validators: validators, maxErrors: e.MaxErrors})
 	}
-	validators := map[*retype.Schema]*pdmatch.Validator{}
-	return &worker{scanner: xmlbridge.NewScanner(e.Reading), validators: validators, maxErrors: e.MaxErrors}
+	w := e.idle[len(e.idle)-1]
+	e.idle = e.idle[:len(e.idle)-1]
+	e.busy++
+	w.jobs = runtime.GOMAXPROCS(0) / e.busy
+	return w
 }
 
 func (e *Engine) handBack(w *worker) {
@@ -86,5 +91,6 @@ func (e *Engine) handBack(w *worker) {
 	defer e.mu.Unlock()
 	e.stats.add(1, pdmatch.Stats(w.stats))
 	w.stats = Stats{}
+	e.busy--
 	e.idle = append(e.idle, w)
 }

@@ -16,7 +16,7 @@ type IDs struct {
 }
 
 // NewIDs returns a checker that has seen no ID.
-func NewIDs(doc Document) *IDs { return &IDs{doc: doc, defined: table{}, excused: table{}} }
+func NewIDs(doc Document) *IDs { return &IDs{doc: doc} }
 
 // Add notes the IDs and references in a value that its type accepts. The value
 // is that of attr, or of the current element if attr is nil.
@@ -33,18 +33,19 @@ func (c *IDs) Add(t *datatype.Type, value []byte, ctx datatype.Context, attr *xm
 
 func (c *IDs) define(id []byte, attr *xmlbridge.Attr) {
 	d := digestOf(id)
-	if first, ok := c.defined[d]; ok {
+	at, isNew := c.defined.add(d)
+	if !isNew {
 		c.doc.Report(c.doc.Site(attr).Errorf("duplicate-id", "the ID %s is already in use", phrase.Value(id)).
-			WithNote(c.files.position(first), "it is first used here"))
+			WithNote(c.files.position(*at), "it is first used here"))
 		return
 	}
-	c.defined[d] = c.files.spot(c.doc.Position(attr))
+	*at = c.files.spot(c.doc.Position(attr))
 	delete(c.refs.waiting, d)
 }
 
 func (c *IDs) refer(id []byte, attr *xmlbridge.Attr) {
 	d := digestOf(id)
-	if _, ok := c.defined[d]; !ok && !c.refs.has(d) {
+	if !c.defined.has(d) && !c.refs.has(d) {
 		c.refs.add(d, phrase.Value(id), c.files.spot(c.doc.Position(attr)), func() Site { return c.doc.Site(attr) })
 	}
 }
@@ -54,17 +55,17 @@ const maxExcused = 100_000
 
 // Excuse notes a value that may be an ID, in a document that is already invalid.
 func (c *IDs) Excuse(value []byte) {
-	if len(c.excused) < maxExcused {
-		c.excused[digestOf(datatype.Collapse.Apply(value))] = spot{}
+	if c.excused.size < maxExcused {
+		c.excused.add(digestOf(datatype.Collapse.Apply(value)))
 	}
 }
 
 // Finish reports the references to IDs that the document does not have.
 func (c *IDs) Finish() {
-	if len(c.excused) == maxExcused {
+	if c.excused.size == maxExcused {
 		return
 	}
-	for d := range c.excused {
+	for d := range c.excused.all() {
 		delete(c.refs.waiting, d)
 	}
 	for _, ref := range c.refs.inOrder(&c.files) {

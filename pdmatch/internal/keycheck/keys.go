@@ -227,29 +227,22 @@ func (k *Keys) record(t *target) {
 		k.tuple = append(binary.AppendUvarint(k.tuple, uint64(len(f.value))), f.value...)
 	}
 	d := digestOf(k.tuple)
-	first, taken := s.values[d]
-	switch {
-	case s.key.Kind == retype.KeyRef:
-		if !s.refs.has(d) && !s.refers.has(d) {
+	if s.key.Kind == retype.KeyRef {
+		if !s.refers.has(d) && !s.refs.has(d) {
 			s.refs.add(d, t.String(), t.at, func() Site { return k.doc.Site(nil) })
 		}
-	case taken:
-		k.report(s.key, k.doc.Site(nil).Errorf("duplicate-key", "%s already has the value %s", keyName(s.key), t).
-			WithNote(k.files.position(first), "it is first used here"))
-	case s.values == nil:
-		s.values = table{d: t.at}
-	default:
-		s.values[d] = t.at
+		return
 	}
+	at, isNew := s.values.add(d)
+	if isNew {
+		*at = t.at
+		return
+	}
+	k.report(s.key, k.doc.Site(nil).Errorf("duplicate-key", "%s already has the value %s", keyName(s.key), t).
+		WithNote(k.files.position(*at), "it is first used here"))
 }
 
-func (s *scope) has(d digest) bool {
-	if s == nil {
-		return false
-	}
-	_, ok := s.values[d]
-	return ok
-}
+func (s *scope) has(d digest) bool { return s != nil && s.values.has(d) }
 
 func (k *Keys) report(key *retype.Key, d *diag.Diagnostic) {
 	k.doc.Report(d.WithNote(key.Place.Position(), "%s is declared here", keyName(key)))

@@ -16,14 +16,15 @@ type nodeTable struct {
 
 // merge moves the smaller table into the larger, so a value moves O(log n) times.
 func merge(a, b table, conflict func(digest)) table {
-	if len(a) < len(b) {
+	if a.size < b.size {
 		a, b = b, a
 	}
-	for d, at := range b {
-		if _, ok := a[d]; ok {
+	for d, from := range b.all() {
+		at, isNew := a.add(d)
+		if !isNew {
 			conflict(d)
 		}
-		a[d] = at
+		*at = from
 	}
 	return a
 }
@@ -41,11 +42,11 @@ func (k *Keys) closeScopes(depth int) {
 	}
 	for _, t := range e.tables {
 		for _, d := range t.conflicts {
-			delete(t.values, d)
+			t.values.remove(d)
 		}
 	}
 	for _, s := range closing {
-		if len(s.values) > 0 && k.referrers[s.key] > 0 {
+		if s.values.size > 0 && k.referrers[s.key] > 0 {
 			t := e.table(s.key)
 			t.values = merge(t.values, s.values, func(digest) {})
 		}
@@ -68,10 +69,7 @@ func (k *Keys) closeScopes(depth int) {
 }
 
 func (k *Keys) resolve(s *scope, values table) {
-	maps.DeleteFunc(s.refs.waiting, func(d digest, _ reference) bool {
-		_, ok := values[d]
-		return ok
-	})
+	maps.DeleteFunc(s.refs.waiting, func(d digest, _ reference) bool { return values.has(d) })
 	for _, ref := range s.refs.inOrder(&k.files) {
 		k.report(s.key, ref.site.Errorf("unknown-key", "%s has no value %s within this <%s>",
 			keyName(s.key.Refers), ref.value, k.open[s.depth].symbol.Raw))

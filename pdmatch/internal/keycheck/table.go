@@ -1,120 +1,132 @@
-// Package keycheck checks what regular types cannot: that IDs and the values
-// of XSD keys are unique, and that references to them resolve.
-//
-// Values are kept as digests, so memory grows with their number and not their length.
 package keycheck
 
 import (
-	"cmp"
-	"hash/maphash"
-	"maps"
-	"slices"
-
-	"github.com/xre/xre/diag"
-	"github.com/xre/xre/internal/base/memo"
-	"github.com/xre/xre/xmlbridge"
+	"iter"
+	"math/bits"
 )
 
-// A Document is the document being read, at its current token.
-type Document interface {
-	// Position returns where an attribute starts, or the current tag if attr is nil.
-	Position(attr *xmlbridge.Attr) diag.Position
-	// Site returns the place and path of an attribute, or of the current element if attr is nil.
-	Site(attr *xmlbridge.Attr) Site
-	Report(*diag.Diagnostic)
-	// Errors returns how many have been reported.
-	Errors() int
+// A table holds values, with where each first occurred. The zero value is empty.
+//
+// It stands in for a map[digest]spot, which it is tested against. A digest needs no hashing, entries never move, and
+// looking for a new value touches one line of memory, which is what counts once there are a million of them.
+type table struct {
+	blocks [][]entry // all but the last are full
+	used   int       // entries, the removed ones included
+	size   int
+	// A slot has the high half of a digest's first word above the number of its entry, counted from 1.
+	// The highest bits of it say where it belongs. A table with few entries has no slots.
+	slots []uint64
 }
 
-// A Site is a place for a diagnostic.
-type Site struct {
-	Location diag.Location
-	Path     string
+type entry struct {
+	digest  digest
+	at      spot
+	removed bool
 }
 
-// Errorf returns a diagnostic at s for something that does not hold.
-func (s Site) Errorf(code diag.Code, format string, args ...any) *diag.Diagnostic {
-	d := diag.New(diag.Fails, code, s.Location, format, args...)
-	d.Path = s.Path
-	return d
+const (
+	blockSize  = 1 << 12
+	fewEntries = 8
+	lowHalf    = 1<<32 - 1
+)
+
+func (t *table) entry(i int) *entry { return &t.blocks[uint(i)/blockSize][uint(i)%blockSize] }
+
+func (t *table) home(slot uint64) int {
+	return int(slot >> (bits.LeadingZeros64(uint64(len(t.slots))) + 1))
 }
 
-// A digest is 128 bits of hash under seeds that no document can know.
-// Two of a billion values collide with a chance below 10⁻²⁰.
-type digest [2]uint64
-
-var seeds = [2]maphash.Seed{maphash.MakeSeed(), maphash.MakeSeed()}
-
-func digestOf(value []byte) digest {
-	return digest{maphash.Bytes(seeds[0], value), maphash.Bytes(seeds[1], value)}
-}
-
-// A spot is a position without a pointer, so that the collector need not read the tables.
-type spot struct{ file, line, column int32 }
-
-// A table holds values, with where each first occurred.
-type table map[digest]spot
-
-// files numbers the files of one document.
-type files struct {
-	names   []string
-	numbers memo.Map[string, int32]
-}
-
-func (f *files) spot(p diag.Position) spot {
-	n := f.numbers.Of(p.File, func(name string) int32 {
-		f.names = append(f.names, name)
-		return int32(len(f.names) - 1)
-	})
-	return spot{n, int32(p.Line), int32(p.Column)}
-}
-
-func (f *files) position(s spot) diag.Position {
-	return diag.Position{File: f.names[s.file], Line: int(s.line), Column: int(s.column)}
-}
-
-// A reference is the first use of a value that has not been defined yet.
-type reference struct {
-	order int
-	value string // as messages show it
-	at    spot
-	site  *Site
-}
-
-// maxSites bounds the waiting references that keep their source line and path.
-// Any others are reported by position alone.
-const maxSites = 10_000
-
-// references wait for their values.
-type references struct {
-	waiting map[digest]reference
-	added   int
-}
-
-func (r *references) has(d digest) bool {
-	_, ok := r.waiting[d]
-	return ok
-}
-
-func (r *references) add(d digest, value string, at spot, site func() Site) {
-	if r.waiting == nil {
-		r.waiting = map[digest]reference{}
+// search returns the entry for a value, even if it is removed, or else the free slot for it.
+func (t *table) search(d digest) (_ *entry, free int) {
+	if t.slots == nil {
+		for i := range t.used {
+			if e := t.entry(i); e.digest == d {
+				return e, 0
+			}
+		}
+		return nil, 0
 	}
-	ref := reference{order: r.added, value: value, at: at}
-	if len(r.waiting) < maxSites {
-		ref.site = new(site())
-	}
-	r.waiting[d] = ref
-	r.added++
-}
-
-// inOrder returns the references that still wait, each with a site.
-func (r *references) inOrder(f *files) []reference {
-	refs := slices.SortedFunc(maps.Values(r.waiting), func(a, b reference) int { return cmp.Compare(a.order, b.order) })
-	for i, ref := range refs {
-		if ref.site == nil {
-			refs[i].site = &Site{Location: diag.Location{Position: f.position(ref.at)}}
+	for i := t.home(d[0]); ; i = (i + 1) & (len(t.slots) - 1) {
+		slot := t.slots[i]
+		if slot == 0 {
+			return nil, i
+		}
+		if slot>>32 == d[0]>>32 && t.entry(int(slot&lowHalf)-1).digest == d {
+			return t.entry(int(slot&lowHalf) - 1), 0
 		}
 	}
-	return refs
+}
+
+func (t *table) has(d digest) bool {
+	e, _ := t.search(d)
+	return e != nil && !e.removed
+}
+
+// add enters a value unless it is there. It returns its place, which is good until the next call.
+func (t *table) add(d digest) (at *spot, isNew bool) {
+	if t.used >= fewEntries && 4*t.used >= 3*len(t.slots) {
+		t.grow()
+	}
+	e, free := t.search(d)
+	if e == nil {
+		e = t.newEntry(d)
+		if t.slots != nil {
+			t.slots[free] = d[0]&^lowHalf | uint64(t.used)
+		}
+	}
+	isNew, e.removed = e.removed, false
+	if isNew {
+		t.size++
+	}
+	return &e.at, isNew
+}
+
+func (t *table) newEntry(d digest) *entry {
+	switch {
+	case t.blocks == nil:
+		t.blocks = [][]entry{make([]entry, 0, fewEntries)}
+	case t.used == len(t.blocks)*blockSize:
+		t.blocks = append(t.blocks, make([]entry, 0, blockSize))
+	}
+	last := &t.blocks[len(t.blocks)-1]
+	*last = append(*last, entry{digest: d, removed: true})
+	t.used++
+	return t.entry(t.used - 1)
+}
+
+func (t *table) grow() {
+	old := t.slots
+	if old == nil {
+		for i := range t.used {
+			old = append(old, t.entry(i).digest[0]&^lowHalf|uint64(i+1))
+		}
+	}
+	t.slots = make([]uint64, max(2*len(t.slots), 8*fewEntries))
+	for _, slot := range old {
+		if slot == 0 {
+			continue
+		}
+		i := t.home(slot)
+		for t.slots[i] != 0 {
+			i = (i + 1) & (len(t.slots) - 1)
+		}
+		t.slots[i] = slot
+	}
+}
+
+func (t *table) remove(d digest) {
+	if e, _ := t.search(d); e != nil && !e.removed {
+		e.removed = true
+		t.size--
+	}
+}
+
+func (t *table) all() iter.Seq2[digest, spot] {
+	return func(yield func(digest, spot) bool) {
+		for i := range t.used {
+			if e := t.entry(i); !e.removed && !yield(e.digest, e.at) {
+				return
+			}
+		}
+	}
 }

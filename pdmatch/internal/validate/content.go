@@ -63,4 +63,16 @@ func (v *Validator) endTag() {
 		}
 		v.state = v.Automaton.Leave(f.edge, last, &v.top().register)
 	}
+	if v.scanner.Pieces().End() >= v.due {
+		v.noteEnd(f, last)
+	}
+}
+
+// noteEnd is told of an element that has ended in a state.
+func (v *Validator) noteEnd(f *frame, last *dfa.State) {
+	if v.scout == nil {
+		v.goAhead(f)
+	} else if len(v.frames) == scoutFrames {
+		v.scout.vouch(f, last)
+	}
 }

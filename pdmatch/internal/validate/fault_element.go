@@ -42,6 +42,7 @@ type child struct {
 func (c child) String() string { return "<" + c.symbol.Raw + ">" }
 
 func (v *Validator) troubled() *trouble {
+	v.turnBackIfScout()
 	f := v.top()
 	if f.trouble == nil {
 		f.trouble = &trouble{reported: map[xmlbridge.Name]bool{}, repairs: map[repair]*dfa.ElementEdge{}}
@@ -342,6 +343,7 @@ func (v *Validator) childrenSoFar() []*xmlbridge.Symbol {
 
 // impossibleElement is for an element whose definitions accept nothing.
 func (v *Validator) impossibleElement(edge *dfa.ElementEdge) *dfa.State {
+	v.troubled()
 	symbol, at := v.top().symbol, v.scanner.Location()
 	content, types := edge.Heads[0].Element().Content(), edge.Heads[0].Element().Content().Variants
 	switch {

@@ -37,7 +37,11 @@ func (v *Validator) unexpectedText(chunk []byte) {
 
 // textLocation returns where the current chunk starts, after the line ends and indentation in front of it.
 func (v *Validator) textLocation(chunk []byte) diag.Location {
-	at := v.scanner.Location()
+	at, found := v.scanner.Pieces().SolidLocation()
+	if found {
+		return at
+	}
+	at = v.scanner.Location()
 	lead := chunk[:len(chunk)-len(bytes.TrimLeft(chunk, whiteSpace))]
 	lineStart := bytes.LastIndexByte(lead, '\n') + 1
 	if lineStart == 0 || v.scanner.HasCharRef() {

@@ -138,6 +138,6 @@ func (v *Validator) checkMarkup(what string) {
 func (v *Validator) markupError(format string, args ...any) {
 	if t := v.troubled(); !t.text {
 		t.text = true
-		v.report(v.declared(v.errorAt(v.scanner.Location(), "markup-not-allowed", format, args...)))
+		v.report(v.declared(v.errorAt(v.textLocation(nil), "markup-not-allowed", format, args...)))
 	}
 }

@@ -2,7 +2,8 @@
 //
 // The files content.go, attribute.go and text.go follow a valid document. Where
 // no edge leads on, they call a function named for the fault, which reports it
-// and returns a way to go on as if it had been mended.
+// and returns a way to go on as if it had been mended. The files lead.go and
+// scout.go share a large document between goroutines.
 package validate
 
 import (
@@ -27,9 +28,12 @@ type Validator struct {
 	NoteGaps bool
 	// OnElement, if set, is told of each start tag.
 	OnElement func(content *retype.Content)
+	// Jobs is how many goroutines may read one document, and PieceSize how many bytes each takes at a time.
+	Jobs, PieceSize int
 
 	Automaton           *dfa.Automaton
 	Documents, Elements int
+	Scouted             int // the elements that other goroutines read
 
 	schema   *retype.Schema
 	document *retype.Content // what stands around the root
@@ -48,6 +52,10 @@ type Validator struct {
 	untilPoll int
 	watched   bool // the hook, a key, an ID or a doubt needs to see more than the automaton does
 	gaps      gaps
+
+	due   int // from this offset on, each end tag is shown to the lead or the scout
+	lead  lead
+	scout *scout // set if this validator is one
 
 	hasID    int  // the number of the last element that had an ID attribute
 	hasText  bool // since the last start tag; kept only for IDs and keys
@@ -74,13 +82,15 @@ type frame struct {
 // New returns a validator for the start type of a schema.
 func New(schema *retype.Schema) *Validator {
 	v := &Validator{schema: schema, document: &retype.Content{Type: schema.Start}, Automaton: dfa.New(schema.Store)}
-	v.Automaton.BeforeChange = v.pollSoon
+	v.PieceSize, v.Automaton.BeforeChange = defaultPieceSize, v.beforeChange
 	return v
 }
 
 // Validate reads the rest of a document, which has not got past the start tag of its root.
 func (v *Validator) Validate(ctx context.Context, s *xmlbridge.Scanner) diag.List {
 	v.begin(s)
+	v.beginLead(ctx)
+	defer v.lead.end()
 	for more := true; more && v.poll(ctx); {
 		more = v.readSome()
 	}
@@ -130,7 +140,12 @@ func (v *Validator) poll(ctx context.Context) bool {
 	return !v.stopped
 }
 
-// pollSoon is called when the cache may have grown.
+// beforeChange is called when the automaton is about to grow.
+func (v *Validator) beforeChange() {
+	v.lead.busy.Wait()
+	v.pollSoon()
+}
+
 func (v *Validator) pollSoon() { v.untilPoll = 0 }
 
 // readSome reads tokens until a poll is due, and reports whether more follow.
@@ -191,6 +206,7 @@ func inDocumentOrder(l diag.List) {
 }
 
 func (v *Validator) report(d *diag.Diagnostic) {
+	v.turnBackIfScout()
 	switch {
 	case v.stopped:
 	case len(v.found) < v.MaxErrors:

@@ -31,7 +31,7 @@ func (v *Validator) watchStart(edge *dfa.ElementEdge) {
 func (v *Validator) watchAttribute(edge *dfa.ValueEdge, a *xmlbridge.Attr) {
 	if edge.Roles != 0 {
 		if t := edge.TypeOf(a.Value, v.scope); t != nil {
-			v.ids.Add(t, a.Value, v.scope, a)
+			v.addIDs(t, a.Value, v.scope, a)
 			v.checkSoleID(t, a)
 		}
 	}
@@ -40,6 +40,14 @@ func (v *Validator) watchAttribute(edge *dfa.ValueEdge, a *xmlbridge.Attr) {
 	}
 	if v.keys.Active() {
 		v.keys.Field(a, func() keycheck.Value { return valueOf(edge.TypeOf(a.Value, v.scope), a.Value, v.scope) })
+	}
+}
+
+func (v *Validator) addIDs(t *datatype.Type, value []byte, ctx datatype.Context, a *xmlbridge.Attr) {
+	if v.scout != nil {
+		v.scout.mention(t, value, ctx, a)
+	} else {
+		v.ids.Add(t, value, ctx, a)
 	}
 }
 
@@ -95,7 +103,7 @@ func (v *Validator) supplyDefault(decl *retype.AttributeDecl) {
 
 func (v *Validator) addDefaultIDs(d *retype.Default) {
 	if d.Type.Roles()&dfa.Identities != 0 {
-		v.ids.Add(d.Type, []byte(d.Text), datatype.Prefixes(d.Prefixes), nil)
+		v.addIDs(d.Type, []byte(d.Text), datatype.Prefixes(d.Prefixes), nil)
 	}
 }
 
@@ -107,7 +115,7 @@ func (v *Validator) watchText(before *dfa.State, edge *dfa.ValueEdge, text []byt
 	v.hasText = true
 	if edge.Roles != 0 {
 		if t := edge.TypeOf(text, v.scope); t != nil {
-			v.ids.Add(t, text, v.scope, nil)
+			v.addIDs(t, text, v.scope, nil)
 		}
 	}
 	if v.keys.WantsValue() && before.Content().Simple {

@@ -8,6 +8,7 @@ import (
 
 	"github.com/xre/xre/diag"
 	"github.com/xre/xre/internal/base/lists"
+	"github.com/xre/xre/internal/base/memo"
 	"github.com/xre/xre/internal/base/phrase"
 	"github.com/xre/xre/internal/base/spelling"
 	"github.com/xre/xre/internal/xmlname"
@@ -136,7 +137,7 @@ func (v *Validator) describe(heads []*retype.Term) []string {
 			wild = appendNew(wild, describeWildcard(h.Names()))
 		}
 	}
-	named := lists.Map(elementNames(heads), v.spellElement)
+	named := lists.Map(elementNames(heads), v.elementSpeller())
 	return slices.Concat(text, phrase.Some(lists.Distinct(named)), wild)
 }
 
@@ -166,6 +167,13 @@ func (v *Validator) listTypes(content *retype.Content) string {
 
 func (v *Validator) spellElement(n xmlbridge.Name) string { return "<" + v.spell(n, true) + ">" }
 
+// elementSpeller returns spellElement for many names. It looks for the prefix of each namespace once.
+func (v *Validator) elementSpeller() func(xmlbridge.Name) string {
+	var prefixes memo.Map[string, string]
+	prefixOf := func(space string) string { return v.spell(xmlbridge.Name{Space: space}, true) }
+	return func(n xmlbridge.Name) string { return "<" + prefixes.Of(n.Space, prefixOf) + n.Local + ">" }
+}
+
 func (v *Validator) spellAttribute(n xmlbridge.Name) string { return strconv.Quote(v.spell(n, false)) }
 
 func (v *Validator) spellType(n xmlbridge.Name) string { return strconv.Quote(v.spell(n, true)) }
@@ -176,9 +184,14 @@ func (v *Validator) spell(n xmlbridge.Name, useDefault bool) string {
 		return n.Local
 	}
 	prefixes := []string{"xml"}
-	for _, e := range v.names.entries {
-		if e.symbol != nil && e.symbol.Space == n.Space {
-			prefixes = appendNew(prefixes, e.symbol.Prefix)
+	for _, f := range slices.Backward(v.frames[1:]) {
+		if f.symbol.Space == n.Space {
+			prefixes = append(prefixes, f.symbol.Prefix)
+		}
+	}
+	for _, d := range v.scanner.Pieces().Declarations() {
+		if d.Space == n.Space {
+			prefixes = append(prefixes, d.Prefix)
 		}
 	}
 	unbound := n.Local

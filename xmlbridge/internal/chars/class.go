@@ -54,28 +54,6 @@ func StartsName(text []byte) bool {
 	return size > 0 && xmlname.IsNameStart(r)
 }
 
-// A Set is a set of bytes.
-type Set [256]bool
-
-// NewSet returns the set of the bytes in members.
-func NewSet(members string) *Set {
-	var s Set
-	for i := range len(members) {
-		s[members[i]] = true
-	}
-	return &s
-}
-
-// Until returns the index of the first member of s in text, or its length.
-func (s *Set) Until(text []byte) int {
-	for i, c := range text {
-		if s[c] {
-			return i
-		}
-	}
-	return len(text)
-}
-
 // Whole returns text without the bytes at its end that start a character but do not finish it.
 func Whole(text []byte) []byte {
 	for i := len(text) - 1; i >= max(len(text)-(utf8.UTFMax-1), 0); i-- {

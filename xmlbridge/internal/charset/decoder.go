@@ -59,6 +59,11 @@ type wideDecoder struct {
 
 func (d wideDecoder) Transform(dst, src []byte, atEOF bool) (nDst, nSrc int, err error) {
 	for nSrc < len(src) {
+		written, read := d.run(dst[nDst:], src[nSrc:])
+		nDst, nSrc = nDst+written, nSrc+read
+		if nSrc == len(src) {
+			break
+		}
 		r, size := d.decode(src[nSrc:])
 		switch {
 		case size == 0 && !atEOF:

@@ -43,6 +43,11 @@ func (d *jisDecoder) Reset() { d.set = 0 }
 
 func (d *jisDecoder) Transform(dst, src []byte, atEOF bool) (nDst, nSrc int, err error) {
 	for nSrc < len(src) {
+		written, read := d.run(dst[nDst:], src[nSrc:])
+		nDst, nSrc = nDst+written, nSrc+read
+		if nSrc == len(src) {
+			break
+		}
 		if len(src)-nSrc < escapeSize && !atEOF {
 			return nDst, nSrc, transform.ErrShortSrc
 		}

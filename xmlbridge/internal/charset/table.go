@@ -14,15 +14,17 @@ import (
 // A table holds the meaning of every code of a legacy encoding, but for the four-byte codes of GB18030.
 type table struct {
 	*legacy
-	root page
+	root       page
+	keepsASCII bool
 	// spellings gives the code to write for each text: the first that is undisputed, or else the first.
 	spellings func() map[string]code
 }
 
 // A page says what each byte means after some others.
 type page struct {
-	text [256]string
-	next [256]*page
+	text   [256]string
+	glyphs [256]glyph // the same, where it fits
+	next   [256]*page
 }
 
 func (c code) size() int {
@@ -47,6 +49,10 @@ func (l *legacy) load() *table {
 		t := &table{legacy: l}
 		for c, text := range meanings {
 			t.root.set(c.append(nil), text)
+		}
+		t.keepsASCII = true
+		for c := range rune(utf8.RuneSelf) {
+			t.keepsASCII = t.keepsASCII && t.root.text[c] == string(c)
 		}
 		t.spellings = sync.OnceValue(func() map[string]code { return l.invert(meanings) })
 		l.table = t
@@ -110,7 +116,8 @@ func (p *page) set(bytes []byte, text string) {
 		}
 		p = p.next[b]
 	}
-	p.text[bytes[len(bytes)-1]] = text
+	last := bytes[len(bytes)-1]
+	p.text[last], p.glyphs[last] = text, glyphOf(text)
 }
 
 // read returns the first code of src and its meaning, which is "" if it has none. The size is 0 if src ends within it.
@@ -168,13 +175,13 @@ type tableDecoder struct {
 
 func (d tableDecoder) Transform(dst, src []byte, atEOF bool) (nDst, nSrc int, err error) {
 	for nSrc < len(src) {
+		written, read := d.run(dst[nDst:], src[nSrc:])
+		nDst, nSrc = nDst+written, nSrc+read
+		if nSrc == len(src) {
+			break
+		}
 		if len(dst)-nDst < longestText {
 			return nDst, nSrc, transform.ErrShortDst
-		}
-		if text := d.root.text[src[nSrc]]; len(text) == 1 {
-			dst[nDst] = text[0]
-			nDst, nSrc = nDst+1, nSrc+1
-			continue
 		}
 		text, _, size := d.read(src[nSrc:])
 		switch {

@@ -37,10 +37,12 @@ func needsReference(r rune) bool {
 // Unrestricted returns the length of a text up to its first RestrictedChar (XML 1.1, production 2a).
 // The text has been through [LineEnds11].
 func Unrestricted(text []byte) int {
-	if i := bytes.IndexFunc(text, needsReference); i >= 0 {
-		return i
+	for n := 0; ; n++ {
+		n += specialIn11.Until(text[n:])
+		if r, size := utf8.DecodeRune(text[n:]); size == 0 || needsReference(r) {
+			return n
+		}
 	}
-	return len(text)
 }
 
 // LineEnds11 returns a converter of UTF-8 that spells the line ends of XML 1.1 (section 2.11) as those of 1.0.
@@ -52,6 +54,11 @@ func (l *lineEnds) Reset() { l.afterCR = false }
 
 func (l *lineEnds) Transform(dst, src []byte, atEOF bool) (nDst, nSrc int, err error) {
 	for nSrc < len(src) {
+		written, read := l.run(dst[nDst:], src[nSrc:])
+		nDst, nSrc = nDst+written, nSrc+read
+		if nSrc == len(src) {
+			break
+		}
 		if !atEOF && !utf8.FullRune(src[nSrc:]) {
 			return nDst, nSrc, transform.ErrShortSrc
 		}

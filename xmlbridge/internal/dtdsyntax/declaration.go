@@ -5,7 +5,7 @@ import (
 	"strings"
 
 	"github.com/xre/xre/diag"
-	"github.com/xre/xre/xmlbridge/internal/chars"
+	"github.com/xre/xre/internal/base/byteset"
 	"github.com/xre/xre/xmlbridge/internal/lex"
 )
 
@@ -281,7 +281,7 @@ func (p *parser) readEntityID(e *lex.Entity) (notation string) {
 	return ""
 }
 
-var entityValueStops = chars.NewSet("%&\"'\r")
+var entityValueStops = byteset.Of("%&\"'\r")
 
 // readEntityValue builds the replacement text of an internal entity (section 4.5).
 func (p *parser) readEntityValue(e *lex.Entity) {
@@ -306,7 +306,7 @@ func (p *parser) readEntityValue(e *lex.Entity) {
 			text = p.ReadCharRef(text)
 		case c == '&': // bypassed (section 4.4.7)
 			text = append(append(append(text, '&'), p.ReadEntityName()...), ';')
-		case entityValueStops[c]:
+		case entityValueStops.Has(c):
 			text = append(text, in.TakeByte())
 		}
 	}

@@ -4,6 +4,7 @@ import (
 	"strings"
 
 	"github.com/xre/xre/diag"
+	"github.com/xre/xre/internal/base/byteset"
 	"github.com/xre/xre/xmlbridge/internal/chars"
 	"github.com/xre/xre/xmlbridge/internal/lex"
 )
@@ -173,7 +174,7 @@ func (p *parser) readConditional() bool {
 	return include
 }
 
-var ignoredStops = chars.NewSet("<]")
+var ignoredStops = byteset.Of("<]")
 
 func (p *parser) skipIgnored() {
 	for depth := 1; depth > 0; {

@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"github.com/xre/xre/diag"
-	"github.com/xre/xre/xmlbridge/internal/chars"
+	"github.com/xre/xre/internal/base/byteset"
 	"github.com/xre/xre/xmlbridge/internal/lex"
 )
 
@@ -60,7 +60,7 @@ func (l *Reader) GeneralEntity(name []byte, offset int) *lex.Entity {
 	return nil
 }
 
-var valueStops = chars.NewSet("<&\"'\t\n\r")
+var valueStops = byteset.Of("<&\"'\t\n\r")
 
 // ReadAttrValue appends an attribute's value to dst, normalised as for CDATA (section 3.3.3).
 func (l *Reader) ReadAttrValue(dst []byte) ([]byte, lex.Facts) {
@@ -90,7 +90,7 @@ func (l *Reader) ReadAttrValue(dst []byte) ([]byte, lex.Facts) {
 			found |= lex.Decoded | more
 		case c == '"' || c == '\'':
 			dst = append(dst, l.In.TakeByte())
-		case valueStops[c]:
+		case valueStops.Has(c):
 			l.In.TakeByte()
 			dst, found = append(dst, ' '), found|lex.Decoded
 		}

@@ -23,6 +23,7 @@ type inflater struct {
 	text     *gzip.Reader
 	size     int64 // of the text so far
 	limit    int64
+	refused  bool // the limit has been passed
 }
 
 type countingReader struct {
@@ -53,8 +54,9 @@ func (f *inflater) Read(p []byte) (n int, err error) {
 		n, err = f.text.Read(p)
 	}
 	f.size += int64(n)
+	f.refused = f.refused || f.size-expansionRatio*f.used() > f.limit
 	switch {
-	case f.size-expansionRatio*f.used() > f.limit:
+	case f.refused:
 		return 0, tooLarge(diag.Location{}, "unpacking the file gives", f.limit)
 	case errors.Is(err, io.ErrUnexpectedEOF):
 		return n, errors.New("its gzip data is cut short")

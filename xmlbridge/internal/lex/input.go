@@ -6,6 +6,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/xre/xre/diag"
+	"github.com/xre/xre/internal/base/byteset"
 	"github.com/xre/xre/xmlbridge/internal/chars"
 )
 
@@ -112,12 +113,12 @@ func (in *input) DistanceTo(quote byte) int {
 }
 
 // CopyUntil appends to dst what is at hand before the first byte in stops, but not much more than a chunk.
-func (in *input) CopyUntil(dst []byte, stops *chars.Set) []byte {
+func (in *input) CopyUntil(dst []byte, stops *byteset.Set) []byte {
 	rest := in.Buf[in.Pos:]
-	if len(rest) > ChunkSize {
-		rest = chars.Whole(rest[:ChunkSize])
+	n := stops.Until(rest[:min(len(rest), ChunkSize)])
+	if n == ChunkSize {
+		n = len(chars.Whole(rest[:n]))
 	}
-	n := stops.Until(rest)
 	in.Pos += n
 	return append(dst, rest[:n]...)
 }

@@ -23,21 +23,43 @@ func (c *cursor) advance(text []byte) {
 	if c.afterCR && text[0] == '\n' {
 		text = text[1:]
 	}
-	breaks := bytes.Count(text, []byte("\n"))
-	if bytes.IndexByte(text, '\r') >= 0 {
-		breaks += bytes.Count(text, []byte("\r")) - bytes.Count(text, []byte("\r\n"))
-	}
+	breaks := bytes.Count(text, []byte("\n")) + loneReturns(text)
 	c.afterCR = bytes.HasSuffix(text, []byte("\r"))
 	if breaks > 0 {
 		c.line, c.column = c.line+breaks, 1
-		start := len(text)
-		for text[start-1] != '\n' && text[start-1] != '\r' {
-			start--
-		}
-		text = text[start:]
+		text = text[afterLastBreak(text):]
 	}
 	c.column += countStarts(text)
 }
+
+// loneReturns counts the CRs that no LF follows.
+func loneReturns(text []byte) (n int) {
+	for {
+		i := bytes.IndexByte(text, '\r')
+		if i < 0 {
+			return n
+		}
+		text = text[i+1:]
+		if len(text) == 0 || text[0] != '\n' {
+			n++
+		}
+	}
+}
+
+// afterLastBreak returns where the last line starts in a text that has a line end.
+func afterLastBreak(text []byte) int {
+	start := len(text)
+	for start > 8 && !hasControl(binary.LittleEndian.Uint64(text[start-8:])) {
+		start -= 8
+	}
+	for text[start-1] != '\n' && text[start-1] != '\r' {
+		start--
+	}
+	return start
+}
+
+// hasControl reports whether some byte of a word is below a space.
+func hasControl(w uint64) bool { return (w-0x2020202020202020)&^w&0x8080808080808080 != 0 }
 
 // A lineCounter finds lines and columns on demand, so that scanning need not track them.
 type lineCounter struct {
@@ -55,9 +77,11 @@ func (l *lineCounter) reset() {
 
 // at returns the cursor at an offset. The text at hand starts at base.
 func (l *lineCounter) at(text []byte, base, offset int) cursor {
-	i := sort.Search(len(l.marks), func(i int) bool { return l.marks[i].offset > offset })
-	if l.last.offset > offset || l.last.offset < l.marks[i-1].offset {
-		l.last = l.marks[i-1]
+	if l.last.offset > offset || l.last.offset < l.marks[len(l.marks)-1].offset {
+		i := sort.Search(len(l.marks), func(i int) bool { return l.marks[i].offset > offset })
+		if l.last.offset > offset || l.last.offset < l.marks[i-1].offset {
+			l.last = l.marks[i-1]
+		}
 	}
 	for l.last.offset < offset {
 		l.last.advance(text[l.last.offset-base : min(offset, l.last.offset+markSpacing)-base])

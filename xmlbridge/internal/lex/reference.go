@@ -31,12 +31,12 @@ func (l *Lexer) ReadCharRef(dst []byte) []byte {
 	if l.In.Accept("x") {
 		radix = 16
 	}
-	if digit(l.In.Peek()) >= radix {
+	if Digit(l.In.Peek()) >= radix {
 		l.Expected("a digit in the character reference")
 	}
 	var r rune
-	for ; digit(l.In.Peek()) < radix; l.In.Pos++ {
-		r = min(r*radix+digit(l.In.Peek()), utf8.MaxRune+1)
+	for ; Digit(l.In.Peek()) < radix; l.In.Pos++ {
+		r = min(r*radix+Digit(l.In.Peek()), utf8.MaxRune+1)
 	}
 	l.Expect(";", "to end the character reference")
 	isControl := 0 < r && r < ' '
@@ -50,7 +50,8 @@ func (l *Lexer) ReadCharRef(dst []byte) []byte {
 	return utf8.AppendRune(dst, r)
 }
 
-func digit(c byte) rune {
+// Digit returns the value of a hexadecimal digit, or 16.
+func Digit(c byte) rune {
 	switch {
 	case '0' <= c && c <= '9':
 		return rune(c - '0')

@@ -4,7 +4,7 @@ import (
 	"strings"
 
 	"github.com/xre/xre/diag"
-	"github.com/xre/xre/xmlbridge/internal/chars"
+	"github.com/xre/xre/internal/base/byteset"
 )
 
 // ChunkSize is about the most text that a token holds.
@@ -13,14 +13,14 @@ const ChunkSize = 32 << 10
 // A SectionForm describes a stretch of text in which only its own end means anything.
 type SectionForm struct {
 	name, close string
-	stops       *chars.Set
+	stops       *byteset.Set
 }
 
 // The forms of section.
 var (
-	CommentForm  = &SectionForm{"comment", "--", chars.NewSet("-\r")}
-	ProcInstForm = &SectionForm{"processing instruction", "?>", chars.NewSet("?\r")}
-	CdataForm    = &SectionForm{"CDATA section", "]]>", chars.NewSet("]\r")}
+	CommentForm  = &SectionForm{"comment", "--", byteset.Of("-\r")}
+	ProcInstForm = &SectionForm{"processing instruction", "?>", byteset.Of("?\r")}
+	CdataForm    = &SectionForm{"CDATA section", "]]>", byteset.Of("]\r")}
 )
 
 // A Section is one being read. Its form is nil once it has ended.
@@ -46,7 +46,7 @@ func (l *Lexer) ReadSection(dst []byte, s *Section) []byte {
 				s.opened = new(l.LocateIn(len(l.Inputs)-1, s.Start, true))
 			}
 			return dst
-		case s.Form.stops[c]:
+		case s.Form.stops.Has(c):
 			dst = append(dst, in.TakeByte())
 		default:
 			dst = in.CopyUntil(dst, s.Form.stops)

@@ -6,8 +6,6 @@ import (
 	"slices"
 	"unicode/utf8"
 
-	"golang.org/x/text/transform"
-
 	"github.com/xre/xre/diag"
 	"github.com/xre/xre/internal/base/memory"
 	"github.com/xre/xre/xmlbridge/internal/chars"
@@ -18,7 +16,7 @@ import (
 const (
 	// BufferSize is what is read and checked at a time; it fits the second-level cache.
 	BufferSize = 128 << 10
-	// excerptSize is how much is kept before a token, so that a message can show its line.
+	// excerptSize is how much is kept before a token, and read beyond it, so that a message can show its line.
 	excerptSize = 128
 )
 
@@ -73,12 +71,12 @@ func (d *stream) Decode(maxExpansion int64) {
 	if d.Reader == nil {
 		d.Data = charset.Decode(d.Encoding.Name, d.Data)
 	} else if d.Encoding.Name != charset.UTF8 {
-		d.Reader = transform.NewReader(d.rest(), charset.NewDecoder(d.Encoding.Name))
+		d.Reader = charset.NewReader(d.rest(), charset.NewDecoder(d.Encoding.Name))
 	}
 	if d.Is11 && d.Reader == nil {
 		d.Data = withLineEnds10(d.Data)
 	} else if d.Is11 {
-		d.Reader = transform.NewReader(d.rest(), charset.LineEnds11())
+		d.Reader = charset.NewReader(d.rest(), charset.LineEnds11())
 	}
 }
 
@@ -110,6 +108,9 @@ func (d *stream) InputSize() int64 {
 func (d *stream) fill() bool {
 	for {
 		rest := d.Data[len(d.Buf):]
+		if d.Reader != nil { // an excerpt must not depend on how the reads fell
+			rest = rest[:max(len(rest)-excerptSize, 0)]
+		}
 		n := chars.Valid(rest[:min(len(rest), BufferSize)])
 		if d.Is11 {
 			n = charset.Unrestricted(rest[:n])

@@ -2,6 +2,7 @@ package scan
 
 import (
 	"github.com/xre/xre/diag"
+	"github.com/xre/xre/internal/base/byteset"
 	"github.com/xre/xre/xmlbridge/internal/chars"
 	"github.com/xre/xre/xmlbridge/internal/lex"
 	"github.com/xre/xre/xmlbridge/internal/resolve"
@@ -165,7 +166,7 @@ func (s *Scanner) continueSection() Kind {
 	return s.sectionKind
 }
 
-var textStops = chars.NewSet("<&]\r")
+var textStops = byteset.Of("<&]\r")
 
 func (s *Scanner) readText() Kind {
 	in, text := s.In, s.scratch[:0]
@@ -190,7 +191,7 @@ func (s *Scanner) readText() Kind {
 			return s.finishText(text)
 		case in.At("]]>"):
 			lex.Bail(s.ErrorAt(in.Offset(), lex.CodeSyntax, `text may not hold "]]>"`).WithHint("write it as ]]&gt;"))
-		case textStops[c]:
+		case textStops.Has(c):
 			text = append(text, in.TakeByte())
 			if c == '\r' {
 				s.Facts |= lex.Decoded

@@ -9,7 +9,7 @@ import (
 )
 
 // This file reads the tokens that most documents are made of, from a chars.Window: tags whose names
-// have been seen before, and text with no references but XML's own five. It reports no errors.
+// have been seen before, and text with no references to declared entities. It reports no errors.
 // At anything else it leaves the token, unread, to the general code, which it is tested against.
 // In this state the scanner's position is the end of the last token.
 
@@ -49,7 +49,7 @@ func (s *Scanner) fast() Kind {
 	w, at := s.Window, s.End-s.windowAt
 	if w.At(at) != '<' {
 		end := w.TextEnd.Next(at)
-		if w.At(end) != '<' {
+		if w.At(end) != '<' || end+1 == w.Len {
 			return s.fastDecodedText(at, end)
 		}
 		s.Text, s.Facts = w.Slice(at, end), textFacts(w, at, end)
@@ -64,12 +64,15 @@ func (s *Scanner) fast() Kind {
 	name := top.name
 	size := len(name.Raw)
 	end := at + len("</") + size
-	if w.At(end) != '>' || spellingAt(w, at+2, size) != name.spelling || top.bindings > 0 || depth == 0 ||
+	if w.At(end) != '>' || spellingAt(w, at+2, size) != name.spelling || depth == 0 ||
 		size > 16 && (end > w.Len || string(w.Slice(at+2, end)) != name.Raw) {
 		return s.leaveWindow()
 	}
 	s.Name, s.stack = name, s.stack[:depth]
 	s.Start, s.End = s.End, s.windowAt+end+1
+	if top.bindings > 0 {
+		s.fastEndScope(top.bindings)
+	}
 	return EndElement
 }
 
@@ -92,32 +95,30 @@ func (s *Scanner) fastDecodedText(at, stop int) Kind {
 		text = append(text, w.Slice(from, stop)...)
 		switch c := w.At(stop); {
 		case c == '\r' && w.At(stop+1) == '\n':
-			from, found = stop+1, lex.Decoded
+			from, found = stop+1, found|lex.Decoded
 		case c == ']' && w.At(stop+1) != ']':
 			from, text = stop+1, append(text, c)
 		case c == '&':
-			c, from = predefinedAt(w, stop)
-			if c == 0 {
+			var facts lex.Facts
+			text, from, facts = appendReference(text, w, stop)
+			if facts == 0 {
 				return s.leaveWindow()
 			}
-			text, found = append(text, c), lex.Decoded
+			found |= facts
 		default:
 			return s.leaveWindow()
 		}
 	}
+	if stop+1 == w.Len { // whether an end tag follows must not depend on where the window ends
+		return s.leaveWindow()
+	}
 	text = append(text, w.Slice(from, stop)...)
+	if found&lex.HasCharRef != 0 && chars.AllSpace(text) {
+		found |= lex.IsSpace
+	}
 	s.scratch, s.Text, s.Facts = text, text, found|textFacts(w, at, stop)
 	s.Start, s.End = s.End, s.windowAt+stop
 	return Text
-}
-
-// predefinedAt returns the character that the reference at an index stands for, or 0, and where it ends.
-func predefinedAt(w *chars.Window, at int) (c byte, end int) {
-	name, _, found := bytes.Cut(w.Slice(at+1, at+len("&quot;")), []byte(";"))
-	if !found {
-		return 0, at
-	}
-	return lex.Predefined(name), at + len(name) + len("&;")
 }
 
 func (s *Scanner) fastStartTag(at int) Kind {
@@ -125,13 +126,13 @@ func (s *Scanner) fastStartTag(at int) Kind {
 	end := w.NameEnd.Next(at + 1)
 	name := s.symbolAt(&s.elementCache, at+1, end)
 	if name == nil || len(s.stack) >= s.Opts.MaxDepth {
-		return s.leaveWindow()
+		return s.fastDeclaringTag(at)
 	}
 	s.Attrs, s.NamespaceAttrs = s.Attrs[:0], s.NamespaceAttrs[:0]
 	if w.At(end) != '>' {
 		end = s.fastAttrs(end)
 		if end < 0 {
-			return s.leaveWindow()
+			return s.fastDeclaringTag(at)
 		}
 	}
 	s.Start = s.End
@@ -148,8 +149,12 @@ func (s *Scanner) fastStartTag(at int) Kind {
 }
 
 func (s *Scanner) fastCloseEmpty() Kind {
+	bindings := s.stack[len(s.stack)-1].bindings
 	s.stack = s.stack[:len(s.stack)-1]
 	s.resumeFast()
+	if bindings > 0 {
+		s.fastEndScope(bindings)
+	}
 	return EndElement
 }
 
@@ -157,6 +162,7 @@ func (s *Scanner) fastCloseEmpty() Kind {
 func (s *Scanner) fastAttrs(at int) int {
 	w := s.Window
 	s.tags++
+	s.tag.text = s.tag.text[:0]
 	for {
 		start := w.Solid.Next(at)
 		if c := w.At(start); c == '>' || c == '/' && w.At(start+1) == '>' {
@@ -168,18 +174,19 @@ func (s *Scanner) fastAttrs(at int) int {
 			return -1
 		}
 		end := w.ValueEnd.Next(equals + 2)
-		for w.At(end) == quote^('"'^'\'') { // the other kind of quote
-			end = w.ValueEnd.Next(end + 1)
+		value, facts := w.Slice(equals+2, end), lex.Facts(0)
+		if w.At(end) != quote {
+			value, end, facts = s.fastDecodedValue(equals+2, quote)
 		}
 		name := s.symbolAt(&s.attrCache, start, equals)
-		if w.At(end) != quote || name == nil || name.canonical.lastTag == s.tags {
+		if end < 0 || name == nil || name.canonical.lastTag == s.tags || name.binding == s.names.xmlnsSpace {
 			return -1
 		}
 		name.canonical.lastTag, at = s.tags, end+1
 		// Filled in place: copying a struct that has just been written stalls the processor.
 		s.Attrs = append(s.Attrs, Attr{})
 		a := &s.Attrs[len(s.Attrs)-1]
-		a.Name, a.Value, a.start, a.end = name, w.Slice(equals+2, end), s.windowAt+start, s.windowAt+at
+		a.Name, a.Value, a.facts, a.start, a.end = name, value, facts, s.windowAt+start, s.windowAt+at
 	}
 }
 
@@ -199,7 +206,7 @@ func (s *Scanner) fastAttlist(element *Symbol) bool {
 	for i := range s.Attrs {
 		a := &s.Attrs[i]
 		decl := list.ByName[a.Name.Raw]
-		if decl != nil && decl.Type != dtdsyntax.AttrCDATA && bytes.IndexByte(a.Value, ' ') >= 0 {
+		if decl != nil && decl.Type != dtdsyntax.AttrCDATA && (a.facts != 0 || bytes.IndexByte(a.Value, ' ') >= 0) {
 			return false // it would be changed in the window
 		}
 		s.applyDecl(decl, a)
@@ -239,7 +246,7 @@ func spellingAt(w *chars.Window, at, size int) spelling {
 }
 
 // symbolAt returns the symbol for the bytes between two indexes, or nil if
-// they are not a name that has been seen before, or if they declare a namespace.
+// they are not a name that has been seen before.
 func (s *Scanner) symbolAt(cache *symbolCache, at, end int) *Symbol {
 	w, size := s.Window, end-at
 	spelt := spellingAt(w, at, size)
@@ -254,7 +261,7 @@ func (s *Scanner) symbolAt(cache *symbolCache, at, end int) *Symbol {
 		return name
 	}
 	name = s.names.known(w.Slice(at, end), cache == &s.attrCache)
-	if name == nil || name.binding == s.names.xmlnsSpace {
+	if name == nil {
 		return nil
 	}
 	*slot = name

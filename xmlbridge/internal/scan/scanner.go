@@ -30,6 +30,7 @@ type Scanner struct {
 	names       symbolTable
 	Prolog      Prolog
 	rootSeen    bool
+	leaving     int32       // how many prefixes go out of scope before the next token
 	section     lex.Section // the comment, processing instruction or CDATA section that is under way
 	sectionKind Kind
 	scratch     []byte
@@ -101,7 +102,7 @@ func (s *Scanner) clear(name string) {
 	s.Restart(name)
 	s.Prolog, s.rootSeen, s.section, s.Err = Prolog{}, false, lex.Section{}, nil
 	s.pinnedBefore, s.windowAt = 0, -chars.WindowSize
-	s.DTD, s.recorded = nil, false
+	s.DTD, s.recorded, s.leaving = nil, false, 0
 }
 
 // Next reads the next token. After EOF, Err tells whether the document was whole.

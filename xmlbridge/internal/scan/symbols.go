@@ -25,6 +25,7 @@ type symbolState struct {
 
 	canonical *Symbol // the first symbol with the same expanded name
 	lastTag   uint64  // the last start tag that had an attribute with that name
+	declared  shadow  // for a namespace declaration, the binding that it last made
 
 	grammar *dtdsyntax.Grammar // the one that attlist comes from
 	attlist *dtdsyntax.TagRules

@@ -248,13 +248,20 @@ func (s *Scanner) closeElement() {
 	top := s.stack[len(s.stack)-1]
 	s.Name, s.stack = top.name, s.stack[:len(s.stack)-1]
 	if top.bindings > 0 {
+		s.leaving = top.bindings
 		s.then((*Scanner).leaveScope)
 	}
 }
 
 func (s *Scanner) leaveScope() Kind {
-	s.names.unbind(int(s.stack[:len(s.stack)+1][len(s.stack)].bindings))
+	s.settle()
 	return s.general()
+}
+
+// settle takes back the prefixes of the element that has just ended.
+func (s *Scanner) settle() {
+	s.names.unbind(int(s.leaving))
+	s.leaving = 0
 }
 
 // closeEmpty gives the EndElement of an empty-element tag.

@@ -1,0 +1,4 @@
+package xmlname
+
+// A Declaration binds a prefix to a namespace.
+type Declaration struct{ Prefix, Space string }
