@@ -31,7 +31,7 @@ const (
 func (t *Type) Accepts(text []byte, ctx Context) bool {
 	switch t.op {
 	case opAtomic:
-		return t.checkAtomic(text, ctx) == noFault
+		return t.acceptsAtom(text, ctx)
 	case opList:
 		return t.checkList(text, ctx) == noFault
 	case opUnion:
@@ -48,6 +48,30 @@ func (t *Type) Accepts(text []byte, ctx Context) bool {
 		return t.parts[0].Accepts(text, ctx) && !t.parts[1].Accepts(text, ctx)
 	}
 	return t.acceptsJoined(text, ctx)
+}
+
+func (t *Type) acceptsAtom(text []byte, ctx Context) bool {
+	switch {
+	case t.quickTest().accepts(text):
+		return true
+	case t.isPlainBinary():
+		b := binaryStream{primitive.Binary{Kind: t.kind}, t}
+		b.Add(text)
+		return b.Accepts()
+	case t.isPlainString() && len(text) <= t.longest && t.shortest <= min(len(trimSpace(text)), 1):
+		return true // however much white space is taken out
+	}
+	return t.checkAtomic(text, ctx) == noFault
+}
+
+// isPlainBinary reports whether t is a binary type with no facet but those of length.
+func (t *Type) isPlainBinary() bool {
+	return (t.kind == primitive.HexBinary || t.kind == primitive.Base64Binary) && t.values == nil && t.patterns == nil
+}
+
+// isPlainString reports whether t is a string with no facet but those of length and white space.
+func (t *Type) isPlainString() bool {
+	return t.kind == primitive.String && t.form == nil && t.values == nil && t.patterns == nil
 }
 
 // AcceptsEmpty reports whether the empty text is of type t.
@@ -198,14 +222,10 @@ func (t *Type) failedPattern(normalised []byte) *Type {
 }
 
 func (t *Type) checkList(text []byte, ctx Context) fault {
-	n := 0
-	for token, rest := cutToken(text); len(token) > 0; token, rest = cutToken(rest) {
-		if !t.parts[0].Accepts(token, ctx) {
-			return faultItem
-		}
-		n++
-	}
+	n, accepted := t.parts[0].quickTest().items(text, ctx)
 	switch {
+	case !accepted:
+		return faultItem
 	case t.values != nil && !t.enumerates(text, ctx):
 		return faultValue
 	case n < t.shortest || n > t.longest:

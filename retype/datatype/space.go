@@ -2,8 +2,8 @@ package datatype
 
 import (
 	"bytes"
-	"slices"
 
+	"github.com/xre/xre/internal/base/byteset"
 	"github.com/xre/xre/internal/xmlname"
 )
 
@@ -58,36 +58,58 @@ func (w WhiteSpace) Apply(text []byte) []byte {
 	if w == Collapse {
 		text = trimSpace(text)
 	}
-	for i, c := range text {
-		if isSpace(c) && (c != ' ' || w == Collapse && text[i-1] == ' ') {
-			return w.rewrite(text)
-		}
+	if first := w.firstChange(text); first < len(text) {
+		return w.rewrite(text, first)
 	}
 	return text
 }
 
-func (w WhiteSpace) rewrite(text []byte) []byte {
-	out := bytes.Clone(text)
-	for i, c := range out {
-		if isSpace(c) {
-			out[i] = ' '
+var tabsAndLineEnds = byteset.Of("\t\n\r")
+
+// firstChange returns the index of the first white space that w changes in a text, which Collapse has trimmed.
+func (w WhiteSpace) firstChange(text []byte) int {
+	const long = 32
+	if len(text) < long {
+		for i, c := range text {
+			if isSpace(c) && (c != ' ' || w == Collapse && text[i-1] == ' ') {
+				return i
+			}
+		}
+		return len(text)
+	}
+	end := tabsAndLineEnds.Until(text)
+	if w == Collapse {
+		if i := bytes.Index(text[:end], []byte("  ")); i >= 0 {
+			return i + 1
 		}
 	}
-	if w == Collapse {
-		out = slices.CompactFunc(out, func(a, b byte) bool { return a == ' ' && b == ' ' })
-	}
-	return out
+	return end
 }
+
+func (w WhiteSpace) rewrite(text []byte, first int) []byte {
+	out := make([]byte, len(text))
+	n := copy(out, text[:first])
+	// There is no branch on the text: a space that follows another is written, and then written over.
+	var dropsSecond, afterSpace int
+	if w == Collapse {
+		dropsSecond, afterSpace = 1, int(spaceFlags[text[first-1]])
+	}
+	for _, c := range text[first:] {
+		space := int(spaceFlags[c])
+		out[n] = c + (' '-c)*byte(space)
+		n, afterSpace = n+1-space&afterSpace, space&dropsSecond
+	}
+	return out[:n]
+}
+
+var spaceFlags = [256]uint8{' ': 1, '\t': 1, '\n': 1, '\r': 1}
 
 // cutToken returns the first white-space-separated token, or an empty one if there is none.
 func cutToken(text []byte) (token, rest []byte) {
 	for len(text) > 0 && isSpace(text[0]) {
 		text = text[1:]
 	}
-	end := 0
-	for end < len(text) && !isSpace(text[end]) {
-		end++
-	}
+	end := wordEnd(text, 0)
 	return text[:end], text[end:]
 }
 

@@ -3,7 +3,6 @@ package datatype
 import (
 	"bytes"
 	"slices"
-	"unicode/utf8"
 
 	"github.com/xre/xre/internal/base/lists"
 	"github.com/xre/xre/retype/datatype/internal/primitive"
@@ -23,6 +22,8 @@ type Stream interface {
 // be valid, and the text of an enumerated list or of a type that joins several others.
 func (t *Type) NewStream(ctx Context) Stream {
 	switch {
+	case t.op == opAtomic && t.isPlainBinary():
+		return &binaryStream{primitive.Binary{Kind: t.kind}, t}
 	case t.op == opAtomic:
 		return &normaliser{space: t.space, to: t.atomStream(ctx)}
 	case t.op == opPattern:
@@ -31,6 +32,9 @@ func (t *Type) NewStream(ctx Context) Stream {
 		return &held{t: t, limit: len(t.text)}
 	case t.op == opList && t.values == nil:
 		items := &itemStream{t: t, ctx: ctx}
+		if t.patterns == nil {
+			return items
+		}
 		return &normaliser{space: Collapse, to: every(append(streams(t.patterns, nil), items))}
 	case t.op == opUnion && t.values == nil && t.patterns == nil:
 		return &combined{streams(t.parts, ctx), func(accepted []bool) bool { return slices.Contains(accepted, true) }}
@@ -99,17 +103,16 @@ func (n *normaliser) Add(chunk []byte) {
 		n.to.Add(n.space.Apply(chunk))
 		return
 	}
-	for len(chunk) > 0 {
-		word, rest := cutToken(chunk)
-		n.owed = n.owed || isSpace(chunk[0])
-		if len(word) > 0 {
-			if n.begun && n.owed {
-				n.to.Add(oneSpace)
-			}
-			n.to.Add(word)
-			n.begun, n.owed = true, false
+	if len(chunk) == 0 {
+		return
+	}
+	n.owed = n.owed || isSpace(chunk[0])
+	if words := Collapse.Apply(chunk); len(words) > 0 {
+		if n.begun && n.owed {
+			n.to.Add(oneSpace)
 		}
-		chunk = rest
+		n.to.Add(words)
+		n.begun, n.owed = true, isSpace(chunk[len(chunk)-1])
 	}
 }
 
@@ -149,7 +152,7 @@ func (l *lengthStream) Add(chunk []byte) {
 	if !l.t.limitsLength() {
 		return
 	}
-	l.chars += utf8.RuneCount(chunk)
+	l.chars += primitive.String.Length(chunk)
 	if l.t.kind == primitive.Base64Binary {
 		l.chars -= bytes.Count(chunk, oneSpace) + bytes.Count(chunk, []byte("="))
 	}
@@ -166,32 +169,44 @@ func (l *lengthStream) Accepts() bool {
 	return l.t.shortest <= n && n <= l.t.longest
 }
 
-// An itemStream checks the items of a list and their number. Its chunks are
-// those of a normaliser: a piece of one word, or the space between two.
+// A binaryStream checks a binary type that has no facet but those of length.
+type binaryStream struct {
+	primitive.Binary
+	t *Type
+}
+
+func (b *binaryStream) Accepts() bool {
+	n, valid := b.Octets()
+	return valid && b.t.shortest <= n && n <= b.t.longest
+}
+
+// An itemStream checks the items of a list and their number.
 type itemStream struct {
 	t      *Type
 	ctx    Context
-	item   []byte
+	item   []byte // as much of the last word as has come
 	count  int
 	failed bool
 }
 
 func (s *itemStream) Add(chunk []byte) {
-	if isSpace(chunk[0]) {
-		s.endItem()
-	} else {
-		s.item = append(s.item, chunk...)
+	first := wordEnd(chunk, 0)
+	s.item = append(s.item, chunk[:first]...)
+	if first == len(chunk) {
+		return
 	}
+	last := bytes.LastIndexAny(chunk, " \t\r\n") + 1
+	s.check(s.item)
+	s.check(chunk[first:last])
+	s.item = append(s.item[:0], chunk[last:]...)
 }
 
-func (s *itemStream) endItem() {
-	if len(s.item) > 0 {
-		s.failed = s.failed || !s.t.parts[0].Accepts(s.item, s.ctx)
-		s.item, s.count = s.item[:0], s.count+1
-	}
+func (s *itemStream) check(words []byte) {
+	n, accepted := s.t.parts[0].quickTest().items(words, s.ctx)
+	s.count, s.failed = s.count+n, s.failed || !accepted
 }
 
 func (s *itemStream) Accepts() bool {
-	s.endItem()
+	s.check(s.item)
 	return !s.failed && s.t.shortest <= s.count && s.count <= s.t.longest
 }

@@ -12,6 +12,7 @@ import (
 	"fmt"
 	"regexp"
 	"slices"
+	"sync/atomic"
 
 	"github.com/xre/xre/internal/base/lists"
 	"github.com/xre/xre/internal/base/memo"
@@ -57,6 +58,7 @@ type node struct {
 	tokens   *Tokens        // of an opTokens
 	min, max int            // of an opRepeat
 
+	quick    atomic.Pointer[quickTest]
 	key      memo.Once[string]
 	all      memo.Once[bool]
 	literals memo.Once[map[string]bool]

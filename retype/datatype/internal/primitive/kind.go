@@ -9,6 +9,8 @@ import (
 	"encoding/binary"
 	"math"
 	"unicode/utf8"
+
+	"github.com/xre/xre/internal/base/byteset"
 )
 
 // A Kind is a primitive datatype.
@@ -143,5 +145,7 @@ func (k Kind) Length(text []byte) int {
 	case Base64Binary:
 		return (len(text) - bytes.Count(text, []byte(" ")) - bytes.Count(text, []byte("="))) * 3 / 4
 	}
-	return utf8.RuneCount(text)
+	return len(text) - continuations.Count(text)
 }
+
+var continuations = byteset.Where(func(c byte) bool { return !utf8.RuneStart(c) })

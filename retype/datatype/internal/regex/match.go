@@ -4,6 +4,8 @@ import (
 	"sync"
 	"sync/atomic"
 	"unicode/utf8"
+
+	"github.com/xre/xre/internal/base/byteset"
 )
 
 // maxCacheWords bounds a matcher's states and derivatives to about 4 MB.
@@ -19,6 +21,7 @@ type Matcher struct {
 	// These are set before start is.
 	alphabet *alphabet
 	ascii    *[utf8.RuneSelf]uint8 // classes are numbered by first character, so these fit
+	pages    *pages
 
 	mu      sync.Mutex
 	builder *Builder
@@ -27,7 +30,8 @@ type Matcher struct {
 }
 
 type state struct {
-	next    []atomic.Pointer[state] // by class; nil until needed
+	next    []atomic.Pointer[state]     // by class; nil until needed
+	leaving atomic.Pointer[byteset.Set] // see Matcher.stay
 	expr    *Expr
 	accepts bool
 	settled bool // no further input changes the answer
@@ -50,7 +54,7 @@ func (m *Matcher) run(s *state, text []byte) *state {
 			s = m.prepare()
 		}
 	}
-	ascii := m.ascii
+	ascii, stayed := m.ascii, 0
 	for i := 0; i < len(text); {
 		var class int32
 		if c := text[i]; c < utf8.RuneSelf {
@@ -58,17 +62,24 @@ func (m *Matcher) run(s *state, text []byte) *state {
 			i++
 		} else {
 			c, n := utf8.DecodeRune(text[i:])
-			class = m.alphabet.class(c)
+			class = m.pages.class(m.alphabet, c)
 			i += n
 		}
 		next := s.next[class].Load()
+		if next == s {
+			stayed++
+			if stayed >= longStay && len(text)-i >= longStay*2 {
+				i, stayed = i+m.stay(s, text[i:]), 0
+			}
+			continue
+		}
 		if next == nil {
 			if s.settled {
 				break
 			}
 			next = m.step(s, class)
 		}
-		s = next
+		s, stayed = next, 0
 	}
 	return s
 }
@@ -96,7 +107,7 @@ func (m *Matcher) prepare() *state {
 	defer m.mu.Unlock()
 	if m.alphabet == nil {
 		m.alphabet = newAlphabet(m.expr)
-		m.ascii = new([utf8.RuneSelf]uint8)
+		m.ascii, m.pages = new([utf8.RuneSelf]uint8), new(pages)
 		for c := range m.ascii {
 			m.ascii[c] = uint8(m.alphabet.class(rune(c)))
 		}
