@@ -55,7 +55,7 @@ func (e *Edit) Apply(ctx context.Context, w io.Writer, name string, r io.Reader)
 		faults = e.edit.Unmatched(ctx, matched, document, e.reading)
 	}
 	if s := e.options.Schema; faults == nil && s != nil {
-		faults = s.engine.ValidateResult(ctx, name, result, s.validating)
+		faults = s.engine.ValidateResult(ctx, name, result, s.set)
 	}
 	if faults != nil {
 		return failure(ctx, faults)

@@ -13,16 +13,18 @@ import (
 	"github.com/xre/xre/diag"
 	"github.com/xre/xre/internal/engine"
 	"github.com/xre/xre/retype"
+	"github.com/xre/xre/spec"
 	"github.com/xre/xre/xmlbridge"
 )
 
 // A Schema says which documents are valid.
 type Schema struct {
-	engine     *engine.Engine
-	validating *retype.Schema
-	comparing  func() (*retype.Schema, error) // the same, except that a DTD has namespaces
-	version    engine.Version                 // how to load it again, with other catalogs
-	cataloged  atomic.Bool                    // a catalog led to one of its files
+	engine    *engine.Engine
+	set       spec.Set
+	warnings  diag.List
+	comparing func() (*retype.Schema, error) // the type in set, except that a DTD has namespaces
+	version   engine.Version                 // how to load it again, with other catalogs
+	cataloged atomic.Bool                    // a catalog led to one of its files
 }
 
 // Load reads a schema and checks that it is correct. The path's extension tells
@@ -33,15 +35,19 @@ func Load(ctx context.Context, path string, options *Options) (*Schema, error) {
 	}
 	options = orZero(options)
 	ref := engine.Ref{Files: []string{path}, Root: options.Root}
+	ref.Phase, ref.Embedded = options.Phase, options.Schematron
 	s := &Schema{version: engine.Version{Ref: ref, Files: options.files()}}
 	files := s.version.Files
 	files.OnCatalog = func(xmlbridge.Reference, string) { s.cataloged.Store(true) }
 	s.engine = options.engine(ctx, files)
-	validating, err := s.engine.Validating(ref)
+	warnings, err := s.engine.Add(&s.set, ref)
+	if err == nil {
+		err = engine.Unused(s.set, ref)
+	}
 	if err != nil {
 		return nil, failure(ctx, diag.From(err))
 	}
-	s.validating = validating
+	s.warnings = warnings
 	s.comparing = sync.OnceValues(func() (*retype.Schema, error) { return s.engine.Type(ref) })
 	return s, nil
 }
@@ -58,9 +64,9 @@ func (s *Schema) against(ctx context.Context, rival *Schema, catalogs []string) 
 }
 
 // Warnings returns what loading the schema found that is not an error, such as rules that will not be checked.
-func (s *Schema) Warnings() diag.List { return slices.Clone(s.validating.Warnings) }
+func (s *Schema) Warnings() diag.List { return slices.Clone(s.warnings) }
 
-// Validate reads a document as a stream, and returns nil if it is valid.
+// Validate returns nil if a document is valid. It is read as a stream, unless there are Schematron rules.
 // The name stands for it in diagnostics, and is the path that its references start from.
 //
 // It returns when the context is done, even if a call of r.Read has not. Closing r ends that call.
@@ -68,7 +74,13 @@ func (s *Schema) Validate(ctx context.Context, name string, r io.Reader) error {
 	if err := ctx.Err(); err != nil {
 		return err
 	}
-	return failure(ctx, s.engine.Validate(ctx, name, engine.Interruptible(ctx, r), s.validating))
+	return failure(ctx, s.Check(ctx, name, r))
+}
+
+// Check is [Schema.Validate] for those who want the warnings about a valid document too,
+// such as those of Schematron rules. It returns all that was found.
+func (s *Schema) Check(ctx context.Context, name string, r io.Reader) diag.List {
+	return s.engine.Check(ctx, name, engine.Interruptible(ctx, r), s.set).Findings
 }
 
 // ValidateTree is [Schema.Validate] for the root element of a document in memory. Its

@@ -1,7 +1,7 @@
 // Package xre checks, compares and transforms XML with regular-expression types.
 //
-// A [Schema] is an XSD, a RELAX NG schema in either syntax, a DTD, or a type in the .xre language.
-// It validates documents, and [Compare] lists the changes between two of them that break documents.
+// A [Schema] is an XSD, a RELAX NG schema in either syntax, a DTD, a type in the .xre language, or Schematron.
+// It validates documents, and [Compare] lists the changes between two types that break documents.
 // A [Program] is a transformation that has been proved to turn valid input into valid output.
 // An [Edit] changes documents by a few clauses, with no schema.
 //
@@ -39,6 +39,10 @@ type Options struct {
 
 	// Root keeps only the documents whose root has this name. It does not apply to programs.
 	Root string
+	// Phase is the Schematron phase to use, in place of the default one.
+	Phase string
+	// Schematron also checks the rules that are embedded in a grammar or an XSD.
+	Schematron bool
 
 	// OutsideFiles lets a document pull in DTDs and entities from its own folder tree,
 	// the working directory's, those in Allow, and wherever a catalog leads.
@@ -51,6 +55,7 @@ type Options struct {
 	MaxExpansion int64 // bytes that entities, inclusions or gzip may add, beyond 100 times the input; 10 MB
 	MaxErrors    int   // reported for one document; 100
 	MaxGoals     int   // for one containment while an .xre file is loaded or type-checked
+	MaxSteps     int   // of Schematron's XPath on one document; 10 million, and 1,000 a node
 }
 
 func (o *Options) files() xmlbridge.ResolverOptions {
@@ -69,6 +74,7 @@ func (o *Options) engine(ctx context.Context, files xmlbridge.ResolverOptions) *
 		Reading:   xmlbridge.Options{XInclude: o.XInclude, MaxDepth: o.MaxDepth, MaxExpansion: o.MaxExpansion},
 		MaxErrors: o.MaxErrors,
 		MaxGoals:  o.MaxGoals,
+		MaxSteps:  o.MaxSteps,
 	}
 	if o.OutsideFiles {
 		e.Reading.Resolver = resolver

@@ -36,9 +36,13 @@ type Diagnostic struct {
 	Example  string // a value that goes wrong, as XML
 	Notes    []Note
 	Hint     string // how to mend it
+	Rule     *Rule  // the Schematron assertion that it comes from
 
 	cause error
 }
+
+// A Rule is an assert or a report of Schematron, by its attributes. Only Test is always set.
+type Rule struct{ ID, Flag, Role, Test string }
 
 // A Note points at a second place, such as the schema line that asks for something.
 type Note struct {

@@ -17,6 +17,7 @@ import (
 	"github.com/xre/xre/retype"
 	"github.com/xre/xre/spec/dtd"
 	"github.com/xre/xre/spec/rng"
+	"github.com/xre/xre/spec/schematron"
 	"github.com/xre/xre/spec/xre"
 	"github.com/xre/xre/spec/xsd"
 	"github.com/xre/xre/xmlbridge"
@@ -38,6 +39,7 @@ type Loader struct {
 	doctypes cache.Cache[doctypeKey, *retype.Schema]
 	resolved cache.Cache[namedKey, string]
 	bounds   cache.Cache[string, string]
+	rules    cache.Cache[rulesKey, *schematron.Rules]
 }
 
 type filesKey struct {
@@ -124,7 +126,10 @@ func (l *Loader) commonSyntax(paths []string) (syntax Syntax, err error) {
 		if syntax == NotASchema {
 			return "", diag.New(diag.Unchecked, "not-a-schema", wholeFile(path),
 				"this is not a schema in a language that xre knows").
-				WithHint("a schema is an .xre, .xsd, .wsdl, .rng, .rnc or .dtd file")
+				WithHint("a schema is an .xre, .xsd, .wsdl, .rng, .rnc, .dtd or .sch file")
+		}
+		if syntax == Schematron {
+			return "", notAType(path)
 		}
 		if syntax != XSD && len(paths) > 1 {
 			return "", diag.New(diag.Unchecked, "not-a-schema-set", wholeFile(path),

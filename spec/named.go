@@ -18,8 +18,19 @@ import (
 // The scanner stands at the root of the document at path: see [xmlbridge.Scanner.PeekRoot].
 // If whole is set, the scanner is read to its end for the hints on other elements.
 // These schemas are read within the document's bounds, and each has a store of its own.
+// Schematron is reported as not checked: see [Loader.SetNamedBy].
 func (l *Loader) NamedBy(path string, s *xmlbridge.Scanner, whole bool) ([]*retype.Schema, diag.List) {
-	n := naming{loader: l, document: path, resolver: l.Resolver.Confine(path)}
+	set, found := l.namedBy(path, s, whole, nil)
+	return set.Schemas, found
+}
+
+// SetNamedBy is [Loader.NamedBy] with the Schematron rules that the document names.
+func (l *Loader) SetNamedBy(path string, s *xmlbridge.Scanner, whole bool, o RuleOptions) (Set, diag.List) {
+	return l.namedBy(path, s, whole, &o)
+}
+
+func (l *Loader) namedBy(path string, s *xmlbridge.Scanner, whole bool, o *RuleOptions) (Set, diag.List) {
+	n := naming{loader: l, document: path, resolver: l.Resolver.Confine(path), options: o}
 	for _, model := range s.Prolog().Models {
 		n.model(model)
 	}
@@ -40,18 +51,23 @@ func (l *Loader) NamedBy(path string, s *xmlbridge.Scanner, whole bool) ([]*rety
 		n.add(n.schemaSet()) // as with a DTD, a document that names a faulty XSD is invalid
 	}
 	// A DOCTYPE beside another schema is often there only to declare entities.
-	doctype, alone := s.Prolog().Doctype, len(n.schemas)+len(n.findings) == 0
+	doctype, alone := s.Prolog().Doctype, len(n.Schemas)+len(n.Rules)+len(n.findings) == 0
 	if doctype != nil && (alone || doctype.DTD.Unread != nil || doctype.DTD.Element(doctype.Root) != nil) {
 		n.doctype(doctype)
 	}
+	for _, schema := range n.Schemas {
+		if o != nil && o.Embedded {
+			n.note(l.addEmbedded(&n.Set, schema, o.Phase, n.resolver))
+		}
+	}
 	switch {
-	case len(n.schemas) > 0 || n.findings.Outcome() != diag.Holds:
+	case len(n.Schemas)+len(n.Rules) > 0 || n.findings.Outcome() != diag.Holds:
 	case len(n.findings) > 0:
 		n.add(nil, diag.New(diag.Unchecked, "no-schema", root, "the document names no schema that xre can check"))
 	default:
 		n.add(nil, unnamed)
 	}
-	return n.schemas, n.findings
+	return n.Set, n.findings
 }
 
 // A naming gathers the schemas of one document.
@@ -60,14 +76,24 @@ type naming struct {
 	document  string
 	resolver  *xmlbridge.Resolver
 	locations []xsd.Hint
-	schemas   []*retype.Schema
-	findings  diag.List
+	options   *RuleOptions // nil if rules are left out
+	Set
+	findings diag.List
 }
 
 func (n *naming) add(s *retype.Schema, err error) {
 	n.findings = append(n.findings, diag.From(err)...)
-	if err == nil && !slices.Contains(n.schemas, s) {
-		n.schemas = append(n.schemas, s)
+	if err == nil && !slices.Contains(n.Schemas, s) {
+		n.Schemas = append(n.Schemas, s)
+	}
+}
+
+// note records what loading some rules gave. Their faults are not the document's.
+func (n *naming) note(err error) {
+	if found := diag.From(err); found.Err() == nil {
+		n.findings = append(n.findings, found...)
+	} else {
+		n.findings = append(n.findings, diag.From(AsTool(err))...)
 	}
 }
 
@@ -114,18 +140,28 @@ func (n *naming) model(m xmlbridge.Model) {
 		return
 	}
 	known := []string{"", xmlbridge.XSDNamespace, relaxNGNamespace}
-	extension := filepath.Ext(m.Href)
-	if !slices.Contains(known, m.SchemaTypeNS) || extension == ".sch" || extension == ".nvdl" {
+	isKnown := slices.Contains(known, m.SchemaTypeNS) && filepath.Ext(m.Href) != ".nvdl"
+	if namesRules(m) {
+		isKnown = n.options != nil
+	}
+	if !isKnown {
 		n.findings = append(n.findings, diag.New(diag.Holds, "unsupported-schema", m.Location,
 			"%q is in a schema language that xre does not check", m.Href))
 		return
 	}
 	path, err := n.resolve(n.reference(m.Href, m.Location))
-	if err != nil {
+	switch {
+	case err != nil:
 		n.add(nil, err)
-		return
+	case namesRules(m):
+		n.note(n.rules(m, path))
+	default:
+		n.addTool(n.schema(path))
 	}
-	n.addTool(n.shared([]string{path}, func() (*retype.Schema, error) {
+}
+
+func (n *naming) schema(path string) (*retype.Schema, error) {
+	return n.shared([]string{path}, func() (*retype.Schema, error) {
 		confined := NewLoader(n.resolver)
 		confined.Context, confined.MaxGoals = n.loader.Context, n.loader.MaxGoals
 		s, err := confined.ForValidation(path)
@@ -133,7 +169,7 @@ func (n *naming) model(m xmlbridge.Model) {
 			return nil, err
 		}
 		return Narrow(s, "", "")
-	}))
+	})
 }
 
 // schemaSet loads the XSDs that the hints name.
@@ -161,6 +197,10 @@ type namedKey struct{ files, folder string }
 
 // shared loads a schema once for all documents that name the same files and have the same bounds.
 func (n *naming) shared(files []string, load func() (*retype.Schema, error)) (*retype.Schema, error) {
+	return n.loader.named.Get(namedKey{strings.Join(files, "\x00"), n.bounds()}, load)
+}
+
+func (n *naming) bounds() string {
 	folder := filepath.Dir(n.document)
 	bounds, _ := n.loader.bounds.Get(folder, func() (string, error) {
 		if target, err := filepath.EvalSymlinks(folder); err == nil && filepath.IsLocal(target) {
@@ -168,7 +208,7 @@ func (n *naming) shared(files []string, load func() (*retype.Schema, error)) (*r
 		}
 		return folder, nil
 	})
-	return n.loader.named.Get(namedKey{strings.Join(files, "\x00"), bounds}, load)
+	return bounds
 }
 
 // AsTool returns the error of a schema or program that was needed to check something

@@ -7,6 +7,7 @@ import (
 	"regexp"
 	"strings"
 
+	"github.com/xre/xre/spec/internal/markup"
 	"github.com/xre/xre/xmlbridge"
 )
 
@@ -21,6 +22,7 @@ const (
 	RNG        Syntax = ".rng"
 	RNC        Syntax = ".rnc"
 	DTD        Syntax = ".dtd"
+	Schematron Syntax = ".sch"
 )
 
 const relaxNGNamespace = "http://relaxng.org/ns/structure/1.0"
@@ -31,7 +33,7 @@ const sniffBytes = 64 << 10
 // SyntaxByName returns the syntax that a path's extension stands for. A WSDL counts as the XSDs in it.
 func SyntaxByName(path string) Syntax {
 	switch s := Syntax(strings.ToLower(filepath.Ext(path))); s {
-	case XRE, XSD, RNG, RNC, DTD:
+	case XRE, XSD, RNG, RNC, DTD, Schematron:
 		return s
 	case ".wsdl":
 		return XSD
@@ -71,6 +73,8 @@ func sniff(head []byte) Syntax {
 			return XSD
 		case root.Space == relaxNGNamespace:
 			return RNG
+		case markup.IsSchematron(root.Space) && root.Local == "schema":
+			return Schematron
 		}
 		return NotASchema
 	}

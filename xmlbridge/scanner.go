@@ -97,5 +97,5 @@ func (s *Scanner) Pieces() scan.Pieces { return scan.PiecesOf(&s.tokens) }
 // declaration), whether it is Standalone, its Doctype or nil, and its Models.
 type Prolog = scan.Prolog
 
-// A Model is an xml-model processing instruction, which names a schema by Href, Type, SchemaTypeNS and Group.
+// A Model is an xml-model processing instruction, which names a schema by Href, Type, SchemaTypeNS, Group and Phase.
 type Model = scan.Model

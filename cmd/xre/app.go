@@ -75,7 +75,9 @@ func (a *app) newEngine() *engine.Engine { return a.engineOn(a.newLoader(a.pipes
 
 func (a *app) engineOn(loader *spec.Loader) *engine.Engine {
 	reading := xmlbridge.Options{Resolver: loader.Resolver, MaxDepth: a.maxDepth, MaxExpansion: int64(a.maxExpansion)}
-	return &engine.Engine{Loader: loader, Reading: reading, MaxErrors: a.maxErrors, MaxGoals: a.maxGoals}
+	return &engine.Engine{
+		Loader: loader, Reading: reading, MaxErrors: a.maxErrors, MaxGoals: a.maxGoals, MaxSteps: a.maxSteps,
+	}
 }
 
 func isTerminal(f *os.File) bool { return term.IsTerminal(int(f.Fd())) }

@@ -22,6 +22,7 @@ type checkFlags struct {
 	xinclude   bool
 	config     string
 	shard      inputs.Shard
+	rules      spec.RuleOptions
 }
 
 func (a *app) checkCommand() *cobra.Command {
@@ -32,12 +33,13 @@ func (a *app) checkCommand() *cobra.Command {
 		SuggestFor: []string{"validate", "lint", "verify"},
 		Long: `Check validates files, folders, globs or - (standard input), in parallel.
 
-  xre check SCHEMA DOC...   against an .xre, .xsd, .wsdl, .rng, .rnc or .dtd file, or FILE#Type
+  xre check SCHEMA DOC...   against an .xre, .xsd, .wsdl, .rng, .rnc, .dtd or .sch file, or FILE#Type
   xre check DOC...          against the DOCTYPE, xsi:schemaLocation or xml-model of each
   xre check FILE            checks a schema for correctness, or type-checks a program
   xre check                 runs everything in xre.yaml`,
 		Example: `  xre check maven-4.0.0.xsd pom.xml
   xre check --schema orders.xsd --schema parts.xsd 'data/**/*.xml'
+  xre check --schema invoice.xsd --schema rules.sch invoices/
   xre check --well-formed docs/
   echo '<r><a/></r>' | xre check -e 'r[a[]*]' -
   xre check --format github --shard 1/4`,
@@ -54,6 +56,10 @@ func (a *app) checkCommand() *cobra.Command {
 	flags.StringArrayVar(&f.schemas, "schema", nil, "validate against `FILE` (repeatable; XSDs form one set)")
 	flags.BoolVar(&f.wellFormed, "well-formed", false, "check only well-formedness and namespaces")
 	addXInclude(flags, &f.xinclude)
+	flags.StringVar(&f.rules.Phase, "phase", "", "use only the Schematron patterns of the phase `NAME`")
+	flags.BoolVar(&f.rules.Embedded, "schematron", false, "also check the Schematron rules inside a grammar or an XSD")
+	addChoice(cmd, flags, &a.format, "format", "the `FORMAT` of reports",
+		append(slices.Clone(reportFormats), report.SVRL)...)
 	flags.StringVar(&f.config, "config", "", "run everything in `FILE`, in place of the nearest xre.yaml")
 	flags.Var(&f.shard, "shard", "do only the I-th of N equal parts of the work")
 	return cmd
@@ -66,6 +72,8 @@ func (f *checkFlags) fill(p *plan, args []string) error {
 	switch {
 	case f.wellFormed && narrowed:
 		return usagef("--well-formed checks no schema, so it does not go with --schema, -e or --root")
+	case f.rules != spec.RuleOptions{} && (f.wellFormed || bare):
+		return usagef("--phase and --schematron need rules to check; in %s, use the keys of those names", configName)
 	case f.config != "" && !bare:
 		return usagef("--config lists what to check, so it does not go with other files")
 	case bare && (narrowed || f.wellFormed || f.xinclude):
@@ -81,14 +89,14 @@ func (f *checkFlags) fill(p *plan, args []string) error {
 	if len(schemas) == 0 && !f.wellFormed && (f.inline || p.app.startsWithSchema(e, args)) {
 		schemas, args = args[:1], args[1:]
 	}
-	ref := engine.Ref{Files: schemas, Inline: f.inline, Root: f.root}
+	ref := engine.Ref{Files: schemas, Inline: f.inline, Root: f.root, RuleOptions: f.rules}
 	switch files := expand(args); {
 	case f.wellFormed:
-		p.addFiles(files, e.WellFormed)
+		p.addFiles(files, wellFormed(e))
 	case len(schemas) == 0 && isMistypedSchema(files):
-		p.addFiles(files[:1], e.WellFormed) // which says that it is missing
+		p.addFiles(files[:1], wellFormed(e)) // which says that it is missing
 	case len(schemas) == 0:
-		p.addSelfNaming(e, files, f.root)
+		p.addSelfNaming(e, files, ref)
 	case len(args) == 0:
 		p.addSchemas(e, ref)
 	default:
@@ -107,7 +115,7 @@ func (a *app) startsWithSchema(e *engine.Engine, args []string) bool {
 		return false // a folder or a glob
 	}
 	// `xre check *.xre` checks each file, since none of them can be a document.
-	if len(rest) > 0 && !slices.ContainsFunc(rest, func(arg string) bool { return !isTextSchema(arg) }) {
+	if len(rest) > 0 && !slices.ContainsFunc(rest, func(arg string) bool { return !isNoDocument(arg, first) }) {
 		return false
 	}
 	a.pipes.Expect(first)
@@ -126,9 +134,11 @@ func isMistypedSchema(files []inputs.File) bool {
 	return errors.Is(err, fs.ErrNotExist) && filepath.Ext(files[0].Path) != filepath.Ext(files[1].Path)
 }
 
-func isTextSchema(path string) bool {
+// isNoDocument reports whether a file is not a document for a first argument. Rules may be one for a grammar.
+func isNoDocument(path, first string) bool {
+	isMeta := spec.SyntaxByName(first) != spec.Schematron
 	syntax := spec.SyntaxByName(path)
-	return syntax == spec.XRE || syntax == spec.RNC || syntax == spec.DTD
+	return syntax == spec.XRE || syntax == spec.RNC || syntax == spec.DTD || syntax == spec.Schematron && !isMeta
 }
 
 func expand(args []string) (files []inputs.File) {

@@ -138,7 +138,7 @@ func (q *compatibility) run(ctx context.Context, a *app, e *engine.Engine) (resu
 	present.schema, err = a.loadSide(e, q.ref(q.schema), q.newCatalogs, q.old...)
 	loading.Wait()
 	if found := engine.Findings(present.schema, spec.AsTool(err)); len(found) > 0 {
-		results = append(results, report.Schema.Result(q.ref(q.schema).String(), found))
+		results = append(results, report.Schema.Result(q.ref(q.schema).String(), engine.NotCompared(found)))
 	}
 	checker := q.checker(ctx, e)
 	for _, old := range versions {

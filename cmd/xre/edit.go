@@ -14,7 +14,7 @@ import (
 	"github.com/xre/xre/cmd/xre/internal/report"
 	"github.com/xre/xre/diag"
 	"github.com/xre/xre/internal/engine"
-	"github.com/xre/xre/retype"
+	"github.com/xre/xre/spec"
 	"github.com/xre/xre/transform"
 	"github.com/xre/xre/xmlbridge"
 )
@@ -30,7 +30,7 @@ type editor struct {
 	app    *app
 	engine *engine.Engine
 	edit   *transform.Edit
-	schema *retype.Schema // or nil
+	schema *spec.Set // or nil
 	files  []inputs.File
 	held   []*edited // by the file, if it has been edited already
 }
@@ -106,8 +106,9 @@ func (e *editor) load(ctx context.Context, r *report.Reporter, clauses string) e
 		return err
 	}
 	ref := engine.Ref{Files: e.schemaFiles}
-	e.schema, err = e.engine.Validating(ref)
-	return r.Add(report.Schema.Result(ref.String(), asTool(engine.Findings(e.schema, err))))
+	e.schema = &spec.Set{}
+	warnings, err := e.engine.Add(e.schema, ref)
+	return r.Add(report.Schema.Result(ref.String(), asTool(append(warnings, diag.From(err)...))))
 }
 
 // An edited is a document that has been edited, and not yet written.
@@ -210,7 +211,7 @@ func (e *editor) deliver(ctx context.Context, i int) *delivery {
 	e.held[i] = nil
 	faults := &d.result.Diagnostics
 	if !d.failed() && e.schema != nil {
-		*faults = e.engine.ValidateResult(ctx, d.result.Name, d.output, e.schema)
+		*faults = e.engine.ValidateResult(ctx, d.result.Name, d.output, *e.schema)
 	}
 	switch {
 	case d.failed():

@@ -21,7 +21,7 @@ func main() {
 	tuneCollector()
 	a := newApp()
 	root := a.rootCommand()
-	root.SetArgs(joinColor(os.Args[1:]))
+	root.SetArgs(guardExpression(joinColor(os.Args[1:])))
 	if cmd, err := root.ExecuteC(); err != nil {
 		fmt.Fprint(os.Stderr, report.PrintableLines("xre: "+err.Error()))
 		if _, ok := errors.AsType[usageError](err); ok || cmd == root {
@@ -65,7 +65,7 @@ Exit codes:
 	root.SetFlagErrorFunc(func(_ *cobra.Command, err error) error { return usageError{err} })
 	a.addSharedFlags(root)
 	root.AddCommand(
-		a.checkCommand(), a.editCommand(), a.transformCommand(), a.matchCommand(),
+		a.checkCommand(), a.editCommand(), a.transformCommand(), a.matchCommand(), a.xpathCommand(),
 		a.subtypeCommand(), a.equalCommand(), a.intersectCommand(), a.compatCommand(),
 		a.sampleCommand(), a.convertCommand(), a.graphCommand(), a.initCommand(), versionCommand(), manCommand())
 	return root

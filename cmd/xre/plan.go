@@ -10,7 +10,6 @@ import (
 	"github.com/xre/xre/cmd/xre/internal/report"
 	"github.com/xre/xre/diag"
 	"github.com/xre/xre/internal/engine"
-	"github.com/xre/xre/retype"
 	"github.com/xre/xre/spec"
 	"github.com/xre/xre/xmlbridge"
 )
@@ -27,7 +26,7 @@ type task func(context.Context) []report.Result
 
 func (p *plan) engine(loader *spec.Loader, xinclude bool) *engine.Engine {
 	e := p.app.engineOn(loader)
-	e.Reading.XInclude = xinclude
+	e.Reading.XInclude, e.SVRL = xinclude, p.app.format == report.SVRL
 	p.engines = append(p.engines, e)
 	return e
 }
@@ -48,7 +47,13 @@ func (p *plan) addFindings(kind report.Kind, name string, found diag.List) {
 }
 
 // A documentCheck checks one document.
-type documentCheck func(ctx context.Context, name string, r io.Reader) diag.List
+type documentCheck func(ctx context.Context, name string, r io.Reader) engine.Verdict
+
+func wellFormed(e *engine.Engine) documentCheck {
+	return func(ctx context.Context, name string, r io.Reader) engine.Verdict {
+		return engine.Verdict{Findings: e.WellFormed(ctx, name, r)}
+	}
+}
 
 func (p *plan) addFiles(files []inputs.File, check documentCheck) {
 	for _, file := range files {
@@ -69,21 +74,23 @@ func (a *app) checkDocument(ctx context.Context, path string, check documentChec
 		return report.Document.Result(name, diag.List{xmlbridge.Unreadable(path, err)})
 	}
 	defer func() { _ = r.Close() }()
-	return report.Document.Result(name, check(ctx, name, r))
+	verdict := check(ctx, name, r)
+	return report.Result{Kind: report.Document, Name: name, Diagnostics: verdict.Findings, Rules: verdict.Reports}
 }
 
 // addSelfNaming plans each document against the schemas it names. A schema among the files is checked as one.
-func (p *plan) addSelfNaming(e *engine.Engine, files []inputs.File, root string) {
-	check := func(ctx context.Context, name string, r io.Reader) diag.List {
-		found := e.ValidateNamed(ctx, name, r, root)
+func (p *plan) addSelfNaming(e *engine.Engine, files []inputs.File, ref engine.Ref) {
+	check := func(ctx context.Context, name string, r io.Reader) engine.Verdict {
+		verdict := e.CheckNamed(ctx, name, r, ref)
+		found := verdict.Findings
 		if last := files[len(files)-1].Path; len(found) == 1 && found[0].Code == "no-schema" && schemaCameLast(files) {
 			found[0].Hint = "the schema comes first: xre check " + last + " " + name
 		}
-		return found
+		return verdict
 	}
 	for i, file := range files {
 		if file.Problem == nil && spec.SyntaxByName(file.Path) != spec.NotASchema {
-			p.addSchemas(e, engine.Ref{Files: []string{file.Path}})
+			p.addSchemas(e, engine.Ref{Files: []string{file.Path}, RuleOptions: ref.RuleOptions})
 		} else {
 			p.addFiles(files[i:i+1], check)
 		}
@@ -92,23 +99,31 @@ func (p *plan) addSelfNaming(e *engine.Engine, files []inputs.File, root string)
 
 // schemaCameLast reports whether the last file is the only schema.
 func schemaCameLast(files []inputs.File) bool {
-	return slices.IndexFunc(files, func(f inputs.File) bool { return inputs.IsSchema(f.Path) }) == len(files)-1
+	isSchema := func(f inputs.File) bool { return spec.SyntaxByName(f.Path) != spec.NotASchema }
+	return slices.IndexFunc(files, isSchema) == len(files)-1
 }
 
 // addDocuments loads the schemas at once, and plans the documents if all are sound.
 func (p *plan) addDocuments(e *engine.Engine, ref engine.Ref, files []inputs.File) {
-	var schemas []*retype.Schema
+	var all spec.Set
 	sound := true
 	for _, set := range sets(e, ref) {
-		s, err := e.Validating(set)
-		p.addFindings(report.Schema, set.String(), engine.Findings(s, spec.AsTool(err)))
-		schemas, sound = append(schemas, s), sound && err == nil
+		warnings, err := e.Add(&all, set)
+		p.addFindings(report.Schema, set.String(), append(warnings, diag.From(spec.AsTool(err))...))
+		sound = sound && err == nil
 	}
-	if sound {
-		p.addFiles(files, func(ctx context.Context, name string, r io.Reader) diag.List {
-			return explainSchemaAsDocument(name, e.Validate(ctx, name, r, schemas...))
-		})
+	if !sound {
+		return
 	}
+	if err := engine.Unused(all, ref); err != nil {
+		p.addFindings(report.Schema, ref.String(), diag.From(err))
+		return
+	}
+	p.addFiles(files, func(ctx context.Context, name string, r io.Reader) engine.Verdict {
+		verdict := e.Check(ctx, name, r, all)
+		verdict.Findings = explainSchemaAsDocument(name, verdict.Findings)
+		return verdict
+	})
 }
 
 // explainSchemaAsDocument helps with `xre check *.xsd`, which validates the others against the first.
@@ -152,7 +167,9 @@ func sets(e *engine.Engine, ref engine.Ref) (all []engine.Ref) {
 		if isXSD {
 			xsds = len(all)
 		}
-		all = append(all, engine.Ref{Files: []string{file}, Inline: ref.Inline, Root: ref.Root})
+		alone := ref
+		alone.Files = []string{file}
+		all = append(all, alone)
 	}
 	return all
 }

@@ -103,15 +103,17 @@ func (p project) addEntry(e *engine.Engine, entry config.Documents) {
 		excluded := func(f inputs.File) bool { return inputs.Excluded(p.dir, pattern.Text, f.Path) }
 		files = slices.DeleteFunc(files, excluded)
 	}
+	ref := engine.Ref{Files: p.paths(entry.Schema), Root: entry.Root}
+	ref.Phase, ref.Embedded = entry.Phase, entry.Schematron
 	switch {
 	case found > 0 && len(files) == 0:
 		p.fault(diag.New(diag.Unchecked, "no-files", entry.Exclude[0].At, "every file of this entry is excluded"))
 	case entry.WellFormed:
-		p.addFiles(files, e.WellFormed)
+		p.addFiles(files, wellFormed(e))
 	case len(entry.Schema) == 0:
-		p.addSelfNaming(e, files, entry.Root)
+		p.addSelfNaming(e, files, ref)
 	default:
-		p.addDocuments(e, engine.Ref{Files: p.paths(entry.Schema), Root: entry.Root}, files)
+		p.addDocuments(e, ref, files)
 	}
 }
 

@@ -5,18 +5,18 @@ import (
 	"context"
 
 	"github.com/xre/xre/diag"
-	"github.com/xre/xre/retype"
+	"github.com/xre/xre/spec"
 	"github.com/xre/xre/transform"
 )
 
 // ValidateResult returns why what an edit has made of a document is not valid under a schema, or nil.
-func (e *Engine) ValidateResult(ctx context.Context, name string, r transform.Result, s *retype.Schema) diag.List {
+func (e *Engine) ValidateResult(ctx context.Context, name string, r transform.Result, s spec.Set) diag.List {
 	var text bytes.Buffer
 	if err := r.Write(&text); err != nil {
 		return diag.From(err)
 	}
 	var faults diag.List
-	for _, fault := range e.Validate(ctx, name, bytes.NewReader(text.Bytes()), s) {
+	for _, fault := range e.Check(ctx, name, bytes.NewReader(text.Bytes()), s).Findings {
 		if fault.Outcome == diag.Holds {
 			continue
 		}

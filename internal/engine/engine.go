@@ -20,6 +20,9 @@ type Engine struct {
 	Reading   xmlbridge.Options
 	MaxErrors int // for one document
 	MaxGoals  int // for one comparison
+	MaxSteps  int // of XPath, for one document
+	// SVRL has a Verdict keep the reports of Schematron.
+	SVRL bool
 	// Shortest is the policy that programs are checked and run with. Otherwise it is greedy.
 	Shortest bool
 	// Unproved lets programs run whose proof fails.
@@ -40,6 +43,7 @@ type Ref struct {
 	// Inline means that Files holds the text of a type instead.
 	Inline bool
 	Root   string
+	spec.RuleOptions
 }
 
 // InlineName stands for the file of a type that is written on the command line.

@@ -8,6 +8,7 @@ import (
 	"github.com/xre/xre/internal/flaw"
 	"github.com/xre/xre/internal/lang/parse"
 	"github.com/xre/xre/spec"
+	"github.com/xre/xre/spec/schematron"
 	"github.com/xre/xre/transform"
 )
 
@@ -45,8 +46,11 @@ func (e *Engine) CompileOptions() transform.Options {
 func (e *Engine) CheckSource(ctx context.Context, ref Ref) (isProgram bool, found diag.List) {
 	path, name := e.Split(ref.Files[0])
 	switch {
-	case ref.Inline || name != "" || ref.Root != "":
-		found = Findings(e.Validating(ref))
+	case e.isSchematron(ref) && ref.Phase == "":
+		return false, schematron.Verify(e.Loader.Resolver, path)
+	case ref.Inline || name != "" || ref.Root != "" || e.isSchematron(ref) || ref.Embedded && !e.IsProgram(path):
+		warnings, err := e.Add(&spec.Set{}, ref)
+		found = append(warnings, diag.From(err)...)
 	case e.IsProgram(path):
 		_, found = e.Program(ctx, path)
 		return true, found

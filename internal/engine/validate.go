@@ -25,8 +25,8 @@ func (e *Engine) WellFormed(ctx context.Context, name string, r io.Reader) diag.
 func (e *Engine) Validate(ctx context.Context, name string, r io.Reader, schemas ...*retype.Schema) diag.List {
 	w := e.borrow()
 	defer e.handBack(w)
-	if i := slices.IndexFunc(schemas, func(s *retype.Schema) bool { return s.DTD != nil }); i >= 0 {
-		w.scanner.StandIn(schemas[i].DTD)
+	if dtd := standIn(schemas); dtd != nil {
+		w.scanner.StandIn(dtd)
 		defer w.scanner.StandIn(nil)
 	}
 	if len(schemas) == 1 {
@@ -41,33 +41,47 @@ func (e *Engine) Validate(ctx context.Context, name string, r io.Reader, schemas
 	return append(found, w.validateEach(ctx, name, input, schemas)...)
 }
 
-// ValidateNamed checks a document against the schemas that it names.
-// If root is not empty, the root element must have that name.
-func (e *Engine) ValidateNamed(ctx context.Context, name string, r io.Reader, root string) diag.List {
+// standIn returns the first DTD among some schemas, or nil.
+func standIn(schemas []*retype.Schema) *xmlbridge.DTD {
+	if i := slices.IndexFunc(schemas, func(s *retype.Schema) bool { return s.DTD != nil }); i >= 0 {
+		return schemas[i].DTD
+	}
+	return nil
+}
+
+// CheckNamed checks a document against the schemas and rules that it names. Of ref, it takes all but the files.
+func (e *Engine) CheckNamed(ctx context.Context, name string, r io.Reader, ref Ref) Verdict {
 	w := e.borrow()
 	defer e.handBack(w)
 	input := newReplay(r)
 	defer input.once()
 	w.scanner.Reset(name, input.reader())
 	if !w.scanner.PeekRoot() {
-		return diag.From(download.Explain(e.Loader.Resolver, w.scanner.Err(), name)) // its DTD may be at fault
+		return Verdict{Findings: diag.From(download.Explain(e.Loader.Resolver, w.scanner.Err(), name))} // or its DTD
 	}
+	root := ref.Root
 	if got := w.scanner.Name(); root != "" && root != got.Local && root != got.Raw && root != got.String() {
-		return diag.From(diag.New(diag.Fails, "wrong-root", w.scanner.Location(),
-			"the root is `%s`, not `%s`", got.Raw, root))
+		d := diag.New(diag.Fails, "wrong-root", w.scanner.Location(), "the root is `%s`, not `%s`", got.Raw, root)
+		return Verdict{Findings: diag.List{d}}
 	}
-	schemas, found := e.Loader.NamedBy(name, w.scanner, false)
-	found = append(found, w.validateNamed(ctx, name, input, schemas)...)
+	set, found := e.Loader.SetNamedBy(name, w.scanner, false, ref.RuleOptions)
+	if set.Rules != nil {
+		return w.checkNamedRules(ctx, e, name, input, set, found)
+	}
+	found = append(found, w.validateNamed(ctx, name, input, set.Schemas)...)
 	// Hints on inner elements are rare, so they are looked for only if the root's were not enough.
 	isInvalid := found.Outcome() == diag.Fails && w.scanner.Err() == nil
 	if !isInvalid || input.seeker == nil || w.rewind(name, input) != nil || !w.scanner.PeekRoot() {
-		return found
+		return Verdict{Findings: found}
 	}
-	more, notes := e.Loader.NamedBy(name, w.scanner, true)
-	if !slices.Equal(more, schemas) && w.rewind(name, input) == nil {
-		return append(notes, w.validateNamed(ctx, name, input, more)...)
+	more, notes := e.Loader.SetNamedBy(name, w.scanner, true, ref.RuleOptions)
+	if more.Rules != nil {
+		return w.checkNamedRules(ctx, e, name, input, more, notes)
 	}
-	return found
+	if !slices.Equal(more.Schemas, set.Schemas) && w.rewind(name, input) == nil {
+		found = append(notes, w.validateNamed(ctx, name, input, more.Schemas)...)
+	}
+	return Verdict{Findings: found}
 }
 
 func (w *worker) validateNamed(ctx context.Context, name string, input *replay, schemas []*retype.Schema) diag.List {
@@ -140,8 +154,14 @@ func (w *worker) validate(ctx context.Context, schema *retype.Schema) diag.List 
 
 // unreadDTD warns that a document was read to its end without the defaults and entities of its DTD.
 func unreadDTD(s *xmlbridge.Scanner) diag.List {
-	doctype := s.Prolog().Doctype
-	if doctype == nil || doctype.DTD.Unread == nil || len(diag.From(s.Err())) > 0 {
+	if len(diag.From(s.Err())) > 0 {
+		return nil
+	}
+	return unreadWarning(s.Prolog().Doctype)
+}
+
+func unreadWarning(doctype *xmlbridge.Doctype) diag.List {
+	if doctype == nil || doctype.DTD.Unread == nil {
 		return nil
 	}
 	warning := *doctype.DTD.Unread

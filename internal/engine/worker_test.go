@@ -13,7 +13,7 @@ func TestADTDOfOneDocumentIsNotKept(t *testing.T) {
 	e := &Engine{Loader: spec.NewLoader(xmlbridge.NewResolver(xmlbridge.ResolverOptions{}))}
 	for i := range keptValidators {
 		document := fmt.Sprintf("<!DOCTYPE e%d [<!ELEMENT e%[1]d EMPTY>]><e%[1]d/>", i)
-		if found := e.ValidateNamed(t.Context(), "d.xml", strings.NewReader(document), ""); len(found) > 0 {
+		if found := e.CheckNamed(t.Context(), "d.xml", strings.NewReader(document), Ref{}).Findings; len(found) > 0 {
 			t.Fatal(found)
 		}
 	}

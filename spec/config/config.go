@@ -34,6 +34,8 @@ type Documents struct {
 	Exclude    []Value
 	WellFormed bool // check no more than that
 	XInclude   bool
+	Phase      string // of Schematron
+	Schematron bool   // check the rules that are embedded in a schema
 }
 
 // A Compat compares a schema with its earlier versions.
@@ -87,6 +89,8 @@ func (d *decoder) documents(n *yaml.Node) (e Documents) {
 		"exclude":     d.values(&e.Exclude),
 		"well-formed": d.flag(&e.WellFormed),
 		"xinclude":    d.flag(&e.XInclude),
+		"phase":       d.text(&e.Phase),
+		"schematron":  d.flag(&e.Schematron),
 	})
 	switch {
 	case !sound:
@@ -94,6 +98,8 @@ func (d *decoder) documents(n *yaml.Node) (e Documents) {
 		d.faultf(n, "config-missing-key", "this entry needs `files`")
 	case e.WellFormed && (len(e.Schema) > 0 || e.Root != ""):
 		d.faultf(n, "config-bad-value", "`well-formed` checks no schema, so it goes with neither `schema` nor `root`")
+	case e.WellFormed && (e.Phase != "" || e.Schematron):
+		d.faultf(n, "config-bad-value", "`well-formed` goes with neither `phase` nor `schematron`")
 	}
 	return e
 }

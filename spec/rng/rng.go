@@ -12,6 +12,7 @@ import (
 	"github.com/xre/xre/diag"
 	"github.com/xre/xre/internal/flaw"
 	"github.com/xre/xre/retype"
+	"github.com/xre/xre/spec/internal/markup"
 	"github.com/xre/xre/spec/rng/internal/compact"
 	"github.com/xre/xre/spec/rng/internal/lower"
 	"github.com/xre/xre/spec/rng/internal/pattern"
@@ -46,7 +47,8 @@ type loader struct {
 	sizes  map[string]int // of the files read so far
 	reread int
 	flaws  diag.List
-	all    pattern.File // their prefixes, warnings and first Schematron rule
+	all    pattern.File // their prefixes and warnings
+	rules  markup.Embedded
 }
 
 func (l *loader) load(store *retype.Store, path string) (*retype.Schema, error) {
@@ -77,10 +79,7 @@ func (l *loader) load(store *retype.Store, path string) (*retype.Schema, error) 
 			Term: func() *retype.Term { return lowerer.Term(d) },
 		})
 	}
-	if at := l.all.Schematron; at.Source != nil {
-		schema.Warnings = append(schema.Warnings, at.Warnf("schematron-unchecked",
-			"the Schematron rules in this schema are not checked"))
-	}
+	schema.Warnings = append(schema.Warnings, l.rules.Warning()...)
 	if idWarning != nil {
 		schema.Warnings = append(schema.Warnings, idWarning)
 	}
@@ -110,10 +109,10 @@ func (l *loader) parse(path, inherited string) (*pattern.Pattern, error) {
 	flaws := file.Root.MendRegexes()
 	if l.sizes[path] == 0 {
 		l.flaws = append(l.flaws, flaws...)
+		l.rules.Add(file.Schematron...)
 		l.all.Warnings = append(l.all.Warnings, file.Warnings...)
 	}
 	l.sizes[path] = max(len(file.Root.Place.Source.Text), leastCost)
-	l.all.Schematron = cmp.Or(l.all.Schematron, file.Schematron)
 	for prefix, namespace := range file.Prefixes {
 		l.all.UsePrefix(prefix, namespace)
 	}
@@ -132,5 +131,6 @@ func (l *loader) parseFile(path, inherited string) (*pattern.File, error) {
 	if err != nil {
 		return nil, err
 	}
+	l.rules.AddXML(tree.Root())
 	return xmlsyntax.Parse(tree, inherited)
 }

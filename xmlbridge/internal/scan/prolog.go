@@ -22,6 +22,7 @@ type Prolog struct {
 // A Model is an xml-model processing instruction, which names a schema.
 type Model struct {
 	Href, Type, SchemaTypeNS, Group string
+	Phase                           string // of Schematron
 	Location                        diag.Location
 }
 
@@ -39,7 +40,9 @@ var pseudoAttr = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompil
 
 func parseModel(data []byte, at diag.Location) Model {
 	m := Model{Location: at}
-	fields := map[string]*string{"href": &m.Href, "type": &m.Type, "schematypens": &m.SchemaTypeNS, "group": &m.Group}
+	fields := map[string]*string{
+		"href": &m.Href, "type": &m.Type, "schematypens": &m.SchemaTypeNS, "group": &m.Group, "phase": &m.Phase,
+	}
 	for _, match := range pseudoAttr().FindAllSubmatch(data, -1) {
 		field, literal := fields[string(match[1])], match[2]
 		if field == nil {

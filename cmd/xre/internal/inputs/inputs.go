@@ -147,7 +147,11 @@ func startsWithDeclaration(path string) bool {
 }
 
 // IsSchema reports whether a file met in a folder is a schema or a program.
-func IsSchema(path string) bool { return spec.SyntaxByName(path) != spec.NotASchema }
+// Schematron is left out: in a folder, a .sch file is as often a part of some rules, or a circuit diagram.
+func IsSchema(path string) bool {
+	syntax := spec.SyntaxByName(path)
+	return syntax != spec.NotASchema && syntax != spec.Schematron
+}
 
 // DisplayName returns what messages call a file.
 func DisplayName(path string) string {

@@ -24,6 +24,14 @@ type finding struct {
 	fingerprint string
 }
 
+// kindOf returns what a service groups d by: its code, and the id of its Schematron rule if it has one.
+func kindOf(d *diag.Diagnostic) diag.Code {
+	if d.Rule == nil || d.Rule.ID == "" {
+		return d.Code
+	}
+	return d.Code + diag.Code(fmt.Sprint("/", Printable(d.Rule.ID)))
+}
+
 // A repository gives findings their places.
 type repository struct {
 	root    string // or "" outside one, where any file will do

@@ -34,6 +34,7 @@ func (e githubEncoder) result(w io.Writer, r Result) {
 		if at.Line > 0 {
 			fmt.Fprintf(w, "line=%d,col=%d,", at.Line, at.Column)
 		}
-		fmt.Fprintf(w, "title=%s::%s\n", githubProperty.Replace(string(d.Code)), githubData.Replace(r.fullMessage(d)))
+		title := githubProperty.Replace(string(kindOf(d)))
+		fmt.Fprintf(w, "title=%s::%s\n", title, githubData.Replace(r.fullMessage(d)))
 	}
 }

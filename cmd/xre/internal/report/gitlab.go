@@ -27,7 +27,8 @@ type gitlabEncoder struct {
 
 func (e *gitlabEncoder) result(_ io.Writer, r Result) {
 	for _, f := range e.repo.findings(r) {
-		issue := gitlabIssue{Description: f.text, CheckName: f.Code, Fingerprint: f.fingerprint, Severity: "major"}
+		issue := gitlabIssue{Description: f.text, Fingerprint: f.fingerprint, Severity: "major"}
+		issue.CheckName = kindOf(f.Diagnostic)
 		if f.Outcome == diag.Holds {
 			issue.Severity = "minor"
 		}

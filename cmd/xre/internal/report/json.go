@@ -50,6 +50,14 @@ type jsonDiagnostic struct {
 	Notes    []jsonNote `json:"notes,omitempty"`
 	Hint     string     `json:"hint,omitempty"`
 	Break    *Break     `json:"break,omitempty"`
+	Rule     *jsonRule  `json:"rule,omitempty"`
+}
+
+type jsonRule struct {
+	ID   string `json:"id"`
+	Flag string `json:"flag"`
+	Role string `json:"role,omitempty"`
+	Test string `json:"test"`
 }
 
 type jsonNote struct {
@@ -65,7 +73,9 @@ func (r Result) jsonDiagnostics() []jsonDiagnostic {
 			notes = append(notes, jsonNote{note.Message, JSONPosition(note.Position)})
 		}
 		at, b := JSONPosition(r.position(d)), r.Breaks[d]
-		all[i] = jsonDiagnostic{d.Severity(), d.Code, d.Message, at, d.Path, d.Expected, d.Example, notes, d.Hint, b}
+		all[i] = jsonDiagnostic{
+			d.Severity(), d.Code, d.Message, at, d.Path, d.Expected, d.Example, notes, d.Hint, b, (*jsonRule)(d.Rule),
+		}
 	}
 	return all
 }

@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"github.com/xre/xre/diag"
+	"github.com/xre/xre/spec/schematron"
 )
 
 // A Kind says what was checked. It reads as a noun in summaries.
@@ -29,8 +30,9 @@ type Result struct {
 	Kind        Kind
 	Name        string // the file, or the two sides of a comparison
 	Diagnostics diag.List
-	Remarks     []string // what a reader should know, though nothing is amiss
-	Files       []string // that it is about, for the formats that must place every diagnostic in one
+	Remarks     []string             // what a reader should know, though nothing is amiss
+	Files       []string             // that it is about, for the formats that must place every diagnostic in one
+	Rules       []*schematron.Report // for SVRL
 
 	// These are for comparisons.
 	Breaks   map[*diag.Diagnostic]*Break // more about the diagnostics that are breaking changes
@@ -117,6 +119,8 @@ func newEncoder(o Options) encoder {
 		return &gitlabEncoder{repo: newRepository(o.Project)}
 	case Markdown:
 		return &markdownEncoder{closing: plain}
+	case SVRL:
+		return &svrlEncoder{}
 	case HTML:
 		return &htmlEncoder{version: o.Version}
 	default:

@@ -96,7 +96,8 @@ func (e *sarifEncoder) result(_ io.Writer, r Result) {
 
 func (e *sarifEncoder) resultOf(f finding) sarifResult {
 	result := sarifResult{
-		RuleID: f.Code, RuleIndex: e.rule(f.Code), Level: f.Severity(), Message: sarifMessage(f.text),
+		RuleID: kindOf(f.Diagnostic), RuleIndex: e.rule(f.Diagnostic),
+		Level: f.Severity(), Message: sarifMessage(f.text),
 		Locations: []sarifLocation{sarifPlace(f.at)},
 		// GitHub reads no other. Left to itself it hashes the line, and so takes all breaks on a line for one.
 		PartialFingerprints: map[string]string{"primaryLocationLineHash": f.fingerprint},
@@ -116,17 +117,19 @@ func (e *sarifEncoder) resultOf(f finding) sarifResult {
 	return result
 }
 
-// rule returns the index of the rule for a code, adding it if it is new.
-func (e *sarifEncoder) rule(code diag.Code) int {
+// rule returns the index of the rule for a diagnostic, adding it if it is new.
+func (e *sarifEncoder) rule(d *diag.Diagnostic) int {
+	code := kindOf(d)
 	if i := slices.IndexFunc(e.rules, func(r sarifRule) bool { return r.ID == code }); i >= 0 {
 		return i
 	}
-	topic, text := meaning(code)
+	topic, text := meaning(d.Code)
 	description := topic + ": " + strings.NewReplacer("`", "", "*", "").Replace(text)
+	title := strings.ReplaceAll(string(d.Code), "-", " ") + strings.TrimPrefix(string(code), string(d.Code))
 	const advice = "\n\nThe message of each alert says what was expected there, and often how to mend it."
 	e.rules = append(e.rules, sarifRule{
 		ID:               code,
-		ShortDescription: sarifText{strings.ReplaceAll(string(code), "-", " ")},
+		ShortDescription: sarifText{title},
 		FullDescription:  sarifText{description},
 		Help:             sarifText{description + advice},
 	})

@@ -163,7 +163,9 @@ func (s *surveyor) addDocuments(files []string, roots map[string]xmlbridge.Name)
 // howToCheck prefers the schema that a document names, and then the one that
 // finds fewest errors in it, of those that know its root.
 func (s *surveyor) howToCheck(path string, root xmlbridge.Name) how {
-	named := read(path, func(r io.Reader) diag.List { return s.engine.ValidateNamed(s.ctx, path, r, "") })
+	named := read(path, func(r io.Reader) diag.List {
+		return s.engine.CheckNamed(s.ctx, path, r, engine.Ref{}).Findings
+	})
 	// A DOCTYPE that does not declare its root, as <!DOCTYPE html>, names no schema.
 	namesNone := func(d *diag.Diagnostic) bool { return d.Code == "no-schema" || d.Code == "undeclared-root" }
 	if root.Local != "" && named.Outcome() <= diag.Fails && !slices.ContainsFunc(named, namesNone) {

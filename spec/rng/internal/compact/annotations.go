@@ -4,6 +4,7 @@ import (
 	"strings"
 
 	"github.com/xre/xre/diag"
+	"github.com/xre/xre/spec/internal/markup"
 	"github.com/xre/xre/spec/rng/internal/pattern"
 	"github.com/xre/xre/xmlbridge"
 )
@@ -28,8 +29,10 @@ func (p *parser) annotations() annotations {
 	}
 	if p.skip("[") {
 		a.present = true
-		if value, found := p.annotationAttributes(true)[pattern.DefaultValue]; found {
-			a.defaultValue = &value
+		for _, attr := range p.annotationAttributes(true) {
+			if attr.Name == pattern.DefaultValue {
+				a.defaultValue = &attr.Value
+			}
 		}
 		for !p.skip("]") {
 			a.element = p.here()
@@ -52,44 +55,70 @@ func (p *parser) followAnnotations() {
 
 // annotationAttributes reads name = "value" pairs. Foreign ones are those that
 // would stand on an element of RELAX NG itself.
-func (p *parser) annotationAttributes(foreign bool) map[xmlbridge.Name]string {
-	values := map[xmlbridge.Name]string{}
+func (p *parser) annotationAttributes(foreign bool) (attrs []markup.Attr) {
+	seen := map[xmlbridge.Name]bool{}
 	for p.after.is("=") {
-		t := p.token
+		t, at := p.token, p.here()
 		name := p.annotationName(foreign)
-		switch _, seen := values[name]; {
+		switch {
 		case foreign && name.Space == "":
 			p.fail(t.offset, "the annotation attribute %s needs a prefix that stands for a namespace", t)
 		case name == xmlbridge.Name{Local: "xmlns"}, strings.TrimSuffix(name.Space, "/") == pattern.XMLNSNamespace:
 			p.fail(t.offset, "an annotation cannot declare a namespace")
-		case seen:
+		case seen[name]:
 			p.fail(t.offset, "the annotation has the attribute %s twice", t)
 		}
 		p.advance()
-		values[name] = p.literal()
+		seen[name] = true
+		attrs = append(attrs, markup.Attr{Name: name, Prefix: t.prefix, Value: p.literal(), Place: at})
 	}
-	return values
+	return attrs
 }
 
 // annotationElement reads name [ … ], and returns the name and the text directly inside.
 func (p *parser) annotationElement(foreign bool) (xmlbridge.Name, string) {
+	e := p.element(foreign)
+	p.keepRules(e)
+	var text strings.Builder
+	for _, child := range e.Children {
+		text.WriteString(child.Text)
+	}
+	return e.Name, text.String()
+}
+
+func (p *parser) element(foreign bool) *markup.Element {
 	p.enter()
 	defer p.leave()
-	at, name := p.here(), p.annotationName(foreign)
-	if pattern.IsSchematron(name.Space) && p.file.Schematron.Source == nil {
-		p.file.Schematron = at
-	}
+	e := &markup.Element{Place: p.here(), Prefix: p.token.prefix}
+	e.Name = p.annotationName(foreign)
 	p.expect("[")
-	p.annotationAttributes(false)
-	var text strings.Builder
+	e.Attrs = p.annotationAttributes(false)
 	for !p.skip("]") {
-		if p.token.kind == literal {
-			text.WriteString(p.literal())
+		if at := p.here(); p.token.kind == literal {
+			e.Children = append(e.Children, &markup.Element{Text: p.literal(), Place: at})
 		} else {
-			p.annotationElement(false)
+			e.Children = append(e.Children, p.element(false))
 		}
 	}
-	return name, text.String()
+	return e
+}
+
+// keepRules notes the Schematron in an annotation, with the prefixes of the file.
+func (p *parser) keepRules(e *markup.Element) {
+	if !markup.BelongsToRules(e.Name) {
+		for _, child := range e.Children {
+			p.keepRules(child)
+		}
+		return
+	}
+	if p.scope == nil {
+		p.scope = &markup.Scope{Prefixes: map[string]string{}, Base: e.Place.Source.Name}
+		for prefix, b := range p.namespaces {
+			p.scope.Prefixes[prefix] = b.uri
+		}
+	}
+	e.SetScope(p.scope)
+	p.file.Schematron = append(p.file.Schematron, e)
 }
 
 func (p *parser) annotationName(foreign bool) xmlbridge.Name {

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/xre/xre/diag"
+	"github.com/xre/xre/spec/internal/markup"
 	"github.com/xre/xre/spec/rng/internal/pattern"
 	"github.com/xre/xre/xmlbridge"
 )
@@ -36,6 +37,7 @@ type parser struct {
 	inherited  string
 	namespaces map[string]binding // the default namespace has the empty prefix
 	libraries  map[string]string
+	scope      *markup.Scope // of embedded Schematron, once there is any
 
 	// sibling is the place of an annotation that, in the XML syntax, would
 	// stand beside the pattern just parsed instead of inside it.

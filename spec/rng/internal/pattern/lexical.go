@@ -32,11 +32,6 @@ var (
 	DefaultValue  = xmlbridge.Name{Space: annotationsNamespace, Local: "defaultValue"}
 )
 
-// IsSchematron reports whether an annotation in this namespace holds Schematron rules.
-func IsSchematron(namespace string) bool {
-	return namespace == "http://purl.oclc.org/dsdl/schematron" || namespace == "http://www.ascc.net/xml/schematron"
-}
-
 // TooDeep returns the diagnostic for nesting beyond limit.
 func TooDeep(at diag.Place, limit int) *diag.Diagnostic {
 	return diag.New(diag.Undecided, CodeTooDeep, at.Location(), "the schema is nested more than %d deep", limit)

@@ -5,7 +5,10 @@
 // documentation. Package simplify does the rest, in place.
 package pattern
 
-import "github.com/xre/xre/diag"
+import (
+	"github.com/xre/xre/diag"
+	"github.com/xre/xre/spec/internal/markup"
+)
 
 // An Op is a kind of pattern.
 type Op uint8
@@ -122,7 +125,7 @@ const Start = ""
 type File struct {
 	Root       *Pattern
 	Prefixes   map[string]string // those used in names, with "" for the default namespace
-	Schematron diag.Place        // the first embedded Schematron element, if any
+	Schematron []*markup.Element // in the annotations of the compact syntax
 	Warnings   diag.List
 }
 

@@ -69,8 +69,6 @@ func (p *parser) seek(e *element, n xmlbridge.Node) {
 			return
 		case name == pattern.Documentation && e.doc == "":
 			e.doc = strings.Trim(n.Text(), whiteSpace)
-		case p.file.Schematron.Source == nil && pattern.IsSchematron(name.Space):
-			p.file.Schematron = n.Place()
 		}
 	}
 	e.cursor = n

@@ -127,6 +127,7 @@ func (a *assembler) checkedRoot(e xmlbridge.Node, optional bool) *syntax.Node {
 	if root == nil {
 		return nil
 	}
+	a.Rules.AddXML(e)
 	if space := root.Attr("targetNamespace"); space != nil && space.Value == "" {
 		a.Errorf(space.Place, fault.Syntax, "targetNamespace cannot be empty").
 			Hint("for no namespace, leave the attribute out")

@@ -8,6 +8,7 @@ import (
 
 	"github.com/xre/xre/diag"
 	"github.com/xre/xre/internal/flaw"
+	"github.com/xre/xre/spec/internal/markup"
 )
 
 // The kinds of fault.
@@ -41,6 +42,9 @@ type Log struct {
 	list   diag.List
 	errors int
 	flaws  *Log
+
+	// Rules is the Schematron in the annotations, for which there is one warning.
+	Rules markup.Embedded
 }
 
 // Add records d.
@@ -87,7 +91,7 @@ func (l *Log) Errors() int { return l.errors }
 
 // List returns the diagnostics, with one warning for all flaws.
 func (l *Log) List() diag.List {
-	return sorted(append(l.list, flaw.Warning(sorted(l.Flaws().list))...))
+	return sorted(slices.Concat(l.list, flaw.Warning(sorted(l.Flaws().list)), l.Rules.Warning()))
 }
 
 // sorted orders a list by file and position, in place. A fault in a shared group is found once for

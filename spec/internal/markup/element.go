@@ -1,0 +1,85 @@
+// Package markup holds Schematron as it was written, whether in XML or in the annotations of a compact grammar.
+package markup
+
+import (
+	"github.com/xre/xre/diag"
+	"github.com/xre/xre/xmlbridge"
+)
+
+// IsSchematron reports whether a namespace is that of ISO Schematron or of Schematron 1.5.
+func IsSchematron(space string) bool {
+	return space == "http://purl.oclc.org/dsdl/schematron" || space == "http://www.ascc.net/xml/schematron"
+}
+
+// An Element is an element or, if it has no name, a text.
+type Element struct {
+	Name     xmlbridge.Name
+	Prefix   string
+	Attrs    []Attr
+	Children []*Element
+	Text     string
+	Place    diag.Place
+	*Scope
+}
+
+// A Scope is what elements inherit.
+type Scope struct {
+	Prefixes map[string]string
+	Base     string
+}
+
+// An Attr is an attribute. Its value starts after the first quote from its place on.
+type Attr struct {
+	Name          xmlbridge.Name
+	Prefix, Value string
+	Place         diag.Place
+}
+
+// Attr returns the attribute with a name and no namespace, or nil.
+func (e *Element) Attr(local string) *Attr {
+	for i := range e.Attrs {
+		if a := &e.Attrs[i]; a.Name == (xmlbridge.Name{Local: local}) {
+			return a
+		}
+	}
+	return nil
+}
+
+// Value returns the value of that attribute, or "".
+func (e *Element) Value(local string) string {
+	if a := e.Attr(local); a != nil {
+		return a.Value
+	}
+	return ""
+}
+
+// SetScope gives e and all within it one scope.
+func (e *Element) SetScope(s *Scope) {
+	e.Scope = s
+	for _, child := range e.Children {
+		child.SetScope(s)
+	}
+}
+
+// FromXML copies an element, without comments and processing instructions.
+func FromXML(n xmlbridge.Node) *Element { return fromXML(n, nil) }
+
+func fromXML(n xmlbridge.Node, outer *Scope) *Element {
+	e := &Element{Name: n.Name(), Prefix: n.Symbol().Prefix, Place: n.Place(), Scope: outer}
+	for a := range n.Attrs() {
+		e.Attrs = append(e.Attrs, Attr{a.Name(), a.Symbol().Prefix, a.Text(), a.Place()})
+	}
+	hasBase := n.AttrNode(xmlbridge.Name{Space: xmlbridge.XMLNamespace, Local: "base"}).Exists()
+	if outer == nil || hasBase || n.Scope() == n {
+		e.Scope = &Scope{n.Prefixes(), n.Base()}
+	}
+	for child := range n.Children() {
+		switch child.Kind() {
+		case xmlbridge.Element:
+			e.Children = append(e.Children, fromXML(child, e.Scope))
+		case xmlbridge.Text:
+			e.Children = append(e.Children, &Element{Text: child.Text(), Place: child.Place(), Scope: e.Scope})
+		}
+	}
+	return e
+}

@@ -1,0 +1,128 @@
+package schematron
+
+import (
+	"cmp"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/xre/xre/diag"
+	"github.com/xre/xre/internal/download"
+	"github.com/xre/xre/spec/internal/markup"
+	"github.com/xre/xre/xmlbridge"
+)
+
+// maxElements bounds what inclusion, abstract patterns and abstract rules may make of a schema.
+const maxElements = 1_000_000
+
+// A reader replaces references to other files with what they name. It panics with a diagnostic.
+type reader struct {
+	resolver *xmlbridge.Resolver
+	files    map[string]*markup.Element
+	open     []*markup.Element // that are being included
+	elements int
+}
+
+func is(e *markup.Element, local string) bool {
+	return e.Name.Local == local && markup.IsSchematron(e.Name.Space)
+}
+
+func isXSLT(e *markup.Element, local string) bool {
+	return e.Name.Local == local && e.Name.Space == markup.XSLT
+}
+
+func faultf(e *markup.Element, format string, args ...any) *diag.Diagnostic {
+	return e.Place.Errorf("bad-schematron", format, args...)
+}
+
+func unsupported(at diag.Place, format string, args ...any) *diag.Diagnostic {
+	return diag.New(diag.Unchecked, "unsupported-schematron", at.Location(), format, args...)
+}
+
+func tooLarge(e *markup.Element) *diag.Diagnostic {
+	return diag.New(diag.Undecided, "schema-too-large", e.Place.Location(),
+		"the rules expand to more than %d elements", maxElements)
+}
+
+func required(e *markup.Element, name string) *markup.Attr {
+	a := e.Attr(name)
+	if a == nil {
+		panic(faultf(e, "<%s> needs the attribute `%s`", e.Name.Local, name))
+	}
+	return a
+}
+
+func (r *reader) root(path string) *markup.Element {
+	key := filepath.Clean(path)
+	if r.files[key] != nil {
+		return r.files[key]
+	}
+	tree, err := r.resolver.ReadTree(path)
+	if err != nil {
+		panic(diag.From(download.Explain(r.resolver, err, ""))[0])
+	}
+	if r.files == nil {
+		r.files = map[string]*markup.Element{}
+	}
+	r.files[key] = markup.FromXML(tree.Root())
+	return r.files[key]
+}
+
+// expand returns a copy of e in which nothing is left to include.
+func (r *reader) expand(e *markup.Element) *markup.Element {
+	r.elements++
+	if r.elements > maxElements {
+		panic(tooLarge(e))
+	}
+	if len(e.Children) == 0 {
+		return e
+	}
+	expanded := *e
+	expanded.Children = make([]*markup.Element, 0, len(e.Children))
+	for _, child := range e.Children {
+		isLink := is(child, "include") || isXSLT(child, "include") || isXSLT(child, "import")
+		if isLink || is(child, "extends") && child.Attr("href") != nil {
+			expanded.Children = append(expanded.Children, r.follow(child)...)
+		} else {
+			expanded.Children = append(expanded.Children, r.expand(child))
+		}
+	}
+	return &expanded
+}
+
+// follow returns what stands for a link: the element that it names, or for all but a plain `include` its content.
+func (r *reader) follow(link *markup.Element) []*markup.Element {
+	href := required(link, "href").Value
+	file, id, _ := strings.Cut(href, "#")
+	path, err := r.resolver.Resolve(xmlbridge.Reference{URI: file, Base: link.Base, From: link.Place.Location()})
+	if err != nil {
+		panic(diag.From(err)[0])
+	}
+	target := withID(r.root(path), id)
+	switch {
+	case target == nil:
+		panic(faultf(link, "%s has no element with the id `%s`", path, id))
+	case slices.Contains(r.open, target):
+		panic(faultf(link, "%q includes itself", href))
+	case !markup.IsSchematron(target.Name.Space) && target.Name.Space != markup.XSLT:
+		panic(faultf(link, "%q is not Schematron: it is the element %s", href, target.Name))
+	}
+	r.open = append(r.open, target)
+	defer func() { r.open = r.open[:len(r.open)-1] }()
+	holder := r.expand(&markup.Element{Place: link.Place, Children: []*markup.Element{target}})
+	if len(holder.Children) != 1 || is(link, "include") && !is(target, "schema") {
+		return holder.Children
+	}
+	return holder.Children[0].Children
+}
+
+func withID(e *markup.Element, id string) (found *markup.Element) {
+	isID := func(a markup.Attr) bool { return a.Name.Local == "id" && a.Value == id }
+	if id == "" || slices.ContainsFunc(e.Attrs, isID) {
+		return e
+	}
+	for _, child := range e.Children {
+		found = cmp.Or(found, withID(child, id))
+	}
+	return found
+}
