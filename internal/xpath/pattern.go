@@ -3,7 +3,6 @@ package xpath
 import (
 	"slices"
 
-	"github.com/xre/xre/internal/base/lists"
 	"github.com/xre/xre/internal/xpath/syntax"
 	"github.com/xre/xre/internal/xpath/xdm"
 )
@@ -16,7 +15,7 @@ type Pattern struct {
 }
 
 // An alternative that is made of steps to children and attributes is matched from the node upward.
-// Any other is evaluated by the definition, once for each tree.
+// Any other is evaluated by the definition, once for each tree. Of its steps it keeps only the last one's test.
 type alternative struct {
 	steps   []patternStep
 	members func(*Run) xdm.Seq
@@ -53,11 +52,23 @@ func (p *Pattern) add(e *syntax.Expr) {
 	if !canMatch(e) {
 		panic(e.Errorf("XTSE0340", "a pattern is a path, or a union of paths"))
 	}
+	last := lastStep(e)
 	if !isAbsolute(e) {
 		e = around(syntax.Descend, around(syntax.Root), e)
 	}
 	all := around(syntax.Union, e, around(syntax.Sequence)) // which checks that they are nodes, and sorts them
-	p.alternatives = append(p.alternatives, alternative{members: p.scope.compile(all).cached().eval})
+	p.alternatives = append(p.alternatives, alternative{last, p.scope.compile(all).cached().eval})
+}
+
+// lastStep returns a step without predicates that selects whatever e may match, or nil if none is known.
+func lastStep(e *syntax.Expr) []patternStep {
+	if e.Op == syntax.Path || e.Op == syntax.Descend {
+		e = e.Args[1]
+	}
+	if e.Op != syntax.Step || e.Axis > xdm.Attribute {
+		return nil
+	}
+	return []patternStep{{test: e.Test, axis: e.Axis}}
 }
 
 func canMatch(e *syntax.Expr) bool {
@@ -118,11 +129,8 @@ func (r *Run) Matches(p *Pattern, n *xdm.Node) (matches bool, err error) {
 func (r *Run) matches(p *Pattern, n *xdm.Node) bool {
 	r.at = p.syntax
 	r.Enter(p.scope, n)
-	return !lists.All(p.alternatives, func(a alternative) bool {
-		if a.steps == nil {
-			return !xdm.Has(a.members(r), n)
-		}
-		return !r.climb(a.steps, n)
+	return slices.ContainsFunc(p.alternatives, func(a alternative) bool {
+		return (a.steps == nil || r.climb(a.steps, n)) && (a.members == nil || xdm.Has(a.members(r), n))
 	})
 }
 

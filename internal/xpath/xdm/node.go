@@ -39,10 +39,17 @@ type Tag = unique.Handle[tag]
 type tag struct {
 	kind Kind
 	name xmlname.Name
+	bit  uint16 // a hash of the name
 }
 
 // TagOf returns the tag of the nodes with a kind and a name.
-func TagOf(kind Kind, name xmlname.Name) Tag { return unique.Make(tag{kind, name}) }
+func TagOf(kind Kind, name xmlname.Name) Tag {
+	hash := 0
+	for _, c := range []byte(name.Local) {
+		hash = hash*3 + int(c)
+	}
+	return unique.Make(tag{kind, name, 1 << (hash & 15)})
+}
 
 // A Node is a node of a tree.
 type Node struct {
@@ -53,7 +60,8 @@ type Node struct {
 	index, end int32   // it and all within it are tree.nodes[index:end], attributes first
 	id         xmlbridge.NodeID
 	kind       Kind
-	isWide     bool // its children are listed in tree.children
+	isWide     bool   // its children are listed in tree.children
+	childBits  uint16 // has the bit of each child element's tag
 }
 
 // A label is what the nodes of one tree have in common whose names are written alike.

@@ -109,6 +109,9 @@ func (b *builder) add(kind Kind, l *labelled, parent *Node, value string) *Node 
 	if l.list != nil {
 		*l.list = append(*l.list, n)
 	}
+	if kind == ElementNode && parent != nil {
+		parent.childBits |= l.tag.Value().bit
+	}
 	return n
 }
 
@@ -168,6 +171,9 @@ func (b *builder) listChildren(n *Node) {
 
 // Children returns the child elements of n with a tag.
 func (n *Node) Children(t Tag) (found Seq) {
+	if n.childBits&t.Value().bit == 0 { // which spares most searches for what is not there
+		return nil
+	}
 	if n.isWide {
 		return slices.Clip(n.label.tree.children[childKey{n, t}])
 	}
