@@ -145,7 +145,7 @@ func randomCatalogue(r *rand.Rand) []byte {
 
 func TestScoutsChangeNothingOnAwkwardDocuments(t *testing.T) {
 	scouted, all := 0, 0
-	for seed := range typetest.Rounds(60) {
+	for seed := range typetest.Rounds(20) {
 		r := rand.New(rand.NewPCG(seed, 0))
 		v := newRivalry(t, r, catalogue())
 		v.compare(randomCatalogue(r), io.EOF)

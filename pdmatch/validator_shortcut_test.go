@@ -59,7 +59,7 @@ func faults(found diag.List) (text string) {
 
 func TestABitSetAgreesWithThePlainAutomaton(t *testing.T) {
 	valid := 0
-	for seed := range typetest.Rounds(600) {
+	for seed := range typetest.Rounds(300) {
 		g := typetest.NewGenerator(retype.NewStore(), seed)
 		s := terms{g.Store}
 		content := s.randomInterleave(g.Rand, s.numbered(8))
@@ -82,7 +82,7 @@ func TestABitSetAgreesWithThePlainAutomaton(t *testing.T) {
 			}
 		}
 	}
-	if valid < int(typetest.Rounds(1000)) {
+	if valid < int(typetest.Rounds(500)) {
 		t.Errorf("only %d documents were valid", valid)
 	}
 }

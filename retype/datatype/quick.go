@@ -5,7 +5,10 @@ import (
 	"math"
 	"math/bits"
 	"strconv"
+	"unicode/utf8"
 
+	"github.com/xre/xre/internal/base/byteset"
+	"github.com/xre/xre/internal/xmlname"
 	"github.com/xre/xre/retype/datatype/internal/primitive"
 )
 
@@ -20,6 +23,7 @@ type quickTest struct {
 	least, most     int64 // a decimal between these is within the bounds
 	lowest, highest primitive.Estimate
 	isFloat         bool
+	startsAnyhow    bool // a name token
 }
 
 func (t *Type) quickTest() *quickTest {
@@ -40,6 +44,10 @@ func newQuickTest(t *Type) *quickTest {
 		q.word, q.least, q.most = (*quickTest).number, t.lower.inside(q.least), t.upper.inside(q.most)
 	case q.isFloat && !bounded:
 		q.word = (*quickTest).number
+	case (t.kind == primitive.Date || t.kind == primitive.DateTime) && !bounded:
+		q.word = (*quickTest).date
+	case t.form != nil && t.form.text != primitive.LanguagePattern && t.roles&RoleEntity == 0:
+		q.word, q.startsAnyhow = (*quickTest).name, t.form.text == primitive.NMTokenPattern
 	case t.kind.Ordered() && bounded:
 		q.word, q.lowest, q.highest = (*quickTest).ordered, t.lower.estimate(t.kind), t.upper.estimate(t.kind)
 	}
@@ -212,4 +220,56 @@ func (q *quickTest) ordered(text []byte, at int) int {
 		return end
 	}
 	return at
+}
+
+// date reads a date, or a date and time in whole seconds, in UTC or in no zone. It is not sure of February 29.
+func (q *quickTest) date(text []byte, at int) int {
+	rest, end := text[at:], len("2000-01-01")
+	if len(rest) < end || rest[4] != '-' || rest[7] != '-' {
+		return at
+	}
+	month, day := pair(rest[5:]), pair(rest[8:])
+	if pair(rest)-1 > 98 || pair(rest[2:]) > 99 || month-1 > 11 || day-1 >= uint(monthLengths[month-1]) {
+		return at
+	}
+	if q.t.kind == primitive.DateTime {
+		end = len("2000-01-01T00:00:00")
+		if len(rest) < end || rest[10] != 'T' || rest[13] != ':' || rest[16] != ':' ||
+			pair(rest[11:]) > 23 || pair(rest[14:]) > 59 || pair(rest[17:]) > 59 {
+			return at
+		}
+	}
+	if end < len(rest) && rest[end] == 'Z' {
+		end++
+	}
+	return at + end
+}
+
+var monthLengths = [...]uint8{31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31}
+
+// pair returns the number that two digits spell, or 100 if they are not digits.
+func pair(text []byte) uint {
+	tens, ones := uint(text[0]-'0'), uint(text[1]-'0')
+	if tens > 9 || ones > 9 {
+		return 100
+	}
+	return tens*10 + ones
+}
+
+var nameStarts, nameBytes = plainASCII(xmlname.IsNameStart), plainASCII(xmlname.IsNameChar)
+
+func plainASCII(test func(rune) bool) *byteset.Set {
+	return byteset.Where(func(c byte) bool { return c < utf8.RuneSelf && c != ':' && test(rune(c)) })
+}
+
+// name reads a name of ASCII that has no colon.
+func (q *quickTest) name(text []byte, at int) int {
+	end := at
+	for end < len(text) && nameBytes.Has(text[end]) {
+		end++
+	}
+	if !q.startsAnyhow && !nameStarts.Has(text[at]) || end-at < q.t.shortest || end-at > q.t.longest {
+		return at
+	}
+	return end
 }

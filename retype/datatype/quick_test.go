@@ -18,13 +18,13 @@ var quickFamilies = map[string]string{
 	"boolean":      "true false 1 0",
 	"dateTime": "2000-02-29T12:00:00 2000-03-01T00:00:00Z 2000-02-29T24:00:00Z 2000-03-01T01:00:00+01:00 " +
 		"2000-03-01T14:00:00 2000-03-01T14:00:01 2000-03-01T00:00:00.5Z 1999-12-31T23:59:59Z -0001-01-01T00:00:00",
-	"date":         "2000-01-31 2000-02-01Z 2000-02-01+14:00 1900-02-28 1900-03-01 12000-01-01",
-	"time":         "00:00:00 24:00:00 12:00:00Z 23:59:59.9 01:00:00+02:00",
-	"gMonthDay":    "--02-29 --03-01Z --12-31",
-	"duration":     "P0D -P0D P1M P28D P30D P32D P1Y P365D P367D -P1M PT24H P1D PT0.5S PT1.5S PT1S PT1M P100Y P36524D",
-	"hexBinary":    "00 0aF9 " + strings.Repeat("ab", 40),
-	"base64Binary": "AAAA AA== AAA= AB== AAB= " + strings.Repeat("a+/9", 20) + "QQ==",
-	"token":        "a é ab " + strings.Repeat("word", 10),
+	"date":                               "2000-01-31 2000-02-01Z 2000-02-01+14:00 1900-02-28 1900-02-29 0001-04-30 0000-01-01 1900-03-01 12000-01-01",
+	"time":                               "00:00:00 24:00:00 12:00:00Z 23:59:59.9 01:00:00+02:00",
+	"gMonthDay":                          "--02-29 --03-01Z --12-31",
+	"duration":                           "P0D -P0D P1M P28D P30D P32D P1Y P365D P367D -P1M PT24H P1D PT0.5S PT1.5S PT1S PT1M P100Y P36524D",
+	"hexBinary":                          "00 0aF9 " + strings.Repeat("ab", 40),
+	"base64Binary":                       "AAAA AA== AAA= AB== AAB= " + strings.Repeat("a+/9", 20) + "QQ==",
+	"token NMTOKEN NCName Name language": "a é ab a:b _1 1 " + strings.Repeat("word", 10),
 }
 
 func garble(r *rand.Rand, text string) []byte {

@@ -27,35 +27,33 @@ func (t *Type) Roles() Role { return t.roles }
 // EachRole calls visit for each token of an accepted text that has a role,
 // with one role at a time. It looks through lists and unions.
 func (t *Type) EachRole(text []byte, ctx Context, visit func(role Role, token []byte)) {
-	t.eachAtom(text, ctx, func(roles Role, token []byte) {
-		for role := RoleID; role <= RoleQName; role <<= 1 {
-			if roles&role != 0 {
-				visit(role, token)
-			}
-		}
-	})
+	t.eachRole(text, ctx, 0, visit)
 }
 
-func (t *Type) eachAtom(text []byte, ctx Context, visit func(Role, []byte)) {
-	if t.roles == 0 {
+// eachRole is EachRole without the roles that are done.
+func (t *Type) eachRole(text []byte, ctx Context, done Role, visit func(Role, []byte)) {
+	if t.roles&^done == 0 {
 		return
 	}
 	switch t.op {
 	case opAtomic:
-		visit(t.roles, trimSpace(text))
+		for role := RoleID; role <= RoleQName; role <<= 1 {
+			if t.roles&^done&role != 0 {
+				visit(role, trimSpace(text))
+			}
+		}
 	case opList, opTokens:
 		for token, rest := cutToken(text); len(token) > 0; token, rest = cutToken(rest) {
-			t.itemType(token, ctx).eachAtom(token, ctx, visit)
+			t.itemType(token, ctx).eachRole(token, ctx, done, visit)
 		}
 	case opUnion:
-		t.itemType(text, ctx).eachAtom(text, ctx, visit)
+		t.itemType(text, ctx).eachRole(text, ctx, done, visit)
 	case opExcept:
-		t.parts[0].eachAtom(text, ctx, visit)
+		t.parts[0].eachRole(text, ctx, done, visit)
 	case opIntersect:
-		var done Role // an ID must not be seen twice
 		for _, p := range t.parts {
-			p.eachAtom(text, ctx, func(roles Role, token []byte) { visit(roles&^done, token) })
-			done |= p.roles
+			p.eachRole(text, ctx, done, visit)
+			done |= p.roles // an ID must not be seen twice
 		}
 	}
 }

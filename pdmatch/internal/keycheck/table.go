@@ -3,6 +3,8 @@ package keycheck
 import (
 	"iter"
 	"math/bits"
+
+	"github.com/xre/xre/internal/base/memory"
 )
 
 // A table holds values, with where each first occurred. The zero value is empty.
@@ -101,7 +103,8 @@ func (t *table) grow() {
 			old = append(old, t.entry(i).digest[0]&^lowHalf|uint64(i+1))
 		}
 	}
-	t.slots = make([]uint64, max(2*len(t.slots), 8*fewEntries))
+	size := max(2*len(t.slots), 8*fewEntries)
+	t.slots = memory.Huge[uint64](size, size)
 	for _, slot := range old {
 		if slot == 0 {
 			continue
