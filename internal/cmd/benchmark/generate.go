@@ -5,6 +5,8 @@ import (
 	"io"
 	"math/rand/v2"
 	"strings"
+
+	"golang.org/x/text/encoding/unicode"
 )
 
 // A document is an input of about some size in bytes. The same fields give the same bytes.
@@ -19,14 +21,17 @@ type document struct {
 type kind struct {
 	root, attributes, first string
 	item                    func(g *generator, n int)
+	wide                    bool // it is saved as UTF-16
 }
 
 var (
 	// orders is data: many small elements with typed values.
 	orders = kind{root: "orders", item: (*generator).order}
 	// book is DocBook 5.0 prose: mixed content under a large schema.
-	book = kind{"book", ` xmlns="http://docbook.org/ns/docbook" version="5.0"`, "<title>Bench</title>",
-		(*generator).chapter}
+	book = kind{
+		root: "book", attributes: ` xmlns="http://docbook.org/ns/docbook" version="5.0"`,
+		first: "<title>Bench</title>", item: (*generator).chapter,
+	}
 )
 
 // vocabulary has letters of one to three bytes, and a reference.
@@ -40,8 +45,14 @@ type generator struct {
 }
 
 func (d document) generate(out io.Writer) {
+	encoding := "UTF-8"
+	if d.kind.wide {
+		encoding, out = "UTF-16", unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewEncoder().Writer(out)
+		d.size /= 2
+	}
 	g := &generator{Rand: rand.New(rand.NewPCG(d.seed, 0)), out: out}
-	g.printf("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<%s%s>%s\n", d.kind.root, d.kind.attributes, d.kind.first)
+	g.printf("<?xml version=\"1.0\" encoding=%q?>\n", encoding)
+	g.printf("<%s%s>%s\n", d.kind.root, d.kind.attributes, d.kind.first)
 	for n := 1; g.written < d.size; n++ {
 		d.kind.item(g, n)
 	}

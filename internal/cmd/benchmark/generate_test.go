@@ -29,3 +29,19 @@ func TestOrdersAreValidUnlessSpoilt(t *testing.T) {
 		}
 	}
 }
+
+func TestEachShapeIsValidUnlessSpoilt(t *testing.T) {
+	schema, err := xsd.Load(retype.NewStore(), xmlbridge.NewResolver(xmlbridge.ResolverOptions{}), "workloads/shapes.xsd")
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, s := range shapes {
+		for spoilt, want := range map[bool]int{false: 0, true: 1} {
+			var doc bytes.Buffer
+			document{kind: s.kind, size: smallFile, spoilt: spoilt}.generate(&doc)
+			if found := pdmatch.NewValidator(schema).ValidateBytes(t.Context(), s.root, doc.Bytes()); len(found) != want {
+				t.Errorf("%s, spoilt %v: got %v", s.root, spoilt, found)
+			}
+		}
+	}
+}

@@ -39,6 +39,11 @@ func (b *bench) inputs(slot string) []document {
 	case "page":
 		return []document{{kind: book, size: smallFile}}
 	}
+	for _, s := range shapes {
+		if s.root == slot {
+			return []document{{kind: s.kind, size: int(40 * megabyte * b.scale)}}
+		}
+	}
 	many := make([]document, manyFiles)
 	for i := range many {
 		many[i] = document{kind: orders, size: smallFile, seed: uint64(i)}

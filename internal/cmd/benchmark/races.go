@@ -3,6 +3,7 @@ package main
 import (
 	"os"
 	"os/exec"
+	"slices"
 	"strings"
 )
 
@@ -27,7 +28,9 @@ type race struct {
 	peerName, peer string
 }
 
-var races = []race{
+var races = slices.Concat(validationRaces, shapeRaces(), otherRaces)
+
+var validationRaces = []race{
 	{"native", "Orders against an `.xre` type", "check orders-v1.xre {orders}",
 		"xmllint --sax, XSD", xmllintXSD + "{orders}"},
 	{"xsd", "Orders against XSD", "check orders-v1.xsd {orders}", "xmllint --sax", xmllintXSD + "{orders}"},
@@ -37,6 +40,9 @@ var races = []race{
 	{"startup", "One page of DocBook", "check " + docbookRNG + " {page}",
 		"xmllint", xmllint + "--relaxng " + docbookRNG + " {page}"},
 	{"many", "2,000 small files", "check orders-v1.xsd {many}", "xmllint --sax", xmllintXSD + "{many}"},
+}
+
+var otherRaces = []race{
 	{"migrate", "Orders migrated", "transform migrate.xre {orders}",
 		"Saxon-HE", saxon + " -s:{orders} -xsl:migrate.xsl"},
 	{"extract", "A phone book from orders", "transform phonebook.xre {orders}",
