@@ -29,6 +29,8 @@ const (
 	piecesPerScout = 4
 	// longestRest bounds, in pieces, how long the lead goes alone after guesses that did not pay.
 	longestRest = 64
+	// maxScope bounds the prefixes around the siblings that scouts read, since each guess copies and compares them.
+	maxScope = 256
 )
 
 // A lead is what a validator needs to send scouts.
@@ -102,6 +104,9 @@ func (v *Validator) goAhead(ended *frame) {
 func (v *Validator) study(ended *frame) {
 	l, s, from := &v.lead, v.scanner, ended.edge.From
 	if v.watched || from == nil || from.InSet() || s.Depth() == 0 || s.Pieces().ClosedSize() > v.PieceSize/4 {
+		return
+	}
+	if s.Pieces().Declared() > maxScope {
 		return
 	}
 	if l.guess == nil || s.Depth() < l.guess.depth {
@@ -202,7 +207,8 @@ func (v *Validator) passPiece(p *piece) bool {
 func (v *Validator) trusts(p *piece) bool {
 	s := v.scanner
 	return !v.watched && v.untilPoll > 0 && !v.state.InSet() && p.automaton.Work.Flushes == v.Automaton.Work.Flushes &&
-		0 < s.Depth() && s.Depth() <= p.guess.depth && slices.Equal(s.Pieces().Declarations(), p.guess.scope)
+		0 < s.Depth() && s.Depth() <= p.guess.depth && s.Pieces().Declared() == len(p.guess.scope) &&
+		slices.Equal(s.Pieces().Declarations(), p.guess.scope)
 }
 
 // skipSiblings redeems vouchers from the next on, while each begins where the last ended.

@@ -55,6 +55,9 @@ func (p Pieces) Declarations() (all []xmlname.Declaration) {
 	return all
 }
 
+// Declared returns the length of Declarations.
+func (p Pieces) Declared() int { return len(p.s.names.shadowed) }
+
 // Settle ends the scope of the element that has just ended, which otherwise lasts until the next token.
 func (p Pieces) Settle() { p.s.settle() }
 

@@ -60,7 +60,14 @@ func (c *checker) idConflict() *diag.Diagnostic {
 		}
 		typed, byName[key] = append(typed, u), u
 	}
+	hasType := make([]bool, len(c.nameKeys)+1) // by the key of an attribute's name; 0 is that of several names
+	for key := range byName {
+		hasType[0], hasType[key[1]] = true, true
+	}
 	for u := range c.uses {
+		if !hasType[c.key(u)[1]] {
+			continue
+		}
 		if rival, found := c.competitor(u, typed, byName); found && idType(rival.attribute) != idType(u.attribute) {
 			return idsUnchecked(rival.attribute, "%s on %s has the type %s here, but not everywhere",
 				describe(rival.attribute), describe(rival.element), idType(rival.attribute)).
