@@ -3,6 +3,7 @@ package engine
 import (
 	"context"
 	"path/filepath"
+	"slices"
 
 	"github.com/xre/xre/diag"
 	"github.com/xre/xre/internal/flaw"
@@ -50,7 +51,7 @@ func (e *Engine) CheckSource(ctx context.Context, ref Ref) (isProgram bool, foun
 		return false, schematron.Verify(e.Loader.Resolver, path)
 	case ref.Inline || name != "" || ref.Root != "" || e.isSchematron(ref) || ref.Embedded && !e.IsProgram(path):
 		warnings, err := e.Add(&spec.Set{}, ref)
-		found = append(warnings, diag.From(err)...)
+		found = slices.Concat(warnings, diag.From(err))
 	case e.IsProgram(path):
 		_, found = e.Program(ctx, path)
 		return true, found

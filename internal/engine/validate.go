@@ -79,7 +79,7 @@ func (e *Engine) CheckNamed(ctx context.Context, name string, r io.Reader, ref R
 		return w.checkNamedRules(ctx, e, name, input, more, notes)
 	}
 	if !slices.Equal(more.Schemas, set.Schemas) && w.rewind(name, input) == nil {
-		found = append(notes, w.validateNamed(ctx, name, input, more.Schemas)...)
+		found = slices.Concat(notes, w.validateNamed(ctx, name, input, more.Schemas))
 	}
 	return Verdict{Findings: found}
 }

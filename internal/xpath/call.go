@@ -3,6 +3,7 @@ package xpath
 import (
 	"maps"
 	"math"
+	"slices"
 	"sync"
 
 	"github.com/xre/xre/diag"
@@ -150,7 +151,7 @@ func withImplicitArgument(e *syntax.Expr) *syntax.Expr {
 	case contextString:
 		arg.Op, arg.Name.Name = syntax.Call, xmlname.Name{Space: syntax.FunctionNamespace, Local: "string"}
 	}
-	call.Args = append(e.Args[:len(e.Args):len(e.Args)], arg)
+	call.Args = append(slices.Clip(e.Args), arg)
 	return &call
 }
 

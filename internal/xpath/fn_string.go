@@ -95,7 +95,7 @@ func window(n int, start float64, length *float64) (from, to int) {
 	if length != nil {
 		end = first + round(*length)
 	}
-	if !(first < end) { //nolint:staticcheck // either may be NaN
+	if math.IsNaN(first) || math.IsNaN(end) || end <= first {
 		return 0, 0
 	}
 	clamp := func(x float64) int { return int(min(max(x-1, 0), float64(n))) }

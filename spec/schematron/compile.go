@@ -51,8 +51,8 @@ func newCompiler(root *markup.Element, r *xmlbridge.Resolver) *compiler {
 	return c
 }
 
-// try runs a part of the work, and reports whether it had no fault. A limit ends all the work.
-func (c *compiler) try(work func()) bool {
+// try runs a part of the work, and collects its fault. A limit ends all the work.
+func (c *compiler) try(work func()) {
 	err := func() (err error) {
 		defer syntax.Catch(&err)
 		work()
@@ -63,7 +63,6 @@ func (c *compiler) try(work func()) bool {
 	} else if len(c.faults) < maxFaults {
 		c.faults = append(c.faults, found...)
 	}
-	return err == nil
 }
 
 func (c *compiler) grow(elements int) {

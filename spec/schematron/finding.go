@@ -55,7 +55,7 @@ func (c *checker) report(r *rule, a *assertion, n *xdm.Node) {
 	if !strings.Contains(d.Message, a.ID) {
 		d.Message = "[" + a.ID + "] " + d.Message
 	}
-	d.WithNote(a.Place.Position(), "from %s", a.describe())
+	d.Notes = []diag.Note{{Position: a.Place.Position(), Message: "from " + a.describe()}}
 	for _, remark := range a.remarks {
 		value := c.say(remark.message, a, n)
 		if text := textOf(value); text != "" && is(remark.Element, "diagnostic") {

@@ -24,13 +24,11 @@ func (p *parser) at(symbol string) bool { return strings.HasPrefix(p.Text[p.pos:
 // advance passes n bytes, and then any white space and comments.
 func (p *parser) advance(n int) {
 	p.pos += n
-	for p.more() {
-		if xmlname.IsSpace(rune(p.Text[p.pos])) {
-			p.pos++
-		} else if p.at("(:") {
+	for p.more() && (xmlname.IsSpace(rune(p.Text[p.pos])) || p.at("(:")) {
+		if p.at("(:") {
 			p.skipComment()
 		} else {
-			break
+			p.pos++
 		}
 	}
 	p.word = nameAt(p.Text[p.pos:])
