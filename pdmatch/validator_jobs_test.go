@@ -158,6 +158,18 @@ func TestScoutsChangeNothingOnAwkwardDocuments(t *testing.T) {
 	}
 }
 
+func TestScoutsMissNoSpaceInAStandaloneDocument(t *testing.T) {
+	s := terms{retype.NewStore()}
+	schema := &retype.Schema{Store: s.Store, Start: s.element("r", s.Star(s.element("a"))), Language: retype.DTD}
+	prolog := `<?xml version="1.0" standalone="yes"?><!DOCTYPE r [<!ENTITY % p "<!ELEMENT r (a*)>"> %p;]>`
+	data := []byte(prolog + "<r>" + strings.Repeat(strings.Repeat("<a/>", 1000)+" ", 5) + "</r>")
+	v := newRivalry(t, rand.New(rand.NewPCG(1, 1)), schema)
+	v.compare(data, io.EOF)
+	if found := v.alone.ValidateBytes(t.Context(), "d", data); len(found) != 5 {
+		t.Errorf("got %v, want five errors", found)
+	}
+}
+
 func TestScoutsReadMostOfARegularDocument(t *testing.T) {
 	s := terms{retype.NewStore()}
 	v, scanner := s.validator(s.Repeat(s.element("a", s.element("b")), 0, 1_000_000)), xmlbridge.NewScanner(xmlbridge.Options{})

@@ -106,7 +106,7 @@ func (v *Validator) study(ended *frame) {
 	if v.watched || from == nil || from.InSet() || s.Depth() == 0 || s.Pieces().ClosedSize() > v.PieceSize/4 {
 		return
 	}
-	if s.Pieces().Declared() > maxScope {
+	if !s.Pieces().CanLead() || s.Pieces().Declared() > maxScope {
 		return
 	}
 	if l.guess == nil || s.Depth() < l.guess.depth {

@@ -15,8 +15,12 @@ type Pieces struct{ s *Scanner }
 // PiecesOf returns that view of a scanner.
 func PiecesOf(s *Scanner) Pieces { return Pieces{s} }
 
-// CanLead reports whether the document is read as a stream of its own text, whose tokens nothing records.
-func (p Pieces) CanLead() bool { return p.s.includer == nil && p.s.Doc.Reader != nil }
+// CanLead reports whether the document is read as a stream of its own text, and what follows needs no more of the
+// open elements than their prefixes. In a standalone document, their names decide whether white space is allowed.
+func (p Pieces) CanLead() bool {
+	s := p.s
+	return s.includer == nil && s.Doc.Reader != nil && (!s.Standalone || s.DTD == nil)
+}
 
 // End returns where the current token ends, or -1 within an entity.
 func (p Pieces) End() int {
@@ -102,11 +106,12 @@ func (p Pieces) Spend(size int64) { p.s.Expanded += size }
 // No outside file is read for it.
 func (p Pieces) Follow(leader Pieces) func(text []byte, depth int, scope []xmlname.Declaration) {
 	s, from := p.s, leader.s
-	opts, prolog, dtd, is11, parent := from.Opts, from.Prolog, from.DTD, from.Doc.Is11, NewSymbol("", "")
+	opts, prolog, dtd, is11 := from.Opts, from.Prolog, from.DTD, from.Doc.Is11
+	parent := NewSymbol("", "") // which no end tag matches
 	return func(text []byte, depth int, scope []xmlname.Declaration) {
 		s.Opts = lex.Options{MaxDepth: opts.MaxDepth - depth + 1, MaxExpansion: opts.MaxExpansion}
 		s.ResetBytes("", text)
-		s.Prolog, s.DTD, s.Standalone, s.Doc.Is11, s.rootSeen = prolog, dtd, prolog.Standalone, is11, true
+		s.Prolog, s.DTD, s.Doc.Is11, s.rootSeen = prolog, dtd, is11, true
 		for _, d := range scope {
 			s.names.bind([]byte(d.Prefix), []byte(d.Space))
 		}
