@@ -26,7 +26,8 @@ func NewReader(source io.Reader, converter transform.Transformer) io.Reader {
 
 func (r *reader) Read(p []byte) (int, error) {
 	for {
-		nDst, nSrc, err := r.converter.Transform(p, r.src, r.err == io.EOF)
+		atEOF := r.err == io.EOF //nolint:errorlint // one that is wrapped is a failure
+		nDst, nSrc, err := r.converter.Transform(p, r.src, atEOF)
 		r.src = r.src[nSrc:]
 		switch {
 		case nDst > 0:
