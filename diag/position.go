@@ -57,6 +57,8 @@ func Locate(p Position, text []byte, offset int) Location {
 type Source struct {
 	Name string
 	Text []byte
+	// Start, unless its Line is zero, is where Text begins in a file of which it is only a part.
+	Start Position
 
 	mu      sync.Mutex
 	indexed int   // how much of the text lines covers
@@ -133,7 +135,11 @@ func (p Place) Position() Position {
 	}
 	offset := min(max(p.Offset, 0), len(s.Text))
 	line, start := s.line(offset)
-	return Position{s.Name, line, s.characters(start, offset) + 1}
+	column := s.characters(start, offset) + 1
+	if line == 1 {
+		column += max(s.Start.Column-1, 0)
+	}
+	return Position{s.Name, line + max(s.Start.Line-1, 0), column}
 }
 
 // Location returns the position of p with its excerpt.

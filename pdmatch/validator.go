@@ -85,6 +85,10 @@ func (v *Validator) ValidateBytes(ctx context.Context, name string, data []byte)
 // counts as two tags, however it is written. The gaps past the end of the list are plain.
 func (v *Validator) Gaps() []Gap { return v.machine.Gaps() }
 
+// TakeGaps is for OnElement. It returns the gaps that have not been taken, up to that of the current tag, and leaves
+// them out of [Validator.Gaps]. It takes none after a fault, or while a reading depends on what is still to come.
+func (v *Validator) TakeGaps() (gaps []Gap, ok bool) { return v.machine.TakeGaps() }
+
 // Stats returns the work that v has done.
 func (v *Validator) Stats() Stats {
 	m, work := v.machine, v.machine.Automaton.Work

@@ -32,8 +32,8 @@ type peeker struct {
 }
 
 // forDocument returns what is compiled for the root of a document.
-func (b *byRoot[T]) forDocument(ctx context.Context, name string, data []byte, o xmlbridge.Options) (T, error) {
-	root := b.rootOf(name, data, o)
+func (b *byRoot[T]) forDocument(ctx context.Context, d source, o xmlbridge.Options) (T, error) {
+	root := b.rootOf(d, o)
 	compiled, err := b.compiled.Get(fmt.Sprintf("%t %q", root == nil, root), func() (T, error) {
 		b.mu.Lock()
 		defer b.mu.Unlock()
@@ -41,20 +41,20 @@ func (b *byRoot[T]) forDocument(ctx context.Context, name string, data []byte, o
 		return compiled, found.Err()
 	})
 	if err != nil {
-		return compiled, inDocument(diag.From(err), name, data, o)
+		return compiled, inDocument(diag.From(err), d, o)
 	}
 	return compiled, nil
 }
 
 // rootOf returns the declarations on the root of a document that the text may use.
 // It is nil if there is no root, and then the run will say why.
-func (b *byRoot[T]) rootOf(name string, data []byte, o xmlbridge.Options) elaborate.Root {
+func (b *byRoot[T]) rootOf(d source, o xmlbridge.Options) elaborate.Root {
 	s, _ := b.peekers.Get().(*peeker)
 	if s == nil || s.options != o {
 		s = &peeker{xmlbridge.NewScanner(o), o}
 	}
 	defer b.peekers.Put(s)
-	s.ResetBytes(name, data)
+	d.begin(s.Scanner)
 	if !s.PeekRoot() {
 		return nil
 	}
@@ -69,7 +69,7 @@ func (b *byRoot[T]) rootOf(name string, data []byte, o xmlbridge.Options) elabor
 }
 
 // inDocument returns the faults that a text has only for one document, which can be only that it lacks a prefix.
-func inDocument(faults diag.List, name string, data []byte, o xmlbridge.Options) (placed diag.List) {
+func inDocument(faults diag.List, document source, o xmlbridge.Options) (placed diag.List) {
 	for _, fault := range faults {
 		if fault.Outcome == diag.Holds {
 			continue
@@ -77,8 +77,8 @@ func inDocument(faults diag.List, name string, data []byte, o xmlbridge.Options)
 		d := *fault // it is shared with other documents
 		d.Outcome = diag.Unchecked
 		if d.Code == "undeclared-prefix" {
-			d.Message += ", here or on the root of " + name
-			d.Hint = prefixHint(&d, name, data, o)
+			d.Message += ", here or on the root of " + document.name
+			d.Hint = prefixHint(&d, document, o)
 		}
 		placed = append(placed, &d)
 	}
@@ -86,9 +86,9 @@ func inDocument(faults diag.List, name string, data []byte, o xmlbridge.Options)
 }
 
 // prefixHint completes the hint about a prefix with what a document declares.
-func prefixHint(d *diag.Diagnostic, name string, data []byte, o xmlbridge.Options) string {
+func prefixHint(d *diag.Diagnostic, document source, o xmlbridge.Options) string {
 	s, declared := xmlbridge.NewScanner(o), map[string]bool{}
-	s.ResetBytes(name, data)
+	document.begin(s)
 	for kind := s.Next(); kind != xmlbridge.EOF; kind = s.Next() {
 		if kind != xmlbridge.Element {
 			continue

@@ -68,13 +68,17 @@ func CompileEdit(ctx context.Context, name, text string, params map[string]strin
 // For each clause, matched says whether it applied somewhere, even if there is an error.
 // The parameters are those that the edit was compiled with.
 func (e *Edit) Run(ctx context.Context, name string, data []byte, o RunOptions) (_ Result, matched []bool, _ error) {
+	return e.run(ctx, source{name: name, data: data}, o)
+}
+
+func (e *Edit) run(ctx context.Context, d source, o RunOptions) (_ Result, matched []bool, _ error) {
 	var result *eval.Result
 	hits := make([]atomic.Bool, len(e.clauses))
-	program, err := e.programs.forDocument(ctx, name, data, o.XML)
+	program, err := e.programs.forDocument(ctx, d, o.XML)
 	if err == nil {
 		options := o.forEval()
 		options.Params, options.Matched = e.params, hits
-		for result, err = range program.Run(ctx, name, data, options) {
+		for result, err = range d.results(ctx, program.Program, options) {
 			break
 		}
 	}
@@ -102,7 +106,7 @@ func (e *Edit) Unmatched(
 	}
 	misses := make([]nearmiss.Miss, len(idle))
 	for name, data := range documents {
-		program, err := e.programs.forDocument(ctx, name, data, o)
+		program, err := e.programs.forDocument(ctx, source{name: name, data: data}, o)
 		if err == nil {
 			approach(misses, idle, rivals, parsed(name, data, o, program.names))
 		}

@@ -9,3 +9,15 @@ func Shared(o RunOptions) RunOptions {
 	o.readBack.MaxHeld = 1
 	return o
 }
+
+// InPieces returns options under which a stream is cut wherever it can be after some bytes.
+func InPieces(o RunOptions, size int) RunOptions {
+	o.piece = size
+	return o
+}
+
+// MatchInPieces is InPieces for a pattern.
+func MatchInPieces(o MatchOptions, size int) MatchOptions {
+	o.piece = size
+	return o
+}

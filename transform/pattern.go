@@ -94,6 +94,11 @@ type MatchOptions struct {
 	Deep bool
 	// Texts asks for the text of each variable, in place of its XML.
 	Texts bool
+	// Jobs and Stats are as in [RunOptions].
+	Jobs  int
+	Stats *Stats
+
+	piece int // set by tests
 }
 
 // A Match is one way in which a pattern matches an element, or an attribute.
@@ -116,14 +121,23 @@ type Binding struct {
 
 // Match yields the matches in a document. An error ends the sequence.
 func (p *Pattern) Match(ctx context.Context, name string, data []byte, o MatchOptions) iter.Seq2[Match, error] {
+	return p.matches(ctx, source{name: name, data: data}, o)
+}
+
+func (p *Pattern) matches(ctx context.Context, d source, o MatchOptions) iter.Seq2[Match, error] {
 	return func(yield func(Match, error) bool) {
-		q, err := p.queries.forDocument(ctx, name, data, o.XML)
+		q, err := p.queries.forDocument(ctx, d, o.XML)
 		if err != nil {
 			yield(Match{}, err)
 			return
 		}
 		search := eval.Search{Deep: p.isDeep(o), Texts: o.Texts}
-		for found, err := range q.Run(ctx, name, data, search, eval.Options{XML: o.XML, Policy: o.Policy}) {
+		options := eval.Options{XML: o.XML, Policy: o.Policy, Jobs: o.Jobs, Work: (*eval.Work)(o.Stats), Piece: o.piece}
+		all := q.Run(ctx, d.name, d.data, search, options)
+		if d.file != nil {
+			all = q.Stream(ctx, d.name, d.file, search, options, p.clause.At)
+		}
+		for found, err := range all {
 			if !yield(p.match(found, o), err) {
 				return
 			}
@@ -152,7 +166,7 @@ func (p *Pattern) Unmatched(ctx context.Context, name string, data []byte, o Mat
 	if !p.isDeep(o) {
 		d.Message, d.Hint = "the pattern does not match the root", "--deep tries every element"
 	}
-	q, err := p.queries.forDocument(ctx, name, data, o.XML)
+	q, err := p.queries.forDocument(ctx, source{name: name, data: data}, o.XML)
 	if err != nil {
 		return d
 	}

@@ -41,6 +41,7 @@ type RunOptions struct {
 	Stats *Stats
 
 	grain    eval.Grain      // set by tests, to share out the work on small documents
+	piece    int             // set by tests, to stream small documents in many pieces
 	readBack readback.Tuning // set by tests
 }
 
@@ -51,6 +52,10 @@ type Stats struct {
 	States       int64 // of clause automata, built
 	Firings      int64 // of rules
 	Candidates   int64 // items that were tried as the head of a rule
+
+	Pieces       int64  // that documents were streamed in
+	LargestPiece int64  // in bytes
+	NotStreamed  string // why the last document that was to be streamed was not, with the line that is the cause
 }
 
 // A Document is the bytes of a file. Its name appears in messages, and is the path from which references are resolved.
@@ -131,7 +136,7 @@ func (o RunOptions) forEval() eval.Options {
 	return eval.Options{
 		XML: o.XML, Params: o.Params, ApplyDefaults: o.ApplyDefaults, Indent: o.Indent,
 		Jobs: o.Jobs, Grain: o.grain, MaxSteps: o.MaxSteps, All: o.All, Trace: o.Trace, Work: (*eval.Work)(o.Stats),
-		Destination: o.Destination, ReadBack: o.readBack, ParamFiles: files,
+		Destination: o.Destination, ReadBack: o.readBack, ParamFiles: files, Piece: o.piece,
 	}
 }
 

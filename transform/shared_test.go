@@ -10,12 +10,15 @@ import (
 	"github.com/xre/xre/transform"
 )
 
-// resultsEitherWay is resultsOf, and checks that sharing out the work changes nothing.
+// resultsEitherWay is resultsOf, and checks that sharing out the work, or streaming it, changes nothing.
 func resultsEitherWay(t *testing.T, p *transform.Program, input string, o transform.RunOptions, limit int) []string {
 	t.Helper()
 	alone := resultsOf(t, p, input, o, limit)
 	if shared := resultsOf(t, p, input, transform.Shared(o), limit); !slices.Equal(shared, alone) {
 		t.Errorf("shared out, the results are\n%.2000q\nand alone\n%.2000q", shared, alone)
+	}
+	if stream := streamed(t, p, input, transform.InPieces(o, 1)); stream != alone[0] {
+		t.Errorf("streamed, the result is\n%.2000q\nand not\n%.2000q", stream, alone[0])
 	}
 	return alone
 }

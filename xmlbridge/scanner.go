@@ -90,7 +90,7 @@ func (s *Scanner) Prolog() *Prolog { return &s.tokens.Prolog }
 // Those of the DTD itself are in its own Violations.
 func (s *Scanner) Violations() diag.List { return s.tokens.Violations }
 
-// Pieces is for package pdmatch, which shares a large document between goroutines. Its result is not part of the API.
+// Pieces is for packages pdmatch and transform, which take a large document apart. Its result is not part of the API.
 func (s *Scanner) Pieces() scan.Pieces { return scan.PiecesOf(&s.tokens) }
 
 // A Prolog is what a document says before its root element: its Encoding, its Version ("" without an XML

@@ -19,6 +19,7 @@ import (
 	"github.com/xre/xre/diag"
 	"github.com/xre/xre/internal/engine"
 	"github.com/xre/xre/spec"
+	"github.com/xre/xre/transform"
 	"github.com/xre/xre/xmlbridge"
 )
 
@@ -30,8 +31,9 @@ type app struct {
 	pipes   inputs.Pipes
 	project string // the xre.yaml that is being run, or ""
 
-	mu       sync.Mutex
-	counters []counter // for --stats
+	mu        sync.Mutex
+	counters  []counter       // for --stats
+	streaming transform.Stats // likewise
 }
 
 type counter struct {
@@ -135,12 +137,28 @@ func (a *app) count(name string, n int) {
 	}
 }
 
+// countStreaming notes for --stats whether a document was streamed.
+func (a *app) countStreaming(s *transform.Stats) {
+	a.mu.Lock()
+	defer a.mu.Unlock()
+	all := &a.streaming
+	all.Pieces, all.LargestPiece = all.Pieces+s.Pieces, max(all.LargestPiece, s.LargestPiece)
+	if s.NotStreamed != "" && (all.NotStreamed == "" || s.NotStreamed < all.NotStreamed) { // in whatever order they come
+		all.NotStreamed = s.NotStreamed
+	}
+}
+
 func (a *app) printStats() {
 	if !a.stats {
 		return
 	}
 	for _, c := range a.counters {
 		fmt.Fprintf(os.Stderr, "%s: %d\n", c.name, c.value)
+	}
+	if s := a.streaming; s.NotStreamed != "" {
+		fmt.Fprintf(os.Stderr, "streamed: no (%s)\n", report.Printable(s.NotStreamed))
+	} else if s.Pieces > 0 {
+		fmt.Fprintf(os.Stderr, "streamed: yes\npieces: %d\nbytes in the largest piece: %d\n", s.Pieces, s.LargestPiece)
 	}
 	fmt.Fprintf(os.Stderr, "time: %v\n", time.Since(a.started).Round(10*time.Microsecond))
 }

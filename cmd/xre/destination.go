@@ -18,6 +18,7 @@ import (
 	"github.com/xre/xre/cmd/xre/internal/batch"
 	"github.com/xre/xre/cmd/xre/internal/inputs"
 	"github.com/xre/xre/cmd/xre/internal/report"
+	"github.com/xre/xre/internal/base/memory"
 	"github.com/xre/xre/transform"
 )
 
@@ -132,8 +133,8 @@ type results = iter.Seq2[transform.Result, error]
 // A delivery takes the results of one document to their destination.
 type delivery struct {
 	*destination
-	path    string
-	gzipped bool // the document was
+	path     string
+	document *inputs.Document // nil if it could not be opened
 
 	result  report.Result
 	changed bool
@@ -153,13 +154,13 @@ func (d *delivery) resultPath() string {
 	return ""
 }
 
-func (d *delivery) deliver(document []byte, all results) error {
+func (d *delivery) deliver(all results) error {
 	switch {
 	case d.folder != nil:
 		name := inputs.DisplayName(d.path)
 		return d.each(all, func(_ int, r transform.Result) error { return d.folder.add(name, r.Files()) })
 	case d.write || d.diff:
-		return d.each(all, func(_ int, r transform.Result) error { return d.edit(document, r) })
+		return d.each(all, func(_ int, r transform.Result) error { return d.edit(r) })
 	case d.dir != "":
 		return d.each(all, func(n int, r transform.Result) error { return writeInFolder(d.nameInFolder(n), r.Write) })
 	case d.out.isFile():
@@ -209,26 +210,40 @@ func (t *tailWriter) Write(p []byte) (int, error) {
 }
 
 // edit compares a result with its document. A file that would not change is not touched.
-func (d *delivery) edit(before []byte, r transform.Result) error {
-	same := &sameWriter{rest: before}
-	if err := r.Write(same); err == nil && len(same.rest) == 0 {
-		return nil
-	}
-	if d.write {
-		if err := atomicfile.Write(d.path, gzipIf(d.gzipped, r.Write)); err != nil {
-			return err
-		}
-	}
-	d.changed = true
-	if !d.diff {
-		return nil
-	}
-	var after bytes.Buffer
-	if err := r.Write(&after); err != nil {
+func (d *delivery) edit(r transform.Result) error {
+	before, err := d.document.Unpacked()
+	if err != nil || isSame(before, r) {
 		return err
 	}
-	report.WriteDiff(&d.changes, d.nameInPatch(), before, after.Bytes())
-	return nil
+	var patch bytes.Buffer
+	if d.diff {
+		err = d.writeDiff(&patch, r)
+	}
+	d.document.Close() // not every system can replace a file that is open
+	if err == nil && d.write {
+		err = atomicfile.Write(d.path, gzipIf(d.document.Gzipped, r.Write))
+	}
+	if err == nil {
+		d.changed, d.changes = true, patch
+	}
+	return err
+}
+
+// writeDiff holds both the document and its result.
+func (d *delivery) writeDiff(patch *bytes.Buffer, r transform.Result) error {
+	text, err := d.document.Unpacked()
+	if err != nil {
+		return err
+	}
+	before, err := memory.ReadWhole(d.document.Name, text)
+	var after bytes.Buffer
+	if err == nil {
+		err = r.Write(&after)
+	}
+	if err == nil {
+		report.WriteDiff(patch, d.nameInPatch(), before, after.Bytes())
+	}
+	return err
 }
 
 func (d *delivery) nameInPatch() string {
@@ -238,14 +253,27 @@ func (d *delivery) nameInPatch() string {
 	return filepath.ToSlash(filepath.Clean(inputs.DisplayName(d.path)))
 }
 
+func isSame(text io.Reader, r transform.Result) bool {
+	if r.Write(&sameWriter{rest: text}) != nil {
+		return false
+	}
+	_, err := io.ReadFull(text, make([]byte, 1))
+	return err == io.EOF
+}
+
 // A sameWriter fails at the first write that differs from a text.
-type sameWriter struct{ rest []byte }
+type sameWriter struct {
+	rest     io.Reader
+	expected []byte
+}
 
 func (s *sameWriter) Write(p []byte) (int, error) {
-	if !bytes.HasPrefix(s.rest, p) {
-		return 0, errors.New("the text differs")
+	for part := range slices.Chunk(p, 64<<10) {
+		s.expected = slices.Grow(s.expected[:0], len(part))[:len(part)]
+		if _, err := io.ReadFull(s.rest, s.expected); err != nil || !bytes.Equal(s.expected, part) {
+			return 0, errors.New("the text differs")
+		}
 	}
-	s.rest = s.rest[len(p):]
 	return len(p), nil
 }
 

@@ -1,7 +1,6 @@
 package main
 
 import (
-	"bytes"
 	"context"
 	"errors"
 	"os"
@@ -16,7 +15,6 @@ import (
 	"github.com/xre/xre/internal/engine"
 	"github.com/xre/xre/spec"
 	"github.com/xre/xre/transform"
-	"github.com/xre/xre/xmlbridge"
 )
 
 // An editor is a run of `xre edit`.
@@ -83,6 +81,11 @@ func (e *editor) run(ctx context.Context, r *report.Reporter, clauses string) er
 	if err := e.load(ctx, r, clauses); err != nil || r.HasFailed() {
 		return err
 	}
+	defer func() {
+		for _, d := range e.held {
+			d.discard()
+		}
+	}()
 	if !e.allowUnmatched {
 		if failures := e.requireMatches(ctx); failures != nil {
 			return r.Add(failures...)
@@ -114,12 +117,20 @@ func (e *editor) load(ctx context.Context, r *report.Reporter, clauses string) e
 // An edited is a document that has been edited, and not yet written.
 type edited struct {
 	*delivery
-	text    []byte // as it was; nil if it could not be read
 	output  transform.Result
 	matched []bool // by the clause
+	stats   transform.Stats
 }
 
 func (d *edited) failed() bool { return d.result.Diagnostics.Err() != nil }
+
+// discard gives up the files that d has open.
+func (d *edited) discard() {
+	if d != nil && d.document != nil {
+		d.document.Close()
+		d.output.Discard()
+	}
+}
 
 // apply edits a document, unless that has been done.
 func (e *editor) apply(ctx context.Context, i int) *edited {
@@ -128,19 +139,21 @@ func (e *editor) apply(ctx context.Context, i int) *edited {
 	}
 	d := &edited{delivery: &delivery{destination: &e.destination, path: e.files[i].Path}}
 	options := transform.RunOptions{XML: e.engine.Reading, Jobs: e.app.workers(), MaxSteps: int64(e.app.maxSteps)}
-	options.Destination = d.resultPath()
-	d.result = withDocument(e.files[i], func(name string, data []byte) diag.List {
-		text, _, err := xmlbridge.Unpack(name, data, xmlbridge.Options{MaxExpansion: options.XML.MaxExpansion})
-		if err == nil {
-			d.text, d.gzipped = text, !bytes.Equal(text, data)
-			d.output, d.matched, err = e.edit.Run(ctx, name, text, options)
+	options.Destination, options.Stats = d.resultPath(), &d.stats
+	d.result = withOpened(e.files[i], func(document *inputs.Document) diag.List {
+		var err error
+		d.document = document
+		if e.app.streams(document) {
+			d.output, d.matched, err = e.edit.Stream(ctx, document.Name, document.Reader(), options)
+		} else {
+			d.output, d.matched, err = e.edit.Run(ctx, document.Name, document.Data, options)
 		}
-		return diag.From(err)
+		return unwritten(err)
 	})
 	return d
 }
 
-// maxHeld is how many bytes of documents wait in memory for every clause to match. Further ones are edited twice.
+// maxHeld is how many bytes of documents wait for every clause to match. Further ones are edited twice.
 const maxHeld = 16 << 20
 
 var errAllMatched = errors.New("every clause has matched")
@@ -149,11 +162,15 @@ var errAllMatched = errors.New("every clause has matched")
 // If one never does, it returns what to report.
 func (e *editor) requireMatches(ctx context.Context) (failures []report.Result) {
 	var matched []bool
-	next, size, anyEdited := 0, 0, false
+	next, size, anyEdited := 0, int64(0), false
 	note := func(d *edited) error {
-		size += len(d.text)
+		if d.document != nil {
+			size += d.document.Reader().Size()
+		}
 		if size <= maxHeld || next == 0 || isStream(e.files[next]) {
 			e.held[next] = d
+		} else {
+			d.discard()
 		}
 		next++
 		if d.failed() {
@@ -190,14 +207,18 @@ func either(a, b []bool) []bool {
 	return a
 }
 
-// documents yields the name and text of each document that can be read.
+// documents yields the name and text of each document that can be read, and is not too large to search.
 func (e *editor) documents(yield func(string, []byte) bool) {
 	for i, file := range e.files {
 		var text []byte
-		if e.held[i] != nil {
-			text = e.held[i].text
-		} else if file.Problem == nil {
-			text, _ = inputs.ReadAll(file.Path) // if that fails, it has been reported
+		if held := e.held[i]; held != nil && held.document != nil {
+			text = held.document.UpTo(maxHinted)
+		} else if held == nil {
+			withOpened(file, func(document *inputs.Document) diag.List { // if that fails, it has been reported
+				defer document.Close()
+				text = document.UpTo(maxHinted)
+				return nil
+			})
 		}
 		if text != nil && !yield(inputs.DisplayName(file.Path), text) {
 			return
@@ -209,6 +230,8 @@ func (e *editor) documents(yield func(string, []byte) bool) {
 func (e *editor) deliver(ctx context.Context, i int) *delivery {
 	d := e.apply(ctx, i)
 	e.held[i] = nil
+	defer d.discard()
+	e.app.countStreaming(&d.stats)
 	faults := &d.result.Diagnostics
 	if !d.failed() && e.schema != nil {
 		*faults = e.engine.ValidateResult(ctx, d.result.Name, d.output, *e.schema)
@@ -216,13 +239,13 @@ func (e *editor) deliver(ctx context.Context, i int) *delivery {
 	switch {
 	case d.failed():
 	case e.check:
-		*faults = unwritten(d.edit(d.text, d.output))
+		*faults = unwritten(d.edit(d.output))
 		if d.changed {
 			*faults = append(*faults, diag.New(diag.Fails, "would-change", wholeFile(d.result.Name),
 				"the edit would change this document").WithHint("--diff shows how, and --write does it"))
 		}
 	default:
-		*faults = unwritten(d.deliver(d.text, func(yield func(transform.Result, error) bool) { yield(d.output, nil) }))
+		*faults = unwritten(d.deliver(func(yield func(transform.Result, error) bool) { yield(d.output, nil) }))
 	}
 	return d.delivery
 }

@@ -90,8 +90,9 @@ func (s *search) run(ctx context.Context, a *app, r *report.Reporter, text strin
 	for _, file := range files {
 		var result report.Result
 		err := output("").write(func(w io.Writer) error {
-			result = withDocument(file, func(name string, data []byte) diag.List {
-				return s.printAll(ctx, w, pattern, name, data, options)
+			result = withOpened(file, func(d *inputs.Document) diag.List {
+				defer d.Close()
+				return s.printAll(ctx, a, w, pattern, d, options)
 			})
 			return nil
 		})
@@ -115,10 +116,15 @@ func (s *search) begin(w io.Writer, variables []string) error {
 
 // printAll prints the matches in a document. An error in writing shows when w is flushed.
 func (s *search) printAll(
-	ctx context.Context, w io.Writer, p *transform.Pattern, name string, data []byte, o transform.MatchOptions,
+	ctx context.Context, a *app, w io.Writer, p *transform.Pattern, d *inputs.Document, o transform.MatchOptions,
 ) diag.List {
-	n := 0
-	for match, err := range p.Match(ctx, name, data, o) {
+	o.Jobs, o.Stats = a.workers(), new(transform.Stats)
+	defer a.countStreaming(o.Stats)
+	matches, n := p.Match(ctx, d.Name, d.Data, o), 0
+	if a.streams(d) {
+		matches = p.Stream(ctx, d.Name, d.Reader(), o)
+	}
+	for match, err := range matches {
 		switch {
 		case err != nil:
 			return diag.From(err)
@@ -138,7 +144,7 @@ func (s *search) printAll(
 		}
 	}
 	if n == 0 {
-		return diag.List{p.Unmatched(ctx, name, data, o)}
+		return diag.List{p.Unmatched(ctx, d.Name, d.UpTo(maxHinted), o)}
 	}
 	return nil
 }

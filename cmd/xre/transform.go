@@ -1,7 +1,6 @@
 package main
 
 import (
-	"bytes"
 	"cmp"
 	"context"
 	"fmt"
@@ -17,7 +16,6 @@ import (
 	"github.com/xre/xre/diag"
 	"github.com/xre/xre/spec"
 	"github.com/xre/xre/transform"
-	"github.com/xre/xre/xmlbridge"
 )
 
 type transformFlags struct {
@@ -188,15 +186,23 @@ func (f *transformFlags) runOn(
 	options, d := f.options, &delivery{destination: &f.destination, path: file.Path}
 	options.Stats = &transform.Stats{}
 	options.Destination = d.resultPath()
-	d.result = withDocument(file, func(name string, data []byte) diag.List {
-		text, _, err := xmlbridge.Unpack(name, data, xmlbridge.Options{MaxExpansion: options.XML.MaxExpansion})
+	d.result = withOpened(file, func(document *inputs.Document) diag.List {
+		defer document.Close()
+		d.document = document
+		if others == nil && a.streams(document) {
+			return unwritten(d.deliver(program.Stream(ctx, document.Name, document.Reader(), options)))
+		}
+		data, err := document.Whole()
 		if err != nil {
 			return diag.From(err)
 		}
-		d.gzipped = !bytes.Equal(text, data)
-		documents := append([]transform.Document{{Name: name, Data: text}}, others...)
-		return unwritten(d.deliver(text, program.Slurp(ctx, documents, options)))
+		if others != nil {
+			options.Stats.NotStreamed = "several documents are slurped"
+		}
+		documents := append([]transform.Document{{Name: document.Name, Data: data}}, others...)
+		return unwritten(d.deliver(program.Slurp(ctx, documents, options)))
 	})
+	a.countStreaming(options.Stats)
 	a.count("steps", int(options.Stats.Steps))
 	a.count("items matched", int(options.Stats.ItemsMatched))
 	a.count("clause states", int(options.Stats.States))
@@ -205,6 +211,25 @@ func (f *transformFlags) runOn(
 		a.count("candidates tried", int(options.Stats.Candidates))
 	}
 	return d
+}
+
+// streams reports whether a document is to be run in pieces. For a small one that is of use only to say how it went.
+func (a *app) streams(d *inputs.Document) bool { return d.Data == nil || a.stats }
+
+// maxHinted is the size of the largest document that is searched for what comes closest to a pattern.
+const maxHinted = 16 << 20
+
+// withOpened opens a document for use, which is to close it, and returns what came of it.
+func withOpened(file inputs.File, use func(*inputs.Document) diag.List) report.Result {
+	name := inputs.DisplayName(file.Path)
+	if file.Problem != nil {
+		return report.Document.Result(name, diag.List{file.Problem})
+	}
+	document, err := inputs.Open(file.Path)
+	if err != nil {
+		return report.Document.Result(name, diag.From(err))
+	}
+	return report.Document.Result(name, use(document))
 }
 
 // withDocument reads a whole document for use, and returns what came of it.

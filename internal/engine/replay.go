@@ -1,13 +1,18 @@
 package engine
 
-import "io"
+import (
+	"fmt"
+	"io"
+
+	"github.com/xre/xre/internal/base/spool"
+)
 
 // A replay lets a document be read again: a file by seeking, and a pipe from a copy.
 type replay struct {
 	source io.Reader
 	seeker io.Seeker // nil for a pipe
 	start  int64
-	copy   *spool // nil unless the pipe may be needed again
+	copy   *spool.Spool // nil unless the pipe may be needed again
 }
 
 func newReplay(r io.Reader) *replay {
@@ -16,7 +21,7 @@ func newReplay(r io.Reader) *replay {
 			return &replay{source: r, seeker: seeker, start: start}
 		}
 	}
-	return &replay{source: r, copy: &spool{}}
+	return &replay{source: r, copy: new(spool.Spool)}
 }
 
 func (p *replay) reader() io.Reader {
@@ -29,8 +34,8 @@ func (p *replay) reader() io.Reader {
 func (p *replay) Read(b []byte) (int, error) {
 	n, err := p.source.Read(b)
 	if p.copy != nil {
-		if err := p.copy.add(b[:n]); err != nil {
-			return 0, err
+		if _, err := p.copy.Write(b[:n]); err != nil { // its path is not the document's
+			return 0, fmt.Errorf("keeping a copy for the next schema: %s", err.Error())
 		}
 	}
 	return n, err
@@ -39,7 +44,7 @@ func (p *replay) Read(b []byte) (int, error) {
 // once says that there will be no further pass.
 func (p *replay) once() {
 	if p.copy != nil {
-		p.copy.discard()
+		p.copy.Discard()
 		p.copy = nil
 	}
 }
@@ -47,7 +52,7 @@ func (p *replay) once() {
 // again returns the document from its start.
 func (p *replay) again() (io.Reader, error) {
 	if p.seeker == nil {
-		return io.MultiReader(p.copy.reader(), p), nil
+		return io.MultiReader(p.copy.Reader(), p), nil
 	}
 	_, err := p.seeker.Seek(p.start, io.SeekStart)
 	return p.source, err

@@ -75,8 +75,11 @@ func CanHold(name string, size int64) error {
 	return nil
 }
 
-// FileSize returns the size of a regular file, or 0 if r is something else.
+// FileSize returns the size of a regular file or a section of one, or 0 if r is something else.
 func FileSize(r io.Reader) int64 {
+	if section, ok := r.(*io.SectionReader); ok {
+		return section.Size()
+	}
 	if f, ok := r.(fs.File); ok {
 		if info, err := f.Stat(); err == nil && info.Mode().IsRegular() {
 			return info.Size()

@@ -3,6 +3,7 @@ package validate
 import (
 	"slices"
 
+	"github.com/xre/xre/diag"
 	"github.com/xre/xre/pdmatch/internal/dfa"
 )
 
@@ -24,11 +25,13 @@ const (
 // gaps is what is known of the gaps of a document.
 type gaps struct {
 	byTag  []Gap             // one that is in doubt is plain until it is decided
+	taken  int               // the tags before those
 	first  int               // the count of elements when the document began
 	doubts map[int][]reading // by the depth of an open element, best first
 }
 
 func (g *gaps) set(tag int, gap Gap) {
+	tag -= g.taken
 	if more := tag + 1 - len(g.byTag); more > 0 {
 		g.byTag = append(g.byTag, make([]Gap, more)...)
 	}
@@ -50,6 +53,18 @@ type gapSet struct {
 
 // Gaps returns the gap before each tag of the last document, up to the last that is not plain.
 func (v *Validator) Gaps() []Gap { return v.gaps.byTag }
+
+// TakeGaps returns and forgets the gaps up to that of the current start tag, if all so far is valid and beyond doubt.
+func (v *Validator) TakeGaps() ([]Gap, bool) {
+	g := &v.gaps
+	if len(g.doubts) > 0 || v.found.Outcome() != diag.Holds {
+		return nil, false
+	}
+	tags := 2*(v.Elements-g.first) - (len(v.frames) - 1)
+	taken := append(g.byTag, make([]Gap, tags-g.taken-len(g.byTag))...)
+	g.byTag, g.taken = nil, tags
+	return taken, true
+}
 
 // noteGap is called once the automaton has read a run of text from the state before.
 func (v *Validator) noteGap(before *dfa.State, text []byte, blank bool) {

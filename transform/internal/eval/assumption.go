@@ -2,6 +2,7 @@ package eval
 
 import (
 	"context"
+	"io"
 
 	"github.com/xre/xre/diag"
 	"github.com/xre/xre/pdmatch"
@@ -38,7 +39,11 @@ func (p *Program) blame(ctx context.Context, in input, faults diag.List) diag.Li
 
 func (in input) faults(ctx context.Context, schema *retype.Schema) diag.List {
 	validator, s := pdmatch.NewValidator(schema), xmlbridge.NewScanner(in.reading)
-	s.ResetBytes(in.name, in.data)
+	if in.file == nil {
+		s.ResetBytes(in.name, in.data)
+	} else {
+		s.Reset(in.name, io.NewSectionReader(in.file, 0, in.file.Size()))
+	}
 	faults := validator.Validate(ctx, s)
 	if faults.Err() == nil {
 		return nil

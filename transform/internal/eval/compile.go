@@ -1,12 +1,14 @@
 package eval
 
 import (
+	"cmp"
 	"maps"
 	"slices"
 
 	"github.com/xre/xre/diag"
 	"github.com/xre/xre/internal/base/lists"
 	"github.com/xre/xre/transform/internal/ir"
+	"github.com/xre/xre/transform/internal/piecewise"
 	"github.com/xre/xre/transform/internal/value"
 )
 
@@ -21,6 +23,13 @@ type compiler struct {
 	prefixed     []value.Label           // a name for each prefix that new elements and attributes have
 	errors       diag.List
 
+	// What decides whether the program can run in pieces, and whether it is being compiled for that.
+	main        *ir.Func
+	mainSlots   int // how many slots of the function under way are those of main
+	mainReads   piecewise.Reads
+	firstChoice diag.Place
+	inPieces    bool
+
 	source   *ir.Func
 	function *function        // the one under way
 	read     map[ir.Slot]bool // the slots that the code so far reads; see reading
@@ -32,10 +41,14 @@ func (c *compiler) compileFunction(f *ir.Func) *function {
 	}
 	fn := &function{size: max(f.Frame, f.Inherits+f.Arity)}
 	c.functions[f] = fn
-	source, outer, read := c.source, c.function, c.read
+	source, outer, read, mainSlots := c.source, c.function, c.read, c.mainSlots
+	c.mainSlots = min(mainSlots, f.Inherits)
+	if f == c.main {
+		c.mainSlots = f.Frame
+	}
 	c.source, c.function, c.read = f, fn, map[ir.Slot]bool{}
 	fn.body = c.compile(f.Body, true)
-	c.source, c.function, c.read = source, outer, read
+	c.source, c.function, c.read, c.mainSlots = source, outer, read, mainSlots
 	return fn
 }
 
@@ -52,6 +65,9 @@ func (c *compiler) operands(es ...ir.Expr) []code { return lists.Map(es, c.opera
 func (c *compiler) compile(e ir.Expr, tail bool) code {
 	guards := c.program.source.Guards[e]
 	compiled := c.unguarded(e, tail && guards == nil)
+	if c.program.chooses {
+		c.firstChoice = cmp.Or(c.firstChoice, e.Place())
+	}
 	for _, g := range guards {
 		compiled = c.guarded(compiled, g, e.Place())
 	}
@@ -67,6 +83,9 @@ func (c *compiler) unguarded(e ir.Expr, tail bool) code {
 	case *ir.Var:
 		slot := e.Slot
 		c.read[slot] = true
+		if slot < c.mainSlots {
+			c.mainReads[slot] = append(c.mainReads[slot], e)
+		}
 		return func(_ *machine, f frame) value.Value { return f.slots[slot] }
 	case *ir.ParamRef:
 		i := c.param(e.Param)

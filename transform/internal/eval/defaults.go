@@ -25,7 +25,7 @@ type defaulted struct {
 // attribute that the DOCTYPE supplies stays hidden if the type implies it, and is shown otherwise.
 func (l *loader) noteDefaults(c *retype.Content) {
 	for _, a := range l.scanner.Attrs() {
-		if a.Defaulted && !l.implies(c, a) {
+		if a.Defaulted && l.shows(l.scanner.Name(), c, a) {
 			l.doc.ShowDefault(l.scanner.Name().Name, a.Name.Name)
 		}
 	}
@@ -36,12 +36,12 @@ func (l *loader) noteDefaults(c *retype.Content) {
 	l.elements++
 }
 
-// implies reports whether a content means the same without an attribute: it has that default, and does not need it.
-func (l *loader) implies(c *retype.Content, a xmlbridge.Attr) bool {
+// shows reports false if a content means the same without an attribute: it has that default, and does not need it.
+func (l *loader) shows(element *xmlbridge.Symbol, c *retype.Content, a xmlbridge.Attr) bool {
 	isSame := func(d retype.AttributeDecl) bool {
 		return d.Default != nil && d.Name == a.Name.Name && d.Default.Text == string(a.Value)
 	}
-	return l.implied.Of(suppliedDefault{c, l.scanner.Name(), a.Name}, func(suppliedDefault) bool {
+	return !l.implied.Of(suppliedDefault{c, element, a.Name}, func(suppliedDefault) bool {
 		return slices.ContainsFunc(c.Attributes, isSame) && output.IsFree(l.schema.Store, c, a.Name.Name, a.Value)
 	})
 }

@@ -3,13 +3,14 @@
 // A program is compiled to closures once, and may then run on many goroutines:
 // all that changes during evaluation belongs to a machine, which belongs to one.
 //
-//   - input.go, documents.go, gaps.go, defaults.go, param.go: what a run is given; result.go: what it gives.
+//   - input.go, documents.go, defaults.go, param.go: what a run is given; result.go: what it gives.
 //   - compile.go, operator.go, clauses.go, pattern.go, validate.go: expressions as closures.
 //   - traverse.go: `each` and `rewrite`, item by item.
 //   - path*.go: the automaton of paths, and the `rewrite` that has them.
 //   - machine.go, limits.go: frames, calls, and what stops those that never end.
 //   - pending.go, pulltab.go, search.go: choice, by pull-tabbing and a fair search.
 //   - rules*.go: multiset rules, on the engines of package multiset.
+//   - stream*.go: a run on a large document, a piece at a time.
 //   - query.go, edit.go: a pattern that stands alone, and what an edit has beyond a program.
 //
 // Other cores work ahead in two ways, since the work has two shapes. The items of a sequence are known
@@ -27,6 +28,7 @@ import (
 	"github.com/xre/xre/diag"
 	"github.com/xre/xre/pdmatch"
 	"github.com/xre/xre/transform/internal/ir"
+	"github.com/xre/xre/transform/internal/piecewise"
 	"github.com/xre/xre/transform/internal/readback"
 	"github.com/xre/xre/transform/internal/value"
 	"github.com/xre/xre/xmlbridge"
@@ -43,7 +45,8 @@ type Program struct {
 	clauseSets int
 	chooses    bool // it may have more than one result somewhere
 
-	target *readback.Target
+	target   *readback.Target
+	inPieces func() (streamer, error)
 
 	tables     sync.Pool
 	validators sync.Map // of a *sync.Pool for each schema
@@ -52,20 +55,27 @@ type Program struct {
 // Compile prepares the main function of a program, and all that it calls.
 func Compile(source *ir.Program) (*Program, error) {
 	c := newCompiler(source)
+	c.entry(source.Main)
+	p, reads, choice := c.program, c.mainReads, c.firstChoice
+	p.target = readback.NewTarget(source, c.prefixed)
+	p.inPieces = sync.OnceValues(func() (streamer, error) { return p.streamer(reads, choice) })
+	return p, c.errors.Err()
+}
+
+func (c *compiler) entry(main *ir.Func) {
+	source := c.program.source
 	for _, p := range source.Params {
 		c.param(p)
 	}
-	c.program.input = c.typeTest(source.Input.Start)
-	c.program.at, c.program.main = source.Main.At, c.compileFunction(source.Main)
-	c.program.target = readback.NewTarget(source, c.prefixed)
-	return c.program, c.errors.Err()
+	c.program.input, c.main = c.typeTest(source.Input.Start), main
+	c.program.at, c.program.main = main.At, c.compileFunction(main)
 }
 
 func newCompiler(source *ir.Program) *compiler {
 	return &compiler{
 		program: &Program{source: source}, functions: map[*ir.Func]*function{},
 		params: map[*ir.Param]int{}, rewrites: map[*ir.Rewrite]*rewrite{}, outermost: map[*ir.Func]*automaton{},
-		pathRewrites: map[*ir.Rewrite]*pathRewrite{},
+		pathRewrites: map[*ir.Rewrite]*pathRewrite{}, mainReads: piecewise.Reads{},
 	}
 }
 
@@ -85,6 +95,8 @@ type Options struct {
 	Jobs int
 	// Grain, unless it is zero, replaces the usual one.
 	Grain Grain
+	// Piece, unless it is zero, replaces the usual size of the pieces of a stream.
+	Piece int
 	// MaxSteps, unless it is zero, replaces the limits on firing rules and on calls that wait.
 	MaxSteps int64
 	// All makes concurrent rules give every multiset at which they can end, and not just one.
@@ -106,6 +118,24 @@ type Work struct {
 	States       int64 // of clause automata, built
 	Firings      int64 // of rules
 	Candidates   int64 // items that were tried as the head of a rule
+
+	Pieces       int64  // that documents were streamed in
+	LargestPiece int64  // in bytes
+	NotStreamed  string // why the last document that was to be streamed was not
+}
+
+// add does nothing if w is nil.
+func (w *Work) add(more Work) {
+	if w == nil {
+		return
+	}
+	w.Steps += more.Steps
+	w.ItemsMatched += more.ItemsMatched
+	w.States += more.States
+	w.Firings += more.Firings
+	w.Candidates += more.Candidates
+	w.Pieces += more.Pieces
+	w.LargestPiece = max(w.LargestPiece, more.LargestPiece)
 }
 
 // Run validates a document and yields the results of main, each when it is asked

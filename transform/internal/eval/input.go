@@ -2,6 +2,7 @@ package eval
 
 import (
 	"context"
+	"io"
 	"sync"
 	"sync/atomic"
 
@@ -17,6 +18,7 @@ import (
 type input struct {
 	name    string
 	data    []byte
+	file    *io.SectionReader // in place of data, unless it is nil
 	reading xmlbridge.Options
 
 	given  []byte                      // as it came
@@ -26,7 +28,7 @@ type input struct {
 func unpack(name string, given []byte, reading xmlbridge.Options) (input, error) {
 	data, origin, err := xmlbridge.Unpack(name, given, reading)
 	reading.XInclude = false
-	return input{name, data, reading, given, origin}, err
+	return input{name: name, data: data, reading: reading, given: given, origin: origin}, err
 }
 
 // inOwnFiles returns the faults of an input at their places in the files that it includes, if they show there.
@@ -106,7 +108,7 @@ func (s *session) loadWith(
 		return value.Value{}, err
 	}
 	s.doc, l.doc.Tree, l.doc.Origin = l.doc, tree, in.origin
-	markTexts(l.doc, validator.Gaps())
+	l.doc.MarkGaps(validator.Gaps())
 	if len(l.defaulted) > 0 {
 		return l.withDefaults(l.doc.Root()), nil
 	}

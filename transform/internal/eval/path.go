@@ -48,6 +48,9 @@ type trail struct {
 
 func (c *compiler) paths(e *ir.Clauses) *paths {
 	p := &paths{tests: c.automaton(e.Input), here: c.newSlot()}
+	if c.inPieces {
+		p.tests.input = nil // a cut element is not of its type
+	}
 	for i, clause := range e.List {
 		p.first = append(p.first, len(p.steps))
 		binds := false

@@ -127,6 +127,14 @@ func (r *pathRewrite) offer(here *place) sequel {
 	}
 }
 
+// offerCut is offer for an element that is cut, and so matches no clause. Its attributes may.
+func (r *pathRewrite) offerCut(here *place) sequel {
+	return func(m *machine, f frame, e value.Value) value.Value {
+		f.slots[r.here], f.slots[r.matched], f.at = value.Carry(here), e, e.Position()
+		return r.elements.otherwise(m, f)
+	}
+}
+
 // A pathWalk is one traversal by one machine.
 type pathWalk struct {
 	*pathRewrite
@@ -175,6 +183,9 @@ func (r *pathRewrite) newWalk(m *machine, w *itemwise) *pathWalk {
 // rewriter returns the rewriter for the elements at a place.
 func (t *pathWalk) rewriter(here *place) *value.Rewriter {
 	offer := t.offer(here)
+	if t.m.doc.Stubs != (value.Stubs{}) {
+		offer = t.m.besideCuts(offer, t.offerCut(here))
+	}
 	r := &value.Rewriter{Filter: t.filter}
 	r.Change = func(e value.Value) (value.Value, bool) {
 		t.w.then = offer

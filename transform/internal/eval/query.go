@@ -81,9 +81,14 @@ func (q *Query) Run(ctx context.Context, name string, data []byte, s Search, opt
 			yield(Match{}, err)
 			return
 		}
-		r := queryRun{q, s, m, frame{slots: make([]value.Value, q.size)}, m.fragments(), yield}
-		r.visit(root, nil)
+		q.search(m, s, root, yield)
 	}
+}
+
+// search yields the matches under a root, and reports whether more are wanted.
+func (q *Query) search(m *machine, s Search, root value.Value, yield func(Match, error) bool) bool {
+	r := queryRun{q, s, m, frame{slots: make([]value.Value, q.size)}, m.fragments(), yield}
+	return r.visit(root, nil)
 }
 
 type queryRun struct {
@@ -98,14 +103,15 @@ type queryRun struct {
 // visit yields the matches in the elements of v, which are at a place, and reports whether more are wanted.
 func (r *queryRun) visit(v value.Value, here *place) bool {
 	for e := range v.Items {
-		if e.Kind() != xmlbridge.Element {
+		if e.Kind() != xmlbridge.Element || e.IsStub() {
 			continue
 		}
 		inner := here
 		if r.paths != nil {
 			inner = r.paths.enter(r.m, r.frame, here, e, r.source.OfAttribute)
 		}
-		if !r.matchIn(e, here, inner) || r.Deep && !r.visit(e.Content(), inner) {
+		isNew := !r.m.doc.Holds(e.Origin(), r.m.doc.Stubs.First) // or an earlier piece had its start tag
+		if isNew && !r.matchIn(e, here, inner) || r.Deep && !r.visit(e.Content(), inner) {
 			return false
 		}
 	}

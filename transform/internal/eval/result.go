@@ -36,6 +36,13 @@ func (r *Result) Write(w io.Writer) error {
 	return r.text.Write(w)
 }
 
+// Discard gives up the temporary file in which a result may be waiting.
+func (r *Result) Discard() {
+	if r != nil && r.text != nil {
+		r.text.Discard()
+	}
+}
+
 // result makes a value of main ready to be written.
 func (m *machine) result(w *readback.Writer, v value.Value) (*Result, error) {
 	switch m.program.source.Method {

@@ -51,7 +51,7 @@ func (w *itemwise) apply(m *machine, item value.Value) (value.Value, bool) {
 func (c *compiler) each(e *ir.Each) code {
 	apply := c.clauses(e.Clauses, false, unreachable(e.At)).apply
 	return inspect(c.operand(e.Items), func(m *machine, f frame, items value.Value) value.Value {
-		w := itemwise{then: apply, frame: f}
+		w := itemwise{then: m.besideCuts(apply, keep), frame: f}
 		var done value.Builder
 		var leads []value.Value // of the pending items
 		done.Add(value.Value{}.WithAttributes(items.Attributes()))
@@ -96,7 +96,7 @@ var keyedOperations = map[string]func(builtin.Keyed) value.Value{
 
 func (c *compiler) keyed(e *ir.Keyed) code {
 	operation := keyedOperations[e.Name]
-	keyOf := sequel(func(_ *machine, _ frame, item value.Value) value.Value { return item })
+	keyOf := sequel(keep)
 	if e.Keys != nil {
 		keyOf = c.clauses(e.Keys, false, unreachable(e.At)).apply
 	}
@@ -164,7 +164,7 @@ type walk func(*value.Rewriter, value.Value) value.Value
 // traverse offers the elements of v to the clauses, from the top down. Where a result is pending it leaves a hole
 // and goes on, so that the document is walked once however many results there are.
 func (r *rewrite) traverse(m *machine, f frame, v value.Value, walk walk) value.Value {
-	w := itemwise{then: r.clauses.apply, frame: f}
+	w := itemwise{then: m.besideCuts(r.clauses.apply, decline), frame: f}
 	var elements []value.Value // whose results are pending
 	rewriter := r.rewriter(m, &w, func(e value.Value) { elements = append(elements, e) })
 	if m.mayShare() {

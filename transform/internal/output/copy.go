@@ -2,6 +2,7 @@ package output
 
 import (
 	"bytes"
+	"cmp"
 	"slices"
 
 	"github.com/xre/xre/retype"
@@ -102,16 +103,18 @@ func (w *writer) copySiblings(f *frame, run value.Value, from xmlbridge.NodeID) 
 	p := run.Piece()
 	keepsLeads := f.last == xmlbridge.Element && f.allowsSpace && !f.reindents && f.typ.markup == retype.AnyMarkup
 	movesLines := f.tidy && (f.shift != nil || p.Parent != f.origin.ID && f.indent != nil)
-	if from >= p.To || !keepsLeads || movesLines || w.collapsesEmpty || len(w.trivia) > 0 {
+	if from >= p.To || !keepsLeads || movesLines || w.collapsesEmpty || len(w.trivia) > 0 || w.followsStub(from) {
 		return from
 	}
 	until, parent := run.UntouchedUntil(from), w.doc.Node(p.Parent)
+	until = min(until, cmp.Or(w.doc.Stubs.Last, until))
 	if until <= from || w.doc.Node(from).After() >= until && w.doc.Node(from).Kind() != xmlbridge.Element {
 		return from // no element is left
 	}
 	if parent.UsesDTD() || parent.FromEntity() || len(w.lostAt(parent, nil)) > 0 {
 		return from
 	}
+	text := w.doc.Tree.Source.Text
 	end, last, oldType := from, xmlbridge.Node{}, w.inputType(parent, f.typ.table)
 	for end < until {
 		id, isText := w.doc.Gap(parent.ID, end)
@@ -119,14 +122,12 @@ func (w *writer) copySiblings(f *frame, run value.Value, from xmlbridge.NodeID) 
 		if isText || id >= until || n.After() > until || !w.fits(n, oldType.childAt(n), w.typeAt(n, f.typ)) {
 			break
 		}
+		f.noteLead(text[w.doc.Node(end).Span().Start:n.Span().Start])
 		end, last = n.After(), n
 	}
 	if last.Exists() {
-		text, start := w.doc.Tree.Source.Text, w.doc.Node(from).Span().Start
-		span := last.Span()
-		w.copy(text[start:span.End])
+		w.copy(text[w.doc.Node(from).Span().Start:last.Span().End])
 		f.follows = end
-		f.noteLead(text[start:span.Start])
 	}
 	return end
 }

@@ -31,14 +31,19 @@ type frame struct {
 // element writes an element. Unless it is 0, replaced is the element of the input that it stands for.
 func (w *writer) element(e value.Value, replaced xmlbridge.NodeID, parent *frame) {
 	typ := w.typeOf(e, parent.typ)
-	if !parent.reindents && !w.collapsesEmpty && w.canCopy(e, typ) && w.keepsLines(e.Origin(), parent) {
+	isCut := w.seam != nil && w.cross(e, parent)
+	if isCut && e.IsStub() {
+		return
+	}
+	if !isCut && !parent.reindents && !w.collapsesEmpty && w.canCopy(e, typ) && w.keepsLines(e.Origin(), parent) {
 		w.copy(w.verbatim(w.doc.Node(e.Origin())))
 		return
 	}
 	f := frame{element: e, typ: typ, depth: parent.depth + 1}
 	w.findOrigin(&f, replaced)
+	w.checkOrigin(&f)
 	if f.depth == 1 {
-		w.tidies = parent.tidy && w.changesInput(&f)
+		w.tidies = w.keepTidies(parent.tidy && w.changesInput(&f))
 		parent.tidy = w.tidies
 	}
 	f.shift = w.shiftOf(f.origin.ID, parent)

@@ -173,6 +173,7 @@ func (w *writer) respace(f *frame) {
 func (w *writer) usualSpace(f *frame) (usual []byte) {
 	_, child := w.nextChild(f, f.first)
 	for tries := 0; tries < lookAhead && child < f.origin.After(); tries++ {
+		w.checkSibling(f, child)
 		var lead xmlbridge.NodeID
 		lead, child = w.nextChild(f, w.doc.Node(child).After())
 		if child == f.origin.After() {

@@ -54,6 +54,9 @@ type triviaNode struct {
 
 // queueLead is queueTrivia for a gap that may have been parted from the tag before it, whose remark it leaves out.
 func (w *writer) queueLead(f *frame, g gap, claim rank) {
+	if w.seam != nil && w.leadsToLastStub(g) {
+		w.suspend(f, g)
+	}
 	isOpening := g.from == f.first && f.tidy && f.last != xmlbridge.EOF
 	if w.hasComments && g.from < g.to {
 		remark := w.remarkAt(g.parent, g.from)

@@ -74,6 +74,7 @@ func (w *writer) isBlankContent(text value.Value) bool {
 // edit, which has no type to keep to, leaves the lines of other children alone when it makes one a text.
 func (w *writer) settleMix(f *frame) {
 	m := w.mixOf(f.element)
+	w.checkMix(f, m)
 	f.absorbsBlanks = m.blanks && m.elements && !m.texts && f.typ.isAny
 	if m.texts && m.elements && w.options.Edits && f.origin.Exists() {
 		f.amongTexts = w.opening(f.origin.ID, f.first) != nil

@@ -83,6 +83,9 @@ func (w *writer) lostAt(n xmlbridge.Node, moves []value.Move) []binding {
 // uses reports whether an element of the input may rely on a prefix that is bound above it.
 // Any value may be a qualified name that no type tells of, so a mention of the prefix counts.
 func (w *writer) uses(n xmlbridge.Node, typ *elementType, prefix string) bool {
+	if w.doc.IsStub(n.ID) {
+		return false
+	}
 	for a := range n.NamespaceAttrs() {
 		if declared, _ := a.Symbol().Declares(); declared == prefix {
 			return false

@@ -72,6 +72,9 @@ func (w *writer) tryOrigin(f *frame, candidate xmlbridge.NodeID, isReplaced bool
 // holdsChildrenOf reports whether e has some children of an element of the input, and whether it has a run of them.
 // An empty run counts only at the start, where it may be the whole content.
 func (w *writer) holdsChildrenOf(e value.Value, old xmlbridge.Node) (some, run bool) {
+	if w.seam != nil && old == w.doc.Tree.Root() {
+		return w.holdsChildrenInPieces(e, old)
+	}
 	for leaf := range e.ContentLeaves {
 		p := leaf.Piece()
 		if p.Parent == old.ID && p.Kind == value.Run && (!leaf.IsEmpty() || p.From == w.doc.ChildrenFrom(old)) {

@@ -30,7 +30,7 @@
 //  6. Write the trivia that are left, and the end tag.
 //
 // Each kind of result is a method of [Printer] that sets a style and starts this walk.
-// Bytes leave in document order and are never taken back.
+// Bytes leave in document order and are never taken back. A result in pieces takes a walk for each (seam.go).
 package output
 
 import (
@@ -80,6 +80,7 @@ type Printer struct {
 	hasLines      bool   // its root has a line end
 	hasComments   bool   // its root may have a comment
 	inputComments func() *inputComments
+	seam          *seam
 
 	mu           sync.Mutex
 	documentType *elementType // whose child is the root
@@ -89,21 +90,24 @@ type Printer struct {
 const bufferSize = 64 << 10
 
 // NewPrinter returns a printer for values that are made from a document.
-func NewPrinter(doc *value.Document, options Options) *Printer {
+func NewPrinter(doc *value.Document, options Options) *Printer { return newPrinter(doc, options, nil) }
+
+func newPrinter(doc *value.Document, options Options, s *seam) *Printer {
 	text := doc.Tree.Source.Text
 	isDeclaration := func(s *xmlbridge.Symbol) bool { return s.Space == xmlbridge.XMLNSNamespace }
 	p := &Printer{
-		doc: doc, options: options, newline: []byte("\n"), step: []byte("  "),
+		doc: doc, options: options, seam: s, newline: []byte("\n"), step: []byte("  "),
 		hasNamespaces: slices.ContainsFunc(doc.Tree.Symbols()[1:], isDeclaration),
 		documentType:  (&typeTable{store: options.Store}).ofDocument(options.Type),
 		buffer:        bufio.NewWriterSize(nil, min(bufferSize, 4096+len(text))),
 	}
 	root := doc.Tree.Root()
-	p.hasLines, p.hasComments = hasLineEnd(doc.Tree.Bytes(root.Span())), mayHave(root, '!')
+	p.hasLines = s.anywhere(fact{kind: anyLine}, hasLineEnd(doc.Tree.Bytes(root.Span())))
+	p.hasComments = s.anywhere(fact{kind: anyComment}, mayHave(root, '!'))
 	isXMLSpace := func(s *xmlbridge.Symbol) bool { return s.Name == xmlSpace }
 	p.hasXMLSpace = slices.ContainsFunc(doc.Tree.Symbols()[1:], isXMLSpace)
 	p.inputComments = sync.OnceValue(func() *inputComments { return findComments(doc) })
-	if i := bytes.IndexByte(text, '\n'); i > 0 && text[i-1] == '\r' {
+	if s.startsWithCRLF(text) {
 		p.newline = []byte("\r\n")
 	}
 	if line := lineStart(p.opening(root.ID, doc.ChildrenFrom(root))); line != nil && !options.Indent {
@@ -119,27 +123,34 @@ func NewPrinter(doc *value.Document, options Options) *Printer {
 func (p *Printer) WriteDocument(out io.Writer, root value.Value, form Form) error {
 	p.mu.Lock()
 	defer p.mu.Unlock()
-	tree := p.doc.Tree
-	encoding := tree.Prolog.Encoding
-	if form.UTF8 {
-		encoding = xmlbridge.Encoding{}
-	}
-	encoder := encoding.NewWriterLike(out, p.options.Original)
+	encoder := p.encoder(out, form)
 	root = p.withSchemaLocation(root.First())
 	w := p.newWriter(encoder, p.documentStyle(root, form))
 	w.jobs = p.options.Jobs
+	w.document(root, form)
+	return cmp.Or(w.out.Flush(), w.err, encoder.Close())
+}
 
+func (p *Printer) encoder(out io.Writer, form Form) io.WriteCloser {
+	encoding := p.doc.Tree.Prolog.Encoding
+	if form.UTF8 {
+		encoding = xmlbridge.Encoding{}
+	}
+	return encoding.NewWriterLike(out, p.options.Original)
+}
+
+func (w *writer) document(root value.Value, form Form) {
+	tree := w.doc.Tree
 	w.prolog(root, form)
-	if w.isInput(root) {
+	if w.doc.Stubs == (value.Stubs{}) && w.isInput(root) {
 		w.copy(w.verbatim(tree.Root()))
 	} else {
-		document := frame{typ: p.documentType}
-		document.reindents, document.line = p.options.Indent, p.lineOf(tree.Root())
-		document.tidy = p.hasLines && !p.options.Indent
+		document := frame{typ: w.documentType}
+		document.reindents, document.line = w.options.Indent, w.lineOf(tree.Root())
+		document.tidy = w.hasLines && !w.options.Indent
 		w.element(root, tree.Root().ID, &document)
 	}
 	w.write(tree.Source.Text[tree.Root().Span().End:])
-	return cmp.Or(w.out.Flush(), w.err, encoder.Close())
 }
 
 // Fragment returns any value as XML that stands on its own, in UTF-8. Attributes come first, as name="value".

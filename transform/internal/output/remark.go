@@ -76,6 +76,9 @@ func (w *writer) queueOwed(f *frame) {
 
 // queueRemark queues a remark to stand at the end of the line, unless it is written elsewhere.
 func (w *writer) queueRemark(f *frame, remark gap, claim rank) {
+	if remark.from == remark.to || w.followsStub(remark.from) {
+		return
+	}
 	var space []byte
 	for n := w.doc.Node(remark.from); n.ID < remark.to; n.ID = n.After() {
 		switch {

@@ -169,7 +169,8 @@ func (w *writer) bindAsDeclared(a *xmlbridge.AttrDecl) {
 	if attlist.HasDefault(a) {
 		space = a.Default
 	}
-	if w.bound(prefix) != space && s.inherited[binding{prefix: prefix, space: space}] && w.spaces()[space] {
+	isInherited := s.inherited[binding{prefix: prefix, space: space}]
+	if w.bound(prefix) != space && isInherited && w.seam.anywhere(fact{spaceUsed, space}, w.spaces()[space]) {
 		w.tryBind(prefix, space)
 	}
 	if a.Presence != xmlbridge.Required || t.declared(prefix) >= 0 {
@@ -193,7 +194,7 @@ func Names(element value.Value, part func(xmlbridge.Name) string) map[string]boo
 			found[part(a.Name())] = true
 		}
 		for item := range element.Content().Items {
-			if !item.IsText() {
+			if !item.IsText() && !item.IsStub() {
 				walk(item)
 			}
 		}

@@ -1,7 +1,6 @@
 package readback
 
 import (
-	"bytes"
 	"context"
 	"fmt"
 	"io"
@@ -87,7 +86,7 @@ type doctypeKey struct {
 // fitsDoctype reports whether a result is valid under the DOCTYPE that it has kept, if the input was.
 // If the input was not, the DOCTYPE is there for its entities, and claims nothing.
 func (w *Writer) fitsDoctype(ctx context.Context, root value.Value, text *Text) bool {
-	isInput := root.Untouched() && root.Origin() == w.input.Root().ID
+	isInput := w.joining == nil && root.Untouched() && root.Origin() == w.input.Root().ID
 	if w.program.Edits || isInput && w.program.SchemaLocation == nil && w.spelling == nil && !w.options.Indent {
 		return true
 	}
@@ -96,7 +95,7 @@ func (w *Writer) fitsDoctype(ctx context.Context, root value.Value, text *Text) 
 		return true
 	}
 	if w.inputFitsDoctype == nil {
-		w.inputFitsDoctype = new(w.validate(ctx, w.base, bytes.NewReader(w.data), grammar) == nil)
+		w.inputFitsDoctype = new(w.validate(ctx, w.base, w.open(), grammar) == nil)
 	}
 	return !*w.inputFitsDoctype && ctx.Err() == nil
 }
@@ -169,7 +168,7 @@ func (w *Writer) cancelledDefaults(root value.Value) string {
 	for _, list := range w.given.DTD.Attlists {
 		_, local := xmlname.Split(list.Element)
 		for _, a := range list.Attrs {
-			if locals[local] && attlist.HasDefault(a) {
+			if (locals[local] || w.joining != nil) && attlist.HasDefault(a) {
 				fmt.Fprintf(&text, "<!ATTLIST %s %s CDATA #IMPLIED>", list.Element, a.Name)
 			}
 		}

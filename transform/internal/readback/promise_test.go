@@ -6,6 +6,7 @@ import (
 	"context"
 	"flag"
 	"fmt"
+	"io"
 	"math/rand/v2"
 	"path"
 	"testing"
@@ -76,7 +77,11 @@ func (f *folder) run(ctx context.Context, p *eval.Program, input []byte, o eval.
 		documents = append(documents, documents[0])
 	default:
 	}
-	for result, err := range p.RunOn(ctx, documents, o) {
+	results := p.RunOn(ctx, documents, o)
+	if o.Piece > 0 && f.route == direct {
+		results = p.Stream(ctx, "in.xml", io.NewSectionReader(bytes.NewReader(input), 0, int64(len(input))), o)
+	}
+	for result, err := range results {
 		if err == nil && f.route == asFile {
 			result = result.Files[0].Result
 		}
@@ -188,6 +193,10 @@ func (f *folder) migrate(t *testing.T, m migration, p *eval.Program, input []byt
 	o.Jobs, o.Grain = 3, eval.Grain{Items: 1, IDs: 1, Bytes: 1}
 	if read, err := f.run(ctx, p, input, o); err != nil || !bytes.Equal(read, output) {
 		return output, fmt.Errorf("read back on several goroutines, it is %q: %w", read, err)
+	}
+	o.Piece = 1
+	if streamed, err := f.run(ctx, p, input, o); err != nil || !bytes.Equal(streamed, output) {
+		return output, fmt.Errorf("streamed, it is %q: %w", streamed, err)
 	}
 	return output, nil
 }

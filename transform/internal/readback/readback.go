@@ -9,8 +9,10 @@
 package readback
 
 import (
+	"bytes"
 	"cmp"
 	"context"
+	"errors"
 	"io"
 	"sync"
 
@@ -77,14 +79,16 @@ type Tuning struct {
 // A Writer makes documents of the results of one input. It is for one goroutine.
 type Writer struct {
 	*Target
-	options Options
-	input   *xmlbridge.Tree
-	data    []byte // of the input
-	base    string // the path from which the references of a result are resolved
-	printer *output.Printer
-	reading xmlbridge.Options // of results
-	scanner *xmlbridge.Scanner
-	given   *xmlbridge.Doctype // the program's DOCTYPE, as it reads from base; nil if there is none
+	options  Options
+	input    *xmlbridge.Tree
+	open     func() io.Reader // the file of the input
+	base     string           // the path from which the references of a result are resolved
+	printer  *output.Printer
+	printing output.Options
+	joining  *joining          // nil unless the result comes in pieces
+	reading  xmlbridge.Options // of results
+	scanner  *xmlbridge.Scanner
+	given    *xmlbridge.Doctype // the program's DOCTYPE, as it reads from base; nil if there is none
 
 	inputFitsDoctype *bool // nil until it is needed
 }
@@ -93,13 +97,15 @@ type Writer struct {
 func (t *Target) For(doc *value.Document, data []byte, options Options) *Writer {
 	p := t.program
 	options.MaxHeld = cmp.Or(options.MaxHeld, t.room)
-	w := &Writer{Target: t, options: options, input: doc.Tree, data: data, base: doc.Tree.Source.Name}
-	w.printer = output.NewPrinter(doc, output.Options{
+	w := &Writer{Target: t, options: options, input: doc.Tree, base: doc.Tree.Source.Name}
+	w.open = func() io.Reader { return bytes.NewReader(data) }
+	w.printing = output.Options{
 		Store: p.Store, Type: p.Output.Start, InputType: p.Input.Start,
 		Spelling: t.spelling, Edits: p.Edits, Prefixed: t.prefixed,
 		Indent: options.Indent, Doctype: p.Doctype, SchemaLocation: p.SchemaLocation, Original: data,
 		Jobs: options.Jobs - 1, Grain: options.Grain, // one goroutine reads
-	})
+	}
+	w.printer = output.NewPrinter(doc, w.printing)
 	// New elements may nest as deeply as the input does, and may hold all of it.
 	reading := options.XML
 	reading.MaxDepth = 2 * min(cmp.Or(max(reading.MaxDepth, 0), xmlbridge.DefaultMaxDepth), 1<<29)
@@ -188,6 +194,9 @@ func (w *Writer) write(
 		produce: func(out io.Writer) error { return w.printer.WriteDocument(out, root, form) },
 		room:    w.options.MaxHeld, input: w.input.Source.Text, alone: w.options.Jobs <= 1,
 	}
+	if w.joining != nil {
+		text = w.joining.text(w, form)
+	}
 	var faults diag.List
 	var err error
 	if len(types) == 0 {
@@ -196,7 +205,10 @@ func (w *Writer) write(
 	for i := 0; i < len(types) && err == nil && faults == nil; i++ {
 		err = text.read(ctx, func(r io.Reader) { faults = w.validate(ctx, w.base, r, types[i]) })
 	}
-	if err != nil && ctx.Err() == nil && !form.UTF8 {
+	if errors.Is(err, output.ErrLearnt) {
+		return w.write(ctx, root, form, types)
+	}
+	if err != nil && !w.joining.hasHalted() && ctx.Err() == nil && !form.UTF8 {
 		// Only the encoding can have failed: it lacks a character of a name or a comment.
 		form.UTF8 = true
 		return w.write(ctx, root, form, types)

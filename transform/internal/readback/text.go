@@ -11,6 +11,7 @@ import (
 	"unsafe"
 
 	"github.com/xre/xre/internal/base/memory"
+	"github.com/xre/xre/internal/base/spool"
 )
 
 const (
@@ -40,6 +41,10 @@ type Text struct {
 	held     []chunk // all the bytes, or nil
 	size     int     // of those
 	tooLarge bool
+
+	spool     *spool.Spool // takes the bytes instead, unless it is nil; see spooled.go
+	isSpooled bool
+	unwritten error // why the spool has failed
 }
 
 // Plain returns a text that is not XML, and so is not read back.
@@ -47,6 +52,10 @@ func Plain(text []byte) *Text { return &Text{held: []chunk{{text}}} }
 
 // Write writes the document.
 func (t *Text) Write(w io.Writer) error {
+	if t.spool != nil {
+		_, err := io.CopyBuffer(struct{ io.Writer }{w}, t.spool.Reader(), make([]byte, chunkSize))
+		return err
+	}
 	out := bufio.NewWriterSize(w, min(cmp.Or(t.size, len(t.input))+1, chunkSize))
 	if t.held == nil {
 		return cmp.Or(t.produce(out), out.Flush())
@@ -62,6 +71,9 @@ func (t *Text) Write(w io.Writer) error {
 // read lets a function read the document. If that has yet to be written, the function runs behind the writer.
 // The error is the writer's, and then the function may have read only a part.
 func (t *Text) read(ctx context.Context, use func(io.Reader)) error {
+	if t.spool != nil {
+		return t.readSpooled(use)
+	}
 	if t.held == nil && t.alone && !t.tooLarge {
 		if err := t.fill(ctx, func(chunk) {}); err != nil {
 			return err

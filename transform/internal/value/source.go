@@ -13,8 +13,11 @@ import (
 // if it holds more than white space, or if it has been marked.
 type Document struct {
 	Tree *xmlbridge.Tree
-	// Origin, unless it is nil, leads from a place in the tree to the included file that it came from.
+	// Origin, unless it is nil, leads from a place in the tree to that in the file which it came from.
 	Origin func(diag.Place) diag.Place
+
+	// Stubs are set if the tree is a piece of a document.
+	Stubs Stubs
 
 	// Typed says that some element has an xsi:type. Root sets it.
 	Typed bool
@@ -70,7 +73,12 @@ func (d *Document) XSIType(element xmlbridge.Node) (name xmlbridge.Name) {
 // Root returns the root element. The document must not change afterwards.
 func (d *Document) Root() Value {
 	d.Typed = slices.ContainsFunc(d.Tree.Symbols()[1:], func(s *xmlbridge.Symbol) bool { return s.Name == XSITypeName })
-	return (&source{Document: d}).item(d.Tree.Root().ID, 0, 0)
+	return d.Element(d.Tree.Root().ID)
+}
+
+// Element returns an element as it is in the input.
+func (d *Document) Element(id xmlbridge.NodeID) Value {
+	return (&source{Document: d}).item(id, d.Node(id).Parent().ID, 0)
 }
 
 // Node returns the node with an ID.

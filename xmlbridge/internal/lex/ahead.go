@@ -58,3 +58,6 @@ func (d *stream) SkipTo(offset int) {
 	}
 	d.Pos, d.Keep = offset-d.Base, offset
 }
+
+// Text returns all that the stream has yet to give, once it has been decoded. The stream is then of no more use.
+func (d *stream) Text() io.Reader { return d.rest() }

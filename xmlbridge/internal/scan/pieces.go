@@ -1,9 +1,13 @@
 package scan
 
 import (
+	"bytes"
+	"io"
+
 	"github.com/xre/xre/diag"
 	"github.com/xre/xre/internal/xmlname"
 	"github.com/xre/xre/xmlbridge/internal/chars"
+	"github.com/xre/xre/xmlbridge/internal/charset"
 	"github.com/xre/xre/xmlbridge/internal/lex"
 )
 
@@ -133,4 +137,14 @@ func (p Pieces) SolidLocation() (diag.Location, bool) {
 		at++
 	}
 	return s.Locate(at, true), true
+}
+
+// Text returns the text of a document that has just been begun, in place of its tokens, and the encoding of its file.
+// The text is empty if the file cannot be decoded.
+func (p Pieces) Text() (text io.Reader, encoding charset.Encoding) {
+	s, kind := p.s, EOF
+	text = bytes.NewReader(nil)
+	defer s.stop(&kind)
+	s.Doc.Decode(s.Opts.MaxExpansion)
+	return s.Doc.Text(), s.Doc.Encoding
 }

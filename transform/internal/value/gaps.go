@@ -1,16 +1,15 @@
-package eval
+package value
 
 import (
 	"bytes"
 
 	"github.com/xre/xre/pdmatch"
-	"github.com/xre/xre/transform/internal/value"
 	"github.com/xre/xre/xmlbridge"
 )
 
 // A marker walks the tags of a tree beside the gaps that the validator found before them.
 type marker struct {
-	doc     *value.Document
+	doc     *Document
 	gaps    []pdmatch.Gap // that are still to come
 	untyped []tag         // that follow white space under Any, in the open elements
 }
@@ -20,10 +19,10 @@ type tag struct {
 	end     bool
 }
 
-// markTexts tells a document which of its white space is text.
-func markTexts(doc *value.Document, gaps []pdmatch.Gap) {
+// MarkGaps tells a document which of its white space is text.
+func (d *Document) MarkGaps(gaps []pdmatch.Gap) {
 	if len(gaps) > 0 {
-		(&marker{doc: doc, gaps: gaps[1:]}).content(doc.Tree.Root())
+		(&marker{doc: d, gaps: gaps[1:]}).content(d.Tree.Root())
 	}
 }
 

@@ -1,0 +1,204 @@
+package transform_test
+
+import (
+	"bytes"
+	"flag"
+	"fmt"
+	"io"
+	"math/rand/v2"
+	"strings"
+	"testing"
+
+	"github.com/xre/xre/diag"
+	"github.com/xre/xre/transform"
+)
+
+var streams = flag.Uint64("streams", 25, "how many random programs of each kind to stream")
+
+func fileOf(text string) *io.SectionReader {
+	return io.NewSectionReader(strings.NewReader(text), 0, int64(len(text)))
+}
+
+// written returns the bytes of a result, or the first error.
+func written(r transform.Result, err error) string {
+	var out bytes.Buffer
+	if err == nil {
+		err = r.Write(&out)
+	}
+	if err != nil {
+		return firstError(err)
+	}
+	return out.String()
+}
+
+func streamed(t *testing.T, p *transform.Program, input string, o transform.RunOptions) string {
+	for result, err := range p.Stream(t.Context(), "in.xml", fileOf(input), o) {
+		return written(result, err)
+	}
+	return ""
+}
+
+// A comparison runs one program on a document, as a tree and as a stream with pieces of some size.
+type comparison func(input string, o transform.RunOptions, piece int) (tree, stream string)
+
+// compareAtRandom checks that streams give the bytes and errors of trees, and that many of them really are streams.
+func compareAtRandom(t *testing.T, untyped bool, compile func(*forest) (source string, _ comparison)) {
+	runs, cut := 0, 0
+	for seed := range quickly(*streams) {
+		f := &forest{Rand: rand.New(rand.NewPCG(seed, 17)), untyped: untyped}
+		source, compare := compile(f)
+		for i := 0; i < 4 && compare != nil; i++ {
+			input, piece := f.document(), []int{1, 1, 30, 200}[f.IntN(4)]
+			o := transform.RunOptions{Indent: f.IntN(8) == 0, Jobs: 1 + 2*f.IntN(2), Stats: new(transform.Stats)}
+			if tree, stream := compare(input, o, piece); tree != stream {
+				same := commonPrefix(tree, stream)
+				from := max(same-100, 0)
+				t.Errorf("seed %d, pieces of %d, indent %t:\n%s\ntree   %.200q\nstream %.200q\ninput  %q",
+					seed, piece, o.Indent, strings.TrimPrefix(source, forestTypes), tree[from:], stream[from:], input)
+			}
+			runs++
+			if o.Stats.NotStreamed == "" && o.Stats.Pieces > 1 {
+				cut++
+			}
+		}
+	}
+	t.Logf("%d of %d runs were in several pieces", cut, runs)
+	if cut < runs/3 || runs == 0 {
+		t.Error("too few runs were streams")
+	}
+}
+
+func commonPrefix(a, b string) (size int) {
+	for size < min(len(a), len(b)) && a[size] == b[size] {
+		size++
+	}
+	return size
+}
+
+func TestStreamedProgramsWriteTheBytesOfTrees(t *testing.T) {
+	compareAtRandom(t, false, func(f *forest) (string, comparison) {
+		source := f.program()
+		p, faults := transform.Compile(t.Context(), "p.xre", []byte(source), transform.Options{})
+		if p == nil {
+			if faults[0].Code == "syntax" {
+				t.Fatalf("%v\n%s", faults, source)
+			}
+			return source, nil
+		}
+		return source, func(input string, o transform.RunOptions, piece int) (string, string) {
+			return resultsOf(t, p, input, o, 1)[0], streamed(t, p, input, transform.InPieces(o, piece))
+		}
+	})
+}
+
+func TestStreamedEditsWriteTheBytesOfTrees(t *testing.T) {
+	compareAtRandom(t, true, func(f *forest) (string, comparison) {
+		source := `namespace p = "urn:p" ` + f.clauses()
+		e, _ := transform.CompileEdit(t.Context(), "edit", source, nil, transform.Options{})
+		if e == nil {
+			return source, nil
+		}
+		outcome := func(r transform.Result, matched []bool, err error) string {
+			if err != nil {
+				matched = nil // how far the work had come is not defined
+			}
+			return fmt.Sprint(written(r, err), matched)
+		}
+		return source, func(input string, o transform.RunOptions, piece int) (string, string) {
+			return outcome(e.Run(t.Context(), "in.xml", []byte(input), o)),
+				outcome(e.Stream(t.Context(), "in.xml", fileOf(input), transform.InPieces(o, piece)))
+		}
+	})
+}
+
+func TestStreamedPatternsFindTheMatchesOfTrees(t *testing.T) {
+	compareAtRandom(t, true, func(f *forest) (string, comparison) {
+		source := f.query()
+		p, faults := transform.CompilePattern(t.Context(), "pattern", source, transform.Options{})
+		if p == nil {
+			t.Fatal(faults)
+		}
+		return source, func(input string, run transform.RunOptions, piece int) (tree, stream string) {
+			o := transform.MatchOptions{Deep: true, Jobs: run.Jobs, Stats: run.Stats}
+			for m, err := range p.Match(t.Context(), "in.xml", []byte(input), o) {
+				tree += fmt.Sprintln(m.Place.Position(), m.Bindings, err)
+			}
+			for m, err := range p.Stream(t.Context(), "in.xml", fileOf(input), transform.MatchInPieces(o, piece)) {
+				stream += fmt.Sprintln(m.Place.Position(), m.Bindings, err)
+			}
+			return tree, stream
+		}
+	})
+}
+
+const numbers = "type R = r[@k[String]?, (g[n[Int]*] | n[Int])*]\n"
+
+// manyNumbers has the value i on line i+1, in a group.
+func manyNumbers(count int) string {
+	var text strings.Builder
+	for i := range count {
+		fmt.Fprintf(&text, "\n  <n>%d</n>", i+1)
+	}
+	return "<r><g>" + text.String() + "\n</g>" + strings.Repeat("<n>0</n>", 200) + "</r>"
+}
+
+func TestStatsSayWhichLineKeepsAProgramFromStreaming(t *testing.T) {
+	for main, want := range map[string]string{
+		"(d as R) -> R = rewrite d { case n[v] => n[1] }": "",
+		"(d as R) -> R = d": "",
+		"(d as R) -> R = let one = 1 in rewrite d { case g/n[v] => n[one] }":   "",
+		"(R) -> o[n[]*] { case r[@*, xs] => o[each xs { case _ => n[] }] }":    "",
+		"(d as R) -> R = rewrite d {\ncase r[xs] => r[xs] }":                   "p.xre:3:15: this clause may need all of <r>",
+		"(d as R) -> R = rewrite d {\ncase r[g[_], _]/n[_] => () }":            "p.xre:3:25: a step of this path may need all",
+		"(d as R) -> R = rewrite d {\ncase n[_] => n[count(d)] }":              "p.xre:3:22: the document is read a second time",
+		"(d as R) -> R = rewrite d {\ncase n[_] => n[1 ? 2] }":                 "the program makes choices",
+		"(R) -> o[Any] { case r[@*, xs] =>\no[reverse(xs)] }":                  "p.xre:3:11: this is needed whole",
+		"(R) -> o[Any] { case r[@*, x as g[_]?, xs] =>\no[xs] }":               "does not bind all its children as one",
+		"(d as R) -> o[Any] = o[each d { case _ => n[] }]":                     "this is needed whole",
+		"(d as R) -> o[] = o[]":                                                "no `each` or `rewrite` goes through",
+		`(d as R) -> <*>[Any] = rewrite d { case n[v] when v == 0 => "text" }`: "children of this element become text",
+	} {
+		p, input := mustCompile(t, numbers+"fun main"+main), manyNumbers(50)
+		o := transform.InPieces(transform.RunOptions{Stats: new(transform.Stats)}, 40)
+		if got := streamed(t, p, input, o); got != resultsOf(t, p, input, transform.RunOptions{}, 1)[0] {
+			t.Errorf("%s gives %q", main, got)
+		}
+		why := o.Stats.NotStreamed
+		if !strings.Contains(why, want) || want == "" && (why != "" || o.Stats.Pieces < 2) {
+			t.Errorf("%s: %+v, want %q", main, *o.Stats, want)
+		}
+	}
+}
+
+func TestPiecesStaySmallAndTheResultWaitsOnDisk(t *testing.T) {
+	t.Setenv("TMPDIR", t.TempDir())
+	p := mustCompile(t, numbers+`fun main(d as R) -> <*>[Any] = rewrite d { case g/n[v] => n["`+strings.Repeat("x", 999)+`"] }`)
+	input := manyNumbers(5000)
+	want := resultsOf(t, p, input, transform.RunOptions{}, 1)[0]
+	for _, jobs := range []int{1, 4} {
+		o := transform.InPieces(transform.RunOptions{Jobs: jobs, Stats: new(transform.Stats)}, 1000)
+		if got := streamed(t, p, input, o); got != want || o.Stats.LargestPiece > 2000 || o.Stats.Pieces < 60 {
+			t.Errorf("%d jobs give %d bytes of %d, with %+v", jobs, len(got), len(want), *o.Stats)
+		}
+	}
+}
+
+func TestErrorsInAStreamAreThoseOfTheWholeInput(t *testing.T) {
+	p := mustCompile(t, numbers+`fun main(d as R) -> R = rewrite d { case n[v] when v == 70 => error("stop") }`)
+	valid := manyNumbers(100)
+	for input, want := range map[string]string{
+		valid:                                    "in.xml:71:3: stop",
+		strings.Replace(valid, ">90<", ">x<", 1): "in.xml:91:", // the fault of the input comes first
+		strings.Replace(valid, "</r>", "</oops>", 1): "in.xml:102:",
+	} {
+		for _, jobs := range []int{1, 3} {
+			o := transform.InPieces(transform.RunOptions{Jobs: jobs}, 50)
+			for _, err := range p.Stream(t.Context(), "in.xml", fileOf(input), o) {
+				tree := resultsOf(t, p, input, o, 1)[0]
+				if err == nil || firstError(err) != tree || !strings.Contains(strings.Replace(tree, "error: ", "", 1), want) {
+					t.Errorf("got %v, want %s, as in %s", diag.From(err), want, tree)
+				}
+			}
+		}
+	}
+}
