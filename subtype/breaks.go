@@ -173,7 +173,7 @@ func (r *reporter) terms() {
 		r.progress("witnesses", i, len(all))
 		r.confirm(b)
 	}
-	if len(r.Report.Breaks) > 0 {
+	if len(r.Breaks) > 0 {
 		return
 	}
 	switch whole := r.confirmed(r.verifier, r.Left, r.Right.Start); {
@@ -224,7 +224,7 @@ func (r *reporter) add(o objection) {
 	}
 	if o.witness != nil {
 		b.Witness = newWitness(o.witness)
-		r.Report.Breaks = append(r.Report.Breaks, b)
+		r.Breaks = append(r.Breaks, b)
 		r.locator.breaks = append(r.locator.breaks, o.Break)
 		r.found(b)
 		return

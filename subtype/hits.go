@@ -87,7 +87,7 @@ func (l *locator) elements(tree *xmlbridge.Tree, validate func(*pdmatch.Validato
 		seen++
 		all[min(seen, len(all)-1)].Content = c
 	}
-	validate(l.left)
+	_ = validate(l.left) // a document that is not valid may still be hit
 	return all
 }
 
@@ -99,8 +99,8 @@ func blame(elements []*breaks.Element, faults diag.List) {
 		chain := []*breaks.Element{elements[0]}
 		for {
 			children := chain[len(chain)-1].Children
-			at := sort.Search(len(children), func(i int) bool { return int(children[i].Node.Span().End) > offset })
-			if at == len(children) || int(children[at].Node.Span().Start) > offset {
+			at := sort.Search(len(children), func(i int) bool { return children[i].Node.Span().End > offset })
+			if at == len(children) || children[at].Node.Span().Start > offset {
 				break
 			}
 			chain = append(chain, children[at])
@@ -110,7 +110,7 @@ func blame(elements []*breaks.Element, faults diag.List) {
 		}
 		innermost := chain[len(chain)-1]
 		innermost.Faulty = true
-		if len(chain) > 1 && int(innermost.Node.Span().Start) == offset {
+		if len(chain) > 1 && innermost.Node.Span().Start == offset {
 			chain[len(chain)-2].Faulty = true
 		}
 	}

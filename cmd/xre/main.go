@@ -67,7 +67,8 @@ Exit codes:
 	root.AddCommand(
 		a.checkCommand(), a.editCommand(), a.transformCommand(), a.matchCommand(), a.xpathCommand(),
 		a.subtypeCommand(), a.equalCommand(), a.intersectCommand(), a.compatCommand(),
-		a.sampleCommand(), a.convertCommand(), a.graphCommand(), a.initCommand(), versionCommand(), manCommand())
+		a.sampleCommand(), a.convertCommand(), a.graphCommand(), a.initCommand(),
+		a.fmtCommand(), a.lspCommand(), versionCommand(), manCommand())
 	return root
 }
 

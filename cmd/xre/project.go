@@ -64,10 +64,15 @@ func readConfig(path string) (*config.Config, error) {
 	return config.Parse(path, text)
 }
 
-func (p project) addAll(c *config.Config) {
+// configure adds to the flags what holds for the whole project.
+func (p project) configure(c *config.Config) {
 	p.app.catalogs = append(p.app.catalogs, p.existing(c.Catalogs)...)
 	p.app.allow = append(append(p.app.allow, p.existing(c.Allow)...), p.dir)
 	p.app.denyWarnings = p.app.denyWarnings || c.DenyWarnings
+}
+
+func (p project) addAll(c *config.Config) {
+	p.configure(c)
 	loader := p.app.newLoader(p.app.pipes.Open)
 	plain, including := p.engine(loader, false), p.engine(loader, true)
 	p.addSources(plain, c.Schemas)

@@ -42,7 +42,7 @@ func TestPrintSimplifies(t *testing.T) {
 		{`p[String*]`, `p[String]`},
 		{`p[a[] & @b[Int]]`, `p[@b[Int], a[]]`},
 		{`p[exactly Int], q[exactly ()], r[exactly String(maxLength = 1)]`, `p[Int], q[exactly ()], r[exactly String(maxLength = 1)]`},
-		{`<* except a|b>[Any], @<a|b>["x" | "y"]`, `@<a | b>["x" | "y"], <* except a | b>[Any]`},
+		{`<* except a|b>[Any], @<a|b>["x" | "y"]`, `@<a|b>["x" | "y"], <* except a|b>[Any]`},
 		{`Never`, `Never`},
 	} {
 		if got := printed(t, inlineType(t, c[0]).Start); got != "start "+c[1]+"\n" {

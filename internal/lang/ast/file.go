@@ -1,6 +1,10 @@
 package ast
 
-import "github.com/xre/xre/diag"
+import (
+	"slices"
+
+	"github.com/xre/xre/diag"
+)
 
 // A File is the declarations of one .xre file, each kind in the order written.
 type File struct {
@@ -26,6 +30,29 @@ type Comment struct {
 // IsProgram reports whether f declares anything that runs.
 func (f *File) IsProgram() bool {
 	return len(f.Funcs)+len(f.RuleSets)+len(f.Params)+len(f.Outputs) > 0
+}
+
+// Walk calls [Node.Walk] on each type and expression in f.
+func (f *File) Walk(visit func(*Node) bool) {
+	all := slices.Clone(f.Starts)
+	for _, t := range f.Types {
+		all = append(all, t.Body)
+	}
+	for _, p := range f.Params {
+		all = append(all, p.Type, p.Default)
+	}
+	for _, function := range f.Funcs {
+		all = append(all, function.Result, &Node{Op: LetFunc, Func: function})
+	}
+	for _, set := range f.RuleSets {
+		all = append(all, set.Item)
+		for _, r := range set.Rules {
+			all = slices.Concat(all, r.Kept, r.Removed, []*Node{r.Guard, r.Body})
+		}
+	}
+	for _, n := range all {
+		n.Walk(visit)
+	}
 }
 
 // A Setting is a declaration that gives a name to a string.

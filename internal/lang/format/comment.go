@@ -29,7 +29,7 @@ func lines(comments []ast.Comment) doc {
 		case c.Trailing && !strings.HasPrefix(c.Text, "##"):
 			return doc{kind: kindRemark, text: c.Text, width: tooWide}
 		}
-		return concat(newLine, text(c.Text), newLine)
+		return doc{kind: kindComment, text: c.Text, width: tooWide}
 	})...)
 }
 

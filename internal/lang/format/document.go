@@ -21,14 +21,17 @@ const (
 	kindText kind = iota
 	kindGap
 	kindEmptyLine
-	kindRemark // a comment at the end of the line that has been written last
+	kindComment // on a line of its own
+	kindRemark  // a comment at the end of the line that has been written last
 	kindConcat
 	kindGroup
 	kindIndent
 )
 
+// LineWidth is that up to which a line is left whole.
+const LineWidth = 100
+
 const (
-	lineWidth  = 100
 	indentStep = 2
 	tooWide    = 1 << 20 // the width of what must break
 )
@@ -70,9 +73,10 @@ func (d doc) lead() (width int, ends bool) {
 }
 
 type renderer struct {
-	out    []byte
-	column int
-	fresh  bool // nothing but the margin is on the line
+	out       []byte
+	column    int
+	fresh     bool // nothing but the margin is on the line
+	commented bool // the last thing written is a comment
 }
 
 func render(d doc) string {
@@ -95,13 +99,12 @@ func (r *renderer) put(d doc, margin, after int, flat bool) {
 	case kindEmptyLine:
 		r.out, r.fresh = append(bytes.TrimRight(r.out, " \n"), '\n'), false
 		r.breakLine(margin)
-	case kindRemark:
-		r.out, r.fresh = append(bytes.TrimRight(r.out, " \n"), " "+d.text...), false
-		r.breakLine(margin)
+	case kindComment, kindRemark:
+		r.comment(d, margin)
 	case kindIndent:
 		r.putAll(d.parts, margin+indentStep, after, flat)
 	default:
-		r.putAll(d.parts, margin, after, flat || d.kind == kindGroup && r.column+d.width+after <= lineWidth)
+		r.putAll(d.parts, margin, after, flat || d.kind == kindGroup && r.column+d.width+after <= LineWidth)
 	}
 }
 
@@ -126,7 +129,18 @@ func following(parts []doc, after int) int {
 
 func (r *renderer) write(d doc) {
 	r.out, r.column = append(r.out, d.text...), r.column+d.width
-	r.fresh = r.fresh && d.text == ""
+	r.fresh, r.commented = r.fresh && d.text == "", r.commented && strings.TrimSpace(d.text) == ""
+}
+
+func (r *renderer) comment(d doc, margin int) {
+	if d.kind == kindRemark && !r.commented {
+		r.out = append(bytes.TrimRight(r.out, " \n"), ' ')
+	} else {
+		r.breakLine(margin)
+	}
+	r.write(d)
+	r.commented = true
+	r.breakLine(margin)
 }
 
 // breakLine starts a line, unless one has just been started.

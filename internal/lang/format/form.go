@@ -124,8 +124,8 @@ func (p *printer) arguments(args []*ast.Node, argument func(*ast.Node) doc) doc 
 	switch {
 	case len(args) == 0:
 		return text("()")
-	case len(args) == 1 && args[0].Op == ast.String:
-		return concat(text("("), argument(args[0]), text(")")) // a long message is no shorter on a line of its own
+	case len(args) == 1 && (args[0].Op == ast.String || args[0].Clauses != nil):
+		return concat(text("("), argument(args[0]), text(")")) // neither gains by a line of its own
 	}
 	return bracketed("(", join(lists.Map(args, argument), text(";"), space), ")")
 }

@@ -76,6 +76,9 @@ func (p *printer) whole(n *ast.Node, m mode) doc {
 
 // operand prints n, in parentheses if it binds looser than it must.
 func (p *printer) operand(n *ast.Node, least level) doc {
+	if n.Op == ast.Seq && least <= levelSeq {
+		return concat(concat(), p.node(n)) // a comment in front of it is about its first item
+	}
 	comments := p.before(n.At.Offset)
 	if levelOf(n, p.mode) < least {
 		return concat(comments, bracketed("(", p.node(n), ")"))
@@ -124,7 +127,8 @@ var infixes = map[ast.Op]string{ast.And: "and", ast.Except: "except", ast.Or: "o
 // infix prints operators that group to the left. Those of one level break together.
 func (p *printer) infix(n *ast.Node, own level) doc {
 	// Among the operators of types, parentheses are kept so that no reader has to know the precedence.
-	least, left := max(own+1, levelChoice), doc{}
+	least := max(own+1, levelChoice)
+	var left doc
 	if levelOf(n.Args[0], p.mode) == own {
 		left = concat(p.before(n.At.Offset), p.infix(n.Args[0], own))
 	} else {

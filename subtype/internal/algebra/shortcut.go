@@ -107,7 +107,7 @@ func (a *Algebra) bySplit(p problem) *retype.Term {
 	}
 	// An element of one part may fall inside a text of another, which only a right that takes any text is blind to.
 	takesTexts := !p.left.HasText() || shape.AnyText(p.right.Leaves())
-	if p.joined && !(takesTexts && shape.Separable(pairs)) {
+	if p.joined && (!takesTexts || !shape.Separable(pairs)) {
 		return nil
 	}
 	return a.independently(parts, a.store.Interleave)

@@ -110,10 +110,10 @@ func (f *finding) refusesText(e *Element) bool {
 			text += c.Text()
 		}
 	}
-	switch {
-	case f.kind == textRemoved:
+	switch f.kind {
+	case textRemoved:
 		return !hedge.IsBlank(text)
-	case f.kind == blankRemoved:
+	case blankRemoved:
 		return text != "" && hedge.IsBlank(text)
 	}
 	return f.nowText == nil || !f.nowText.Accepts([]byte(text), datatype.Prefixes(e.Node.Prefixes()))

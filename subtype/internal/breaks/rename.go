@@ -1,7 +1,9 @@
 package breaks
 
 import (
+	"math/big"
 	"slices"
+	"sync"
 
 	"github.com/xre/xre/internal/base/lists"
 	"github.com/xre/xre/internal/base/spelling"
@@ -15,10 +17,15 @@ import (
 // renamedTo returns the new name that a removed attribute or child most likely has, if one stands out.
 func (w *walker) renamedTo(f *finding) (to retype.NameClass) {
 	_, single := f.names.Single()
-	if !single || f.kind != elementRemoved && f.kind != attributeRemoved || f.left == nil {
+	if !single || f.kind != elementRemoved && f.kind != attributeRemoved {
 		return to
 	}
-	if best, _ := w.renaming(f.site.Content.Type, w.rightSide(f.site).Term, f.kind.attribute).Of(f.left); best != nil {
+	r := w.renaming(f.site.Content.Type, w.rightSide(f.site).Term, f.kind.attribute)
+	was := lists.Find(r.Gone, func(leaf *retype.Term) bool { return leaf.Names().Equal(f.names) })
+	if was == nil {
+		return to
+	}
+	if best, _ := r.Of(was); best != nil {
 		return best.Names()
 	}
 	return to
@@ -29,8 +36,8 @@ type Renaming struct {
 	// Gone and New are the leaves with one name, which the other side lacks.
 	Gone, New []*retype.Term
 
-	w           *walker
-	left, right *retype.Term
+	w      *walker
+	places func() map[*retype.Term]neighbours
 }
 
 func (w *walker) renaming(left, right *retype.Term, attributes bool) Renaming {
@@ -45,7 +52,17 @@ func (w *walker) renaming(left, right *retype.Term, attributes bool) Renaming {
 		})
 		return lists.DistinctBy(leaves, func(leaf *retype.Term) string { return leaf.Names().Key() })
 	}
-	return Renaming{only(left, right), only(right, left), w, left, right}
+	r := Renaming{Gone: only(left, right), New: only(right, left), w: w}
+	r.places = sync.OnceValue(func() map[*retype.Term]neighbours {
+		places := map[*retype.Term]neighbours{}
+		shared := shape.Regions(w.letterNames(left).Intersect(w.letterNames(right)), nil)
+		if len(shared) <= maxOrdered {
+			addNeighbours(places, left, shared, r.Gone)
+			addNeighbours(places, right, shared, r.New)
+		}
+		return places
+	})
+	return r
 }
 
 // Two spellings count as alike from minLikeness on, and one stands out by a lead of minLead.
@@ -130,12 +147,15 @@ func (r Renaming) fit(was, now *retype.Term) fit {
 		isSimilar := !shape.Disjoint(was.Text(), now.Text())
 		return max(fitOf(datatype.Subset, was.Text(), now.Text()), similar.when(isSimilar))
 	}
+	if !r.standAlike(was, now) {
+		return unfit
+	}
 	a, b := was.Element().Content(), now.Element().Content()
 	f := fitOf(r.takesNames, a, b)
 	if r.shareMostNames(a.Type, b.Type) {
 		f = max(f, similar, alike.when(a.Type.HasElements()))
 	}
-	return f.when(f > unfit && r.standAlike(was, now))
+	return f
 }
 
 func (f fit) when(holds bool) fit {
@@ -168,19 +188,24 @@ func (r Renaming) shareMostNames(a, b *retype.Term) bool {
 	return x.IsFinite() && y.IsFinite() && 2*len(both) > len(either)
 }
 
-// standAlike reports whether the children that both sides have may come before and after now as they did with was.
-func (r Renaming) standAlike(was, now *retype.Term) bool {
-	shared := shape.Regions(r.w.letterNames(r.left).Intersect(r.w.letterNames(r.right)), nil)
-	own := len(shared)
-	if own > maxOrdered {
-		return false
-	}
-	before := shape.Precedence(r.left, append(slices.Clip(shared), was.Names()))
-	after := shape.Precedence(r.right, append(shared, now.Names()))
-	for i := range own {
-		if before[i].Bit(own) > after[i].Bit(own) || before[own].Bit(i) > after[own].Bit(i) {
-			return false
+// neighbours are the children that both sides have, as far as they may come before and after some other.
+type neighbours struct{ before, after *big.Int }
+
+func addNeighbours(places map[*retype.Term]neighbours, t *retype.Term, shared []retype.NameClass, own []*retype.Term) {
+	later := shape.Precedence(t, slices.Concat(shared, shape.Classes(own)))
+	for i, leaf := range own {
+		n, at := neighbours{new(big.Int), new(big.Int)}, len(shared)+i
+		for j := range shared {
+			n.before.SetBit(n.before, j, later[j].Bit(at))
+			n.after.SetBit(n.after, j, later[at].Bit(j))
 		}
+		places[leaf] = n
 	}
-	return true
+}
+
+// standAlike reports whether now may have all the neighbours that was had.
+func (r Renaming) standAlike(was, now *retype.Term) bool {
+	old, known := r.places()[was]
+	isIn := func(a, b *big.Int) bool { return new(big.Int).AndNot(a, b).Sign() == 0 }
+	return known && isIn(old.before, r.places()[now].before) && isIn(old.after, r.places()[now].after)
 }

@@ -135,7 +135,7 @@ func (w *writer) declarer(n *Node) func(prefix, space string) {
 			return
 		}
 		host := n
-		for host.Parent.Parent != nil && !(w.names.literal && slices.Contains(host.Content.Declares, prefix)) {
+		for host.Parent.Parent != nil && (!w.names.literal || !slices.Contains(host.Content.Declares, prefix)) {
 			host = host.Parent
 		}
 		w.declarations[host] = with(w.declarations[host], attribute{"xmlns:" + prefix, space})

@@ -75,7 +75,7 @@ func differ(x, y []selection) bool {
 func (b *builder) fill(w *example.Wish, r row, text texts) bool {
 	narrow(w, r.element)
 	for i, node := range r.fields {
-		owner := w
+		var owner *example.Wish
 		isSame := func(earlier selection) bool { return !differ([]selection{node}, []selection{earlier}) }
 		if slices.ContainsFunc(r.fields[:i], isSame) {
 			owner = w.Extend(node.way[:1]).Branch(node.way[1:])

@@ -68,15 +68,28 @@ func (p *planner) childNames(t *retype.Term) retype.NameClass {
 }
 
 // contents returns those of some elements. The types that xsi:type may name count only where it must name one.
-func contents(elements []*retype.Term) []*retype.Content {
+func (p *planner) contents(elements []*retype.Term) []*retype.Content {
 	return lists.Distinct(lists.FlatMap(elements, func(e *retype.Term) []*retype.Content {
 		if own := e.Element().Content(); own.Type == retype.Never && own.Variants != nil {
-			return own.Variants.All()
+			untyped := func(c *retype.Content) *retype.Content { return p.variants.Of(c, p.untyped) }
+			return lists.Map(own.Variants.All(), untyped)
 		}
 		return []*retype.Content{e.Element().Content()}
 	}))
 }
 
+// untyped returns a variant without its xsi:type, which no remedy is about.
+func (p *planner) untyped(c *retype.Content) *retype.Content {
+	plain := *c
+	plain.Type = p.Shape.Edit(c.Type, (*retype.Term).HasAttributes, func(leaf *retype.Term) *retype.Term {
+		if leaf.Names().Equal(retype.Named(shape.TypeAttribute)) {
+			return retype.Empty
+		}
+		return leaf
+	})
+	return &plain
+}
+
 func (p *planner) union(elements []*retype.Term) *retype.Term {
-	return p.Store.Choice(lists.Map(contents(elements), func(c *retype.Content) *retype.Term { return c.Type })...)
+	return p.Store.Choice(lists.Map(p.contents(elements), func(c *retype.Content) *retype.Term { return c.Type })...)
 }

@@ -26,6 +26,7 @@ type planner struct {
 	examiner breaks.Examiner
 	places   []*place // the top first
 	wishes   []wish
+	variants memo.Map[*retype.Content, *retype.Content]
 	findings memo.Map[outline, []breaks.Finding]
 }
 

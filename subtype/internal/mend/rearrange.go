@@ -76,7 +76,7 @@ func (r *rearranging) supplies(f breaks.Finding) bool {
 func (r *rearranging) attributeValues(names retype.NameClass) (values []string) {
 	name, _ := names.Single()
 	leaves := shape.AttributeLeaves(names, r.at.new)
-	for _, c := range contents(slices.Concat(r.at.olds, r.at.news)) {
+	for _, c := range r.contents(slices.Concat(r.at.olds, r.at.news)) {
 		if d := shape.Declaration(c, name).Default; d != nil && leaves[0].Text().Accepts([]byte(d.Text), nil) {
 			return []string{d.Text}
 		}
@@ -96,7 +96,7 @@ func plainValues(leaf *retype.Term) []string {
 }
 
 func (r *rearranging) childValues(names retype.NameClass) []string {
-	all := contents(r.Index(r.at.new).Overlapping(names))
+	all := r.contents(r.Index(r.at.new).Overlapping(names))
 	if len(all) != 1 || !r.Shape.Required(all[0].Type).IsEmpty() {
 		return nil
 	}

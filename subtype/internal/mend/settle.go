@@ -46,7 +46,7 @@ func (p *planner) examined(at *place) breaks.Place {
 	old := *at.olds[0].Element().Content()
 	old.Type = at.old
 	element := p.Store.Define(&retype.Element{Names: retype.Named(at.name)}, func() *retype.Content { return &old })
-	return breaks.Place{Element: element, Old: element.Element().Content(), News: contents(at.news)}
+	return breaks.Place{Element: element, Old: element.Element().Content(), News: p.contents(at.news)}
 }
 
 var locationHints = retype.Named(

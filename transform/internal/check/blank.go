@@ -1,7 +1,6 @@
 package check
 
 import (
-	"slices"
 	"sync"
 
 	"github.com/xre/xre/internal/lang/ast"
@@ -33,8 +32,10 @@ var blank = sync.OnceValue(func() *datatype.Type {
 	return t
 })
 
-func callsMain(file *ast.File) bool {
-	mentions := func(n *ast.Node) bool { return n.Text == "main" && (n.Op == ast.Call || n.Op == ast.Var) }
-	calls := func(f *ast.Func) bool { return (&ast.Node{Op: ast.LetFunc, Func: f}).Has(mentions) }
-	return len(file.RuleSets) > 0 || slices.ContainsFunc(file.Funcs, calls)
+func callsMain(file *ast.File) (calls bool) {
+	file.Walk(func(n *ast.Node) bool {
+		calls = calls || n.Text == "main" && (n.Op == ast.Call || n.Op == ast.Var)
+		return !calls
+	})
+	return calls
 }

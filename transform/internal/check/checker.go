@@ -85,6 +85,7 @@ type checker struct {
 	// schemaless is set for an edit or a query, of which nothing is proved.
 	schemaless bool
 	generics
+	mentions          map[diag.Place]*variable // nil unless an editor has asked
 	work, refinements int
 
 	builtins         memo.Map[string, *function]    // that have been arguments

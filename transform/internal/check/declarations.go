@@ -50,7 +50,7 @@ func (c *checker) declareParam(decl *ast.Param) {
 	}
 	param := &ir.Param{At: decl.At, Name: decl.Name, Type: c.module.Type(decl.Type)}
 	c.program.Params = append(c.program.Params, param)
-	c.params[decl.Name] = &variable{Type: infer.Of(param.Type), name: decl.Name, param: param}
+	c.params[decl.Name] = &variable{Type: infer.Of(param.Type), name: decl.Name, at: decl.At, param: param}
 }
 
 func (c *checker) define() {

@@ -34,6 +34,7 @@ func (c *checker) let(n *ast.Node, s scope) value {
 
 func (c *checker) letVariable(n, name *ast.Node, bound value, s scope) value {
 	v := &variable{Type: bound.Type, origin: bound.origin, name: name.Text, slot: s.frame.add()}
+	c.declared(v, name.At)
 	body := c.expr(n.Args[1], s.with(v))
 	let := c.oneOf(&ir.Let{Node: at(n), Slot: v.slot, Value: bound.code, Body: body.code}, body)
 	let.refine = func(n narrowed) infer.Type {

@@ -105,6 +105,7 @@ func (c *checker) variable(n *ast.Node, s scope) value {
 }
 
 func (c *checker) use(v *variable, n *ast.Node) value {
+	c.mention(v, n)
 	var code ir.Expr = &ir.Var{Node: at(n), Slot: v.slot}
 	if v.param != nil {
 		code = &ir.ParamRef{Node: at(n), Param: v.param}

@@ -100,6 +100,7 @@ func (c *checker) parameter(n *ast.Node, arg *variable, s scope) (*pattern, []ir
 	p := c.pattern(n, arg.Term, scope{frame: s.frame}, patternOptions{declares: true})
 	if len(p.variables) == 1 && (n.Op == ast.Bind || n.Op == ast.Var) {
 		arg.name, p.variables, p.bare = n.Text, []*variable{arg}, true
+		c.declared(arg, n.At)
 	}
 	if p.bare || len(p.variables) == 0 {
 		return p, nil

@@ -71,6 +71,7 @@ func (c *checker) pattern(n *ast.Node, input *retype.Term, s scope, o patternOpt
 		binder.Type = bindings.Of(binder.slot)
 		p.variables = append(p.variables, &binder.variable)
 	}
+	c.declaredIn(n, p.variables)
 	p.compared = b.outerVariables()
 	p.Equalities = b.finishEqualities(s.with(p.variables...))
 	return p

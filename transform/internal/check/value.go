@@ -3,6 +3,7 @@ package check
 import (
 	"slices"
 
+	"github.com/xre/xre/diag"
 	"github.com/xre/xre/internal/base/lists"
 	"github.com/xre/xre/retype"
 	"github.com/xre/xre/transform/internal/infer"
@@ -119,6 +120,7 @@ type variable struct {
 	infer.Type
 	origin
 	name  string
+	at    diag.Place // where it is bound
 	slot  ir.Slot
 	param *ir.Param // in place of the slot
 

@@ -19,7 +19,7 @@ import (
 func (b *builder) pass(input string, pass []remedy.Remedy, bound scope) *ast.Node {
 	n := node(ast.Rewrite, variable(input))
 	for i, r := range pass {
-		if i > 0 && !(isShield(r) && isShield(pass[i-1])) {
+		if i > 0 && !isShield(r) {
 			b.comment("")
 		}
 		if r.AtRoot {

@@ -15,6 +15,9 @@ import (
 // Pipes lets a schema come from standard input or from <(command). A schema is
 // read once to tell its language and again to load it, so a pipe's content is kept.
 type Pipes struct {
+	// Unsaved, if it is set, returns an editor's text for a document, or nil.
+	Unsaved func(path string) []byte
+
 	kept map[string]func() ([]byte, error)
 }
 
@@ -44,6 +47,11 @@ func (p *Pipes) Open(path string) (fs.File, error) {
 
 // Stream opens a document, which is read once and may be of any size.
 func (p *Pipes) Stream(path string) (fs.File, error) {
+	if p.Unsaved != nil {
+		if text := p.Unsaved(path); text != nil {
+			return InMemory(text, nil)
+		}
+	}
 	switch read := p.kept[path]; {
 	case read != nil:
 		return InMemory(read())

@@ -6,24 +6,25 @@ import (
 	"unicode"
 )
 
-// commentLines writes text as a comment, or as documentation, and returns to the same column.
+// commentWidth leaves room for a margin.
+const commentWidth = 92
+
+// commentLines writes text as a comment, or as documentation.
 func (w *writer) commentLines(text string, documentation bool) {
-	indent, mark := w.column, "#"
+	mark := "#"
 	if documentation {
 		mark = "##"
 	}
-	limit := max(lineWidth-indent-len(mark)-1, shortItem)
 	for i, lines := range paragraphs(text) {
 		// The author's lines may be a table or a list, so they are kept if they fit.
-		if slices.ContainsFunc(lines, func(line string) bool { return width(line) > limit }) {
-			lines = refill(lines, limit)
+		if slices.ContainsFunc(lines, func(line string) bool { return width(line) > commentWidth }) {
+			lines = refill(lines, commentWidth)
 		}
 		if i > 0 {
 			lines = slices.Insert(lines, 0, "")
 		}
 		for _, line := range lines {
-			w.write(strings.TrimRight(mark+" "+line, " "))
-			w.newLine(indent)
+			w.write(strings.TrimRight(mark+" "+line, " ") + "\n")
 		}
 	}
 }

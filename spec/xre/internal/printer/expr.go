@@ -3,7 +3,7 @@
 // It works in three steps. A builder turns terms into expressions, whose
 // constructors simplify, and puts the schema's names where it can. Then what is
 // large and used twice gets a name too, so that the text is no larger than the
-// graph. Last, a writer lays the declarations out.
+// graph. Last, a writer spells the declarations, with their comments.
 package printer
 
 import (

@@ -7,6 +7,7 @@ import (
 
 	"github.com/xre/xre/diag"
 	"github.com/xre/xre/internal/base/lists"
+	"github.com/xre/xre/internal/lang/format"
 	"github.com/xre/xre/retype"
 )
 
@@ -62,7 +63,7 @@ func header(s *retype.Schema, leftOut []string) string {
 	return w.out.String() + "\n"
 }
 
-// A file is a set of declarations that have been laid out.
+// A file is a set of declarations that have been written.
 type file struct {
 	prefixes *prefixes
 	roots    []*decl // those that have a place of their own, in order
@@ -70,7 +71,7 @@ type file struct {
 	needs    map[*decl][]*decl
 }
 
-// file lays out a start type, which may be nil, the wanted declarations, and all that they need.
+// file writes a start type, which may be nil, the wanted declarations, and all that they need.
 func (b *builder) file(start *retype.Term, wanted []*decl) *file {
 	f := &file{prefixes: b.prefixes, texts: map[*decl]string{}, needs: map[*decl][]*decl{}}
 	if start != nil {
@@ -84,7 +85,7 @@ func (b *builder) file(start *retype.Term, wanted []*decl) *file {
 	b.prefixes.chooseDefault(share(b.scope, queue))
 	for i := 0; i < len(queue); i++ {
 		if _, done := f.texts[queue[i]]; !done {
-			f.layOut(queue[i])
+			f.spell(queue[i])
 			queue = append(queue, f.needs[queue[i]]...)
 		}
 	}
@@ -100,7 +101,7 @@ func inSourceOrder(decls []*decl) []*decl {
 	return lists.FlatMap(sources, func(s *diag.Source) []*decl { return bySource[s] })
 }
 
-func (f *file) layOut(d *decl) {
+func (f *file) spell(d *decl) {
 	body := d.primary().body
 	w := writer{speller: speller{prefixes: f.prefixes, owner: d, body: body, notes: d.primary().notes}}
 	if d.sameAs != nil && body.size >= leastNamedSize {
@@ -158,5 +159,5 @@ func (f *file) String() string {
 }
 
 func isOneLineType(block string) bool {
-	return strings.HasPrefix(block, "type ") && !strings.Contains(block, "\n")
+	return strings.HasPrefix(block, "type ") && !strings.Contains(block, "\n") && width(block) <= format.LineWidth
 }
