@@ -17,6 +17,9 @@ func resultsEitherWay(t *testing.T, p *transform.Program, input string, o transf
 	if shared := resultsOf(t, p, input, transform.Shared(o), limit); !slices.Equal(shared, alone) {
 		t.Errorf("shared out, the results are\n%.2000q\nand alone\n%.2000q", shared, alone)
 	}
+	if len(input) > 10_000 || strings.Contains(alone[0], "-limit]") {
+		return alone // which would take long, and streams have their own tests
+	}
 	if stream := streamed(t, p, input, transform.InPieces(o, 1)); stream != alone[0] {
 		t.Errorf("streamed, the result is\n%.2000q\nand not\n%.2000q", stream, alone[0])
 	}

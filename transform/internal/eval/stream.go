@@ -24,7 +24,7 @@ import (
 // side, and are taken in order. What cannot be done so is done again on the whole document, before anything is seen.
 
 const (
-	defaultPiece = 512 << 10
+	defaultPiece = 256 << 10
 	// maxWaitingPieces keeps memory flat on many cores. The other stages could not keep up with more.
 	maxWaitingPieces = 3
 )

@@ -89,9 +89,10 @@ func (w *writer) writeString(s string) {
 // minCopy is the size from which a slice of the input is worth a write of its own.
 const minCopy = 64
 
-// copy is write for a slice of the input's text. A long one goes past the buffer.
+// copy is write for a slice of the input's text. A long one goes past the buffer, unless that would
+// only lead to another.
 func (w *writer) copy(b []byte) {
-	if len(b) < minCopy || w.batch != nil {
+	if len(b) < minCopy || w.batch != nil || w.seam != nil {
 		w.write(b)
 		return
 	}

@@ -16,6 +16,9 @@ import (
 
 // A result that comes in pieces is never in memory. It waits in a temporary file, and is read back from there.
 
+// The spool is written a part at a time, and the writer may be some parts ahead of the reader.
+const partSize, partsAhead = 64 << 10, 256
+
 // Pieces is a result for each piece of a document, which can be asked for again and again.
 type Pieces struct {
 	All iter.Seq2[output.Piece, error]
@@ -117,7 +120,7 @@ func (t *Text) readSpooled(use func(io.Reader)) error {
 		use(t.spool.Reader())
 		return nil
 	}
-	sizes := make(chan int, chunksAhead)
+	sizes := make(chan int, partsAhead)
 	var reading sync.WaitGroup
 	reading.Go(func() {
 		use(&follower{spool: t.spool, sizes: sizes})
@@ -131,7 +134,7 @@ func (t *Text) readSpooled(use func(io.Reader)) error {
 
 // spill writes the text to its spool, and tells the size of each part once that is there.
 func (t *Text) spill(added func(size int)) error {
-	out := bufio.NewWriterSize(spiller{t, added}, chunkSize)
+	out := bufio.NewWriterSize(spiller{t, added}, partSize)
 	if err := t.produce(out); err != nil {
 		return err
 	}
