@@ -14,7 +14,9 @@ import (
 // A program that goes through the document with one `each` or `rewrite` holds only a piece of it at a time.
 // Any other holds all of it, and [Stats] says why. The results are the same either way.
 // Each may wait in a temporary file, and can be written only until the next is asked for or the loop ends.
-func (p *Program) Stream(ctx context.Context, name string, file *io.SectionReader, o RunOptions) iter.Seq2[Result, error] {
+func (p *Program) Stream(
+	ctx context.Context, name string, file *io.SectionReader, o RunOptions,
+) iter.Seq2[Result, error] {
 	return func(yield func(Result, error) bool) {
 		runnable, err := p.runnable()
 		if err != nil {
@@ -40,7 +42,9 @@ func (e *Edit) Stream(ctx context.Context, name string, file *io.SectionReader, 
 func (r Result) Discard() { r.result.Discard() }
 
 // Stream is [Pattern.Match] for a file of any size, as [Program.Stream] is.
-func (p *Pattern) Stream(ctx context.Context, name string, file *io.SectionReader, o MatchOptions) iter.Seq2[Match, error] {
+func (p *Pattern) Stream(
+	ctx context.Context, name string, file *io.SectionReader, o MatchOptions,
+) iter.Seq2[Match, error] {
 	return p.matches(ctx, source{name: name, file: file}, o)
 }
 

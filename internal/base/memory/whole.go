@@ -7,7 +7,6 @@ import (
 	"io"
 	"io/fs"
 	"math"
-	"os"
 
 	"github.com/xre/xre/diag"
 )
@@ -101,7 +100,10 @@ func tooLarge(name string, limit int64) *diag.Diagnostic {
 // the file past that. If it cannot, or the file is not at its start, it does neither.
 func readByHalves(file io.Reader, buffer []byte) []byte {
 	const worthwhile = 8 << 20
-	f, ok := file.(*os.File)
+	f, ok := file.(interface {
+		io.ReaderAt
+		io.Seeker
+	})
 	half := (cap(buffer) - bytes.MinRead) / 2
 	if !ok || half < worthwhile {
 		return buffer

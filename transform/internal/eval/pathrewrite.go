@@ -183,7 +183,7 @@ func (r *pathRewrite) newWalk(m *machine, w *itemwise) *pathWalk {
 // rewriter returns the rewriter for the elements at a place.
 func (t *pathWalk) rewriter(here *place) *value.Rewriter {
 	offer := t.offer(here)
-	if t.m.doc.Stubs != (value.Stubs{}) {
+	if t.m.doc.Stubs.Count() > 0 {
 		offer = t.m.besideCuts(offer, t.offerCut(here))
 	}
 	r := &value.Rewriter{Filter: t.filter}

@@ -15,14 +15,16 @@ var (
 )
 
 // spellings returns what stands for the input when the encoder of the result learns how that spells its characters.
-// Unicode has one spelling. With a byte for a character, it matters only which bytes occur. With more, their order does.
+// Unicode has one spelling. With a byte for a character, it matters only which bytes occur.
+// With more, their order does, and so the whole file is needed.
 func (r *stream) spellings(first *xmlbridge.Tree) ([]byte, error) {
 	name, text := first.Prolog.Encoding.Name, []byte(`<?xml version="`+first.Prolog.Version+`"?>`)
 	if unicodeName.MatchString(name) {
 		return text, nil
 	}
 	file := bufio.NewReader(r.input.Open())
-	if head, _ := file.Peek(1); !singleByteName.MatchString(name) || string(head) != "<" {
+	head, _ := file.Peek(1) // a gzipped file starts otherwise
+	if !singleByteName.MatchString(name) || string(head) != "<" {
 		return nil, &value.NeedsWhole{Reason: "the file's own spellings in " + name + " are to be kept"}
 	}
 	var seen byteSet

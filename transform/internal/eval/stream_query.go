@@ -32,7 +32,7 @@ func (q *Query) Stream(
 			return
 		}
 		for m, err := range q.Run(ctx, name, data, s, o) {
-			given--
+			given-- // the matches that came from pieces are not given again
 			if (given < 0 || err != nil) && !yield(m, err) {
 				return
 			}
@@ -52,7 +52,8 @@ func (q *Query) inPieces(
 		return err
 	}
 	store, plan := q.program.source.Store, piecewise.ForQuery(q.program.source, at)
-	r, release := streamer{q.program, plan}.open(ctx, name, file, o, &retype.Schema{Store: store, Start: store.AnyElement()})
+	anything := &retype.Schema{Store: store, Start: store.AnyElement()}
+	r, release := streamer{q.program, plan}.open(ctx, name, file, o, anything)
 	defer release()
 	if err := r.inputFaults(); err != nil {
 		return err

@@ -2,6 +2,7 @@ package output
 
 import (
 	"fmt"
+	"maps"
 	"slices"
 	"strings"
 
@@ -43,6 +44,26 @@ type typeTable struct {
 	store *retype.Store
 	types memo.Map[string, *elementType]
 	input *elementType // of the document in the input type; nil until it is needed
+
+	size  int                     // how many types have been asked for, each of which some map keeps
+	names map[xmlbridge.Name]bool // of the last piece, if the input comes in pieces
+}
+
+// turnTo forgets what held only for the last piece of the input. Each numbers its symbols afresh,
+// and containsTrivia follows only the names that a piece has.
+func (table *typeTable) turnTo(piece *xmlbridge.Tree) {
+	names := map[xmlbridge.Name]bool{}
+	for _, symbol := range piece.Symbols()[1:] {
+		names[symbol.Name] = true
+	}
+	hasSameNames := maps.Equal(names, table.names)
+	table.names = names
+	for _, t := range table.types {
+		clear(t.bySymbol)
+		if !hasSameNames {
+			t.containsTriviaOf, t.lastSource = nil, nil
+		}
+	}
 }
 
 func (table *typeTable) ofDocument(root *retype.Term) *elementType {
@@ -50,6 +71,7 @@ func (table *typeTable) ofDocument(root *retype.Term) *elementType {
 }
 
 func (table *typeTable) of(contents []*retype.Content) *elementType {
+	table.size++
 	t := &elementType{table: table, contents: lists.Distinct(contents)}
 	addresses := lists.Map(t.contents, func(c *retype.Content) string { return fmt.Sprintf("%p", c) })
 	return table.types.Of(strings.Join(addresses, ""), func(string) *elementType { return t.summarised() })

@@ -98,8 +98,12 @@ func newPrinter(doc *value.Document, options Options, s *seam) *Printer {
 	p := &Printer{
 		doc: doc, options: options, seam: s, newline: []byte("\n"), step: []byte("  "),
 		hasNamespaces: slices.ContainsFunc(doc.Tree.Symbols()[1:], isDeclaration),
-		documentType:  (&typeTable{store: options.Store}).ofDocument(options.Type),
-		buffer:        bufio.NewWriterSize(nil, min(bufferSize, 4096+len(text))),
+	}
+	if s == nil {
+		p.documentType = (&typeTable{store: options.Store}).ofDocument(options.Type)
+		p.buffer = bufio.NewWriterSize(nil, min(bufferSize, 4096+len(text)))
+	} else {
+		p.documentType, p.buffer = s.equip(doc.Tree)
 	}
 	root := doc.Tree.Root()
 	p.hasLines = s.anywhere(fact{kind: anyLine}, hasLineEnd(doc.Tree.Bytes(root.Span())))
@@ -142,7 +146,7 @@ func (p *Printer) encoder(out io.Writer, form Form) io.WriteCloser {
 func (w *writer) document(root value.Value, form Form) {
 	tree := w.doc.Tree
 	w.prolog(root, form)
-	if w.doc.Stubs == (value.Stubs{}) && w.isInput(root) {
+	if w.doc.Stubs.Count() == 0 && w.isInput(root) {
 		w.copy(w.verbatim(tree.Root()))
 	} else {
 		document := frame{typ: w.documentType}

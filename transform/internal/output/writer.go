@@ -89,8 +89,8 @@ func (w *writer) writeString(s string) {
 // minCopy is the size from which a slice of the input is worth a write of its own.
 const minCopy = 64
 
-// copy is write for a slice of the input's text. A long one goes past the buffer, unless that would
-// only lead to another.
+// copy is write for a slice of the input's text. A long one goes past the buffer, so that a result in memory can share
+// it with the input. A result in pieces shares nothing.
 func (w *writer) copy(b []byte) {
 	if len(b) < minCopy || w.batch != nil || w.seam != nil {
 		w.write(b)

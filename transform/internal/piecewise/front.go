@@ -52,11 +52,13 @@ func (c *cutter) beginAfter(last *value.Document, s spot) {
 }
 
 // origin returns what leads from a place in a piece with this front to the place in the document.
-func (f front) origin(piece *diag.Source) func(diag.Place) diag.Place {
-	own := &diag.Source{Name: piece.Name, Text: piece.Text[f.lineAt:], Start: f.line}
+// The text of the piece is given without its last stub, which must not show in the excerpt of a message.
+func (f front) origin(name string, text []byte) func(diag.Place) diag.Place {
+	own := &diag.Source{Name: name, Text: text[f.lineAt:], Start: f.line}
 	segments := append(slices.Clip(f.segments), segment{f.lineAt, own.At(0)})
 	return func(p diag.Place) diag.Place {
-		s := segments[sort.Search(len(segments), func(i int) bool { return segments[i].offset > p.Offset })-1]
+		next := sort.Search(len(segments), func(i int) bool { return segments[i].offset > p.Offset })
+		s := segments[next-1]
 		return s.place.Source.At(s.place.Offset + p.Offset - s.offset)
 	}
 }

@@ -11,7 +11,9 @@
 // and nothing else of that element but its start tag.
 //
 //   - plan.go: which programs do that; hold.go: which elements they need whole.
-//   - survey.go: validation, which finds where a cut may go; cutter.go and front.go: the pieces.
+//   - survey.go: validation, which proposes where to cut; boundary.go: whether a cut may go there.
+//   - cutter.go: the text of each piece; front.go: what that repeats from earlier ones; piece.go: its tree.
+//   - ahead.go: a stage of the pipeline on a goroutine of its own.
 //
 // Whatever cannot be done in pieces ends in a [value.NeedsWhole], and is then done on the whole document.
 package piecewise

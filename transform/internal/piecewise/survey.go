@@ -77,8 +77,12 @@ func survey(ctx context.Context, in Input, maxDepth int) iter.Seq2[spot, error] 
 			if hasDoctype {
 				s.noteDefaults(c)
 			}
-			if s.enter() && wanted && s.err == nil && s.takeSpot() && !yield(s.last, nil) {
-				wanted = false
+			isDue := s.enter()
+			if !isDue || !wanted || s.err != nil || !s.takeSpot() {
+				return
+			}
+			wanted = yield(s.last, nil)
+			if !wanted {
 				cancel()
 			}
 		}
@@ -107,11 +111,15 @@ func (s *surveyor) enter() bool {
 // takeSpot makes the current tag the last spot, unless there is a fault or a doubt before it.
 func (s *surveyor) takeSpot() bool {
 	gaps, ok := s.Validator.TakeGaps()
-	if ok {
-		depth := len(s.open) - 1
-		s.last = spot{s.open[depth].offset, s.scanner.Position(), slices.Clone(s.open[:depth]), gaps, maps.Clone(s.shown)}
+	if !ok {
+		return false
 	}
-	return ok
+	depth := len(s.open) - 1
+	s.last = spot{
+		offset: s.open[depth].offset, position: s.scanner.Position(),
+		open: slices.Clone(s.open[:depth]), gaps: gaps, shown: maps.Clone(s.shown),
+	}
+	return true
 }
 
 // noteDefaults finds the supplied attributes that programs see. Names decide that, for the whole document.

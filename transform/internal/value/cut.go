@@ -11,6 +11,9 @@ import (
 // Each is 0 if nothing is left out there. The elements around a stub are cut. See package piecewise.
 type Stubs struct{ First, Last xmlbridge.NodeID }
 
+// Count returns how many stubs there are. A whole document has none.
+func (s Stubs) Count() int { return int(min(s.First, 1) + min(s.Last, 1)) }
+
 // Holds reports whether a stub, unless that is 0, is an element or lies within it.
 func (d *Document) Holds(element, stub xmlbridge.NodeID) bool {
 	return element != 0 && element <= stub && stub < d.Node(element).After()
