@@ -20,7 +20,7 @@ func resultsEitherWay(t *testing.T, p *transform.Program, input string, o transf
 	if len(input) > 10_000 || strings.Contains(alone[0], "-limit]") {
 		return alone // which would take long, and streams have their own tests
 	}
-	if stream := streamed(t, p, input, transform.InPieces(o, 1)); stream != alone[0] {
+	if stream := streamed(t, p, input, transform.InPieces(o, 1+len(input)/500)); stream != alone[0] {
 		t.Errorf("streamed, the result is\n%.2000q\nand not\n%.2000q", stream, alone[0])
 	}
 	return alone

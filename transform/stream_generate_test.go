@@ -158,6 +158,7 @@ func (f *forest) program() string {
 		"fun main(R) -> Out { case r[a as @k[_]?, items] => "+fmt.Sprintf(context, hole)+" }",
 		"fun main(R) -> <*>[Any] { case r[a as @k[_]?, items] => "+fmt.Sprintf(context, hole)+" }",
 		"fun main(r[a as @k[String]?, items as (G | V | W | e[])*]) -> Out = "+fmt.Sprintf(context, hole),
+		"fun main(d as R) -> Out = let a = () in "+strings.Replace(fmt.Sprintf(context, hole), "items", "children(d)", 1),
 		`output method = "text" fun main(R) -> String* {
 			case r[@*, items] => "head", each items { case v[@*, c] => c, ";" case _ => () }, "foot" }`,
 	)

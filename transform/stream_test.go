@@ -146,6 +146,9 @@ func TestStatsSayWhichLineKeepsAProgramFromStreaming(t *testing.T) {
 	for main, want := range map[string]string{
 		"(d as R) -> R = rewrite d { case n[v] => n[1] }": "",
 		"(d as R) -> R = d": "",
+		"(d as R) -> o[n[]*] = o[each children(d) { case _ => n[] }]":          "",
+		"(r[xs as (g[n[Int]*] | n[Int])*]) -> o[Any] = o[xs]":                  "",
+		"(R) -> o[Any] { case r[@*, xs] =>\no[children(xs)] }":                 "p.xre:3:12: this is needed whole",
 		"(d as R) -> R = let one = 1 in rewrite d { case g/n[v] => n[one] }":   "",
 		"(R) -> o[n[]*] { case r[@*, xs] => o[each xs { case _ => n[] }] }":    "",
 		"(d as R) -> R = rewrite d {\ncase r[xs] => r[xs] }":                   "p.xre:3:15: this clause may need all of <r>",
@@ -172,7 +175,8 @@ func TestStatsSayWhichLineKeepsAProgramFromStreaming(t *testing.T) {
 
 func TestPiecesStaySmallAndTheResultWaitsOnDisk(t *testing.T) {
 	t.Setenv("TMPDIR", t.TempDir())
-	p := mustCompile(t, numbers+`fun main(d as R) -> <*>[Any] = rewrite d { case g/n[v] => n["`+strings.Repeat("x", 999)+`"] }`)
+	long := strings.Repeat("x", 999)
+	p := mustCompile(t, numbers+`fun main(d as R) -> <*>[Any] = rewrite d { case g/n[v] => n["`+long+`"] }`)
 	input := manyNumbers(5000)
 	want := resultsOf(t, p, input, transform.RunOptions{}, 1)[0]
 	for _, jobs := range []int{1, 4} {
@@ -200,5 +204,46 @@ func TestErrorsInAStreamAreThoseOfTheWholeInput(t *testing.T) {
 				}
 			}
 		}
+	}
+}
+
+func TestAnExcerptShowsOnlyTheDocumentsOwnText(t *testing.T) {
+	p := mustCompile(t, numbers+`fun main(d as R) -> R = rewrite d { case n[v] when v == 70 => error("stop") }`)
+	input := strings.ReplaceAll(manyNumbers(100), "\n", "")
+	for _, err := range p.Stream(t.Context(), "in.xml", fileOf(input), transform.InPieces(transform.RunOptions{}, 30)) {
+		at := diag.From(err)[0].Location
+		before, after := input[:at.Column-1], input[at.Column-1:]
+		isOwn := strings.HasSuffix(before, at.Before) && strings.HasPrefix(after, at.After)
+		if !isOwn || !strings.HasPrefix(at.After, "<n>70<") {
+			t.Errorf("at %v, the excerpt is %q and %q", at, at.Before, at.After)
+		}
+	}
+}
+
+func TestEveryPieceSeesTheParameters(t *testing.T) {
+	p := mustCompile(t, numbers+`param step as Int
+		param extra as e[String]
+		fun main(d as R) -> <*>[Any] = rewrite d { case g/n[v] => n[v + step], extra }`)
+	o := transform.RunOptions{
+		Params:     map[string]string{"step": "1000"},
+		ParamFiles: map[string]transform.Document{"extra": {Name: "e.xml", Data: []byte("<e>more</e>")}},
+		Jobs:       3, Stats: new(transform.Stats),
+	}
+	input := manyNumbers(50)
+	got := streamed(t, p, input, transform.InPieces(o, 40))
+	if o.Stats.Pieces < 10 || got != resultsOf(t, p, input, o, 1)[0] || !strings.Contains(got, "<n>1050</n>") {
+		t.Errorf("got %q, with %+v", got, *o.Stats)
+	}
+}
+
+// The writer copies an element unseen if its types agree for the names at hand. A later piece may have other names.
+func TestALateNameIsLookedAt(t *testing.T) {
+	p := mustCompile(t, `fun main(d as r[g[n[Int] | e[]]*, z[]]) -> r[g[n[Int] | e[String]]*] =
+		rewrite d { case z[] => () }`)
+	input := "<r>" + strings.Repeat("\n<g><n>1</n></g>", 50) + strings.Repeat("\n<g><e> </e></g>", 50) + "<z/></r>"
+	o := transform.Shared(transform.RunOptions{Stats: new(transform.Stats)})
+	got := streamed(t, p, input, transform.InPieces(o, 100))
+	if o.Stats.Pieces < 10 || got != resultsOf(t, p, input, o, 1)[0] || strings.Count(got, "<e></e>") != 50 {
+		t.Errorf("got %q, with %+v", got, *o.Stats)
 	}
 }

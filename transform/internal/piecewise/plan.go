@@ -68,7 +68,7 @@ type Reads map[ir.Slot][]*ir.Var
 //	main    = context(document) | the same with root[attributes, items] as a pattern, and context(items)
 //	context = element[context] | (…, context, …) | let … in context | renamespace(context)
 //	        | rewrite subject {…} | each subject {…} | subject
-//	subject = the variable | renamespace(subject)
+//	subject = the variable | children(document) | renamespace(subject)
 func ForProgram(p *ir.Program, reads Reads) (*Plan, error) {
 	plan, main := newPlan(p.Store), *p.Main
 	plan.Main = &main
@@ -130,31 +130,32 @@ func rootMatch(e ir.Expr, document ir.Expr) (_ *ir.Pattern, then ir.Expr, with f
 // loosened returns a pattern for the root in which the variable that takes all the children takes any, and that
 // variable. The whole document has been validated, so nothing is lost. The pattern is nil if there is no such variable.
 func (p *Plan) loosened(root *ir.Pattern) (*ir.Pattern, ir.Slot) {
-	if root.Shape.Op != pdmatch.PatternElement || len(root.Equalities) > 0 {
-		return nil, 0
-	}
-	items := ir.Slot(0)
-	var loosen func(*pdmatch.Pattern) *pdmatch.Pattern
-	loosen = func(part *pdmatch.Pattern) *pdmatch.Pattern {
+	var items []ir.Slot
+	looksAtChildren := false
+	var loosen func(part *pdmatch.Pattern, inRoot bool) *pdmatch.Pattern
+	loosen = func(part *pdmatch.Pattern, inRoot bool) *pdmatch.Pattern {
 		t, loose := p.types.ShapeOf(part).Term, *part
+		isRoot := !inRoot && part.Op == pdmatch.PatternElement
 		switch {
 		case !t.HasChildren():
-		case part.Op == pdmatch.PatternSeq || part == root.Shape:
-			loose.Parts = lists.Map(part.Parts, loosen)
-		case part.Op == pdmatch.PatternBind && items == 0 && !binds(part.Parts[0]):
-			items = part.Variable
+		case isRoot || part.Op == pdmatch.PatternSeq:
+			loose.Parts = lists.Map(part.Parts, func(inner *pdmatch.Pattern) *pdmatch.Pattern {
+				return loosen(inner, inRoot || isRoot)
+			})
+		case inRoot && part.Op == pdmatch.PatternBind && !binds(part.Parts[0]):
+			items = append(items, part.Variable)
 			loose.Parts = []*pdmatch.Pattern{infer.Leaf(p.types.Seq(p.types.AttributesOf(t), p.types.AnyChildren()))}
 		default:
-			items = -1
+			looksAtChildren = true
 		}
 		return &loose
 	}
 	loose := *root
-	loose.Shape = loosen(root.Shape)
-	if items <= 0 {
+	loose.Shape = loosen(root.Shape, false)
+	if looksAtChildren || len(items) != 1 || len(root.Equalities) > 0 {
 		return nil, 0
 	}
-	return &loose, items
+	return &loose, items[0]
 }
 
 func binds(p *pdmatch.Pattern) bool {
@@ -173,27 +174,36 @@ func (p *Plan) leadsTo(e, subject ir.Expr) bool {
 	case *ir.Renamespace:
 		return p.leadsTo(e.Value, subject)
 	case *ir.Each:
-		if !p.opensRoot || !p.isMoved(e.Items, subject) {
+		if !p.isSubject(e.Items, subject) || !p.opensRoot {
 			return false
 		}
 		p.maxDepth = 1
 		return true
 	case *ir.Rewrite:
-		if !p.isMoved(e.Value, subject) {
+		if !p.isSubject(e.Value, subject) {
 			return false
 		}
 		p.holdClauses(e.Clauses)
 		return true
 	}
-	return e == subject
+	return p.isSubject(e, subject)
 }
 
-// isMoved reports whether e is the subject, perhaps in other namespaces.
-func (p *Plan) isMoved(e, subject ir.Expr) bool {
-	move, isMove := e.(*ir.Renamespace)
-	if !isMove || !p.isMoved(move.Value, subject) {
-		return e == subject
+// isSubject reports whether e is the variable, perhaps in other namespaces, or its children if it is the document.
+func (p *Plan) isSubject(e, variable ir.Expr) bool {
+	switch e := e.(type) {
+	case *ir.Renamespace:
+		if !p.isSubject(e.Value, variable) {
+			return false
+		}
+		p.moves = append(p.moves, value.Move{From: e.From, To: e.To})
+		return true
+	case *ir.Builtin:
+		if e.Name != "children" || e.Args[0] != variable || p.opensRoot {
+			return false
+		}
+		p.opensRoot = true
+		return true
 	}
-	p.moves = append(p.moves, value.Move{From: move.From, To: move.To})
-	return true
+	return e == variable
 }
