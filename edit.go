@@ -5,7 +5,6 @@ import (
 	"io"
 
 	"github.com/xre/xre/diag"
-	"github.com/xre/xre/internal/base/memory"
 	"github.com/xre/xre/internal/engine"
 	"github.com/xre/xre/transform"
 	"github.com/xre/xre/xmlbridge"
@@ -42,17 +41,24 @@ func NewEdit(ctx context.Context, clauses string, options *EditOptions) (*Edit, 
 }
 
 // Apply edits the document in r, and writes the result to w. If there is an error, nothing is written.
+// A large document is streamed, as by [Program.Transform].
 // The name, and what becomes of r when the context is done, are as for [Schema.Validate].
 func (e *Edit) Apply(ctx context.Context, w io.Writer, name string, r io.Reader) error {
-	data, err := readDocument(ctx, name, r)
+	document, err := readDocument(ctx, name, r)
 	if err != nil {
 		return err
 	}
-	result, matched, err := e.edit.Run(ctx, name, data, transform.RunOptions{XML: e.reading})
+	defer document.Close()
+	result, matched, err := document.Edit(ctx, e.edit, transform.RunOptions{XML: e.reading})
+	defer result.Discard()
 	faults := diag.From(err)
 	if faults == nil && !e.options.AllowUnmatched {
-		document := func(yield func(string, []byte) bool) { yield(name, data) }
-		faults = e.edit.Unmatched(ctx, matched, document, e.reading)
+		searched := func(yield func(string, []byte) bool) {
+			if text := document.Searchable(); text != nil {
+				yield(name, text)
+			}
+		}
+		faults = e.edit.Unmatched(ctx, matched, searched, e.reading)
 	}
 	if s := e.options.Schema; faults == nil && s != nil {
 		faults = s.engine.ValidateResult(ctx, name, result, s.set)
@@ -63,13 +69,13 @@ func (e *Edit) Apply(ctx context.Context, w io.Writer, name string, r io.Reader)
 	return result.Write(w)
 }
 
-func readDocument(ctx context.Context, name string, r io.Reader) ([]byte, error) {
+func readDocument(ctx context.Context, name string, r io.Reader) (*engine.Document, error) {
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
-	data, err := memory.ReadWhole(name, engine.Interruptible(ctx, r))
+	document, err := engine.ReadDocument(ctx, name, r)
 	if err != nil {
-		return nil, failure(ctx, diag.List{xmlbridge.Unreadable(name, err)})
+		return nil, failure(ctx, diag.From(err))
 	}
-	return data, nil
+	return document, nil
 }

@@ -51,26 +51,24 @@ type TransformOptions struct {
 
 // Transform validates the document in r, runs main on it, and writes the first result to w.
 // If the document is invalid or the program stops, nothing is written.
+// A large document is held only a piece at a time if the program allows it, and then needs temporary files.
 // The name, and what becomes of r when the context is done, are as for [Schema.Validate].
 func (p *Program) Transform(
 	ctx context.Context, w io.Writer, name string, r io.Reader, options *TransformOptions,
 ) error {
-	data, err := readDocument(ctx, name, r)
+	document, err := readDocument(ctx, name, r)
 	if err != nil {
 		return err
 	}
-	return p.Slurp(ctx, w, []transform.Document{{Name: name, Data: data}}, options)
+	defer document.Close()
+	return withFirst(ctx, document.Transform(ctx, p.program, p.running(options)), writeTo(w))
 }
 
 // Slurp is [Program.Transform] for the sequence of the roots of one or more documents.
 func (p *Program) Slurp(
 	ctx context.Context, w io.Writer, documents []transform.Document, options *TransformOptions,
 ) error {
-	result, err := p.first(ctx, documents, orZero(options))
-	if err != nil {
-		return err
-	}
-	return result.Write(w)
+	return withFirst(ctx, p.program.Slurp(ctx, documents, p.running(options)), writeTo(w))
 }
 
 // Files is [Program.Slurp] for a program with `output method = "files"`. It returns all the files, or none.
@@ -80,26 +78,34 @@ func (p *Program) Files(
 	if p.program.Method() != transform.AsFiles {
 		return nil, errors.New(`the program does not have output method = "files"`)
 	}
-	result, err := p.first(ctx, documents, orZero(options))
-	if err != nil {
-		return nil, err
-	}
-	return result.Files(), nil
+	var files []transform.File
+	err := withFirst(ctx, p.program.Slurp(ctx, documents, p.running(options)), func(result transform.Result) error {
+		files = result.Files()
+		return nil
+	})
+	return files, err
 }
 
-func (p *Program) first(
-	ctx context.Context, documents []transform.Document, o *TransformOptions,
-) (transform.Result, error) {
-	running := transform.RunOptions{
+func (p *Program) running(options *TransformOptions) transform.RunOptions {
+	o := orZero(options)
+	return transform.RunOptions{
 		XML: p.reading, Params: o.Params, ParamFiles: o.ParamFiles, Indent: o.Indent, ApplyDefaults: o.ApplyDefaults,
 	}
-	next, stop := iter.Pull2(p.program.Slurp(ctx, documents, running))
-	defer stop()
-	result, err, _ := next() // to have no result is an error
-	if err != nil {
-		return result, failure(ctx, diag.From(err))
+}
+
+// withFirst uses the first result of a run, while that lasts.
+func withFirst(ctx context.Context, all iter.Seq2[transform.Result, error], use func(transform.Result) error) error {
+	for result, err := range all {
+		if err != nil {
+			return failure(ctx, diag.From(err))
+		}
+		return use(result)
 	}
-	return result, nil
+	return nil // never reached, since a run that has no result yields an error
+}
+
+func writeTo(w io.Writer) func(transform.Result) error {
+	return func(result transform.Result) error { return result.Write(w) }
 }
 
 // TransformTree is [Program.Transform] for the root element of a document in memory, which it does not change.

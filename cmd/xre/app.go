@@ -142,8 +142,10 @@ func (a *app) countStreaming(s *transform.Stats) {
 	a.mu.Lock()
 	defer a.mu.Unlock()
 	all := &a.streaming
-	all.Pieces, all.LargestPiece = all.Pieces+s.Pieces, max(all.LargestPiece, s.LargestPiece)
-	if s.NotStreamed != "" && (all.NotStreamed == "" || s.NotStreamed < all.NotStreamed) { // in whatever order they come
+	all.Pieces += s.Pieces
+	all.LargestPiece = max(all.LargestPiece, s.LargestPiece)
+	// The least reason is kept, which is the same in whatever order documents end.
+	if s.NotStreamed != "" && (all.NotStreamed == "" || s.NotStreamed < all.NotStreamed) {
 		all.NotStreamed = s.NotStreamed
 	}
 }

@@ -6,6 +6,7 @@ import (
 	"runtime"
 	"runtime/debug"
 	"runtime/metrics"
+	"sync"
 	"sync/atomic"
 
 	"github.com/xre/xre/cmd/xre/internal/atomicfile"
@@ -28,23 +29,43 @@ func tuneCollector() {
 	if os.Getenv("GOGC") != "" {
 		return
 	}
-	restoreCollector(debug.SetGCPercent(600))
+	debug.SetGCPercent(600)
+	restoreCollector()
 }
 
-// churns says that the run goes through many documents, and keeps nothing of each.
-var churns atomic.Bool
+var (
+	// churns says that the run goes through many documents, and keeps nothing of each.
+	churns atomic.Bool
+	// streaming says that it goes through a document in pieces.
+	streaming atomic.Bool
+)
+
+// A run that churns, or streams, collects less often than usual while it keeps fewer bytes than these.
+const churningHeap, streamingHeap = 8 << 20, 12 << 20
 
 // restoreCollector sets the usual percentage after the next collection. But a run that churns
 // with little alive would then collect every few documents, and spend a third of its time on that.
-func restoreCollector(usual int) {
+func restoreCollector() {
 	runtime.AddCleanup(new(*int), func(usual int) {
-		if churns.Load() && liveHeap() < 8<<20 {
-			restoreCollector(usual)
+		live := liveHeap()
+		if churns.Load() && live < churningHeap || streaming.Load() && live < streamingHeap {
+			restoreCollector()
 		} else {
 			debug.SetGCPercent(usual)
 		}
-	}, usual)
+	}, 100)
 }
+
+// expectPieces readies the collector for a stream, which keeps some 10 MB alive and drops all else. At the usual
+// percentage it would collect after every few pieces, and at the first one the heap would reach 70 MB.
+// A heap that keeps more gets the usual one back.
+var expectPieces = sync.OnceFunc(func() {
+	if os.Getenv("GOGC") == "" && liveHeap() < streamingHeap {
+		streaming.Store(true)
+		debug.SetGCPercent(200)
+		restoreCollector()
+	}
+})
 
 func liveHeap() uint64 {
 	live := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}

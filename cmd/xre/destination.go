@@ -19,6 +19,7 @@ import (
 	"github.com/xre/xre/cmd/xre/internal/inputs"
 	"github.com/xre/xre/cmd/xre/internal/report"
 	"github.com/xre/xre/internal/base/memory"
+	"github.com/xre/xre/internal/engine"
 	"github.com/xre/xre/transform"
 )
 
@@ -134,7 +135,7 @@ type results = iter.Seq2[transform.Result, error]
 type delivery struct {
 	*destination
 	path     string
-	document *inputs.Document // nil if it could not be opened
+	document *engine.Document // nil if it could not be opened
 
 	result  report.Result
 	changed bool

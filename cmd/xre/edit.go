@@ -140,14 +140,10 @@ func (e *editor) apply(ctx context.Context, i int) *edited {
 	d := &edited{delivery: &delivery{destination: &e.destination, path: e.files[i].Path}}
 	options := transform.RunOptions{XML: e.engine.Reading, Jobs: e.app.workers(), MaxSteps: int64(e.app.maxSteps)}
 	options.Destination, options.Stats = d.resultPath(), &d.stats
-	d.result = withOpened(e.files[i], func(document *inputs.Document) diag.List {
+	d.result = e.app.withOpened(e.files[i], func(document *engine.Document) diag.List {
 		var err error
 		d.document = document
-		if e.app.streams(document) {
-			d.output, d.matched, err = e.edit.Stream(ctx, document.Name, document.Reader(), options)
-		} else {
-			d.output, d.matched, err = e.edit.Run(ctx, document.Name, document.Data, options)
-		}
+		d.output, d.matched, err = document.Edit(ctx, e.edit, options)
 		return unwritten(err)
 	})
 	return d
@@ -162,10 +158,11 @@ var errAllMatched = errors.New("every clause has matched")
 // If one never does, it returns what to report.
 func (e *editor) requireMatches(ctx context.Context) (failures []report.Result) {
 	var matched []bool
+	var stats []transform.Stats
 	next, size, anyEdited := 0, int64(0), false
 	note := func(d *edited) error {
 		if d.document != nil {
-			size += d.document.Reader().Size()
+			size += d.document.Size()
 		}
 		if size <= maxHeld || next == 0 || isStream(e.files[next]) {
 			e.held[next] = d
@@ -173,6 +170,9 @@ func (e *editor) requireMatches(ctx context.Context) (failures []report.Result) 
 			d.discard()
 		}
 		next++
+		if e.app.stats {
+			stats = append(stats, d.stats)
+		}
 		if d.failed() {
 			failures = append(failures, d.result)
 		}
@@ -189,6 +189,9 @@ func (e *editor) requireMatches(ctx context.Context) (failures []report.Result) 
 	work := func(i int) *edited { return e.apply(ctx, i) }
 	if (batch.Batch[*edited]{Size: len(e.files), Workers: workers, Work: work, Emit: note}).Run() != nil {
 		return nil
+	}
+	for _, s := range stats { // since nothing will be delivered
+		e.app.countStreaming(&s)
 	}
 	if anyEdited {
 		unmatched := e.edit.Unmatched(ctx, matched, e.documents, e.engine.Reading)
@@ -212,11 +215,12 @@ func (e *editor) documents(yield func(string, []byte) bool) {
 	for i, file := range e.files {
 		var text []byte
 		if held := e.held[i]; held != nil && held.document != nil {
-			text = held.document.UpTo(maxHinted)
+			text = held.document.Searchable()
 		} else if held == nil {
-			withOpened(file, func(document *inputs.Document) diag.List { // if that fails, it has been reported
+			// If it cannot be opened, that has been reported.
+			e.app.withOpened(file, func(document *engine.Document) diag.List {
 				defer document.Close()
-				text = document.UpTo(maxHinted)
+				text = document.Searchable()
 				return nil
 			})
 		}

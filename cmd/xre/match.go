@@ -90,7 +90,7 @@ func (s *search) run(ctx context.Context, a *app, r *report.Reporter, text strin
 	for _, file := range files {
 		var result report.Result
 		err := output("").write(func(w io.Writer) error {
-			result = withOpened(file, func(d *inputs.Document) diag.List {
+			result = a.withOpened(file, func(d *engine.Document) diag.List {
 				defer d.Close()
 				return s.printAll(ctx, a, w, pattern, d, options)
 			})
@@ -116,15 +116,12 @@ func (s *search) begin(w io.Writer, variables []string) error {
 
 // printAll prints the matches in a document. An error in writing shows when w is flushed.
 func (s *search) printAll(
-	ctx context.Context, a *app, w io.Writer, p *transform.Pattern, d *inputs.Document, o transform.MatchOptions,
+	ctx context.Context, a *app, w io.Writer, p *transform.Pattern, d *engine.Document, o transform.MatchOptions,
 ) diag.List {
 	o.Jobs, o.Stats = a.workers(), new(transform.Stats)
 	defer a.countStreaming(o.Stats)
-	matches, n := p.Match(ctx, d.Name, d.Data, o), 0
-	if a.streams(d) {
-		matches = p.Stream(ctx, d.Name, d.Reader(), o)
-	}
-	for match, err := range matches {
+	n := 0
+	for match, err := range d.Match(ctx, p, o) {
 		switch {
 		case err != nil:
 			return diag.From(err)
@@ -144,7 +141,7 @@ func (s *search) printAll(
 		}
 	}
 	if n == 0 {
-		return diag.List{p.Unmatched(ctx, d.Name, d.UpTo(maxHinted), o)}
+		return diag.List{p.Unmatched(ctx, d.Name, d.Searchable(), o)}
 	}
 	return nil
 }

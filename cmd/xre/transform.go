@@ -14,6 +14,7 @@ import (
 	"github.com/xre/xre/cmd/xre/internal/inputs"
 	"github.com/xre/xre/cmd/xre/internal/report"
 	"github.com/xre/xre/diag"
+	"github.com/xre/xre/internal/engine"
 	"github.com/xre/xre/spec"
 	"github.com/xre/xre/transform"
 )
@@ -149,19 +150,6 @@ func (f *transformFlags) readParamFiles(r *report.Reporter) error {
 	return err
 }
 
-// readDocuments returns some documents, or else nil and what to report of the first that cannot be read.
-func readDocuments(files []inputs.File) (documents []transform.Document, failure report.Result) {
-	for _, file := range files {
-		result := withDocument(file, func(name string, data []byte) diag.List {
-			documents = append(documents, transform.Document{Name: name, Data: data})
-			return nil
-		})
-		if result.Diagnostics != nil {
-			return nil, result
-		}
-	}
-	return documents, failure
-}
 
 func (f *transformFlags) runAll(
 	ctx context.Context, a *app, r *report.Reporter, program *transform.Program, files []inputs.File,
@@ -186,19 +174,17 @@ func (f *transformFlags) runOn(
 	options, d := f.options, &delivery{destination: &f.destination, path: file.Path}
 	options.Stats = &transform.Stats{}
 	options.Destination = d.resultPath()
-	d.result = withOpened(file, func(document *inputs.Document) diag.List {
+	d.result = a.withOpened(file, func(document *engine.Document) diag.List {
 		defer document.Close()
 		d.document = document
-		if others == nil && a.streams(document) {
-			return unwritten(d.deliver(program.Stream(ctx, document.Name, document.Reader(), options)))
+		if others == nil {
+			return unwritten(d.deliver(document.Transform(ctx, program, options)))
 		}
 		data, err := document.Whole()
 		if err != nil {
 			return diag.From(err)
 		}
-		if others != nil {
-			options.Stats.NotStreamed = "several documents are slurped"
-		}
+		options.Stats.NotStreamed = "several documents are slurped"
 		documents := append([]transform.Document{{Name: document.Name, Data: data}}, others...)
 		return unwritten(d.deliver(program.Slurp(ctx, documents, options)))
 	})
@@ -213,37 +199,7 @@ func (f *transformFlags) runOn(
 	return d
 }
 
-// streams reports whether a document is to be run in pieces. For a small one that is of use only to say how it went.
-func (a *app) streams(d *inputs.Document) bool { return d.Data == nil || a.stats }
 
-// maxHinted is the size of the largest document that is searched for what comes closest to a pattern.
-const maxHinted = 16 << 20
-
-// withOpened opens a document for use, which is to close it, and returns what came of it.
-func withOpened(file inputs.File, use func(*inputs.Document) diag.List) report.Result {
-	name := inputs.DisplayName(file.Path)
-	if file.Problem != nil {
-		return report.Document.Result(name, diag.List{file.Problem})
-	}
-	document, err := inputs.Open(file.Path)
-	if err != nil {
-		return report.Document.Result(name, diag.From(err))
-	}
-	return report.Document.Result(name, use(document))
-}
-
-// withDocument reads a whole document for use, and returns what came of it.
-func withDocument(file inputs.File, use func(name string, data []byte) diag.List) report.Result {
-	name := inputs.DisplayName(file.Path)
-	if file.Problem != nil {
-		return report.Document.Result(name, diag.List{file.Problem})
-	}
-	data, err := inputs.ReadAll(file.Path)
-	if err != nil {
-		return report.Document.Result(name, diag.From(err))
-	}
-	return report.Document.Result(name, use(name, data))
-}
 
 // asTool returns the diagnostics of a program or pattern that is about to be used.
 func asTool(found diag.List) diag.List {

@@ -1,7 +1,6 @@
 package engine
 
 import (
-	"fmt"
 	"io"
 
 	"github.com/xre/xre/internal/base/spool"
@@ -34,8 +33,8 @@ func (p *replay) reader() io.Reader {
 func (p *replay) Read(b []byte) (int, error) {
 	n, err := p.source.Read(b)
 	if p.copy != nil {
-		if _, err := p.copy.Write(b[:n]); err != nil { // its path is not the document's
-			return 0, fmt.Errorf("keeping a copy for the next schema: %s", err.Error())
+		if _, err := p.copy.Write(b[:n]); err != nil {
+			return 0, err
 		}
 	}
 	return n, err
