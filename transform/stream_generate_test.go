@@ -1,7 +1,9 @@
 package transform_test
 
 import (
+	"compress/gzip"
 	"fmt"
+	"io"
 	"math/rand/v2"
 	"strings"
 
@@ -108,7 +110,18 @@ func (f *forest) document() string {
 	case "UTF-16":
 		text, _ = unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewEncoder().String(text)
 	}
+	if f.IntN(8) == 0 {
+		return gzipped(text)
+	}
 	return text
+}
+
+func gzipped(text string) string {
+	var packed strings.Builder
+	w, _ := gzip.NewWriterLevel(&packed, gzip.HuffmanOnly)
+	_, _ = io.WriteString(w, text) // a builder takes everything
+	_ = w.Close()
+	return packed.String()
 }
 
 // result returns an expression over the matched element x and its children c.

@@ -247,3 +247,26 @@ func TestALateNameIsLookedAt(t *testing.T) {
 		t.Errorf("got %q, with %+v", got, *o.Stats)
 	}
 }
+
+func TestWhichEncodingsStream(t *testing.T) {
+	p := mustCompile(t, `fun main(d as r[n[String]*]) -> r[m[String]*] = rewrite d { case n[t] => m[t, "é"] }`)
+	for encoding, streams := range map[string]bool{"ISO-8859-1": true, "windows-1251": true, "Shift_JIS": false} {
+		plain := "<?xml version='1.0' encoding='" + encoding + "'?><r>" + strings.Repeat("<n>\xD0</n>", 20) + "</r>"
+		for _, input := range []string{plain, gzipped(plain)} {
+			o := transform.InPieces(transform.RunOptions{Stats: new(transform.Stats)}, 30)
+			got := streamed(t, p, input, o)
+			if got != resultsOf(t, p, input, o, 1)[0] || (o.Stats.NotStreamed == "") != streams {
+				t.Errorf("%s gives %q, with %+v", encoding, got, *o.Stats)
+			}
+		}
+	}
+}
+
+func TestAPieceOfTinyElementsHasFewerBytes(t *testing.T) {
+	p := mustCompile(t, `fun main(d as r[n[]*]) -> r[m[]*] = rewrite d { case n[] => m[] }`)
+	o := transform.InPieces(transform.RunOptions{Stats: new(transform.Stats)}, 1000)
+	got := streamed(t, p, "<r>"+strings.Repeat("<n/>", 2000)+"</r>", o)
+	if got != "<r>"+strings.Repeat("<m/>", 2000)+"</r>" || o.Stats.Pieces < 30 {
+		t.Errorf("got %.100q, with %+v", got, *o.Stats)
+	}
+}

@@ -77,6 +77,11 @@ type machine struct {
 type tables struct {
 	policy   pdmatch.Policy
 	matchers []*matcher // by the number of a set of clauses
+	names    int        // at most so many have been met in pieces of documents
+}
+
+func (s *session) newTables() *tables {
+	return &tables{policy: s.options.Policy, matchers: make([]*matcher, s.program.clauseSets)}
 }
 
 type tailCall struct {
@@ -94,7 +99,7 @@ const (
 func (s *session) machine() *machine {
 	t, _ := s.program.tables.Get().(*tables)
 	if t == nil || t.policy != s.options.Policy {
-		t = &tables{policy: s.options.Policy, matchers: make([]*matcher, s.program.clauseSets)}
+		t = s.newTables()
 	}
 	return &machine{session: s, tables: t, ctx: s.ctx, fuel: quantum}
 }

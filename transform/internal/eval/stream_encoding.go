@@ -2,6 +2,8 @@ package eval
 
 import (
 	"bufio"
+	"cmp"
+	"compress/gzip"
 	"io"
 	"regexp"
 
@@ -22,16 +24,18 @@ func (r *stream) spellings(first *xmlbridge.Tree) ([]byte, error) {
 	if unicodeName.MatchString(name) {
 		return text, nil
 	}
-	file := bufio.NewReader(r.input.Open())
-	head, _ := file.Peek(1) // a gzipped file starts otherwise
-	if !singleByteName.MatchString(name) || string(head) != "<" {
-		return nil, &value.NeedsWhole{Reason: "the file's own spellings in " + name + " are to be kept"}
+	refusal := &value.NeedsWhole{Reason: "the file's own spellings in " + name + " are to be kept"}
+	if !singleByteName.MatchString(name) {
+		return nil, refusal
 	}
-	var seen byteSet
-	if _, err := io.Copy(&seen, file); err != nil {
+	seen, err := bytesIn(r.input.Open())
+	if err != nil {
 		return nil, xmlbridge.Unreadable(r.input.Name, err)
 	}
-	for b, occurs := range seen {
+	if seen.first != '<' { // a byte order mark overrules the name
+		return nil, refusal
+	}
+	for b, occurs := range seen.has {
 		if occurs {
 			text = append(text, byte(b))
 		}
@@ -39,12 +43,31 @@ func (r *stream) spellings(first *xmlbridge.Tree) ([]byte, error) {
 	return text, nil
 }
 
+// bytesIn returns those of the text in a file, which may be gzipped.
+func bytesIn(file io.Reader) (seen byteSet, err error) {
+	buffered := bufio.NewReader(file)
+	text := io.Reader(buffered)
+	if head, _ := buffered.Peek(2); string(head) == "\x1F\x8B" {
+		text, err = gzip.NewReader(buffered)
+	}
+	if err == nil {
+		_, err = io.Copy(&seen, text)
+	}
+	return seen, err
+}
+
 // A byteSet has the bytes that have been written to it.
-type byteSet [256]bool
+type byteSet struct {
+	has   [256]bool
+	first byte
+}
 
 func (s *byteSet) Write(p []byte) (int, error) {
+	if len(p) > 0 {
+		s.first = cmp.Or(s.first, p[0])
+	}
 	for _, b := range p {
-		s[b] = true
+		s.has[b] = true
 	}
 	return len(p), nil
 }

@@ -13,6 +13,9 @@ import (
 // maxWaitingPieces keeps memory flat on many cores. The other stages could not keep up with more.
 const maxWaitingPieces = 3
 
+// maxKeptNames keeps memory flat on a document with ever new names, since a matcher remembers each that it meets.
+const maxKeptNames = 1 << 13
+
 // An evaluated is the result for a piece, and the work that it took.
 type evaluated struct {
 	output.Piece
@@ -68,6 +71,10 @@ func (r *stream) machine(ctx context.Context, doc *value.Document, work *Work) (
 	s := r.session(ctx, o, int(r.input.File.Size())+sizeOf(nil, o.ParamFiles))
 	s.doc, s.params = doc, r.params
 	m := s.machine()
+	if m.names > maxKeptNames {
+		m.tables = s.newTables()
+	}
+	m.names += len(doc.Tree.Symbols())
 	if r.params != nil {
 		return m, nil
 	}

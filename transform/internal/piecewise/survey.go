@@ -61,6 +61,7 @@ type surveyor struct {
 	maxDepth int
 	open     []openTag
 	last     spot
+	elements int // since then
 	shown    map[suppliedAttribute]bool
 	err      error
 }
@@ -97,6 +98,9 @@ func survey(ctx context.Context, in Input, maxDepth int) iter.Seq2[spot, error] 
 	}
 }
 
+// leastWeight is the fewest bytes that an element counts as. The memory for a piece goes by its elements too.
+const leastWeight = 24
+
 // enter notes a start tag, and reports whether a cut in front of it is due.
 //
 // Only an element that is already as large as a piece is cut, since a small one is likely to be held, or to have
@@ -104,7 +108,9 @@ func survey(ctx context.Context, in Input, maxDepth int) iter.Seq2[spot, error] 
 func (s *surveyor) enter() bool {
 	depth, offset := s.scanner.Depth()-1, s.scanner.Pieces().Start(nil)
 	s.open = append(s.open[:depth], openTag{offset, s.scanner.Name().Raw})
-	isDue := offset-s.last.offset >= s.Size || depth < len(s.last.open)
+	s.elements++
+	isFull := max(offset-s.last.offset, s.elements*leastWeight) >= s.Size
+	isDue := isFull || depth < len(s.last.open)
 	return isDue && 0 < depth && depth <= s.maxDepth && offset-s.open[depth-1].offset >= s.Size
 }
 
@@ -115,6 +121,7 @@ func (s *surveyor) takeSpot() bool {
 		return false
 	}
 	depth := len(s.open) - 1
+	s.elements = 0
 	s.last = spot{
 		offset: s.open[depth].offset, position: s.scanner.Position(),
 		open: slices.Clone(s.open[:depth]), gaps: gaps, shown: maps.Clone(s.shown),
