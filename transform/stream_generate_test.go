@@ -100,7 +100,8 @@ func (f *forest) document() string {
 		text = "<?xml version='" + f.pick("1.0", "1.0", "1.1") + "' encoding='" + encoding + "'?>" + f.pick("", "\n")
 	}
 	if f.entities {
-		text += `<!DOCTYPE r [<!ENTITY t "é"><!ENTITY m "<e/> <v>3</v>">` + f.pick("", `<!ATTLIST v d CDATA "x">`) + "]>\n"
+		text += `<!DOCTYPE r [<!ENTITY t "é"><!ENTITY m "<e/> <v>3</v>">`
+		text += f.pick("", `<!ATTLIST v d CDATA "x">`) + "]>\n"
 	}
 	text += f.parent("r", 0, f.IntN(24), f.child) + f.pick("", "\n", "\n<!--end-->")
 	text = strings.ReplaceAll(text, "\n", f.pick("\n", "\n", "\r\n"))
@@ -162,6 +163,7 @@ func (f *forest) program() string {
 	hole := f.pick(each, each, each, "rewrite items {\n"+f.clauses()+"}")
 	context := f.pick("r[a, %s]", "r[%s]", "out[%s]", "out[a, %s]", "r[a, head[], %s, foot[]]", "p:out[%s]",
 		"out[p:head[], body[%s], foot[]]", "r[body[%s]]")
+	ofChildren := strings.Replace(hole, "items", "children(d)", 1)
 	rewrite := "rewrite d {\n" + f.clauses() + "}"
 	return forestTypes + f.pick("", "", "", "", "", `output doctype = "out.dtd"`+"\n") + f.pick(
 		"fun main(d as R) -> Out = "+rewrite,
@@ -171,7 +173,7 @@ func (f *forest) program() string {
 		"fun main(R) -> Out { case r[a as @k[_]?, items] => "+fmt.Sprintf(context, hole)+" }",
 		"fun main(R) -> <*>[Any] { case r[a as @k[_]?, items] => "+fmt.Sprintf(context, hole)+" }",
 		"fun main(r[a as @k[String]?, items as (G | V | W | e[])*]) -> Out = "+fmt.Sprintf(context, hole),
-		"fun main(d as R) -> Out = let a = () in "+strings.Replace(fmt.Sprintf(context, hole), "items", "children(d)", 1),
+		"fun main(d as R) -> Out = let a = () in "+fmt.Sprintf(context, ofChildren),
 		`output method = "text" fun main(R) -> String* {
 			case r[@*, items] => "head", each items { case v[@*, c] => c, ";" case _ => () }, "foot" }`,
 	)

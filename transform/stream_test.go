@@ -143,24 +143,25 @@ func manyNumbers(count int) string {
 }
 
 func TestStatsSayWhichLineKeepsAProgramFromStreaming(t *testing.T) {
-	for main, want := range map[string]string{
-		"(d as R) -> R = rewrite d { case n[v] => n[1] }": "",
-		"(d as R) -> R = d": "",
-		"(d as R) -> o[n[]*] = o[each children(d) { case _ => n[] }]":          "",
-		"(r[xs as (g[n[Int]*] | n[Int])*]) -> o[Any] = o[xs]":                  "",
-		"(R) -> o[Any] { case r[@*, xs] =>\no[children(xs)] }":                 "p.xre:3:12: this is needed whole",
-		"(d as R) -> R = let one = 1 in rewrite d { case g/n[v] => n[one] }":   "",
-		"(R) -> o[n[]*] { case r[@*, xs] => o[each xs { case _ => n[] }] }":    "",
-		"(d as R) -> R = rewrite d {\ncase r[xs] => r[xs] }":                   "p.xre:3:15: this clause may need all of <r>",
-		"(d as R) -> R = rewrite d {\ncase r[g[_], _]/n[_] => () }":            "p.xre:3:25: a step of this path may need all",
-		"(d as R) -> R = rewrite d {\ncase n[_] => n[count(d)] }":              "p.xre:3:22: the document is read a second time",
-		"(d as R) -> R = rewrite d {\ncase n[_] => n[1 ? 2] }":                 "the program makes choices",
-		"(R) -> o[Any] { case r[@*, xs] =>\no[reverse(xs)] }":                  "p.xre:3:11: this is needed whole",
-		"(R) -> o[Any] { case r[@*, x as g[_]?, xs] =>\no[xs] }":               "does not bind all its children as one",
-		"(d as R) -> o[Any] = o[each d { case _ => n[] }]":                     "this is needed whole",
-		"(d as R) -> o[] = o[]":                                                "no `each` or `rewrite` goes through",
-		`(d as R) -> <*>[Any] = rewrite d { case n[v] when v == 0 => "text" }`: "children of this element become text",
+	for _, c := range []struct{ main, want string }{
+		{"(d as R) -> R = rewrite d { case n[v] => n[1] }", ""},
+		{"(d as R) -> R = d", ""},
+		{"(d as R) -> o[n[]*] = o[each children(d) { case _ => n[] }]", ""},
+		{"(r[xs as (g[n[Int]*] | n[Int])*]) -> o[Any] = o[xs]", ""},
+		{"(R) -> o[Any] { case r[@*, xs] =>\no[children(xs)] }", "p.xre:3:12: this is needed whole"},
+		{"(d as R) -> R = let one = 1 in rewrite d { case g/n[v] => n[one] }", ""},
+		{"(R) -> o[n[]*] { case r[@*, xs] => o[each xs { case _ => n[] }] }", ""},
+		{"(d as R) -> R = rewrite d {\ncase r[xs] => r[xs] }", "p.xre:3:15: this clause may need all of <r>"},
+		{"(d as R) -> R = rewrite d {\ncase r[g[_], _]/n[_] => () }", "p.xre:3:25: a step of this path may need all"},
+		{"(d as R) -> R = rewrite d {\ncase n[_] => n[count(d)] }", "p.xre:3:22: the document is read a second time"},
+		{"(d as R) -> R = rewrite d {\ncase n[_] => n[1 ? 2] }", "the program makes choices"},
+		{"(R) -> o[Any] { case r[@*, xs] =>\no[reverse(xs)] }", "p.xre:3:11: this is needed whole"},
+		{"(R) -> o[Any] { case r[@*, x as g[_]?, xs] =>\no[xs] }", "does not bind all its children as one"},
+		{"(d as R) -> o[Any] = o[each d { case _ => n[] }]", "this is needed whole"},
+		{"(d as R) -> o[] = o[]", "no `each` or `rewrite` goes through"},
+		{`(d as R) -> <*>[Any] = rewrite d { case n[v] when v == 0 => "text" }`, "element become text"},
 	} {
+		main, want := c.main, c.want
 		p, input := mustCompile(t, numbers+"fun main"+main), manyNumbers(50)
 		o := transform.InPieces(transform.RunOptions{Stats: new(transform.Stats)}, 40)
 		if got := streamed(t, p, input, o); got != resultsOf(t, p, input, transform.RunOptions{}, 1)[0] {
@@ -199,7 +200,8 @@ func TestErrorsInAStreamAreThoseOfTheWholeInput(t *testing.T) {
 			o := transform.InPieces(transform.RunOptions{Jobs: jobs}, 50)
 			for _, err := range p.Stream(t.Context(), "in.xml", fileOf(input), o) {
 				tree := resultsOf(t, p, input, o, 1)[0]
-				if err == nil || firstError(err) != tree || !strings.Contains(strings.Replace(tree, "error: ", "", 1), want) {
+				isWanted := strings.Contains(strings.Replace(tree, "error: ", "", 1), want)
+				if err == nil || firstError(err) != tree || !isWanted {
 					t.Errorf("got %v, want %s, as in %s", diag.From(err), want, tree)
 				}
 			}

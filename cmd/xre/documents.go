@@ -8,7 +8,6 @@ import (
 	"github.com/xre/xre/transform"
 )
 
-
 // withOpened opens a document for use, which is to close it, and returns what came of it.
 func (a *app) withOpened(file inputs.File, use func(*engine.Document) diag.List) report.Result {
 	name := inputs.DisplayName(file.Path)

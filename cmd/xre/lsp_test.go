@@ -127,6 +127,7 @@ const (
 func TestTheServerHelpsWithADocument(t *testing.T) {
 	e := newClient(t, map[string]string{"s.rnc": orders, "xre.yaml": "documents: {schema: s.rnc, files: 'my data'}"})
 	const name = "my data/new.xml"
+	//nolint:misspell // the slips are what is tested
 	text := "<?xml version='1.0' encoding='ISO-8859-1'?>\r\n<order><name>😀é</name><nmae kind='frim'>x</nmae></order>"
 	e.expect(e.open(name, text), "range:{start:1:23},end:1:28}},severity:1,code:unknown-element")
 	e.expect(e.at("codeAction", name, 1, 24), "{range:{start:1:24},end:1:28}},newText:name},{range:{start:1:44},end:1:48}},newText:name}")

@@ -150,7 +150,6 @@ func (f *transformFlags) readParamFiles(r *report.Reporter) error {
 	return err
 }
 
-
 func (f *transformFlags) runAll(
 	ctx context.Context, a *app, r *report.Reporter, program *transform.Program, files []inputs.File,
 ) error {
@@ -198,8 +197,6 @@ func (f *transformFlags) runOn(
 	}
 	return d
 }
-
-
 
 // asTool returns the diagnostics of a program or pattern that is about to be used.
 func asTool(found diag.List) diag.List {

@@ -16,9 +16,9 @@ func TestAheadKeepsTheOrderAndEndsWithItsReader(t *testing.T) {
 			hasEnded = true
 		}
 		var got []int
-		for n := range Ahead(endless, jobs, waiting) {
+		for n, err := range Ahead(endless, jobs, waiting) {
 			got = append(got, n)
-			if n == 3 {
+			if n == 3 || err != nil {
 				break
 			}
 		}

@@ -124,5 +124,5 @@ func (c *cutter) readTo(s spot) (err error) {
 func (c *cutter) isWorthTrying(s spot) bool {
 	h := c.held
 	isHeld := 0 < h.depth && h.depth <= len(s.open) && s.open[h.depth-1].offset == h.offset
-	return !isHeld && len(c.text) >= max(c.tryAt, 2*c.front.size-cheapFront)
+	return !isHeld && len(c.text) >= max(c.tryAt, 2*c.frontSize-cheapFront)
 }

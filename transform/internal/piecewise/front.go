@@ -14,11 +14,11 @@ import (
 // A front is what a piece repeats from those before it: the prolog, the start tag of each open element with the
 // trivia after that, a stub, and the trivia in front of the piece's first element. The first piece has none.
 type front struct {
-	size     int
-	depth    int       // of the stub's parent
-	segments []segment // of the front
-	lineAt   int       // the offset from which the piece is the document's own text again
-	line     diag.Position
+	frontSize int
+	depth     int       // of the stub's parent
+	segments  []segment // of the front
+	lineAt    int       // the offset from which the piece is the document's own text again
+	line      diag.Position
 }
 
 // A segment is some text from an offset in a piece on, and its place in the document.
@@ -43,7 +43,7 @@ func (c *cutter) beginAfter(last *value.Document, s spot) {
 	lead := old.Text[before.Span().End:end.Span().Start]
 	text = slices.Concat(text, []byte(stub), lead)
 	line := lead[bytes.LastIndexAny(lead, "\r\n")+1:]
-	f.size, f.lineAt = len(text), len(text)-len(line)
+	f.frontSize, f.lineAt = len(text), len(text)-len(line)
 	f.line.Column -= utf8.RuneCount(line)
 
 	leadGap := c.gaps[len(c.gaps)-1]
