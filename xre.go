@@ -24,6 +24,7 @@ import (
 	"github.com/xre/xre/diag"
 	"github.com/xre/xre/internal/engine"
 	"github.com/xre/xre/spec"
+	"github.com/xre/xre/spec/xsd"
 	"github.com/xre/xre/xmlbridge"
 )
 
@@ -39,6 +40,8 @@ type Options struct {
 
 	// Root keeps only the documents whose root has this name. It does not apply to programs.
 	Root string
+	// XSDVersion is "1.0" or "1.1". If it is empty, an XSD is read as 1.0 unless it shows that it is meant for 1.1.
+	XSDVersion string
 	// Phase is the Schematron phase to use, in place of the default one.
 	Phase string
 	// Schematron also checks the rules that are embedded in a grammar or an XSD.
@@ -55,7 +58,7 @@ type Options struct {
 	MaxExpansion int64 // bytes that entities, inclusions or gzip may add, beyond 100 times the input; 10 MB
 	MaxErrors    int   // reported for one document; 100
 	MaxGoals     int   // for one containment while an .xre file is loaded or type-checked
-	MaxSteps     int   // of Schematron's XPath on one document; 10 million, and 1,000 a node
+	MaxSteps     int   // of XPath, for Schematron on one document or for one assertion; 10 million, and 1,000 a node
 }
 
 func (o *Options) files() xmlbridge.ResolverOptions {
@@ -68,7 +71,7 @@ func (o *Options) files() xmlbridge.ResolverOptions {
 func (o *Options) engine(ctx context.Context, files xmlbridge.ResolverOptions) *engine.Engine {
 	resolver := xmlbridge.NewResolver(files)
 	loader := spec.NewLoader(resolver)
-	loader.Context, loader.MaxGoals = ctx, o.MaxGoals
+	loader.Context, loader.MaxGoals, loader.XSDVersion = ctx, o.MaxGoals, xsd.Version(o.XSDVersion)
 	e := &engine.Engine{
 		Loader:    loader,
 		Reading:   xmlbridge.Options{XInclude: o.XInclude, MaxDepth: o.MaxDepth, MaxExpansion: o.MaxExpansion},

@@ -20,12 +20,14 @@ import (
 const defaultMaxErrors = 100
 
 // A Validator checks documents against the start type of a schema. Its memory
-// does not grow with a document, except for IDs and keys.
+// does not grow with a document, except for IDs, keys, and an element that an assertion looks into.
 //
 // It is for one goroutine. Reuse it: later documents run on the states that earlier ones built.
 type Validator struct {
 	// MaxErrors is how many errors are reported before a document is given up. Zero means 100.
 	MaxErrors int
+	// MaxSteps bounds the XPath of one assertion of XSD 1.1. Zero means 10 million, and 1,000 for each node.
+	MaxSteps int
 	// NoteGaps asks for [Validator.Gaps], which takes up to a byte for each tag.
 	NoteGaps bool
 	// OnElement, if set, is called at each start tag, while the scanner is on it. It is given
@@ -68,7 +70,7 @@ func NewValidator(schema *retype.Schema) *Validator {
 func (v *Validator) Validate(ctx context.Context, s *xmlbridge.Scanner) diag.List {
 	m := v.machine
 	m.MaxErrors, m.NoteGaps, m.OnElement = cmp.Or(max(v.MaxErrors, 0), defaultMaxErrors), v.NoteGaps, v.OnElement
-	m.Jobs = v.Jobs
+	m.Jobs, m.MaxSteps = v.Jobs, v.MaxSteps
 	return m.Validate(ctx, s)
 }
 
@@ -95,8 +97,8 @@ func (v *Validator) Stats() Stats {
 	return Stats{m.Documents, m.Elements, work.States, work.Transitions, work.Flushes}
 }
 
-// HasIdentity reports whether a value of t may hold an ID, a reference to one, or the scope of a key.
-// Those are checked beside the type, so containment in t does not prove them.
+// HasIdentity reports whether a value of t may hold an ID, a reference to one, the scope of a key, or an
+// assertion. Those are checked beside the type, so containment in t does not prove them.
 func HasIdentity(t *retype.Term) bool {
 	hasRoles := func(t *retype.Term) bool {
 		return slices.ContainsFunc(t.Leaves(), func(leaf *retype.Term) bool {
@@ -109,7 +111,7 @@ func HasIdentity(t *retype.Term) bool {
 			return true
 		}
 		for _, c := range e.Element().Contents() {
-			if !seen[c] && hasRoles(c.Type) {
+			if !seen[c] && (hasRoles(c.Type) || c.Rules.Asserts()) {
 				return true
 			}
 			seen[c] = true

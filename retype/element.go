@@ -4,6 +4,7 @@ import (
 	"sync"
 
 	"github.com/xre/xre/diag"
+	"github.com/xre/xre/internal/assertion"
 	"github.com/xre/xre/internal/base/lists"
 	"github.com/xre/xre/internal/xmlname"
 	"github.com/xre/xre/retype/datatype"
@@ -54,6 +55,8 @@ type Content struct {
 	Wildcard   NameClass // the attributes that only an xs:anyAttribute admits
 	Declares   []string  // the prefixes whose xmlns attribute a DTD allows here; "" is the default namespace
 	Unread     *Unread   // set if a file that could not be read may allow more here
+	// Rules are the assertions of XSD 1.1. Only this module can make or read them; keep them in a copy.
+	Rules *assertion.Rules
 }
 
 // Markup says what a DTD forbids in content that is otherwise invisible to types.

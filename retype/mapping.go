@@ -137,6 +137,9 @@ func (m *mapping) content(c *Content) *Content {
 			a.Default = m.value(a.Default)
 			c.Attributes[i] = a
 		}
+		if m.spaces != nil {
+			c.Rules = c.Rules.InNamespaces(func(space string) string { return m.spaces.target(space, 0) })
+		}
 		if m.noXSI || m.noVariants {
 			c.Variants = nil
 		} else if c.Variants != nil {

@@ -33,6 +33,8 @@ type Loader struct {
 	// Context and MaxGoals bound the work on each `and` and `except` in an .xre file. They may be zero.
 	Context  context.Context
 	MaxGoals int
+	// XSDVersion is the one that XSDs are read in. Set it before use. If it is zero, each schema tells.
+	XSDVersion xsd.Version
 
 	files    cache.Cache[filesKey, *retype.Schema]
 	named    cache.Cache[namedKey, *retype.Schema]
@@ -142,7 +144,7 @@ func (l *Loader) commonSyntax(paths []string) (syntax Syntax, err error) {
 func (l *Loader) lower(syntax Syntax, paths []string, literal bool) (*retype.Schema, error) {
 	switch path := paths[0]; syntax {
 	case XSD:
-		return xsd.Load(l.Store, l.Resolver, paths...)
+		return l.XSDVersion.Load(l.Store, l.Resolver, paths...)
 	case RNG:
 		return rng.Load(l.Store, path, l.Resolver)
 	case RNC:

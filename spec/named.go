@@ -164,6 +164,7 @@ func (n *naming) schema(path string) (*retype.Schema, error) {
 	return n.shared([]string{path}, func() (*retype.Schema, error) {
 		confined := NewLoader(n.resolver)
 		confined.Context, confined.MaxGoals = n.loader.Context, n.loader.MaxGoals
+		confined.XSDVersion = n.loader.XSDVersion
 		s, err := confined.ForValidation(path)
 		if err != nil {
 			return nil, err
@@ -175,7 +176,7 @@ func (n *naming) schema(path string) (*retype.Schema, error) {
 // schemaSet loads the XSDs that the hints name.
 func (n *naming) schemaSet() (*retype.Schema, error) {
 	load := func() (*retype.Schema, error) {
-		s, err := xsd.LoadHints(retype.NewStore(), n.resolver, n.locations...)
+		s, err := n.loader.XSDVersion.LoadHints(retype.NewStore(), n.resolver, n.locations...)
 		return s, download.Explain(n.resolver, err, n.document)
 	}
 	var key []string

@@ -103,7 +103,7 @@ func (q *comparison) unreadParts() iter.Seq[objection] {
 	return slices.Values([]objection{{Break: b, why: why}})
 }
 
-// identities yields the IDs, references to IDs and entities, and keys.
+// identities yields the IDs, references to IDs and entities, keys and assertions.
 func (q *comparison) identities() iter.Seq[objection] {
 	return func(yield func(objection) bool) {
 		groups := breaks.GroupObligations(identity.Obligations(q.finder, q.Left, q.Right))

@@ -23,7 +23,7 @@ var accounted = map[reflect.Type]map[string]string{
 	},
 	reflect.TypeFor[retype.Content](): {
 		"Type": "terms", "Exact": "terms", "Variants": "terms", "Unread": "unreadParts", "Declares": "declarations",
-		"Simple": "identities", "Default": "identities", "Attributes": "identities",
+		"Rules": "identities", "Simple": "identities", "Default": "identities", "Attributes": "identities",
 		"Markup":   "between DTDs it follows from the terms; from another language it is left out, with a warning",
 		"TypeName": "no rule", "Wildcard": "no rule", "Place": "no rule",
 	},

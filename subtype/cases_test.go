@@ -1,6 +1,7 @@
 package subtype_test
 
 import (
+	"cmp"
 	"io"
 	"strings"
 	"testing"
@@ -39,6 +40,19 @@ func TestWitnesses(t *testing.T) {
 			t.Error("the writer's error was lost")
 		}
 		return w.String() + "\nin full: " + start.String() + "…"
+	})
+}
+
+func TestAssertions(t *testing.T) {
+	casetest.Run(t, "testdata/assertions.txtar", func(t *testing.T, left, right *retype.Schema) (text string) {
+		report := subtype.New(t.Context(), left.Store, subtype.Options{}).Breaks(left, right, subtype.Backward)
+		for _, b := range report.Breaks {
+			text += b.ID + ": " + b.Message + "\n" + casetest.OneLine(b.Witness) + "\n"
+		}
+		for _, why := range report.Undecided {
+			text += why.Message + "\n"
+		}
+		return cmp.Or(text, "yes")
 	})
 }
 

@@ -63,8 +63,11 @@ func TestAnswersAboutMutatedSchemasHoldAgainstTheValidator(t *testing.T) {
 			for _, pair := range l.contained {
 				l.holdYes(pair[0], pair[1])
 			}
-			n := scaled(generations)
-			if l.answers[subtype.Yes] < n/6 || l.answers[subtype.No] < n/6 || l.answers[subtype.Undecided] > 3 {
+			n, mayBeUndecided := scaled(generations), 3
+			if strings.Contains(string(template), "xs:assert") {
+				mayBeUndecided = n / 2 // a looser assertion is not known to be one
+			}
+			if l.answers[subtype.Yes] < n/6 || l.answers[subtype.No] < n/6 || l.answers[subtype.Undecided] > mayBeUndecided {
 				t.Errorf("the answers test too little: %v", l.answers)
 			}
 		})
@@ -120,7 +123,6 @@ func (l *lineage) accepts(v version, document string) bool {
 
 func (l *lineage) compare(left, right version) {
 	result := l.checker.Documents(left.compared, right.compared)
-	report := l.checker.Breaks(left.compared, right.compared, subtype.Backward)
 	l.answers[result.Answer]++
 	switch result.Answer {
 	case subtype.Yes:
@@ -130,6 +132,7 @@ func (l *lineage) compare(left, right version) {
 	case subtype.Undecided:
 		return
 	}
+	report := l.checker.Breaks(left.compared, right.compared, subtype.Backward)
 	if (len(report.Breaks) > 0) != (result.Answer == subtype.No) || len(report.Undecided) > 0 && result.Answer == subtype.Yes {
 		l.Fatalf("the answer is %v, but the report is %v\n%s\n%s", result.Answer, report, left.text, right.text)
 	}

@@ -69,7 +69,7 @@ func (a *app) files(open func(path string) (fs.File, error)) xmlbridge.ResolverO
 // newLoader returns a loader that reads schemas with open.
 func (a *app) newLoader(open func(path string) (fs.File, error)) *spec.Loader {
 	loader := spec.NewLoader(xmlbridge.NewResolver(a.files(open)))
-	loader.MaxGoals = a.maxGoals
+	loader.MaxGoals, loader.XSDVersion = a.maxGoals, a.xsdVersion
 	return loader
 }
 

@@ -34,7 +34,7 @@ func (q *compatibility) checkDraft() error {
 	isSchema := func(arg string) bool { return inputs.RealPath(arg) == inputs.RealPath(q.draft) }
 	switch {
 	case q.inline || q.mode != "backward" || len(q.against) > 1:
-		return usagef("--draft takes one old and one new file, so it goes with neither -e, --mode nor a second --against")
+		return usagef("--draft takes one old and one new file, so it goes with no -e, --mode or second --against")
 	case q.changes || q.witnessDir != "":
 		return usagef("--draft lists no breaks, so it goes with neither --changes nor --witness-dir")
 	case filepath.Ext(q.draft) != ".xre":
@@ -57,8 +57,18 @@ func (q *compatibility) runDraft(ctx context.Context, a *app, e *engine.Engine) 
 	result.Remarks = lists.Map(slices.Sorted(maps.Keys(d.copies)), func(path string) string {
 		return "the draft imports " + path + ", which has that version in one file"
 	})
+	if d.mayFailAssertions() {
+		const remark = "the draft repairs no assertion: a result that fails one is not written"
+		result.Remarks = append(result.Remarks, remark)
+	}
 	d.try(ctx, draft.Program, &result)
 	return result
+}
+
+func (d drafting) mayFailAssertions() bool {
+	s, err := d.engine.Type(engine.Ref{Files: []string{d.schema}})
+	asserts := func(e *retype.Term) bool { return e.Element().Content().Rules.Asserts() }
+	return err == nil && slices.ContainsFunc(s.Start.Reachable(false), asserts)
 }
 
 func (d drafting) write(ctx context.Context) (*transform.Draft, diag.List) {

@@ -14,6 +14,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/xre/xre/cmd/xre/internal/report"
+	"github.com/xre/xre/spec/xsd"
 	"github.com/xre/xre/subtype"
 	"github.com/xre/xre/xmlbridge"
 )
@@ -24,6 +25,7 @@ type sharedFlags struct {
 	color        string
 	catalogs     []string
 	allow        []string
+	xsdVersion   xsd.Version
 	jobs         int
 	stats, quiet bool
 	denyWarnings bool
@@ -44,6 +46,8 @@ func (f *sharedFlags) addSharedFlags(root *cobra.Command) {
 	flags.Lookup("color").NoOptDefVal = "always"
 	addList(flags, &f.catalogs, "catalog", "resolve identifiers through an OASIS catalog `FILE`")
 	addList(flags, &f.allow, "allow", "let documents pull in files from `DIR`")
+	addChoice(root, flags, &f.xsdVersion, "xsd-version", "read XSDs in one `VERSION`", xsd.Version10, xsd.Version11)
+	f.xsdVersion, flags.Lookup("xsd-version").DefValue = "", "" // each schema tells
 	flags.VarP((*positive)(&f.jobs), "jobs", "j", "use `N` cores (default all)")
 	flags.BoolVar(&f.stats, "stats", false, "print work counters and the time taken to standard error")
 	flags.BoolVarP(&f.quiet, "quiet", "q", false, "leave out warnings, summaries and progress")

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"io/fs"
@@ -13,6 +14,7 @@ import (
 	"github.com/xre/xre/diag"
 	"github.com/xre/xre/internal/engine"
 	"github.com/xre/xre/spec/config"
+	"github.com/xre/xre/spec/xsd"
 	"github.com/xre/xre/xmlbridge"
 )
 
@@ -69,6 +71,7 @@ func (p project) configure(c *config.Config) {
 	p.app.catalogs = append(p.app.catalogs, p.existing(c.Catalogs)...)
 	p.app.allow = append(append(p.app.allow, p.existing(c.Allow)...), p.dir)
 	p.app.denyWarnings = p.app.denyWarnings || c.DenyWarnings
+	p.app.xsdVersion = cmp.Or(p.app.xsdVersion, xsd.Version(c.XSDVersion))
 }
 
 func (p project) addAll(c *config.Config) {

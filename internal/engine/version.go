@@ -48,6 +48,7 @@ func (e *Engine) Version(v Version) (*retype.Schema, error) {
 	}
 	loader := spec.NewLoader(xmlbridge.NewResolver(files))
 	loader.Store, loader.Context, loader.MaxGoals = e.Loader.Store, e.Loader.Context, e.Loader.MaxGoals
+	loader.XSDVersion = e.Loader.XSDVersion
 	s, err := (&Engine{Loader: loader}).Type(v.Ref)
 	if err != nil || borrowed == nil {
 		return s, err

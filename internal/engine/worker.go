@@ -16,6 +16,7 @@ type worker struct {
 	validators map[*retype.Schema]*pdmatch.Validator
 	passing    map[weak.Pointer[retype.Schema]]bool // used once, and with no validator kept
 	maxErrors  int
+	maxSteps   int
 	jobs       int   // its share of the cores
 	stats      Stats // since it was last handed back
 }
@@ -33,7 +34,7 @@ func (w *worker) validator(schema *retype.Schema) *pdmatch.Validator {
 		return v
 	}
 	v := pdmatch.NewValidator(schema)
-	v.MaxErrors = w.maxErrors
+	v.MaxErrors, v.MaxSteps = w.maxErrors, w.maxSteps
 	if len(w.validators) >= firstValidators && !w.comesAgain(schema) {
 		return v
 	}
@@ -77,7 +78,8 @@ func (e *Engine) borrow() *worker {
 	if len(e.idle) == 0 {
 		validators := map[*retype.Schema]*pdmatch.Validator{}
 		scanner := xmlbridge.NewScanner(e.Reading)
-		e.idle = append(e.idle, &worker{scanner: scanner, validators: validators, maxErrors: e.MaxErrors})
+		w := &worker{scanner: scanner, validators: validators, maxErrors: e.MaxErrors, maxSteps: e.MaxSteps}
+		e.idle = append(e.idle, w)
 	}
 	w := e.idle[len(e.idle)-1]
 	e.idle = e.idle[:len(e.idle)-1]

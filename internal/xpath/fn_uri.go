@@ -63,10 +63,10 @@ func uriOf(base string) string {
 }
 
 func baseURI(n *xdm.Node) xdm.Item {
-	if !n.Source().Exists() {
+	if !n.Source().Exists() && n.Base() == "" {
 		return nil
 	}
-	return anyURI(uriOf(n.Source().Base()))
+	return anyURI(uriOf(n.Base()))
 }
 
 func resolveURI(relative xdm.Item, base string) xdm.Item {

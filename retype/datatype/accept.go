@@ -126,7 +126,7 @@ func (t *Type) checkAtomic(text []byte, ctx Context) fault {
 	case t.kind == primitive.Decimal:
 		f = t.checkNumber(text)
 	case t.kind.Ordered():
-		f = t.checkOrdered(text)
+		f = t.checkOrdered(t.unrevised(text))
 	default:
 		f = t.checkUnordered(text, ctx)
 	}
@@ -172,7 +172,7 @@ func (t *Type) checkOrdered(text []byte) fault {
 
 func (t *Type) checkUnordered(text []byte, ctx Context) fault {
 	switch {
-	case t.kind != primitive.String && !t.kind.Valid(text), t.form != nil && !t.form.matcher.Match(text):
+	case t.kind != primitive.String && !t.revised && !t.kind.Valid(text), t.form != nil && !t.form.matcher.Match(text):
 		return faultForm
 	case t.kind.Qualified(): // any length is valid: XML Schema Part 2, 4.3.1.4
 		if _, _, ok := resolve(text, ctx); !ok {
@@ -207,7 +207,7 @@ func (t *Type) enumerates(text []byte, ctx Context) bool {
 	}
 	var buffer [64]byte
 	if t.op == opAtomic {
-		return t.values.keys[string(appendAtom(buffer[:0], t.kind, text, ctx))]
+		return t.values.keys[string(appendAtom(buffer[:0], t.kind, t.unrevised(text), ctx))]
 	}
 	return t.values.keys[string(t.appendValue(nil, text, ctx))]
 }

@@ -40,7 +40,7 @@ func familyOf(c *condition) primitive.Kind {
 	switch {
 	case c.op == opTokens, c.op == opList && c.base == nil:
 		return listFamily
-	case c.op != opAtomic:
+	case c.op != opAtomic, c.revised:
 		return otherFamily
 	case c.kind.Floating():
 		return primitive.Double

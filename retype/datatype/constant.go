@@ -51,6 +51,8 @@ func (t *Type) read(text []byte, ctx Context) constant {
 	case m.Variety() == ListVariety:
 		c.kind = listKind
 		c.items = lists.Map(splitTokens(text), func(t []byte) constant { return m.itemType(t, ctx).read(t, ctx) })
+	case m.kind.Floating():
+		c.text = string(m.unrevised(normalised))
 	case m.kind.Qualified():
 		space, local, _ := resolve(normalised, ctx)
 		c.name = xmlname.Name{Space: space, Local: string(local)}
@@ -71,7 +73,7 @@ func (t *Type) AppendValue(dst, text []byte, ctx Context) ([]byte, bool) {
 func (t *Type) appendValue(dst, text []byte, ctx Context) []byte {
 	m := t.member(text, ctx)
 	if m.Variety() != ListVariety {
-		return appendAtom(dst, m.kind, m.normalised(text), ctx)
+		return appendAtom(dst, m.kind, m.unrevised(m.normalised(text)), ctx)
 	}
 	dst = append(dst, byte(listKind))
 	for token, rest := cutToken(text); len(token) > 0; token, rest = cutToken(rest) {

@@ -2,6 +2,7 @@ package datatype
 
 import (
 	"bytes"
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -86,7 +87,8 @@ func (t *Type) describe(f fault, text []byte, ctx Context) string {
 	case faultLength:
 		return t.describeLength(text)
 	case faultPattern:
-		return "must match " + shorten(t.failedPattern(t.member(text, ctx).space.Apply(text)).String())
+		failed := t.failedPattern(t.member(text, ctx).space.Apply(text))
+		return cmp.Or(patternWords[failed.text], "must match "+shorten(failed.String()))
 	case faultPrefix:
 		prefix, _, _ := bytes.Cut(text, []byte(":"))
 		return fmt.Sprintf("has the prefix %s, which is not declared", shorten(quote(string(prefix))))
@@ -129,10 +131,10 @@ var (
 
 func (t *Type) describeBound(b *bound, text []byte) string {
 	if !t.kind.Calendar() {
-		return "must be " + fmt.Sprintf(boundWords[b.name], b.text)
+		return "must be " + fmt.Sprintf(boundWords[b.name], b.written)
 	}
-	reason := "must be " + fmt.Sprintf(calendarWords[b.name], b.text)
-	if t.kind.Compare(text, b.text) == primitive.Incomparable {
+	reason := "must be " + fmt.Sprintf(calendarWords[b.name], b.written)
+	if t.kind.Compare(t.unrevised(text), b.text) == primitive.Incomparable {
 		reason += ", in whichever time zone is left out"
 	}
 	return reason

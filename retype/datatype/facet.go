@@ -65,6 +65,9 @@ type ownFacet struct {
 type facets struct {
 	space                       WhiteSpace
 	integer                     bool // no decimal point may be written
+	revised                     bool // it is a primitive or a pattern that XML Schema 1.1 reads otherwise than 1.0
+	zoneIsFixed                 bool
+	zone                        string // the value of explicitTimezone
 	present, fixed              facetSet
 	lower, upper                *bound
 	shortest, longest           int
@@ -82,13 +85,14 @@ func (f *facets) limitsLength() bool { return f.shortest > 0 || f.longest != unl
 
 // A bound is a lower or upper limit on values.
 type bound struct {
-	name   facetName
-	text   []byte
-	number primitive.Number // if it is a decimal
+	name    facetName
+	written string
+	text    []byte           // see [Type.unrevised]
+	number  primitive.Number // if it is a decimal
 }
 
-func newBound(name facetName, text string) *bound {
-	b := &bound{name: name, text: []byte(text)}
+func (t *Type) newBound(name facetName, text string) *bound {
+	b := &bound{name: name, written: text, text: t.unrevised([]byte(text))}
 	b.number, _ = primitive.ParseNumber(b.text)
 	return b
 }
@@ -153,7 +157,7 @@ func (t *Type) enumerated(values ...constant) *Type {
 
 // onlyEnumerates reports whether t is an atomic type with an enumeration added, and nothing else.
 func (t *Type) onlyEnumerates() bool {
-	return t.op == opAtomic && t.base != nil &&
+	return t.op == opAtomic && t.base != nil && len(t.step) > 0 &&
 		!slices.ContainsFunc(t.step, func(f ownFacet) bool { return f.name != enumeration })
 }
 

@@ -8,15 +8,21 @@ import (
 
 const maxPlainKey = 40
 
+// revisedMark begins the key of a type that XML Schema 1.1 reads otherwise than 1.0.
+const revisedMark = "1.1 "
+
 // Key returns a short string that identifies the structure of t. Types with
 // the same key accept the same texts and give them the same values and roles.
 func (t *Type) Key() string { return t.key.Get(t.computeKey) }
 
 func (t *Type) computeKey() string {
-	if t.isBuiltin() {
-		return t.builtin.name
-	}
 	var key []byte
+	if t.revised {
+		key = append(key, revisedMark...)
+	}
+	if t.isBuiltin() {
+		return string(key) + t.builtin.name
+	}
 	if t.base != nil {
 		key = appendField(append(key, '^'), t.base.Key())
 		for _, f := range t.step {

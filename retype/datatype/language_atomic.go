@@ -11,7 +11,7 @@ import (
 
 func (tr *translator) atomic(t *Type) approx {
 	b := tr.b
-	form := []*regex.Expr{tr.lexical(t.kind), tr.patterns(t)}
+	form := []*regex.Expr{b.Adopt(t.lexical().Expr()), tr.patterns(t)}
 	if t.form != nil {
 		form = append(form, tr.translate(t.form).under)
 	}
@@ -20,7 +20,7 @@ func (tr *translator) atomic(t *Type) approx {
 	case t.kind == primitive.Decimal:
 		form = append(form, tr.number(t))
 	case t.kind.Ordered():
-		parts = append(parts, tr.bound(t.kind, t.lower), tr.bound(t.kind, t.upper))
+		parts = append(parts, tr.bound(t, t.lower), tr.bound(t, t.upper))
 	case t.kind.Qualified():
 		parts = append(parts, tr.condition(primitiveType(primitive.QName), func() approx {
 			return approx{tr.translate(Builtin("NCName")).under, b.Collapse(tr.lexical(t.kind))}
@@ -63,10 +63,14 @@ func withFacet(t *Type, name facetName, text string) *Type {
 }
 
 // bound translates a limit on a float, a date or a duration.
-func (tr *translator) bound(k primitive.Kind, limit *bound) approx {
-	b := tr.b
+func (tr *translator) bound(of *Type, limit *bound) approx {
+	b, k := tr.b, of.kind
 	if limit == nil {
 		return exactly(b.All)
+	}
+	if of.revised {
+		bounded := withFacet(Builtin11(k.String()), limit.name, limit.written)
+		return tr.revision(bounded, func() approx { return tr.bound(primitiveType(k), limit) })
 	}
 	t := withFacet(primitiveType(k), limit.name, string(limit.text))
 	return tr.condition(t, func() approx {
@@ -143,6 +147,9 @@ func (tr *translator) values(m *Type, values []constant) approx {
 		return exactly(b.None)
 	case kind == listKind:
 		return tr.listValues(Union(m.parts...), values)
+	case m.revised && kind.Ordered():
+		enumerated := Builtin11(kind.String()).enumerated(values...)
+		return tr.revision(enumerated, func() approx { return tr.values(primitiveType(kind), values) })
 	}
 	texts := lists.Map(values, func(c constant) string { return c.text })
 	if e := kind.Spellings(b, texts); e != nil {

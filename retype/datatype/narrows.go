@@ -42,7 +42,9 @@ func narrows(a, b *Type) bool {
 
 func narrowsAtomic(a, b *Type) bool {
 	switch {
-	case a.kind != b.kind:
+	case a.kind != b.kind, a.revised && !b.revised:
+		return false
+	case a.revised != b.revised && (a.hasEarlyConstant() || b.hasEarlyConstant()):
 		return false
 	case a.space != b.space: // stronger normalisation only shortens
 		onlyBoundsLength := b.form == nil && b.patterns == nil && b.values == nil && b.shortest == 0

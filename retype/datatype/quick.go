@@ -37,7 +37,7 @@ func (t *Type) quickTest() *quickTest {
 func newQuickTest(t *Type) *quickTest {
 	q := &quickTest{t: t, least: math.MinInt64, most: math.MaxInt64, isFloat: t.kind.Floating()}
 	switch bounded := t.lower != nil || t.upper != nil; {
-	case t.op != opAtomic || t.values != nil || t.patterns != nil:
+	case t.op != opAtomic || t.values != nil || t.patterns != nil || t.revised && t.hasEarlyConstant():
 	case t.kind == primitive.Boolean:
 		q.word = (*quickTest).boolean
 	case t.kind == primitive.Decimal:

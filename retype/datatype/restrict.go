@@ -15,12 +15,19 @@ import (
 // patterns are alternatives. It makes every check of XML Schema Part 2, 4.3.
 // The error is a [*FacetError].
 func Restrict(base *Type, facets []Facet) (*Type, error) {
-	for i, f := range facets {
-		if f.Name == enumeration.String() && base.op == opAtomic && base.kind == primitive.Boolean {
-			return nil, &FacetError{i, "enumeration does not apply to a boolean; a pattern does"}
-		}
+	if err := refuseEnumeratedBoolean(base, facets); err != nil {
+		return nil, err
 	}
 	return restrict(base, facets)
+}
+
+func refuseEnumeratedBoolean(base *Type, facets []Facet) error {
+	for i, f := range facets {
+		if f.Name == enumeration.String() && base.op == opAtomic && base.kind == primitive.Boolean {
+			return &FacetError{i, "enumeration does not apply to a boolean; a pattern does"}
+		}
+	}
+	return nil
 }
 
 // Params returns base narrowed by the parameters of a RELAX NG data pattern,
@@ -99,13 +106,17 @@ type restriction struct {
 	given    facetSet
 	patterns []*Type
 	values   *valueSet
+
+	is11, givesZone bool
 }
 
-func restrict(base *Type, facets []Facet) (*Type, error) {
+func restrict(base *Type, facets []Facet) (*Type, error) { return new(restriction).run(base, facets) }
+
+func (r *restriction) run(base *Type, facets []Facet) (*Type, error) {
 	if len(facets) == 0 {
 		return base, nil
 	}
-	r := restriction{Type: base.derive()}
+	r.Type = base.derive()
 	for i, f := range facets {
 		if err := r.add(i, f); err != nil {
 			return nil, &FacetError{i, err.Error()}
@@ -125,6 +136,9 @@ func restrict(base *Type, facets []Facet) (*Type, error) {
 }
 
 func (r *restriction) add(i int, f Facet) error {
+	if r.is11 && f.Name == explicitTimezone {
+		return r.setZone(f)
+	}
 	at := slices.Index(facetNames, f.Name)
 	if at < 0 {
 		return fmt.Errorf("%q is not a facet; the facets are %s", f.Name, strings.Join(facetNames, ", "))
@@ -177,7 +191,7 @@ func (r *restriction) apply(name facetName, f Facet) (constant, error) {
 	case name == enumeration:
 		return r.addValue(f)
 	case name == pattern:
-		return constant{text: f.Value}, r.addPattern(f.Value)
+		return r.addPattern(f.Value)
 	case name == whiteSpace:
 		return c, r.setWhiteSpace(c.text)
 	case name.isBound():
@@ -198,14 +212,22 @@ func (r *restriction) addValue(f Facet) (constant, error) {
 	return c, nil
 }
 
-func (r *restriction) addPattern(source string) error {
-	p, err := Pattern(source)
+func (r *restriction) addPattern(source string) (constant, error) {
+	c := constant{text: source}
+	compile := Pattern
+	if r.is11 {
+		compile = revisedPattern
+	}
+	p, err := compile(source)
 	if fault, ok := errors.AsType[*PatternError](err); ok {
 		column := utf8.RuneCountInString(source[:fault.Offset]) + 1
-		return fmt.Errorf("the pattern %s is faulty at character %d: %w", shorten(regexSyntax(source)), column, err)
+		return c, fmt.Errorf("the pattern %s is faulty at character %d: %w", shorten(regexSyntax(source)), column, err)
+	}
+	if p.revised {
+		c.key = revisedMark
 	}
 	r.patterns = append(r.patterns, p)
-	return nil
+	return c, nil
 }
 
 func errFixed(name facetName, old string) error {
@@ -287,7 +309,7 @@ func (r *restriction) setCount(name facetName, text string) error {
 }
 
 func (r *restriction) setBound(name facetName, text string) error {
-	b, side, old := newBound(name, text), &r.upper, r.base.upper
+	b, side, old := r.newBound(name, text), &r.upper, r.base.upper
 	if b.side() == primitive.Greater {
 		side, old = &r.lower, r.base.lower
 	}
@@ -297,9 +319,9 @@ func (r *restriction) setBound(name facetName, text string) error {
 		return nil // even an exclusive bound, which is no value of the base, may be repeated
 	}
 	if sameFacet && r.base.fixed.has(name) {
-		return errFixed(name, string(old.text))
+		return errFixed(name, old.written)
 	}
-	if reason, _ := r.base.Explain(b.text, nil); reason != "" {
+	if reason, _ := r.base.Explain([]byte(text), nil); reason != "" {
 		return fmt.Errorf("%s %s does not fit the base type: it %s", name, quote(text), reason)
 	}
 	return nil
@@ -331,7 +353,7 @@ func (r *restriction) checkTogether() error {
 	o := r.kind.Compare(r.lower.text, r.upper.text)
 	if o == primitive.Greater || o == primitive.Equal && r.lower.open() != r.upper.open() {
 		return fault(r.lower.name, r.upper.name,
-			"%s %s and %s %s leave no value", r.lower.name, r.lower.text, r.upper.name, r.upper.text)
+			"%s %s and %s %s leave no value", r.lower.name, r.lower.written, r.upper.name, r.upper.written)
 	}
 	return nil
 }

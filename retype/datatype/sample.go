@@ -51,13 +51,15 @@ func (t *Type) candidates() []Example {
 func (t *Type) atomicCandidates() []Example {
 	texts := []string{t.builtin.sample}
 	bounds := lists.Filter([]*bound{t.lower, t.upper}, func(b *bound) bool { return b != nil })
-	limits := lists.Map(bounds, func(b *bound) string { return string(b.text) })
+	limits := lists.Map(bounds, func(b *bound) string { return b.written })
 	switch {
 	case t.kind.Qualified():
 		return []Example{{texts[0], map[string]string{"": ""}}}
 	case t.kind == primitive.Decimal && bounds != nil:
 		probes, _ := t.kind.Probes(limits)
 		texts = append(append(texts, "0", "-1"), probes...)
+	case t.zone == "required":
+		texts = append(append(texts, texts[0]+"Z"), limits...)
 	case t.kind.Ordered():
 		texts = append(texts, limits...)
 	case t.shortest > 0 && t.shortest < maxCandidateLength:
@@ -109,7 +111,7 @@ func (t *Type) random(r *rand.Rand) Example {
 	switch {
 	case t.values != nil:
 		return t.values.list[r.IntN(len(t.values.list))].example(map[string]string{})
-	case t.op == opAtomic && t.patterns == nil:
+	case t.op == opAtomic && lists.All(t.patterns, isBuiltinPattern):
 		return plain(t.randomAtom(r))
 	case t.op == opAtomic, t.op == opPattern:
 		return t.walker.Get(t.newWalker).walk(r)
@@ -162,11 +164,17 @@ func (t *Type) randomAtom(r *rand.Rand) string {
 		return strconv.FormatBool(r.IntN(2) == 0)
 	case t.kind == primitive.Decimal, t.kind.Floating():
 		return t.randomNumber(r)
+	case t.builtin.name == "yearMonthDuration":
+		return fmt.Sprintf("P%dY%dM", r.IntN(10), r.IntN(12))
 	case t.kind == primitive.Duration:
 		return fmt.Sprintf("P%dDT%dH", r.IntN(400), r.IntN(24))
 	case t.kind.Calendar():
 		const since, years = 946684800, 30 // from 2000
-		return t.kind.Format(time.Unix(since+r.Int64N(years*365*24*60*60), 0).UTC())
+		text := t.kind.Format(time.Unix(since+r.Int64N(years*365*24*60*60), 0).UTC())
+		if t.zone == "required" {
+			text += "Z"
+		}
+		return text
 	case t.builtin.name == "language":
 		return []string{"en", "de", "fr", "ja", "en-GB", "pt-BR"}[r.IntN(6)]
 	}

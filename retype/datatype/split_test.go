@@ -139,6 +139,17 @@ func bounded(name string, limits ...string) []*Type {
 	return ts
 }
 
+// revised is bounded for XML Schema 1.1.
+func revised(name string, limits ...string) []*Type {
+	ts := []*Type{Builtin11(name)}
+	for _, limit := range limits {
+		for _, facet := range []string{"minInclusive", "maxExclusive", "enumeration"} {
+			ts = append(ts, must(Restrict11(ts[0], facetsOf(facet+"="+limit))))
+		}
+	}
+	return ts
+}
+
 func worlds() map[string]world {
 	const zones = "|Z|+00:01|-00:01|+09:59|+10:00|-10:00|-10:01|+13:59|+14:00|-14:00|+04:00"
 	return map[string]world{
@@ -151,6 +162,16 @@ func worlds() map[string]world {
 				narrow(Members(xsd("hexBinary"), String()), "pattern=..?"), narrow(Members(xsd("boolean"), xsd("NMTOKENS")), "enumeration=a a", "enumeration=1"),
 			},
 			product("|a|1| |\t", "|a|b| |\t", "|a|b| |:", "|a|b| "),
+		},
+		"revised years": {
+			slices.Concat(revised("date", "2000-01-01", "1999-06-01", "2000-02-29", "0000-01-01"), bounded("date", "2000-01-01", "-0003-06-01"),
+				[]*Type{must(Restrict11(Builtin11("date"), facetsOf("explicitTimezone=required"))),
+					must(Restrict11(Builtin11("date"), facetsOf("explicitTimezone=prohibited")))}),
+			product("|-", "0000|0001|0002|0003|0004|0005|0100|0400|0401|1999|2000", "-01-01|-02-29|-06-01|-12-31", "|Z|-14:00"),
+		},
+		"revised floats": {
+			slices.Concat(revised("double", "1", "INF", "+INF"), bounded("double", "1", "INF"), revised("anyURI"), bounded("anyURI")),
+			product("|+|-| ", "0|1|2|INF|NaN|%|a#b#c"),
 		},
 		"numbers": {
 			slices.Concat(bounded("decimal", "-1.5", "0", "0.09", "10"), bounded("integer", "-1", "19"), []*Type{

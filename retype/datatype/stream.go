@@ -51,13 +51,13 @@ func (t *Type) atomStream(ctx Context) Stream {
 	isBinary := t.kind == primitive.HexBinary || t.kind == primitive.Base64Binary
 	opaque := t.kind == primitive.String || isBinary || t.kind == primitive.AnyURI
 	if opaque && t.values == nil && t.roles&RoleEntity == 0 {
-		parts := append(streams(t.patterns, nil), t.kind.Lexical().Cursor(), &lengthStream{t: t})
+		parts := append(streams(t.patterns, nil), t.lexical().Cursor(), &lengthStream{t: t})
 		if t.form != nil {
 			parts = append(parts, t.form.NewStream(nil))
 		}
 		return every(parts)
 	}
-	h := &held{t: t, ctx: ctx, limit: unlimited, form: t.kind.Lexical().Cursor()}
+	h := &held{t: t, ctx: ctx, limit: unlimited, form: t.lexical().Cursor()}
 	if t.kind == primitive.String && t.values != nil {
 		h.limit = 0
 		for _, c := range t.values.list {
@@ -99,6 +99,9 @@ type normaliser struct {
 }
 
 func (n *normaliser) Add(chunk []byte) {
+	if h, holds := n.to.(*held); holds && h.failed {
+		return // normalising takes memory
+	}
 	if n.space != Collapse {
 		n.to.Add(n.space.Apply(chunk))
 		return

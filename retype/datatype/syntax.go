@@ -46,10 +46,14 @@ var operators = map[op]string{opUnion: " | ", opConcat: ", ", opIntersect: " and
 
 func (p printer) print(t *Type) (text string, atom bool) {
 	switch {
+	case t.isBuiltin() && t.revised && t.builtin.base == "":
+		return "xsd." + t.builtin.name + "11", true
 	case t.isBuiltin() && shortNames[t.builtin.name] != "":
 		return shortNames[t.builtin.name], true
 	case t.isBuiltin():
 		return "xsd." + t.builtin.name, true
+	case t.base != nil && len(t.step) == 0: // an explicitTimezone, which is all in its base
+		return p.part(t.base)
 	case t.base != nil:
 		return p.restriction(t), true
 	case t.isNever():

@@ -1,4 +1,4 @@
-// Package datatype holds the types of text: the datatypes of XML Schema 1.0
+// Package datatype holds the types of text: the datatypes of XML Schema
 // with their facets, literals, patterns, and what lists, unions, sequences and
 // differences make of them.
 //

@@ -16,7 +16,8 @@ type Config struct {
 	Programs  []Value
 	Compat    []Compat
 
-	DenyWarnings bool // a warning fails the run
+	DenyWarnings bool   // a warning fails the run
+	XSDVersion   string // "1.0", "1.1", or empty for each schema to tell
 }
 
 // A Value is a string and where it is written.
@@ -66,6 +67,7 @@ func Parse(name string, text []byte) (*Config, error) {
 			"allow":         d.values(&c.Allow),
 			"schemas":       d.values(&c.Schemas),
 			"deny-warnings": d.flag(&c.DenyWarnings),
+			"xsd-version":   d.oneOf(&c.XSDVersion, "1.0", "1.1"),
 			"programs":      d.values(&c.Programs),
 			"documents":     d.each(func(n *yaml.Node) { c.Documents = append(c.Documents, d.documents(n)) }),
 			"compat":        d.each(func(n *yaml.Node) { c.Compat = append(c.Compat, d.compat(n)) }),

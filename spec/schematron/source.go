@@ -1,9 +1,7 @@
 package schematron
 
 import (
-	"bytes"
 	"cmp"
-	"html"
 	"maps"
 	"strings"
 
@@ -64,25 +62,9 @@ func (c *compiler) source(e *markup.Element, a *markup.Attr) *syntax.Source {
 		for pieces[i].start > offset {
 			i--
 		}
-		return placeIn(pieces[i].attr, pieces[i].from+offset-pieces[i].start)
+		return markup.PlaceInValue(pieces[i].attr.Place, pieces[i].from+offset-pieces[i].start)
 	}
 	return &syntax.Source{Text: text, Prefixes: c.prefixesAt(e), Compatible: c.compatible, Base: e.Base, Locate: locate}
-}
-
-// placeIn returns where an offset in the value of an attribute is written, past references and line ends.
-func placeIn(a *markup.Attr, offset int) diag.Place {
-	text := a.Place.Source.Text
-	at := a.Place.Offset + bytes.IndexAny(text[a.Place.Offset:], `"'`) + 1
-	for quote := text[max(at-1, 0)]; offset > 0 && at < len(text) && text[at] != quote; {
-		written, meant := 1, 1
-		if end := bytes.IndexByte(text[at:min(at+12, len(text))], ';'); text[at] == '&' && end > 0 {
-			written, meant = end+1, len(html.UnescapeString(string(text[at:at+end+1])))
-		} else if bytes.HasPrefix(text[at:], []byte("\r\n")) {
-			written = 2
-		}
-		at, offset = at+written, offset-meant
-	}
-	return a.Place.Source.At(at)
 }
 
 type prefixKey struct {

@@ -51,12 +51,11 @@ func TestRedefine(t *testing.T) {
 
 func TestDocumentsMustBeWhatIsAskedFor(t *testing.T) {
 	for want, main := range map[string]string{
-		"src-include":      inT(`<include schemaLocation="o.xsd"/>`),
-		"src-import.3":     inT(`<import namespace="urn:other" schemaLocation="o.xsd"/>`),
-		"src-import.1":     inT(`<import namespace="urn:t"/>`),
-		"not an XSD":       `<project/>`,
-		"asks for XSD 1.1": schema(`vc:minVersion="1.1"`, ""),
-		"needs XSD 1.1":    schema(`vc:minVersion="1.1"`, `<element name="a" vc:minVersion="1.1"/>`),
+		"src-include":   inT(`<include schemaLocation="o.xsd"/>`),
+		"src-import.3":  inT(`<import namespace="urn:other" schemaLocation="o.xsd"/>`),
+		"src-import.1":  inT(`<import namespace="urn:t"/>`),
+		"not an XSD":    `<project/>`,
+		"needs XSD 1.2": schema(`vc:minVersion="1.2"`, ""),
 	} {
 		t.Run(want, func(t *testing.T) { files{"main.xsd": main, "o.xsd": inO("")}.refused(t, want) })
 	}

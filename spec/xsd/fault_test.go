@@ -39,9 +39,7 @@ var faults = [][2]string{
 	{"used twice", `<element name="a" id="i"/><element name="b" id="i"/>`},
 	{"p-props-correct.2.1", root(`<sequence minOccurs="100000000000000000001" maxOccurs="100000000000000000000"/>`)},
 
-	{"xs:assert in xs:complexType needs XSD 1.1", root(`<assert test="1"/>`)},
 	{"both namespace and notNamespace", root(`<anyAttribute namespace="a" notNamespace="b"/>`)},
-	{"inheritable of xs:attribute needs XSD 1.1", root(`<attribute name="a" inheritable="true"/>`)},
 	{"dateTimeStamp needs XSD 1.1", `<element name="a" type="dateTimeStamp"/>`},
 	{"repeats in xs:all needs XSD 1.1", root(`<all><element name="a" maxOccurs="2"/></all>`)},
 

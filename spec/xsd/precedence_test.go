@@ -3,13 +3,14 @@ package xsd_test
 import (
 	"fmt"
 	"math/rand/v2"
+	"slices"
 	"strings"
 	"testing"
 
 	"github.com/xre/xre/pdmatch"
 )
 
-// A part is a content model for the naive reference: an element, the wildcard "*", a sequence "," or a choice "|".
+// A part is a content model for the naive reference: an element, the wildcard "*", a sequence ",", a choice "|" or an xs:all "&".
 type part struct {
 	op          byte
 	least, most int // most is -1 if there is no bound
@@ -18,7 +19,7 @@ type part struct {
 
 func (p part) String() string {
 	occurs := strings.Replace(fmt.Sprintf(` minOccurs="%d" maxOccurs="%d"`, p.least, p.most), "-1", "unbounded", 1)
-	switch kind := map[byte]string{',': "sequence", '|': "choice"}[p.op]; {
+	switch kind := map[byte]string{',': "sequence", '|': "choice", '&': "all"}[p.op]; {
 	case p.op == '*':
 		return `<any processContents="skip"` + occurs + "/>"
 	case kind != "":
@@ -34,7 +35,7 @@ func (p part) nullable() bool {
 			count++
 		}
 	}
-	return p.least == 0 || p.op == ',' && count == len(p.members) || p.op == '|' && count > 0
+	return p.least == 0 || (p.op == ',' || p.op == '&') && count == len(p.members) || p.op == '|' && count > 0
 }
 
 // steps returns what may be left of some parts after a child has matched a leaf with the given op.
@@ -58,6 +59,12 @@ func steps(rest []part, op byte) (left [][]part) {
 	case '|':
 		for i := range p.members {
 			inner = append(inner, steps(p.members[i:i+1], op)...)
+		}
+	case '&':
+		for i := range p.members {
+			for _, left := range steps(p.members[i:i+1], op) {
+				inner = append(inner, []part{{'&', 1, 1, slices.Concat(p.members[:i], left, p.members[i+1:])}})
+			}
 		}
 	}
 	for _, parts := range inner {
@@ -102,14 +109,20 @@ func randomPart(r *rand.Rand, depth int) part {
 	return p
 }
 
-func TestANamedElementWinsOverAWildcard(t *testing.T) {
-	tags := strings.NewReplacer("a", "<a>1</a>", "b", "<b>1</b>", "A", "<a/>", "B", "<b/>", "x", "<x/>")
+var tags = strings.NewReplacer("a", "<a>1</a>", "b", "<b>1</b>", "A", "<a/>", "B", "<b/>", "x", "<x/>")
+
+func shortWords() []string {
 	words := []string{""}
 	for i := 0; len(words[i]) < 4; i++ {
 		for _, c := range "abABx" {
 			words = append(words, words[i]+string(c))
 		}
 	}
+	return words
+}
+
+func TestANamedElementWinsOverAWildcard(t *testing.T) {
+	words := shortWords()
 	seeds := uint64(80)
 	if testing.Short() {
 		seeds = 20

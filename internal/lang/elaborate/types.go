@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"maps"
 	"slices"
+	"strings"
 
 	"github.com/xre/xre/diag"
 	"github.com/xre/xre/internal/base/lists"
@@ -163,10 +164,11 @@ func isOrderedUnion(t *retype.Term) bool {
 }
 
 func (m *Module) xsdType(n *ast.Node) *retype.Term {
-	if text := datatype.Builtin(n.Text); text != nil {
+	// A type that XSD 1.1 revises has "11" after its name.
+	if text := cmp.Or(datatype.Builtin(n.Text), datatype.Builtin11(strings.TrimSuffix(n.Text, "11"))); text != nil {
 		return m.store.Text(text)
 	}
-	return m.fault(n.At.Errorf("unknown-type", "XSD 1.0 has no simple type `%s`", n.Text))
+	return m.fault(n.At.Errorf("unknown-type", "XSD has no simple type `%s`", n.Text))
 }
 
 // Import returns what an alias stands for. If there is no such import, it reports that, and the schema is nil.

@@ -167,6 +167,8 @@ func (n *Node) Prefixes() map[string]string {
 	prefixes := map[string]string{}
 	if source := n.Source(); source.Exists() {
 		prefixes = source.Prefixes()
+	} else if inScope := n.label.tree.Prefixes; inScope != nil {
+		maps.Copy(prefixes, inScope(n))
 	}
 	prefixes["xml"], prefixes[n.Name().Prefix] = xmlname.XMLNamespace, n.Name().Space
 	maps.DeleteFunc(prefixes, func(_, space string) bool { return space == "" })

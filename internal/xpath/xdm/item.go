@@ -81,7 +81,7 @@ func (t Text) String() string {
 func AsString(item Item) (s string, ok bool) {
 	switch x := item.(type) {
 	case *Node:
-		return x.String(), x.label.tree.typed == nil
+		return x.String(), x.label.tree.Typed == nil
 	case Text:
 		return x.Value, !x.Of.isBinary()
 	}

@@ -131,7 +131,7 @@ func (n *Node) appendTyped(s Seq) Seq {
 	if n.kind > TextNode {
 		return append(s, String(n.value))
 	}
-	if typed := n.label.tree.typed; typed != nil && (n.kind == ElementNode || n.kind == AttributeNode) {
+	if typed := n.label.tree.Typed; typed != nil && (n.kind == ElementNode || n.kind == AttributeNode) {
 		if value, ok := typed(n); ok {
 			return append(s, value...)
 		}

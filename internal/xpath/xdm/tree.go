@@ -16,7 +16,7 @@ type tree struct {
 	root   *Node
 	serial uint64
 	source *xmlbridge.Tree // or nil
-	typed  Typing
+	Setting
 
 	byTag      map[Tag]*Seq // the elements and the attributes
 	children   map[childKey]Seq
@@ -41,7 +41,7 @@ type Typing func(*Node) (Seq, bool)
 // With a nil Typing, all nodes are untyped.
 func NewTree(top xmlbridge.Node, typed Typing) *Node {
 	b := newBuilder(countNodes(top))
-	b.source, b.typed = top.Tree, typed
+	b.source, b.Typed = top.Tree, typed
 	b.bySymbol = make([]*labelled, len(top.Tree.Symbols()))
 	b.index(top, nil)
 	return b.root

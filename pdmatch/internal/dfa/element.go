@@ -1,8 +1,10 @@
 package dfa
 
 import (
+	"cmp"
 	"slices"
 
+	"github.com/xre/xre/internal/assertion"
 	"github.com/xre/xre/internal/base/lists"
 	"github.com/xre/xre/internal/base/memo"
 	"github.com/xre/xre/retype"
@@ -19,6 +21,13 @@ type ElementEdge struct {
 	Scope *retype.Element
 	// HasVariants says that an xsi:type attribute may select another content.
 	HasVariants bool
+	// Selects says that the definitions are type alternatives. Either Guards are the attributes by which their terms
+	// differ, or a Table must choose: see [Automaton.Select].
+	Selects bool
+	Guards  []xmlbridge.Name
+	Table   *assertion.Table
+	// SharesIDs says that the definitions are of XSD 1.1, in which an element may have several IDs.
+	SharesIDs bool
 	// Guarded says that the register decides whether the edge may be taken: see [ElementEdge.Admits].
 	Guarded bool
 	// Heads are the element terms that take the name.
@@ -31,6 +40,7 @@ type ElementEdge struct {
 	whole    step                    // when the child matches them all
 	steps    memo.Map[*State, *step] // by the state in which the child ends
 	variants map[xmlbridge.Name]*State
+	selected memo.Map[selection, *State]
 }
 
 // Element returns the edge for a child element if it is cached, and otherwise nil.
@@ -109,6 +119,10 @@ func (m *Automaton) enter(heads []*retype.Term) *ElementEdge {
 			e.contents = append(e.contents, c)
 			e.HasVariants = e.HasVariants || c.Variants != nil
 			threads = append(threads, m.thread(c, c))
+			if c.Rules != nil {
+				e.Table, e.Guards = cmp.Or(e.Table, c.Rules.Table), lists.Distinct(append(e.Guards, c.Rules.Guards...))
+				e.Selects, e.SharesIDs = e.Table != nil || len(e.Guards) > 0, true
+			}
 		}
 	}
 	e.Start = m.state(threads)
@@ -144,6 +158,25 @@ func (m *Automaton) Variant(e *ElementEdge, typeName xmlbridge.Name) *State {
 		m.countEdge()
 	}
 	return s
+}
+
+type selection struct {
+	from        *State
+	alternative int
+}
+
+// Select returns a state in the start tag without the alternatives of e.Table but one, or nil if nothing is left.
+func (m *Automaton) Select(e *ElementEdge, s *State, alternative int) *State {
+	return e.selected.Of(selection{s, alternative}, func(selection) *State {
+		m.change()
+		m.countEdge()
+		return m.after(s, func(t Thread) *retype.Term {
+			if r := t.Declared.Rules; r != nil && r.Table.Same(e.Table) && r.Alternative != alternative {
+				return retype.Never
+			}
+			return t.Rest
+		})
+	})
 }
 
 // Leave returns the parent's state after a child that entered by e and ended in the

@@ -20,8 +20,8 @@ type Thread struct {
 type State struct {
 	Accepts bool // the element may end here
 	Text    TextMode
-	// Defaults says that the schema supplies values that are IDs or refer to something.
-	Defaults bool
+	// Annotated says that the element has assertions, or defaults that are IDs or refer to something.
+	Annotated bool
 	// TooLarge says that a derivative would cost too much. The state then has no edges but the end of a start tag.
 	TooLarge bool
 	// ManyRequired says that so many attributes are missing that they had better always come in one order.
@@ -48,7 +48,7 @@ func (m *Automaton) newState(threads []Thread) *State {
 	if !slices.ContainsFunc(threads, func(t Thread) bool { return t.Rest.HasAttributes() }) {
 		s.Accepts = slices.ContainsFunc(threads, func(t Thread) bool { return t.Rest.Nullable() })
 		s.Text = m.textMode(s)
-		s.Defaults = hasDefaultRoles(s.Content())
+		s.Annotated = hasDefaultRoles(s.Content()) || s.HasRules()
 	} else if !s.TooLarge {
 		s.ManyRequired = requiredAttributes(threads[0].Rest) > mostRequired
 	}
@@ -74,7 +74,7 @@ func (t Thread) tooLarge() bool {
 }
 
 func hasDefaultRoles(c *retype.Content) bool {
-	hasRoles := func(d *retype.Default) bool { return d != nil && d.Type != nil && d.Type.Roles()&Identities != 0 }
+	hasRoles := func(d *retype.Default) bool { return d != nil && d.Type != nil && d.Type.Roles()&DefaultRoles != 0 }
 	defaultHasRoles := func(a retype.AttributeDecl) bool { return hasRoles(a.Default) }
 	return hasRoles(c.Default) || slices.ContainsFunc(c.Attributes, defaultHasRoles)
 }
@@ -82,6 +82,11 @@ func hasDefaultRoles(c *retype.Content) bool {
 // Content returns the content of the first definition that is still alive.
 // Annotations come from XSDs and DTDs, where an element has only one.
 func (s *State) Content() *retype.Content { return s.Threads[0].Content }
+
+// HasRules reports whether a definition that is still alive has rules of XSD 1.1 to be checked.
+func (s *State) HasRules() bool {
+	return slices.ContainsFunc(s.Threads, func(t Thread) bool { return t.Content.Rules.Active() })
+}
 
 // Rest returns the union of what is left of each thread of s.
 func (m *Automaton) Rest(s *State) *retype.Term {

@@ -9,6 +9,9 @@ import (
 // Identities are the roles of text that are checked across a whole document.
 const Identities = datatype.RoleID | datatype.RoleIDRef
 
+// DefaultRoles are those that are checked for a value that the schema supplies.
+const DefaultRoles = Identities | datatype.RoleEntity
+
 // A ValueEdge is the way out of a state for an attribute's value or a run of
 // text. Where it leads depends on which of its text types accept the value.
 type ValueEdge struct {

@@ -1,6 +1,8 @@
 package keycheck
 
 import (
+	"slices"
+
 	"github.com/xre/xre/internal/base/phrase"
 	"github.com/xre/xre/retype/datatype"
 	"github.com/xre/xre/xmlbridge"
@@ -27,6 +29,25 @@ func (c *IDs) Add(t *datatype.Type, value []byte, ctx datatype.Context, attr *xm
 			c.define(token, attr)
 		case role&datatype.RoleIDRef != 0:
 			c.refer(token, attr)
+		}
+	})
+}
+
+// An Owner is the IDs that one element has. In XSD 1.1 it may have the same one twice.
+type Owner []digest
+
+// AddOwned is Add for a value whose IDs identify an owner, or nothing if that is nil.
+func (c *IDs) AddOwned(o *Owner, t *datatype.Type, value []byte, ctx datatype.Context, attr *xmlbridge.Attr) {
+	t.EachRole(value, ctx, func(role datatype.Role, token []byte) {
+		switch d := digestOf(token); {
+		case role&datatype.RoleIDRef != 0:
+			c.refer(token, attr)
+		case role&datatype.RoleID == 0 || o == nil:
+		case !c.defined.has(d):
+			*o = append(*o, d)
+			c.define(token, attr)
+		case !slices.Contains(*o, d):
+			c.define(token, attr)
 		}
 	})
 }

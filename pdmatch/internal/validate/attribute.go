@@ -24,6 +24,9 @@ func (v *Validator) attributes(edge *dfa.ElementEdge) *dfa.State {
 	if state == nil {
 		state = v.impossibleElement(edge)
 	}
+	if edge.Selects {
+		state, attrs = v.selectType(edge, state), v.guardsFirst(edge.Guards, attrs)
+	}
 	if state.ManyRequired {
 		state, attrs = v.sortedAttributes(state, attrs)
 	}

@@ -28,7 +28,7 @@ func (v *Validator) startTag() {
 		v.watchStart(edge)
 	}
 	v.state = v.attributes(edge)
-	if v.state.Defaults || v.watched {
+	if v.state.Annotated || v.watched {
 		v.watchAttributesEnd()
 	}
 }
@@ -51,7 +51,7 @@ func (v *Validator) endTag() {
 	if !last.Accepts {
 		v.incomplete()
 	}
-	if last.Defaults || v.watched {
+	if last.Annotated || v.watched {
 		v.watchEnd()
 	}
 	v.names.close(f.counts)

@@ -159,6 +159,7 @@ func (v *Validator) startScouts() {
 		l.scouts = append(l.scouts, newScout(v.schema))
 	}
 	for _, s := range l.scouts[:n] {
+		s.MaxSteps, s.file = v.MaxSteps, v.fileName()
 		s.restart = s.scanner.Pieces().Follow(v.scanner.Pieces())
 		go func() {
 			for p := range work {

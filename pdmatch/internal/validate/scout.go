@@ -132,6 +132,7 @@ func (s *scout) attempt(ctx context.Context, state *dfa.State) {
 	s.frames = append(s.frames[:0], frame{}, frame{edge: &dfa.ElementEdge{}, symbol: &xmlbridge.Symbol{}})
 	s.names.closeAll()
 	s.state, s.run, s.keys = state, run{text: s.run.text[:0]}, keycheck.NewKeys(document{s.Validator}, &s.keyLists)
+	s.beginRules(ctx)
 	s.watch()
 	s.beginSibling(0)
 	for more := true; more && ctx.Err() == nil; {

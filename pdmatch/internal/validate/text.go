@@ -28,6 +28,9 @@ func (v *Validator) text() {
 		v.checkTextMarkup()
 	}
 	chunk, blank := s.Text(), s.IsSpace()
+	if v.watched && v.rules.Holding() && state.Text != dfa.NoText {
+		v.rules.Text(chunk)
+	}
 	switch {
 	case len(chunk) == 0, state.Text == dfa.MixedText && !v.watched && !v.NoteGaps, state.Text == dfa.NoText && blank:
 	case state.Text == dfa.NoText:
@@ -111,7 +114,7 @@ func (v *Validator) readRun(text []byte, blank bool) {
 		v.invalidText(text)
 		v.state = edge.Passed
 	}
-	if edge.Roles != 0 || v.watched || blank && v.NoteGaps {
+	if edge.Roles != 0 || v.watched || state.Annotated || blank && v.NoteGaps {
 		v.watchText(state, edge, text, blank)
 	}
 }

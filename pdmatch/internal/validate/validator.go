@@ -24,6 +24,8 @@ const pollEvery = 4096
 // A Validator checks documents against one schema, one at a time.
 type Validator struct {
 	MaxErrors int
+	// MaxSteps bounds the XPath of one assertion.
+	MaxSteps int
 	// NoteGaps asks for [Validator.Gaps].
 	NoteGaps bool
 	// OnElement, if set, is told of each start tag.
@@ -43,6 +45,7 @@ type Validator struct {
 	defined   map[xmlbridge.Name][]*retype.Term
 
 	scanner   *xmlbridge.Scanner
+	file      string // of the document, once an assertion has needed it
 	scope     scope
 	state     *dfa.State
 	frames    []frame // the document, then the open elements
@@ -50,7 +53,7 @@ type Validator struct {
 	order     attributeOrder
 	run       run
 	untilPoll int
-	watched   bool // the hook, a key, an ID or a doubt needs to see more than the automaton does
+	watched   bool // the hook, a key, an assertion or a doubt needs to see more than the automaton does
 	gaps      gaps
 
 	due   int // from this offset on, each end tag is shown to the lead or the scout
@@ -62,6 +65,8 @@ type Validator struct {
 	ids      *keycheck.IDs
 	keys     *keycheck.Keys
 	keyLists keycheck.KeyLists
+	owners   []keycheck.Owner // by frame, the IDs that an element of XSD 1.1 has
+	rules    rules
 	found    diag.List
 	stopped  bool
 	// uncheckedFrom is the number of frames at the outermost open element that an error leaves unchecked, or 0.
@@ -77,6 +82,7 @@ type frame struct {
 	register dfa.Register
 	trouble  *trouble // nil until it has an error
 	isNil    bool     // set only while keys are active
+	ownsIDs  bool     // its entry in owners is its own
 }
 
 // New returns a validator for the start type of a schema.
@@ -88,6 +94,7 @@ func New(schema *retype.Schema) *Validator {
 
 // Validate reads the rest of a document, which has not got past the start tag of its root.
 func (v *Validator) Validate(ctx context.Context, s *xmlbridge.Scanner) diag.List {
+	v.beginRules(ctx)
 	v.begin(s)
 	v.beginLead(ctx)
 	defer v.lead.end()
@@ -99,7 +106,7 @@ func (v *Validator) Validate(ctx context.Context, s *xmlbridge.Scanner) diag.Lis
 
 func (v *Validator) begin(s *xmlbridge.Scanner) {
 	v.Documents++
-	v.scanner, v.scope = s, scope{s}
+	v.scanner, v.scope, v.file = s, scope{s}, ""
 	v.frames, v.found, v.stopped = append(v.frames[:0], frame{}), nil, false
 	v.names.closeAll()
 	v.run, v.gaps, v.uncheckedFrom = run{text: v.run.text[:0]}, gaps{first: v.Elements}, 0
@@ -124,7 +131,8 @@ func (v *Validator) begin(s *xmlbridge.Scanner) {
 func wholeFile(name string) diag.Location { return diag.Location{Position: diag.Position{File: name}} }
 
 func (v *Validator) watch() {
-	v.watched = v.OnElement != nil || v.keys.Active() || v.uncheckedFrom > 0 || len(v.gaps.doubts) > 0
+	v.watched = v.OnElement != nil || v.keys.Active() || v.uncheckedFrom > 0 || len(v.gaps.doubts) > 0 ||
+		v.rules.Busy()
 }
 
 // poll does what can only be done between tokens, and reports whether to go on.
@@ -207,6 +215,9 @@ func inDocumentOrder(l diag.List) {
 
 func (v *Validator) report(d *diag.Diagnostic) {
 	v.turnBackIfScout()
+	if d.Code != codeAssertion {
+		v.rules.spoil(len(v.frames))
+	}
 	switch {
 	case v.stopped:
 	case len(v.found) < v.MaxErrors:

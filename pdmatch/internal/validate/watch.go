@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/xre/xre/diag"
+	"github.com/xre/xre/internal/base/phrase"
 	"github.com/xre/xre/pdmatch/internal/dfa"
 	"github.com/xre/xre/pdmatch/internal/keycheck"
 	"github.com/xre/xre/retype"
@@ -44,19 +45,40 @@ func (v *Validator) watchAttribute(edge *dfa.ValueEdge, a *xmlbridge.Attr) {
 }
 
 func (v *Validator) addIDs(t *datatype.Type, value []byte, ctx datatype.Context, a *xmlbridge.Attr) {
-	if v.scout != nil {
+	switch shares := v.top().edge.SharesIDs && t.Roles()&datatype.RoleID != 0; {
+	case v.scout != nil && (!shares || a != nil):
 		v.scout.mention(t, value, ctx, a)
-	} else {
+	case shares:
+		v.turnBackIfScout()
+		v.ids.AddOwned(v.owner(a), t, value, ctx, a)
+	default:
 		v.ids.Add(t, value, ctx, a)
 	}
 }
 
-// checkSoleID enforces clause 5 of XSD's Element Locally Valid (Complex Type). Only a wildcard can break it.
+// owner returns what an ID identifies in XSD 1.1 (§3.17.5.2): the element that has the attribute, or the
+// parent of the one that has the text. For the root's text that is nil.
+func (v *Validator) owner(a *xmlbridge.Attr) *keycheck.Owner {
+	i := len(v.frames) - 1
+	if a == nil {
+		i--
+	}
+	if i == 0 {
+		return nil
+	}
+	v.owners = append(v.owners, make([]keycheck.Owner, max(i+1-len(v.owners), 0))...)
+	if !v.frames[i].ownsIDs {
+		v.owners[i], v.frames[i].ownsIDs = v.owners[i][:0], true
+	}
+	return &v.owners[i]
+}
+
+// checkSoleID enforces clause 5 of XSD 1.0's Element Locally Valid (Complex Type). Only a wildcard can break it.
 func (v *Validator) checkSoleID(t *datatype.Type, a *xmlbridge.Attr) {
 	if v.schema.Language != retype.XSD || t.Roles()&datatype.RoleID == 0 || t.Variety() != datatype.Atomic {
 		return
 	}
-	if v.hasID == v.Elements {
+	if v.hasID == v.Elements && !v.top().edge.SharesIDs {
 		v.report(v.errorAt(v.scanner.AttrLocation(a), "second-id",
 			"%s has more than one attribute of type ID", v.element()))
 	}
@@ -72,7 +94,7 @@ func valueOf(t *datatype.Type, text []byte, ctx datatype.Context) keycheck.Value
 
 func (v *Validator) watchAttributesEnd() {
 	content := v.state.Content()
-	if v.state.Defaults || v.keys.Active() {
+	if v.state.Annotated || v.keys.Active() {
 		for i := range content.Attributes {
 			v.supplyDefault(&content.Attributes[i])
 		}
@@ -80,6 +102,9 @@ func (v *Validator) watchAttributesEnd() {
 	if v.keys.WantsValue() {
 		a := find(v.scanner.Attrs(), xsiNil)
 		v.top().isNil = a != nil && bytes.ContainsAny(a.Value, "t1")
+	}
+	if v.rules.Holding() || v.state.Annotated && v.state.HasRules() {
+		v.startRules(content)
 	}
 	v.hasText = false
 	if v.OnElement != nil {
@@ -94,17 +119,34 @@ func (v *Validator) supplyDefault(decl *retype.AttributeDecl) {
 	if d == nil || d.Type == nil || slices.ContainsFunc(v.scanner.Attrs(), isDeclared) {
 		return
 	}
-	v.addDefaultIDs(d)
+	if d.Type.Roles()&dfa.DefaultRoles == 0 && !v.keys.Active() {
+		return
+	}
+	a := &xmlbridge.Attr{Name: &xmlbridge.Symbol{Name: decl.Name}, Defaulted: true}
+	v.addDefaultRoles(d, a)
 	if v.keys.Active() {
-		a := &xmlbridge.Attr{Name: &xmlbridge.Symbol{Name: decl.Name}, Defaulted: true}
 		v.keys.Field(a, func() keycheck.Value { return defaultValue(d) })
 	}
 }
 
-func (v *Validator) addDefaultIDs(d *retype.Default) {
+func (v *Validator) addDefaultRoles(d *retype.Default, a *xmlbridge.Attr) {
 	if d.Type.Roles()&dfa.Identities != 0 {
-		v.addIDs(d.Type, []byte(d.Text), datatype.Prefixes(d.Prefixes), nil)
+		v.addIDs(d.Type, []byte(d.Text), datatype.Prefixes(d.Prefixes), a)
 	}
+	if v.schema.Language == retype.DTD {
+		return // its defaults are in the tag
+	}
+	d.Type.EachRole([]byte(d.Text), datatype.Prefixes(d.Prefixes), func(role datatype.Role, token []byte) {
+		if role != datatype.RoleEntity {
+			return
+		}
+		v.turnBackIfScout()
+		if !v.scope.IsUnparsedEntity(string(token)) {
+			const format = "the default %s in %s names no unparsed entity that the DTD declares"
+			d := v.errorAt(v.startTagLocation(), "invalid-value", format, phrase.Value(token), v.element())
+			v.report(v.declared(d))
+		}
+	})
 }
 
 func defaultValue(d *retype.Default) keycheck.Value {
@@ -129,7 +171,10 @@ func (v *Validator) watchText(before *dfa.State, edge *dfa.ValueEdge, text []byt
 func (v *Validator) watchEnd() {
 	content := v.state.Content()
 	if d := content.Default; !v.hasText && d != nil && d.Type != nil {
-		v.addDefaultIDs(d)
+		v.addDefaultRoles(d, nil)
+	}
+	if v.rules.Busy() {
+		v.endRules(content)
 	}
 	if v.keys.WantsValue() && (!v.hasText || !content.Simple) {
 		v.giveValue(nil)

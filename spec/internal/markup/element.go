@@ -2,6 +2,9 @@
 package markup
 
 import (
+	"bytes"
+	"html"
+
 	"github.com/xre/xre/diag"
 	"github.com/xre/xre/xmlbridge"
 )
@@ -82,4 +85,20 @@ func fromXML(n xmlbridge.Node, outer *Scope) *Element {
 		}
 	}
 	return e
+}
+
+// PlaceInValue returns where an offset in the value of an attribute is written, past references and line ends.
+func PlaceInValue(attribute diag.Place, offset int) diag.Place {
+	text := attribute.Source.Text
+	at := attribute.Offset + bytes.IndexAny(text[attribute.Offset:], `"'`) + 1
+	for quote := text[max(at-1, 0)]; offset > 0 && at < len(text) && text[at] != quote; {
+		written, meant := 1, 1
+		if end := bytes.IndexByte(text[at:min(at+12, len(text))], ';'); text[at] == '&' && end > 0 {
+			written, meant = end+1, len(html.UnescapeString(string(text[at:at+end+1])))
+		} else if bytes.HasPrefix(text[at:], []byte("\r\n")) {
+			written = 2
+		}
+		at, offset = at+written, offset-meant
+	}
+	return attribute.Source.At(at)
 }

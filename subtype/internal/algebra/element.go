@@ -146,6 +146,9 @@ func (a *Algebra) combine(ins, outs []*retype.Content) *retype.Content {
 	}
 	c := *ins[0]
 	c.Type, c.Variants = result.Term, nil
+	for _, other := range ins[1:] {
+		c.Rules = c.Rules.With(other.Rules)
+	}
 	c.Exact = c.Exact || a.pool.Skips(ins[0]) && !result.Skips
 	return &c
 }

@@ -23,7 +23,7 @@ type finding struct {
 	left, right      *retype.Term // the leaves with those names, where there are any
 	was, now         int
 	group            *retype.Term // the repetition of several children, on the left, that gave the child its count
-	sample           string
+	sample, test     string
 	wasText, nowText *datatype.Type
 	types            []xmlbridge.Name
 	pairs            []pair       // all that an order or an exclusion is about

@@ -106,6 +106,12 @@ var (
 		"{x} of {in} must now refer to an ID or entity", "{x} of {in} need no longer refer to an ID or entity",
 		"documents in which it refers to nothing"}
 
+	assertionAdded = &kind{"assertion-added", "assertion-removed", false,
+		"the assertion {test} on {in} {eg}", "the assertion {test} on {in} {eg}", "documents in which {any} fails it"}
+	alternativesChanged = &kind{"alternatives-changed", "alternatives-widened", false,
+		"the alternatives of {in} may select another type", "the alternatives of {in} may select another type",
+		"documents in which {any} does not fit the type that is selected"}
+
 	unexplained = &kind{"documents-changed", "documents-added", false,
 		"some documents are no longer valid, through a combination of elements",
 		"some documents are newly valid, through a combination of elements",

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/xre/xre/internal/assertion"
 	"github.com/xre/xre/internal/base/lists"
 	"github.com/xre/xre/retype"
 	"github.com/xre/xre/retype/datatype"
@@ -21,11 +22,14 @@ type Versions struct {
 
 func (v Versions) wording() wording { return wording{left: v.Left, right: v.Right, forward: v.Forward} }
 
-// GroupObligations joins those that stem from one declaration: of a key, or of an attribute.
+// GroupObligations joins those that stem from one declaration: of a key, a test, or an attribute.
 func GroupObligations(obligations []identity.Obligation) [][]identity.Obligation {
 	return lists.Groups(obligations, func(o identity.Obligation) string {
 		if o.Key != nil {
 			return fmt.Sprintf("%p", o.Key)
+		}
+		if o.Test != nil {
+			return fmt.Sprint(declared(o.Test.Place, ""), o.Selects)
 		}
 		f, own := findingOf(o), ""
 		if f.site.Leaf != nil {
@@ -43,6 +47,9 @@ func (v Versions) OfObligations(group []identity.Obligation) Break {
 	b.Wildcard = lists.All(group, func(o identity.Obligation) bool { return o.Hidden })
 	if key := group[0].Key; key != nil {
 		b.Right = key.Place
+	}
+	if test := group[0].Test; test != nil {
+		b.Right, b.ShortIDs = test.Place, nil // the first release knew none
 	}
 	return b
 }
@@ -65,6 +72,12 @@ func findingOf(o identity.Obligation) *finding {
 		if o.Hidden {
 			f.sample = "hidden"
 		}
+	case o.Selects:
+		f.kind = alternativesChanged
+		f.details = []string{hash(fmt.Sprint(o.Right.Content.Rules.Table.Tests))}
+	case o.Test != nil:
+		f.kind, f.test, f.details = assertionAdded, o.Test.String(), []string{hash(o.Test.String())}
+		f.sample = assertionChange(at.Content.Rules.Tests(), o.Test)
 	case o.Lost:
 		f.kind = idRemoved
 	case o.Role&datatype.RoleID != 0:
@@ -85,6 +98,17 @@ func keyChange(lefts []*retype.Key, key *retype.Key) string {
 		return "same"
 	}
 	return "changed"
+}
+
+// assertionChange is keyChange for an assertion, which has no name to tell a new one from a changed one by.
+func assertionChange(lefts []*assertion.Test, test *assertion.Test) string {
+	switch {
+	case len(lefts) == 0:
+		return "new"
+	case slices.ContainsFunc(lefts, test.Same):
+		return "retyped"
+	}
+	return "added"
 }
 
 // Unexplained is the break for a difference that no single element accounts for.

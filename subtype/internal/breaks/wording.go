@@ -51,7 +51,8 @@ func (w wording) describe(group []*finding) Break {
 		"{in}", list(owners, conjunction), "{any}", anyOf(owners), "{s}", ending,
 		"{was}", was, "{now}", now, "{eg}", w.example(group), "{types}", w.types(f),
 		"{pairs}", w.pairs(group), "{more}", morePairs(f), "{model}", w.model(group),
-		"{type}", "`"+f.typeName+"`", "{uses}", list(distinctly(group, w.use), "or"))
+		"{type}", "`"+f.typeName+"`", "{test}", "`"+f.test+"`",
+		"{uses}", list(distinctly(group, w.use), "or"))
 	b.Message = fill.Replace(f.kind.backward)
 	b.Affects = fill.Replace(strings.ReplaceAll(risk(group), "{x}", "{risk}"))
 	b.Affects = strings.ReplaceAll(b.Affects, "has no an ", "has no ")
@@ -232,7 +233,7 @@ func (w wording) example(group []*finding) string {
 		return list(quoted(lists.Distinct(types)), "or")
 	case f.kind == nowChecked:
 		return f.sample
-	case f.kind == keyAdded:
+	case f.kind == keyAdded || f.kind == assertionAdded:
 		return keyChanges[f.sample][w.forward]
 	case f.kind == contentChanged || f.kind == attributesChanged:
 		return cmp.Or(f.sample, "some combination of attributes and children")
@@ -244,7 +245,7 @@ func (w wording) example(group []*finding) string {
 	return strconv.Quote(f.sample)
 }
 
-// keyChanges are the words for what has become of a key, backward and forward.
+// keyChanges are the words for what has become of a key or an assertion, backward and forward.
 var keyChanges = map[string]map[bool]string{
 	"new":     {false: "is new", true: "is gone"},
 	"changed": {false: "is stricter", true: "is looser"},
@@ -252,7 +253,9 @@ var keyChanges = map[string]map[bool]string{
 		false: "no longer sees targets inside a wildcard, which now skips its content",
 		true:  "now sees targets inside a wildcard, which used to skip its content",
 	},
-	"same": {false: "now sees other values or targets", true: "now sees other values or targets"},
+	"retyped": {false: "now sees other values", true: "now sees other values"},
+	"added":   {false: "is new or changed", true: "is gone or changed"},
+	"same":    {false: "now sees other values or targets", true: "now sees other values or targets"},
 }
 
 // types says how the type of a text has changed, if that can be said briefly.

@@ -77,9 +77,9 @@ func (g *Generator) Value(t *retype.Term, plan *Plan) *hedge.Value {
 func (g *Generator) value(t *retype.Term, at scene) *hedge.Value {
 	switch t.Op() {
 	case retype.OpText:
-		return hedge.Text(g.text(t), t.Text())
+		return hedge.Text(g.text(t.Text()), t.Text())
 	case retype.OpAttribute:
-		return hedge.Attribute(g.names(t.Names()), g.text(t), t.Text())
+		return hedge.Attribute(g.names(t.Names()), g.text(t.Text()), t.Text())
 	case retype.OpElement:
 		return g.element(t, at)
 	case retype.OpChoice:
@@ -97,11 +97,11 @@ func (g *Generator) value(t *retype.Term, at scene) *hedge.Value {
 	return hedge.Join(values...)
 }
 
-func (g *Generator) text(leaf *retype.Term) datatype.Example {
-	if example, ok := leaf.Text().Sample(g.Rand); ok {
+func (g *Generator) text(t *datatype.Type) datatype.Example {
+	if example, ok := t.Sample(g.Rand); ok {
 		return example
 	}
-	example, _ := leaf.Text().Sample(nil)
+	example, _ := t.Sample(nil)
 	return example
 }
 

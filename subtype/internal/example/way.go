@@ -134,7 +134,11 @@ func (w *walk) descend(way Way) {
 
 // Along returns the smallest element at the start of a way that holds all its others, or nil.
 func (f *Finder) Along(way Way) *hedge.Value {
-	inside := f.Minimal(way.Last().Content.Type)
+	return f.AlongTo(way, f.Minimal(way.Last().Content.Type))
+}
+
+// AlongTo is Along with a value inside the last element.
+func (f *Finder) AlongTo(way Way, inside *hedge.Value) *hedge.Value {
 	for i := len(way) - 1; inside != nil; i-- {
 		e := hedge.Element(way[i].Leaf.Names(), way[i].Leaf.Element(), hedge.Inside(way[i].Content, inside))
 		if i == 0 {

@@ -7,6 +7,7 @@ import (
 	"github.com/xre/xre/internal/base/lists"
 	"github.com/xre/xre/retype"
 	"github.com/xre/xre/retype/datatype"
+	"github.com/xre/xre/subtype/internal/example"
 	"github.com/xre/xre/subtype/internal/shape"
 	"github.com/xre/xre/xmlbridge"
 )
@@ -77,7 +78,7 @@ func (k *selector) changedValues(p *pair) (changes []change) {
 			changes = append(changes, change{attribute: s.names(), effects: effects, now: s.right.Text()})
 		}
 	}
-	for _, d := range k.changedDefaults(p) {
+	for _, d := range changedDefaults(k.Finder, p) {
 		changes = append(changes, change{attribute: d.attribute, effects: anyEffect})
 	}
 	return changes
@@ -166,7 +167,7 @@ type defaultChange struct {
 }
 
 // changedDefaults leaves out the attributes that either side requires, since no document then relies on a default.
-func (k *selector) changedDefaults(p *pair) (changes []defaultChange) {
+func changedDefaults(k *example.Finder, p *pair) (changes []defaultChange) {
 	left, right := p.left.Content, p.right.Content
 	if !sameDefault(left.Default, right.Default) {
 		changes = append(changes, defaultChange{retype.NameClass{}, left.Default, right.Default})

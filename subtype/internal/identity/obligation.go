@@ -1,4 +1,4 @@
-// Package identity finds the IDs and keys of one schema that another is not known to imply.
+// Package identity finds the IDs, keys and assertions of one schema that another is not known to imply.
 //
 // They are not regular, so containment of the terms says nothing about them. This package pairs every left element
 // with every right one that may match the same node, and looks at each pair for what the right asks and the left
@@ -10,6 +10,7 @@ import (
 	"iter"
 	"slices"
 
+	"github.com/xre/xre/internal/assertion"
 	"github.com/xre/xre/retype"
 	"github.com/xre/xre/retype/datatype"
 	"github.com/xre/xre/subtype/internal/example"
@@ -26,7 +27,9 @@ type Obligation struct {
 	// Circumstances stand for the other changes that bear on what a key rejects.
 	Circumstances []string
 
-	// Either a key, or a role that a text has on only one side.
+	// Either a key, a test, or a role that a text has on only one side.
+	Test      *assertion.Test
+	Selects   bool // the test is one of a type table, and all of that is in question
 	Key       *retype.Key
 	Role      datatype.Role
 	Lost      bool             // the role is an ID that the right does not know
@@ -40,8 +43,9 @@ type Obligation struct {
 // Pairing by names is cheap, but may pair elements that never meet. So the pairs that an obligation
 // rests on are looked at more closely, and if one turns out impossible, all is done again without it.
 func Obligations(f *example.Finder, left, right *retype.Schema) []Obligation {
-	hasKeys := slices.ContainsFunc(right.Start.Reachable(true), declaresKeys)
-	if left.Start == right.Start || !hasKeys && Roles(right.Start)&checkedRoles == 0 {
+	elements := right.Start.Reachable(true)
+	hasKeys, hasTests := slices.ContainsFunc(elements, declaresKeys), Asserts(elements)
+	if left.Start == right.Start || !hasKeys && !hasTests && Roles(right.Start)&checkedRoles == 0 {
 		return nil
 	}
 	a := &aligner{Finder: f, possible: map[link]bool{}, declares: right.Language == retype.XSD}
@@ -51,6 +55,9 @@ func Obligations(f *example.Finder, left, right *retype.Schema) []Obligation {
 		obligations := roleObligations(&selector{Finder: f, unskipped: retype.AnyName()}, left, pairs.contents)
 		if hasKeys {
 			obligations = append(obligations, newKeyProver(f, pairs).obligations()...)
+		}
+		if hasTests {
+			obligations = append(obligations, a.testObligations(pairs.contents)...)
 		}
 		again := false
 		for _, o := range obligations {

@@ -75,8 +75,7 @@ func (seen once[T]) first(left, right T, hidden bool) bool {
 func (a *aligner) align(top pair) (all alignment) {
 	elements, declared, contents := once[*retype.Term]{}, once[*retype.Content]{}, once[*retype.Content]{}
 	addContents := func(p pair) {
-		l, r := p.left.Content, p.right.Content
-		if l.Type != retype.Never && r.Type != retype.Never && contents.first(l, r, p.hidden) {
+		if mayMeet(&p) && contents.first(p.left.Content, p.right.Content, p.hidden) {
 			all.contents = append(all.contents, &p)
 		}
 	}
@@ -100,7 +99,10 @@ func (a *aligner) children(parent *pair, seen once[*retype.Term]) (pairs []*pair
 		for _, r := range partners {
 			possible, known := a.possible[link{parent.left.Content, parent.right.Content, l, r}]
 			hidden := parent.hidden || isSkipped(r)
-			if (possible || !known) && seen.first(l, r, hidden) && !a.isNewlyDeclared(l, r, partners) {
+			if !possible && known || areOtherAlternatives(l, r) {
+				continue
+			}
+			if seen.first(l, r, hidden) && !a.isNewlyDeclared(l, r, partners) {
 				p := pair{example.Declared(l), example.Declared(r), parent, len(partners) > 1, hidden}
 				pairs = append(pairs, &p)
 			}
@@ -151,16 +153,19 @@ func (a *aligner) rulesOut(p *pair) bool {
 	return false
 }
 
-// isPossible reports whether the two elements may stand in the same place of their parents: in x, a₁, y, a₂
-// the first a never meets the second. It judges by the names of their siblings alone, which can only allow more.
+// isPossible reports whether the two elements of a pair may match one node.
 func (a *aligner) isPossible(p *pair) bool {
-	if a.Pool.IsEmpty(a.Algebra.Intersect(p.left.Leaf, p.right.Leaf)) {
-		return false
-	}
-	outline := func(parent *retype.Content, keep *retype.Term) search.Side {
+	overlap := a.Algebra.Intersect(p.left.Leaf, p.right.Leaf)
+	return !a.Pool.IsEmpty(overlap) && a.shareAPlace(p.parent, p.left.Leaf, p.right.Leaf)
+}
+
+// shareAPlace reports whether a left child may stand in the place of a right one: in x, a₁, y, a₂
+// the first a never meets the second. It judges by the names of their siblings alone, which can only allow more.
+func (a *aligner) shareAPlace(parent *pair, l *retype.Term, rights ...*retype.Term) bool {
+	outline := func(parent *retype.Content, keep ...*retype.Term) search.Side {
 		names := a.Shape.Edit(parent.Type, shape.HasLeaves, func(leaf *retype.Term) *retype.Term {
 			switch {
-			case leaf == keep:
+			case slices.Contains(keep, leaf):
 				return leaf
 			case leaf.Op() == retype.OpElement:
 				return a.Store.Element(leaf.Names(), a.Store.Any())
@@ -169,8 +174,8 @@ func (a *aligner) isPossible(p *pair) bool {
 		})
 		return search.Side{Term: names, Skips: true}
 	}
-	left, right := outline(p.parent.left.Content, p.left.Leaf), outline(p.parent.right.Content, p.right.Leaf)
-	spot := example.Spot{Leaf: p.left.Leaf, Partners: []*retype.Term{p.right.Leaf}}
+	left, right := outline(parent.left.Content, l), outline(parent.right.Content, rights...)
+	spot := example.Spot{Leaf: l, Partners: rights}
 	shared := a.AroundBoth(left, right, spot, hedge.Empty)
 	return shared != nil || a.Algebra.Err != nil
 }

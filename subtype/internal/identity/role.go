@@ -97,9 +97,12 @@ func (k *selector) roleSlots(p *pair) (all []roleSlot) {
 			c.gained = c.roles &^ certainRoles(l)
 			c.losesID = l.Roles()&^certainRoles(r)&datatype.RoleID != 0
 		}
+		if l.Roles()&r.Roles()&datatype.RoleID != 0 {
+			c.allowForVersions(s)
+		}
 		all = append(all, c)
 	}
-	for _, d := range k.changedDefaults(p) {
+	for _, d := range changedDefaults(k.Finder, p) {
 		c := roleSlot{pair: p, attribute: d.attribute}
 		if d.right != nil {
 			c.roles = d.right.Type.Roles() & checkedRoles
@@ -109,6 +112,23 @@ func (k *selector) roleSlots(p *pair) (all []roleSlot) {
 		all = append(all, c)
 	}
 	return all
+}
+
+// allowForVersions is for an ID on both sides, of which one may be of XSD 1.1. There an element may have the same ID
+// twice, by its attributes and its children's texts, and the text of the root identifies nothing.
+func (c *roleSlot) allowForVersions(s slot) {
+	left, right := c.left.Content, c.right.Content
+	having := func(role datatype.Role) []*retype.Term {
+		return lists.Filter(textLeaves(left), func(leaf *retype.Term) bool { return leaf.Text().Roles()&role != 0 })
+	}
+	switch isText := s.left.HasText(); {
+	case left.Rules != nil && right.Rules == nil:
+		if isText || s.left.Text().Variety() != datatype.Atomic || len(having(datatype.RoleID)) > 1 {
+			c.gained |= datatype.RoleID
+		}
+	case left.Rules == nil && right.Rules != nil && c.parent != nil && c.parent.parent == nil:
+		c.losesID = c.losesID || isText && len(having(datatype.RoleIDRef)) > 0
+	}
 }
 
 // isNewlyDeclared reports whether an xs:anyAttribute now checks an attribute that it passed, and refuses some values.

@@ -15,6 +15,9 @@ const maxTrials = 200
 
 // Falsify returns the first trial of an obligation that the left schema accepts and that constraint rejects, or nil.
 func (c *Verifier) Falsify(o identity.Obligation, note string) *Document {
+	if o.Test != nil {
+		return c.climbing().falsifyTest(o, note)
+	}
 	tried := 0
 	for wish := range o.Trials {
 		if tried == maxTrials || c.ctx.Err() != nil {
@@ -54,8 +57,12 @@ func varied(v *hedge.Value) *hedge.Value {
 func Breaking(o identity.Obligation) func(*diag.Diagnostic) bool {
 	return func(d *diag.Diagnostic) bool {
 		switch {
+		case o.Selects:
+			return d.Code != "failed-assertion"
+		case o.Test != nil:
+			return pointsAt(d, o.Test.Place)
 		case o.Key != nil:
-			return slices.ContainsFunc(d.Notes, func(n diag.Note) bool { return n.Position == o.Key.Place.Position() })
+			return pointsAt(d, o.Key.Place)
 		case d.Code == "unknown-id":
 			return o.Lost || o.Role&datatype.RoleIDRef != 0
 		case d.Code == "duplicate-id" || d.Code == "second-id":
@@ -63,4 +70,8 @@ func Breaking(o identity.Obligation) func(*diag.Diagnostic) bool {
 		}
 		return d.Code == "invalid-value" && o.Role&datatype.RoleEntity != 0
 	}
+}
+
+func pointsAt(d *diag.Diagnostic, at diag.Place) bool {
+	return slices.ContainsFunc(d.Notes, func(n diag.Note) bool { return n.Position == at.Position() })
 }

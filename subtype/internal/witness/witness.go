@@ -50,6 +50,7 @@ type Verifier struct {
 	ctx         context.Context
 	schemas     []*retype.Schema
 	left, right *pdmatch.Validator
+	climber     *climber // nil until it is needed
 }
 
 // NewVerifier returns a verifier for two schemas. The right one may be nil. Any more only lend their prefixes.
@@ -84,6 +85,22 @@ func (c *Verifier) Confirm(v *hedge.Value, note string) (*Document, error) {
 }
 
 func (c *Verifier) confirm(v *hedge.Value, note string, counts faultTest) (*Document, error) {
+	x, err := c.confirmOnce(v, note, counts)
+	if _, isInvalid := errors.AsType[leftFault](err); !isInvalid || x.Large != nil || !hasRules(v) {
+		return x, err
+	}
+	climber := c.climbing()
+	for attempt := 0; attempt < maxAttempts && err != nil && climber.mayGoOn(); attempt++ {
+		x, err = c.confirmOnce(climber.satisfied(v), note, counts)
+	}
+	if err == nil {
+		climber.failures = 0
+	}
+	return x, err
+}
+
+// confirmOnce mends IDs and keys, but no assertion.
+func (c *Verifier) confirmOnce(v *hedge.Value, note string, counts faultTest) (*Document, error) {
 	x := Plain(v)
 	x.Layout = document.Layout{Schemas: c.schemas, Indent: true}
 	switch {
@@ -180,7 +197,7 @@ func (c *Verifier) verifyLarge(x *Document) (err error) {
 	if x.Large.Nodes > maxVerifiedNodes {
 		// Its derivation shows that it fits the terms, but nothing shows that it fits IDs and keys.
 		if pdmatch.HasIdentity(c.schemas[0].Start) && touchesIdentity(x.Tree) {
-			return errors.New("it is too large to check its IDs and keys")
+			return errors.New("it is too large to check its IDs, keys and assertions")
 		}
 		return nil
 	}
@@ -197,6 +214,8 @@ func (c *Verifier) verifyLarge(x *Document) (err error) {
 
 func touchesIdentity(top *document.Node) bool {
 	return slices.ContainsFunc(top.All(), func(n *document.Node) bool {
-		return n.Type != nil && n.Type.Roles() != 0 || n.Element != nil && len(n.Element.Keys) > 0
+		asserts := func(c *retype.Content) bool { return c.Rules.Asserts() }
+		return n.Type != nil && n.Type.Roles() != 0 ||
+			n.Element != nil && (len(n.Element.Keys) > 0 || slices.ContainsFunc(n.Element.Contents(), asserts))
 	})
 }

@@ -2,6 +2,7 @@ package check
 
 import (
 	"maps"
+	"slices"
 
 	"github.com/xre/xre/diag"
 	"github.com/xre/xre/internal/base/lists"
@@ -123,6 +124,10 @@ func (c *checker) entryPoint() {
 		c.report(output.at.Warnf("keys-at-run-time",
 			"the result type has IDs or keys, which are checked when the program runs"))
 	}
+	if (&leafSearch{test: hasAssertions}).reaches(output.term) {
+		c.report(output.at.Warnf("assertions-at-run-time",
+			"the result type has assertions or type alternatives, which are checked when the program runs"))
+	}
 	c.fitOutputs(main, documents)
 	c.guardResult(main)
 }
@@ -151,4 +156,11 @@ func hasIdentity(t *retype.Term) bool {
 		return leaf.Text().Roles()&roles != 0
 	}
 	return (&leafSearch{test: isAnnotated}).reaches(t)
+}
+
+func hasAssertions(leaf *retype.Term) bool {
+	if leaf.Op() != retype.OpElement || leaf.Element().Content().Rules == nil {
+		return false
+	}
+	return slices.ContainsFunc(leaf.Element().Contents(), func(c *retype.Content) bool { return c.Rules.Asserts() })
 }

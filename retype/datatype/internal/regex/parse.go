@@ -20,12 +20,7 @@ type SyntaxError struct {
 
 // Parse reads a regular expression of XML Schema Part 2, appendix F.
 func (b *Builder) Parse(pattern string) (*Expr, *SyntaxError) {
-	p := &parser{b: b, src: pattern}
-	e := p.whole()
-	if p.err != nil {
-		return nil, p.err
-	}
-	return e, nil
+	return (&parser{b: b, src: pattern}).parse()
 }
 
 // MustParse is Parse for a pattern that is part of the program.
@@ -44,8 +39,18 @@ type parser struct {
 	depth int
 	err   *SyntaxError
 
+	revised bool // for XML Schema 1.1
+
 	mended *strings.Builder // for [Mend], what src[:copied] should have been; otherwise nil
 	copied int
+}
+
+func (p *parser) parse() (*Expr, *SyntaxError) {
+	e := p.whole()
+	if p.err != nil {
+		return nil, p.err
+	}
+	return e, nil
 }
 
 // fail keeps the first error, and ends every loop by skipping the rest of the pattern.
@@ -213,7 +218,10 @@ func (p *parser) class(start int) Set {
 func (p *parser) classItem(first bool) Set {
 	start := p.pos
 	if p.eat("-") {
-		if !first && p.more() && !p.at("]") && !p.at("-[") {
+		switch last := !p.more() || p.at("]") || p.at("-["); {
+		case p.revised && !last && p.at("-") && !p.at("-]"):
+			p.fail(start, `write \- to begin a range with "-"`)
+		case !p.revised && !first && !last:
 			p.loose(start, '-', `"-" stands for itself only first or last in a class; write \-`)
 		}
 		return single('-')
@@ -265,6 +273,10 @@ func (p *parser) escape(start int) (Set, bool) {
 	switch {
 	case strings.ContainsRune(metacharacters, c):
 		return single(c), true
+	case p.revised && (c == 'p' || c == 'P') && p.skipsUnknownBlock():
+		return AnyChar, false
+	case p.revised && revisedEscapes[c|' '] != nil:
+		set = revisedEscapes[c|' ']()
 	case c == 'p' || c == 'P':
 		set = p.property(start)
 	case strings.ContainsRune("sicdwSICDW", c):

@@ -18,13 +18,13 @@ type omissions struct {
 	types  map[xmlbridge.Name]*decl
 	hints  map[*expr]*expr // from a root's location hints to their name
 
-	keys                       map[string]bool
-	defaults, variants, hinted bool
+	keys, tests                        map[string]bool
+	defaults, variants, hinted, tables bool
 }
 
 func newOmissions(s *retype.Schema, start *retype.Term, types map[xmlbridge.Name]*decl) *omissions {
 	o := &omissions{schema: s, types: types, keys: map[string]bool{}, hints: map[*expr]*expr{}}
-	o.roots = map[*retype.Term]bool{}
+	o.roots, o.tests = map[*retype.Term]bool{}, map[string]bool{}
 	for _, root := range cmp.Or(start, retype.Never).First() {
 		o.roots[root] = true
 	}
@@ -93,8 +93,20 @@ func (o *omissions) note(e *retype.Element) {
 		o.keys[kind+" "+key.Name.Local] = true
 	}
 	c := e.Content()
+	if c.Rules != nil {
+		o.noteRules(e)
+	}
 	o.defaults = o.defaults || c.Default != nil ||
 		slices.ContainsFunc(c.Attributes, func(a retype.AttributeDecl) bool { return a.Default != nil })
+}
+
+func (o *omissions) noteRules(e *retype.Element) {
+	for _, c := range e.Contents() {
+		o.tables = o.tables || c.Rules != nil && c.Rules.Table != nil
+		for _, test := range c.Rules.Tests() {
+			o.tests[test.String()] = true
+		}
+	}
 }
 
 // list says what was left out, one thing to a line.
@@ -105,6 +117,10 @@ func (o *omissions) list(unusedNames int) (lines []string) {
 		}
 	}
 	add(len(o.keys) > 0, "identity constraints: %s", strings.Join(slices.Sorted(maps.Keys(o.keys)), ", "))
+	for _, test := range slices.Sorted(maps.Keys(o.tests)) {
+		add(true, "the assertion `%s`", test)
+	}
+	add(o.tables, "the tests of type alternatives that do more than compare their own attributes with strings")
 	add(o.defaults, "default values, which are only noted in comments")
 	add(o.variants, "xsi:type where it names a simple or built-in type")
 	add(o.hinted, "xsi:schemaLocation and xsi:noNamespaceSchemaLocation on elements that cannot be the root")

@@ -22,11 +22,13 @@ type Source struct {
 
 // A document is a schema document in one target namespace (§4.2).
 type document struct {
-	root    *syntax.Node
-	space   string
-	imports map[string]bool
-	parts   []part    // what it includes or redefines
-	entry   *document // the source or imported document that first led to it by inclusion
+	root        *syntax.Node
+	space       string
+	imports     map[string]bool
+	parts       []part       // what it includes, redefines or overrides
+	overrides   overrides    // what stands in for its definitions
+	entry       *document    // the source or imported document that first led to it by inclusion
+	openContent *syntax.Node // its xs:defaultOpenContent
 
 	chameleon, imported, builtin bool
 	embedded                     bool // it is part of a WSDL
@@ -40,7 +42,9 @@ type part struct {
 }
 
 func (d *document) sees(space string) bool {
-	return space == d.space || space == xmlbridge.XSDNamespace || d.imports[space] || d.implied
+	isImported := func(o site) bool { return o.doc.imports[space] }
+	return space == d.space || space == xmlbridge.XSDNamespace || d.imports[space] || d.implied ||
+		slices.ContainsFunc(d.overrides, isImported)
 }
 
 // takesIn reports whether other is d, or is included or redefined by it at any remove.
@@ -53,8 +57,8 @@ func (d *document) takesIn(other *document, seen map[*document]bool) bool {
 }
 
 type documentKey struct {
-	root  *syntax.Node
-	space string
+	root             *syntax.Node
+	space, overrides string
 }
 
 // An assembler finds the documents of a set. Each file is read once, so cycles end.
@@ -94,7 +98,7 @@ func (b *builder) assemble(sources []Source, r *xmlbridge.Resolver) []*document 
 		warning.Outcome = diag.Holds
 		a.Add(&warning)
 	}
-	return a.documents
+	return a.withoutOverridden()
 }
 
 func fileKey(path string) string {
@@ -123,7 +127,7 @@ func (a *assembler) checked(tree *xmlbridge.Tree, err error, optional bool) *syn
 }
 
 func (a *assembler) checkedRoot(e xmlbridge.Node, optional bool) *syntax.Node {
-	root := syntax.Read(e, optional, a.Log)
+	root := syntax.Read(e, a.Version, optional, a.Log)
 	if root == nil {
 		return nil
 	}
@@ -136,15 +140,20 @@ func (a *assembler) checkedRoot(e xmlbridge.Node, optional bool) *syntax.Node {
 	return root
 }
 
-// add returns the document that root makes in a namespace. The includer is nil if there is none.
-func (a *assembler) add(root *syntax.Node, space string, includer *document) *document {
-	key := documentKey{root, space}
+// add returns the document that root makes in a namespace, as a source or an import.
+func (a *assembler) add(root *syntax.Node, space string) *document {
+	return a.addPart(root, space, nil, nil)
+}
+
+// addPart is add for what another document takes in.
+func (a *assembler) addPart(root *syntax.Node, space string, includer *document, o overrides) *document {
+	key := documentKey{root, space, o.key()}
 	if doc := a.known[key]; doc != nil {
 		return doc
 	}
 	chameleon := space != root.Value("targetNamespace")
-	doc := &document{root: root, space: space, chameleon: chameleon, imports: map[string]bool{}}
-	doc.entry = doc
+	doc := &document{root: root, space: space, chameleon: chameleon, overrides: o, imports: map[string]bool{}}
+	doc.entry, doc.openContent = doc, root.Child("defaultOpenContent")
 	if includer != nil {
 		doc.entry = includer.entry
 	}
@@ -166,13 +175,16 @@ func (a *assembler) follow() {
 		doc := a.documents[a.followed]
 		for _, n := range doc.root.Children {
 			switch n.Kind {
-			case "include", "redefine":
+			case "include", "redefine", "override":
 				a.include(site{n, doc})
 			case "import":
 				a.importSpace(site{n, doc})
 			}
 		}
 		a.implyXML(doc)
+		if a.Is11 && firstReference(doc.root, xmlbridge.XSINamespace) != nil { // which needs no import in XSD 1.1
+			doc.imports[xmlbridge.XSINamespace], a.wanted = true, append(a.wanted, xmlbridge.XSINamespace)
+		}
 	}
 }
 
@@ -181,7 +193,7 @@ func (a *assembler) implyXML(doc *document) {
 	if doc.sees(xmlbridge.XMLNamespace) {
 		return
 	}
-	if use := firstXMLReference(doc.root); use != nil {
+	if use := firstReference(doc.root, xmlbridge.XMLNamespace); use != nil {
 		doc.imports[xmlbridge.XMLNamespace], a.wanted = true, append(a.wanted, xmlbridge.XMLNamespace)
 		a.Add(use.Place.Warnf(fault.ImpliedImport,
 			"%s is built in here, but other validators need its namespace imported (src-resolve.4)", use.Value)).
@@ -189,12 +201,15 @@ func (a *assembler) implyXML(doc *document) {
 	}
 }
 
-func firstXMLReference(n *syntax.Node) *syntax.Attr {
-	if ref := n.Attr("ref"); ref != nil && strings.HasPrefix(ref.Value, "xml:") {
-		return ref
+// firstReference returns the first ref under n that names something in a namespace, or nil.
+func firstReference(n *syntax.Node, space string) *syntax.Attr {
+	if ref := n.Attr("ref"); ref != nil {
+		if name, _ := n.Resolve(ref.Value); name.Space == space {
+			return ref
+		}
 	}
 	for _, child := range n.Children {
-		if ref := firstXMLReference(child); ref != nil {
+		if ref := firstReference(child, space); ref != nil {
 			return ref
 		}
 	}
@@ -224,8 +239,8 @@ func (a *assembler) locate(space string, ref xmlbridge.Reference, optional bool)
 }
 
 func (a *assembler) include(s site) {
-	root, missing := a.locate(s.doc.space, s.location(), !syntax.AsksFor11(s.doc.root))
-	if missing != nil && len(s.Children) > 0 {
+	root, missing := a.locate(s.doc.space, s.location(), true)
+	if missing != nil && len(s.Children) > 0 && s.Kind == "redefine" {
 		a.Needs(missing, s.Children[0].Place, "%q", s.Children[0].Value("name"))
 	}
 	if root == nil {
@@ -238,7 +253,9 @@ func (a *assembler) include(s site) {
 			Hint("xs:import brings in another namespace")
 		return
 	}
-	s.doc.parts = append(s.doc.parts, part{s.Node, a.add(root, s.doc.space, s.doc)})
+	if o, ok := a.overridesAt(s); ok {
+		s.doc.parts = append(s.doc.parts, part{s.Node, a.addPart(root, s.doc.space, s.doc, o)})
+	}
 }
 
 func (a *assembler) importSpace(s site) {
@@ -293,7 +310,7 @@ func (a *assembler) fetch(space string, ref xmlbridge.Reference) {
 		}
 		return
 	}
-	a.add(root, space, nil)
+	a.add(root, space)
 }
 
 // fromCatalog adds the schema that a catalog gives for the name of a namespace, if there is one.
@@ -309,6 +326,6 @@ func (a *assembler) fromCatalog(space string) bool {
 	if root == nil || root.Value("targetNamespace") != space {
 		return false
 	}
-	a.add(root, space, nil)
+	a.add(root, space)
 	return true
 }

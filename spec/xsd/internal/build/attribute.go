@@ -6,13 +6,13 @@ import (
 	"github.com/xre/xre/diag"
 	"github.com/xre/xre/spec/xsd/internal/component"
 	"github.com/xre/xre/spec/xsd/internal/fault"
-	"github.com/xre/xre/spec/xsd/internal/syntax"
 	"github.com/xre/xre/xmlbridge"
 )
 
 // attribute builds a global or local attribute declaration (§3.2.2).
 func (b *builder) attribute(s site, origin component.Origin) *component.Attribute {
 	a := &component.Attribute{Origin: origin, Type: b.set.Builtins.AnySimple, Value: b.value(s)}
+	a.Inheritable = s.Flag("inheritable")
 	switch {
 	case a.Name.Local == "xmlns":
 		b.Breaks(s.PlaceOf("name"), fault.BadAttribute, "no-xmlns",
@@ -42,6 +42,17 @@ func (b *builder) twoTypes(s site, rule string) {
 }
 
 func (b *builder) use(s site) *component.Use {
+	u, known := b.uses[s]
+	if !known {
+		u = b.newUse(s)
+	}
+	if b.Is11 {
+		b.uses[s] = u
+	}
+	return u
+}
+
+func (b *builder) newUse(s site) *component.Use {
 	u := &component.Use{At: s.Place, Required: s.Value("use") == "required"}
 	if use := s.Value("use"); s.Attr("default") != nil && use != "" && use != "optional" {
 		b.Breaks(s.PlaceOf("default"), fault.BadValue, "src-attribute.2",
@@ -52,7 +63,7 @@ func (b *builder) use(s site) *component.Use {
 		if u.Attribute == nil {
 			return nil
 		}
-		u.Value = u.Attribute.Value
+		u.Value, u.Inheritable = u.Attribute.Value, u.Attribute.Inheritable
 		return u
 	}
 	u.Attribute = b.reference(s, "ref", attributeKind).attribute
@@ -62,6 +73,7 @@ func (b *builder) use(s site) *component.Use {
 	own, declared := b.value(s), u.Attribute.Value
 	b.fits(own, u.Type, u.Name, "a-props-correct")
 	u.Value = cmp.Or(own, declared)
+	u.Inheritable = s.Flag("inheritable") || s.Attr("inheritable") == nil && u.Attribute.Inheritable
 	if own != nil && !own.Keeps(declared, u.Type) {
 		b.Breaks(own.Place, fault.BadValue, "au-props-correct.2",
 			"attribute %q is declared with the fixed value %q", u.Name.Local, declared.Text).
@@ -71,10 +83,11 @@ func (b *builder) use(s site) *component.Use {
 }
 
 // attributes gathers the attributes, attribute groups and wildcard that are children of s.
-func (b *builder) attributes(s site) *component.Attributes {
+// It leaves out the groups that it is within.
+func (b *builder) attributes(s site, within map[*definition]bool) *component.Attributes {
 	all, sound := &component.Attributes{Prohibited: map[xmlbridge.Name]diag.Place{}}, true
 	if n := s.Child("anyAttribute"); n != nil {
-		all.Wildcard = s.at(n).wildcard()
+		all.Wildcard = b.wildcard(s.at(n))
 	}
 	for _, n := range s.Children {
 		switch n.Kind {
@@ -88,7 +101,7 @@ func (b *builder) attributes(s site) *component.Attributes {
 				all.Uses = append(all.Uses, u)
 			}
 		case "attributeGroup":
-			group := b.reference(s.at(n), "ref", attributeGroupKind).attributes
+			group := b.attributeGroup(s.at(n), within)
 			sound = group != nil && b.addGroup(all, group) && sound
 		}
 	}
@@ -99,6 +112,27 @@ func (b *builder) attributes(s site) *component.Attributes {
 	return all
 }
 
+// attributeGroup returns what a reference brings. XSD 1.1 allows cycles, so a group that is under way is gathered anew.
+func (b *builder) attributeGroup(s site, within map[*definition]bool) *component.Attributes {
+	switch d := b.lookUp(s, s.Value("ref"), attributeGroupKind); {
+	case !b.Is11 || d == nil || d.progress != underWay:
+		return b.reference(s, "ref", attributeGroupKind).attributes
+	case within[d]:
+		return &component.Attributes{}
+	default:
+		within[d] = true
+		return b.attributes(d.site, within)
+	}
+}
+
+// defaultAttributes returns the group that the complex types of a document have unless they refuse it, or nil.
+func (b *builder) defaultAttributes(doc *document) *component.Attributes {
+	if doc.root.Attr("defaultAttributes") == nil {
+		return nil
+	}
+	return b.reference(site{doc.root, doc}, "defaultAttributes", attributeGroupKind).attributes
+}
+
 // addGroup takes in an attribute group. What a group prohibits has no effect outside it (§3.4.2).
 func (b *builder) addGroup(all, group *component.Attributes) bool {
 	all.Uses = append(all.Uses, group.Uses...)
@@ -107,25 +141,18 @@ func (b *builder) addGroup(all, group *component.Attributes) bool {
 		all.Wildcard = cmp.Or(w, other)
 		return true
 	}
-	all.Wildcard = &component.Wildcard{Namespaces: w.Intersect(other.Namespaces), Process: w.Process, Place: w.Place}
-	return b.combinable(w, other) && b.expressible(all.Wildcard, other, "intersection", "src-ct.4")
-}
-
-func (b *builder) combinable(w, other *component.Wildcard) bool {
-	excludes := w.ExcludesNames() || other.ExcludesNames()
-	if excludes {
-		syntax.Needs11(b.Log, w.Place, "combining an xs:anyAttribute that has notQName with another")
-	}
-	return !excludes
+	all.Wildcard = w.And(other)
+	return b.expressible(all.Wildcard, other, "intersection", "src-ct.4")
 }
 
 func (b *builder) expressible(w, other *component.Wildcard, operation, rule string) bool {
-	if !w.Expressible() {
+	fits := b.Is11 || w.Expressible()
+	if !fits {
 		b.Breaks(w.Place, fault.BadAttribute, rule,
 			"XSD 1.0 cannot express the %s of this xs:anyAttribute with another", operation).
 			Note(other.Place, "the other is here")
 	}
-	return w.Expressible()
+	return fits
 }
 
 // dropRepeats keeps one use of each name. Only a use that arrives twice through groups may repeat.
@@ -150,7 +177,7 @@ func (b *builder) duplicateUse(u, old *component.Use) {
 func (b *builder) oneID(all *component.Attributes, rule string) bool {
 	var id *component.Use
 	for _, u := range all.Uses {
-		if !b.set.Builtins.IsID(u.Type) {
+		if b.Is11 || !b.set.Builtins.IsID(u.Type) {
 			continue
 		}
 		if id != nil {

@@ -22,6 +22,7 @@ const (
 // callers give up without a further message.
 type builder struct {
 	*fault.Log
+	syntax.Version
 	set *component.Set
 
 	globals map[symbol]*definition
@@ -33,7 +34,9 @@ type builder struct {
 
 	pending []pendingElement
 	keys    map[xmlbridge.Name]*retype.Key
-	keyRefs []pendingKeyRef
+	keyRefs []pendingKey
+	reused  []reusedKey
+	uses    map[site]*component.Use // only in XSD 1.1, where attribute groups may refer to each other
 	nesting int
 	total   int
 }
@@ -59,6 +62,10 @@ func (s site) origin() component.Origin {
 // localOrigin is origin for a local declaration, whose form decides its namespace.
 func (s site) localOrigin() component.Origin {
 	o, form := s.origin(), s.Value("form")
+	if space := s.Attr("targetNamespace"); space != nil {
+		o.Name.Space = space.Value
+		return o
+	}
 	if form == "" {
 		form = s.doc.root.Value(s.Kind + "FormDefault")
 	}
@@ -89,11 +96,12 @@ func (s site) derivations(attribute string, relevant component.Derivation) compo
 
 // Build reads the documents that the sources name, and all they lead to, and returns their components.
 // The set is complete only if log has no error afterwards.
-func Build(sources []Source, r *xmlbridge.Resolver, log *fault.Log) *component.Set {
+func Build(sources []Source, v syntax.Version, r *xmlbridge.Resolver, log *fault.Log) *component.Set {
 	b := &builder{
-		Log: log,
+		Log: log, Version: v,
 		set: &component.Set{
-			Builtins: component.NewBuiltins(), Prefixes: map[string]string{}, Missing: map[string]*diag.Diagnostic{},
+			Is11: v.Is11, Builtins: component.NewBuiltins(v.Is11),
+			Prefixes: map[string]string{}, Missing: map[string]*diag.Diagnostic{},
 		},
 
 		globals:        map[symbol]*definition{},
@@ -101,6 +109,7 @@ func Build(sources []Source, r *xmlbridge.Resolver, log *fault.Log) *component.S
 		spaces:         map[string]bool{},
 		replaced:       map[string]*diag.Diagnostic{},
 		keys:           map[xmlbridge.Name]*retype.Key{},
+		uses:           map[site]*component.Use{},
 	}
 	documents := b.assemble(sources, r)
 	if log.Errors() > 0 {
@@ -112,8 +121,11 @@ func Build(sources []Source, r *xmlbridge.Resolver, log *fault.Log) *component.S
 			b.publish(d)
 		}
 	}
+	for _, doc := range documents {
+		b.defaultAttributes(doc)
+	}
 	b.finishElements()
-	b.finishKeyRefs()
+	b.finishKeys()
 	return b.set
 }
 

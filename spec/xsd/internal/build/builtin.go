@@ -27,7 +27,7 @@ func (a *assembler) supply(space string) {
 	text, _ := builtinFiles.ReadFile(builtinSchemas[space]) // it is embedded
 	tree, err := xmlbridge.Parse("(built in) "+space, text, xmlbridge.Options{})
 	if root := a.checked(tree, err, false); root != nil {
-		a.add(root, space, nil).builtin = true
+		a.add(root, space).builtin = true
 	}
 }
 

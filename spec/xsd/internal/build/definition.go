@@ -72,7 +72,7 @@ func (b *builder) register(documents []*document) {
 	for _, doc := range documents {
 		for _, n := range doc.root.Children {
 			if kinds[n.Kind] != "" {
-				b.declare(newDefinition(site{n, doc}))
+				b.declare(newDefinition(site{doc.overrides.replacing(n), doc}))
 			}
 		}
 	}
@@ -88,7 +88,7 @@ func (b *builder) declare(d *definition) {
 		b.globals[d.symbol], b.ordered = d, append(b.ordered, d)
 	case old.doc == nil:
 		// The schema for schemas describes the built-in types, which stay as they are.
-	case old.doc != d.doc && bytes.Equal(old.Place.Source.Text, d.Place.Source.Text):
+	case old.doc != d.doc && isSamePlace(old.Place, d.Place):
 		// One document, reached through a link or a copy.
 	case old.doc.entry != d.doc.entry && d.doc.entry.imported:
 		at, space := d.doc.entry.root.Place, xmlname.DescribeSpace(d.name.Space)
@@ -100,6 +100,10 @@ func (b *builder) declare(d *definition) {
 			"%s %q is defined twice", d.kind, d.name.Local).
 			Note(old.Place, "the other definition is here")
 	}
+}
+
+func isSamePlace(a, b diag.Place) bool {
+	return a.Offset == b.Offset && bytes.Equal(a.Source.Text, b.Source.Text)
 }
 
 // force builds d if that has not been tried, and reports whether its component exists.
@@ -139,7 +143,7 @@ func (b *builder) define(d *definition) bool {
 		}
 		d.group.Origin = d.origin()
 	case attributeGroupKind:
-		d.attributes = b.attributes(d.site)
+		d.attributes = b.attributes(d.site, map[*definition]bool{d: true})
 		return d.attributes != nil && b.oneID(d.attributes, "ag-props-correct.3")
 	case notationKind:
 		if d.Attr("public") == nil && d.Attr("system") == nil {
@@ -161,18 +165,22 @@ func (s site) nameOf(qname string) xmlbridge.Name {
 // resolve returns the built definition that a QName in an attribute of s refers to (src-resolve).
 // It is an empty one if there is none, so that its components are nil.
 func (b *builder) resolve(s site, attribute, qname string, k kind) *definition {
-	name, at := s.nameOf(qname), s.PlaceOf(attribute)
-	d := b.selfReferences[s.Node]
-	if d == nil || d.name != name {
-		d = b.globals[symbol{k, name}]
-	}
-	switch {
+	switch d, at := b.lookUp(s, qname, k), s.PlaceOf(attribute); {
 	case d == nil:
 		b.undefined(s, at, qname, k)
 	case b.visible(s, at, qname) && b.force(d, at):
 		return d
 	}
 	return &definition{}
+}
+
+// lookUp returns the definition that a QName at s refers to, which may not be built, or nil.
+func (b *builder) lookUp(s site, qname string, k kind) *definition {
+	name := s.nameOf(qname)
+	if d := b.selfReferences[s.Node]; d != nil && d.name == name {
+		return d
+	}
+	return b.globals[symbol{k, name}]
 }
 
 func (b *builder) reference(s site, attribute string, k kind) *definition {

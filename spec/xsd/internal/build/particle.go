@@ -15,7 +15,7 @@ func (b *builder) particle(s site) *component.Particle {
 	p := &component.Particle{Occurs: b.occurs(s.Node), Place: s.Place}
 	switch {
 	case s.Kind == "any":
-		p.Wildcard = s.wildcard()
+		p.Wildcard = b.wildcard(s)
 	case s.Kind == "group":
 		p.Group = b.reference(s, "ref", groupKind).group
 	case s.Kind != "element":
@@ -29,7 +29,7 @@ func (b *builder) particle(s site) *component.Particle {
 	if p.Wildcard == nil && p.Group == nil && p.Element == nil {
 		return nil
 	}
-	if isAll(p) && p.Max != 1 {
+	if isAll(p) && p.Max != 1 && (p.Max != 0 || !b.Is11) {
 		b.Breaks(s.PlaceOf("maxOccurs"), fault.BadAll, "cos-all-limited.1.2", "an xs:all must have maxOccurs=\"1\"")
 	}
 	return p
@@ -49,16 +49,18 @@ func (b *builder) group(s site) *component.Group {
 		switch p := b.particle(s.at(n)); {
 		case p == nil:
 			sound = false
+		case compositor == component.All && p.Group != nil:
+			particles = append(particles, b.allMembers(p)...)
 		case isAll(p):
 			b.Breaks(p.Place, fault.BadAll, "cos-all-limited.1",
 				"group %q is an xs:all, which cannot stand inside an xs:%s", p.Group.Name.Local, s.Kind)
-		case compositor == component.All && p.Max > 1:
+		case compositor == component.All && p.Max > 1 && !b.Is11:
 			syntax.Needs11(b.Log, n.PlaceOf("maxOccurs"), "an element that repeats in xs:all")
 		case p.Max > 0:
 			particles = append(particles, p)
 		}
 	}
-	if len(particles) == 0 && len(s.Children) > 0 {
+	if len(particles) == 0 && len(s.Children) > 0 && (compositor != component.All || !b.Is11) {
 		// Forbidding every alternative of a choice leaves nothing to write, as other validators read it.
 		compositor = component.Sequence
 	}
@@ -68,6 +70,15 @@ func (b *builder) group(s site) *component.Group {
 		return nil
 	}
 	return g
+}
+
+// allMembers returns the members of a group that an xs:all refers to, which XSD 1.1 allows.
+func (b *builder) allMembers(p *component.Particle) []*component.Particle {
+	if !isAll(p) || p.Occurs != component.Once {
+		b.Breaks(p.Place, fault.BadAll, "cos-all-limited", "a group in an xs:all must be an xs:all, and occur once")
+		return nil
+	}
+	return p.Group.Particles
 }
 
 func (b *builder) bounded(g *component.Group, at diag.Place) bool {
@@ -108,7 +119,7 @@ func count(digits string) int {
 }
 
 // wildcard builds an xs:any or xs:anyAttribute (§3.10.2).
-func (s site) wildcard() *component.Wildcard {
+func (b *builder) wildcard(s site) *component.Wildcard {
 	w := &component.Wildcard{Place: s.Place, Process: component.Strict}
 	switch s.Value("processContents") {
 	case "lax":
@@ -134,6 +145,10 @@ func (s site) wildcard() *component.Wildcard {
 			w.NotSiblings = true
 		default:
 			w.NotNames = append(w.NotNames, s.nameOf(word))
+			if !w.Has(s.nameOf(word).Space) {
+				b.Breaks(s.PlaceOf("notQName"), fault.Syntax, "w-props-correct.4",
+					"notQName lists %s, whose namespace the wildcard does not admit anyway", word)
+			}
 		}
 	}
 	return w

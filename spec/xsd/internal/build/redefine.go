@@ -18,8 +18,11 @@ func (b *builder) redefineFrom(doc *document, done map[*document]bool) {
 		b.redefineFrom(part.doc, done)
 	}
 	for _, part := range doc.parts {
+		if part.by.Kind != "redefine" {
+			continue
+		}
 		for _, n := range part.by.Children {
-			b.redefine(newDefinition(site{n, doc}), part.doc)
+			b.redefine(newDefinition(site{doc.overrides.replacing(n), doc}), part.doc)
 		}
 	}
 }
@@ -70,7 +73,7 @@ func (d *definition) selfReferences(n *syntax.Node) (found []*syntax.Node) {
 			if (d.kind == typeKind || child.Kind == d.Kind) && d.at(child).nameOf(child.Value(attribute)) == d.name {
 				found = append(found, child)
 			}
-		case slices.Contains([]string{"simpleContent", "complexContent", "sequence", "choice"}, child.Kind):
+		case slices.Contains([]string{"simpleContent", "complexContent", "sequence", "choice", "all"}, child.Kind):
 			found = append(found, d.selfReferences(child)...)
 		}
 	}

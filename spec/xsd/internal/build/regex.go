@@ -13,7 +13,11 @@ import (
 
 // restricted is [datatype.Restrict], except that a pattern which can be mended is only a flaw.
 func (b *builder) restricted(base *datatype.Type, facets []datatype.Facet, at []*syntax.Node) (*datatype.Type, error) {
-	text, err := datatype.Restrict(base, facets)
+	restrict := datatype.Restrict
+	if b.Is11 {
+		restrict = datatype.Restrict11
+	}
+	text, err := restrict(base, facets)
 	if err == nil {
 		return text, nil
 	}
@@ -22,12 +26,15 @@ func (b *builder) restricted(base *datatype.Type, facets []datatype.Facet, at []
 			continue
 		}
 		if mended, ok := datatype.MendPattern(f.Value); ok && mended != f.Value {
-			_, flaw := datatype.Restrict(datatype.String(), facets[i:i+1])
+			_, flaw := restrict(datatype.String(), facets[i:i+1])
+			if flaw == nil {
+				continue // it is loose only for XSD 1.0
+			}
 			b.Flaws().Errorf(at[i].PlaceOf("value"), fault.BadFacet, "%v", flaw).Hint("write %s", mended)
 			facets[i].Value = mended
 		}
 	}
-	return datatype.Restrict(base, facets)
+	return restrict(base, facets)
 }
 
 // withNamesOfXML11 spells out \i, \c, \I and \C as XML 1.1 has them, for a schema that is written in that version.

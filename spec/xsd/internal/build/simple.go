@@ -2,10 +2,13 @@ package build
 
 import (
 	"cmp"
+	"context"
 	"errors"
 	"maps"
 
 	"github.com/xre/xre/diag"
+	"github.com/xre/xre/internal/assertion"
+	"github.com/xre/xre/internal/base/lists"
 	"github.com/xre/xre/retype/datatype"
 	"github.com/xre/xre/spec/xsd/internal/component"
 	"github.com/xre/xre/spec/xsd/internal/fault"
@@ -46,9 +49,9 @@ func (b *builder) simpleType(t *component.Type, s site) (ok bool) {
 		ok = b.union(t, body)
 	default:
 		base := b.operand(t, body, "base")
-		if base == b.set.Builtins.AnySimple {
+		if b.isSpecial(base) {
 			b.Breaks(body.PlaceOf("base"), fault.BadDerivation, "cos-st-restricts.1.1",
-				"xs:anySimpleType cannot be restricted").
+				"xs:%s cannot be restricted", base.Name.Local).
 				Hint("restrict xs:string instead")
 			return false
 		}
@@ -59,6 +62,11 @@ func (b *builder) simpleType(t *component.Type, s site) (ok bool) {
 		t.Text = t.Text.Named(t.Name.Local)
 	}
 	return ok
+}
+
+// isSpecial reports whether t is xs:anySimpleType or xs:anyAtomicType, from which no simple type can be made.
+func (b *builder) isSpecial(t *component.Type) bool {
+	return t != nil && (t == b.set.Builtins.AnySimple || t == b.set.Builtins.AnyAtomic)
 }
 
 // operand returns the simple type that s names in an attribute or holds as a child.
@@ -99,12 +107,15 @@ func (b *builder) list(t *component.Type, s site) bool {
 	if item == nil || !b.open(item, component.List, s.PlaceOf("itemType"), "cos-st-restricts.2.3.1.1") {
 		return false
 	}
-	if item.HasList || item == b.set.Builtins.AnySimple {
+	if item.HasList || b.isSpecial(item) {
 		b.Breaks(s.PlaceOf("itemType"), fault.BadDerivation, "cos-st-restricts.2.1",
 			"the items of a list must be atomic, and %s is not", item)
 		return false
 	}
 	t.Text, t.HasList, t.Depth, t.Tries = datatype.List(item.Text), true, item.Depth+1, item.Tries
+	if b.Is11 {
+		t.Value = assertion.NewSimpleType(t.Text, item.Value)
+	}
 	return true
 }
 
@@ -128,8 +139,11 @@ func (b *builder) union(t *component.Type, s site) bool {
 			return false
 		}
 		texts[i], t.HasList, t.Depth = m.Text, t.HasList || m.HasList, max(t.Depth, m.Depth+1)
-		// A union among the members is replaced by its own (Datatypes, §4.1.2.3), so it is no member itself.
-		if m.Members == nil {
+		if b.Is11 && b.isSpecial(m) {
+			b.Breaks(s.PlaceOf("memberTypes"), fault.BadDerivation, "cos-st-restricts.3.1", "%s cannot be a member", m)
+		}
+		// In XSD 1.0 a union among the members is replaced by its own (Datatypes, §4.1.2.3), so it is none itself.
+		if m.Members == nil || b.Is11 {
 			t.Members[m] = true
 		}
 		maps.Copy(t.Members, m.Members)
@@ -141,6 +155,10 @@ func (b *builder) union(t *component.Type, s site) bool {
 		return false
 	}
 	t.Text = datatype.Members(texts...)
+	if b.Is11 {
+		valueOf := func(m *component.Type) *assertion.SimpleType { return m.Value }
+		t.Value = assertion.NewSimpleType(t.Text, lists.Map(members, valueOf)...)
+	}
 	return true
 }
 
@@ -149,9 +167,9 @@ func (b *builder) restrict(t, base *component.Type, s site) bool {
 	var facets []datatype.Facet
 	var nodes []*syntax.Node
 	for _, n := range s.Children {
-		if syntax.IsFacet(n.Kind) {
+		if b.IsFacet(n.Kind) && n.Kind != "assertion" {
 			facet := datatype.Facet{Name: n.Kind, Value: n.Value("value"), Fixed: n.Flag("fixed"), Context: n.Prefixes}
-			if n.Kind == "pattern" && s.doc.root.InXML11 {
+			if n.Kind == "pattern" && s.doc.root.InXML11 && !b.Is11 {
 				facet.Value = withNamesOfXML11(facet.Value)
 			}
 			facets = append(facets, facet)
@@ -172,7 +190,15 @@ func (b *builder) restrict(t, base *component.Type, s site) bool {
 			b.notationExists(s.at(n))
 		}
 	}
-	return true
+	if !b.Is11 {
+		return true
+	}
+	tests, ok := b.assertions(s, "assertion")
+	if len(facets)+len(tests) > 0 {
+		t.Members = nil // a member may have values that the facets refuse (1.1, §3.16.6.3)
+	}
+	t.Value = base.Value.Restricted(text, tests)
+	return ok
 }
 
 func (b *builder) notationExists(s site) {
@@ -209,9 +235,12 @@ func (b *builder) fits(v *component.Value, t *component.Type, name xmlbridge.Nam
 	if v == nil {
 		return
 	}
-	if b.set.Builtins.IsID(t) {
+	if b.set.Builtins.IsID(t) && !b.Is11 {
 		b.Breaks(v.Place, fault.BadValue, rule, "%q is an ID, so it cannot have a default or fixed value", name.Local)
 	} else if reason, hint := t.Text.Explain([]byte(v.Text), v.Prefixes); reason != "" {
 		b.Breaks(v.Place, fault.BadValue, rule, "the value %q for %q %s", v.Text, name.Local, reason).Hint("%s", hint)
+	} else if f := t.Value.Check(assertion.Budget{Context: context.Background()}, v.Text, v.Prefixes); f != nil {
+		b.Breaks(v.Place, fault.BadValue, rule, "the value %q for %q fails `%s`", v.Text, name.Local, f.Test).
+			Note(f.Place, "the test is here")
 	}
 }

@@ -24,7 +24,7 @@ func (a *assembler) open(path string) {
 		a.files[key] = root
 	}
 	if root != nil {
-		a.add(root, root.Value("targetNamespace"), nil)
+		a.add(root, root.Value("targetNamespace"))
 	}
 }
 
@@ -33,7 +33,7 @@ func (a *assembler) service(root xmlbridge.Node) {
 	a.services = append(a.services, root)
 	for _, schema := range wsdl.Schemas(root) {
 		if n := a.checkedRoot(schema, false); n != nil {
-			a.add(n, n.Value("targetNamespace"), nil).embedded = true
+			a.add(n, n.Value("targetNamespace")).embedded = true
 		}
 	}
 	for _, ref := range wsdl.Imports(root) {
@@ -51,7 +51,7 @@ func (a *assembler) finishServices() {
 		return
 	}
 	for _, n := range wsdl.Wrappers(a.services, a.Log) {
-		doc := a.add(n, n.Value("targetNamespace"), nil)
+		doc := a.add(n, n.Value("targetNamespace"))
 		doc.embedded, doc.implied = true, true
 	}
 	first := a.services[0].Place()

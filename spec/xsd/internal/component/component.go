@@ -1,12 +1,14 @@
-// Package component holds the schema components of XSD 1.0 (Structures, §3) and the relations
-// between them. Section numbers throughout refer to the second edition of that Recommendation.
+// Package component holds the schema components of XSD (Structures, §3) and the relations between them.
+// Section numbers throughout refer to the second edition of XSD 1.0, unless they say 1.1.
 package component
 
 import (
 	"fmt"
+	"slices"
 	"sync"
 
 	"github.com/xre/xre/diag"
+	"github.com/xre/xre/internal/assertion"
 	"github.com/xre/xre/retype"
 	"github.com/xre/xre/retype/datatype"
 	"github.com/xre/xre/xmlbridge"
@@ -14,6 +16,8 @@ import (
 
 // A Set is the schema that one or more documents make together. Its lists are in document order.
 type Set struct {
+	Is11 bool // it is read as XSD 1.1
+
 	Elements   []*Element   // global
 	Attributes []*Attribute // global
 	Types      []*Type      // named, without the built-in ones
@@ -58,9 +62,10 @@ type Type struct {
 
 	// Text is the texts of a simple type. It is nil for a complex type.
 	Text    *datatype.Type
-	Members map[*Type]bool // of a union or of a restriction of one, with inner unions expanded
-	HasList bool           // it is a list, or a union with a list in it
-	Tries   int            // members of unions that a text may be tried against, each as often as it is reached
+	Members map[*Type]bool        // the types that count as derived from it by being members of a union
+	HasList bool                  // it is a list, or a union with a list in it
+	Value   *assertion.SimpleType // Text with the assertions that it leaves out; only in XSD 1.1
+	Tries   int                   // members of unions that a text may be tried against, each as often as it is reached
 
 	// A complex type's content is Simple, or Particle, or with neither it is empty.
 	Simple   *Type
@@ -68,6 +73,15 @@ type Type struct {
 	Mixed    bool
 	Abstract bool
 	Attributes
+
+	Open       *OpenContent // only with a Particle
+	Assertions []*assertion.Test
+}
+
+// An OpenContent admits elements that a content model cannot take (1.1, §3.4.4.3).
+type OpenContent struct {
+	*Wildcard
+	Interleaved bool // otherwise they come at the end
 }
 
 // IsSimple reports whether t is a simple type.
@@ -101,26 +115,45 @@ type Element struct {
 	Nillable, Abstract bool
 	Local              bool
 	Final, Block       Derivation
-	Head               *Element   // of the substitution group it joins
-	Members            []*Element // those whose Head it is
+	Heads              []*Element // of the substitution groups it joins
+	Members            []*Element // those that have it among their Heads
+
+	// With Tests, an element has Alternatives[i] if test i is the first that holds, and the last if none does.
+	Tests        []*assertion.Test
+	Alternatives []*Type
 
 	once        sync.Once
 	substitutes []*Element
 }
 
+// Types returns those that e may have without xsi:type.
+func (e *Element) Types() []*Type {
+	if e.Alternatives != nil {
+		return e.Alternatives
+	}
+	return []*Type{e.Type}
+}
+
+// SelectsLike reports whether two elements have no type tables, or equivalent ones (1.1, §3.8.6.3).
+func (e *Element) SelectsLike(f *Element) bool {
+	return slices.EqualFunc(e.Tests, f.Tests, (*assertion.Test).Same) && slices.Equal(e.Alternatives, f.Alternatives)
+}
+
 // An Attribute is an attribute declaration.
 type Attribute struct {
 	Origin
-	Type  *Type
-	Value *Value
+	Type        *Type
+	Value       *Value
+	Inheritable bool
 }
 
 // A Use is an attribute in a complex type or an attribute group.
 type Use struct {
 	*Attribute
-	At       diag.Place
-	Required bool
-	Value    *Value // its own, or else the declaration's
+	At          diag.Place
+	Required    bool
+	Value       *Value // its own, or else the declaration's
+	Inheritable bool   // likewise
 }
 
 // Attributes is the attributes of a complex type or an attribute group.

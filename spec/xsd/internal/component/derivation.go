@@ -58,8 +58,16 @@ func (e *Element) Substitutes() []*Element {
 		return nil
 	}
 	e.once.Do(func() {
-		for queue := slices.Clone(e.Members); len(queue) > 0; queue = append(queue[1:], queue[0].Members...) {
+		seen := map[*Element]bool{} // of those with several heads
+		for queue := slices.Clone(e.Members); len(queue) > 0; queue = queue[1:] {
 			m := queue[0]
+			if seen[m] {
+				continue
+			}
+			if len(m.Heads) > 1 {
+				seen[m] = true
+			}
+			queue = append(queue, m.Members...)
 			if methods, blocks, ok := m.Type.pathTo(e.Type); ok && !m.Abstract && methods&(blocks|e.Block) == 0 {
 				e.substitutes = append(e.substitutes, m)
 			}

@@ -3,6 +3,7 @@ package component
 import (
 	"iter"
 	"math"
+	"slices"
 
 	"github.com/xre/xre/diag"
 	"github.com/xre/xre/internal/base/lists"
@@ -46,7 +47,7 @@ type Particle struct {
 	Element  *Element
 	Wildcard *Wildcard
 	Group    *Group
-	// Ambiguous marks a whole content model that breaks unique particle attribution.
+	// Ambiguous marks a whole content model in which two particles compete for a child.
 	Ambiguous bool
 }
 
@@ -112,4 +113,22 @@ func (p *Particle) eachLeaf(yield func(*Particle) bool) bool {
 		return yield(p)
 	}
 	return lists.All(p.Group.Particles, func(c *Particle) bool { return c.eachLeaf(yield) })
+}
+
+// HasWildcard reports whether p holds a wildcard at any depth.
+func (p *Particle) HasWildcard() bool {
+	return p.Wildcard != nil || p.Group != nil && slices.ContainsFunc(p.Group.Particles, (*Particle).HasWildcard)
+}
+
+// CheckingWildcards returns the wildcards that do not skip, in p and in an open content, which may be nil.
+func (p *Particle) CheckingWildcards(open *OpenContent) (checking []*Wildcard) {
+	for leaf := range p.Leaves() {
+		if leaf.Wildcard != nil && leaf.Wildcard.Process != Skip {
+			checking = append(checking, leaf.Wildcard)
+		}
+	}
+	if open != nil && open.Process != Skip {
+		checking = append(checking, open.Wildcard)
+	}
+	return checking
 }

@@ -33,8 +33,33 @@ type Wildcard struct {
 	NotDefined, NotSiblings bool
 }
 
-// ExcludesNames reports whether w has a notQName.
-func (w *Wildcard) ExcludesNames() bool { return w.NotNames != nil || w.NotDefined || w.NotSiblings }
+// Admits reports whether w has the namespace of a name, and does not list the name.
+func (w *Wildcard) Admits(name xmlbridge.Name) bool {
+	return w.Has(name.Space) && !slices.Contains(w.NotNames, name)
+}
+
+// Or returns the union of two wildcards (1.1, §3.10.6.3). It is at the place of w, and processes as that does.
+func (w *Wildcard) Or(v *Wildcard) *Wildcard {
+	u := &Wildcard{Namespaces: w.Union(v.Namespaces), Process: w.Process, Place: w.Place}
+	u.NotNames = slices.DeleteFunc(slices.Concat(w.NotNames, v.NotNames), func(name xmlbridge.Name) bool {
+		return w.Admits(name) || v.Admits(name)
+	})
+	u.NotDefined, u.NotSiblings = w.NotDefined && v.NotDefined, w.NotSiblings && v.NotSiblings
+	return u
+}
+
+// And is Or for the intersection of two attribute wildcards (1.1, §3.10.6.4).
+func (w *Wildcard) And(v *Wildcard) *Wildcard {
+	both := &Wildcard{Namespaces: w.Intersect(v.Namespaces), Process: w.Process, Place: w.Place}
+	both.NotNames, both.NotDefined = slices.Concat(w.NotNames, v.NotNames), w.NotDefined || v.NotDefined
+	return both
+}
+
+// Within reports whether w admits no more than v (Wildcard Subset, 1.1, §3.10.6.2).
+func (w *Wildcard) Within(v *Wildcard) bool {
+	keepsOut := (w.NotDefined || !v.NotDefined) && (w.NotSiblings || !v.NotSiblings)
+	return keepsOut && w.SubsetOf(v.Namespaces) && !slices.ContainsFunc(v.NotNames, w.Admits)
+}
 
 // Namespaces is the set of the listed namespaces or, with Not, of all others. "" is no namespace.
 type Namespaces struct {
@@ -100,6 +125,5 @@ func (n Namespaces) String() string {
 
 // Competes reports whether w admits the name of an element that stands in the same content model.
 func (w *Wildcard) Competes(e *Element) bool {
-	excluded := w.NotSiblings || w.NotDefined && !e.Local || slices.Contains(w.NotNames, e.Name)
-	return w.Has(e.Name.Space) && !excluded
+	return w.Admits(e.Name) && !w.NotSiblings && (!w.NotDefined || e.Local)
 }

@@ -61,7 +61,7 @@ func (r *rivals) add(positions []*position) {
 }
 
 // against returns an ambiguity between p and another position in r, or nil.
-func (r *rivals) against(p *position) *ambiguity {
+func (r *rivals) against(p *position, weakened bool) *ambiguity {
 	candidates := r.all
 	if p.Element != nil {
 		candidates = slices.Clip(r.wildcards)
@@ -70,7 +70,7 @@ func (r *rivals) against(p *position) *ambiguity {
 		}
 	}
 	for _, q := range candidates {
-		if q == p {
+		if q == p || weakened && (q.Wildcard == nil) != (p.Wildcard == nil) {
 			continue
 		}
 		if name, ok := sharedName(p.Particle, q.Particle); ok {
@@ -99,10 +99,13 @@ func sharedName(p, q *component.Particle) (xmlbridge.Name, bool) {
 }
 
 // attribution searches one content model and keeps the first ambiguity.
-type attribution struct{ found *ambiguity }
+type attribution struct {
+	found    *ambiguity
+	weakened bool // as in XSD 1.1, a wildcard yields to an element, and does not compete with it
+}
 
-func findAmbiguity(p *component.Particle) *ambiguity {
-	var a attribution
+func findAmbiguity(p *component.Particle, weakened bool) *ambiguity {
+	a := attribution{weakened: weakened}
 	a.particle(p, 1)
 	return a.found
 }
@@ -110,7 +113,7 @@ func findAmbiguity(p *component.Particle) *ambiguity {
 func (a *attribution) compete(r *rivals, positions []*position) {
 	for _, p := range positions {
 		if a.found == nil {
-			a.found = r.against(p)
+			a.found = r.against(p, a.weakened)
 		}
 	}
 }

@@ -138,7 +138,7 @@ func TestAttributionAgreesWithUnrolling(t *testing.T) {
 		var a automaton
 		a.particle(model, a.state())
 		want := a.ambiguous([]int{0}, map[string]bool{})
-		if got := findAmbiguity(model) != nil; got != want {
+		if got := findAmbiguity(model, false) != nil; got != want {
 			t.Fatalf("%s: ambiguous is %v, want %v", show(model), got, want)
 		}
 		verdicts[want]++
@@ -153,7 +153,7 @@ func TestAttributionWithLargeFixedCounts(t *testing.T) {
 	const n = 1_000_000
 	for rounds, want := range map[int]bool{n: false, n + 1: true} {
 		choice := group(component.Choice, rounds, rounds, leaf("a", n, n+1), leaf("b", 1, 1))
-		if got := findAmbiguity(group(component.Sequence, 1, 1, choice, leaf("b", 1, 1))) != nil; got != want {
+		if got := findAmbiguity(group(component.Sequence, 1, 1, choice, leaf("b", 1, 1)), false) != nil; got != want {
 			t.Errorf("with %d rounds, ambiguous is %v", rounds, got)
 		}
 	}

@@ -70,6 +70,7 @@ type comparison struct {
 	flattened memo.Map[*component.Group, []*component.Particle]
 	expanded  memo.Map[*component.Particle, *component.Particle]
 	steps     int
+	is11      bool
 }
 
 // exhausted reports whether the answers have stopped meaning anything.
@@ -88,7 +89,7 @@ func (c *comparison) restricts(d, b *component.Particle) *mismatch {
 	case d.Vacant():
 		return omits(d, b, "cos-particle-restrict")
 	case d.Element != nil && b.Element != nil && d.Element.Name == b.Element.Name:
-		return nameAndTypeOK(d, b)
+		return c.nameAndTypeOK(d, b)
 	}
 	return c.restrictsExpanded(c.expandHead(d), c.expandHead(b))
 }
@@ -98,7 +99,7 @@ func (c *comparison) restrictsExpanded(d, b *component.Particle) *mismatch {
 	case b.Wildcard != nil:
 		return restrictsWildcard(d, b)
 	case d.Element != nil && b.Element != nil:
-		return nameAndTypeOK(d, b)
+		return c.nameAndTypeOK(d, b)
 	case d.Element != nil: // RecurseAsIfGroup
 		return c.recurse(wrap(b.Group.Compositor, component.Once, d.Place, d), b)
 	case d.Group != nil && b.Group != nil:

@@ -21,7 +21,7 @@ func choiceOfSubstitutes(p *component.Particle) *component.Particle {
 	for _, e := range p.Element.WithSubstitutes() {
 		// The copies have no members, so they are not expanded again.
 		alone := &component.Element{Origin: e.Origin, Type: e.Type, Value: e.Value,
-			Keys: e.Keys, Nillable: e.Nillable, Block: e.Block}
+			Keys: e.Keys, Nillable: e.Nillable, Block: e.Block, Tests: e.Tests, Alternatives: e.Alternatives}
 		choices = append(choices, &component.Particle{Occurs: component.Once, Place: p.Place, Element: alone})
 	}
 	choice := wrap(component.Choice, p.Occurs, p.Place, choices...)
@@ -38,7 +38,7 @@ func occursWithin(d, b *component.Particle, counts component.Occurs, rule string
 	return differ(d, b, rule, "%s may occur %s, but in the base %s", described{d}, often(counts), often(b.Occurs))
 }
 
-func nameAndTypeOK(d, b *component.Particle) *mismatch {
+func (c *comparison) nameAndTypeOK(d, b *component.Particle) *mismatch {
 	const rule = "rcase-NameAndTypeOK"
 	e, base := d.Element, b.Element
 	if e.Name != base.Name {
@@ -56,7 +56,11 @@ func nameAndTypeOK(d, b *component.Particle) *mismatch {
 		return differ(d, b, rule+".3.2.1", "%s is nillable, but not in the base", described{d})
 	case !e.Value.Keeps(base.Value, base.Type.TextType()):
 		return differ(d, b, rule+".3.2.2", "%s must keep the base's fixed value %q", described{d}, base.Value.Text)
-	case slices.ContainsFunc(e.Keys, func(k *retype.Key) bool { return !slices.Contains(base.Keys, k) }):
+	case c.is11 && hasOtherKey(base, e):
+		return differ(d, b, rule+".3.2.3", "%s lacks an identity constraint that it has in the base", described{d})
+	case !e.SelectsLike(base):
+		return differ(d, b, "cos-content-act-restrict", "%s has other alternatives than in the base", described{d})
+	case !c.is11 && hasOtherKey(e, base):
 		return differ(d, b, rule+".3.2.3", "%s has an identity constraint that it lacks in the base", described{d})
 	case base.Block&^e.Block != 0:
 		return differ(d, b, rule+".3.2.4", "%s must block all that it blocks in the base", described{d})
@@ -65,6 +69,10 @@ func nameAndTypeOK(d, b *component.Particle) *mismatch {
 			"%s has %s, which is not a restriction of %s", described{d}, e.Type, base.Type)
 	}
 	return nil
+}
+
+func hasOtherKey(e, than *component.Element) bool {
+	return slices.ContainsFunc(e.Keys, func(k *retype.Key) bool { return !slices.Contains(than.Keys, k) })
 }
 
 // restrictsWildcard covers NSCompat, NSSubset and NSRecurseCheckCardinality.

@@ -7,7 +7,6 @@ import (
 	"github.com/xre/xre/diag"
 	"github.com/xre/xre/spec/xsd/internal/component"
 	"github.com/xre/xre/spec/xsd/internal/fault"
-	"github.com/xre/xre/spec/xsd/internal/syntax"
 )
 
 const restrictionRule = "derivation-ok-restriction"
@@ -38,44 +37,40 @@ func (c checker) restriction(t *component.Type) {
 	case base.Particle == nil:
 		refuse(".5.4.2", "it has a content model, and the base is empty")
 	default:
-		c.particleRestricts(t.Particle, base.Particle, headline)
+		c.particleRestricts(model{t.Particle, t.Open}, model{base.Particle, base.Open}, headline)
 	}
 }
 
-func (c checker) particleRestricts(derived, base *component.Particle, headline string) {
+func (c checker) particleRestricts(derived, base model, headline string) {
 	if c.comparison.exhausted() {
 		return
 	}
-	for leaf := range base.Leaves() {
-		c.comparable(leaf.Wildcard, derived.Place)
-	}
-	switch m := c.comparison.restricts(derived, base); {
+	switch m := c.comparison.restricts(derived.Particle, base.Particle); {
+	case c.is11() && (m != nil || derived.hasWildcards() || base.hasWildcards()):
+		// Without wildcards, the rules of XSD 1.0 are a quick proof of containment.
+		c.contained(derived, base, headline)
 	case c.comparison.exhausted():
 		c.Limit(derived.Place,
 			"checking restrictions takes over %d comparisons, which is a fixed limit", maxComparisons)
 	case m != nil:
-		// A restriction spells out its whole model, so its meaning does not depend on this rule.
-		reason := fmt.Sprintf(m.format, m.args...)
-		c.Flaws().Breaks(m.derived.Place, fault.BadRestriction, m.rule, "%s: %s", headline, reason).
-			Note(m.base.Place, "compared with %s of the base", described{m.base})
+		c.mismatched(m, headline)
 	}
 }
 
-// comparable refuses to hold a restriction against a wildcard, which may be nil, that only XSD 1.1 has rules for.
-func (c checker) comparable(base *component.Wildcard, at diag.Place) {
-	if base != nil && base.ExcludesNames() {
-		syntax.Needs11(c.Log, at, "restricting a wildcard that has notQName")
-	}
+// mismatched reports a flaw: a restriction spells out its whole model, so its meaning does not depend on the base.
+func (c checker) mismatched(m *mismatch, headline string) {
+	reason := fmt.Sprintf(m.format, m.args...)
+	c.Flaws().Breaks(m.derived.Place, fault.BadRestriction, m.rule, "%s: %s", headline, reason).
+		Note(m.base.Place, "compared with %s of the base", described{m.base})
 }
 
 // attributesRestrict enforces clauses 2 to 4 for the attributes of subject, which is defined at place.
 func (c checker) attributesRestrict(derived, base *component.Attributes, place diag.Place, subject string) {
-	c.comparable(base.Wildcard, place)
 	old, kept := base.ByName(), derived.ByName()
 	for _, u := range derived.Uses {
 		if b := old[u.Name]; b != nil {
 			c.useRestricts(u, b, subject)
-		} else if base.Wildcard == nil || !base.Wildcard.Has(u.Name.Space) {
+		} else if base.Wildcard == nil || !c.admits(base.Wildcard, u) {
 			c.Breaks(u.At, fault.BadRestriction, restrictionRule+".2.2",
 				"%s cannot add attribute %q, which its base does not allow", subject, u.Name.Local).
 				Hint("only an extension can add attributes")
@@ -93,14 +88,18 @@ func (c checker) attributesRestrict(derived, base *component.Attributes, place d
 	case b == nil:
 		c.Breaks(w.Place, fault.BadRestriction, restrictionRule+".4.1",
 			"%s cannot add xs:anyAttribute, since its base has none", subject)
-	case !w.SubsetOf(b.Namespaces):
+	case !w.Within(b):
 		c.Breaks(w.Place, fault.BadRestriction, restrictionRule+".4.2",
-			"xs:anyAttribute in %s admits namespaces that its base does not", subject).
+			"xs:anyAttribute in %s admits names that its base does not", subject).
 			Note(b.Place, "the base admits %s", b.Namespaces)
 	case w.Process < b.Process:
 		c.Breaks(w.Place, fault.BadRestriction, restrictionRule+".4.3",
 			"processContents=%q in %s is weaker than %q in its base", w.Process, subject, b.Process)
 	}
+}
+
+func (c checker) admits(w *component.Wildcard, u *component.Use) bool {
+	return w.Admits(u.Name) && (!w.NotDefined || !c.containment.declaresAttribute(u.Name))
 }
 
 func (c checker) useRestricts(u, base *component.Use, subject string) {
@@ -117,5 +116,7 @@ func (c checker) useRestricts(u, base *component.Use, subject string) {
 		refuse(".2.1.2", "needs a type that is derived from %s", base.Type)
 	case !u.Value.Keeps(base.Value, base.Type):
 		refuse(".2.1.3", "must keep the base's fixed value %q", base.Value.Text)
+	case u.Inheritable != base.Inheritable:
+		refuse(".3", "must be inheritable just if it is in the base")
 	}
 }

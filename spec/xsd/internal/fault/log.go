@@ -15,13 +15,13 @@ import (
 const (
 	NotASchema           diag.Code = "xsd-not-a-schema"         // the root is not xs:schema
 	Syntax               diag.Code = "xsd-syntax"               // what the schema for schemas refuses
-	Needs11              diag.Code = "xsd-needs-1-1"            // a feature of XSD 1.1
+	Needs11              diag.Code = "xsd-needs-1-1"            // a feature of a later version
 	Skipped11            diag.Code = "xsd-skipped-1-1"          // a vc: condition hides a check of XSD 1.1
 	WrongNamespace       diag.Code = "xsd-wrong-namespace"      // a document has an unexpected target namespace
 	Undefined            diag.Code = "xsd-undefined"            // a reference to nothing
 	Duplicate            diag.Code = "xsd-duplicate"            // two definitions of one name
 	Circular             diag.Code = "xsd-circular"             // a definition in terms of itself
-	BadRedefinition      diag.Code = "xsd-bad-redefinition"     // a fault in xs:redefine
+	BadRedefinition      diag.Code = "xsd-bad-redefinition"     // a fault in xs:redefine or xs:override
 	BadDerivation        diag.Code = "xsd-bad-derivation"       // a base type that cannot be used this way
 	BadRestriction       diag.Code = "xsd-bad-restriction"      // a restriction that allows more than its base
 	BadFacet             diag.Code = "xsd-bad-facet"            // a facet that does not fit its type
@@ -30,6 +30,7 @@ const (
 	BadAll               diag.Code = "xsd-bad-all"              // xs:all is not a whole content model
 	BadSubstitution      diag.Code = "xsd-bad-substitution"     // a member that does not fit its substitution group
 	BadKey               diag.Code = "xsd-bad-key"              // a fault in a key, keyref or unique
+	BadAlternative       diag.Code = "xsd-bad-alternative"      // a fault in xs:alternative
 	IdleKey              diag.Code = "xsd-idle-key"             // a selector that selects nothing, lacking a prefix
 	ImpliedImport        diag.Code = "xsd-implied-import"       // an xml: attribute whose namespace is not imported
 	InconsistentElements diag.Code = "xsd-inconsistent-element" // one name with two types in a content model
@@ -43,6 +44,8 @@ type Log struct {
 	errors int
 	flaws  *Log
 
+	// Wants11 says that an error is about something which only a schema for XSD 1.1 would have.
+	Wants11 bool
 	// Rules is the Schematron in the annotations, for which there is one warning.
 	Rules markup.Embedded
 }

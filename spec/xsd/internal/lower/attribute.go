@@ -93,7 +93,8 @@ func undeclaredNames(all *component.Attributes) retype.NameClass {
 		return retype.NameClass{}
 	}
 	declared := lists.Map(all.Uses, func(u *component.Use) xmlbridge.Name { return u.Name })
-	return nameClass(all.Wildcard.Namespaces).Except(retype.Named(append(declared, xsiNames...)...))
+	excluded := slices.Concat(declared, xsiNames, all.Wildcard.NotNames)
+	return nameClass(all.Wildcard.Namespaces).Except(retype.Named(excluded...))
 }
 
 func declarations(uses []*component.Use) (all []retype.AttributeDecl) {
@@ -109,7 +110,7 @@ func declarations(uses []*component.Use) (all []retype.AttributeDecl) {
 	return all
 }
 
-// anyAttributes returns the attributes that a wildcard admits. They may hold an ID only if the
+// anyAttributes returns the attributes that a wildcard admits. In XSD 1.0 they may hold an ID only if the
 // element has no other (cvc-complex-type.5).
 func (l *lowerer) anyAttributes(names retype.NameClass, process component.Process, hasID bool) *retype.Term {
 	var plain, ids []*retype.Term
@@ -119,7 +120,7 @@ func (l *lowerer) anyAttributes(names retype.NameClass, process component.Proces
 			continue
 		}
 		declared = append(declared, a.Name)
-		if t := l.attribute(a.Name, valueType(a.Type.Text, a.Value), true); !l.set.Builtins.IsID(a.Type) {
+		if t := l.attribute(a.Name, valueType(a.Type.Text, a.Value), true); l.set.Is11 || !l.set.Builtins.IsID(a.Type) {
 			plain = append(plain, t)
 		} else if !hasID {
 			ids = append(ids, t)

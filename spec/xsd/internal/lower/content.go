@@ -3,6 +3,7 @@ package lower
 import (
 	"slices"
 
+	"github.com/xre/xre/internal/assertion"
 	"github.com/xre/xre/internal/base/lists"
 	"github.com/xre/xre/retype"
 	"github.com/xre/xre/retype/datatype"
@@ -18,6 +19,12 @@ type contentKey struct {
 	blocked   component.Derivation // for xsi:type
 	needsType bool                 // only its variants can match
 	selected  bool                 // this is the variant for an xsi:type that names typ
+	selection *selection           // set for a type alternative
+	within    *component.Type      // if set, any type must be derived from this too
+}
+
+func (k contentKey) allows(t *component.Type) bool {
+	return k.within == nil || t.DerivesFrom(k.within, 0)
 }
 
 // A loweredType is the part of a content that its type alone decides.
@@ -25,13 +32,14 @@ type loweredType struct {
 	attributes, children, whole *retype.Term
 	declarations                []retype.AttributeDecl
 	wildcard                    retype.NameClass
+	rules                       *assertion.Rules
 }
 
 func (l *lowerer) typ(t *component.Type) *loweredType {
 	return l.types.Of(t, func(*component.Type) *loweredType {
 		low := &loweredType{attributes: l.attributes(&t.Attributes), children: l.children(t)}
 		low.declarations, low.wildcard = declarations(t.Uses), undeclaredNames(&t.Attributes)
-		low.whole = l.Seq(low.attributes, low.children)
+		low.whole, low.rules = l.Seq(low.attributes, low.children), l.typeRules(t)
 		return low
 	})
 }
@@ -40,7 +48,7 @@ func (l *lowerer) children(t *component.Type) *retype.Term {
 	if text := t.TextType(); text != nil {
 		return l.Text(text.Text)
 	}
-	model := l.model(t.Particle)
+	model := l.scopeOf(t).model(t.Particle, t.Open)
 	if !t.Mixed {
 		return model
 	}
@@ -68,14 +76,17 @@ func (l *lowerer) content(key contentKey) *retype.Content {
 		t, low := key.typ, l.typ(key.typ)
 		c := &retype.Content{TypeName: t.Name, Place: t.Place, Simple: t.TextType() != nil, Exact: t.Particle == nil}
 		c.Attributes, c.Wildcard, c.Unread = low.declarations, low.wildcard, l.unreadIn(t)
-		body := low.whole
+		c.Rules = l.rules(key)
+		body, attributes := low.whole, l.selected(key)
 		switch {
-		case t.Abstract || key.needsType:
+		case t.Abstract || key.needsType || !key.allows(t):
 			body = retype.Never
 		case key.nilling == isNil:
-			body, c.Exact = low.attributes, true
+			body, c.Exact = attributes, true
 		case key.value != nil:
-			body = l.Seq(low.attributes, l.withValue(c, t, key.value))
+			body = l.Seq(attributes, l.withValue(c, t, key.value))
+		case attributes != low.attributes:
+			body = l.Seq(attributes, low.children)
 		}
 		c.Type = l.Seq(l.xsiAttributes(key), body)
 		if !key.selected {
@@ -151,7 +162,8 @@ func (l *lowerer) variants(key contentKey) *retype.Variants {
 		return nil // an element's anonymous type is the base of nothing
 	}
 	selectable := func(t *component.Type) bool {
-		return t != nil && !t.Abstract && t != l.set.Builtins.Notation && t.DerivesFrom(key.typ, key.blocked)
+		isConcrete := t != nil && !t.Abstract && t != l.set.Builtins.Notation && t != l.set.Builtins.Error
+		return isConcrete && t.DerivesFrom(key.typ, key.blocked) && key.allows(t)
 	}
 	names := locked(l, func() (names []xmlbridge.Name) {
 		for _, t := range l.candidates(key.typ) {
@@ -166,6 +178,7 @@ func (l *lowerer) variants(key contentKey) *retype.Variants {
 			return nil
 		}
 		variant := contentKey{typ: l.named[name], value: key.value, nilling: key.nilling, selected: true}
+		variant.selection = key.selection
 		return []*retype.Content{locked(l, func() *retype.Content { return l.content(variant) })()}
 	})
 }

@@ -20,20 +20,31 @@ type lowerer struct {
 
 	mu          sync.Mutex
 	elements    memo.Map[*component.Element, []*retype.Term]
-	groups      memo.Map[*component.Group, *retype.Term]
-	wildcards   memo.Map[wildcardKey, *retype.Term]
+	plain       *scope
 	types       memo.Map[*component.Type, *loweredType]
 	contents    memo.Map[contentKey, *retype.Content]
 	descendants map[*component.Type][]*component.Type
+
+	revision                                         // only in XSD 1.1
+	bindings map[*retype.Content]*component.Particle // only for an [Outliner]
 }
 
-// Schema returns the types of a set that is free of errors.
-func Schema(store *retype.Store, set *component.Set) *retype.Schema {
+func newLowerer(store *retype.Store, set *component.Set) *lowerer {
 	l := &lowerer{
 		Store: store, set: set, locations: datatype.List(datatype.Builtin("anyURI")),
 		named:    make(map[xmlbridge.Name]*component.Type, len(set.Types)+len(set.Builtins.All)),
 		elements: make(map[*component.Element][]*retype.Term, len(set.Elements)),
 	}
+	l.plain = &scope{lowerer: l}
+	if set.Is11 {
+		l.revision = newRevision(set)
+	}
+	return l
+}
+
+// Schema returns the types of a set that is free of errors.
+func Schema(store *retype.Store, set *component.Set) *retype.Schema {
+	l := newLowerer(store, set)
 	schema := &retype.Schema{Store: store, File: set.File, Language: retype.XSD, Doc: set.Doc, Prefixes: set.Prefixes}
 	schema.Missing, schema.Unread = set.Missing, l.unread(retype.MoreValues)
 	for _, t := range set.Builtins.All {
@@ -44,7 +55,7 @@ func Schema(store *retype.Store, set *component.Set) *retype.Schema {
 		schema.Types = append(schema.Types, l.definition(t.Origin, func() *retype.Term { return l.typ(t).whole }))
 	}
 	for _, g := range set.Groups {
-		schema.Types = append(schema.Types, l.definition(g.Origin, func() *retype.Term { return l.group(g) }))
+		schema.Types = append(schema.Types, l.definition(g.Origin, func() *retype.Term { return l.plain.group(g) }))
 	}
 	for _, g := range set.AttributeGroups {
 		term := func() *retype.Term { return l.attributes(g.Attributes) }
@@ -57,7 +68,7 @@ func Schema(store *retype.Store, set *component.Set) *retype.Schema {
 	if len(set.Elements) == 0 && len(set.Types) > 0 {
 		// A library of types has documents too: those whose root names its type (§3.3.4, cvc-assess-elt.1.2).
 		everywhere := component.Namespaces{Not: true}
-		schema.Start = l.wildcard(&component.Wildcard{Namespaces: everywhere, Process: component.Strict})
+		schema.Start = l.plain.wildcard(&component.Wildcard{Namespaces: everywhere, Process: component.Strict})
 	}
 	return schema
 }

@@ -20,15 +20,27 @@ import (
 // Each part of the model is therefore split by the rivals that it leaves for whatever follows it.
 // The result is an ordinary term, on which the validator, containment and programs cannot disagree.
 
-// A front is what can take the next child at some point of a model.
-type front struct{ named, wild retype.NameClass }
+// A front is what can take the next child at some point of a model: element particles, wildcards,
+// and at the end an open content, which yields to both.
+type front struct{ named, wild, open retype.NameClass }
 
-func (f front) or(g front) front { return front{f.named.Union(g.named), f.wild.Union(g.wild)} }
+func (f front) or(g front) front {
+	return front{f.named.Union(g.named), f.wild.Union(g.wild), f.open.Union(g.open)}
+}
 
-// An ending is some values of a part, after each of which element particles can take the same names.
+func (f front) key() [3]string { return [3]string{f.named.Key(), f.wild.Key(), f.open.Key()} }
+
+func (f front) yields() bool { return !f.wild.IsEmpty() || !f.open.IsEmpty() }
+
+// rivalsOf returns the part of f that something in another front yields to.
+func (f front) rivalsOf(other front) front {
+	return front{named: f.named.Intersect(other.wild.Union(other.open)), wild: f.wild.Intersect(other.open)}
+}
+
+// An ending is some values of a part, after each of which the model can take the same names.
 type ending struct {
 	term   *retype.Term
-	rivals retype.NameClass
+	rivals front
 }
 
 // A ranking lowers one ambiguous model.
@@ -37,16 +49,18 @@ type ending struct {
 // the part's values other than the empty one, which leaves the rivals as they were and so is the caller's
 // business. Where no wildcard follows, rivals do not matter, and the empty value may be among the results.
 type ranking struct {
-	*lowerer
-	siblings retype.NameClass // of all the element particles in the model
+	*scope
+	siblings retype.NameClass    // of all the element particles in the model
+	between  *component.Wildcard // an open content to put after each child, or nil
 	fronts   memo.Map[*component.Particle, front]
 	endings  memo.Map[rankedPart, []ending]
 	yielded  memo.Map[yieldingWildcard, *retype.Term]
 }
 
 type rankedPart struct {
-	particle            *component.Particle
-	rivals, named, wild string
+	particle *component.Particle
+	rivals   string
+	after    [3]string
 }
 
 type yieldingWildcard struct {
@@ -54,17 +68,23 @@ type yieldingWildcard struct {
 	rivals string
 }
 
-// model returns the term of a whole content model.
-func (l *lowerer) model(p *component.Particle) *retype.Term {
-	if p == nil || !hasWildcard(p) || !p.Ambiguous && !excludesSiblings(p) {
-		return l.particle(p)
+// model returns the term of a whole content model, with its open content, which may be nil.
+func (s *scope) model(p *component.Particle, open *component.OpenContent) *retype.Term {
+	if p == nil || open == nil && (!p.HasWildcard() || !p.Ambiguous && !excludesSiblings(p)) {
+		return s.particle(p)
 	}
-	r := &ranking{lowerer: l, siblings: namesIn(p)}
-	return r.orEmpty(p, r.union(r.split(p, r.front(p).named, front{})))
+	r := &ranking{scope: s, siblings: namesIn(p)}
+	switch {
+	case p.Group.Compositor == component.All:
+		return r.all(p, open)
+	case open != nil:
+		return r.opened(p, open)
+	}
+	return r.whole(p)
 }
 
-func hasWildcard(p *component.Particle) bool {
-	return p.Wildcard != nil || p.Group != nil && slices.ContainsFunc(p.Group.Particles, hasWildcard)
+func (r *ranking) whole(p *component.Particle) *retype.Term {
+	return r.orEmpty(p, r.union(r.split(p, r.front(p).named, front{})))
 }
 
 func excludesSiblings(p *component.Particle) bool {
@@ -72,14 +92,29 @@ func excludesSiblings(p *component.Particle) bool {
 		p.Group != nil && slices.ContainsFunc(p.Group.Particles, excludesSiblings)
 }
 
-func namesIn(p *component.Particle) retype.NameClass {
-	var names []xmlbridge.Name
+// elementsIn returns the elements that p, which may be nil, names, with their substitutes.
+func elementsIn(p *component.Particle) (elements []*component.Element) {
+	if p == nil {
+		return nil
+	}
 	for leaf := range p.Leaves() {
 		if leaf.Element != nil {
-			names = append(names, lists.Map(leaf.Element.WithSubstitutes(), elementName)...)
+			elements = append(elements, leaf.Element.WithSubstitutes()...)
 		}
 	}
-	return retype.Named(names...)
+	return elements
+}
+
+func namesIn(p *component.Particle) retype.NameClass {
+	return retype.Named(lists.Map(elementsIn(p), elementName)...)
+}
+
+// names returns those that w admits in this model.
+func (r *ranking) names(w *component.Wildcard) retype.NameClass {
+	if w.NotSiblings {
+		return r.admitted(w).Except(r.siblings)
+	}
+	return r.admitted(w)
 }
 
 func (r *ranking) nullable(p *component.Particle) bool { return r.particle(p).Nullable() }
@@ -96,9 +131,9 @@ func (r *ranking) front(p *component.Particle) front {
 	return r.fronts.Of(p, func(*component.Particle) (f front) {
 		switch {
 		case p.Wildcard != nil:
-			f.wild = nameClass(p.Wildcard.Namespaces)
+			f.wild = r.names(p.Wildcard)
 		case p.Element != nil:
-			f.named = retype.Named(lists.Map(p.Element.WithSubstitutes(), elementName)...)
+			f.named = namesIn(p)
 		default:
 			for _, member := range p.Group.Particles {
 				f = f.or(r.front(member))
@@ -116,8 +151,8 @@ func elementName(e *component.Element) xmlbridge.Name { return e.Name }
 // split returns the endings of p.
 func (r *ranking) split(p *component.Particle, rivals retype.NameClass, after front) []ending {
 	rivals = rivals.Intersect(r.front(p).wild)
-	return r.endings.Of(rankedPart{p, rivals.Key(), after.named.Key(), after.wild.Key()}, func(rankedPart) []ending {
-		if after.wild.IsEmpty() && !hasWildcard(p) {
+	return r.endings.Of(rankedPart{p, rivals.Key(), after.key()}, func(rankedPart) []ending {
+		if !after.yields() && !p.HasWildcard() && r.between == nil {
 			return []ending{{term: r.particle(p)}}
 		}
 		return r.merged(r.repetition(p, rivals, after), after)
@@ -131,7 +166,7 @@ func (r *ranking) repetition(p *component.Particle, rivals retype.NameClass, aft
 	if p.Group != nil && r.group(p.Group).Nullable() {
 		least = 1
 	}
-	start := r.rounds([]ending{{retype.Empty, rivals}}, p, least-1, least-1, again)
+	start := r.rounds([]ending{{retype.Empty, front{named: rivals}}}, p, least-1, least-1, again)
 	if p.Max == component.Unbounded {
 		return r.rounds(start, p, 1, p.Max, again.or(after))
 	}
@@ -153,17 +188,17 @@ func (r *ranking) rounds(from []ending, p *component.Particle, least, most int, 
 	}
 	var first []ending
 	for _, e := range from {
-		first = append(first, r.prefixed(e.term, r.round(p, e.rivals, after))...)
+		first = append(first, r.prefixed(e.term, r.round(p, e.rivals.named, after))...)
 	}
 	first = r.merged(first, after)
 	if most == 1 || len(first) == 0 {
 		return first
 	}
-	var rivals retype.NameClass
+	var rivals front
 	for _, e := range first {
-		rivals = rivals.Union(e.rivals)
+		rivals = rivals.or(e.rivals)
 	}
-	later := r.merged(r.round(p, rivals, after), after)
+	later := r.merged(r.round(p, rivals.named, after), after)
 	if len(first) == 1 {
 		return []ending{{r.Seq(first[0].term, r.Repeat(r.union(later), least-1, fewer(most, 1))), rivals}}
 	}
@@ -185,13 +220,13 @@ func fewer(count, by int) int {
 func (r *ranking) round(p *component.Particle, rivals retype.NameClass, after front) (endings []ending) {
 	switch {
 	case p.Wildcard != nil:
-		return []ending{{r.yielding(p.Wildcard, rivals), after.named}}
+		return []ending{{r.Seq(r.yielding(p.Wildcard, rivals), r.gap(after)), after}}
 	case p.Element != nil:
-		return []ending{{r.anyOf(p.Element.WithSubstitutes()), after.named}}
+		return []ending{{r.Seq(r.anyOf(p.Element.WithSubstitutes()), r.gap(after)), after}}
 	case p.Group.Compositor == component.Sequence:
 		return r.sequence(p.Group.Particles, rivals, after)
 	}
-	for _, member := range p.Group.Particles { // of a choice, since an xs:all never meets a wildcard
+	for _, member := range p.Group.Particles { // of a choice, since an xs:all is lowered apart
 		endings = append(endings, r.split(member, rivals, after)...)
 	}
 	return endings
@@ -200,10 +235,7 @@ func (r *ranking) round(p *component.Particle, rivals retype.NameClass, after fr
 // yielding returns the elements that w admits, less its rivals.
 func (r *ranking) yielding(w *component.Wildcard, rivals retype.NameClass) *retype.Term {
 	whole := r.wildcard(w)
-	if w.NotSiblings {
-		rivals = r.siblings
-	}
-	rivals = rivals.Intersect(nameClass(w.Namespaces))
+	rivals = r.admitted(w).Except(r.names(w).Except(rivals))
 	return r.yielded.Of(yieldingWildcard{whole, rivals.Key()}, func(yieldingWildcard) *retype.Term {
 		return r.Substitution(func(e *retype.Term) *retype.Term { return r.Rename(e, e.Names().Except(rivals)) })(whole)
 	})
@@ -215,16 +247,16 @@ type run struct {
 	whole   *retype.Term // their union, in a form that grows with the members and not with the endings
 }
 
-func newRun(rivals retype.NameClass) run { return run{[]ending{{retype.Empty, rivals}}, retype.Empty} }
+func newRun(rivals front) run { return run{[]ending{{retype.Empty, rivals}}, retype.Empty} }
 
 func (r *ranking) sequence(members []*component.Particle, rivals retype.NameClass, after front) []ending {
 	var settled []*retype.Term
-	open := newRun(rivals)
+	open := newRun(front{named: rivals})
 	for i, next := range r.following(members, after) {
 		open = r.extended(open, members[i], next)
 		switch {
-		case next.wild.IsEmpty():
-			settled, open = append(settled, open.whole), newRun(retype.NameClass{})
+		case !next.yields():
+			settled, open = append(settled, open.whole), newRun(front{})
 		case len(open.endings) == 1:
 			settled, open = append(settled, open.whole), newRun(open.endings[0].rivals)
 		}
@@ -253,7 +285,7 @@ func (r *ranking) extended(from run, member *component.Particle, after front) (t
 		to = run{r.prefixed(from.whole, own), r.Seq(from.whole, r.orEmpty(member, r.union(own)))}
 	} else {
 		for _, e := range from.endings {
-			to.endings = append(to.endings, r.prefixed(e.term, r.split(member, e.rivals, after))...)
+			to.endings = append(to.endings, r.prefixed(e.term, r.split(member, e.rivals.named, after))...)
 		}
 		to.whole = r.union(to.endings)
 		if r.nullable(member) {
@@ -277,16 +309,16 @@ func (r *ranking) union(endings []ending) *retype.Term {
 
 // merged unites the endings that no wildcard of a front can tell apart. The empty value stays on its own.
 func (r *ranking) merged(endings []ending, after front) (out []ending) {
-	index := map[string]int{}
+	index := map[[3]string]int{}
 	for _, e := range endings {
-		e.rivals = e.rivals.Intersect(after.wild)
-		switch i, seen := index[e.rivals.Key()]; {
+		e.rivals = e.rivals.rivalsOf(after)
+		switch i, seen := index[e.rivals.key()]; {
 		case e.term == retype.Empty:
 			out = append(out, e)
 		case seen:
 			out[i].term = r.Choice(out[i].term, e.term)
 		default:
-			index[e.rivals.Key()], out = len(out), append(out, e)
+			index[e.rivals.key()], out = len(out), append(out, e)
 		}
 	}
 	return out

@@ -42,7 +42,7 @@ func (l *lowerer) unreadIn(t *component.Type) *retype.Unread {
 	if w := t.Wildcard; w != nil && w.Process != component.Skip && (w.Not || slices.ContainsFunc(l.set.Unread, w.Has)) {
 		return l.unread(retype.MoreValues)
 	}
-	if takesGlobals(t.Particle) {
+	if takesGlobals(t.Particle) || t.Open != nil && t.Open.Process != component.Skip {
 		return l.unread(retype.MoreValues)
 	}
 	return l.unread(retype.MoreVariants)

@@ -14,7 +14,11 @@ import (
 // A checker holds one document against the grammar.
 type checker struct {
 	*fault.Log
+	Version
 	ids map[string]diag.Place
+
+	root      *Node
+	restricts bool // the nearest xs:complexType around restricts another type than xs:anyType
 }
 
 func (c *checker) node(n *Node, r *rule) {
@@ -22,6 +26,9 @@ func (c *checker) node(n *Node, r *rule) {
 		r = r.reference
 	}
 	c.attributes(n, r)
+	if c.Is11 {
+		defer c.enter(n)()
+	}
 	if n.text.Source != nil {
 		c.Errorf(n.text, fault.Syntax, "text is not allowed in xs:%s", n.Kind).
 			Hint("prose belongs in xs:annotation/xs:documentation")
@@ -54,14 +61,11 @@ func subject(n *Node, r *rule) string {
 func (c *checker) attributes(n *Node, r *rule) {
 	for i := range n.Attrs {
 		a := &n.Attrs[i]
-		known := slices.IndexFunc(r.attributes, func(allowed attributeRule) bool { return allowed.name == a.Local })
-		switch {
-		case a.Space == "" && known >= 0:
-			c.value(n, a, r.attributes[known].kind)
-		case a.Space == "" && isExclusion(n, a.Local):
-			c.exclusion(n, a)
-		case a.Space == "" && isAttributeOf11(n, r, a.Local):
-			c.needs11(a.Place, "attribute "+a.Local+" of xs:"+n.Kind)
+		switch known := r.attribute(a.Local); {
+		case a.Space == "" && known != nil:
+			c.value(n, a, known.kind)
+		case a.Space == "" && !c.Is11 && isAttributeOf11(r, a.Local):
+			c.only11(a.Place, "attribute "+a.Local+" of xs:"+n.Kind)
 		case a.Space == "":
 			names := lists.Map(r.attributes, func(allowed attributeRule) string { return allowed.name })
 			d := c.Errorf(a.Place, fault.Syntax, "attribute %q is not allowed on %s", a.Local, subject(n, r))
@@ -154,8 +158,11 @@ func (c *checker) misplaced(child, last, parent *Node, r *rule, at cursor) {
 		if slices.Contains(allowed, name) {
 			d.Hint("give it the prefix that xs:schema has")
 		}
-	case isElementOf11(child, parent):
-		c.needs11(child.Place, name+" in xs:"+parent.Kind)
+	case !c.Is11 && isElementOf11(child):
+		c.only11(child.Place, name+" in xs:"+parent.Kind)
+		return
+	case !c.Is11 && parent.Kind == "all" && (child.Kind == "any" || child.Kind == "group"):
+		Needs11(c.Log, child.Place, name+" in xs:all")
 		return
 	case slices.Contains(allowed, name):
 		d = c.Errorf(child.Place, fault.Syntax, "%s %s in xs:%s", name, order(r, child, last), parent.Kind)

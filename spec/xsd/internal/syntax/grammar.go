@@ -20,14 +20,17 @@ const (
 	attributes = " attribute/local|attributeGroup/ref* anyAttribute?"
 	model      = "group/ref|all|choice|sequence?" + attributes
 	particles  = "element/local|group/ref|choice|sequence|any*"
-	facets     = "simpleType/local? minExclusive|minInclusive|maxExclusive|maxInclusive|totalDigits|fractionDigits|" +
-		"length|minLength|maxLength|enumeration|whiteSpace|pattern*"
+	facetKinds = "minExclusive|minInclusive|maxExclusive|maxInclusive|totalDigits|fractionDigits|" +
+		"length|minLength|maxLength|enumeration|whiteSpace|pattern"
+	facets      = "simpleType/local? " + facetKinds + "*"
 	elementBody = "simpleType/local|complexType/local? unique|key|keyref*"
 	typeBody    = "simpleContent|complexContent; " + model
 	redefinable = "annotation|simpleType|complexType|group|attributeGroup"
 )
 
-var table = map[string]struct{ attributes, content string }{
+type ruleText struct{ attributes, content string }
+
+var table = map[string]ruleText{
 	"schema": {
 		"targetNamespace:anyURI version:token finalDefault:finalSet blockDefault:blockSet " +
 			"attributeFormDefault:form elementFormDefault:form",
@@ -100,6 +103,7 @@ var table = map[string]struct{ attributes, content string }{
 
 // A rule says what one use of a schema element may hold.
 type rule struct {
+	name       string
 	use        string // what follows the "/" in its name
 	attributes []attributeRule
 	forms      [][]slot
@@ -117,11 +121,13 @@ type slot struct {
 	optional, repeats bool
 }
 
-var grammar = sync.OnceValue(func() map[string]*rule {
+var grammar10 = sync.OnceValue(func() map[string]*rule { return parseGrammar(table) })
+
+func parseGrammar(table map[string]ruleText) map[string]*rule {
 	rules := make(map[string]*rule, len(table))
 	for name := range table {
 		_, use, _ := strings.Cut(name, "/")
-		rules[name] = &rule{use: use}
+		rules[name] = &rule{name: name, use: use}
 	}
 	for name, text := range table {
 		r := rules[name]
@@ -141,8 +147,11 @@ var grammar = sync.OnceValue(func() map[string]*rule {
 		}
 	}
 	rules["element/local"].reference, rules["attribute/local"].reference = rules["element/ref"], rules["attribute/ref"]
+	for _, kind := range []string{"unique", "key", "keyref"} {
+		rules[kind].reference = rules["key/ref"]
+	}
 	return rules
-})
+}
 
 func parseForm(form string, rules map[string]*rule) (slots []slot) {
 	for word := range strings.FieldsSeq(form) {

@@ -19,7 +19,7 @@ type Node struct {
 	Children []*Node
 	Doc      string            // the text of its xs:documentation
 	Prefixes datatype.Prefixes // in scope; shared with its parent unless it declares one
-	Base     string            // what its schemaLocation is relative to
+	Base     string            // what its schemaLocation or its test is relative to
 	InXML11  bool              // for a root, whether its file is XML 1.1
 
 	space string

@@ -11,34 +11,29 @@ import (
 )
 
 // Read returns the xs:schema element of a document, or nil if log is told why it is not sound.
-// An optional document that asks for XSD 1.1 is empty. Any other is refused, unless it uses nothing of 1.1.
-func Read(e xmlbridge.Node, optional bool, log *fault.Log) *Node {
-	c, before := &checker{log, map[string]diag.Place{}}, log.Errors()
+// An optional document that asks for a later version is empty. Any other is refused.
+func Read(e xmlbridge.Node, v Version, optional bool, log *fault.Log) *Node {
+	c, before := &checker{Log: log, Version: v, ids: map[string]diag.Place{}}, log.Errors()
 	root := c.start(e, e.Prefixes())
-	root.InXML11 = e.Tree.Prolog.Version == "1.1"
+	c.root, root.InXML11 = root, e.Tree.Prolog.Version == "1.1"
 	if root.Kind != "schema" || root.space != xmlbridge.XSDNamespace {
 		c.Errorf(root.Place, fault.NotASchema,
 			"this is not an XSD: its root is %q in %s", root.Kind, xmlname.DescribeSpace(root.space)).
 			Hint("the root must be \"schema\" in %s", xmlname.DescribeSpace(xmlbridge.XSDNamespace))
 		return nil
 	}
-	switch condition := failedCondition(root); {
+	switch condition := c.failedCondition(root); {
 	case condition == nil:
 		c.fill(root, e)
-		c.node(root, grammar()["schema"])
+		c.node(root, v.grammar()["schema"])
 	case optional || condition.Local != "minVersion":
 		c.Add(condition.Place.Warnf(fault.Skipped11,
-			"this document is left out, since its vc:%s excludes XSD 1.0", condition.Local))
-	case !AsksFor11(root) || hasInnerCondition(e):
-		c.Errorf(condition.Place, fault.Needs11,
-			"this schema says that it needs XSD %s, and xre reads XSD 1.0", strings.TrimSpace(condition.Value))
+			"this document is left out, since its vc:%s excludes XSD %s", condition.Local, v))
+	case decimal(condition.Value) <= 1.1:
+		c.only11(condition.Place, "a schema with this vc:minVersion")
 	default:
-		c.fill(root, e)
-		c.node(root, grammar()["schema"])
-		if log.Errors() == before {
-			c.Flaws().Errorf(condition.Place, fault.Needs11, "vc:minVersion asks for XSD 1.1, but xre reads XSD 1.0").
-				Hint("nothing in this file needs more than xre reads, so remove vc:minVersion")
-		}
+		c.Errorf(condition.Place, fault.Needs11,
+			"this schema says that it needs XSD %s, and xre reads 1.0 and 1.1", strings.TrimSpace(condition.Value))
 	}
 	if log.Errors() > before {
 		return nil
@@ -56,7 +51,7 @@ func (c *checker) start(e xmlbridge.Node, prefixes datatype.Prefixes) *Node {
 	for a := range e.Attrs() {
 		n.Attrs = append(n.Attrs, Attr{a.Name(), string(a.Value()), a.Place()})
 	}
-	if n.Attr("schemaLocation") != nil {
+	if n.Attr("schemaLocation") != nil || n.Attr("test") != nil {
 		n.Base = e.Base()
 	}
 	return n
@@ -75,12 +70,12 @@ func (c *checker) fill(n *Node, e xmlbridge.Node) {
 		case item.Kind() == xmlbridge.Text && !item.IsSpace() && n.text.Source == nil:
 			n.text = item.Place()
 		case item.Kind() == xmlbridge.Element:
-			if child := c.start(item, n.Prefixes); failedCondition(child) == nil {
+			if child := c.start(item, n.Prefixes); c.failedCondition(child) == nil {
 				c.fill(child, item)
 				n.Children = append(n.Children, child)
-			} else if isElementOf11(child, n) {
-				c.Add(child.Place.Warnf(fault.Skipped11,
-					"this xs:%s is not checked: it needs XSD 1.1, and its vc: condition hides it from 1.0", child.Kind))
+			} else if !c.Is11 && (isElementOf11(child) || n.Kind == "all" && child.Kind != "element") {
+				const format = "this xs:%s is not checked: it needs XSD 1.1, and its vc: condition hides it from 1.0"
+				c.Add(child.Place.Warnf(fault.Skipped11, format, child.Kind)).Hint("--xsd-version 1.1 checks it")
 			}
 		}
 	}

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/xre/xre/internal/base/lists"
 	"github.com/xre/xre/internal/base/phrase"
 	"github.com/xre/xre/retype/datatype"
 	"github.com/xre/xre/spec/xsd/internal/fault"
@@ -11,11 +12,13 @@ import (
 
 // keywords lists the types that are one word of a few.
 var keywords = map[string][]string{
-	"boolean":    {"true", "false", "1", "0"},
-	"form":       {"qualified", "unqualified"},
-	"use":        {"optional", "required", "prohibited"},
-	"process":    {"strict", "lax", "skip"},
-	"whiteSpace": {"preserve", "replace", "collapse"},
+	"boolean":     {"true", "false", "1", "0"},
+	"form":        {"qualified", "unqualified"},
+	"use":         {"optional", "required", "prohibited"},
+	"process":     {"strict", "lax", "skip"},
+	"openMode":    {"interleave", "suffix", "none"},
+	"defaultMode": {"interleave", "suffix"},
+	"whiteSpace":  {"preserve", "replace", "collapse"},
 }
 
 // keywordSets lists the types that are "#all" or any number of a few words.
@@ -31,17 +34,26 @@ func (c *checker) value(n *Node, a *Attr, kind string) {
 	if kind == "string" {
 		return
 	}
+	if kind == "anyURI" && c.Is11 {
+		kind = "token"
+	}
 	if strings.ContainsAny(a.Value, " \t\r\n") {
 		a.Value = strings.Join(Words(a.Value), " ")
 	}
 	switch {
 	case kind == "QName" && a.Local == "substitutionGroup" && strings.Contains(a.Value, " "):
-		c.needs11(a.Place, "a list of substitution groups")
+		Needs11(c.Log, a.Place, "a list of substitution groups")
 	case kind == "QName":
 		c.qname(n, a, a.Value)
 	case kind == "QNames":
 		for _, word := range Words(a.Value) {
 			c.qname(n, a, word)
+		}
+	case kind == "attributeNames" || kind == "elementNames":
+		for _, word := range Words(a.Value) {
+			if word != "##defined" && (word != "##definedSibling" || kind != "elementNames") {
+				c.qname(n, a, word)
+			}
 		}
 	default:
 		if want := expectation(a.Value, kind); want != "" {
@@ -71,9 +83,11 @@ func expectation(value, kind string) string {
 	case kind == "limit":
 		fits, want = value == "unbounded" || is("nonNegativeInteger", value), "a whole number, 0 or more, or unbounded"
 	case kind == "namespaces":
-		unknown := func(w string) bool { return w != "##local" && w != "##targetNamespace" && !is("anyURI", w) }
-		fits = value == "##any" || value == "##other" || !slices.ContainsFunc(Words(value), unknown)
+		fits = value == "##any" || value == "##other" || lists.All(Words(value), isNamespace)
 		want = "##any, ##other, or a list of URIs, ##targetNamespace and ##local"
+	case kind == "exclusions":
+		fits = value != "" && lists.All(Words(value), isNamespace)
+		want = "a list of URIs, ##targetNamespace and ##local"
 	case kind == "NCName" || kind == "ID":
 		fits, want = is("NCName", value), "an XML name without a colon"
 	default:
@@ -83,6 +97,10 @@ func expectation(value, kind string) string {
 		return ""
 	}
 	return want
+}
+
+func isNamespace(word string) bool {
+	return word == "##local" || word == "##targetNamespace" || is("anyURI", word)
 }
 
 func is(builtin, value string) bool { return datatype.Builtin(builtin).Accepts([]byte(value), nil) }

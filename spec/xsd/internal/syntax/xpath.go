@@ -18,8 +18,9 @@ var xpathToken = sync.OnceValue(func() *regexp.Regexp {
 })
 
 // ParseXPath returns the alternatives in the xpath attribute of an xs:selector or xs:field (§3.11.6).
-func ParseXPath(n *Node) ([]retype.Path, error) {
-	p := pathParser{n, xpathToken().FindAllString(n.Value("xpath"), -1)}
+// An element with no prefix is in the namespace unprefixed.
+func ParseXPath(n *Node, unprefixed string) ([]retype.Path, error) {
+	p := pathParser{n, unprefixed, xpathToken().FindAllString(n.Value("xpath"), -1)}
 	var paths []retype.Path
 	for more := true; more; more = p.take("|") {
 		path, err := p.path()
@@ -35,8 +36,9 @@ func ParseXPath(n *Node) ([]retype.Path, error) {
 }
 
 type pathParser struct {
-	node   *Node
-	tokens []string
+	node       *Node
+	unprefixed string
+	tokens     []string
 }
 
 // take consumes the given tokens if they all come next.
@@ -65,14 +67,14 @@ func (p *pathParser) path() (path retype.Path, err error) {
 			if p.node.Kind == "selector" {
 				return path, errors.New("a selector selects elements, not attributes")
 			}
-			path.Attribute, err = p.nameTest()
+			path.Attribute, err = p.nameTest("")
 			return path, err
 		}
 		if p.take(".") {
 			continue
 		}
 		p.take("child", "::")
-		step, err := p.nameTest()
+		step, err := p.nameTest(p.unprefixed)
 		if err != nil {
 			return path, err
 		}
@@ -81,7 +83,7 @@ func (p *pathParser) path() (path retype.Path, err error) {
 	return path, nil
 }
 
-func (p *pathParser) nameTest() (retype.NameClass, error) {
+func (p *pathParser) nameTest(unprefixed string) (retype.NameClass, error) {
 	if p.take("*") {
 		return retype.AnyName(), nil
 	}
@@ -99,7 +101,7 @@ func (p *pathParser) nameTest() (retype.NameClass, error) {
 	case !declared:
 		return retype.NameClass{}, fmt.Errorf("the prefix %q is not declared", prefix)
 	case !prefixed:
-		name.Space = "" // XPath ignores the default namespace
+		name.Space = unprefixed // XPath ignores the default namespace
 	case local == "*":
 		return retype.InSpace(name.Space), nil
 	}

@@ -1,0 +1,87 @@
+package xsd_test
+
+import (
+	"bytes"
+	"fmt"
+	"io"
+	"math/rand/v2"
+	"runtime"
+	"strings"
+	"testing"
+
+	"github.com/xre/xre/diag"
+	"github.com/xre/xre/internal/base/lists"
+	"github.com/xre/xre/pdmatch"
+	"github.com/xre/xre/retype"
+	"github.com/xre/xre/xmlbridge"
+)
+
+func ledger(t *testing.T, rootTest string) *retype.Schema {
+	return files{"main.xsd": schema("", root(`<choice maxOccurs="unbounded">
+		<element name="span"><complexType><attribute name="a" type="int"/><attribute name="b" type="int"/><assert test="@a le @b"/></complexType></element>
+		<element name="sum"><complexType><sequence><element name="n" type="int" maxOccurs="9"/></sequence><assert test="sum(n) = 3"/></complexType></element>
+		<element name="v"><alternative test="@kind = 'int'" type="int"/><alternative type="boolean"/></element>
+		<element name="id" type="ID"/>
+		</choice><attribute name="kind" inheritable="`+fmt.Sprint(rootTest == "")+`"/><assert test="true()`+rootTest+`"/>`))}.mustLoad(t)
+}
+
+func TestFaultsDoNotDependOnTheCores(t *testing.T) {
+	t.Parallel()
+	good := []string{`<span a="1" b="2"/>`, `<sum><n>1</n><n>2</n></sum>`}
+	rare := []string{`<v>1</v>`, `<id>a</id>`, `<span a="3" b="2"/>`, `<sum><n>1</n></sum>`, `<v>2</v>`, `<sum><n>x</n></sum>`}
+	r, document := rand.New(rand.NewPCG(1, 2)), []byte(`<r kind="int">`)
+	for len(document) < 1<<20 {
+		document = append(document, strings.Repeat(good[r.IntN(2)], r.IntN(2000))+rare[r.IntN(len(rare))]...)
+	}
+	document = append(document, "</r>"...)
+	for _, rootTest := range []string{"", " or @kind"} {
+		faults := func(jobs int) string {
+			v, scanner := pdmatch.NewValidator(ledger(t, rootTest)), xmlbridge.NewScanner(xmlbridge.Options{})
+			v.Jobs = jobs
+			scanner.Reset("d", bytes.NewReader(document))
+			return fmt.Sprint(lists.Map(v.Validate(t.Context(), scanner), (*diag.Diagnostic).Error))
+		}
+		if alone, shared := faults(1), faults(3); alone != shared || !strings.Contains(alone, "fails the assertion") {
+			t.Errorf("%q: alone\n%s\nand shared\n%s", rootTest, alone, shared)
+		}
+	}
+}
+
+// An onRead is an empty reader that tells when it is reached.
+type onRead func()
+
+func (f onRead) Read([]byte) (int, error) {
+	f()
+	return 0, io.EOF
+}
+
+func TestOnlyAnElementThatATestLooksIntoIsHeld(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it measures the heap")
+	}
+	const size = 1 << 20
+	body := strings.Repeat(`<sum><n>3</n></sum>`, size/20)
+	for rootTest, wantHeld := range map[string]bool{" or @kind": false, " or span": true} {
+		var before, during runtime.MemStats
+		measure := func(into *runtime.MemStats) {
+			runtime.GC()
+			runtime.ReadMemStats(into)
+		}
+		v, scanner := pdmatch.NewValidator(ledger(t, rootTest)), xmlbridge.NewScanner(xmlbridge.Options{})
+		measure(&before)
+		end := onRead(func() { measure(&during) })
+		scanner.Reset("d", io.MultiReader(strings.NewReader("<r>"+body), end, strings.NewReader("</r>")))
+		found := v.Validate(t.Context(), scanner)
+		if held := during.HeapAlloc > before.HeapAlloc+4*size; found != nil || held != wantHeld {
+			t.Errorf("%q: the heap went from %d to %d; found %v", rootTest, before.HeapAlloc, during.HeapAlloc, found)
+		}
+	}
+}
+
+func TestARunawayAssertionIsUndecided(t *testing.T) {
+	v := pdmatch.NewValidator(ledger(t, " and (every $i in 1 to 1000 satisfies $i > count(@kind))"))
+	v.MaxSteps = 100
+	if found := v.ValidateBytes(t.Context(), "d", []byte("<r><v>1</v></r>")); found.Outcome() != diag.Undecided {
+		t.Errorf("got %v", found)
+	}
+}
