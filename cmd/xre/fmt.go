@@ -82,7 +82,8 @@ func (f fmtFlags) change(path string, source *diag.Source, text []byte) diag.Lis
 	case f.write:
 		return unwritten(writeFile(path, writing(text)))
 	case f.check:
-		d := diag.New(diag.Fails, "would-change", wholeFile(source.Name), "this file is not laid out as `xre fmt` has it")
+		d := diag.New(diag.Fails, "would-change", wholeFile(source.Name),
+			"this file is not laid out as `xre fmt` has it")
 		return diag.List{d.WithHint("--diff shows how, and --write does it")}
 	}
 	return nil

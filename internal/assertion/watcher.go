@@ -3,6 +3,7 @@ package assertion
 import (
 	"slices"
 
+	"github.com/xre/xre/internal/base/memory"
 	"github.com/xre/xre/internal/xpath/xdm"
 	"github.com/xre/xre/xmlbridge"
 )
@@ -18,6 +19,7 @@ type Watcher struct {
 	holding   int // how many of them are held
 	inherited []Attribute
 	text      []byte // since the last tag
+	trees     xdm.Assembler
 }
 
 // A Tag is a start tag.
@@ -54,6 +56,14 @@ func (w *Watcher) Busy() bool { return len(w.open) > 0 }
 // Holding reports whether w must be shown every start tag and every text.
 func (w *Watcher) Holding() bool { return w.holding > 0 }
 
+// bytesPerRecord is about what a held node takes, once it is in a tree and the heap has room to collect in.
+const bytesPerRecord = 400
+
+// Full reports whether what is held has outgrown the memory that a cap leaves.
+func (w *Watcher) Full() bool {
+	return int64(len(w.records))*bytesPerRecord+int64(cap(w.text))*4 > memory.Room
+}
+
 // Select returns the alternative of a table that applies to a tag, which has no defaults yet (§3.12.4).
 // If a test cannot be finished, it returns that.
 func (w *Watcher) Select(t *Table, tag Tag) (alternative int, unfinished *Failure) {
@@ -77,7 +87,8 @@ func (w *Watcher) Select(t *Table, tag Tag) (alternative int, unfinished *Failur
 // are given to End may be others. It reports whether the element is held. If not, it can be checked at once.
 func (w *Watcher) Start(depth int, tag Tag, r *Rules, final bool) (held bool) {
 	e := openElement{depth: depth, record: -1, inherited: len(w.inherited), file: tag.File}
-	if held = w.Holding() || r.needsContent() || !final; held {
+	held = w.Holding() || r.needsContent() || !final
+	if held {
 		w.endText()
 		e.record = w.record(tag, r)
 		w.holding++
@@ -202,5 +213,5 @@ func (w *Watcher) tree(from int, file string) *xdm.Node {
 		return nil, false
 	}
 	prefixes := func(n *xdm.Node) map[string]string { return typings[n.Index()].prefixes }
-	return xdm.Assemble(w.records[from:], xdm.Setting{Typed: typed, Prefixes: prefixes, Base: file})
+	return w.trees.Assemble(w.records[from:], xdm.Setting{Typed: typed, Prefixes: prefixes, Base: file})
 }

@@ -61,7 +61,8 @@ func (d *deriver) complete(offset int) []Item {
 	start = offset - len(strings.TrimLeft(d.text[start:offset], spaces))
 	s := d.at(n, start)
 	texts := lists.FlatMap(s.readings, func(r reading) []*retype.Term { return r.rest.First() })
-	return slices.Concat(d.values(texts, start), d.elements(d.at(n, offset), offset, "<"), d.endIfDue(n, s, offset, "</"))
+	elements := d.elements(d.at(n, offset), offset, "<")
+	return slices.Concat(d.values(texts, start), elements, d.endIfDue(n, s, offset, "</"))
 }
 
 func (d *deriver) endTag(n *node, start int, lead string) []Item {
@@ -136,7 +137,8 @@ func (d *deriver) inTag(n *node, offset int) []Item {
 	})
 	s := d.withAttributes(n, d.definitions(n), own.start)
 	if own.valueStart > 0 && offset >= own.valueStart {
-		return append(d.values(d.attributeLeaves(s, d.name(own.name, s.scope, true)), own.valueStart), d.types(s, own)...)
+		leaves := d.attributeLeaves(s, d.name(own.name, s.scope, true))
+		return append(d.values(leaves, own.valueStart), d.types(s, own)...)
 	}
 	if offset > own.start+len(own.name) && !strings.ContainsRune(spaces, rune(d.text[offset-1])) {
 		return nil
@@ -147,7 +149,7 @@ func (d *deriver) inTag(n *node, offset int) []Item {
 
 func (d *deriver) attributeLeaves(s state, name xmlbridge.Name) []*retype.Term {
 	leaves := lists.FlatMap(s.readings, func(r reading) []*retype.Term { return r.rest.Leaves() })
-	return lists.Filter(leaves, func(leaf *retype.Term) bool { return leaf.HasAttributes() && leaf.Names().Contains(name) })
+	return lists.Filter(leaves, func(a *retype.Term) bool { return a.HasAttributes() && a.Names().Contains(name) })
 }
 
 // attributeItems leaves out those of XSD's own namespace, unless the document has a prefix for it.
@@ -155,7 +157,8 @@ func (d *deriver) attributeItems(s state, start int, present []attribute) (items
 	for _, r := range s.readings {
 		for _, name := range lists.FlatMap(lists.Filter(r.rest.Leaves(), (*retype.Term).HasAttributes), listed) {
 			label, declaration := d.spell(name, s.scope, true)
-			isPresent := slices.ContainsFunc(present, func(a attribute) bool { return d.name(a.name, s.scope, true) == name })
+			hasName := func(a attribute) bool { return d.name(a.name, s.scope, true) == name }
+			isPresent := slices.ContainsFunc(present, hasName)
 			if !isPresent && (declaration == "" || name.Space != xmlbridge.XSINamespace) {
 				doc := declarationOf(r.content, name).Doc
 				items = append(items, Item{Attribute, label, doc, start, label + `="`, `"` + declaration})

@@ -79,7 +79,7 @@ func (d *deriver) definitions(n *node) state {
 }
 
 func withName(leaves []*retype.Term, name xmlbridge.Name) []*retype.Term {
-	return lists.Filter(leaves, func(e *retype.Term) bool { return e.Op() == retype.OpElement && e.Names().Contains(name) })
+	return lists.Filter(leaves, func(e *retype.Term) bool { return e.HasElements() && e.Names().Contains(name) })
 }
 
 func (d *deriver) named(t *retype.Term, name xmlbridge.Name) []*retype.Term {

@@ -61,7 +61,7 @@ func (v *Validator) TakeGaps() ([]Gap, bool) {
 		return nil, false
 	}
 	tags := 2*(v.Elements-g.first) - (len(v.frames) - 1)
-	taken := append(g.byTag, make([]Gap, tags-g.taken-len(g.byTag))...)
+	taken := slices.Concat(g.byTag, make([]Gap, tags-g.taken-len(g.byTag)))
 	g.byTag, g.taken = nil, tags
 	return taken, true
 }

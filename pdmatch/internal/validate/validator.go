@@ -12,6 +12,7 @@ import (
 	"slices"
 
 	"github.com/xre/xre/diag"
+	"github.com/xre/xre/internal/base/memory"
 	"github.com/xre/xre/pdmatch/internal/dfa"
 	"github.com/xre/xre/pdmatch/internal/keycheck"
 	"github.com/xre/xre/retype"
@@ -141,6 +142,9 @@ func (v *Validator) poll(ctx context.Context) bool {
 		at := wholeFile(v.scanner.Position().File)
 		v.stop(diag.New(diag.Unchecked, "cancelled", at, "validation stopped: %v", err).WithCause(err))
 	}
+	if v.rules.Full() {
+		v.stop(memory.OverCap(v.scanner.Location(), "an element that an assertion looks into"))
+	}
 	if v.Automaton.Trim() {
 		v.names.forgetLetters()
 	}
@@ -200,7 +204,7 @@ func (v *Validator) finish() diag.List {
 	} else {
 		inDocumentOrder(found)
 	}
-	v.found, v.ids, v.keys = nil, nil, nil
+	v.found, v.ids, v.keys, v.rules = nil, nil, nil, rules{}
 	return append(found, diag.From(s.Err())...)
 }
 

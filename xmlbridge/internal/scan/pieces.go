@@ -143,7 +143,7 @@ func (p Pieces) SolidLocation() (diag.Location, bool) {
 // The text is empty if the file cannot be decoded.
 func (p Pieces) Text() (text io.Reader, encoding charset.Encoding) {
 	s, kind := p.s, EOF
-	text = bytes.NewReader(nil)
+	text = bytes.NewReader(nil) //nolint:wastedassign // it is the result if Decode panics
 	defer s.stop(&kind)
 	s.Doc.Decode(s.Opts.MaxExpansion)
 	return s.Doc.Text(), s.Doc.Encoding

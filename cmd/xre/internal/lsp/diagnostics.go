@@ -73,7 +73,8 @@ var (
 	// A misspelling may be a name, a name without its prefix, a quoted value or a text.
 	spellings = []*regexp.Regexp{
 		regexp.MustCompile(`([\pL\pN_.:-]+)`), regexp.MustCompile(`([\pL\pN_.-]+)`),
-		regexp.MustCompile(`"([^"<]*)"`), regexp.MustCompile(`'([^'<]*)'`), regexp.MustCompile(`(?:^|>)\s*([^<>]*[^<>\s])`),
+		regexp.MustCompile(`"([^"<]*)"`), regexp.MustCompile(`'([^'<]*)'`),
+		regexp.MustCompile(`(?:^|>)\s*([^<>]*[^<>\s])`),
 	}
 )
 
