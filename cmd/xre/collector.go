@@ -8,6 +8,7 @@ import (
 	"runtime/metrics"
 	"sync"
 	"sync/atomic"
+	"time"
 
 	"github.com/xre/xre/cmd/xre/internal/atomicfile"
 	"github.com/xre/xre/cmd/xre/internal/heap"
@@ -24,7 +25,7 @@ func tuneCollector() {
 			debug.SetMemoryLimit(int64(room / 10 * 9))
 		}
 		memory.Room = int64(room)
-		stopBefore(room)
+		go stopBefore(room)
 	}
 	if os.Getenv("GOGC") != "" {
 		return
@@ -73,17 +74,20 @@ func liveHeap() uint64 {
 	return live[0].Value.Uint64()
 }
 
-// stopBefore ends the run as undecided once a collection leaves the heap all but full.
-// The runtime would otherwise end it a moment later, with a trace and the exit code of a bad input.
+// stopBefore ends the run as undecided once the heap is all but full. The runtime would otherwise end it a moment
+// later, with a trace and the exit code of a bad input. It looks between collections too, since on one core
+// the program may allocate a hundred megabytes during one.
 func stopBefore(room uint64) {
-	runtime.AddCleanup(new(*int), func(room uint64) {
-		if liveHeap() < room/10*8 {
-			stopBefore(room)
-			return
+	const interval, overshoot = 10 * time.Millisecond, 24 << 20 // which is within the margin of the room
+	objects := []metrics.Sample{{Name: "/memory/classes/heap/objects:bytes"}}
+	for range time.Tick(interval) {
+		metrics.Read(objects)
+		if liveHeap() >= room/10*8 || objects[0].Value.Uint64() > room+overshoot {
+			break
 		}
-		fmt.Fprintf(os.Stderr, "xre: undecided: the memory cap leaves %d MB, and this needs more\n", room>>20)
-		const hint = "raise `ulimit -v` or `ulimit -d`, or look for recursion or rules that never end"
-		fmt.Fprintln(os.Stderr, "  hint:", hint)
-		atomicfile.Exit(int(diag.Undecided))
-	}, room)
+	}
+	fmt.Fprintf(os.Stderr, "xre: undecided: the memory cap leaves %d MB, and this needs more\n", room>>20)
+	const hint = "raise `ulimit -v` or `ulimit -d`, or look for recursion or rules that never end"
+	fmt.Fprintln(os.Stderr, "  hint:", hint)
+	atomicfile.Exit(int(diag.Undecided))
 }
