@@ -41,32 +41,39 @@ var (
 	streaming atomic.Bool
 )
 
-// A run that churns, or streams, collects less often than usual while it keeps fewer bytes than these.
-const churningHeap, streamingHeap = 8 << 20, 12 << 20
+// churningHeap is the live heap up to which a run that churns collects less often than usual.
+const churningHeap = 8 << 20
 
-// restoreCollector sets the usual percentage after the next collection. But a run that churns
-// with little alive would then collect every few documents, and spend a third of its time on that.
+// restoreCollector sets the usual percentage after the next collection. But a run that churns or streams
+// with little alive would then collect every few documents or pieces, and spend a third of its time on that.
 func restoreCollector() {
 	runtime.AddCleanup(new(*int), func(usual int) {
-		live := liveHeap()
-		if churns.Load() && live < churningHeap || streaming.Load() && live < streamingHeap {
+		switch live := liveHeap(); {
+		case streaming.Load():
+			debug.SetGCPercent(streamingPercent(live))
 			restoreCollector()
-		} else {
+		case churns.Load() && live < churningHeap:
+			restoreCollector()
+		default:
 			debug.SetGCPercent(usual)
 		}
 	}, 100)
 }
 
-// expectPieces readies the collector for a stream, which keeps some 10 MB alive and drops all else. At the usual
-// percentage it would collect after every few pieces, and at the first one the heap would reach 70 MB.
-// A heap that keeps more gets the usual one back.
+// expectPieces readies the collector for a stream, which keeps 5 to 12 MB alive and drops all else.
 var expectPieces = sync.OnceFunc(func() {
-	if os.Getenv("GOGC") == "" && liveHeap() < streamingHeap {
+	if os.Getenv("GOGC") == "" {
 		streaming.Store(true)
-		debug.SetGCPercent(200)
+		debug.SetGCPercent(streamingPercent(liveHeap()))
 		restoreCollector()
 	}
 })
+
+// streamingPercent lets the heap grow to a fixed size, or as usual if half of that is alive.
+func streamingPercent(live uint64) int {
+	const goal, least = 26 << 20, 7 << 20 // with less alive, the next collection may find much more
+	return max(int(100*goal/max(live, least))-100, 100)
+}
 
 func liveHeap() uint64 {
 	live := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}

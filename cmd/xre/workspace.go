@@ -7,7 +7,6 @@ import (
 	"maps"
 	"os"
 	"path/filepath"
-	"regexp"
 	"slices"
 	"strings"
 	"sync"
@@ -17,6 +16,7 @@ import (
 	"github.com/xre/xre/cmd/xre/internal/lsp"
 	"github.com/xre/xre/diag"
 	"github.com/xre/xre/internal/base/lists"
+	"github.com/xre/xre/internal/base/memo"
 	"github.com/xre/xre/internal/engine"
 	"github.com/xre/xre/retype"
 	"github.com/xre/xre/spec/config"
@@ -93,7 +93,7 @@ func (w *workspace) Refresh() (changed bool) {
 	return changed || isFull
 }
 
-var declaredEncoding = regexp.MustCompile(`^<\?xml\s[^>]*?(encoding\s*=\s*["'][^"']*["'])`)
+var declaredEncoding = memo.Regexp(`^<\?xml\s[^>]*?(encoding\s*=\s*["'][^"']*["'])`)
 
 // text returns the editor's text of a file, or nil.
 func (w *workspace) text(path string) []byte {
@@ -107,7 +107,7 @@ func (w *workspace) text(path string) []byte {
 // asUTF8 makes a text declare the encoding that it has in an editor, and keeps every offset.
 func asUTF8(unsaved string) []byte {
 	text := append([]byte{}, unsaved...)
-	if at := declaredEncoding.FindSubmatchIndex(text); at != nil {
+	if at := declaredEncoding().FindSubmatchIndex(text); at != nil {
 		const utf8 = `encoding="UTF-8"`
 		copy(text[at[2]:at[3]], strings.Repeat(" ", at[3]-at[2]))
 		if at[3]-at[2] >= len(utf8) {

@@ -4,11 +4,11 @@ import (
 	"cmp"
 	"crypto/sha256"
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
 
 	"github.com/xre/xre/diag"
+	"github.com/xre/xre/internal/base/memo"
 	"github.com/xre/xre/retype"
 	"github.com/xre/xre/subtype/internal/shape"
 	"github.com/xre/xre/xmlbridge"
@@ -40,13 +40,13 @@ func (w wording) identifier(group []*finding) string {
 func Identifier(kind diag.Code, details []string) string { return string(kind) + detail(details) }
 
 // plainDetail matches what can stand in an identifier as it is: in a shell, in YAML, and before ".N".
-var plainDetail = regexp.MustCompile(`^[A-Za-z0-9_-]{1,40}$`)
+var plainDetail = memo.Regexp(`^[A-Za-z0-9_-]{1,40}$`)
 
 func detail(details []string) string {
 	switch {
 	case len(details) == 0:
 		return ""
-	case len(details) == 1 && plainDetail.MatchString(details[0]):
+	case len(details) == 1 && plainDetail().MatchString(details[0]):
 		return "~" + details[0]
 	}
 	return "~" + hash(strings.Join(details, "\x00"))

@@ -2,12 +2,12 @@ package doctype
 
 import (
 	"bytes"
-	"regexp"
 	"slices"
 	"strings"
 
 	"github.com/xre/xre/internal/attlist"
 	"github.com/xre/xre/internal/base/lists"
+	"github.com/xre/xre/internal/base/memo"
 	"github.com/xre/xre/retype/datatype"
 	"github.com/xre/xre/subtype/internal/document"
 	"github.com/xre/xre/subtype/internal/hedge"
@@ -201,7 +201,7 @@ func place(reference string, n *document.Node, spot int) (inAttribute bool) {
 	return spot >= firstAttribute
 }
 
-var entityReference = regexp.MustCompile(`&[^#;&<\s]+;`)
+var entityReference = memo.Regexp(`&[^#;&<\s]+;`)
 
 // These bound an expansion, which may be endless or exponential.
 const (
@@ -214,7 +214,7 @@ func expand(d *xmlbridge.DTD, text string) (_ string, ok bool) {
 	for range maxNesting {
 		replaced, size := false, len(text)
 		ok = true
-		text = entityReference.ReplaceAllStringFunc(text, func(reference string) string {
+		text = entityReference().ReplaceAllStringFunc(text, func(reference string) string {
 			name := strings.Trim(reference, "&;")
 			if predefined[name] || !ok {
 				return reference

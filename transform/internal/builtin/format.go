@@ -2,13 +2,13 @@ package builtin
 
 import (
 	"fmt"
-	"regexp"
 	"strconv"
 	"strings"
 	"time"
 
 	"github.com/cockroachdb/apd/v3"
 
+	"github.com/xre/xre/internal/base/memo"
 	"github.com/xre/xre/transform/internal/value"
 )
 
@@ -38,7 +38,7 @@ func fixed(c Call) value.Value {
 }
 
 // numberPicture is a picture of XSLT's format-number: a prefix, the digits before and after the point, and a suffix.
-var numberPicture = regexp.MustCompile(`(?s)^([^#0]*?)(?:([#0][#0,]*)(?:\.([#0]+))?|\.([#0]+)|$)(.*)$`)
+var numberPicture = memo.Regexp(`(?s)^([^#0]*?)(?:([#0][#0,]*)(?:\.([#0]+))?|\.([#0]+)|$)(.*)$`)
 
 func formatNumber(c Call) value.Value {
 	n := c.number()
@@ -46,7 +46,7 @@ func formatNumber(c Call) value.Value {
 	if hasNegative && n.Compare(Number{}) < 0 {
 		picture, n = forNegative, n.abs()
 	}
-	parts := numberPicture.FindStringSubmatch(picture)
+	parts := numberPicture().FindStringSubmatch(picture)
 	prefix, before, after, suffix := parts[1], parts[2], parts[3]+parts[4], parts[5]
 	if strings.Contains(prefix+suffix, "%") {
 		n = n.Mul(Number{small: 100})
@@ -74,13 +74,13 @@ func grouped(digits string, size int) string {
 }
 
 var (
-	dateParts  = regexp.MustCompile(`^(-?\d+)-(\d\d)-(\d\d)(?:T(\d\d):(\d\d):(\d\d)(?:\.\d+)?)?(.*)$`)
-	dateMarker = regexp.MustCompile(`\[\[|\]\]|\[[^\[\]]*\]`)
+	dateParts  = memo.Regexp(`^(-?\d+)-(\d\d)-(\d\d)(?:T(\d\d):(\d\d):(\d\d)(?:\.\d+)?)?(.*)$`)
+	dateMarker = memo.Regexp(`\[\[|\]\]|\[[^\[\]]*\]`)
 )
 
 // formatDate fills in a picture with the commonest markers of XSLT's format-dateTime. It copies any other.
 func formatDate(c Call) value.Value {
-	parts := dateParts.FindStringSubmatch(string(value.TrimSpace(c.text(0))))
+	parts := dateParts().FindStringSubmatch(string(value.TrimSpace(c.text(0))))
 	if parts == nil {
 		return value.Value{}
 	}
@@ -101,7 +101,7 @@ func formatDate(c Call) value.Value {
 		markers[fmt.Sprintf("[%c01]", letter)] = fmt.Sprintf("%02d", field(i+2))
 	}
 	markers["[m]"], markers["[s]"] = markers["[m01]"], markers["[s01]"]
-	return value.String(dateMarker.ReplaceAllStringFunc(c.string(1), func(marker string) string {
+	return value.String(dateMarker().ReplaceAllStringFunc(c.string(1), func(marker string) string {
 		if text, known := markers[marker]; known {
 			return text
 		}

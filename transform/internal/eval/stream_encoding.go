@@ -5,15 +5,15 @@ import (
 	"cmp"
 	"compress/gzip"
 	"io"
-	"regexp"
 
+	"github.com/xre/xre/internal/base/memo"
 	"github.com/xre/xre/transform/internal/value"
 	"github.com/xre/xre/xmlbridge"
 )
 
 var (
-	unicodeName    = regexp.MustCompile(`^(?i)(UTF-|$)`)
-	singleByteName = regexp.MustCompile(`^(?i)(ISO[-_]8859-|windows-125|cp125|latin|(US-)?ASCII$|KOI8)`)
+	unicodeName    = memo.Regexp(`^(?i)(UTF-|$)`)
+	singleByteName = memo.Regexp(`^(?i)(ISO[-_]8859-|windows-125|cp125|latin|(US-)?ASCII$|KOI8)`)
 )
 
 // spellings returns what stands for the input when the encoder of the result learns how that spells its characters.
@@ -21,11 +21,11 @@ var (
 // With more, their order does, and so the whole file is needed.
 func (r *stream) spellings(first *xmlbridge.Tree) ([]byte, error) {
 	name, text := first.Prolog.Encoding.Name, []byte(`<?xml version="`+first.Prolog.Version+`"?>`)
-	if unicodeName.MatchString(name) {
+	if unicodeName().MatchString(name) {
 		return text, nil
 	}
 	refusal := &value.NeedsWhole{Reason: "the file's own spellings in " + name + " are to be kept"}
-	if !singleByteName.MatchString(name) {
+	if !singleByteName().MatchString(name) {
 		return nil, refusal
 	}
 	seen, err := bytesIn(r.input.Open())

@@ -2,10 +2,10 @@ package piecewise
 
 import (
 	"bytes"
-	"regexp"
 	"slices"
 
 	"github.com/xre/xre/diag"
+	"github.com/xre/xre/internal/base/memo"
 	"github.com/xre/xre/pdmatch"
 	"github.com/xre/xre/transform/internal/value"
 	"github.com/xre/xre/xmlbridge"
@@ -44,12 +44,12 @@ func (c *cutter) parse(s spot) (Piece, error) {
 	return Piece{doc, doc.Root()}, nil
 }
 
-var encodingDeclaration = regexp.MustCompile(`^<\?xml\s[^>]*?(encoding\s*=\s*['"][^'"]*['"])`)
+var encodingDeclaration = memo.Regexp(`^<\?xml\s[^>]*?(encoding\s*=\s*['"][^'"]*['"])`)
 
 // treeOf parses a text that is in UTF-8 by now, whatever it declares.
 func (c *cutter) treeOf(text []byte) (*xmlbridge.Tree, error) {
 	var from, to int
-	if at := encodingDeclaration.FindSubmatchIndex(text); at != nil {
+	if at := encodingDeclaration().FindSubmatchIndex(text); at != nil {
 		from, to = at[2], at[3]
 	}
 	declared := slices.Clone(text[from:to])

@@ -8,6 +8,7 @@ import (
 
 	"github.com/xre/xre/diag"
 	"github.com/xre/xre/internal/assist"
+	"github.com/xre/xre/internal/base/memo"
 	"github.com/xre/xre/internal/base/spelling"
 )
 
@@ -36,7 +37,7 @@ func (s *server) publish(p publication) {
 	s.write(message{Method: "textDocument/publishDiagnostics", Params: encode(p)})
 }
 
-var token = regexp.MustCompile(`^(?:</?[^\s<>/]*|"[^"\n]*"|[\pL\pN_.:-]+|[^\r\n]?)`)
+var token = memo.Regexp(`^(?:</?[^\s<>/]*|"[^"\n]*"|[\pL\pN_.:-]+|[^\r\n]?)`)
 
 // diagnostic puts one that is in another file, such as the schema, at the top of this one.
 func (s *server) diagnostic(t *text, d *diag.Diagnostic, isOwn bool) diagnostic {
@@ -60,7 +61,7 @@ func (s *server) diagnostic(t *text, d *diag.Diagnostic, isOwn bool) diagnostic 
 		}
 	}
 	start := t.offsetOf(d.Location.Position)
-	out.Range = t.span(start, start+len(token.FindString(t.near(start))))
+	out.Range = t.span(start, start+len(token().FindString(t.near(start))))
 	out.fix = t.quickFix(start, d.Hint)
 	return out
 }
@@ -69,18 +70,18 @@ func (s *server) diagnostic(t *text, d *diag.Diagnostic, isOwn bool) diagnostic 
 func (t *text) near(offset int) string { return t.content[offset:min(offset+1000, len(t.content))] }
 
 var (
-	suggestion = regexp.MustCompile("did you mean (?:<([^>]+)>|(\"(?:[^\"\\\\]|\\\\.)+\")|`([^`]+)`)\\?")
+	suggestion = memo.Regexp("did you mean (?:<([^>]+)>|(\"(?:[^\"\\\\]|\\\\.)+\")|`([^`]+)`)\\?")
 	// A misspelling may be a name, a name without its prefix, a quoted value or a text.
-	spellings = []*regexp.Regexp{
-		regexp.MustCompile(`([\pL\pN_.:-]+)`), regexp.MustCompile(`([\pL\pN_.-]+)`),
-		regexp.MustCompile(`"([^"<]*)"`), regexp.MustCompile(`'([^'<]*)'`),
-		regexp.MustCompile(`(?:^|>)\s*([^<>]*[^<>\s])`),
+	spellings = []func() *regexp.Regexp{
+		memo.Regexp(`([\pL\pN_.:-]+)`), memo.Regexp(`([\pL\pN_.-]+)`),
+		memo.Regexp(`"([^"<]*)"`), memo.Regexp(`'([^'<]*)'`),
+		memo.Regexp(`(?:^|>)\s*([^<>]*[^<>\s])`),
 	}
 )
 
 // quickFix turns "did you mean" into an edit of the likest words between an offset and the next tag.
 func (t *text) quickFix(offset int, hint string) *codeAction {
-	match := suggestion.FindStringSubmatch(hint)
+	match := suggestion().FindStringSubmatch(hint)
 	if match == nil {
 		return nil
 	}
@@ -91,7 +92,7 @@ func (t *text) quickFix(offset int, hint string) *codeAction {
 	}
 	start, end, best := 0, 0, 0.5
 	for _, words := range spellings {
-		for _, at := range words.FindAllStringSubmatchIndex(near, -1) {
+		for _, at := range words().FindAllStringSubmatchIndex(near, -1) {
 			word := near[at[2]:at[3]]
 			likeness := spelling.Likeness(word, meant)
 			if at[2] <= len("<") && likeness > 0.5 {

@@ -4,10 +4,10 @@ import (
 	"context"
 	"encoding/json"
 	"fmt"
-	"regexp"
 	"strings"
 
 	"github.com/xre/xre/internal/assist"
+	"github.com/xre/xre/internal/base/memo"
 	"github.com/xre/xre/internal/lang/format"
 	"github.com/xre/xre/internal/lang/parse"
 	"github.com/xre/xre/transform"
@@ -47,14 +47,14 @@ func complete(_ context.Context, s *server, f *file, p params) json.RawMessage {
 	return encode(items)
 }
 
-var lastName = regexp.MustCompile("(?:[\\pL\\pN_]+\\.)?(?:[<`][\\pL\\pN_.:-]*|[\\pL\\pN_]*)$")
+var lastName = memo.Regexp("(?:[\\pL\\pN_]+\\.)?(?:[<`][\\pL\\pN_.:-]*|[\\pL\\pN_]*)$")
 
 func (s *server) explain(ctx context.Context, f *file, at position) (assist.Declaration, bool) {
 	offset := f.offset(at)
 	if !f.isXRE() {
 		return f.outline().Explain(offset, s.workspace.Schemas(f.path, f.outline().Prolog())...)
 	}
-	start := offset - len(lastName.FindString(f.content[max(offset-200, 0):offset]))
+	start := offset - len(lastName().FindString(f.content[max(offset-200, 0):offset]))
 	m, found := transform.MentionAt(ctx, f.path, []byte(f.content), start, s.workspace.Options(f.path))
 	return assist.Declaration{Summary: m.Summary, Doc: m.Doc, At: m.Declared}, found
 }
