@@ -154,3 +154,24 @@ func TestDraftsOfRandomChanges(t *testing.T) {
 		t.Errorf("only %d documents were migrated", migrated)
 	}
 }
+
+func TestDraftCoversAnAbstractElementUnlessItHasVeryManyTypes(t *testing.T) {
+	for types, isAssumedAway := range map[int]bool{3: false, 300: true} {
+		var text strings.Builder
+		text.WriteString(`<xs:complexType name="T" abstract="true"/>
+			<xs:element name="r"><xs:complexType><xs:sequence>
+				<xs:element name="«colour¦color»" type="xs:int"/> <xs:element name="any" type="T" minOccurs="0"/>
+			</xs:sequence></xs:complexType></xs:element>`)
+		for i := range types {
+			fmt.Fprintf(&text, `<xs:complexType name="T%d">
+				<xs:complexContent><xs:extension base="T"/></xs:complexContent></xs:complexType>`, i)
+		}
+		d := newDraft(t, text.String(), func(int) int { return 0 }, func(int) int { return 1 })
+		if strings.Contains(d.Text, "without xsi_type") != isAssumedAway {
+			t.Errorf("with %d types, the draft is\n%s", types, d.Text)
+		}
+		if result, err := d.migrate(t, "<r><colour>1</colour></r>"); result != "<r><color>1</color></r>" {
+			t.Errorf("with %d types, the result is %q, %v", types, result, err)
+		}
+	}
+}

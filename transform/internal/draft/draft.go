@@ -172,20 +172,29 @@ func (p *plan) infer(ctx context.Context, documents *retype.Schema, step string)
 	return withStart(documents, cmp.Or(check.Result(ctx, m, stepName, p.MaxGoals), documents.Start))
 }
 
+// maxVariants is the most types that an abstract element may choose from, if a draft is to cover it.
+// A rewrite makes each of them a case, which the proof sets against all the others.
+const maxVariants = 256
+
 // assumptions returns those worth trying, the weakest first. Only an XSD has what they rule out.
-// None is made about xsi:type if some element cannot do without it.
+// None is made about xsi:type if some element cannot do without it, as long as there is hope of a proof.
 func (p *plan) assumptions() []ast.Assumption {
 	if p.older.Language != retype.XSD {
 		return []ast.Assumption{0}
 	}
-	needsType := func(e *retype.Term) bool {
-		c := e.Element().Content()
-		return e.Names().IsFinite() && c.Type == retype.Never && len(c.Variants.Types()) > 0
+	widest := 0
+	for _, e := range p.older.Start.Reachable(false) {
+		if c := e.Element().Content(); e.Names().IsFinite() && c.Type == retype.Never {
+			widest = max(widest, len(c.Variants.Types()))
+		}
 	}
-	if slices.ContainsFunc(p.older.Start.Reachable(false), needsType) {
+	switch {
+	case widest == 0:
+		return []ast.Assumption{0, ast.NoXSIType, ast.NoWildcards, ast.NoXSIType | ast.NoWildcards}
+	case widest <= maxVariants:
 		return []ast.Assumption{0, ast.NoWildcards}
 	}
-	return []ast.Assumption{0, ast.NoXSIType, ast.NoWildcards, ast.NoXSIType | ast.NoWildcards}
+	return []ast.Assumption{ast.NoXSIType, ast.NoXSIType | ast.NoWildcards}
 }
 
 func (p *plan) isProved(ctx context.Context) bool {
