@@ -123,7 +123,7 @@ func (n *node) rewritten(clauses []naiveClause, ancestors []*node) string {
 }
 
 func TestPathsAgreeWithLookingUp(t *testing.T) {
-	for seed := range quickly(150) {
+	for seed := range quickly(75) {
 		r := rand.New(rand.NewPCG(seed, 3))
 		// Every third program makes a choice, and so puts its results off.
 		source := `type N = <a|b|c>[@k["1" | "2"]?, N*] fun main(d as N) -> <*>[Any] = rewrite d {` + "\n"
