@@ -10,8 +10,8 @@ import (
 	"github.com/xre/xre/internal/base/phrase"
 	"github.com/xre/xre/internal/xmlname"
 	"github.com/xre/xre/internal/xpath"
-	"github.com/xre/xre/internal/xpath/syntax"
 	"github.com/xre/xre/internal/xpath/xdm"
+	"github.com/xre/xre/internal/xpath/xpsyntax"
 )
 
 // An operand is a part of a test whose value helps to explain a failure, such as @min or count(item).
@@ -23,9 +23,9 @@ type operand struct {
 const maxOperands, maxItems = 6, 4
 
 // operandsOf returns the largest parts of e that are short to write, and have the focus of the whole.
-func operandsOf(e *syntax.Expr, scope *xpath.Scope) (operands []operand) {
-	var visit func(*syntax.Expr)
-	visit = func(e *syntax.Expr) {
+func operandsOf(e *xpsyntax.Expr, scope *xpath.Scope) (operands []operand) {
+	var visit func(*xpsyntax.Expr)
+	visit = func(e *xpsyntax.Expr) {
 		if text := spell(e); text != "" {
 			if compiled, err := scope.Compile(e); err == nil {
 				operands = append(operands, operand{text, compiled})
@@ -33,8 +33,8 @@ func operandsOf(e *syntax.Expr, scope *xpath.Scope) (operands []operand) {
 			return
 		}
 		switch e.Op {
-		case syntax.Step:
-		case syntax.Path, syntax.Descend, syntax.Filter:
+		case xpsyntax.Step:
+		case xpsyntax.Path, xpsyntax.Descend, xpsyntax.Filter:
 			visit(e.Args[0])
 		default:
 			for _, arg := range e.Args {
@@ -50,22 +50,22 @@ func operandsOf(e *syntax.Expr, scope *xpath.Scope) (operands []operand) {
 var measures = []string{"count", "sum", "min", "max", "avg", "string-length"}
 
 // spell writes $value, a path of plain steps, or a measure of either. It returns "" for anything else.
-func spell(e *syntax.Expr) string {
+func spell(e *xpsyntax.Expr) string {
 	parts := lists.Map(e.Args, spell)
 	switch {
 	case slices.Contains(parts, ""):
 		return ""
-	case e.Op == syntax.ContextItem:
+	case e.Op == xpsyntax.ContextItem:
 		return "."
-	case e.Op == syntax.Variable && e.Name.Name == valueName:
+	case e.Op == xpsyntax.Variable && e.Name.Name == valueName:
 		return "$value"
-	case e.Op == syntax.Path:
+	case e.Op == xpsyntax.Path:
 		return strings.Join(parts, "/")
-	case e.Op == syntax.Descend:
+	case e.Op == xpsyntax.Descend:
 		return strings.Join(parts, "//")
-	case e.Op == syntax.Call && len(parts) == 1 && slices.Contains(measures, e.Name.Local):
+	case e.Op == xpsyntax.Call && len(parts) == 1 && slices.Contains(measures, e.Name.Local):
 		return e.Name.Local + "(" + parts[0] + ")"
-	case e.Op != syntax.Step || len(parts) > 0 || !e.Test.IsExact():
+	case e.Op != xpsyntax.Step || len(parts) > 0 || !e.Test.IsExact():
 		return ""
 	case e.Axis == xdm.Attribute:
 		return "@" + qualified(e.Test.Name, "", e.Source.Prefixes)

@@ -4,8 +4,8 @@ import (
 	"slices"
 
 	"github.com/xre/xre/internal/xmlname"
-	"github.com/xre/xre/internal/xpath/syntax"
 	"github.com/xre/xre/internal/xpath/xdm"
+	"github.com/xre/xre/internal/xpath/xpsyntax"
 )
 
 // A reach bounds what a test can learn of an element. It may be too wide, and is never too narrow.
@@ -31,51 +31,51 @@ var contextFree = []string{
 	"namespace-uri", "position", "last", "default-collation", "static-base-uri",
 }
 
-func reachOf(e *syntax.Expr) (r reach) {
+func reachOf(e *xpsyntax.Expr) (r reach) {
 	r.addCounted(e)
 	return r
 }
 
 // addCounted is add for an expression whose nodes do not give their values.
-func (r *reach) addCounted(e *syntax.Expr) {
+func (r *reach) addCounted(e *xpsyntax.Expr) {
 	switch {
-	case e.Op == syntax.Step && e.Test.Kind == xdm.ElementNode && len(e.Args) == 0:
+	case e.Op == xpsyntax.Step && e.Test.Kind == xdm.ElementNode && len(e.Args) == 0:
 		r.inside = true
-	case (e.Op == syntax.Path || e.Op == syntax.Descend) && e.Args[1].Op == syntax.Step, e.Op == syntax.Union:
-		r.inside = r.inside || e.Op == syntax.Descend
+	case (e.Op == xpsyntax.Path || e.Op == xpsyntax.Descend) && e.Args[1].Op == xpsyntax.Step, e.Op == xpsyntax.Union:
+		r.inside = r.inside || e.Op == xpsyntax.Descend
 		r.addCounted(e.Args[0])
 		r.addCounted(e.Args[1])
-	case e.Op == syntax.ContextItem:
+	case e.Op == xpsyntax.ContextItem:
 		r.inside = true
 	default:
 		r.add(e)
 	}
 }
 
-func (r *reach) add(e *syntax.Expr) {
+func (r *reach) add(e *xpsyntax.Expr) {
 	operand := r.add
 	switch e.Op {
-	case syntax.Literal:
+	case xpsyntax.Literal:
 		r.literals = append(r.literals, e.Value.String())
-	case syntax.Variable:
+	case xpsyntax.Variable:
 		r.value = r.value || e.Name.Name == valueName
 		r.inside = r.inside || r.value
-	case syntax.ContextItem:
+	case xpsyntax.ContextItem:
 		r.inside, r.text = true, true
-	case syntax.InstanceOf, syntax.Treat:
+	case xpsyntax.InstanceOf, xpsyntax.Treat:
 		r.instances = true
-	case syntax.Step:
+	case xpsyntax.Step:
 		r.addStep(e.Axis, e.Test)
-	case syntax.And, syntax.Or:
+	case xpsyntax.And, xpsyntax.Or:
 		operand = r.addCounted
-	case syntax.Path, syntax.Descend:
-		r.inside = r.inside || e.Op == syntax.Descend
-		if e.Args[1].Op == syntax.Step {
+	case xpsyntax.Path, xpsyntax.Descend:
+		r.inside = r.inside || e.Op == xpsyntax.Descend
+		if e.Args[1].Op == xpsyntax.Step {
 			r.addCounted(e.Args[0])
 			r.add(e.Args[1])
 			return
 		}
-	case syntax.Call:
+	case xpsyntax.Call:
 		r.addCall(e)
 		if slices.Contains(counters, e.Name.Local) {
 			operand = r.addCounted
@@ -98,7 +98,7 @@ func (r *reach) addStep(axis xdm.Axis, test *xdm.NodeTest) {
 	}
 }
 
-func (r *reach) addCall(e *syntax.Expr) {
+func (r *reach) addCall(e *xpsyntax.Expr) {
 	switch name := e.Name.Local; {
 	case name == "id" || name == "idref" || name == "deep-equal" || name == "lang":
 		r.addStep(xdm.Attribute, &xdm.NodeTest{})

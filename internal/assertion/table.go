@@ -5,8 +5,8 @@ import (
 
 	"github.com/xre/xre/internal/base/lists"
 	"github.com/xre/xre/internal/xmlname"
-	"github.com/xre/xre/internal/xpath/syntax"
 	"github.com/xre/xre/internal/xpath/xdm"
+	"github.com/xre/xre/internal/xpath/xpsyntax"
 	"github.com/xre/xre/retype/datatype"
 )
 
@@ -88,11 +88,11 @@ func (d *decisionTree) possibilities(name xmlname.Name) []*datatype.Type {
 
 // holds evaluates a test on what is known. The result means nothing once an attribute is needed.
 // None of these forms can raise an error, so that their logic is the usual one.
-func (d *decisionTree) holds(e *syntax.Expr) bool {
+func (d *decisionTree) holds(e *xpsyntax.Expr) bool {
 	switch call := callOf(e); {
-	case e.Op == syntax.And:
+	case e.Op == xpsyntax.And:
 		return lists.All(e.Args, d.holds)
-	case e.Op == syntax.Or:
+	case e.Op == xpsyntax.Or:
 		return slices.ContainsFunc(e.Args, d.holds)
 	case call == "true" || call == "false":
 		return call == "true"
@@ -100,40 +100,40 @@ func (d *decisionTree) holds(e *syntax.Expr) bool {
 		return !d.holds(e.Args[0])
 	case call == "exists" || call == "empty":
 		return (d.attribute(e.Args[0]) != nil) == (call == "exists")
-	case e.Op == syntax.General || e.Op == syntax.Value:
+	case e.Op == xpsyntax.General || e.Op == xpsyntax.Value:
 		return d.compares(e)
 	}
 	return d.attribute(e) != nil
 }
 
-func callOf(e *syntax.Expr) string {
-	if e.Op != syntax.Call {
+func callOf(e *xpsyntax.Expr) string {
+	if e.Op != xpsyntax.Call {
 		return ""
 	}
 	return e.Name.Local
 }
 
 // compares evaluates @a = 'x', @a != 'x' and @a = ('x', 'y'), from either side.
-func (d *decisionTree) compares(e *syntax.Expr) bool {
+func (d *decisionTree) compares(e *xpsyntax.Expr) bool {
 	attribute, other := e.Args[0], e.Args[1]
-	if other.Op == syntax.Step {
+	if other.Op == xpsyntax.Step {
 		attribute, other = other, attribute
 	}
-	literals := []*syntax.Expr{other}
-	if other.Op == syntax.Sequence && e.Op == syntax.General {
+	literals := []*xpsyntax.Expr{other}
+	if other.Op == xpsyntax.Sequence && e.Op == xpsyntax.General {
 		literals = other.Args
 	}
-	isString := func(l *syntax.Expr) bool { return l.Op == syntax.Literal && l.Value.Type() == xdm.XSString }
+	isString := func(l *xpsyntax.Expr) bool { return l.Op == xpsyntax.Literal && l.Value.Type() == xdm.XSString }
 	d.regular = d.regular && e.Operator <= xdm.NotEqual && lists.All(literals, isString)
 	text := d.attribute(attribute)
-	return d.regular && text != nil && slices.ContainsFunc(literals, func(l *syntax.Expr) bool {
+	return d.regular && text != nil && slices.ContainsFunc(literals, func(l *xpsyntax.Expr) bool {
 		return text.Accepts([]byte(l.Value.String()), nil) == (e.Operator == xdm.Equal)
 	})
 }
 
 // attribute returns what is known of the attribute that e selects, which is nil if it is absent.
-func (d *decisionTree) attribute(e *syntax.Expr) *datatype.Type {
-	isPlain := e.Op == syntax.Step && e.Axis == xdm.Attribute && len(e.Args) == 0 && e.Test.IsExact()
+func (d *decisionTree) attribute(e *xpsyntax.Expr) *datatype.Type {
+	isPlain := e.Op == xpsyntax.Step && e.Axis == xdm.Attribute && len(e.Args) == 0 && e.Test.IsExact()
 	if !isPlain || e.Test.Name.Space == xmlname.XSINamespace {
 		d.regular = false
 		return nil

@@ -10,8 +10,8 @@ import (
 	"github.com/xre/xre/diag"
 	"github.com/xre/xre/internal/xmlname"
 	"github.com/xre/xre/internal/xpath"
-	"github.com/xre/xre/internal/xpath/syntax"
 	"github.com/xre/xre/internal/xpath/xdm"
+	"github.com/xre/xre/internal/xpath/xpsyntax"
 )
 
 // A Test is the XPath of an xs:assert, an xs:assertion or an xs:alternative. It is safe for concurrent use.
@@ -21,7 +21,7 @@ type Test struct {
 	Message string
 
 	hasValue bool
-	parsed   *syntax.Expr
+	parsed   *xpsyntax.Expr
 	scope    *xpath.Scope
 	compiled *xpath.Expr
 	operands []operand
@@ -32,16 +32,16 @@ type Test struct {
 var valueName = xmlname.Name{Local: "value"}
 
 // Assertion compiles the test of an assertion, which may use $value. The error is a *diag.Diagnostic.
-func Assertion(source *syntax.Source, at diag.Place) (*Test, error) {
+func Assertion(source *xpsyntax.Source, at diag.Place) (*Test, error) {
 	return compile(Test{Place: at, hasValue: true}, source)
 }
 
 // Condition compiles the test of a type alternative.
-func Condition(source *syntax.Source, at diag.Place) (*Test, error) {
+func Condition(source *xpsyntax.Source, at diag.Place) (*Test, error) {
 	return compile(Test{Place: at}, source)
 }
 
-func compile(t Test, source *syntax.Source) (_ *Test, err error) {
+func compile(t Test, source *xpsyntax.Source) (_ *Test, err error) {
 	t.scope = new(xpath.Library).Scope()
 	if t.hasValue {
 		t.scope.Parameter(valueName)
@@ -65,10 +65,10 @@ func (t *Test) String() string { return xdm.Collapse(t.parsed.Source.Text) }
 func (t *Test) Same(other *Test) bool { return t.key == other.key }
 
 // keyOf writes an expression with its names resolved. What else it takes from its schema is written where it may count.
-func keyOf(e *syntax.Expr) string {
+func keyOf(e *xpsyntax.Expr) string {
 	var key strings.Builder
-	var write func(*syntax.Expr)
-	write = func(e *syntax.Expr) {
+	var write func(*xpsyntax.Expr)
+	write = func(e *xpsyntax.Expr) {
 		fmt.Fprintf(&key, "(%d %d %d %q %s", e.Op, e.Operator, e.Axis, e.Name.Name, testKey(e.Test))
 		if e.Value != nil {
 			fmt.Fprintf(&key, " %s %q", e.Value.Type(), e.Value)
@@ -79,7 +79,7 @@ func keyOf(e *syntax.Expr) string {
 		if e.Type != nil && e.Type.Atomic == xdm.XSQName {
 			fmt.Fprintf(&key, " %q", e.Source.Prefixes)
 		}
-		if e.Op == syntax.Call && (e.Name.Local == "static-base-uri" || e.Name.Local == "resolve-uri") {
+		if e.Op == xpsyntax.Call && (e.Name.Local == "static-base-uri" || e.Name.Local == "resolve-uri") {
 			fmt.Fprintf(&key, " %q", e.Source.Base)
 		}
 		for _, arg := range e.Args {

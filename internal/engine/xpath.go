@@ -6,8 +6,8 @@ import (
 
 	"github.com/xre/xre/diag"
 	"github.com/xre/xre/internal/xpath"
-	"github.com/xre/xre/internal/xpath/syntax"
 	"github.com/xre/xre/internal/xpath/xdm"
+	"github.com/xre/xre/internal/xpath/xpsyntax"
 	"github.com/xre/xre/xmlbridge"
 )
 
@@ -19,7 +19,7 @@ type Query struct {
 
 // Select evaluates a query on a document. With no name, there is none, and no context item.
 func (e *Engine) Select(ctx context.Context, q Query, name string, data []byte) (xdm.Seq, error) {
-	prefixes := map[string]string{"xs": xmlbridge.XSDNamespace, "fn": syntax.FunctionNamespace}
+	prefixes := map[string]string{"xs": xmlbridge.XSDNamespace, "fn": xpsyntax.FunctionNamespace}
 	options := xpath.Options{Files: &xpath.Files{Document: name, Reading: e.Reading}, MaxSteps: e.MaxSteps}
 	var document xdm.Item
 	if name != "" {
@@ -34,7 +34,7 @@ func (e *Engine) Select(ctx context.Context, q Query, name string, data []byte) 
 	}
 	maps.Copy(prefixes, q.Prefixes)
 	text := &diag.Source{Name: InlineName, Text: []byte(q.Text)}
-	parsed, err := (&syntax.Source{Text: q.Text, Prefixes: prefixes, Locate: text.At}).Parse()
+	parsed, err := (&xpsyntax.Source{Text: q.Text, Prefixes: prefixes, Locate: text.At}).Parse()
 	if err != nil {
 		return nil, err
 	}

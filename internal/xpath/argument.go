@@ -3,8 +3,8 @@ package xpath
 import (
 	"math"
 
-	"github.com/xre/xre/internal/xpath/syntax"
 	"github.com/xre/xre/internal/xpath/xdm"
+	"github.com/xre/xre/internal/xpath/xpsyntax"
 )
 
 // A param compiles operand i of a form to a function that gives its value as a T, or fails if it has another type.
@@ -19,7 +19,7 @@ var (
 )
 
 // convert applies the function conversion rules to the value of e.
-func (r *Run) convert(e *syntax.Expr, s xdm.Seq, t *xdm.SequenceType) xdm.Seq {
+func (r *Run) convert(e *xpsyntax.Expr, s xdm.Seq, t *xdm.SequenceType) xdm.Seq {
 	r.at = e
 	converted, fits := t.Convert(s)
 	if !fits {
@@ -29,7 +29,7 @@ func (r *Run) convert(e *syntax.Expr, s xdm.Seq, t *xdm.SequenceType) xdm.Seq {
 }
 
 // argument is convert for an argument, which XPath 1.0 first makes fit (XPath 2.0, §3.1.5).
-func (r *Run) argument(e *syntax.Expr, s xdm.Seq, t *xdm.SequenceType) xdm.Seq {
+func (r *Run) argument(e *xpsyntax.Expr, s xdm.Seq, t *xdm.SequenceType) xdm.Seq {
 	if e.Source.Compatible && !t.Many {
 		s = s[:min(len(s), 1)]
 		switch t.Atomic {

@@ -9,8 +9,8 @@ import (
 	"github.com/xre/xre/diag"
 	"github.com/xre/xre/internal/base/spelling"
 	"github.com/xre/xre/internal/xmlname"
-	"github.com/xre/xre/internal/xpath/syntax"
 	"github.com/xre/xre/internal/xpath/xdm"
+	"github.com/xre/xre/internal/xpath/xpsyntax"
 )
 
 // A builtin is a standard function.
@@ -36,7 +36,7 @@ const (
 
 const (
 	many               = math.MaxInt32
-	codepointCollation = syntax.FunctionNamespace + "/collation/codepoint"
+	codepointCollation = xpsyntax.FunctionNamespace + "/collation/codepoint"
 )
 
 type table map[string]builtin
@@ -136,20 +136,20 @@ func onOptionals(a, b param[xdm.Item], apply func(x, y xdm.Item) xdm.Item) build
 func constant(value xdm.Item) builtin { return fixed(0, func(*form) code { return literal(value) }) }
 
 // withImplicitArgument spells out a call such as name(), which stands for name(.).
-func withImplicitArgument(e *syntax.Expr) *syntax.Expr {
-	if e.Op != syntax.Call || e.Name.Space != syntax.FunctionNamespace {
+func withImplicitArgument(e *xpsyntax.Expr) *xpsyntax.Expr {
+	if e.Op != xpsyntax.Call || e.Name.Space != xpsyntax.FunctionNamespace {
 		return e
 	}
 	b := standardFunctions()[e.Name.Local]
 	if b.implicit == noImplicit || len(e.Args) != b.min-1 {
 		return e
 	}
-	call, arg := *e, &syntax.Expr{Op: syntax.ContextItem, Source: e.Source, Offset: e.Offset}
+	call, arg := *e, &xpsyntax.Expr{Op: xpsyntax.ContextItem, Source: e.Source, Offset: e.Offset}
 	switch b.implicit {
 	case contextRoot:
-		arg.Op = syntax.Root
+		arg.Op = xpsyntax.Root
 	case contextString:
-		arg.Op, arg.Name.Name = syntax.Call, xmlname.Name{Space: syntax.FunctionNamespace, Local: "string"}
+		arg.Op, arg.Name.Name = xpsyntax.Call, xmlname.Name{Space: xpsyntax.FunctionNamespace, Local: "string"}
 	}
 	call.Args = append(slices.Clip(e.Args), arg)
 	return &call
@@ -157,7 +157,7 @@ func withImplicitArgument(e *syntax.Expr) *syntax.Expr {
 
 func (f *form) builtin() (builtin, bool) {
 	b, known := standardFunctions()[f.Name.Local]
-	return b, known && f.Name.Space == syntax.FunctionNamespace && (!b.isXSLT || f.scope.XSLT)
+	return b, known && f.Name.Space == xpsyntax.FunctionNamespace && (!b.isXSLT || f.scope.XSLT)
 }
 
 func (f *form) call() code {
@@ -180,7 +180,7 @@ func (f *form) unknownFunction() *diag.Diagnostic {
 	d := f.Errorf("XPST0017", "the function %s#%d is not known, or not supported", f.Name, len(f.args))
 	d.Outcome = diag.Unchecked
 	meant, found := spelling.Closest(f.Name.Local, maps.Keys(standardFunctions()))
-	if found && f.Name.Space == syntax.FunctionNamespace {
+	if found && f.Name.Space == xpsyntax.FunctionNamespace {
 		d.Hint = "did you mean " + meant + "()?"
 	}
 	return d

@@ -4,8 +4,8 @@ import (
 	"math"
 	"sync/atomic"
 
-	"github.com/xre/xre/internal/xpath/syntax"
 	"github.com/xre/xre/internal/xpath/xdm"
+	"github.com/xre/xre/internal/xpath/xpsyntax"
 )
 
 // A code is a compiled expression. Besides eval, it may have quicker ways to some questions about its value.
@@ -85,7 +85,7 @@ func (c code) cached() code {
 }
 
 // truth returns the function for the effective boolean value of c, which is the code of e.
-func (c code) truth(e *syntax.Expr) func(*Run) bool {
+func (c code) truth(e *xpsyntax.Expr) func(*Run) bool {
 	if c.test != nil {
 		return c.test
 	}

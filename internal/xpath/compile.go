@@ -3,13 +3,13 @@ package xpath
 import (
 	"slices"
 
-	"github.com/xre/xre/internal/xpath/syntax"
 	"github.com/xre/xre/internal/xpath/xdm"
+	"github.com/xre/xre/internal/xpath/xpsyntax"
 )
 
 // A form is an expression whose operands have been compiled.
 type form struct {
-	*syntax.Expr
+	*xpsyntax.Expr
 	scope *Scope
 	args  []code
 	slot  int // of the variable that it binds
@@ -17,8 +17,8 @@ type form struct {
 
 // compile works from the leaves up. An invariant operand is cached unless that is left to the whole,
 // which it is if the whole is invariant too and evaluates the operand only once.
-func (s *Scope) compile(e *syntax.Expr) code {
-	if e.Op == syntax.Variable {
+func (s *Scope) compile(e *xpsyntax.Expr) code {
+	if e.Op == xpsyntax.Variable {
 		return s.variable(e)
 	}
 	f := &form{Expr: withImplicitArgument(e), scope: s}
@@ -43,7 +43,7 @@ func (s *Scope) compile(e *syntax.Expr) code {
 }
 
 func (f *form) binds() bool {
-	return f.Op == syntax.For || f.Op == syntax.Some || f.Op == syntax.Every || f.Op == syntax.Let
+	return f.Op == xpsyntax.For || f.Op == xpsyntax.Some || f.Op == xpsyntax.Every || f.Op == xpsyntax.Let
 }
 
 func (f *form) compileOperands() {
@@ -61,10 +61,10 @@ func (f *form) compileOperands() {
 // refocuses reports whether operand i has a focus of its own.
 func (f *form) refocuses(i int) bool {
 	switch f.Op {
-	case syntax.Path, syntax.Descend, syntax.Filter, syntax.ForEach:
+	case xpsyntax.Path, xpsyntax.Descend, xpsyntax.Filter, xpsyntax.ForEach:
 		return i == 1
 	}
-	return f.Op == syntax.Step
+	return f.Op == xpsyntax.Step
 }
 
 func (f *form) repeats(i int) bool { return f.refocuses(i) || i == 1 && f.binds() }
@@ -79,13 +79,13 @@ func (f *form) inherited(i int, d dependencies) dependencies {
 
 func (f *form) ownDependencies() dependencies {
 	switch f.Op {
-	case syntax.ContextItem, syntax.Step:
+	case xpsyntax.ContextItem, xpsyntax.Step:
 		return onItem
-	case syntax.Root:
+	case xpsyntax.Root:
 		return onRoot
-	case syntax.Construct:
+	case xpsyntax.Construct:
 		return onRun // a key or generate-id() may tell its nodes apart from another run's
-	case syntax.Call:
+	case xpsyntax.Call:
 		if b, isStandard := f.builtin(); isStandard {
 			return b.uses
 		}
@@ -96,47 +96,47 @@ func (f *form) ownDependencies() dependencies {
 
 func (f *form) build() code {
 	switch f.Op {
-	case syntax.Literal:
+	case xpsyntax.Literal:
 		return literal(f.Value)
-	case syntax.ContextItem:
+	case xpsyntax.ContextItem:
 		return optional(func(r *Run) xdm.Item { return r.contextItem(f.Expr) }).cheap()
-	case syntax.Root:
+	case xpsyntax.Root:
 		return f.root()
-	case syntax.Sequence:
+	case xpsyntax.Sequence:
 		return f.sequence()
-	case syntax.Range:
+	case xpsyntax.Range:
 		return f.integers()
-	case syntax.For, syntax.ForEach:
+	case xpsyntax.For, xpsyntax.ForEach:
 		return f.loop()
-	case syntax.Some, syntax.Every:
+	case xpsyntax.Some, xpsyntax.Every:
 		return f.quantifier()
-	case syntax.Let:
+	case xpsyntax.Let:
 		return f.let()
-	case syntax.If:
+	case xpsyntax.If:
 		return f.conditional()
-	case syntax.Or, syntax.And:
+	case xpsyntax.Or, xpsyntax.And:
 		return f.logical()
-	case syntax.General:
+	case xpsyntax.General:
 		return f.generalComparison()
-	case syntax.Value:
+	case xpsyntax.Value:
 		return f.valueComparison()
-	case syntax.NodeOrder:
+	case xpsyntax.NodeOrder:
 		return f.nodeComparison()
-	case syntax.Arithmetic, syntax.Sign:
+	case xpsyntax.Arithmetic, xpsyntax.Sign:
 		return f.arithmetic()
-	case syntax.Union, syntax.Intersect, syntax.Except:
+	case xpsyntax.Union, xpsyntax.Intersect, xpsyntax.Except:
 		return f.setOperation()
-	case syntax.InstanceOf, syntax.Treat, syntax.Convert:
+	case xpsyntax.InstanceOf, xpsyntax.Treat, xpsyntax.Convert:
 		return f.typeTest()
-	case syntax.Cast, syntax.Castable:
+	case xpsyntax.Cast, xpsyntax.Castable:
 		return f.cast()
-	case syntax.Path, syntax.Descend:
+	case xpsyntax.Path, xpsyntax.Descend:
 		return f.path()
-	case syntax.Step:
+	case xpsyntax.Step:
 		return f.step()
-	case syntax.Filter:
+	case xpsyntax.Filter:
 		return f.filter()
-	case syntax.Construct:
+	case xpsyntax.Construct:
 		return f.construct()
 	}
 	return f.call()
@@ -151,7 +151,7 @@ func literal(item xdm.Item) code {
 	return c.cheap()
 }
 
-func (s *Scope) variable(e *syntax.Expr) code {
+func (s *Scope) variable(e *xpsyntax.Expr) code {
 	for _, v := range slices.Backward(s.visible) {
 		if v.name == e.Name.Name {
 			// Its value may be computed here, on top of the stack, and so may that of each earlier variable.

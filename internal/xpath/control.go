@@ -1,8 +1,8 @@
 package xpath
 
 import (
-	"github.com/xre/xre/internal/xpath/syntax"
 	"github.com/xre/xre/internal/xpath/xdm"
+	"github.com/xre/xre/internal/xpath/xpsyntax"
 )
 
 func (f *form) sequence() code {
@@ -45,7 +45,7 @@ func (f *form) loop() code {
 	return sequence(func(r *Run) (all xdm.Seq) {
 		items, before := domain(r), r.focus
 		for i, item := range items {
-			if f.Op == syntax.For {
+			if f.Op == xpsyntax.For {
 				r.frame[f.slot] = binding{value: items[i : i+1 : i+1]}
 			} else {
 				r.focus = focus{item, i + 1, len(items), item}
@@ -60,7 +60,7 @@ func (f *form) loop() code {
 }
 
 func (f *form) quantifier() code {
-	domain, test, decisive := f.args[0].eval, truth(f, 1), f.Op == syntax.Some
+	domain, test, decisive := f.args[0].eval, truth(f, 1), f.Op == xpsyntax.Some
 	return boolean(func(r *Run) bool {
 		items := domain(r)
 		for i := range items {
@@ -97,7 +97,7 @@ func (f *form) conditional() code {
 
 func (f *form) logical() code {
 	left, right := truth(f, 0), truth(f, 1)
-	if f.Op == syntax.And {
+	if f.Op == xpsyntax.And {
 		return boolean(func(r *Run) bool { return left(r) && right(r) })
 	}
 	return boolean(func(r *Run) bool { return left(r) || right(r) })

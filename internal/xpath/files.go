@@ -7,8 +7,8 @@ import (
 
 	"github.com/xre/xre/diag"
 	"github.com/xre/xre/internal/base/cache"
-	"github.com/xre/xre/internal/xpath/syntax"
 	"github.com/xre/xre/internal/xpath/xdm"
+	"github.com/xre/xre/internal/xpath/xpsyntax"
 	"github.com/xre/xre/xmlbridge"
 )
 
@@ -105,7 +105,7 @@ func (r *Run) Open(uri, base string) (_ *xdm.Node, err error) {
 }
 
 // document is Open for a call in an expression.
-func (r *Run) document(call *syntax.Expr, uri, base string) *xdm.Node {
+func (r *Run) document(call *xpsyntax.Expr, uri, base string) *xdm.Node {
 	n, err := r.Open(uri, base)
 	if err != nil {
 		cause := diag.From(err)[0]
@@ -118,7 +118,7 @@ func (r *Run) document(call *syntax.Expr, uri, base string) *xdm.Node {
 }
 
 // isAvailable is doc-available(). That a file may not be read says nothing of whether it is there, so that is an error.
-func (r *Run) isAvailable(call *syntax.Expr, uri string) bool {
+func (r *Run) isAvailable(call *xpsyntax.Expr, uri string) bool {
 	_, err := r.Open(uri, call.Source.Base)
 	if err != nil && diag.From(err)[0].Code == "outside-file" {
 		r.document(call, uri, call.Source.Base)

@@ -3,17 +3,17 @@ package xpath
 import (
 	"github.com/xre/xre/internal/base/cache"
 	"github.com/xre/xre/internal/base/lists"
-	"github.com/xre/xre/internal/xpath/regex"
 	"github.com/xre/xre/internal/xpath/xdm"
+	"github.com/xre/xre/internal/xpath/xpregex"
 )
 
 func regexFunctions() table {
 	pattern := regexWithFlagsAt(2)
 	return table{
-		"matches": fixed(2, fn2(optionalString, pattern, boolean, func(s string, re *regex.Regex) bool {
+		"matches": fixed(2, fn2(optionalString, pattern, boolean, func(s string, re *xpregex.Regex) bool {
 			return re.Matches(s)
 		})).upTo(3),
-		"tokenize": fixed(2, fn2(optionalString, pattern, sequence, func(s string, re *regex.Regex) xdm.Seq {
+		"tokenize": fixed(2, fn2(optionalString, pattern, sequence, func(s string, re *xpregex.Regex) xdm.Seq {
 			return lists.Map(re.Split(s), xdm.String)
 		})).upTo(3),
 		"replace": fixed(3, replace).upTo(4),
@@ -21,14 +21,14 @@ func regexFunctions() table {
 }
 
 // regexWithFlagsAt is a parameter that is a pattern. Each call keeps the last few that it has compiled.
-func regexWithFlagsAt(flagsAt int) param[*regex.Regex] {
-	return func(f *form, i int) func(*Run) *regex.Regex {
+func regexWithFlagsAt(flagsAt int) param[*xpregex.Regex] {
+	return func(f *form, i int) func(*Run) *xpregex.Regex {
 		pattern, flags := oneString(f, i), or(oneString, "")(f, flagsAt)
-		var known cache.Cache[[2]string, *regex.Regex]
-		return func(r *Run) *regex.Regex {
+		var known cache.Cache[[2]string, *xpregex.Regex]
+		return func(r *Run) *xpregex.Regex {
 			key := [2]string{pattern(r), flags(r)}
 			r.at = f.Args[i]
-			re, _ := known.Get(key, func() (*regex.Regex, error) { return regex.Compile(key[0], key[1]), nil })
+			re, _ := known.Get(key, func() (*xpregex.Regex, error) { return xpregex.Compile(key[0], key[1]), nil })
 			return re // a fault is a panic, each time
 		}
 	}

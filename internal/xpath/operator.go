@@ -4,8 +4,8 @@ import (
 	"math"
 	"strings"
 
-	"github.com/xre/xre/internal/xpath/syntax"
 	"github.com/xre/xre/internal/xpath/xdm"
+	"github.com/xre/xre/internal/xpath/xpsyntax"
 )
 
 func (f *form) generalComparison() code {
@@ -89,7 +89,7 @@ func (f *form) nodeComparison() code {
 }
 
 func (f *form) arithmetic() code {
-	if f.Op == syntax.Arithmetic {
+	if f.Op == xpsyntax.Arithmetic {
 		calculate := func(a, b xdm.Item) xdm.Item { return xdm.Calculate(f.Operator, a, b) }
 		return f.binary(operand(f, 0), operand(f, 1), calculate)
 	}
@@ -121,12 +121,12 @@ func operand(f *form, i int) func(*Run) xdm.Item {
 
 func (f *form) typeTest() code {
 	value := f.args[0].eval
-	if f.Op == syntax.InstanceOf {
+	if f.Op == xpsyntax.InstanceOf {
 		return boolean(func(r *Run) bool { return f.Type.Matches(value(r)) })
 	}
 	return sequence(func(r *Run) xdm.Seq {
 		s := value(r)
-		if f.Op == syntax.Convert {
+		if f.Op == xpsyntax.Convert {
 			return r.convert(f.Expr, s, f.Type)
 		}
 		if !f.Type.Matches(s) {
@@ -146,7 +146,7 @@ func (f *form) cast() code {
 		}
 		return xdm.Seq{xdm.Cast(s[0], f.Type.Atomic, f.Source.Prefixes)}
 	}
-	if f.Op == syntax.Cast {
+	if f.Op == xpsyntax.Cast {
 		return sequence(func(r *Run) xdm.Seq { return cast(r, value(r)) })
 	}
 	return boolean(func(r *Run) bool {
@@ -159,11 +159,11 @@ func (f *form) setOperation() code {
 	combine := func(left, right func(*Run) xdm.Seq) func(*Run) xdm.Seq {
 		return func(r *Run) (kept xdm.Seq) {
 			a, b := left(r), right(r)
-			if f.Op == syntax.Union {
+			if f.Op == xpsyntax.Union {
 				return union(a, b)
 			}
 			for _, n := range a {
-				if xdm.Has(b, n) == (f.Op == syntax.Intersect) {
+				if xdm.Has(b, n) == (f.Op == xpsyntax.Intersect) {
 					kept = append(kept, n)
 				}
 			}
@@ -171,7 +171,7 @@ func (f *form) setOperation() code {
 		}
 	}
 	c := nodes(combine(nodeSet(f, 0), nodeSet(f, 1)))
-	if left, right := f.args[0].below, f.args[1].below; f.Op == syntax.Union && left != nil && right != nil {
+	if left, right := f.args[0].below, f.args[1].below; f.Op == xpsyntax.Union && left != nil && right != nil {
 		c.below = combine(left, right)
 	}
 	return c

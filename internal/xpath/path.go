@@ -4,8 +4,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/xre/xre/internal/xpath/syntax"
 	"github.com/xre/xre/internal/xpath/xdm"
+	"github.com/xre/xre/internal/xpath/xpsyntax"
 )
 
 func (f *form) root() code {
@@ -21,7 +21,7 @@ func (f *form) root() code {
 func (f *form) path() code {
 	left, right := f.args[0].eval, f.args[1]
 	switch {
-	case f.Op == syntax.Path:
+	case f.Op == xpsyntax.Path:
 	case right.below != nil:
 		right = nodes(right.below)
 	default:
@@ -43,16 +43,16 @@ func (f *form) path() code {
 }
 
 // isPlainPath reports whether e is a path of axis steps alone, which cannot fail or leave the tree.
-func isPlainPath(e *syntax.Expr) bool {
-	return e.Args[1].Op == syntax.Step && staysInTree(e)
+func isPlainPath(e *xpsyntax.Expr) bool {
+	return e.Args[1].Op == xpsyntax.Step && staysInTree(e)
 }
 
-func staysInTree(e *syntax.Expr) bool {
+func staysInTree(e *xpsyntax.Expr) bool {
 	switch e.Op {
-	case syntax.Path, syntax.Descend, syntax.Union:
+	case xpsyntax.Path, xpsyntax.Descend, xpsyntax.Union:
 		return staysInTree(e.Args[0]) && staysInTree(e.Args[1])
 	}
-	return e.Op == syntax.Step && len(e.Args) == 0
+	return e.Op == xpsyntax.Step && len(e.Args) == 0
 }
 
 // apply is the operator "/" (XPath 2.0, §3.2).
@@ -95,7 +95,7 @@ func (f *form) areNodes(r *Run, all xdm.Seq) bool {
 // A step selects nodes along an axis. Its conditions are the predicates before the first that may look at a position.
 // They are tried node by node, so that the step can stop as soon as it has enough.
 type step struct {
-	*syntax.Expr
+	*xpsyntax.Expr
 	axis       xdm.Axis
 	test       *xdm.NodeTest
 	conditions []func(*Run) bool
@@ -228,8 +228,8 @@ func (f *form) predicate(i int) filter {
 	}
 }
 
-func isLast(e *syntax.Expr) bool {
-	return e.Op == syntax.Call && e.Name.Space == syntax.FunctionNamespace && e.Name.Local == "last"
+func isLast(e *xpsyntax.Expr) bool {
+	return e.Op == xpsyntax.Call && e.Name.Space == xpsyntax.FunctionNamespace && e.Name.Local == "last"
 }
 
 // asPosition reports whether s is one number, and gives it if it is a position, or else 0.

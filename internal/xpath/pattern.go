@@ -3,13 +3,13 @@ package xpath
 import (
 	"slices"
 
-	"github.com/xre/xre/internal/xpath/syntax"
 	"github.com/xre/xre/internal/xpath/xdm"
+	"github.com/xre/xre/internal/xpath/xpsyntax"
 )
 
 // A Pattern is a pattern of XSLT. A node matches the pattern p if it is in root(.)//(p) (XSLT 2.0, §5.5.3).
 type Pattern struct {
-	syntax       *syntax.Expr
+	syntax       *xpsyntax.Expr
 	scope        *Scope
 	alternatives []alternative
 }
@@ -29,15 +29,15 @@ type patternStep struct {
 }
 
 // Pattern compiles a pattern.
-func (l *Library) Pattern(e *syntax.Expr) (_ *Pattern, err error) {
-	defer syntax.Catch(&err)
+func (l *Library) Pattern(e *xpsyntax.Expr) (_ *Pattern, err error) {
+	defer xpsyntax.Catch(&err)
 	p := &Pattern{syntax: e, scope: l.Scope()}
 	p.add(e)
 	return p, nil
 }
 
-func (p *Pattern) add(e *syntax.Expr) {
-	if e.Op == syntax.Union {
+func (p *Pattern) add(e *xpsyntax.Expr) {
+	if e.Op == xpsyntax.Union {
 		p.add(e.Args[0])
 		p.add(e.Args[1])
 		return
@@ -46,51 +46,51 @@ func (p *Pattern) add(e *syntax.Expr) {
 		p.alternatives = append(p.alternatives, alternative{steps: steps})
 		return
 	}
-	around := func(op syntax.Op, args ...*syntax.Expr) *syntax.Expr {
-		return &syntax.Expr{Op: op, Args: args, Source: e.Source, Offset: e.Offset}
+	around := func(op xpsyntax.Op, args ...*xpsyntax.Expr) *xpsyntax.Expr {
+		return &xpsyntax.Expr{Op: op, Args: args, Source: e.Source, Offset: e.Offset}
 	}
 	if !canMatch(e) {
 		panic(e.Errorf("XTSE0340", "a pattern is a path, or a union of paths"))
 	}
 	last := lastStep(e)
 	if !isAbsolute(e) {
-		e = around(syntax.Descend, around(syntax.Root), e)
+		e = around(xpsyntax.Descend, around(xpsyntax.Root), e)
 	}
-	all := around(syntax.Union, e, around(syntax.Sequence)) // which checks that they are nodes, and sorts them
+	all := around(xpsyntax.Union, e, around(xpsyntax.Sequence)) // which checks that they are nodes, and sorts them
 	p.alternatives = append(p.alternatives, alternative{last, p.scope.compile(all).cached().eval})
 }
 
 // lastStep returns a step without predicates that selects whatever e may match, or nil if none is known.
-func lastStep(e *syntax.Expr) []patternStep {
-	if e.Op == syntax.Path || e.Op == syntax.Descend {
+func lastStep(e *xpsyntax.Expr) []patternStep {
+	if e.Op == xpsyntax.Path || e.Op == xpsyntax.Descend {
 		e = e.Args[1]
 	}
-	if e.Op != syntax.Step || e.Axis > xdm.Attribute {
+	if e.Op != xpsyntax.Step || e.Axis > xdm.Attribute {
 		return nil
 	}
 	return []patternStep{{test: e.Test, axis: e.Axis}}
 }
 
-func canMatch(e *syntax.Expr) bool {
-	return slices.Contains([]syntax.Op{
-		syntax.Path, syntax.Descend, syntax.Step, syntax.Filter, syntax.Intersect, syntax.Except,
-		syntax.Call, syntax.Variable, syntax.ContextItem,
+func canMatch(e *xpsyntax.Expr) bool {
+	return slices.Contains([]xpsyntax.Op{
+		xpsyntax.Path, xpsyntax.Descend, xpsyntax.Step, xpsyntax.Filter, xpsyntax.Intersect, xpsyntax.Except,
+		xpsyntax.Call, xpsyntax.Variable, xpsyntax.ContextItem,
 	}, e.Op)
 }
 
-func isAbsolute(e *syntax.Expr) bool {
-	if e.Op == syntax.Path || e.Op == syntax.Descend || e.Op == syntax.Filter {
+func isAbsolute(e *xpsyntax.Expr) bool {
+	if e.Op == xpsyntax.Path || e.Op == xpsyntax.Descend || e.Op == xpsyntax.Filter {
 		return isAbsolute(e.Args[0])
 	}
-	return e.Op == syntax.Root || e.Op == syntax.Variable
+	return e.Op == xpsyntax.Root || e.Op == xpsyntax.Variable
 }
 
 // steps returns the steps of e, or nil if it cannot be matched upward.
-func (p *Pattern) steps(e *syntax.Expr) []patternStep {
+func (p *Pattern) steps(e *xpsyntax.Expr) []patternStep {
 	switch {
-	case e.Op == syntax.Root:
+	case e.Op == xpsyntax.Root:
 		return []patternStep{{test: &xdm.NodeTest{Kind: xdm.DocumentNode}, axis: xdm.Self}}
-	case e.Op == syntax.Step && e.Axis <= xdm.Attribute:
+	case e.Op == xpsyntax.Step && e.Axis <= xdm.Attribute:
 		s := patternStep{test: e.Test, axis: e.Axis}
 		for _, predicate := range e.Args {
 			c := p.scope.compile(predicate).cached()
@@ -100,9 +100,9 @@ func (p *Pattern) steps(e *syntax.Expr) []patternStep {
 			s.conditions = append(s.conditions, c.truth(predicate))
 		}
 		return []patternStep{s}
-	case (e.Op == syntax.Path || e.Op == syntax.Descend) && e.Args[1].Op == syntax.Step:
+	case (e.Op == xpsyntax.Path || e.Op == xpsyntax.Descend) && e.Args[1].Op == xpsyntax.Step:
 		if before, last := p.steps(e.Args[0]), p.steps(e.Args[1]); before != nil && last != nil {
-			last[0].anyDepth = e.Op == syntax.Descend
+			last[0].anyDepth = e.Op == xpsyntax.Descend
 			return append(before, last...)
 		}
 	}

@@ -6,8 +6,8 @@ import (
 	"time"
 
 	"github.com/xre/xre/diag"
-	"github.com/xre/xre/internal/xpath/syntax"
 	"github.com/xre/xre/internal/xpath/xdm"
+	"github.com/xre/xre/internal/xpath/xpsyntax"
 )
 
 // Options are the dynamic context that stays the same throughout a run.
@@ -35,7 +35,7 @@ type Run struct {
 	Options
 	ctx context.Context
 
-	at           *syntax.Expr // what is to blame if an operation fails now
+	at           *xpsyntax.Expr // what is to blame if an operation fails now
 	steps, polls int
 	now          xdm.Item
 	cache        map[cacheKey]xdm.Seq
@@ -125,13 +125,13 @@ func (r *Run) catch(before activation, err *error) {
 }
 
 // fail returns an error in e to panic with.
-func (r *Run) fail(e *syntax.Expr, code, format string, args ...any) *xdm.Error {
+func (r *Run) fail(e *xpsyntax.Expr, code, format string, args ...any) *xdm.Error {
 	r.at = e
 	return xdm.Errorf(code, format, args...)
 }
 
 // spend counts steps that e takes.
-func (r *Run) spend(e *syntax.Expr, steps int) {
+func (r *Run) spend(e *xpsyntax.Expr, steps int) {
 	r.steps += steps
 	if r.steps > r.MaxSteps {
 		panic(r.fail(e, xdm.Limit, "this takes more than %d steps; --max-steps allows more", r.MaxSteps))
@@ -140,7 +140,7 @@ func (r *Run) spend(e *syntax.Expr, steps int) {
 }
 
 // build counts a string of some bytes that e is about to make.
-func (r *Run) build(e *syntax.Expr, bytes int) {
+func (r *Run) build(e *xpsyntax.Expr, bytes int) {
 	if bytes > maxBytes {
 		panic(r.fail(e, xdm.Limit, "a string may have %d MB", maxBytes>>20))
 	}
@@ -148,7 +148,7 @@ func (r *Run) build(e *syntax.Expr, bytes int) {
 }
 
 // join is [xdm.Join] within the bound on sequences.
-func (r *Run) join(e *syntax.Expr, a, b xdm.Seq) xdm.Seq {
+func (r *Run) join(e *xpsyntax.Expr, a, b xdm.Seq) xdm.Seq {
 	if len(a) > 0 && len(a)+len(b) > maxItems {
 		panic(r.fail(e, xdm.Limit, "a sequence may have %d items", maxItems))
 	}
@@ -163,7 +163,7 @@ func (r *Run) poll() {
 }
 
 // call evaluates the body of a function, a global variable or a key, for a caller.
-func (r *Run) call(caller *syntax.Expr, s *Scope, body *Expr, item xdm.Item, params ...xdm.Seq) xdm.Seq {
+func (r *Run) call(caller *xpsyntax.Expr, s *Scope, body *Expr, item xdm.Item, params ...xdm.Seq) xdm.Seq {
 	before := r.activation
 	r.spend(caller, 1+s.slots)
 	r.depth += body.height
@@ -187,7 +187,7 @@ func (r *Run) local(slot int) xdm.Seq {
 	return b.value
 }
 
-func (r *Run) global(g *Global, use *syntax.Expr) xdm.Seq {
+func (r *Run) global(g *Global, use *xpsyntax.Expr) xdm.Seq {
 	state := r.globals[g]
 	switch {
 	case state == nil:
@@ -209,14 +209,14 @@ func (r *Run) global(g *Global, use *syntax.Expr) xdm.Seq {
 	return state.value
 }
 
-func (r *Run) contextItem(e *syntax.Expr) xdm.Item {
+func (r *Run) contextItem(e *xpsyntax.Expr) xdm.Item {
 	if r.item == nil {
 		panic(r.fail(e, "XPDY0002", "there is no context item"))
 	}
 	return r.item
 }
 
-func (r *Run) contextNode(e *syntax.Expr) *xdm.Node {
+func (r *Run) contextNode(e *xpsyntax.Expr) *xdm.Node {
 	n, isNode := r.item.(*xdm.Node)
 	if !isNode {
 		panic(r.fail(e, "XPTY0020", "the context item is %s, not a node", xdm.Describe(xdm.Seq{r.contextItem(e)})))

@@ -16,8 +16,8 @@ package xpath
 
 import (
 	"github.com/xre/xre/internal/xmlname"
-	"github.com/xre/xre/internal/xpath/syntax"
 	"github.com/xre/xre/internal/xpath/xdm"
+	"github.com/xre/xre/internal/xpath/xpsyntax"
 )
 
 // A Library is what expressions can name besides the standard functions. Each thing is first put in its map and
@@ -60,7 +60,7 @@ func (s *Scope) Parameter(name xmlname.Name) {
 }
 
 // Let adds a variable that is computed when it is first used, with the focus that was given to [Run.Enter].
-func (s *Scope) Let(name xmlname.Name, e *syntax.Expr) error {
+func (s *Scope) Let(name xmlname.Name, e *xpsyntax.Expr) error {
 	value, err := s.Compile(e)
 	slot := s.declare(name)
 	if err == nil {
@@ -73,12 +73,12 @@ func (s *Scope) Let(name xmlname.Name, e *syntax.Expr) error {
 // An Expr is a compiled expression.
 type Expr struct {
 	code
-	syntax *syntax.Expr
+	syntax *xpsyntax.Expr
 }
 
 // Compile checks an expression and compiles it.
-func (s *Scope) Compile(e *syntax.Expr) (_ *Expr, err error) {
-	defer syntax.Catch(&err)
+func (s *Scope) Compile(e *xpsyntax.Expr) (_ *Expr, err error) {
+	defer xpsyntax.Catch(&err)
 	c := s.compile(e).cached()
 	c.test = c.truth(e)
 	return &Expr{c, e}, nil
@@ -91,7 +91,7 @@ type Global struct {
 }
 
 // Define gives g its value.
-func (g *Global) Define(l *Library, e *syntax.Expr) (err error) {
+func (g *Global) Define(l *Library, e *xpsyntax.Expr) (err error) {
 	g.scope = l.Scope()
 	g.value, err = g.scope.Compile(e)
 	return err
@@ -117,7 +117,7 @@ type Param struct {
 }
 
 // Define gives f its body.
-func (f *Function) Define(l *Library, body *syntax.Expr) (err error) {
+func (f *Function) Define(l *Library, body *xpsyntax.Expr) (err error) {
 	f.scope = l.Scope()
 	for _, p := range f.Params {
 		f.scope.Parameter(p.Name)
@@ -134,7 +134,7 @@ type Key struct {
 }
 
 // Define says which nodes k holds, and under which values.
-func (k *Key) Define(l *Library, match, use *syntax.Expr) (err error) {
+func (k *Key) Define(l *Library, match, use *xpsyntax.Expr) (err error) {
 	k.scope = l.Scope()
 	k.match, err = l.Pattern(match)
 	if err == nil {

@@ -12,8 +12,8 @@ import (
 	"github.com/xre/xre/diag"
 	"github.com/xre/xre/internal/base/lists"
 	"github.com/xre/xre/internal/xmlname"
-	"github.com/xre/xre/internal/xpath/syntax"
 	"github.com/xre/xre/internal/xpath/xdm"
+	"github.com/xre/xre/internal/xpath/xpsyntax"
 	"github.com/xre/xre/retype/datatype"
 	"github.com/xre/xre/xmlbridge"
 )
@@ -25,17 +25,17 @@ func must[T any](value T, err error) T {
 	return value
 }
 
-func source(text string) *syntax.Source {
+func source(text string) *xpsyntax.Source {
 	file := &diag.Source{Name: "expr", Text: []byte(text)}
 	prefixes := map[string]string{"xs": xmlname.XSDNamespace, "p": "urn:p"}
-	return &syntax.Source{Text: text, Prefixes: prefixes, Locate: file.At}
+	return &xpsyntax.Source{Text: text, Prefixes: prefixes, Locate: file.At}
 }
 
 func parseTree(text string) *xmlbridge.Tree {
 	return must(xmlbridge.Parse("doc", []byte(text), xmlbridge.Options{}))
 }
 
-func evaluate(run *Run, scope *Scope, s *syntax.Source, item xdm.Item, params ...xdm.Seq) (xdm.Seq, error) {
+func evaluate(run *Run, scope *Scope, s *xpsyntax.Source, item xdm.Item, params ...xdm.Seq) (xdm.Seq, error) {
 	parsed, err := s.Parse()
 	if err != nil {
 		return nil, err

@@ -11,7 +11,7 @@ import (
 	"github.com/xre/xre/internal/base/memo"
 	"github.com/xre/xre/internal/xmlname"
 	"github.com/xre/xre/internal/xpath"
-	"github.com/xre/xre/internal/xpath/syntax"
+	"github.com/xre/xre/internal/xpath/xpsyntax"
 	"github.com/xre/xre/spec/internal/markup"
 	"github.com/xre/xre/xmlbridge"
 )
@@ -54,7 +54,7 @@ func newCompiler(root *markup.Element, r *xmlbridge.Resolver) *compiler {
 // try runs a part of the work, and collects its fault. A limit ends all the work.
 func (c *compiler) try(work func()) {
 	err := func() (err error) {
-		defer syntax.Catch(&err)
+		defer xpsyntax.Catch(&err)
 		work()
 		return nil
 	}()

@@ -9,8 +9,8 @@ import (
 	"github.com/xre/xre/internal/base/lists"
 	"github.com/xre/xre/internal/xmlname"
 	"github.com/xre/xre/internal/xpath"
-	"github.com/xre/xre/internal/xpath/syntax"
 	"github.com/xre/xre/internal/xpath/xdm"
+	"github.com/xre/xre/internal/xpath/xpsyntax"
 	"github.com/xre/xre/spec/internal/markup"
 )
 
@@ -47,7 +47,8 @@ func (c *compiler) fill(r *rule, chain []*markup.Element, body *markup.Element, 
 					panic(twice(e))
 				}
 				bound[name] = true
-				value := made(e, syntax.Sequence) // a faulty variable is still declared, so that its uses are no faults
+				// A faulty variable is still declared, so that its uses are no faults.
+				value := made(e, xpsyntax.Sequence)
 				c.try(func() { value = c.variable(e) })
 				check(r.scope.Let(name, value))
 			}

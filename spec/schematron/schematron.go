@@ -12,7 +12,7 @@ import (
 
 	"github.com/xre/xre/diag"
 	"github.com/xre/xre/internal/xpath"
-	"github.com/xre/xre/internal/xpath/syntax"
+	"github.com/xre/xre/internal/xpath/xpsyntax"
 	"github.com/xre/xre/retype"
 	"github.com/xre/xre/spec/internal/markup"
 	"github.com/xre/xre/xmlbridge"
@@ -70,7 +70,7 @@ type message struct {
 // Load reads a schema, and what it includes, for a phase.
 // That is the id of one, "#ALL", or "" or "#DEFAULT" for the schema's default.
 func Load(r *xmlbridge.Resolver, path, phase string) (_ *Rules, err error) {
-	defer syntax.Catch(&err)
+	defer xpsyntax.Catch(&err)
 	files := &reader{resolver: r}
 	root := files.root(path)
 	if !is(root, "schema") {
@@ -83,7 +83,7 @@ func Load(r *xmlbridge.Resolver, path, phase string) (_ *Rules, err error) {
 func Verify(r *xmlbridge.Resolver, path string) diag.List { return diag.From(verify(r, path)) }
 
 func verify(r *xmlbridge.Resolver, path string) (err error) {
-	defer syntax.Catch(&err)
+	defer xpsyntax.Catch(&err)
 	files := &reader{resolver: r}
 	root := files.root(path)
 	if !is(root, "schema") {
@@ -105,7 +105,7 @@ func notASchema(root *markup.Element, ofPart diag.Outcome) *diag.Diagnostic {
 
 // Embedded is [Load] for the rules in the annotations of a grammar or an XSD. It returns nil if there are none.
 func Embedded(r *xmlbridge.Resolver, s *retype.Schema, phase string) (_ *Rules, err error) {
-	defer syntax.Catch(&err)
+	defer xpsyntax.Catch(&err)
 	elements := markup.EmbeddedIn(s.Warnings)
 	if elements == nil {
 		return nil, nil

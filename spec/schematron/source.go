@@ -7,7 +7,7 @@ import (
 
 	"github.com/xre/xre/diag"
 	"github.com/xre/xre/internal/xmlname"
-	"github.com/xre/xre/internal/xpath/syntax"
+	"github.com/xre/xre/internal/xpath/xpsyntax"
 	"github.com/xre/xre/spec/internal/markup"
 )
 
@@ -55,7 +55,7 @@ func (c *compiler) value(e *markup.Element, name string) string {
 }
 
 // source returns the expression in an attribute of e.
-func (c *compiler) source(e *markup.Element, a *markup.Attr) *syntax.Source {
+func (c *compiler) source(e *markup.Element, a *markup.Attr) *xpsyntax.Source {
 	text, pieces := c.substitute(a)
 	locate := func(offset int) diag.Place {
 		i := len(pieces) - 1
@@ -64,7 +64,9 @@ func (c *compiler) source(e *markup.Element, a *markup.Attr) *syntax.Source {
 		}
 		return markup.PlaceInValue(pieces[i].attr.Place, pieces[i].from+offset-pieces[i].start)
 	}
-	return &syntax.Source{Text: text, Prefixes: c.prefixesAt(e), Compatible: c.compatible, Base: e.Base, Locate: locate}
+	return &xpsyntax.Source{
+		Text: text, Prefixes: c.prefixesAt(e), Compatible: c.compatible, Base: e.Base, Locate: locate,
+	}
 }
 
 type prefixKey struct {
@@ -77,7 +79,7 @@ type prefixKey struct {
 func (c *compiler) prefixesAt(e *markup.Element) map[string]string {
 	return c.scopes.Of(prefixKey{e.Scope, e.Name.Space == markup.XSLT}, func(k prefixKey) map[string]string {
 		all := map[string]string{
-			"xs": xmlname.XSDNamespace, "xsd": xmlname.XSDNamespace, "fn": syntax.FunctionNamespace,
+			"xs": xmlname.XSDNamespace, "xsd": xmlname.XSDNamespace, "fn": xpsyntax.FunctionNamespace,
 		}
 		maps.Copy(all, e.Prefixes)
 		for _, ns := range c.prefixes {
@@ -101,7 +103,7 @@ func check(err error) {
 	}
 }
 
-func (c *compiler) parse(e *markup.Element, attribute string) *syntax.Expr {
+func (c *compiler) parse(e *markup.Element, attribute string) *xpsyntax.Expr {
 	return must(c.source(e, required(e, attribute)).Parse())
 }
 

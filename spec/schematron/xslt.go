@@ -8,8 +8,8 @@ import (
 	"github.com/xre/xre/internal/base/lists"
 	"github.com/xre/xre/internal/xmlname"
 	"github.com/xre/xre/internal/xpath"
-	"github.com/xre/xre/internal/xpath/syntax"
 	"github.com/xre/xre/internal/xpath/xdm"
+	"github.com/xre/xre/internal/xpath/xpsyntax"
 	"github.com/xre/xre/spec/internal/markup"
 )
 
@@ -60,39 +60,39 @@ func (c *compiler) declaredType(e *markup.Element) *xdm.SequenceType {
 }
 
 // made returns an expression that stands for an element.
-func made(e *markup.Element, op syntax.Op, args ...*syntax.Expr) *syntax.Expr {
-	source := &syntax.Source{Prefixes: e.Prefixes, Locate: func(int) diag.Place { return e.Place }}
-	return &syntax.Expr{Op: op, Args: args, Source: source}
+func made(e *markup.Element, op xpsyntax.Op, args ...*xpsyntax.Expr) *xpsyntax.Expr {
+	source := &xpsyntax.Source{Prefixes: e.Prefixes, Locate: func(int) diag.Place { return e.Place }}
+	return &xpsyntax.Expr{Op: op, Args: args, Source: source}
 }
 
-func literal(e *markup.Element, text string) *syntax.Expr {
-	x := made(e, syntax.Literal)
+func literal(e *markup.Element, text string) *xpsyntax.Expr {
+	x := made(e, xpsyntax.Literal)
 	x.Value = xdm.String(text)
 	return x
 }
 
-func construct(e *markup.Element, kind xdm.Kind, args ...*syntax.Expr) *syntax.Expr {
-	x := made(e, syntax.Construct, args...)
+func construct(e *markup.Element, kind xdm.Kind, args ...*xpsyntax.Expr) *xpsyntax.Expr {
+	x := made(e, xpsyntax.Construct, args...)
 	x.Test = &xdm.NodeTest{Kind: kind}
 	return x
 }
 
-func textNode(e *markup.Element, content *syntax.Expr) *syntax.Expr {
+func textNode(e *markup.Element, content *xpsyntax.Expr) *xpsyntax.Expr {
 	return construct(e, xdm.TextNode, content, literal(e, ""))
 }
 
 // converted applies the attribute `as` of e, if it has one.
-func (c *compiler) converted(e *markup.Element, value *syntax.Expr) *syntax.Expr {
+func (c *compiler) converted(e *markup.Element, value *xpsyntax.Expr) *xpsyntax.Expr {
 	if e.Attr("as") == nil {
 		return value
 	}
-	x := made(e, syntax.Convert, value)
+	x := made(e, xpsyntax.Convert, value)
 	x.Type = c.declaredType(e)
 	return x
 }
 
 // selected returns the expression in an attribute of e, or else its content.
-func (c *compiler) selected(e *markup.Element, attribute string) *syntax.Expr {
+func (c *compiler) selected(e *markup.Element, attribute string) *xpsyntax.Expr {
 	if e.Attr(attribute) != nil {
 		return c.parse(e, attribute)
 	}
@@ -100,7 +100,7 @@ func (c *compiler) selected(e *markup.Element, attribute string) *syntax.Expr {
 }
 
 // variable returns the value of a `let` or an xsl:variable (XSLT 2.0, §9.3).
-func (c *compiler) variable(e *markup.Element) *syntax.Expr {
+func (c *compiler) variable(e *markup.Element) *xpsyntax.Expr {
 	attribute := "select"
 	if is(e, "let") {
 		attribute = "value"
@@ -117,16 +117,16 @@ func (c *compiler) variable(e *markup.Element) *syntax.Expr {
 
 // sequence returns the items that some children of an element give. A variable is for those that follow it.
 // White space counts only in Schematron's messages, and in xsl:text.
-func (c *compiler) sequence(parent *markup.Element, content []*markup.Element) *syntax.Expr {
+func (c *compiler) sequence(parent *markup.Element, content []*markup.Element) *xpsyntax.Expr {
 	keepsSpace := isXSLT(parent, "text") || markup.IsSchematron(parent.Name.Space) && !is(parent, "let")
-	all := made(parent, syntax.Sequence)
+	all := made(parent, xpsyntax.Sequence)
 	last := all
 	for _, e := range content {
 		c.grow(1)
 		switch {
 		case isVariable(e):
-			rest := made(e, syntax.Sequence)
-			let := made(e, syntax.Let, c.variable(e), rest)
+			rest := made(e, xpsyntax.Sequence)
+			let := made(e, xpsyntax.Let, c.variable(e), rest)
 			let.Name.Name = c.name(e)
 			last.Args, last = append(last.Args, let), rest
 		case e.Name.Local != "":
@@ -138,7 +138,7 @@ func (c *compiler) sequence(parent *markup.Element, content []*markup.Element) *
 	return all
 }
 
-func (c *compiler) instruction(e *markup.Element) *syntax.Expr {
+func (c *compiler) instruction(e *markup.Element) *xpsyntax.Expr {
 	if e.Name.Space != markup.XSLT {
 		return c.inline(e)
 	}
@@ -150,11 +150,11 @@ func (c *compiler) instruction(e *markup.Element) *syntax.Expr {
 	case "value-of":
 		return c.simpleContent(e, xdm.TextNode)
 	case "if":
-		return made(e, syntax.If, c.parse(e, "test"), c.sequence(e, e.Children), made(e, syntax.Sequence))
+		return made(e, xpsyntax.If, c.parse(e, "test"), c.sequence(e, e.Children), made(e, xpsyntax.Sequence))
 	case "choose":
 		return c.choose(e)
 	case "for-each":
-		return made(e, syntax.ForEach, c.parse(e, "select"), c.sequence(e, e.Children))
+		return made(e, xpsyntax.ForEach, c.parse(e, "select"), c.sequence(e, e.Children))
 	case "element", "attribute":
 		return c.computed(e)
 	}
@@ -162,28 +162,28 @@ func (c *compiler) instruction(e *markup.Element) *syntax.Expr {
 }
 
 // simpleContent makes a text or an attribute. In XSLT 1.0, only the first item that is selected counts.
-func (c *compiler) simpleContent(e *markup.Element, kind xdm.Kind) *syntax.Expr {
+func (c *compiler) simpleContent(e *markup.Element, kind xdm.Kind) *xpsyntax.Expr {
 	value, separator := c.selected(e, "select"), literal(e, "")
 	switch {
 	case e.Attr("separator") != nil:
 		separator = c.template(e, e.Attr("separator"))
 	case e.Attr("select") == nil:
 	case c.compatible:
-		first := made(e, syntax.Literal)
+		first := made(e, xpsyntax.Literal)
 		first.Value = xdm.Int(1)
-		value = made(e, syntax.Filter, value, first)
+		value = made(e, xpsyntax.Filter, value, first)
 	default:
 		separator = literal(e, " ")
 	}
 	return construct(e, kind, value, separator)
 }
 
-func (c *compiler) choose(e *markup.Element) *syntax.Expr {
-	rest := made(e, syntax.Sequence)
+func (c *compiler) choose(e *markup.Element) *xpsyntax.Expr {
+	rest := made(e, xpsyntax.Sequence)
 	for _, branch := range slices.Backward(e.Children) {
 		switch {
 		case isXSLT(branch, "when"):
-			rest = made(branch, syntax.If, c.parse(branch, "test"), c.sequence(branch, branch.Children), rest)
+			rest = made(branch, xpsyntax.If, c.parse(branch, "test"), c.sequence(branch, branch.Children), rest)
 		case isXSLT(branch, "otherwise") && rest.Args == nil:
 			rest = c.sequence(branch, branch.Children)
 		case branch.Name.Local != "":
@@ -194,7 +194,7 @@ func (c *compiler) choose(e *markup.Element) *syntax.Expr {
 }
 
 // computed is xsl:element or xsl:attribute.
-func (c *compiler) computed(e *markup.Element) *syntax.Expr {
+func (c *compiler) computed(e *markup.Element) *xpsyntax.Expr {
 	if a := e.Attr("namespace"); a != nil {
 		panic(unsupported(a.Place, "the attribute `namespace` of xsl:%s is not supported", e.Name.Local))
 	}
@@ -208,7 +208,7 @@ func (c *compiler) computed(e *markup.Element) *syntax.Expr {
 }
 
 // inline is an element of Schematron in a message, or one that stands for itself.
-func (c *compiler) inline(e *markup.Element) *syntax.Expr {
+func (c *compiler) inline(e *markup.Element) *xpsyntax.Expr {
 	switch {
 	case is(e, "value-of"):
 		required(e, "select")
@@ -220,7 +220,7 @@ func (c *compiler) inline(e *markup.Element) *syntax.Expr {
 	case markup.IsSchematron(e.Name.Space):
 		panic(faultf(e, "<%s> is not allowed in a text", e.Name.Local))
 	}
-	content := made(e, syntax.Sequence)
+	content := made(e, xpsyntax.Sequence)
 	for i, a := range e.Attrs {
 		attribute := construct(e, xdm.AttributeNode, c.template(e, &e.Attrs[i]), literal(e, ""))
 		attribute.Name = xdm.QName{Name: a.Name, Prefix: a.Prefix}
@@ -233,8 +233,8 @@ func (c *compiler) inline(e *markup.Element) *syntax.Expr {
 }
 
 // nameAt is the element `name`. Its path may lead to a node, or work out the name itself.
-func (c *compiler) nameAt(e *markup.Element) *syntax.Expr {
-	source := made(e, syntax.Literal).Source
+func (c *compiler) nameAt(e *markup.Element) *xpsyntax.Expr {
+	source := made(e, xpsyntax.Literal).Source
 	source.Text = "for $x in .[1] return if ($x instance of node()) then name($x) else $x"
 	x := must(source.Parse())
 	if e.Attr("path") != nil {
@@ -244,10 +244,10 @@ func (c *compiler) nameAt(e *markup.Element) *syntax.Expr {
 }
 
 // template is an attribute value template: a text with expressions in braces (XSLT 2.0, §5.6).
-func (c *compiler) template(e *markup.Element, a *markup.Attr) *syntax.Expr {
-	parts := made(e, syntax.Sequence)
+func (c *compiler) template(e *markup.Element, a *markup.Attr) *xpsyntax.Expr {
+	parts := made(e, xpsyntax.Sequence)
 	for rest := a.Value; rest != ""; {
-		var part *syntax.Expr
+		var part *xpsyntax.Expr
 		switch plain := strings.IndexAny(rest+"{", "{}"); {
 		case plain > 0:
 			part, rest = literal(e, rest[:plain]), rest[plain:]

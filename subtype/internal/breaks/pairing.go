@@ -161,7 +161,8 @@ func (w *walker) cornered(child site, narrow []*retype.Term) func(*hedge.Value) 
 	origins := map[*retype.Element]*retype.Term{}
 	left := w.Shape.EditElements(w.Live(child.parent.Content.Type), func(e *retype.Term) *retype.Term {
 		label := plain(e.Names())
-		if origins[label.Element()] = e; e == child.Leaf {
+		origins[label.Element()] = e
+		if e == child.Leaf {
 			return w.Store.Choice(label, odd)
 		}
 		return label

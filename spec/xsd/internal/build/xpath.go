@@ -7,7 +7,7 @@ import (
 
 	"github.com/xre/xre/diag"
 	"github.com/xre/xre/internal/assertion"
-	xpath "github.com/xre/xre/internal/xpath/syntax"
+	"github.com/xre/xre/internal/xpath/xpsyntax"
 	"github.com/xre/xre/spec/internal/markup"
 	"github.com/xre/xre/spec/xsd/internal/component"
 	"github.com/xre/xre/spec/xsd/internal/fault"
@@ -29,7 +29,7 @@ func (s site) xpathDefaultNamespace() string {
 	}
 }
 
-type compiler func(*xpath.Source, diag.Place) (*assertion.Test, error)
+type compiler func(*xpsyntax.Source, diag.Place) (*assertion.Test, error)
 
 // test compiles the attribute test of s, or returns nil.
 func (b *builder) test(s site, compile compiler) *assertion.Test {
@@ -37,7 +37,7 @@ func (b *builder) test(s site, compile compiler) *assertion.Test {
 	maps.Copy(prefixes, s.Prefixes)
 	prefixes[""] = s.xpathDefaultNamespace()
 	locate := func(offset int) diag.Place { return markup.PlaceInValue(a.Place, offset) }
-	t, err := compile(&xpath.Source{Text: a.Value, Prefixes: prefixes, Base: s.Base, Locate: locate}, s.Place)
+	t, err := compile(&xpsyntax.Source{Text: a.Value, Prefixes: prefixes, Base: s.Base, Locate: locate}, s.Place)
 	if err != nil {
 		b.Add(diag.From(err)[0])
 		return nil

@@ -1,4 +1,4 @@
-package syntax
+package xpsyntax
 
 import "github.com/xre/xre/internal/xpath/xdm"
 

@@ -1,9 +1,9 @@
-// Package regex has the regular expressions of XPath (Functions and Operators, §7.6.1).
+// Package xpregex has the regular expressions of XPath (Functions and Operators, §7.6.1).
 //
 // They are XML Schema's, with anchors, lazy repetition, groups and back-references. Package regexp runs them in
 // linear time. A backtracker takes the few that it cannot: back-references, and counters above 1,000.
 // Faults are panics with an [*xdm.Error].
-package regex
+package xpregex
 
 import (
 	"regexp"

@@ -1,5 +1,5 @@
-// Package syntax parses XPath 2.0 into a tree in which all names are resolved.
-package syntax
+// Package xpsyntax parses XPath 2.0 into a tree in which all names are resolved.
+package xpsyntax
 
 import (
 	"github.com/xre/xre/diag"
