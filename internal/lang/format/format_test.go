@@ -5,6 +5,7 @@ import (
 	"os"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 
@@ -90,6 +91,9 @@ func programs(t *testing.T) (all []*ast.File) {
 	})
 	if err != nil || len(all) < 150 {
 		t.Fatalf("%d programs, error %v", len(all), err)
+	}
+	if testing.Short() {
+		return slices.DeleteFunc(all, func(f *ast.File) bool { return len(f.Source.Text) > 300 })
 	}
 	return all
 }
