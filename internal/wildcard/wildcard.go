@@ -15,28 +15,38 @@ import (
 type Stripper struct {
 	Store *retype.Store
 
-	children memo.Shared[*retype.Term, *retype.Term]
+	replaced memo.Shared[replacement, *retype.Term]
 }
 
+// A replacement is a term, and what is to stand for each wildcard among its children.
+type replacement struct{ in, by *retype.Term }
+
 // Children returns the values of t in which no child needs a wildcard. It does not look inside the children.
+func (s *Stripper) Children(t *retype.Term) *retype.Term { return s.replace(t, retype.Never) }
+
+// Declared returns the values of t less the children that need a wildcard.
+// Unlike [Stripper.Children], it keeps the siblings of a wildcard that is required.
+func (s *Stripper) Declared(t *retype.Term) *retype.Term { return s.replace(t, retype.Empty) }
+
+// replace puts a term in the place of each wildcard.
 //
 // An xs:any that checks what it passes is a choice of the global elements, and one element for all other names.
 // So the global elements go from a choice that has such an element, and stay wherever they are referred to.
-func (s *Stripper) Children(t *retype.Term) *retype.Term {
+func (s *Stripper) replace(t, by *retype.Term) *retype.Term {
 	switch {
 	case !t.HasElements(), t.Op() == retype.OpElement && t.Names().IsFinite():
 		return t
 	case t.Op() == retype.OpElement:
-		return retype.Never
+		return by
 	}
-	return s.children.Of(t, func(t *retype.Term) *retype.Term {
+	return s.replaced.Of(replacement{t, by}, func(replacement) *retype.Term {
 		parts := t.Parts()
 		if t.Op() == retype.OpChoice {
 			for _, others := range lists.Filter(parts, checksGlobals) {
 				parts = lists.Filter(parts, func(p *retype.Term) bool { return !isGlobalIn(p, others.Names()) })
 			}
 		}
-		return s.Store.With(t, lists.Map(parts, s.Children)...)
+		return s.Store.With(t, lists.Map(parts, func(p *retype.Term) *retype.Term { return s.replace(p, by) })...)
 	})
 }
 

@@ -42,7 +42,7 @@ type Renaming struct {
 
 func (w *walker) renaming(left, right *retype.Term, attributes bool) Renaming {
 	only := func(t, other *retype.Term) []*retype.Term {
-		leaves, known := w.Elements(w.Wildcards.Children(t)), w.Shape.Alphabet(w.Wildcards.Children(other))
+		leaves, known := w.Elements(w.Wildcards.Declared(t)), w.Shape.Alphabet(w.Wildcards.Declared(other))
 		if attributes {
 			leaves, known = shape.AttributeLeaves(retype.AnyName(), t), w.Shape.AttributeNames(other)
 		}

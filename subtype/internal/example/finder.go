@@ -66,7 +66,7 @@ func (f *Finder) Index(t *retype.Term) shape.Index {
 
 // IsDeclared reports whether t has an element other than through a wildcard.
 func (f *Finder) IsDeclared(t, e *retype.Term) bool {
-	declared := f.Wildcards.Children(t)
+	declared := f.Wildcards.Declared(t)
 	return declared == t || slices.Contains(f.Index(declared).Overlapping(e.Names()), e)
 }
 

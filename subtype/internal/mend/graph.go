@@ -61,7 +61,7 @@ func (p *planner) children(at *place) (children []*place) {
 	return children
 }
 
-func (p *planner) declared(t *retype.Term) *retype.Term { return p.Wildcards.Children(p.Live(t)) }
+func (p *planner) declared(t *retype.Term) *retype.Term { return p.Wildcards.Declared(p.Live(t)) }
 
 func (p *planner) childNames(t *retype.Term) retype.NameClass {
 	return p.Shape.Alphabet(t).Except(shape.TextName)

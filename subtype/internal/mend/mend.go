@@ -76,13 +76,15 @@ func isWhole(a remedy.Action) int {
 }
 
 // shield keeps the clauses out of what a wildcard skips. A user's own elements in there may have any name.
-// That is unlikely enough to leave out where the wildcard is for other namespaces.
+// That is unlikely enough to leave out where the wildcard is for other namespaces, and can be assumed away.
 func (p *planner) shield(at *place) {
+	isRequired := p.Wildcards.Children(at.old) == retype.Never
 	for _, e := range p.Elements(at.old) {
 		isSkipped := func(e *retype.Term) bool { return e.Element().Skipped }
-		names := e.Names().Except(p.Shape.Alphabet(p.Wildcards.Children(at.old)))
+		names := e.Names().Except(p.Shape.Alphabet(p.Wildcards.Declared(at.old)))
 		partners := p.Index(at.new).Overlapping(names)
-		if names.ContainsSpace(at.name.Space) && len(partners) > 0 && lists.All(partners, isSkipped) {
+		matters := names.ContainsSpace(at.name.Space) || isRequired && !names.IsEmpty()
+		if matters && len(partners) > 0 && lists.All(partners, isSkipped) {
 			keep := remedy.Action{Verb: remedy.Keep, Part: remedy.Part{Names: names}}
 			p.wishes = append(p.wishes, wish{Action: keep, at: at, change: "a wildcard skips what is"})
 		}
