@@ -55,7 +55,7 @@ func (r *rearranging) supplies(f breaks.Finding) bool {
 	case !single:
 	case f.Kind == "attribute-required":
 		values = r.attributeValues(f.Names)
-	case f.Kind == "element-required" && f.Count == 1 && !r.at.old.HasText():
+	case f.Kind == "element-required" && f.Count == 1 && !r.at.old.HasText() && !r.mingles(f.Names):
 		values = r.childValues(f.Names)
 	}
 	if len(values) != 1 {
@@ -71,6 +71,14 @@ func (r *rearranging) supplies(f breaks.Finding) bool {
 	}
 	r.changes = append(r.changes, r.examiner.Spell(f.Names, f.Attribute)+" is now required")
 	return true
+}
+
+// mingles reports whether an old child shares its block with others. No group would then tell that it is missing.
+func (r *rearranging) mingles(child retype.NameClass) bool {
+	return slices.ContainsFunc(r.blocks(), func(block retype.NameClass) bool {
+		own := block.Intersect(r.childNames(r.at.old))
+		return own.Overlaps(child) && !own.Equal(child)
+	})
 }
 
 func (r *rearranging) attributeValues(names retype.NameClass) (values []string) {
@@ -177,9 +185,9 @@ func (r *rearranging) groupsOf(block retype.NameClass) (groups []remedy.Group) {
 	for _, supply := range r.supplied {
 		switch {
 		case !block.Contains(supply.Name):
-		case supply.IfMissing && own.Equal(retype.Named(supply.Name)):
+		case supply.IfMissing:
 			return append(groups, remedy.Group{Names: own, Supply: &supply})
-		case !supply.IfMissing:
+		default:
 			groups = append(groups, remedy.Group{Supply: &supply})
 		}
 	}
