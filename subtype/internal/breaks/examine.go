@@ -70,7 +70,7 @@ type exam struct {
 func (w *walker) examine(s *site) *exam {
 	left := w.Live(s.Content.Type)
 	if s.tightened != nil {
-		left = w.Shape.WithoutAttributes(left, retype.InSpace(xmlbridge.XSINamespace)) // that finding has them
+		left = w.Shape.WithoutAttributes(left, shape.XSINames) // that finding has them
 	}
 	x := &exam{walker: w, site: s, left: w.side(s, s.Content, left), right: w.rightSide(s)}
 	if w.Pool.Holds(w.question(s, w.labels(left), w.labels)) {

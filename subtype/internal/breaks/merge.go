@@ -122,8 +122,8 @@ func preferably(group []*finding, lesser func(*finding) bool) []*finding {
 	return group
 }
 
-// manyChildren is how many children must leave the same parents to count as one edit of a content model.
-const manyChildren = 8
+// ManyChildren is how many children must leave the same parents to count as one edit of a content model.
+const ManyChildren = 8
 
 // fold joins the breaks for children that all leave the same parents, but live on elsewhere.
 func (w *walker) fold(groups []group) (folded []group) {
@@ -140,7 +140,7 @@ func (w *walker) fold(groups []group) (folded []group) {
 		}
 		return fmt.Sprint(g.shown[0].needsXSI(), ownerPaths(g.shown))
 	}) {
-		if len(alike) < manyChildren {
+		if len(alike) < ManyChildren {
 			folded = append(folded, alike...)
 			continue
 		}

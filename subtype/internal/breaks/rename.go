@@ -174,7 +174,7 @@ func fitOf[T any](isIn func(a, b T) bool, was, now T) fit {
 func (r Renaming) takesNames(a, b *retype.Content) bool {
 	names := func(c *retype.Content) search.Side {
 		side := r.w.Pool.SideOf(c)
-		side.Term = r.w.labels(r.w.Shape.WithoutAttributes(side.Term, retype.InSpace(xmlbridge.XSINamespace)))
+		side.Term = r.w.labels(r.w.Shape.WithoutAttributes(side.Term, shape.XSINames))
 		return side
 	}
 	return r.w.Pool.Holds(r.w.Pool.Modestly(search.Inside(names(a), names(b))))

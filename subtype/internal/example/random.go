@@ -196,7 +196,7 @@ func (g *Generator) contested(t *retype.Term) bool { return g.Minimal(t).Contest
 
 // takes decides whether to take an optional part.
 func (g *Generator) takes(part *retype.Term, at scene) bool {
-	if !part.HasChildren() && g.Shape.AttributeNames(part).Except(retype.InSpace(xmlbridge.XSINamespace)).IsEmpty() {
+	if !part.HasChildren() && g.Shape.AttributeNames(part).Except(shape.XSINames).IsEmpty() {
 		return false // made-up location hints would send other validators looking for files
 	}
 	percent := 50

@@ -10,7 +10,7 @@ import (
 	"github.com/xre/xre/retype"
 	"github.com/xre/xre/retype/datatype"
 	"github.com/xre/xre/subtype/internal/hedge"
-	"github.com/xre/xre/xmlbridge"
+	"github.com/xre/xre/subtype/internal/shape"
 )
 
 // Nothing is known of what makes an assertion true or false, so elements for one are found by small random changes.
@@ -67,10 +67,8 @@ func (v variation) element(e *hedge.Value) *hedge.Value {
 }
 
 func isOrdinary(leaf *retype.Term) bool {
-	return leaf.Op() == retype.OpText || leaf.Names().IsFinite() && !leaf.Names().Overlaps(xsi)
+	return leaf.Op() == retype.OpText || leaf.Names().IsFinite() && !leaf.Names().Overlaps(shape.XSINames)
 }
-
-var xsi = retype.InSpace(xmlbridge.XSINamespace)
 
 // replaced changes each place that has a part. Equal parts may be one value, and each is changed in a way of its own.
 func replaced(inside, part *hedge.Value, change func(*hedge.Value) *hedge.Value) *hedge.Value {
@@ -86,7 +84,7 @@ func (v variation) part(part *hedge.Value) *hedge.Value {
 	switch {
 	case part.Kind == hedge.KindElement:
 		return v.element(part)
-	case part.Pinned || part.Names.Overlaps(xsi):
+	case part.Pinned || part.Names.Overlaps(shape.XSINames):
 		return part
 	}
 	changed := *part

@@ -76,12 +76,13 @@ func isWhole(a remedy.Action) int {
 }
 
 // shield keeps the clauses out of what a wildcard skips. A user's own elements in there may have any name.
-// That is unlikely enough to leave out where the wildcard is for other namespaces, and can be assumed away.
+// A wildcard for other namespaces is left to `without wildcards`, unless it is required: no document would remain.
 func (p *planner) shield(at *place) {
 	isRequired := p.Wildcards.Children(at.old) == retype.Never
+	declared := p.Shape.Alphabet(p.Wildcards.Declared(at.old))
+	isSkipped := func(e *retype.Term) bool { return e.Element().Skipped }
 	for _, e := range p.Elements(at.old) {
-		isSkipped := func(e *retype.Term) bool { return e.Element().Skipped }
-		names := e.Names().Except(p.Shape.Alphabet(p.Wildcards.Declared(at.old)))
+		names := e.Names().Except(declared)
 		partners := p.Index(at.new).Overlapping(names)
 		matters := names.ContainsSpace(at.name.Space) || isRequired && !names.IsEmpty()
 		if matters && len(partners) > 0 && lists.All(partners, isSkipped) {

@@ -34,10 +34,7 @@ func placesOf(wishes []wish) []*place {
 	return lists.Distinct(lists.Map(wishes, func(w wish) *place { return w.at }))
 }
 
-// manyChildren is how many must leave the same places to count as one edit of a content model.
-const manyChildren = 8
-
-// folded joins the stops at such children.
+// folded joins the stops at many children that leave the same places, as the list of breaks does.
 func folded(groups [][]wish) (joined [][]wish) {
 	parents := func(alike []wish) string {
 		if w := alike[0]; w.Verb != remedy.Stop || w.Part.Attribute || isWhole(w.Action) == 1 || len(w.Renames) > 0 {
@@ -46,7 +43,7 @@ func folded(groups [][]wish) (joined [][]wish) {
 		return fmt.Sprint(lists.Map(placesOf(alike), func(at *place) string { return fmt.Sprintf("%p", at) }))
 	}
 	for _, together := range lists.Groups(groups, parents) {
-		if len(together) < manyChildren {
+		if len(together) < breaks.ManyChildren {
 			joined = append(joined, together...)
 			continue
 		}

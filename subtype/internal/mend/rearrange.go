@@ -75,8 +75,9 @@ func (r *rearranging) supplies(f breaks.Finding) bool {
 
 // mingles reports whether an old child shares its block with others. No group would then tell that it is missing.
 func (r *rearranging) mingles(child retype.NameClass) bool {
+	old := r.childNames(r.at.old)
 	return slices.ContainsFunc(r.blocks(), func(block retype.NameClass) bool {
-		own := block.Intersect(r.childNames(r.at.old))
+		own := block.Intersect(old)
 		return own.Overlaps(child) && !own.Equal(child)
 	})
 }
@@ -185,7 +186,7 @@ func (r *rearranging) groupsOf(block retype.NameClass) (groups []remedy.Group) {
 	for _, supply := range r.supplied {
 		switch {
 		case !block.Contains(supply.Name):
-		case supply.IfMissing:
+		case supply.IfMissing: // it does not mingle, so own is that child alone
 			return append(groups, remedy.Group{Names: own, Supply: &supply})
 		default:
 			groups = append(groups, remedy.Group{Supply: &supply})

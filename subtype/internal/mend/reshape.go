@@ -72,10 +72,8 @@ func (r *reshaping) explain(leaves ...*retype.Term) {
 
 func inside(e *retype.Term) *retype.Term { return e.Element().Content().Type }
 
-var xsi = retype.InSpace(xmlbridge.XSINamespace)
-
 func (p *planner) hasAttributes(t *retype.Term) bool {
-	return !p.Shape.AttributeNames(t).Except(xsi).IsEmpty()
+	return !p.Shape.AttributeNames(t).Except(shape.XSINames).IsEmpty()
 }
 
 // wrap finds the new children that declare old ones which are gone. One that needs an attribute needs a person.

@@ -8,6 +8,9 @@ import (
 // TypeAttribute is the name xsi:type.
 var TypeAttribute = xmlbridge.Name{Space: xmlbridge.XSINamespace, Local: "type"}
 
+// XSINames are those of all xsi: attributes.
+var XSINames = retype.InSpace(xmlbridge.XSINamespace)
+
 // Untyped returns the contents of right that may accept a value of left, variants of left aside.
 func (r *Reader) Untyped(left, right *retype.Content) []*retype.Content {
 	if right.Variants != nil && left.Variants == nil && r.AttributeNames(left.Type).Contains(TypeAttribute) {

@@ -70,15 +70,16 @@ func Write(ctx context.Context, r Request) (*Draft, diag.List) {
 		return nil, faults
 	}
 	checker := subtype.New(ctx, r.Store, subtype.Options{MaxGoals: r.MaxGoals, Views: true})
-	documents := p.addPasses(ctx, checker, p.input(ctx))
-	for _, p.without = range p.assumptions() {
+	assumptions := p.assumptions()
+	documents := p.addPasses(ctx, checker, p.input(ctx, assumptions))
+	for _, p.without = range assumptions {
 		if p.isProved(ctx) {
 			return p.draft(), nil
 		}
 	}
 	p.validates = true
 	p.remaining = lists.Map(checker.Breaks(documents, p.newer, subtype.Backward).Breaks, message)
-	for _, p.without = range p.assumptions() {
+	for _, p.without = range assumptions {
 		if p.isProved(ctx) {
 			return p.draft(), nil
 		}
@@ -122,9 +123,9 @@ func withStart(s *retype.Schema, start *retype.Term) *retype.Schema {
 }
 
 // input returns the old documents in their new namespaces. Those that use xsi:type are left to the proof.
-func (p *plan) input(ctx context.Context) *retype.Schema {
+func (p *plan) input(ctx context.Context, assumptions []ast.Assumption) *retype.Schema {
 	documents := p.older
-	if slices.Contains(p.assumptions(), ast.NoXSIType) {
+	if slices.Contains(assumptions, ast.NoXSIType) {
 		documents = withStart(documents, p.Store.WithoutVariants()(documents.Start))
 	}
 	moved := p.infer(ctx, documents, p.stepFile(p.moves, nil))
