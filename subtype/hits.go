@@ -3,6 +3,7 @@ package subtype
 import (
 	"cmp"
 	"context"
+	"maps"
 	"math"
 	"slices"
 	"sort"
@@ -38,18 +39,33 @@ type locator struct {
 	mu          sync.Mutex
 	left, right *pdmatch.Validator
 	breaks      []breaks.Break
+	ambiguous   bool // the right may have several definitions for a name in one place
 }
 
-func (l *locator) hits(tree *xmlbridge.Tree, validate func(*pdmatch.Validator) diag.List) Places {
+// A validation runs a validator over one document.
+type validation func(*pdmatch.Validator) diag.List
+
+func (l *locator) hits(tree *xmlbridge.Tree, validate validation) Places {
 	l.mu.Lock()
 	defer l.mu.Unlock()
 	l.right.MaxErrors, l.left.MaxErrors = math.MaxInt, math.MaxInt
 	faults := lists.Filter(validate(l.right), func(d *diag.Diagnostic) bool { return d.Outcome == diag.Fails })
-	var elements []*breaks.Element
-	if len(faults) > 0 {
-		elements = l.elements(tree, validate)
-		blame(elements, faults)
+	if len(faults) == 0 {
+		return l.places(nil, nil)
 	}
+	elements, wasValid := l.elements(tree, validate)
+	blame(elements, faults)
+	found := l.places(elements, faults)
+	// Some break applies to such a document. But in a[@k?], x | a[], y the fault in <a k=""/><y/> shows only at the y.
+	for l.ambiguous && wasValid && found.isEmpty() && blameChildren(elements) {
+		found = l.places(elements, faults)
+	}
+	return found
+}
+
+func (p Places) isEmpty() bool { return len(slices.Concat(slices.Collect(maps.Values(p))...)) == 0 }
+
+func (l *locator) places(elements []*breaks.Element, faults diag.List) Places {
 	found := Places{}
 	for _, b := range l.breaks {
 		var places []diag.Position
@@ -73,7 +89,7 @@ func (l *locator) hits(tree *xmlbridge.Tree, validate func(*pdmatch.Validator) d
 func position(n xmlbridge.Node) diag.Position { return n.Place().Position() }
 
 // elements returns the document and its elements, in order, with the contents that the left gives them.
-func (l *locator) elements(tree *xmlbridge.Tree, validate func(*pdmatch.Validator) diag.List) (all []*breaks.Element) {
+func (l *locator) elements(tree *xmlbridge.Tree, validate validation) (all []*breaks.Element, isValid bool) {
 	var add func(xmlbridge.Node) *breaks.Element
 	add = func(n xmlbridge.Node) *breaks.Element {
 		e := &breaks.Element{Node: n}
@@ -87,8 +103,7 @@ func (l *locator) elements(tree *xmlbridge.Tree, validate func(*pdmatch.Validato
 		seen++
 		all[min(seen, len(all)-1)].Content = c
 	}
-	_ = validate(l.left) // a document that is not valid may still be hit
-	return all
+	return all, validate(l.left).Outcome() == diag.Holds // one that is not may still be hit
 }
 
 // blame notes each fault in the elements that it may be about: the innermost at its
@@ -114,6 +129,18 @@ func blame(elements []*breaks.Element, faults diag.List) {
 			chain[len(chain)-2].Faulty = true
 		}
 	}
+}
+
+// blameChildren takes the blame one level down, and reports whether there was any.
+func blameChildren(elements []*breaks.Element) (spread bool) {
+	for _, e := range slices.Backward(elements) {
+		for _, child := range e.Children {
+			if e.Faulty && !child.Faulty {
+				child.Faulty, spread = true, true
+			}
+		}
+	}
+	return spread
 }
 
 func offsetOf(source *diag.Source, p diag.Position) int {
