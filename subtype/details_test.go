@@ -55,3 +55,14 @@ func TestHits(t *testing.T) {
 		return text
 	})
 }
+
+func TestHitsNeedAReportAndAWellFormedDocument(t *testing.T) {
+	if places, err := (subtype.Report{}).Hits(t.Context(), "d.xml", []byte("<r/>"), xmlbridge.Options{}); places != nil {
+		t.Errorf("an empty report gives %v and %v", places, err)
+	}
+	s := retype.NewStore()
+	r := &retype.Schema{Store: s, Start: s.Element(retype.Named(xmlbridge.Name{Local: "r"}), retype.Empty)}
+	if _, err := breaksOf(t, r, r).Hits(t.Context(), "d.xml", []byte("<r>"), xmlbridge.Options{}); err == nil {
+		t.Error("an element that never ends gives no error")
+	}
+}

@@ -14,7 +14,8 @@ import (
 func TestResults(t *testing.T) {
 	casetest.Run(t, "testdata/results.txtar", func(t *testing.T, left, right *retype.Schema) string {
 		c := subtype.New(t.Context(), left.Store, subtype.Options{Views: strings.Contains(t.Name(), "view"), MaxGoals: 2000})
-		return "and:    " + spelled(c.Intersect(left.Start, right.Start)) + "\nexcept: " + spelled(c.Difference(left.Start, right.Start))
+		both, only := spelled(c.Intersect(left.Start, right.Start)), spelled(c.Difference(left.Start, right.Start))
+		return fmt.Sprintf("and:    %s\nexcept: %s\nin %d goals", both, only, c.Goals())
 	})
 }
 

@@ -77,9 +77,6 @@ func (f *finding) isNewlyDeclared() bool {
 // narrowedType returns the named text type whose edit a finding shows, if any.
 // That is the innermost one that has changed, which others may restrict, list or unite.
 func (f *finding) narrowedType() (name string) {
-	if f.kind != attributeNarrowed && f.kind != textNarrowed || f.wasText == nil {
-		return ""
-	}
 	for was, now := f.wasText, f.nowText; was != nil && was.Key() != now.Key(); was, now = changedPart(was, now) {
 		if was.Name() != now.Name() {
 			break

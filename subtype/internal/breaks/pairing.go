@@ -42,11 +42,13 @@ func (w *walker) corner(child site, narrow ...*retype.Term) {
 
 // fitting returns a test of whether each value of the child fits one of some partners, or is left to a site of its own.
 func (w *walker) fitting(child site) func(partners ...*retype.Term) bool {
-	element := w.Store.Rename(child.Leaf, child.names)
 	return func(partners ...*retype.Term) bool {
-		return len(w.subsuming(child, partners)) > 0 ||
-			w.Pool.Holds(search.Between(element, w.Store.Choice(partners...)))
+		return len(w.subsuming(child, partners)) > 0 || w.isContained(child, partners)
 	}
+}
+
+func (w *walker) isContained(child site, partners []*retype.Term) bool {
+	return w.Pool.Holds(search.Between(w.Store.Rename(child.Leaf, child.names), w.Store.Choice(partners...)))
 }
 
 func (w *walker) enter(child site) {
@@ -84,10 +86,11 @@ func (w *walker) isTightened(child site) bool {
 		return false
 	}
 	isStricter := child.Leaf.Element().Skipped || shape.NeedsType(r) && !shape.NeedsType(child.Leaf)
-	return isStricter && !w.fitting(child)(child.partners...)
+	return isStricter && !w.isContained(child, child.partners)
 }
 
-// tightened reports such a wildcard, once in each parent. All that is found at the child or below it is part of that.
+// tightened reports such a wildcard, once in each parent: equal wildcards are one term, but each is an edit to accept.
+// All that is found at the child or below it is part of that.
 func (w *walker) tightened(child site) {
 	isOwn := func(f *finding) bool { return f.kind == nowChecked && f.site == child.parent && f.left == child.Leaf }
 	if !slices.ContainsFunc(w.findings, isOwn) {

@@ -16,8 +16,7 @@ import (
 
 // renamedTo returns the new name that a removed attribute or child most likely has, if one stands out.
 func (w *walker) renamedTo(f *finding) (to retype.NameClass) {
-	_, single := f.names.Single()
-	if !single || f.kind != elementRemoved && f.kind != attributeRemoved {
+	if f.kind != elementRemoved && f.kind != attributeRemoved {
 		return to
 	}
 	r := w.renaming(f.site.Content.Type, w.rightSide(f.site).Term, f.kind.attribute)

@@ -184,6 +184,7 @@ func (w *walker) rightSide(s *site) (union search.Side) {
 type brood struct {
 	children  []child
 	ambiguous bool          // some child is
+	tightened bool          // some child is of a wildcard that checks more than it did
 	entered   map[bool]bool // by whether the parent needs xsi:type
 }
 
@@ -224,7 +225,7 @@ func (w *walker) newBrood(sides [2]*retype.Term) *brood {
 
 // descend pairs the children of a site. Unless its parent matters to a child, once is enough.
 func (w *walker) descend(s *site, b *brood) {
-	if !b.ambiguous && (b.entered[false] || b.entered[s.typed]) {
+	if !b.ambiguous && !b.tightened && (b.entered[false] || b.entered[s.typed]) {
 		return
 	}
 	b.entered[s.typed] = true
@@ -235,6 +236,7 @@ func (w *walker) descend(s *site, b *brood) {
 		case c.ambiguous:
 			w.pair(below)
 		case w.isTightened(below):
+			b.tightened = true
 			w.tightened(below)
 		default:
 			w.enterOnce(below)

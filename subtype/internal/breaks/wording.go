@@ -24,6 +24,11 @@ type wording struct {
 	withParents bool // to tell apart elements of the same name
 }
 
+// grammar fits a sentence to a subject that is more than one name.
+var grammar = strings.NewReplacer(
+	"has no an ", "has no ", "has no any of ", "lacks any of ",
+	"too many any of ", "too many of any of ", "too few any of ", "too few of any of ")
+
 func (w wording) describe(group []*finding) Break {
 	f := group[0]
 	b := Break{ID: w.identifier(group), Kind: w.code(f.kind), XSI: f.needsXSI()}
@@ -55,7 +60,7 @@ func (w wording) describe(group []*finding) Break {
 		"{uses}", list(distinctly(group, w.use), "or"))
 	b.Message = fill.Replace(f.kind.backward)
 	b.Affects = fill.Replace(strings.ReplaceAll(risk(group), "{x}", "{risk}"))
-	b.Affects = strings.ReplaceAll(b.Affects, "has no an ", "has no ")
+	b.Affects = grammar.Replace(b.Affects)
 	if w.forward {
 		b.Message = fill.Replace(f.kind.forward)
 	}

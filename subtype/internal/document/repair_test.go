@@ -10,14 +10,13 @@ import (
 	"github.com/xre/xre/retype"
 	"github.com/xre/xre/subtype/internal/casetest"
 	"github.com/xre/xre/subtype/internal/document"
-	"github.com/xre/xre/subtype/internal/example"
 	"github.com/xre/xre/subtype/internal/search"
 )
 
 // Callers try one way of repair after another, and so would hide a fault in any one.
 func TestRepair(t *testing.T) {
 	casetest.Run(t, "testdata/repair.txtar", func(t *testing.T, left, right *retype.Schema) string {
-		f := example.NewFinder(search.NewPool(t.Context(), left.Store, search.Options{MaxGoals: 5000}))
+		f := casetest.Finder(t, left)
 		v := cmp.Or(f.Pool.Example(search.Between(left.Start, right.Start)), f.Minimal(left.Start))
 		repaired := func(m document.Repairer) string {
 			top := document.Build(v)

@@ -23,6 +23,8 @@ func (k *selector) hiders(pairs alignment) map[*retype.Content]bool {
 	return found
 }
 
+func (c change) hides() bool { return c.effects&hides != 0 }
+
 func isSkipped(e *retype.Term) bool { return e.Element().Skipped }
 
 // mayHideTarget reports whether a left key may have a value, below the scope of the claim, that the right skips.
@@ -31,7 +33,7 @@ func (c claim) mayHideTarget(was *retype.Key) bool {
 	if !c.hasHider() {
 		return false
 	}
-	isOnSelector := func(ch change) bool { return ch.effects&hides != 0 && ch.liesOn(was.Selector) }
+	isOnSelector := func(ch change) bool { return ch.hides() && ch.liesOn(was.Selector) }
 	return len(c.innerHomes(was)) > 0 || slices.ContainsFunc(c.changes, isOnSelector)
 }
 

@@ -30,9 +30,9 @@ func newKeyProver(f *example.Finder, pairs alignment) *keyProver {
 		if c.effects&unskips != 0 {
 			k.unskipped = k.unskipped.Union(c.element)
 		}
-		if c.effects&hides != 0 && k.hiding == nil {
-			k.hiding = k.hiders(pairs)
-		}
+	}
+	if slices.ContainsFunc(k.changes, change.hides) {
+		k.hiding = k.hiders(pairs)
 	}
 	return k
 }

@@ -54,7 +54,7 @@ func described(r remedy.Remedy) string {
 	say(r.Accepted != nil, fmt.Sprintf("- perhaps %q", r.Accepted))
 	say(r.MayDrop, "- may drop")
 	say(r.MayUnwrap, "- may unwrap")
-	return strings.Join(words, " ")
+	return strings.Join(words, " ") + "\n  since " + r.Break
 }
 
 func part(p remedy.Part) string {
