@@ -193,3 +193,34 @@ func (f onRead) Read([]byte) (int, error) {
 	f()
 	return 0, io.EOF
 }
+
+func TestScoutsReadElementsWithIDs(t *testing.T) {
+	v, scanner := NewValidator(catalogue()), xmlbridge.NewScanner(xmlbridge.Options{})
+	v.Jobs, v.machine.PieceSize = 3, 4<<10
+	var document strings.Builder
+	for i := range 5000 {
+		fmt.Fprintf(&document, `<group><item id="i%d" to="i0"/></group>`, i)
+	}
+	scanner.Reset("d", shortReader{strings.NewReader("<r>" + document.String() + "</r>")})
+	if found := v.Validate(t.Context(), scanner); found != nil || v.machine.Scouted < 7000 {
+		t.Errorf("scouts read %d elements; found %v", v.machine.Scouted, found)
+	}
+}
+
+func TestNoScoutHidesAnElementFromOneWhoWatches(t *testing.T) {
+	s := terms{retype.NewStore()}
+	document := "<r>" + strings.Repeat("<a/>", 5000) + "</r>"
+	for _, watch := range []func(*Validator){
+		func(v *Validator) { v.Jobs = 1 },
+		func(v *Validator) { v.NoteGaps = true },
+		func(v *Validator) { v.OnElement = func(*retype.Content) {} },
+	} {
+		v, scanner := s.validator(s.Star(s.element("a"))), xmlbridge.NewScanner(xmlbridge.Options{})
+		v.Jobs, v.machine.PieceSize = 3, 1<<10
+		watch(v)
+		scanner.Reset("d", shortReader{strings.NewReader(document)})
+		if found := v.Validate(t.Context(), scanner); found != nil || v.machine.Scouted > 0 {
+			t.Errorf("scouts read %d elements; found %v", v.machine.Scouted, found)
+		}
+	}
+}

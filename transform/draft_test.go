@@ -175,3 +175,19 @@ func TestDraftCoversAnAbstractElementUnlessItHasVeryManyTypes(t *testing.T) {
 		}
 	}
 }
+
+func TestADraftNamesTheRootThatItIsGiven(t *testing.T) {
+	files := fstest.MapFS{"v.dtd": {Data: []byte("<!ELEMENT r (a)><!ELEMENT a EMPTY>")}}
+	loader := spec.NewLoader(xmlbridge.NewResolver(xmlbridge.ResolverOptions{FS: files}))
+	schema, err := loader.File("v.dtd")
+	if err != nil {
+		t.Fatal(err)
+	}
+	narrowed := *schema
+	narrowed.Start = schema.Start.Alternatives()[0]
+	v := transform.Version{Import: "v.dtd", Root: &narrowed}
+	d, faults := transform.NewDraft(t.Context(), "m.xre", v, v, nil, transform.Options{Store: loader.Store, Import: loader.Import})
+	if d == nil || !strings.Contains(d.Text, "doc as old.<r>") {
+		t.Errorf("got %+v and %v", d, faults)
+	}
+}

@@ -42,11 +42,12 @@ func streamed(t *testing.T, p *transform.Program, input string, o transform.RunO
 type comparison func(input string, o transform.RunOptions, piece int) (tree, stream string)
 
 // compareAtRandom checks that streams give the bytes and errors of trees, and that many of them really are streams.
-func compareAtRandom(t *testing.T, untyped bool, compile func(*forest) (source string, _ comparison)) {
+func compareAtRandom(t *testing.T, untyped bool, write func(*forest) string, compile func(*testing.T, string) comparison) {
 	runs, cut := 0, 0
 	for seed := range quickly(*streams) {
 		f := &forest{Rand: rand.New(rand.NewPCG(seed, 17)), untyped: untyped}
-		source, compare := compile(f)
+		source := write(f)
+		compare := compile(t, source)
 		for i := 0; i < 4 && compare != nil; i++ {
 			input, piece := f.document(), []int{1, 1, 30, 200}[f.IntN(4)]
 			o := transform.RunOptions{Indent: f.IntN(8) == 0, Jobs: 1 + 2*f.IntN(2), Stats: new(transform.Stats)}
@@ -75,60 +76,64 @@ func commonPrefix(a, b string) (size int) {
 	return size
 }
 
+// programComparison returns nil for a program that is not well typed, as editComparison does for a faulty edit.
+func programComparison(t *testing.T, source string) comparison {
+	p, faults := transform.Compile(t.Context(), "p.xre", []byte(source), transform.Options{})
+	if p == nil {
+		if faults[0].Code == "syntax" {
+			t.Fatalf("%v\n%s", faults, source)
+		}
+		return nil
+	}
+	return func(input string, o transform.RunOptions, piece int) (string, string) {
+		return resultsOf(t, p, input, o, 1)[0], streamed(t, p, input, transform.InPieces(o, piece))
+	}
+}
+
+func editComparison(t *testing.T, source string) comparison {
+	e, _ := transform.CompileEdit(t.Context(), "edit", source, nil, transform.Options{})
+	if e == nil {
+		return nil
+	}
+	outcome := func(r transform.Result, matched []bool, err error) string {
+		if err != nil {
+			matched = nil // how far the work had come is not defined
+		}
+		return fmt.Sprint(written(r, err), matched)
+	}
+	return func(input string, o transform.RunOptions, piece int) (string, string) {
+		return outcome(e.Run(t.Context(), "in.xml", []byte(input), o)),
+			outcome(e.Stream(t.Context(), "in.xml", fileOf(input), transform.InPieces(o, piece)))
+	}
+}
+
+func patternComparison(t *testing.T, source string) comparison {
+	p, faults := transform.CompilePattern(t.Context(), "pattern", source, transform.Options{})
+	if p == nil {
+		t.Fatal(faults)
+	}
+	return func(input string, run transform.RunOptions, piece int) (tree, stream string) {
+		o := transform.MatchOptions{Deep: true, Jobs: run.Jobs, Stats: run.Stats}
+		for m, err := range p.Match(t.Context(), "in.xml", []byte(input), o) {
+			tree += fmt.Sprintln(m.Place.Position(), m.Bindings, err)
+		}
+		for m, err := range p.Stream(t.Context(), "in.xml", fileOf(input), transform.MatchInPieces(o, piece)) {
+			stream += fmt.Sprintln(m.Place.Position(), m.Bindings, err)
+		}
+		return tree, stream
+	}
+}
+
 func TestStreamedProgramsWriteTheBytesOfTrees(t *testing.T) {
-	compareAtRandom(t, false, func(f *forest) (string, comparison) {
-		source := f.program()
-		p, faults := transform.Compile(t.Context(), "p.xre", []byte(source), transform.Options{})
-		if p == nil {
-			if faults[0].Code == "syntax" {
-				t.Fatalf("%v\n%s", faults, source)
-			}
-			return source, nil
-		}
-		return source, func(input string, o transform.RunOptions, piece int) (string, string) {
-			return resultsOf(t, p, input, o, 1)[0], streamed(t, p, input, transform.InPieces(o, piece))
-		}
-	})
+	compareAtRandom(t, false, (*forest).program, programComparison)
 }
 
 func TestStreamedEditsWriteTheBytesOfTrees(t *testing.T) {
-	compareAtRandom(t, true, func(f *forest) (string, comparison) {
-		source := `namespace p = "urn:p" ` + f.clauses()
-		e, _ := transform.CompileEdit(t.Context(), "edit", source, nil, transform.Options{})
-		if e == nil {
-			return source, nil
-		}
-		outcome := func(r transform.Result, matched []bool, err error) string {
-			if err != nil {
-				matched = nil // how far the work had come is not defined
-			}
-			return fmt.Sprint(written(r, err), matched)
-		}
-		return source, func(input string, o transform.RunOptions, piece int) (string, string) {
-			return outcome(e.Run(t.Context(), "in.xml", []byte(input), o)),
-				outcome(e.Stream(t.Context(), "in.xml", fileOf(input), transform.InPieces(o, piece)))
-		}
-	})
+	compareAtRandom(t, true, func(f *forest) string { return `namespace p = "urn:p" ` + f.clauses() }, editComparison)
 }
 
 func TestStreamedPatternsFindTheMatchesOfTrees(t *testing.T) {
-	compareAtRandom(t, true, func(f *forest) (string, comparison) {
-		source := f.query()
-		p, faults := transform.CompilePattern(t.Context(), "pattern", source, transform.Options{})
-		if p == nil {
-			t.Fatal(faults)
-		}
-		return source, func(input string, run transform.RunOptions, piece int) (tree, stream string) {
-			o := transform.MatchOptions{Deep: true, Jobs: run.Jobs, Stats: run.Stats}
-			for m, err := range p.Match(t.Context(), "in.xml", []byte(input), o) {
-				tree += fmt.Sprintln(m.Place.Position(), m.Bindings, err)
-			}
-			for m, err := range p.Stream(t.Context(), "in.xml", fileOf(input), transform.MatchInPieces(o, piece)) {
-				stream += fmt.Sprintln(m.Place.Position(), m.Bindings, err)
-			}
-			return tree, stream
-		}
-	})
+	compareAtRandom(t, true, (*forest).query, patternComparison)
 }
 
 const numbers = "type R = r[@k[String]?, (g[n[Int]*] | n[Int])*]\n"

@@ -93,3 +93,16 @@ func TestAGapInTheRootIsDecidedAtTheEnd(t *testing.T) {
 		}
 	}
 }
+
+func TestGapsAreNotHandedOverAfterAFault(t *testing.T) {
+	s := retype.NewStore()
+	v := New(&retype.Schema{Store: s, Start: s.Element(named("r"), s.Star(s.Element(named("a"), retype.Empty)))})
+	var taken []bool
+	v.NoteGaps, v.OnElement = true, func(*retype.Content) {
+		_, ok := v.TakeGaps()
+		taken = append(taken, ok)
+	}
+	if faultsOf(t, v, "<r><a/>text<a/></r>"); !slices.Equal(taken, []bool{true, true, false}) {
+		t.Errorf("got %v", taken)
+	}
+}

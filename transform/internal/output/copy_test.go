@@ -127,3 +127,19 @@ func TestUntouchedSiblingsLeaveInOneWrite(t *testing.T) {
 		}
 	}
 }
+
+func TestAnUntouchedRootOfTheSameTypeIsTheInput(t *testing.T) {
+	w := between(t, "S", "S", "<s><s/></s>")
+	if !w.isInput(w.doc.Root()) {
+		t.Error("it is gone through")
+	}
+}
+
+func TestTheInputTypeIsNotAskedUnderADTD(t *testing.T) {
+	w := between(t, "S", "S", "<s><s/></s>")
+	for _, w.underDTD = range []bool{false, true} {
+		if typ := w.inputType(w.doc.Tree.Root(), w.documentType.table); (typ == nil) != w.underDTD {
+			t.Errorf("with underDTD %v, got %v", w.underDTD, typ)
+		}
+	}
+}
