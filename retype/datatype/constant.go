@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/xre/xre/internal/base/lists"
+	"github.com/xre/xre/internal/base/phrase"
 	"github.com/xre/xre/internal/xmlname"
 	"github.com/xre/xre/retype/datatype/internal/primitive"
 )
@@ -37,7 +38,7 @@ func (t *Type) constant(text string, ctx Context) (constant, error) {
 		ctx = schemaContext{ctx}
 	}
 	if reason, _ := t.Explain([]byte(text), ctx); reason != "" {
-		return constant{}, fmt.Errorf("%s %s", shorten(quote(text)), reason)
+		return constant{}, fmt.Errorf("%s %s", shorten(phrase.Literal(text)), reason)
 	}
 	return t.read([]byte(text), ctx), nil
 }

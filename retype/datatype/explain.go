@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/xre/xre/internal/base/lists"
+	"github.com/xre/xre/internal/base/phrase"
 	"github.com/xre/xre/internal/base/spelling"
 	"github.com/xre/xre/retype/datatype/internal/primitive"
 )
@@ -53,14 +54,14 @@ func (t *Type) reason(text []byte, ctx Context) string {
 
 func (t *Type) excluded(text []byte, ctx Context) string {
 	if t.Values() != nil {
-		return shorten(quote(t.read(text, ctx).text))
+		return shorten(phrase.Literal(t.read(text, ctx).text))
 	}
 	return t.String()
 }
 
 func mustBeOneOf(n int, text func(int) string) string {
 	const maxListed = 12
-	list := printer{limit: maxListed}.join(", ", n, func(i int) string { return shorten(quote(text(i))) })
+	list := printer{limit: maxListed}.join(", ", n, func(i int) string { return shorten(phrase.Literal(text(i))) })
 	switch {
 	case n == 1:
 		return "must be " + list
@@ -91,14 +92,15 @@ func (t *Type) describe(f fault, text []byte, ctx Context) string {
 		return cmp.Or(patternWords[failed.text], "must match "+shorten(failed.String()))
 	case faultPrefix:
 		prefix, _, _ := bytes.Cut(text, []byte(":"))
-		return fmt.Sprintf("has the prefix %s, which is not declared", shorten(quote(string(prefix))))
+		return fmt.Sprintf("has the prefix %s, which is not declared", shorten(phrase.Literal(string(prefix))))
 	case faultEntity:
 		return "must be the name of an unparsed entity that the DTD declares"
 	}
 	if t.op == opList {
 		tokens := splitTokens(text)
 		bad := tokens[slices.IndexFunc(tokens, func(token []byte) bool { return !t.parts[0].Accepts(token, ctx) })]
-		return fmt.Sprintf("has the item %s, which %s", shorten(quote(string(bad))), t.parts[0].reason(bad, ctx))
+		item := shorten(phrase.Literal(string(bad)))
+		return fmt.Sprintf("has the item %s, which %s", item, t.parts[0].reason(bad, ctx))
 	}
 	return t.describeMembers(text, ctx)
 }
@@ -190,7 +192,7 @@ func (t *Type) hint(text []byte, ctx Context) string {
 		guesses = append(guesses, near)
 	}
 	if guess := lists.Find(guesses, func(g string) bool { return t.Accepts([]byte(g), ctx) }); guess != "" {
-		return "did you mean " + quote(guess) + "?"
+		return "did you mean " + phrase.Literal(guess) + "?"
 	}
 	return ""
 }

@@ -8,6 +8,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"github.com/xre/xre/internal/base/phrase"
 	"github.com/xre/xre/retype/datatype/internal/primitive"
 )
 
@@ -238,7 +239,7 @@ func (r *restriction) setWhiteSpace(text string) error {
 	at := slices.Index(whiteSpaceNames, text)
 	switch old := r.space; {
 	case at < 0:
-		return fmt.Errorf("whiteSpace must be preserve, replace or collapse, not %s", quote(text))
+		return fmt.Errorf("whiteSpace must be preserve, replace or collapse, not %s", phrase.Literal(text))
 	case WhiteSpace(at) != old && r.base.fixed.has(whiteSpace):
 		return errFixed(whiteSpace, old.String())
 	case WhiteSpace(at) < old:
@@ -279,9 +280,9 @@ func (r *restriction) setCount(name facetName, text string) error {
 	old := r.base.count(name)
 	switch {
 	case name == totalDigits && (!ok || n == 0):
-		return fmt.Errorf("totalDigits must be a positive integer, not %s", quote(text))
+		return fmt.Errorf("totalDigits must be a positive integer, not %s", phrase.Literal(text))
 	case !ok:
-		return fmt.Errorf("%s must be a non-negative integer, not %s", name, quote(text))
+		return fmt.Errorf("%s must be a non-negative integer, not %s", name, phrase.Literal(text))
 	case old >= 0 && n != old && (name == length || r.base.fixed.has(name)):
 		return errFixed(name, strconv.Itoa(old))
 	case name <= maxLength && name != length && r.base.present.has(length) && n != old:
@@ -322,7 +323,7 @@ func (r *restriction) setBound(name facetName, text string) error {
 		return errFixed(name, old.written)
 	}
 	if reason, _ := r.base.Explain([]byte(text), nil); reason != "" {
-		return fmt.Errorf("%s %s does not fit the base type: it %s", name, quote(text), reason)
+		return fmt.Errorf("%s %s does not fit the base type: it %s", name, phrase.Literal(text), reason)
 	}
 	return nil
 }

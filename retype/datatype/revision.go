@@ -7,6 +7,7 @@ import (
 
 	"github.com/xre/xre/internal/base/lists"
 	"github.com/xre/xre/internal/base/memo"
+	"github.com/xre/xre/internal/base/phrase"
 	"github.com/xre/xre/retype/datatype/internal/primitive"
 	"github.com/xre/xre/retype/datatype/internal/regex"
 )
@@ -86,7 +87,7 @@ func (r *restriction) setZone(f Facet) error {
 	case r.op != opAtomic || !r.kind.Calendar():
 		return fmt.Errorf("%s does not apply to %s", f.Name, r.base.sort())
 	case !known:
-		return fmt.Errorf("%s must be required, prohibited or optional, not %s", f.Name, quote(rule))
+		return fmt.Errorf("%s must be required, prohibited or optional, not %s", f.Name, phrase.Literal(rule))
 	case r.givesZone:
 		return fmt.Errorf("%s is given twice", f.Name)
 	case rule != old && (r.base.zoneIsFixed || zonePatterns[old] != ""):

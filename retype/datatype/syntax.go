@@ -61,7 +61,7 @@ func (p printer) print(t *Type) (text string, atom bool) {
 	}
 	switch t.op {
 	case opLiteral:
-		return quote(t.text), true
+		return phrase.Literal(t.text), true
 	case opPattern:
 		return regexSyntax(t.text), true
 	case opList:
@@ -127,7 +127,7 @@ func (p printer) facetValue(t *Type, name facetName, c constant) string {
 	case (name <= fractionDigits || name.isBound() && !t.kind.Calendar()) && isPlainNumber(c.text):
 		return c.text
 	}
-	return quote(p.constant(c))
+	return phrase.Literal(p.constant(c))
 }
 
 func isPlainNumber(s string) bool {
@@ -181,12 +181,7 @@ func (p printer) tokens(q *Tokens) (text string, atom bool) {
 	}), false
 }
 
-var (
-	stringEscapes = strings.NewReplacer(`\`, `\\`, `"`, `\"`, "\n", `\n`, "\r", `\r`, "\t", `\t`)
-	regexEscapes  = strings.NewReplacer("/", `\/`, "\n", `\n`, "\r", `\r`, "\t", `\t`)
-)
-
-func quote(s string) string { return `"` + stringEscapes.Replace(s) + `"` }
+var regexEscapes = strings.NewReplacer("/", `\/`, "\n", `\n`, "\r", `\r`, "\t", `\t`)
 
 func regexSyntax(source string) string { return "/" + regexEscapes.Replace(source) + "/" }
 

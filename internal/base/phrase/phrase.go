@@ -6,6 +6,7 @@ import (
 	"math"
 	"strconv"
 	"strings"
+	"unicode"
 )
 
 // MaxValue is how many bytes of a value a message shows.
@@ -20,6 +21,27 @@ func Value(text []byte) string {
 		return strconv.Quote(string(text))
 	}
 	return strconv.Quote(strings.ToValidUTF8(string(text[:MaxValue]), "") + "…")
+}
+
+// Literal returns a text as a string of .xre.
+func Literal(s string) string { return Between(s, '"') }
+
+// Between returns a text between marks as .xre has it, with an escape for whatever cannot be seen.
+func Between(s string, mark rune) string {
+	var b strings.Builder
+	for _, r := range s {
+		switch i := strings.IndexRune("\n\r\t", r); {
+		case r == mark || r == '\\':
+			b.WriteString(`\` + string(r))
+		case i >= 0:
+			b.WriteString(`\` + "nrt"[i:i+1])
+		case !unicode.IsPrint(r):
+			fmt.Fprintf(&b, `\u{%x}`, r)
+		default:
+			b.WriteRune(r)
+		}
+	}
+	return string(mark) + b.String() + string(mark)
 }
 
 // Or lists alternatives: "a, b or c".

@@ -1,11 +1,11 @@
 package format
 
 import (
-	"fmt"
 	"strings"
 	"unicode"
 
 	"github.com/xre/xre/internal/base/lists"
+	"github.com/xre/xre/internal/base/phrase"
 	"github.com/xre/xre/internal/lang/ast"
 	"github.com/xre/xre/internal/xmlname"
 )
@@ -21,7 +21,7 @@ func (p *printer) form(n *ast.Node) doc {
 	case ast.Empty, ast.OtherAttrs, ast.Wildcard, ast.Fail:
 		return text(keywords[n.Op])
 	case ast.String:
-		return text(quote(n.Text, '"'))
+		return text(phrase.Literal(n.Text))
 	case ast.Regex:
 		return text("/" + strings.ReplaceAll(n.Text, "/", `\/`) + "/")
 	case ast.QName:
@@ -182,7 +182,7 @@ func member(n *ast.Node) string {
 	case n.Import != "" && isWord(n.Text):
 		return n.Import + "." + n.Text
 	case n.Import != "":
-		return n.Import + "." + quote(n.Text, '`')
+		return n.Import + "." + phrase.Between(n.Text, '`')
 	case n.Op == ast.Call:
 		return n.Text
 	}
@@ -193,28 +193,10 @@ func typeName(name string) string {
 	if isWord(name) && unicode.IsUpper([]rune(name)[0]) {
 		return name
 	}
-	return quote(name, '`')
+	return phrase.Between(name, '`')
 }
 
 func isWord(name string) bool {
 	isOdd := func(r rune) bool { return !xmlname.IsNameChar(r) || strings.ContainsRune("-.:", r) }
 	return name != "" && xmlname.IsNameStart([]rune(name)[0]) && !strings.ContainsFunc(name, isOdd)
-}
-
-// quote returns a text between marks, with an escape for whatever cannot be seen.
-func quote(s string, mark rune) string {
-	var b strings.Builder
-	for _, r := range s {
-		switch i := strings.IndexRune("\n\r\t", r); {
-		case r == mark || r == '\\':
-			b.WriteString(`\` + string(r))
-		case i >= 0:
-			b.WriteString(`\` + "nrt"[i:i+1])
-		case !unicode.IsPrint(r):
-			fmt.Fprintf(&b, `\u{%x}`, r)
-		default:
-			b.WriteRune(r)
-		}
-	}
-	return string(mark) + b.String() + string(mark)
 }

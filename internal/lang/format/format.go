@@ -10,6 +10,7 @@ import (
 
 	"github.com/xre/xre/diag"
 	"github.com/xre/xre/internal/base/lists"
+	"github.com/xre/xre/internal/base/phrase"
 	"github.com/xre/xre/internal/lang/ast"
 )
 
@@ -61,7 +62,7 @@ func (p *printer) declarations(f *ast.File) (all []declaration) {
 	return all
 }
 
-func setting(head string, s *ast.Setting) doc { return text(head + " = " + quote(s.Value, '"')) }
+func setting(head string, s *ast.Setting) doc { return text(head + " = " + phrase.Literal(s.Value)) }
 
 func namespace(s *ast.Setting) doc {
 	if s.Name == "" {
@@ -71,7 +72,7 @@ func namespace(s *ast.Setting) doc {
 }
 
 func importing(i *ast.Import) doc {
-	line := "import " + quote(i.Value, '"') + " as " + i.Name
+	line := "import " + phrase.Literal(i.Value) + " as " + i.Name
 	if i.Without != 0 {
 		line += " without " + i.Without.String()
 	}

@@ -28,6 +28,23 @@ func TestRepair(t *testing.T) {
 	})
 }
 
+// Here the root is what a witness is about, and so are the values of the attributes called p.
+func TestRepairSparesThePointOfAWitness(t *testing.T) {
+	casetest.Run(t, "testdata/spared.txtar", func(t *testing.T, s, _ *retype.Schema) string {
+		f := casetest.Finder(t, s)
+		repaired := func(spares bool) string {
+			top := document.Build(f.Minimal(s.Start))
+			top.Children[0].Marked = true
+			for _, n := range top.All() {
+				n.Pinned = n.Name.Local == "p"
+			}
+			document.Repairer{Finder: f, SpareMarked: spares}.Repair(top)
+			return outline(top.Children[0])
+		}
+		return fmt.Sprintf("repaired: %s\nsparing:  %s", repaired(false), repaired(true))
+	})
+}
+
 func outline(n *document.Node) string {
 	switch n.Kind {
 	case document.Element:

@@ -185,7 +185,8 @@ func (p *planner) atLeast(names retype.NameClass, n int) *retype.Term {
 	return p.WithChildren(p.Counted(names, n, retype.Unbounded))
 }
 
-// withPairs returns the contents in which one of the pairs occurs. Children with the same followers go together.
+// withPairs returns the contents in which one of the pairs occurs. Package breaks has the same set in the form that is
+// quickest to search. This is a pattern for people to read, so children with the same followers go together.
 func (p *planner) withPairs(pairs [][2]retype.NameClass) *retype.Term {
 	var earlier []retype.NameClass
 	later := map[string]retype.NameClass{}

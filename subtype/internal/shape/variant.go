@@ -1,6 +1,7 @@
 package shape
 
 import (
+	"github.com/xre/xre/internal/base/lists"
 	"github.com/xre/xre/retype"
 	"github.com/xre/xre/xmlbridge"
 )
@@ -34,10 +35,5 @@ func Typed(c *retype.Content, name xmlbridge.Name) []*retype.Content {
 
 // Declaration returns what a content says of an attribute besides its type, which may be nothing.
 func Declaration(c *retype.Content, name xmlbridge.Name) retype.AttributeDecl {
-	for _, a := range c.Attributes {
-		if a.Name == name {
-			return a
-		}
-	}
-	return retype.AttributeDecl{}
+	return lists.Find(c.Attributes, func(a retype.AttributeDecl) bool { return a.Name == name })
 }

@@ -8,6 +8,7 @@ import (
 
 	"github.com/xre/xre/diag"
 	"github.com/xre/xre/internal/base/lists"
+	"github.com/xre/xre/internal/base/phrase"
 	"github.com/xre/xre/internal/lang/ast"
 	"github.com/xre/xre/internal/lang/elaborate"
 	"github.com/xre/xre/retype"
@@ -118,7 +119,7 @@ func (c *checker) writeAs(mark string, name xmlbridge.Name, needsNoPrefix bool) 
 	if needsNoPrefix {
 		advice = "write it without a prefix"
 	} else if prefix == "" {
-		advice = fmt.Sprintf("add `namespace ns = %s`, and %s", quote(name.Space), advice)
+		advice = fmt.Sprintf("add `namespace ns = %s`, and %s", phrase.Literal(name.Space), advice)
 	}
 	return fmt.Sprintf("the input's `%s%s` is in %s; %s", mark, name.Local, where, advice)
 }

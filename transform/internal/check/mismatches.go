@@ -7,6 +7,7 @@ import (
 
 	"github.com/xre/xre/diag"
 	"github.com/xre/xre/internal/base/lists"
+	"github.com/xre/xre/internal/base/phrase"
 	"github.com/xre/xre/internal/lang/ast"
 	"github.com/xre/xre/internal/wildcard"
 	"github.com/xre/xre/retype"
@@ -118,7 +119,7 @@ func remedy(b subtype.Break) string {
 // mendingClause returns a clause for a break and what it does, or "".
 func mendingClause(kind diag.Code, about subtype.Details) (clause, effect string) {
 	owner, subject := class(about.Elements), class(about.Subjects)
-	values := strings.Join(lists.Map(about.Values, quote), " | ")
+	values := strings.Join(lists.Map(about.Values, phrase.Literal), " | ")
 	switch isOne := len(about.Elements) == 1; {
 	case kind == "text-narrowed" && isOne && values != "":
 		return fmt.Sprintf(`%s[own as @*, (%s)] => %s[own, "…"]`, owner, values, owner), "replaces the value"
@@ -149,8 +150,3 @@ func class(names []string) string {
 	}
 	return all
 }
-
-var escapes = strings.NewReplacer(`\`, `\\`, `"`, `\"`, "\n", `\n`, "\r", `\r`, "\t", `\t`)
-
-// quote writes a text as a string of the language.
-func quote(text string) string { return `"` + escapes.Replace(text) + `"` }

@@ -8,6 +8,7 @@ import (
 
 	"github.com/xre/xre/diag"
 	"github.com/xre/xre/internal/base/lists"
+	"github.com/xre/xre/internal/base/phrase"
 	"github.com/xre/xre/internal/lang/ast"
 	"github.com/xre/xre/retype"
 )
@@ -78,7 +79,7 @@ var unlikely = map[ast.Assumption]string{
 
 func assumptionHint(imports []*ast.Import, needed ast.Assumption) string {
 	lines := lists.Map(imports, func(decl *ast.Import) string {
-		return fmt.Sprintf("`import %s as %s without %s`", quote(decl.Value), decl.Name, decl.Without|needed)
+		return fmt.Sprintf("`import %s as %s without %s`", phrase.Literal(decl.Value), decl.Name, decl.Without|needed)
 	})
 	const hint = "only documents that %s go wrong; if yours do not, write %s"
 	return fmt.Sprintf(hint, unlikely[needed], strings.Join(lines, " and "))

@@ -26,7 +26,7 @@ func (s *Scanner) fastDeclaringTag(at int) Kind {
 }
 
 // fastDeclarations is fastAttrs for plain values. It binds the prefixes that are declared, and leaves the other
-// attributes without their names.
+// attributes without their names. It is a loop of its own so that tags with no declaration never pay for the test.
 func (s *Scanner) fastDeclarations(at int) int {
 	w := s.Window
 	s.tags++
