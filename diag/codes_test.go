@@ -21,6 +21,9 @@ import (
 
 // TestTheManualListsEveryCode holds docs/diagnostics.md against every constant of type Code in the module.
 func TestTheManualListsEveryCode(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it type-checks every package")
+	}
 	page, err := os.ReadFile("../docs/diagnostics.md")
 	if err != nil {
 		t.Fatal(err)

@@ -117,7 +117,7 @@ func TestEverySmallPairOfTypes(t *testing.T) {
 	}
 	// Membership is the slow part, so each term is given only the values that it accepts, and a few others.
 	for i, a := range terms {
-		if testing.Short() && i%10 != 0 {
+		if testing.Short() && i%25 != 0 {
 			continue
 		}
 		var values, items []typetest.Value

@@ -17,6 +17,7 @@ import "lib.xre" as lib
 type Pair = pair[a[Int], b[String]]
 fun first(Pair) -> Int { case pair[a[n], rest as _] => n }
 fun main(doc as s, p as Pair, e as s.<r>) -> Int = lib.twice(first(p))
+fun other() -> Any = first[], Pair[]
 `
 	files := fstest.MapFS{
 		"s.xsd":   {Data: []byte(`<schema xmlns="` + xmlbridge.XSDNamespace + `"><element name="r" type="int"/></schema>`)},
@@ -35,6 +36,8 @@ fun main(doc as s, p as Pair, e as s.<r>) -> Int = lib.twice(first(p))
 		"first(p))":   "p.xre:4:5 fun first(Pair) -> Int",
 		"lib.twice":   "lib.xre:1:5 fun twice(n as Int) -> Int",
 		"pair[a[Int]": "nothing",
+		"first[]":     "nothing", // an element, which has the name of a function
+		"Pair[]":      "nothing",
 	} {
 		got := "nothing"
 		m, found := transform.MentionAt(t.Context(), "p.xre", []byte(program), strings.Index(program, from), options)

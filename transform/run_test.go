@@ -159,3 +159,25 @@ func TestGraphsAreOfTheNamedFunction(t *testing.T) {
 		}
 	}
 }
+
+func TestSlurpedDocumentsMustFitTogether(t *testing.T) {
+	p := mustCompile(t, `fun main(d as (a[], b[])) -> r[Any] = r[d]`)
+	a, b := transform.Document{Name: "a.xml", Data: []byte("<a/>")}, transform.Document{Name: "b.xml", Data: []byte("<b/>")}
+	for want, documents := range map[string][]transform.Document{"<a/>": {a, b}, "[bad-documents]": {b, a}} {
+		for result, err := range p.Slurp(t.Context(), documents, transform.RunOptions{}) {
+			if got := written(result, err); !strings.Contains(got, want) {
+				t.Errorf("got %s, want %s", got, want)
+			}
+		}
+	}
+}
+
+func TestASearchForAttributesStopsWhenItIsToldTo(t *testing.T) {
+	p, _ := transform.CompilePattern(t.Context(), "pattern", "*/@k[a]", transform.Options{})
+	for m, err := range p.Match(t.Context(), "in.xml", []byte(`<r k="1"><e k="2"/></r>`), transform.MatchOptions{}) {
+		if got := fmt.Sprint(m.Bindings, err); got != "[{a 1}] <nil>" {
+			t.Errorf("got %s", got)
+		}
+		break
+	}
+}

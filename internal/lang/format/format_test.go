@@ -93,7 +93,7 @@ func programs(t *testing.T) (all []*ast.File) {
 		t.Fatalf("%d programs, error %v", len(all), err)
 	}
 	if testing.Short() {
-		return slices.DeleteFunc(all, func(f *ast.File) bool { return len(f.Source.Text) > 300 })
+		return slices.DeleteFunc(all, func(f *ast.File) bool { return len(f.Source.Text) > 100 })
 	}
 	return all
 }

@@ -116,11 +116,18 @@ func TestContendedClaimsLoseNothing(t *testing.T) {
 		{tags: []int{0, 0}, removes: []bool{true, true}, tests: []toyTest{yielding}, body: func(h []fact) []fact { return []fact{{0, h[0].a + h[1].a, 0}} }},
 		{tags: []int{1, 1}, removes: []bool{false, true}, tests: []toyTest{yielding}},
 	}
-	run := p.run(4, 1e6)
-	got, err := run.Concurrent(t.Context(), sequence(4000, func(i int) fact { return fact{i % 2, 1, 0} }))
-	if want := multisetOf([]fact{{0, 2000, 0}, {1, 1, 0}}); err != nil || multisetOf(values(got)) != want || run.Stats.LostClaims == 0 {
-		t.Errorf("got %v, %v, with %+v", got, err, run.Stats)
+	// Whether workers meet is up to the scheduler, and on a busy machine one may do it all.
+	for range 1000 {
+		run := p.run(4, 1e6)
+		got, err := run.Concurrent(t.Context(), sequence(4000, func(i int) fact { return fact{i % 2, 1, 0} }))
+		if want := multisetOf([]fact{{0, 2000, 0}, {1, 1, 0}}); err != nil || multisetOf(values(got)) != want {
+			t.Fatalf("got %v, %v, with %+v", got, err, run.Stats)
+		}
+		if run.Stats.LostClaims > 0 {
+			return
+		}
 	}
+	t.Error("no claim was ever contended")
 }
 
 // chain joins three heads by two keys. Taken from the left, a new last head would scan every first one.
