@@ -102,7 +102,8 @@ func TestGapsAreNotHandedOverAfterAFault(t *testing.T) {
 		_, ok := v.TakeGaps()
 		taken = append(taken, ok)
 	}
-	if faultsOf(t, v, "<r><a/>text<a/></r>"); !slices.Equal(taken, []bool{true, true, false}) {
-		t.Errorf("got %v", taken)
+	found := faultsOf(t, v, "<r><a/>text<a/></r>")
+	if !slices.Equal(taken, []bool{true, true, false}) {
+		t.Errorf("got %v, with %v", taken, found)
 	}
 }
