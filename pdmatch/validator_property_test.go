@@ -47,13 +47,10 @@ func (t *trial) wantBoth(n int) {
 const ample = 1 << 30
 
 func TestValidatorOnEverySmallType(t *testing.T) {
+	typetest.Long(t)
 	s, tr := retype.NewStore(), trial{T: t}
 	values := typetest.SmallValues(3)
-	size := 4
-	if testing.Short() {
-		size = 3
-	}
-	for _, content := range typetest.SmallTerms(s, typetest.SmallLeaves(s), size) {
+	for _, content := range typetest.SmallTerms(s, typetest.SmallLeaves(s), 4) {
 		tr.run(s, content, values, ample)
 	}
 	tr.wantBoth(500)

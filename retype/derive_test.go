@@ -25,6 +25,7 @@ func byDerivatives(s *retype.Store, t *retype.Term, v typetest.Value) bool {
 }
 
 func TestDerivativesAgreeWithTheReference(t *testing.T) {
+	typetest.Long(t)
 	s := retype.NewStore()
 	values := typetest.SmallValues(3)
 	for _, term := range typetest.SmallTerms(s, typetest.SmallLeaves(s), 4) {

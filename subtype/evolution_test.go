@@ -12,6 +12,7 @@ import (
 
 	"github.com/xre/xre/diag"
 	"github.com/xre/xre/internal/engine"
+	"github.com/xre/xre/internal/typetest"
 	"github.com/xre/xre/retype"
 	"github.com/xre/xre/spec"
 	"github.com/xre/xre/subtype"
@@ -56,6 +57,10 @@ func TestAnswersAboutMutatedSchemasHoldAgainstTheValidator(t *testing.T) {
 			if err != nil {
 				t.Fatal(err)
 			}
+			asserts := strings.Contains(string(template), "xs:assert")
+			if asserts {
+				typetest.Long(t) // each witness is a search
+			}
 			l := &lineage{T: t, files: fstest.MapFS{}, answers: map[subtype.Answer]int{}}
 			l.engine = &engine.Engine{Loader: spec.NewLoader(xmlbridge.NewResolver(xmlbridge.ResolverOptions{FS: l.files}))}
 			l.checker = l.engine.Checker(t.Context())
@@ -64,7 +69,7 @@ func TestAnswersAboutMutatedSchemasHoldAgainstTheValidator(t *testing.T) {
 				l.holdYes(pair[0], pair[1])
 			}
 			n, mayBeUndecided := scaled(generations), 3
-			if strings.Contains(string(template), "xs:assert") {
+			if asserts {
 				mayBeUndecided = n / 2 // a looser assertion is not known to be one
 			}
 			if l.answers[subtype.Yes] < n/6 || l.answers[subtype.No] < n/6 || l.answers[subtype.Undecided] > mayBeUndecided {

@@ -107,6 +107,7 @@ func (o *oracle) combines(a, b *retype.Term, values []typetest.Value) {
 }
 
 func TestEverySmallPairOfTypes(t *testing.T) {
+	typetest.Long(t)
 	t.Parallel()
 	o := newOracle(t)
 	terms := typetest.SmallTerms(o.store, typetest.SmallLeaves(o.store), 3)
@@ -117,9 +118,6 @@ func TestEverySmallPairOfTypes(t *testing.T) {
 	}
 	// Membership is the slow part, so each term is given only the values that it accepts, and a few others.
 	for i, a := range terms {
-		if testing.Short() && i%25 != 0 {
-			continue
-		}
 		var values, items []typetest.Value
 		for j, v := range documents {
 			if (i+j)%40 == 0 || typetest.Accepts(o.wrap(a), v) {

@@ -14,6 +14,7 @@ import (
 
 // Each of these has millions of derivatives or more, and must be decided without visiting them.
 func TestLargeTypesTakeFewGoals(t *testing.T) {
+	typetest.Long(t)
 	s := retype.NewStore()
 	short, long := datatype.Builtin("short"), datatype.Builtin("long")
 	element := func(name string, parts ...*retype.Term) *retype.Term {

@@ -4,10 +4,12 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/xre/xre/internal/typetest"
 	"github.com/xre/xre/transform"
 )
 
 func TestMaxStepsEndsALoopOfCalls(t *testing.T) {
+	typetest.Long(t)
 	const (
 		endless   = "fun f(x as r[Any]) -> r[Any] = f(x)\n"
 		countdown = "fun down(n as Int) -> Int = if n = 0 then 0 else down(n - 1)\n"
@@ -26,9 +28,6 @@ func TestMaxStepsEndsALoopOfCalls(t *testing.T) {
 		{"a loop that is too long", countdown + main + "r[down(1100)]", "<r/>", stopped},
 		{"the same on a larger document", countdown + main + "r[down(1100)]", "<r>" + strings.Repeat("x", 20) + "</r>", "<r>0</r>"},
 	} {
-		if testing.Short() && strings.Contains(c.source, "?") {
-			continue // an alternative has a head start of millions of steps
-		}
 		got := resultsOf(t, mustCompile(t, c.source), c.input, transform.RunOptions{MaxSteps: 1000}, 1)
 		if !strings.HasSuffix(strings.TrimSpace(got[0]), c.want) {
 			t.Errorf("%s: got %q, want %s", c.name, got, c.want)

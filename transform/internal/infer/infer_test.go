@@ -78,6 +78,7 @@ func TestPoliciesKeepTheSpansTheyChoose(t *testing.T) {
 }
 
 func TestOperationsOnEverySmallTerm(t *testing.T) {
+	typetest.Long(t)
 	a, terms, sequences := smallWorld(t, 4)
 	for _, term := range terms {
 		least, most := a.Count(term)
