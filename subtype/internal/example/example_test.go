@@ -106,3 +106,14 @@ func TestAVariationKeepsWhatAWitnessIsAbout(t *testing.T) {
 		t.Errorf("hardly anything varies: %s", all)
 	}
 }
+
+func TestAnElementBesideAWildcardIsDeclared(t *testing.T) {
+	casetest.Run(t, "testdata/declared.txtar", func(t *testing.T, s, _ *retype.Schema) (text string) {
+		f := casetest.Finder(t, s)
+		content := f.Elements(s.Start)[0].Element().Content().Type
+		for _, e := range f.Elements(content) {
+			text += fmt.Sprintln(e.Names(), f.IsDeclared(content, e))
+		}
+		return text
+	})
+}
