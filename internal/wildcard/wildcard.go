@@ -56,7 +56,7 @@ func checksGlobals(t *retype.Term) bool {
 }
 
 func isGlobalIn(t *retype.Term, spaces retype.NameClass) bool {
-	if t.Op() != retype.OpElement || t.Element().Local {
+	if t.Op() != retype.OpElement || t.Element().Local || !t.Names().IsFinite() {
 		return false
 	}
 	_, _, names := t.Names().Form()
