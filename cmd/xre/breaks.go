@@ -9,6 +9,7 @@ import (
 
 	"github.com/xre/xre/cmd/xre/internal/report"
 	"github.com/xre/xre/diag"
+	"github.com/xre/xre/internal/base/phrase"
 	"github.com/xre/xre/internal/engine"
 	"github.com/xre/xre/subtype"
 )
@@ -26,6 +27,9 @@ func (q *compatibility) describe(old earlier, present side, found engine.Outcome
 		}
 	}
 	result.Verdict = q.verdict(old.name, present.name, result, len(found.Undecided) > 0)
+	if len(result.Breaks)+len(found.Undecided) == 0 {
+		result.Verdict += q.proviso()
+	}
 	if found.Release != nil {
 		result.Release = old.describeRelease(found.Release)
 	}
@@ -117,4 +121,22 @@ func (q *compatibility) verdict(old, present string, r report.Result, undecided 
 		old, present = present, old
 	}
 	return fmt.Sprintf("No breaking changes: every document valid under %s is valid under %s.", old, present)
+}
+
+// proviso says which documents a yes is about, unless that is all of them.
+func (q *compatibility) proviso() string {
+	var kept []string
+	if q.root != "" {
+		kept = append(kept, "the root "+q.root)
+	}
+	if q.noXSI {
+		kept = append(kept, "no xsi: attribute")
+	}
+	if q.noWildcards {
+		kept = append(kept, "nothing in a wildcard")
+	}
+	if kept == nil {
+		return ""
+	}
+	return " That is for documents with " + phrase.And(kept...) + "."
 }

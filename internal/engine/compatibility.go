@@ -51,9 +51,11 @@ func (q Compatibility) Breaks(c *subtype.Checker, older, newer *retype.Schema) (
 	})
 	if q.Backward {
 		all.add(backward(), q.Accept)
+		all.Warnings = append(all.Warnings, q.vacuity(c, older)...)
 	}
 	if q.Forward {
 		all.add(forward(), q.Accept)
+		all.Warnings = append(all.Warnings, q.vacuity(c, newer)...)
 	}
 	if q.Changes {
 		all.Release = q.release(backward(), forward())
@@ -77,6 +79,16 @@ func (q Compatibility) documents(s *retype.Schema) *retype.Schema {
 		return WithStart(s, wildcard.Without(s.Store, s.Start))
 	}
 	return s
+}
+
+// vacuity warns if narrowing leaves a schema no document, so that no change could break one.
+func (q Compatibility) vacuity(c *subtype.Checker, s *retype.Schema) diag.List {
+	if !q.NoWildcards || c.Contains(q.documents(s).Start, retype.Never).Answer != subtype.Yes {
+		return nil
+	}
+	const message = "no document is valid without putting something in a wildcard, so none was compared"
+	d := diag.New(diag.Holds, "empty-type", wholeFile(s.File), message)
+	return diag.List{d.WithHint("leave out --no-wildcards")}
 }
 
 func rarity(b subtype.Break) int {
