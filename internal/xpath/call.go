@@ -45,11 +45,12 @@ type table map[string]builtin
 var builtins struct {
 	sync.Once
 	table
+	extended table // what comes before the rest, where the syntax is extended
 }
 
 func standardFunctions() table {
 	builtins.Do(func() {
-		builtins.table = table{}
+		builtins.table, builtins.extended = table{}, extendedFunctions()
 		for _, part := range []table{
 			stringFunctions(), regexFunctions(), sequenceFunctions(), numberFunctions(), timeFunctions(),
 			nodeFunctions(), uriFunctions(), xsltFunctions(),
@@ -157,6 +158,9 @@ func withImplicitArgument(e *xpsyntax.Expr) *xpsyntax.Expr {
 
 func (f *form) builtin() (builtin, bool) {
 	b, known := standardFunctions()[f.Name.Local]
+	if later, found := builtins.extended[f.Name.Local]; found && f.Source.Extended {
+		b, known = later, true
+	}
 	return b, known && f.Name.Space == xpsyntax.FunctionNamespace && (!b.isXSLT || f.scope.XSLT)
 }
 

@@ -61,7 +61,7 @@ func (f *form) compileOperands() {
 // refocuses reports whether operand i has a focus of its own.
 func (f *form) refocuses(i int) bool {
 	switch f.Op {
-	case xpsyntax.Path, xpsyntax.Descend, xpsyntax.Filter, xpsyntax.ForEach:
+	case xpsyntax.Path, xpsyntax.Descend, xpsyntax.Filter, xpsyntax.Map, xpsyntax.ForEach:
 		return i == 1
 	}
 	return f.Op == xpsyntax.Step
@@ -106,7 +106,7 @@ func (f *form) build() code {
 		return f.sequence()
 	case xpsyntax.Range:
 		return f.integers()
-	case xpsyntax.For, xpsyntax.ForEach:
+	case xpsyntax.For, xpsyntax.Map, xpsyntax.ForEach:
 		return f.loop()
 	case xpsyntax.Some, xpsyntax.Every:
 		return f.quantifier()

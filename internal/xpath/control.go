@@ -45,9 +45,12 @@ func (f *form) loop() code {
 	return sequence(func(r *Run) (all xdm.Seq) {
 		items, before := domain(r), r.focus
 		for i, item := range items {
-			if f.Op == xpsyntax.For {
+			switch f.Op {
+			case xpsyntax.For:
 				r.frame[f.slot] = binding{value: items[i : i+1 : i+1]}
-			} else {
+			case xpsyntax.Map:
+				r.focus = focus{item, i + 1, len(items), before.current}
+			default:
 				r.focus = focus{item, i + 1, len(items), item}
 			}
 			value := body(r)

@@ -15,21 +15,25 @@ func numberFunctions() table {
 		"number": fixed(1, fn1(maybe(xdm.XSAnyAtomic), optional, func(x xdm.Item) xdm.Item {
 			return xdm.Double(xdm.Number(x))
 		})).orElse(contextItem),
-		"abs":     fixed(1, onOptional(number, xdm.Abs)),
-		"ceiling": rounding(xdm.Ceiling),
-		"floor":   rounding(xdm.Floor),
-		"round":   rounding(xdm.HalfUp),
-		"round-half-to-even": fixed(1, fn2(number, or(integer, 0), optional, func(x xdm.Item, places int) xdm.Item {
-			if x == nil {
-				return nil
-			}
-			return xdm.Round(x, places, xdm.HalfToEven)
-		})).upTo(2),
-		"sum": fixed(1, fn2(terms, or[xdm.Item](maybe(xdm.XSAnyAtomic), xdm.Int(0)), optional, sum)).upTo(2),
-		"avg": fixed(1, fn1(terms, optional, average)),
-		"max": fixed(1, fn1(terms, optional, extreme(xdm.Greater))).withCollation(),
-		"min": fixed(1, fn1(terms, optional, extreme(xdm.Less))).withCollation(),
+		"abs":                fixed(1, onOptional(number, xdm.Abs)),
+		"ceiling":            rounding(xdm.Ceiling),
+		"floor":              rounding(xdm.Floor),
+		"round":              rounding(xdm.HalfUp),
+		"round-half-to-even": fixed(1, roundingToPlaces(xdm.HalfToEven)).upTo(2),
+		"sum":                fixed(1, fn2(terms, or[xdm.Item](maybe(xdm.XSAnyAtomic), xdm.Int(0)), optional, sum)).upTo(2),
+		"avg":                fixed(1, fn1(terms, optional, average)),
+		"max":                fixed(1, fn1(terms, optional, extreme(xdm.Greater))).withCollation(),
+		"min":                fixed(1, fn1(terms, optional, extreme(xdm.Less))).withCollation(),
 	}
+}
+
+func roundingToPlaces(r xdm.Rounding) builder {
+	return fn2(number, or(integer, 0), optional, func(x xdm.Item, places int) xdm.Item {
+		if x == nil {
+			return nil
+		}
+		return xdm.Round(x, places, r)
+	})
 }
 
 // terms is the argument of an aggregate, in which an untyped value is a double. XPath 1.0 lets that be NaN.

@@ -13,10 +13,8 @@ func regexFunctions() table {
 		"matches": fixed(2, fn2(optionalString, pattern, boolean, func(s string, re *xpregex.Regex) bool {
 			return re.Matches(s)
 		})).upTo(3),
-		"tokenize": fixed(2, fn2(optionalString, pattern, sequence, func(s string, re *xpregex.Regex) xdm.Seq {
-			return lists.Map(re.Split(s), xdm.String)
-		})).upTo(3),
-		"replace": fixed(3, replace).upTo(4),
+		"tokenize": fixed(2, tokenize).upTo(3),
+		"replace":  fixed(3, replace).upTo(4),
 	}
 }
 
@@ -32,6 +30,12 @@ func regexWithFlagsAt(flagsAt int) param[*xpregex.Regex] {
 			return re // a fault is a panic, each time
 		}
 	}
+}
+
+func tokenize(f *form) code {
+	return fn2(optionalString, regexWithFlagsAt(2), sequence, func(s string, re *xpregex.Regex) xdm.Seq {
+		return lists.Map(re.Split(s), xdm.String)
+	})(f)
 }
 
 func replace(f *form) code {

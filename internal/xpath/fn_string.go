@@ -20,7 +20,7 @@ func stringFunctions() table {
 	return table{
 		"string":      fixed(1, func(f *form) code { return text(stringOf(optionalItem)(f, 0)) }).orElse(contextItem),
 		"concat":      fixed(2, concat).upTo(many),
-		"string-join": fixed(2, stringJoin),
+		"string-join": fixed(2, joining(all(xdm.Any(xdm.XSString)))),
 		"substring":   fixed(2, fn3(s, double, optionalLength, text, substring)).upTo(3),
 		"string-length": fixed(1, fn1(s, optional, func(s string) xdm.Item {
 			return xdm.Int(utf8.RuneCountInString(s))
@@ -69,9 +69,12 @@ func concat(f *form) code {
 	})
 }
 
-func stringJoin(f *form) code {
-	parts, separator := all(xdm.Any(xdm.XSString))(f, 0), oneString(f, 1)
-	return text(func(r *Run) string { return f.joinStrings(r, lists.Map(parts(r), xdm.Item.String), separator(r)) })
+// joining builds string-join(), with a parameter for the values that it takes.
+func joining(values param[xdm.Seq]) builder {
+	return func(f *form) code {
+		parts, separator := values(f, 0), or(oneString, "")(f, 1)
+		return text(func(r *Run) string { return f.joinStrings(r, lists.Map(parts(r), xdm.Item.String), separator(r)) })
+	}
 }
 
 func (f *form) joinStrings(r *Run, parts []string, separator string) string {

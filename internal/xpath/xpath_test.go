@@ -68,7 +68,7 @@ func TestExpressions(t *testing.T) {
 		for line := range strings.Lines(string(section.Data)) {
 			text, want, _ := strings.Cut(strings.TrimSpace(line), " => ")
 			s, library := source(text), &Library{XSLT: section.Name == "xslt"}
-			s.Compatible = section.Name == "compatible"
+			s.Compatible, s.Extended = section.Name == "compatible", library.XSLT
 			run := NewRun(t.Context(), Options{MaxSteps: 100_000})
 			if got := outcome(evaluate(run, library.Scope(), s, document)); got != want {
 				t.Errorf("%s\n got %s\nwant %s", text, got, want)
@@ -89,7 +89,7 @@ func FuzzExpressions(f *testing.F) {
 	}
 	f.Fuzz(func(t *testing.T, text string, compatible bool) {
 		s := source(text)
-		s.Compatible = compatible
+		s.Compatible, s.Extended = compatible, !compatible
 		_, err := evaluate(NewRun(t.Context(), Options{MaxSteps: 10_000}), (&Library{XSLT: true}).Scope(), s, document)
 		if d, ok := errors.AsType[*diag.Diagnostic](err); err != nil && (!ok || d.Location.File != "expr") {
 			t.Errorf("the error has no place: %v", err)

@@ -16,6 +16,7 @@ type Source struct {
 	// Prefixes gives the namespaces, with "" for that of elements and types. The prefix xml needs no entry.
 	Prefixes   map[string]string
 	Compatible bool   // XPath 1.0 compatibility mode
+	Extended   bool   // with `let`, `!`, `||`, `=>` and a few functions of XPath 3.1
 	Base       string // the path against which doc() resolves a reference
 	// Locate leads from an offset in Text to a place in the user's file.
 	Locate func(offset int) diag.Place
@@ -56,9 +57,13 @@ const (
 	Filter     // a[b]
 	Call       // Name(a, b, …)
 
+	// These have a syntax only where it is extended.
+
+	Let // let $Name := a return b
+	Map // a ! b
+
 	// The rest have no syntax in XPath. They are what XSLT's instructions add to it.
 
-	Let       // b, with $Name for a
 	ForEach   // b, with each item of a as the context item and as current()
 	Convert   // a, as Type
 	Construct // a node of Test.Kind with the content a; b is the separator of a leaf, and the last is the name

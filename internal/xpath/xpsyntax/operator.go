@@ -40,11 +40,13 @@ func (p *parser) single() *Expr {
 	start := p.pos
 	switch {
 	case p.keyword("for", "$"):
-		return p.binding(For, "return")
+		return p.binding(For, "in", "return")
+	case p.Extended && p.keyword("let", "$"):
+		return p.binding(Let, ":=", "return")
 	case p.keyword("some", "$"):
-		return p.binding(Some, "satisfies")
+		return p.binding(Some, "in", "satisfies")
 	case p.keyword("every", "$"):
-		return p.binding(Every, "satisfies")
+		return p.binding(Every, "in", "satisfies")
 	case p.keyword("if", "("):
 		p.expect("(")
 		condition := p.sequence()
@@ -63,15 +65,15 @@ func (p *parser) keyword(word, symbol string) bool {
 }
 
 // binding reads `$a in x, $b in y return z` as one expression inside another.
-func (p *parser) binding(op Op, keyword string) *Expr {
+func (p *parser) binding(op Op, link, keyword string) *Expr {
 	p.deepen()
 	e := p.node(op, p.pos)
 	p.expect("$")
 	e.Name = p.qualifiedName("")
-	p.expect("in")
+	p.expect(link)
 	domain := p.single()
 	if p.eat(",") {
-		e.Args = []*Expr{domain, p.binding(op, keyword)}
+		e.Args = []*Expr{domain, p.binding(op, link, keyword)}
 		return e
 	}
 	p.expect(keyword)
@@ -86,6 +88,7 @@ const (
 	orLevel level = iota
 	andLevel
 	comparisonLevel
+	concatLevel
 	rangeLevel
 	sumLevel
 	productLevel
@@ -111,7 +114,7 @@ var infixes = [...]infix{
 	{"eq", comparisonLevel, Value, xdm.Equal}, {"ne", comparisonLevel, Value, xdm.NotEqual},
 	{"le", comparisonLevel, Value, xdm.LessOrEqual}, {"lt", comparisonLevel, Value, xdm.Less},
 	{"ge", comparisonLevel, Value, xdm.GreaterOrEqual}, {"gt", comparisonLevel, Value, xdm.Greater},
-	{"to", rangeLevel, Range, 0},
+	{"||", concatLevel, Call, 0}, {"to", rangeLevel, Range, 0},
 	{"+", sumLevel, Arithmetic, xdm.Add}, {"-", sumLevel, Arithmetic, xdm.Subtract},
 	{"*", productLevel, Arithmetic, xdm.Multiply}, {"div", productLevel, Arithmetic, xdm.Divide},
 	{"idiv", productLevel, Arithmetic, xdm.IntegerDivide}, {"mod", productLevel, Arithmetic, xdm.Modulo},
@@ -121,7 +124,7 @@ var infixes = [...]infix{
 
 func (p *parser) infix() *infix {
 	for i := range infixes {
-		if p.sees(infixes[i].token) {
+		if p.sees(infixes[i].token) && (p.Extended || infixes[i].level != concatLevel) {
 			return &infixes[i]
 		}
 	}
@@ -137,6 +140,9 @@ func (p *parser) binary(least level) *Expr {
 		p.advance(len(in.token))
 		left = p.node(in.op, start, left, p.binary(in.level+1))
 		left.Operator = in.operator
+		if in.level == concatLevel {
+			left.Name.Space, left.Name.Local = FunctionNamespace, "concat"
+		}
 		next := p.infix()
 		// XPath 1.0 lets comparisons form a chain.
 		isLone := in.level == rangeLevel || in.level == comparisonLevel && !p.Compatible
@@ -150,7 +156,7 @@ func (p *parser) binary(least level) *Expr {
 
 // typed reads a unary expression, and the operators on types that follow it.
 func (p *parser) typed() *Expr {
-	e := p.unary()
+	e := p.arrows()
 	for _, suffix := range [...]struct {
 		first, second string
 		op            Op
@@ -170,12 +176,34 @@ func (p *parser) typed() *Expr {
 	return e
 }
 
+// arrows reads `a => f(b)` as f(a, b).
+func (p *parser) arrows() *Expr {
+	e := p.unary()
+	for p.Extended && p.eat("=>") {
+		p.deepen()
+		e = p.call(e)
+	}
+	return e
+}
+
+// maps reads paths that are joined by `!`.
+func (p *parser) maps() *Expr {
+	e := p.path()
+	for p.Extended && p.at("!") && !p.at("!=") {
+		p.deepen()
+		start := p.pos
+		p.advance(1)
+		e = p.node(Map, start, e, p.path())
+	}
+	return e
+}
+
 func (p *parser) unary() *Expr {
 	start, operator := p.pos, xdm.Add
 	if p.eat("-") {
 		operator = xdm.Subtract
 	} else if !p.eat("+") {
-		return p.path()
+		return p.maps()
 	}
 	p.deepen()
 	e := p.node(Sign, start, p.unary())

@@ -136,10 +136,17 @@ func (p *parser) primary() *Expr {
 	case p.word == "" || isReserved(p.written()):
 		panic(p.unexpected("an expression"))
 	default:
-		e.Op, e.Name = Call, p.qualifiedName(FunctionNamespace)
-		e.Args = p.arguments()
-		asConstructor(e)
+		return p.call()
 	}
+	return e
+}
+
+// call reads a call of a function, whose first arguments may have been read before it.
+func (p *parser) call(first ...*Expr) *Expr {
+	e := p.node(Call, p.pos)
+	e.Name = p.qualifiedName(FunctionNamespace)
+	e.Args = append(first, p.arguments()...)
+	asConstructor(e)
 	return e
 }
 

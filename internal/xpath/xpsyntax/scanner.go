@@ -98,7 +98,10 @@ func (p *parser) unexpected(wanted string) *diag.Diagnostic {
 	}
 	_, size := utf8.DecodeRuneInString(p.Text[p.pos:])
 	d := p.errorAt(p.pos, "XPST0003", "expected %s, not `%s`", wanted, p.Text[p.pos:][:max(size, len(p.word))])
-	if p.at("!") || p.at("$") || p.at("|") || p.at(">") || p.at("{") {
+	switch {
+	case p.Extended && strings.ContainsAny(p.Text[p.pos:][:1], "{[?#("):
+		d.Hint = "the maps, arrays and function items of XPath 3.1 are not supported"
+	case !p.Extended && strings.ContainsAny(p.Text[p.pos:][:1], "!$|>{"):
 		d.Hint = "this is XPath 2.0, which has no `let`, `!`, `||`, `=>` or maps"
 	}
 	return d
