@@ -72,7 +72,7 @@ type keyEntry struct {
 func key(f *form) code {
 	written, values, within := oneString(f, 0), atoms(f, 1), node(oneNode)(f, 2)
 	return nodes(func(r *Run) (found xdm.Seq) {
-		name, top := xdm.Resolve(written(r), f.Source.Prefixes, "XTDE1260"), within(r)
+		name, top := f.resolve(written(r), "XTDE1260"), within(r)
 		index := f.index(r, keyInTree{name.Name, top.Root()})
 		for _, value := range values(r) {
 			value = f.keyValue(value)
@@ -85,6 +85,15 @@ func key(f *form) code {
 		}
 		return xdm.InOrder(found)
 	})
+}
+
+// resolve reads the name of a key or an attribute, to which no default namespace applies.
+func (f *form) resolve(written, code string) xdm.QName {
+	name := xdm.Resolve(written, f.Source.Prefixes, code)
+	if name.Prefix == "" {
+		name.Space = ""
+	}
+	return name
 }
 
 // keyValue returns what a key compares, which in XSLT 1.0 is always a string.

@@ -209,6 +209,9 @@ func (f *form) construct() code {
 	if (kind == xdm.ElementNode || kind == xdm.AttributeNode) && f.Name.Local == "" {
 		written := optionalString(f, len(f.args)-1)
 		name = func(r *Run) xdm.QName { return xdm.Resolve(written(r), f.Source.Prefixes, "XTDE0820") }
+		if kind == xdm.AttributeNode {
+			name = func(r *Run) xdm.QName { return f.resolve(written(r), "XTDE0860") }
+		}
 	}
 	return nodes(func(r *Run) xdm.Seq {
 		s, between, q := content(r), separator(r), name(r)

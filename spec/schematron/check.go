@@ -42,6 +42,7 @@ type checker struct {
 	run     *xpath.Run
 	tree    *xmlbridge.Tree
 	errors  int
+	fired   bool
 	stopped bool
 }
 
@@ -59,6 +60,9 @@ func (r *Rules) Check(ctx context.Context, tree *xmlbridge.Tree, o Options) *Rep
 		for _, other := range c.documentsOf(p, document) {
 			c.walk(ctx, other, func(*xdm.Node) []*rule { return p.rules })
 		}
+	}
+	if !c.fired && c.Findings == nil {
+		c.warnIfForeign()
 	}
 	return c.Report
 }
@@ -126,6 +130,7 @@ func (c *checker) walk(ctx context.Context, document *xdm.Node, candidates func(
 }
 
 func (c *checker) fire(r *rule, n *xdm.Node) {
+	c.fired = true
 	if c.SVRL {
 		c.firings[r.pattern] = append(c.firings[r.pattern], firing{rule: r})
 	}

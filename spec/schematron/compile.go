@@ -106,6 +106,7 @@ func (c *compiler) compile(phase string) (*Rules, error) {
 // verify compiles each phase, since each has variables of its own, and then the patterns that are in none.
 func (c *compiler) verify() error {
 	c.strict = true
+	c.findMisspeltAttributes(c.root)
 	if phase := c.root.Value("defaultPhase"); phase != "" && phase != allPhases && c.find("phase", phase) == nil {
 		c.faults = append(c.faults, faultf(c.root, "the default phase `%s` does not exist", phase))
 	}

@@ -39,7 +39,8 @@ func (c *checker) failed(err error, n *xdm.Node, what string) bool {
 
 // report notes an assert that fails, or a report that fires.
 func (c *checker) report(r *rule, a *assertion, n *xdm.Node) {
-	d := &diag.Diagnostic{Outcome: diag.Fails, Code: "failed-assert", Location: c.locate(n), Rule: new(a.Rule)}
+	subject := c.subjectOf(a, n)
+	d := &diag.Diagnostic{Outcome: diag.Fails, Code: "failed-assert", Location: c.locate(subject), Rule: new(a.Rule)}
 	fallback := "this must hold: "
 	if a.isReport {
 		d.Code, fallback = "fired-report", "this must not hold: "
@@ -51,7 +52,7 @@ func (c *checker) report(r *rule, a *assertion, n *xdm.Node) {
 		return
 	}
 	e := &event{assertion: a, text: textOf(c.say(a.message, a, n))}
-	d.Message, d.Path = cmp.Or(e.text, fallback+xdm.Collapse(a.Test)), pathOf(n, false)
+	d.Message, d.Path = cmp.Or(e.text, fallback+xdm.Collapse(a.Test)), pathOf(subject, false)
 	if !strings.Contains(d.Message, a.ID) {
 		d.Message = "[" + a.ID + "] " + d.Message
 	}
@@ -68,8 +69,35 @@ func (c *checker) report(r *rule, a *assertion, n *xdm.Node) {
 	}
 	if c.SVRL {
 		last := &c.firings[r.pattern][len(c.firings[r.pattern])-1]
-		e.location, c.events[d], last.events = pathOf(n, true), e, append(last.events, e)
+		e.location, c.events[d], last.events = pathOf(subject, true), e, append(last.events, e)
 	}
+}
+
+// subjectOf returns the first node that the subject of a selects in the document of n, or else n.
+func (c *checker) subjectOf(a *assertion, n *xdm.Node) *xdm.Node {
+	if a.subject == nil {
+		return n
+	}
+	selected, _ := c.run.Eval(a.subject) // the finding stands even if this fails
+	for _, item := range selected {
+		if s, isNode := item.(*xdm.Node); isNode && s.Root() == n.Root() && s.Kind() != xdm.NamespaceNode {
+			return s
+		}
+	}
+	return n
+}
+
+// warnIfForeign is for a document on which no rule has fired. If the rules have no prefix for its namespace,
+// they are meant for other documents, or they count on a default namespace, which XPath does not have.
+func (c *checker) warnIfForeign() {
+	root := c.tree.Root()
+	space := root.Name().Space
+	if space == "" || slices.ContainsFunc(c.rules.prefixes, func(ns [2]string) bool { return ns[1] == space }) {
+		return
+	}
+	d := root.Place().Warnf("no-rule-fired",
+		"no rule applies to this document, and the rules have no prefix for its namespace %q", space)
+	c.add(d.WithHint("if they are the right rules, declare one with <ns>, and use it in their contexts and tests"))
 }
 
 func (c *checker) say(m message, a *assertion, n *xdm.Node) xdm.Seq {

@@ -8,6 +8,7 @@ import (
 
 	"github.com/xre/xre/diag"
 	"github.com/xre/xre/internal/download"
+	"github.com/xre/xre/internal/xpath/xpsyntax"
 	"github.com/xre/xre/spec/internal/markup"
 	"github.com/xre/xre/xmlbridge"
 )
@@ -20,6 +21,7 @@ type reader struct {
 	resolver *xmlbridge.Resolver
 	files    map[string]*markup.Element
 	open     []*markup.Element // that are being included
+	sheets   []*markup.Element // the stylesheets that have been
 	elements int
 }
 
@@ -74,14 +76,14 @@ func (r *reader) expand(e *markup.Element) *markup.Element {
 	if r.elements > maxElements {
 		panic(tooLarge(e))
 	}
+	refuseUnsupportedSettings(e)
 	if len(e.Children) == 0 {
 		return e
 	}
 	expanded := *e
 	expanded.Children = make([]*markup.Element, 0, len(e.Children))
 	for _, child := range e.Children {
-		isLink := is(child, "include") || isXSLT(child, "include") || isXSLT(child, "import")
-		if isLink || is(child, "extends") && child.Attr("href") != nil {
+		if isLink(child, e) {
 			expanded.Children = append(expanded.Children, r.follow(child)...)
 		} else {
 			expanded.Children = append(expanded.Children, r.expand(child))
@@ -90,10 +92,44 @@ func (r *reader) expand(e *markup.Element) *markup.Element {
 	return &expanded
 }
 
-// follow returns what stands for a link: the element that it names, or for all but a plain `include` its content.
+// refuseUnsupportedSettings stops at the attributes of XSLT that would change a result if they were passed over.
+func refuseUnsupportedSettings(e *markup.Element) {
+	for _, name := range []string{"use-when", "collation", "default-collation", "composite"} {
+		a := e.XSLTAttr(name)
+		if a != nil && a.Value != "no" && a.Value != xpsyntax.FunctionNamespace+"/collation/codepoint" {
+			panic(unsupported(a.Place, "the attribute `%s` of XSLT is not supported", name))
+		}
+	}
+}
+
+var xinclude = xmlbridge.Name{Space: "http://www.w3.org/2001/XInclude", Local: "include"}
+
+func isLink(e, parent *markup.Element) bool {
+	switch {
+	case e.Name == xinclude: // in a text, it is for the documentation
+		return markup.IsSchematron(parent.Name.Space) && allowedIn(parent.Name.Local) != nil
+	case is(e, "extends"):
+		return e.Attr("href") != nil
+	}
+	return is(e, "include") || isXSLT(e, "include") || isXSLT(e, "import")
+}
+
+// destination returns the file that a link names, and the id of an element in it or "".
+func destination(link *markup.Element) (file, id string) {
+	file, id, _ = strings.Cut(required(link, "href").Value, "#")
+	if pointer := link.Attr("xpointer"); pointer != nil {
+		if strings.Contains(pointer.Value, "(") {
+			panic(unsupported(pointer.Place, "in Schematron, an `xpointer` that is not an id is not supported"))
+		}
+		id = pointer.Value
+	}
+	return file, id
+}
+
+// follow returns what stands for a link: the element that it names, or for all but a plain inclusion its content.
 func (r *reader) follow(link *markup.Element) []*markup.Element {
-	href := required(link, "href").Value
-	file, id, _ := strings.Cut(href, "#")
+	href := link.Value("href")
+	file, id := destination(link)
 	path, err := r.resolver.Resolve(xmlbridge.Reference{URI: file, Base: link.Base, From: link.Place.Location()})
 	if err != nil {
 		panic(diag.From(err)[0])
@@ -104,13 +140,19 @@ func (r *reader) follow(link *markup.Element) []*markup.Element {
 		panic(faultf(link, "%s has no element with the id `%s`", path, id))
 	case slices.Contains(r.open, target):
 		panic(faultf(link, "%q includes itself", href))
+	case slices.Contains(r.sheets, target):
+		return nil
+	case isXSLT(target, "stylesheet") || isXSLT(target, "transform"):
+		r.sheets = append(r.sheets, target)
+	case link.Name == xinclude: // which may bring an annotation
 	case !markup.IsSchematron(target.Name.Space) && target.Name.Space != markup.XSLT:
 		panic(faultf(link, "%q is not Schematron: it is the element %s", href, target.Name))
 	}
 	r.open = append(r.open, target)
 	defer func() { r.open = r.open[:len(r.open)-1] }()
 	holder := r.expand(&markup.Element{Place: link.Place, Children: []*markup.Element{target}})
-	if len(holder.Children) != 1 || is(link, "include") && !is(target, "schema") {
+	isPlain := is(link, "include") || link.Name == xinclude
+	if len(holder.Children) != 1 || isPlain && !is(target, "schema") {
 		return holder.Children
 	}
 	return holder.Children[0].Children

@@ -70,6 +70,8 @@ func (c *compiler) extended(e *markup.Element, chain []*markup.Element, body *ma
 	return base
 }
 
+var warningLabels = []string{"warning", "warn", "info", "information", "nonfatal"}
+
 func (c *compiler) assertion(e *markup.Element, r *rule) *assertion {
 	test := c.parse(e, "test")
 	a := &assertion{Element: e, isReport: is(e, "report"), test: must(r.scope.Compile(test))}
@@ -79,11 +81,30 @@ func (c *compiler) assertion(e *markup.Element, r *rule) *assertion {
 		labels = []string{c.value(r.Element, "flag"), c.value(r.Element, "role")}
 	}
 	a.isWarning = slices.ContainsFunc(labels, func(label string) bool {
-		return slices.Contains([]string{"warning", "warn", "info", "information"}, strings.ToLower(xdm.Collapse(label)))
+		return slices.Contains(warningLabels, strings.ToLower(xdm.Collapse(label)))
 	})
-	a.message = c.message(e, r.scope)
+	a.subject, a.message = c.subject(e, r), c.message(e, r.scope)
 	a.remarks = slices.Concat(c.remarks(e, "diagnostics", "diagnostic", r), c.remarks(e, "properties", "property", r))
 	return a
+}
+
+// subject compiles the path to the node that an assertion is about: its own, or else its rule's. It changes
+// no verdict, and some rules have prose there, so a faulty one counts only where the schema itself is checked.
+func (c *compiler) subject(e *markup.Element, r *rule) (subject *xpath.Expr) {
+	if e.Attr("subject") == nil {
+		e = r.Element
+	}
+	if e.Value("subject") == "" {
+		return nil
+	}
+	parsed, err := c.source(e, e.Attr("subject")).Parse()
+	if err == nil {
+		subject, err = r.scope.Compile(parsed)
+	}
+	if c.strict {
+		check(err)
+	}
+	return subject
 }
 
 // remarks compiles the elements of a kind that an attribute of e names, with the variables of its rule.
@@ -99,7 +120,7 @@ func (c *compiler) remarks(e *markup.Element, attribute, kind string, r *rule) (
 }
 
 func (c *compiler) message(e *markup.Element, s *xpath.Scope) message {
-	if len(e.Children) == 1 && e.Children[0].Name.Local == "" {
+	if len(e.Children) == 1 && e.Children[0].Name.Local == "" && !isYes(e.ExpandText) {
 		return message{text: c.text(e.Children[0])}
 	}
 	return message{expr: must(s.Compile(c.sequence(e, e.Children)))}

@@ -51,6 +51,7 @@ type assertion struct {
 	diag.Rule
 	isReport, isWarning bool
 	test                *xpath.Expr
+	subject             *xpath.Expr // or nil
 	message             message
 	remarks             []remark
 }
@@ -123,5 +124,9 @@ func Embedded(r *xmlbridge.Resolver, s *retype.Schema, phase string) (_ *Rules, 
 			root.Children = append(root.Children, e)
 		}
 	}
-	return newCompiler((&reader{resolver: r}).expand(root), r).compile(phase)
+	c := newCompiler((&reader{resolver: r}).expand(root), r)
+	if root.Attr("queryBinding") == nil && c.needsXPath2(c.root) {
+		c.compatible = false
+	}
+	return c.compile(phase)
 }

@@ -64,8 +64,10 @@ func (c *compiler) source(e *markup.Element, a *markup.Attr) *xpsyntax.Source {
 		}
 		return markup.PlaceInValue(pieces[i].attr.Place, pieces[i].from+offset-pieces[i].start)
 	}
+	compatible := c.isCompatible(e)
 	return &xpsyntax.Source{
-		Text: text, Prefixes: c.prefixesAt(e), Compatible: c.compatible, Base: e.Base, Locate: locate,
+		Text: text, Prefixes: c.prefixesAt(e), Base: e.Base, Locate: locate,
+		Compatible: compatible, Extended: !compatible,
 	}
 }
 
@@ -87,7 +89,7 @@ func (c *compiler) prefixesAt(e *markup.Element) map[string]string {
 				all[ns[0]] = ns[1]
 			}
 		}
-		delete(all, "")
+		all[""] = e.DefaultNamespace
 		return all
 	})
 }

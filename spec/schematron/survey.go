@@ -98,6 +98,35 @@ func (c *compiler) note(e *markup.Element, parent string) {
 	}
 }
 
+// attributesOf returns those attributes of a kind of element that bear on what is checked or reported.
+func attributesOf(kind string) []string {
+	switch kind {
+	case "schema":
+		return []string{"queryBinding", "defaultPhase"}
+	case "pattern":
+		return []string{"abstract", "is-a", "documents"}
+	case "rule":
+		return []string{"abstract", "flag", "role", "subject"}
+	case "assert", "report":
+		return []string{"flag", "role", "severity", "subject", "diagnostics", "properties"}
+	}
+	return nil
+}
+
+// findMisspeltAttributes notes the attributes within e that look like one of those. Any other is an annotation.
+func (c *compiler) findMisspeltAttributes(e *markup.Element) {
+	for _, a := range e.Attrs {
+		meant, found := spelling.Closest(a.Name.Local, slices.Values(attributesOf(e.Name.Local)))
+		if found && a.Name.Space == "" && markup.IsSchematron(e.Name.Space) && e.Attr(meant) == nil {
+			d := a.Place.Errorf("bad-schematron", "<%s> has no attribute `%s`", e.Name.Local, a.Name.Local)
+			c.faults = append(c.faults, d.WithHint("did you mean `%s`?", meant))
+		}
+	}
+	for _, child := range e.Children {
+		c.findMisspeltAttributes(child)
+	}
+}
+
 func plainText(e *markup.Element) string {
 	var text strings.Builder
 	for _, child := range e.Children {

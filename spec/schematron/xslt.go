@@ -101,9 +101,12 @@ func (c *compiler) selected(e *markup.Element, attribute string) *xpsyntax.Expr 
 
 // variable returns the value of a `let` or an xsl:variable (XSLT 2.0, §9.3).
 func (c *compiler) variable(e *markup.Element) *xpsyntax.Expr {
-	attribute := "select"
+	attribute, other := "select", "value"
 	if is(e, "let") {
-		attribute = "value"
+		attribute, other = other, attribute
+	}
+	if e.Attr(other) != nil && e.Attr(attribute) == nil { // which would leave the variable empty
+		panic(faultf(e, "<%s> takes its expression in `%s`, not in `%s`", e.Name.Local, attribute, other))
 	}
 	value := c.selected(e, attribute)
 	switch {
@@ -131,12 +134,17 @@ func (c *compiler) sequence(parent *markup.Element, content []*markup.Element) *
 			last.Args, last = append(last.Args, let), rest
 		case e.Name.Local != "":
 			last.Args = append(last.Args, c.instruction(e))
-		case keepsSpace || xdm.Collapse(e.Text) != "":
+		case !keepsSpace && xdm.Collapse(e.Text) == "":
+		case isYes(e.ExpandText):
+			last.Args = append(last.Args, c.template(parent, &markup.Attr{Value: e.Text, Place: e.Place}))
+		default:
 			last.Args = append(last.Args, textNode(e, literal(e, c.text(e))))
 		}
 	}
 	return all
 }
+
+func isYes(setting string) bool { return setting == "yes" || setting == "true" || setting == "1" }
 
 func (c *compiler) instruction(e *markup.Element) *xpsyntax.Expr {
 	if e.Name.Space != markup.XSLT {
@@ -168,7 +176,7 @@ func (c *compiler) simpleContent(e *markup.Element, kind xdm.Kind) *xpsyntax.Exp
 	case e.Attr("separator") != nil:
 		separator = c.template(e, e.Attr("separator"))
 	case e.Attr("select") == nil:
-	case c.compatible:
+	case c.isCompatible(e):
 		first := made(e, xpsyntax.Literal)
 		first.Value = xdm.Int(1)
 		value = made(e, xpsyntax.Filter, value, first)
@@ -222,6 +230,9 @@ func (c *compiler) inline(e *markup.Element) *xpsyntax.Expr {
 	}
 	content := made(e, xpsyntax.Sequence)
 	for i, a := range e.Attrs {
+		if a.Name.Space == markup.XSLT {
+			continue
+		}
 		attribute := construct(e, xdm.AttributeNode, c.template(e, &e.Attrs[i]), literal(e, ""))
 		attribute.Name = xdm.QName{Name: a.Name, Prefix: a.Prefix}
 		content.Args = append(content.Args, attribute)
@@ -243,7 +254,7 @@ func (c *compiler) nameAt(e *markup.Element) *xpsyntax.Expr {
 	return x
 }
 
-// template is an attribute value template: a text with expressions in braces (XSLT 2.0, §5.6).
+// template is a value template: a text with expressions in braces (XSLT 2.0, §5.6).
 func (c *compiler) template(e *markup.Element, a *markup.Attr) *xpsyntax.Expr {
 	parts := made(e, xpsyntax.Sequence)
 	for rest := a.Value; rest != ""; {
@@ -256,10 +267,11 @@ func (c *compiler) template(e *markup.Element, a *markup.Attr) *xpsyntax.Expr {
 		default:
 			end := closingBrace(rest)
 			if rest[0] == '}' || end < 0 {
-				panic(faultf(e, "the braces in `%s` do not pair; write {{ and }} for the characters", a.Name.Local))
+				panic(a.Place.Errorf("bad-schematron", "the braces do not pair; write {{ and }} for the characters"))
 			}
-			inner := must(c.source(e, &markup.Attr{Value: rest[1:end], Place: a.Place}).Parse())
-			part, rest = construct(e, xdm.TextNode, inner, literal(e, " ")), rest[end+1:]
+			source := c.source(e, &markup.Attr{Value: rest[1:end]})
+			source.Locate = func(int) diag.Place { return a.Place }
+			part, rest = construct(e, xdm.TextNode, must(source.Parse()), literal(e, " ")), rest[end+1:]
 		}
 		parts.Args = append(parts.Args, part)
 	}

@@ -4,6 +4,7 @@ package markup
 import (
 	"bytes"
 	"html"
+	"strings"
 
 	"github.com/xre/xre/diag"
 	"github.com/xre/xre/xmlbridge"
@@ -29,6 +30,25 @@ type Element struct {
 type Scope struct {
 	Prefixes map[string]string
 	Base     string
+	Settings
+}
+
+// Settings are the standard attributes of XSLT that say how to read the expressions within an element.
+type Settings struct{ Version, DefaultNamespace, ExpandText string }
+
+// within returns the settings for e, if s are those of its parent.
+func (s Settings) within(e *Element) Settings {
+	read := func(name, inherited string) string {
+		if a := e.XSLTAttr(name); a != nil {
+			return strings.TrimSpace(a.Value)
+		}
+		return inherited
+	}
+	return Settings{
+		read("version", s.Version),
+		read("xpath-default-namespace", s.DefaultNamespace),
+		read("expand-text", s.ExpandText),
+	}
 }
 
 // An Attr is an attribute. Its value starts after the first quote from its place on.
@@ -39,16 +59,26 @@ type Attr struct {
 }
 
 // Attr returns the attribute with a name and no namespace, or nil.
-func (e *Element) Attr(local string) *Attr {
+func (e *Element) Attr(local string) *Attr { return e.attr(xmlbridge.Name{Local: local}) }
+
+// XSLTAttr returns an attribute of XSLT, or nil. On the elements of others, it is in XSLT's namespace.
+func (e *Element) XSLTAttr(local string) *Attr {
+	if e.Name.Space == XSLT {
+		return e.Attr(local)
+	}
+	return e.attr(xmlbridge.Name{Space: XSLT, Local: local})
+}
+
+func (e *Element) attr(name xmlbridge.Name) *Attr {
 	for i := range e.Attrs {
-		if a := &e.Attrs[i]; a.Name == (xmlbridge.Name{Local: local}) {
+		if a := &e.Attrs[i]; a.Name == name {
 			return a
 		}
 	}
 	return nil
 }
 
-// Value returns the value of that attribute, or "".
+// Value returns the value of the attribute with a name and no namespace, or "".
 func (e *Element) Value(local string) string {
 	if a := e.Attr(local); a != nil {
 		return a.Value
@@ -65,7 +95,7 @@ func (e *Element) SetScope(s *Scope) {
 }
 
 // FromXML copies an element, without comments and processing instructions.
-func FromXML(n xmlbridge.Node) *Element { return fromXML(n, nil) }
+func FromXML(n xmlbridge.Node) *Element { return fromXML(n, &Scope{}) }
 
 func fromXML(n xmlbridge.Node, outer *Scope) *Element {
 	e := &Element{Name: n.Name(), Prefix: n.Symbol().Prefix, Place: n.Place(), Scope: outer}
@@ -73,8 +103,9 @@ func fromXML(n xmlbridge.Node, outer *Scope) *Element {
 		e.Attrs = append(e.Attrs, Attr{a.Name(), a.Symbol().Prefix, a.Text(), a.Place()})
 	}
 	hasBase := n.AttrNode(xmlbridge.Name{Space: xmlbridge.XMLNamespace, Local: "base"}).Exists()
-	if outer == nil || hasBase || n.Scope() == n {
-		e.Scope = &Scope{n.Prefixes(), n.Base()}
+	settings := outer.Settings.within(e)
+	if outer.Prefixes == nil || hasBase || n.Scope() == n || settings != outer.Settings {
+		e.Scope = &Scope{n.Prefixes(), n.Base(), settings}
 	}
 	for child := range n.Children() {
 		switch child.Kind() {
