@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/xre/xre/diag"
+	"github.com/xre/xre/internal/base/lists"
 	"github.com/xre/xre/internal/base/phrase"
 	"github.com/xre/xre/internal/xmlname"
 	"github.com/xre/xre/pdmatch/internal/dfa"
@@ -35,7 +36,7 @@ func (v *Validator) foreignElement(c child, content *retype.Term) *dfa.ElementEd
 	case ok:
 		d.Hint = didYouMean(c.name, meant, v.spellElement)
 	case len(elsewhere) > 0:
-		d.Hint = v.whereAllowed(c)
+		d.Hint = cmp.Or(v.alternativeHint(c), v.whereAllowed(c))
 	case len(v.frames) == 1:
 		d.Hint = otherSchemaHint(c, elementNames(rest.First()))
 	}
@@ -162,6 +163,23 @@ func (v *Validator) definitions() map[xmlbridge.Name][]*retype.Term {
 		}
 	}
 	return v.defined
+}
+
+// alternativeHint is for a child that its parent could hold under another of its type alternatives.
+func (v *Validator) alternativeHint(c child) string {
+	edge := v.top().edge
+	if edge == nil || !edge.Selects {
+		return ""
+	}
+	takesChild := func(e *retype.Term) bool { return len(dfa.Taking(e.Element().Content().Type.Leaves(), c.name)) > 0 }
+	if !slices.ContainsFunc(edge.Heads, takesChild) {
+		return ""
+	}
+	by := "its attributes"
+	if len(edge.Guards) > 0 {
+		by = "the attribute " + phrase.Or(lists.Map(edge.Guards, v.spellAttribute)...)
+	}
+	return fmt.Sprintf("%s is for another type of %s: check %s, by which the type is selected", c, v.element(), by)
 }
 
 // whereAllowed names the parents that an element can have, if they are few.
