@@ -85,3 +85,46 @@ func TestARunawayAssertionIsUndecided(t *testing.T) {
 		t.Errorf("got %v", found)
 	}
 }
+
+func TestWhatCannotTakeEffectIsWarnedOf(t *testing.T) {
+	const qualified = `targetNamespace="urn:t" elementFormDefault="qualified" `
+	assert := func(attributes, test string) string {
+		return schema(attributes, root(`<sequence><element name="a"/></sequence><assert test="`+test+`"/>`))
+	}
+	alternative := func(test string) string {
+		return schema("", `<element name="r"><alternative test="`+test+`" type="int"/></element>`)
+	}
+	facet := func(test string) string {
+		return schema("", `<simpleType name="s"><restriction base="int"><assertion test="`+test+`"/></restriction></simpleType>`)
+	}
+	override := func(name string) string {
+		return schema("", `<override schemaLocation="base.xsd"><element name="`+name+`"/></override>`)
+	}
+	for text, want := range map[string]string{
+		assert("", "a[../@n]/.. and .//a and ancestor-or-self::r"):         "",
+		assert("", "not(a and ../@n)"):                                     "sees only its own element",
+		assert("", "a[//a]"):                                               "sees only its own element",
+		assert(qualified, "not(a)"):                                        `names "a" without a prefix`,
+		assert(qualified, "t:a and @a and not(b)"):                         "",
+		assert(qualified+`xpathDefaultNamespace="##targetNamespace"`, "a"): "",
+		alternative("@n[. = 1] or self::r"):                                "",
+		alternative("kind = 1"):                                            "sees only the attributes",
+		alternative("../@n"):                                               "sees only the attributes",
+		facet("$value[. gt 0]"):                                            "",
+		facet(". gt 0"):                                                    "write $value",
+		override("order"):                                                  "",
+		override("ordre"):                                                  `did you mean "order"`,
+	} {
+		got := ""
+		for _, d := range (files{
+			"main.xsd": text,
+			"base.xsd": schema("", `<include schemaLocation="more.xsd"/>`),
+			"more.xsd": schema("", `<element name="order"/>`),
+		}).mustLoad(t).Warnings {
+			got += d.Message + "; " + d.Hint
+		}
+		if !strings.Contains(got, want) || (got == "") != (want == "") {
+			t.Errorf("%s\ngot %q, want %q", text, got, want)
+		}
+	}
+}

@@ -76,6 +76,7 @@ func (b *builder) register(documents []*document) {
 			}
 		}
 	}
+	b.idleOverrides(documents)
 	done := map[*document]bool{}
 	for _, doc := range documents {
 		b.redefineFrom(doc, done)

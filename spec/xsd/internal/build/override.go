@@ -79,3 +79,27 @@ func (a *assembler) withoutOverridden() []*document {
 	}
 	return slices.DeleteFunc(a.documents, isReplaced)
 }
+
+// idleOverrides warns of the children of xs:override that replace nothing. They are dropped,
+// so after a slip in a name the old definition still holds.
+func (b *builder) idleOverrides(documents []*document) {
+	var all overrides
+	used, names := map[*syntax.Node]bool{}, map[string][]string{}
+	for _, doc := range documents {
+		if len(doc.overrides) == 0 {
+			continue
+		}
+		all = append(all, doc.overrides...)
+		for _, n := range doc.root.Children {
+			used[doc.overrides.replacing(n)] = true
+			names[n.Kind] = append(names[n.Kind], n.Value("name"))
+		}
+	}
+	for _, s := range all {
+		if name := s.Value("name"); !used[s.Node] && kinds[s.Kind] != "" {
+			used[s.Node] = true
+			const format = "there is no xs:%s %q to override, so this one is ignored"
+			b.Add(s.Place.Warnf(fault.IdleOverride, format, s.Kind, name)).Suggest(name, names[s.Kind])
+		}
+	}
+}

@@ -47,7 +47,24 @@ func (b *builder) test(s site, compile compiler) *assertion.Test {
 			t.Message = other.Value
 		}
 	}
+	view := views[s.Kind]
+	if part := t.BeyondView(view.View); part != nil {
+		b.Add(part.Place().Warnf(fault.IdleTest, "this finds nothing: xs:%s sees only %s", s.Kind, view.shows)).
+			Hint("%s", view.remedy)
+	}
 	return t
+}
+
+// views says what each kind of test is shown.
+var views = map[string]struct {
+	assertion.View
+	shows, remedy string
+}{
+	"assertion": {assertion.ValueAlone, "the value, and no node", "write $value"},
+	"alternative": {assertion.StartTag, "the attributes of its element",
+		`test content with xs:assert; an ancestor's attribute that is inheritable="true" counts as the element's own`},
+	"assert": {assertion.WholeElement, "its own element and what that holds",
+		"start the path at the element, as in .//name, or move the assertion to the type of an ancestor"},
 }
 
 // assertions returns those among the children of s that are of a kind.

@@ -3,12 +3,8 @@ package constraint
 
 import (
 	"slices"
-	"strconv"
 
 	"github.com/xre/xre/diag"
-	"github.com/xre/xre/internal/base/lists"
-	"github.com/xre/xre/internal/base/phrase"
-	"github.com/xre/xre/retype"
 	"github.com/xre/xre/spec/xsd/internal/component"
 	"github.com/xre/xre/spec/xsd/internal/fault"
 	"github.com/xre/xre/xmlbridge"
@@ -49,7 +45,7 @@ func Check(set *component.Set, log *fault.Log) {
 			c.restriction(t)
 		}
 	}
-	c.idleKeys(set.AllElements)
+	c.idlePaths(set)
 	for _, g := range set.Groups {
 		c.consistent(&component.Particle{Group: g}, nil)
 	}
@@ -161,48 +157,6 @@ func (c checker) shareable(model *component.Particle) {
 				maxShared)
 		}
 	}
-}
-
-// idleKeys warns of the usual slip in a selector. XPath ignores the default namespace, so a
-// qualified element named without a prefix is never selected, and the constraint checks nothing.
-func (c checker) idleKeys(elements []*component.Element) {
-	var keys []*retype.Key
-	for _, e := range elements {
-		keys = append(keys, e.Keys...)
-	}
-	if keys == nil {
-		return
-	}
-	qualifiedOnly := map[xmlbridge.Name]bool{} // by the name without its namespace
-	for _, e := range elements {
-		bare := xmlbridge.Name{Local: e.Name.Local}
-		only, seen := qualifiedOnly[bare]
-		qualifiedOnly[bare] = e.Name != bare && (only || !seen)
-	}
-	for _, k := range keys {
-		c.idleKey(k, qualifiedOnly)
-	}
-}
-
-func (c checker) idleKey(k *retype.Key, qualifiedOnly map[xmlbridge.Name]bool) {
-	var bare []string
-	for _, path := range k.Selector {
-		for _, step := range path.Steps {
-			if name, ok := step.Single(); ok && qualifiedOnly[name] {
-				bare = append(bare, strconv.Quote(name.Local))
-			}
-		}
-	}
-	if bare == nil {
-		return
-	}
-	effect := "it selects no declared element"
-	if len(k.Selector) > 1 {
-		effect = "that part of it selects no declared element"
-	}
-	c.Add(k.Place.Warnf(fault.IdleKey, "the selector of %q names %s without a prefix, so %s",
-		k.Name.Local, phrase.And(phrase.Some(lists.Distinct(bare))...), effect)).
-		Hint("a default namespace does not apply in xpath: declare a prefix for the element's namespace, and use it")
 }
 
 // redefinition enforces that a group redefined without a reference to itself restricts the old one.

@@ -32,6 +32,8 @@ const (
 	BadKey               diag.Code = "xsd-bad-key"              // a fault in a key, keyref or unique
 	BadAlternative       diag.Code = "xsd-bad-alternative"      // a fault in xs:alternative
 	IdleKey              diag.Code = "xsd-idle-key"             // a selector that selects nothing, lacking a prefix
+	IdleTest             diag.Code = "xsd-idle-test"            // a test that asks for what it cannot get
+	IdleOverride         diag.Code = "xsd-idle-override"        // a child of xs:override that replaces nothing
 	ImpliedImport        diag.Code = "xsd-implied-import"       // an xml: attribute whose namespace is not imported
 	InconsistentElements diag.Code = "xsd-inconsistent-element" // one name with two types in a content model
 	Ambiguous            diag.Code = "xsd-ambiguous"            // a breach of unique particle attribution
