@@ -61,6 +61,9 @@ func (q Compatibility) Breaks(c *subtype.Checker, older, newer *retype.Schema) (
 		all.Release = q.release(backward(), forward())
 	}
 	slices.SortStableFunc(all.Breaks, func(a, b subtype.Break) int { return rarity(a) - rarity(b) })
+	if slices.ContainsFunc(all.Breaks, isAboutValues) {
+		all.Warnings = append(all.Warnings, mixedXSDVersions(older, newer)...)
+	}
 	if isBorrowed(older) || isBorrowed(newer) {
 		all.excuseBorrowed()
 	}
@@ -99,6 +102,38 @@ func rarity(b subtype.Break) int {
 		return 1
 	}
 	return 0
+}
+
+func isAboutValues(b subtype.Break) bool {
+	return strings.HasSuffix(string(b.Kind), "-narrowed") || strings.HasSuffix(string(b.Kind), "-widened")
+}
+
+// mixedXSDVersions returns a warning if only one of two XSDs is read as 1.1. To remove the last assertion
+// makes a schema 1.0, and every date then breaks though nobody has touched it.
+func mixedXSDVersions(older, newer *retype.Schema) diag.List {
+	from, to := xsdVersion(older), xsdVersion(newer)
+	if from == "" || to == "" || from == to {
+		return nil
+	}
+	return diag.List{diag.New(diag.Holds, "xsd-versions-differ", wholeFile(newer.File),
+		"this is read as XSD %s and the old schema as %s, which differ on the year 0000, +INF and URIs", to, from).
+		WithHint("if both will meet a 1.1 validator, use --xsd-version 1.1")}
+}
+
+// xsdVersion returns the version that s was read in, or "" if it is no XSD. Only the contents of 1.1 have rules.
+func xsdVersion(s *retype.Schema) string {
+	if s.Language != retype.XSD {
+		return ""
+	}
+	for _, global := range s.Globals {
+		switch content := global.Element().Content(); {
+		case content.Rules != nil:
+			return "1.1"
+		case content.Type != retype.Never:
+			return "1.0"
+		}
+	}
+	return ""
 }
 
 func isBorrowed(s *retype.Schema) bool {
