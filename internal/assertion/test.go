@@ -1,6 +1,7 @@
 package assertion
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -54,8 +55,29 @@ func compile(t Test, source *xpsyntax.Source) (_ *Test, err error) {
 	if err != nil {
 		return nil, err
 	}
+	if e := annotationTest(t.parsed); e != nil && t.hasValue {
+		return nil, diag.New(diag.Unchecked, "bad-xpath", e.Place().Location(),
+			"in an assertion, a type in element() or attribute() is not supported").
+			WithHint("test the value, as in `data(a) instance of xs:int`")
+	}
 	t.key, t.reach, t.operands = keyOf(t.parsed), reachOf(t.parsed), operandsOf(t.parsed, t.scope)
 	return &t, nil
+}
+
+// annotationTest returns the first part of e that asks for the type of a node, or nil.
+// Nodes have typed values here but no types, so it would be false of them all.
+func annotationTest(e *xpsyntax.Expr) (found *xpsyntax.Expr) {
+	test := e.Test
+	if e.Type != nil {
+		test = e.Type.Node
+	}
+	if test != nil && test.Never {
+		return e
+	}
+	for _, arg := range e.Args {
+		found = cmp.Or(found, annotationTest(arg))
+	}
+	return found
 }
 
 // String returns the test as it is written, on one line.

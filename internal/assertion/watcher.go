@@ -213,5 +213,6 @@ func (w *Watcher) tree(from int, file string) *xdm.Node {
 		return nil, false
 	}
 	prefixes := func(n *xdm.Node) map[string]string { return typings[n.Index()].prefixes }
-	return w.trees.Assemble(w.records[from:], xdm.Setting{Typed: typed, Prefixes: prefixes, Base: file})
+	nilled := func(n *xdm.Node) bool { return n.Index() > 0 && typings[n.Index()].holds == Nil }
+	return w.trees.Assemble(w.records[from:], xdm.Setting{Typed: typed, Prefixes: prefixes, Nilled: nilled, Base: file})
 }

@@ -56,7 +56,7 @@ func when(condition bool, x xdm.Item) xdm.Item {
 	return x
 }
 
-func nilled(n *xdm.Node) xdm.Item { return when(n.Kind() == xdm.ElementNode, xdm.Bool(false)) }
+func nilled(n *xdm.Node) xdm.Item { return when(n.Kind() == xdm.ElementNode, xdm.Bool(n.IsNilled())) }
 
 func nameOf(n *xdm.Node) xdm.QName {
 	if n == nil {

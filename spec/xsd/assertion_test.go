@@ -128,3 +128,20 @@ func TestWhatCannotTakeEffectIsWarnedOf(t *testing.T) {
 		}
 	}
 }
+
+func TestAnAssertionSeesWhichChildrenAreNil(t *testing.T) {
+	s := files{"main.xsd": inT(root(`<sequence><element name="a" type="int" nillable="true"/></sequence>
+		<assert test="not(nilled(a))"/>`))}.mustLoad(t)
+	for child, want := range map[string]int{`<a xsi:nil="1"/>`: 1, `<a xsi:nil="false">1</a>`: 0, `<a>1</a>`: 0} {
+		if got := validate(t, s, "<t:r>"+child+"</t:r>"); len(got) != want {
+			t.Errorf("%s: got %v", child, got)
+		}
+	}
+}
+
+func TestATestForTheTypeOfANodeIsRefused(t *testing.T) {
+	for _, test := range []string{"not(element(*, int))", "@a instance of attribute(*, int)"} {
+		body := root(`<assert xpathDefaultNamespace="##defaultNamespace" test="` + test + `"/>`)
+		files{"main.xsd": schema("", body)}.refused(t, "is not supported")
+	}
+}

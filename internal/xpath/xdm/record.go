@@ -14,6 +14,7 @@ type Record struct {
 type Setting struct {
 	Typed    Typing
 	Prefixes func(element *Node) map[string]string
+	Nilled   func(element *Node) bool
 	Base     string
 }
 
@@ -73,6 +74,9 @@ func (a *Assembler) label(r Record) *labelled {
 
 // Index returns how many nodes come before n in its tree.
 func (n *Node) Index() int { return int(n.index) }
+
+// IsNilled reports whether n is an element that validation has found to be nil.
+func (n *Node) IsNilled() bool { return n.label.tree.Nilled != nil && n.label.tree.Nilled(n) }
 
 // Base returns the path that references in n are relative to, or "".
 func (n *Node) Base() string {
