@@ -20,10 +20,11 @@ func numberFunctions() table {
 		"floor":              rounding(xdm.Floor),
 		"round":              rounding(xdm.HalfUp),
 		"round-half-to-even": fixed(1, roundingToPlaces(xdm.HalfToEven)).upTo(2),
-		"sum":                fixed(1, fn2(terms, or[xdm.Item](maybe(xdm.XSAnyAtomic), xdm.Int(0)), optional, sum)).upTo(2),
-		"avg":                fixed(1, fn1(terms, optional, average)),
-		"max":                fixed(1, fn1(terms, optional, extreme(xdm.Greater))).withCollation(),
-		"min":                fixed(1, fn1(terms, optional, extreme(xdm.Less))).withCollation(),
+
+		"sum": fixed(1, fn2(terms, or[xdm.Item](maybe(xdm.XSAnyAtomic), xdm.Int(0)), optional, sum)).upTo(2),
+		"avg": fixed(1, fn1(terms, optional, average)),
+		"max": fixed(1, fn1(terms, optional, extreme(xdm.Greater))).withCollation(),
+		"min": fixed(1, fn1(terms, optional, extreme(xdm.Less))).withCollation(),
 	}
 }
 

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/xre/xre/diag"
+	"github.com/xre/xre/internal/base/lists"
 	"github.com/xre/xre/internal/xpath/xdm"
 )
 
@@ -92,12 +93,24 @@ func (c *checker) subjectOf(a *assertion, n *xdm.Node) *xdm.Node {
 func (c *checker) warnIfForeign() {
 	root := c.tree.Root()
 	space := root.Name().Space
-	if space == "" || slices.ContainsFunc(c.rules.prefixes, func(ns [2]string) bool { return ns[1] == space }) {
+	if space == "" || c.rules.hasPrefixFor(space) {
 		return
 	}
 	d := root.Place().Warnf("no-rule-fired",
 		"no rule applies to this document, and the rules have no prefix for its namespace %q", space)
 	c.add(d.WithHint("if they are the right rules, declare one with <ns>, and use it in their contexts and tests"))
+}
+
+// hasPrefixFor reports whether an `ns` element, or an xmlns attribute around a rule, gives a namespace a prefix.
+func (r *Rules) hasPrefixFor(space string) bool {
+	for _, written := range lists.FlatMap(r.patterns, func(p *pattern) []*rule { return p.rules }) {
+		for prefix, bound := range written.Prefixes {
+			if prefix != "" && bound == space {
+				return true
+			}
+		}
+	}
+	return slices.ContainsFunc(r.prefixes, func(ns [2]string) bool { return ns[1] == space })
 }
 
 func (c *checker) say(m message, a *assertion, n *xdm.Node) xdm.Seq {

@@ -1,6 +1,7 @@
 package xpsyntax
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/xre/xre/internal/xmlname"
@@ -145,7 +146,7 @@ func (p *parser) primary() *Expr {
 func (p *parser) call(first ...*Expr) *Expr {
 	e := p.node(Call, p.pos)
 	e.Name = p.qualifiedName(FunctionNamespace)
-	e.Args = append(first, p.arguments()...)
+	e.Args = slices.Concat(first, p.arguments())
 	asConstructor(e)
 	return e
 }

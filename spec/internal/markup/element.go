@@ -103,7 +103,7 @@ func fromXML(n xmlbridge.Node, outer *Scope) *Element {
 		e.Attrs = append(e.Attrs, Attr{a.Name(), a.Symbol().Prefix, a.Text(), a.Place()})
 	}
 	hasBase := n.AttrNode(xmlbridge.Name{Space: xmlbridge.XMLNamespace, Local: "base"}).Exists()
-	settings := outer.Settings.within(e)
+	settings := outer.within(e)
 	if outer.Prefixes == nil || hasBase || n.Scope() == n || settings != outer.Settings {
 		e.Scope = &Scope{n.Prefixes(), n.Base(), settings}
 	}
