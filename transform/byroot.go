@@ -103,7 +103,7 @@ func prefixHint(d *diag.Diagnostic, document source, o xmlbridge.Options) string
 	}
 	delete(declared, "")
 	if len(declared) == 0 {
-		return "the document has no prefixes, so write the name without one"
+		return d.Hint + ", or write the name without one, as the document does"
 	}
 	return d.Hint + ", or use one that the document has: " + strings.Join(slices.Sorted(maps.Keys(declared)), ", ")
 }
