@@ -10,6 +10,7 @@ import (
 	"github.com/xre/xre/retype"
 	"github.com/xre/xre/retype/datatype"
 	"github.com/xre/xre/subtype/internal/breaks"
+	"github.com/xre/xre/subtype/internal/search"
 	"github.com/xre/xre/subtype/internal/shape"
 	"github.com/xre/xre/xmlbridge"
 )
@@ -143,20 +144,22 @@ func (p *planner) misfit(at *place, f breaks.Finding, subject string) (remedy.Ac
 		a.Missing = remedy.Part{Names: f.Names}
 	case "maximum-lowered":
 		a.Having, a.Question = p.atLeast(f.Names, f.Count+1), "decide which "+subject+" to keep"
+		if !f.Names.IsFinite() {
+			a.Question = "decide which of these elements to keep"
+		}
 		a.Advice = "merge them, keep the first, or repeat the parent for each"
 	case "order-changed", "now-exclusive":
 		a.Having, a.Question = p.withPairs(f.Pairs), "decide how these children are to stand"
 		a.Advice = "move one of them, drop it, or split the parent in two"
 	case "text-removed":
-		blank, _ := datatype.Pattern(`\s*`) // it is well formed
-		words := s.Text(datatype.Except(datatype.String(), blank))
+		words := s.Text(datatype.Except(datatype.String(), blank()))
 		a.Having, a.Question = s.Seq(s.Any(), words, s.Any()), "decide where the text is to go"
 		a.Advice = "put it in a child"
 	case "attributes-changed":
 		a.Fine, a.Question = s.Seq(s.AnyAttributes(), f.Model, s.AnyChildren()), "choose attributes that go together"
 		a.Advice = "drop or add an attribute, so that the second pattern fits"
 	case "content-changed":
-		if at.old.HasText() && !at.new.HasText() {
+		if at.old.HasText() && !p.takesBlanks(p.model(at)) {
 			return a, false // white space is text there, so the model would stop valid documents
 		}
 		a.Fine, a.Question = p.model(at), "make the content fit the new model"
@@ -165,6 +168,17 @@ func (p *planner) misfit(at *place, f breaks.Finding, subject string) (remedy.Ac
 		return a, false
 	}
 	return a, a.Fine == nil || a.Fine.Size() <= maxModel
+}
+
+func blank() *datatype.Type {
+	t, _ := datatype.Pattern(`\s*`) // it is well formed
+	return t
+}
+
+// takesBlanks reports whether a pattern still matches when white space is put anywhere in its values.
+func (p *planner) takesBlanks(model *retype.Term) bool {
+	spaced := p.Store.Interleave(model, p.Store.Star(p.Store.Text(blank())))
+	return p.Pool.Holds(p.Pool.Modestly(search.Inside(search.Side{Term: spaced}, search.Side{Term: model})))
 }
 
 // model returns the new content of a place, with its attributes only where its children are tied to them.
