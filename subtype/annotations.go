@@ -7,7 +7,6 @@ import (
 	"strings"
 
 	"github.com/xre/xre/diag"
-	"github.com/xre/xre/internal/base/lists"
 	"github.com/xre/xre/retype"
 	"github.com/xre/xre/retype/datatype"
 	"github.com/xre/xre/subtype/internal/breaks"
@@ -107,8 +106,7 @@ func (q *comparison) unreadParts() iter.Seq[objection] {
 func (q *comparison) identities() iter.Seq[objection] {
 	return func(yield func(objection) bool) {
 		groups := breaks.GroupObligations(identity.Obligations(q.finder, q.Left, q.Right))
-		all := lists.Map(groups, q.OfObligations)
-		breaks.Distinguish(all)
+		all := q.OfObligations(groups)
 		for i, b := range all {
 			q.progress("identity constraints", i, len(all))
 			b.IsFault = witness.Breaking(groups[i][0])

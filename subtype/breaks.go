@@ -145,7 +145,7 @@ func (q *comparison) report(found func(Break)) Report {
 	r := reporter{comparison: q, found: found}
 	r.Possible, r.locator = map[*diag.Diagnostic]Break{}, &locator{}
 	r.locator.left, r.locator.right = q.verifier.Validators()
-	r.locator.ambiguous = q.Right.Language == retype.RelaxNG || q.Right.Language == retype.XRE
+	r.locator.ambiguous = breaks.HasNamesakes(q.Right)
 	r.terms()
 	if q.options.Views {
 		return r.Report // values have no annotations

@@ -56,8 +56,9 @@ func (l *locator) hits(tree *xmlbridge.Tree, validate validation) Places {
 	elements, wasValid := l.elements(tree, validate)
 	blame(elements, faults)
 	found := l.places(elements, faults)
-	// Some break applies to such a document. But in a[@k?], x | a[], y the fault in <a k=""/><y/> shows only at the y.
-	for l.ambiguous && wasValid && found.isEmpty() && blameChildren(elements) {
+	// Some break applies to such a document. But in a[@k?], x | a[], y the fault in <a k=""/><y/> shows only at the y,
+	// and where an attribute chooses the definition of a child, the break is the parent's but the fault the child's.
+	for l.ambiguous && wasValid && found.isEmpty() && (blameChildren(elements) || blameParents(elements)) {
 		found = l.places(elements, faults)
 	}
 	return found
@@ -138,6 +139,16 @@ func blameChildren(elements []*breaks.Element) (spread bool) {
 			if e.Faulty && !child.Faulty {
 				child.Faulty, spread = true, true
 			}
+		}
+	}
+	return spread
+}
+
+// blameParents takes it one level up.
+func blameParents(elements []*breaks.Element) (spread bool) {
+	for _, e := range elements {
+		if !e.Faulty && slices.ContainsFunc(e.Children, func(child *breaks.Element) bool { return child.Faulty }) {
+			e.Faulty, spread = true, true
 		}
 	}
 	return spread

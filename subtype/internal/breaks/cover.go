@@ -62,8 +62,18 @@ func (x *exam) cover() {
 // remainder returns the finding that answers for what the others leave, given the search for that.
 func (x *exam) remainder(v *hedge.Value, err error) *finding {
 	shown := v.Certain()
+	show := func(f *finding) *finding {
+		f.inside = func() (*hedge.Value, error) { return v, err }
+		if shown {
+			f.sample = x.outline(v, "empty content")
+		}
+		return f
+	}
 	if len(x.found) > 0 {
 		last := x.found[len(x.found)-1]
+		if last.kind == contentChanged && last.sample == "" {
+			return show(last) // with no value of its own it would not be listed
+		}
 		if last.kind == contentChanged {
 			return last
 		}
@@ -73,10 +83,7 @@ func (x *exam) remainder(v *hedge.Value, err error) *finding {
 			return last
 		}
 	}
-	f := &finding{kind: contentChanged, inside: func() (*hedge.Value, error) { return v, err }}
-	if shown {
-		f.sample = x.outline(v, "empty content")
-	}
+	f := show(&finding{kind: contentChanged})
 	x.record(f)
 	return f
 }

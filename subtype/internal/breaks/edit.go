@@ -17,20 +17,19 @@ import (
 
 // joinEdits joins the groups that share an edit, and gives their findings the kinds that the edit is known by.
 func joinEdits(groups []group) (joined []group) {
-	origins := map[string]*finding{}
-	for _, g := range slices.Backward(groups) {
-		if !g.shown[0].needsXSI() {
-			origins[g.shown[0].change()] = g.all[0]
+	plain := map[string][]group{}
+	for _, g := range groups {
+		if f := g.shown[0]; !f.needsXSI() {
+			plain[f.change()] = append(plain[f.change()], g)
 		}
 	}
 	classes := lists.Map(groups, func(g group) retype.NameClass {
 		keys := slices.Concat(lists.Map(g.all, (*finding).edits)...)
-		keys = append(keys, fmt.Sprintf("%p", g.all[0]))
-		// What needs xsi:type may echo the same change in an element that needs none, as one
-		// type derives from the other.
-		if origin := origins[g.shown[0].change()]; g.shown[0].needsXSI() && origin != nil {
-			keys = append(keys, fmt.Sprintf("%p", origin))
+		// A group with an edit of its own is no echo: it would tie that edit to another that only looks alike.
+		if origin := lists.Find(plain[g.shown[0].change()], g.echoes); len(keys) == 0 && origin.all != nil {
+			keys = append(keys, fmt.Sprintf("%p", origin.all[0]))
 		}
+		keys = append(keys, fmt.Sprintf("%p", g.all[0]))
 		return retype.Named(lists.Map(keys, func(key string) xmlbridge.Name { return xmlbridge.Name{Local: key} })...)
 	})
 	component, count := shape.Groups(classes)
@@ -42,6 +41,11 @@ func joinEdits(groups []group) (joined []group) {
 		joined[i] = newGroup(g.all).retold()
 	}
 	return joined
+}
+
+// echoes reports whether g is in a type that derives from one with the same change, and so has inherited it.
+func (g group) echoes(origin group) bool {
+	return slices.ContainsFunc(origin.shown, func(f *finding) bool { return g.shown[0].site.derivesFrom(f.site) })
 }
 
 // edits returns a key for each edit that a finding may stem from. Groups that share a key are joined.

@@ -207,7 +207,7 @@ func (w *walker) without(t *retype.Term, attributes, letters retype.NameClass) *
 		case leaf.Op() == retype.OpText:
 			return retype.Empty
 		}
-		return w.Store.Optional(w.Store.Rename(leaf, leaf.Names().Except(letters)))
+		return w.Store.Optional(w.Store.Rename(leaf, w.Shape.Letters(leaf).Except(letters)))
 	})
 }
 

@@ -66,8 +66,7 @@ func (w *walker) isAt(s *site, e *Element) bool {
 	if s.IsTyped() {
 		return e.Content == s.Content
 	}
-	isAmbiguous := w.left.Language == retype.RelaxNG || w.left.Language == retype.XRE
-	return s.names.Contains(e.Node.Name()) && (e.Content == s.Content || isAmbiguous && e.Faulty)
+	return s.names.Contains(e.Node.Name()) && (e.Content == s.Content || HasNamesakes(w.left) && e.Faulty)
 }
 
 // isVariedBy reports whether an element has one of the contents that xsi:type may choose at a site.

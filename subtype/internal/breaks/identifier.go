@@ -21,11 +21,10 @@ import (
 // They hold local names, and no line or example, which change with edits and releases. The detail says
 // which change of its kind it is, so that an identifier accepts no other.
 //
-// The short form has no detail, and counts no late finding. It is what the first release
-// printed, so it must stay as it is, and go on accepting every such change to the same names.
+// The short form has no detail, counts no late finding, and does not tell [namesakes] apart. It is what the first
+// release printed, so it must stay as it is, and go on accepting every such change to the same names.
 
-func (w wording) identifier(group []*finding) string {
-	var details []string
+func (w wording) identifier(group []*finding, details ...string) string {
 	for _, f := range group {
 		details = append(details, f.details...)
 	}
@@ -33,7 +32,7 @@ func (w wording) identifier(group []*finding) string {
 		// These are about a declaration, whichever elements use it.
 		return string(w.code(f.kind)) + ":" + cmp.Or(f.typeName, "@"+localName(f.names)) + detail(sorted(details))
 	}
-	return w.shortIdentifier(group) + detail(sorted(details))
+	return w.names(group, w.namesakes()) + detail(sorted(details))
 }
 
 // Identifier returns the identifier of something that has no owner.
@@ -52,7 +51,10 @@ func detail(details []string) string {
 	return "~" + hash(strings.Join(details, "\x00"))
 }
 
-func (w wording) shortIdentifier(group []*finding) string {
+func (w wording) shortIdentifier(group []*finding) string { return w.names(group, nil) }
+
+// names returns an identifier up to its detail. Some definitions may have paths that stand for their names.
+func (w wording) names(group []*finding, paths map[diag.Place]string) string {
 	var subjects []string
 	for _, f := range group {
 		switch {
@@ -64,7 +66,7 @@ func (w wording) shortIdentifier(group []*finding) string {
 			subjects = append(subjects, localName(f.names))
 		}
 	}
-	parts := slices.Concat(digest(ownerPaths(group)), digest(sorted(subjects)))
+	parts := slices.Concat(digest(ownerPaths(group, paths)), digest(sorted(subjects)))
 	return strings.TrimSuffix(string(w.code(group[0].kind))+":"+strings.Join(parts, "/"), ":")
 }
 
@@ -80,10 +82,10 @@ func digest(names []string) []string {
 	return []string{fmt.Sprintf("%s+%x", names[0], sum[:3])}
 }
 
-func ownerPaths(group []*finding) (owners []string) {
+func ownerPaths(group []*finding, paths map[diag.Place]string) (owners []string) {
 	for _, f := range group {
 		if f.site.Leaf != nil {
-			owners = append(owners, ownerPath(f.site))
+			owners = append(owners, ownerPath(f.site, paths))
 		}
 	}
 	return sorted(owners)
@@ -102,22 +104,22 @@ func localName(names retype.NameClass) string {
 
 // ownerPath names the declaration of a site's content: a named type, or else
 // the element, with its ancestors up to one that is global or has a named type.
-func ownerPath(s *site) string {
+func ownerPath(s *site, paths map[diag.Place]string) string {
 	if name := sharedType(s); name.Local != "" {
 		return name.Local
 	}
-	path := localName(s.names)
+	path := cmp.Or(paths[s.Leaf.Element().Place], localName(s.names))
 	if s.Content != s.Leaf.Element().Content() && s.Content.TypeName.Local != "" {
 		path += "=" + s.Content.TypeName.Local
 	}
 	if s.Leaf.Element().Local && s.parent.Leaf != nil {
-		return ownerPath(s.parent) + "/" + path
+		return ownerPath(s.parent, paths) + "/" + path
 	}
 	return path
 }
 
-// Distinguish numbers the breaks that would share an identifier, in the order of their declarations.
-func Distinguish(breaks []Break) {
+// distinguish numbers the breaks that would share an identifier, in the order of their declarations.
+func distinguish(breaks []Break) {
 	alike := map[string][]*Break{}
 	for i := range breaks {
 		alike[breaks[i].ID] = append(alike[breaks[i].ID], &breaks[i])

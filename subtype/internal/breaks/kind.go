@@ -5,7 +5,7 @@ import "github.com/xre/xre/diag"
 // A kind is a sort of change, with the words for it. In them, {x} is the attribute or child,
 // {y} a second child, {in} the elements that it concerns, {was} and {now} the numbers or types
 // in the older and newer schema, {eg} an example, {pairs} all the pairs of children and {more}
-// how many follow the first, {model} what must be met, and {s} the ending of a verb after {in}.
+// how many follow the first, {model} what must be met, and {s}, {is} and {has} agree with {in}.
 //
 // Each has a name and a sentence for when old documents break, and for when new
 // ones do. The names are part of identifiers that users store, and must never change.
@@ -83,7 +83,7 @@ var (
 		"the type {type} no longer accepts {eg}{types}", "the type {type} now also accepts {eg}{types}",
 		"documents that have such a value in {uses}"}
 	typeRequired = &kind{"type-required", "type-optional", false,
-		"{in} is now abstract, or has no valid content", "{in} is no longer abstract",
+		"{in} {is} now abstract, or {has} no valid content", "{in} {is} no longer abstract",
 		"documents that have {any} without xsi:type"}
 	typeRemoved = &kind{"type-removed", "type-added", false,
 		"`xsi:type` on {in} can no longer name {eg}", "`xsi:type` on {in} can now also name {eg}",

@@ -59,15 +59,18 @@ func (w *walker) merge(words wording) (breaks []Break) {
 		b.ShortIDs = distinctly(g.all, func(f *finding) string { return cmp.Or(short[f], short[f.twin]) })
 		breaks = append(breaks, b)
 	}
-	Distinguish(breaks)
+	distinguish(breaks)
 	return breaks
 }
 
 func (w *walker) breakOf(g group, words wording) Break {
 	b := words.describe(g.shown)
-	b.Affects += words.furtherRisk(g)
-	b.Wildcard = lists.All(g.shown, w.needsWildcard)
 	b.Documents = w.documents(g, words)
+	b.ID = words.identifier(g.shown, w.unshownDetails(g)...)
+	// A sentence names one parent of an element, which may have others. So the risk names none.
+	words.withParents = false
+	b.Affects = words.describe(g.shown).Affects + words.furtherRisk(g)
+	b.Wildcard = lists.All(g.shown, w.needsWildcard)
 	if to := w.renamedTo(g.shown[0]); !to.IsEmpty() && len(b.Subjects) == 1 {
 		b.RenamedTo = words.spelled(to, g.shown[0].kind.attribute)
 	}
@@ -98,7 +101,7 @@ func (w *walker) shortIdentifiers(words wording) map[*finding]string {
 		breaks[i].ID = words.shortIdentifier(g.shown)
 		breaks[i].Left, _ = places(g.shown[0])
 	}
-	Distinguish(breaks)
+	distinguish(breaks)
 	short := map[*finding]string{}
 	for i, g := range groups {
 		for _, f := range g.all {
@@ -138,7 +141,7 @@ func (w *walker) fold(groups []group) (folded []group) {
 		if f := g.shown[0]; f.kind != elementRemoved || !f.names.Overlaps(remain) {
 			return fmt.Sprintf("%p", f)
 		}
-		return fmt.Sprint(g.shown[0].needsXSI(), ownerPaths(g.shown))
+		return fmt.Sprint(g.shown[0].needsXSI(), ownerPaths(g.shown, nil))
 	}) {
 		if len(alike) < ManyChildren {
 			folded = append(folded, alike...)

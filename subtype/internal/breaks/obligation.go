@@ -4,7 +4,9 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"sync"
 
+	"github.com/xre/xre/diag"
 	"github.com/xre/xre/internal/assertion"
 	"github.com/xre/xre/internal/base/lists"
 	"github.com/xre/xre/retype"
@@ -20,7 +22,10 @@ type Versions struct {
 	Forward     bool
 }
 
-func (v Versions) wording() wording { return wording{left: v.Left, right: v.Right, forward: v.Forward} }
+func (v Versions) wording() wording {
+	paths := sync.OnceValue(func() map[diag.Place]string { return namesakes(v.Left) })
+	return wording{left: v.Left, right: v.Right, forward: v.Forward, namesakes: paths}
+}
 
 // GroupObligations joins those that stem from one declaration: of a key, a test, or an attribute.
 func GroupObligations(obligations []identity.Obligation) [][]identity.Obligation {
@@ -33,17 +38,23 @@ func GroupObligations(obligations []identity.Obligation) [][]identity.Obligation
 		}
 		f, own := findingOf(o), ""
 		if f.site.Leaf != nil {
-			own = ownerPath(f.site)
+			own = ownerPath(f.site, nil)
 		}
 		return fmt.Sprint(f.kind.name, o.Attribute.Key(), declared(attributePlace(o.Right.Content, o.Attribute), own))
 	})
 }
 
-// OfObligations puts one such group into words.
-func (v Versions) OfObligations(group []identity.Obligation) Break {
-	words, findings := v.wording(), lists.Map(group, findingOf)
-	b := words.describe(preferably(findings, (*finding).needsXSI))
-	b.ShortIDs = distinctly(findings, func(f *finding) string { return words.shortIdentifier([]*finding{f}) })
+// OfObligations puts each such group into words.
+func (v Versions) OfObligations(groups [][]identity.Obligation) []Break {
+	breaks := lists.Map(groups, v.wording().ofObligations)
+	distinguish(breaks)
+	return breaks
+}
+
+func (w wording) ofObligations(group []identity.Obligation) Break {
+	findings := lists.Map(group, findingOf)
+	b := w.describe(preferably(findings, (*finding).needsXSI))
+	b.ShortIDs = distinctly(findings, func(f *finding) string { return w.shortIdentifier([]*finding{f}) })
 	b.Wildcard = lists.All(group, func(o identity.Obligation) bool { return o.Hidden })
 	if key := group[0].Key; key != nil {
 		b.Right = key.Place

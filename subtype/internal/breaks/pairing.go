@@ -1,6 +1,7 @@
 package breaks
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/xre/xre/retype"
@@ -160,32 +161,20 @@ func (w *walker) accompanied(child site, narrow []*retype.Term) bool {
 // cornered returns a way to put the child where only the narrow partners can match it, or nil if there is none.
 func (w *walker) cornered(child site, narrow []*retype.Term) func(*hedge.Value) *hedge.Value {
 	odd := w.Store.Element(child.names, w.Store.Element(retype.Named(xmlbridge.Name{Local: "#odd"}), retype.Empty))
-	plain := func(names retype.NameClass) *retype.Term { return w.Store.Element(names, retype.Empty) }
-	origins := map[*retype.Element]*retype.Term{}
-	left := w.Shape.EditElements(w.Live(child.parent.Content.Type), func(e *retype.Term) *retype.Term {
-		label := plain(e.Names())
-		origins[label.Element()] = e
-		if e == child.Leaf {
-			return w.Store.Choice(label, odd)
-		}
-		return label
-	})
-	v := w.Pool.Example(w.question(child.parent, left, func(t *retype.Term) *retype.Term {
-		return w.Shape.EditElements(t, func(e *retype.Term) *retype.Term {
-			if slices.Contains(narrow, e) {
-				return plain(e.Names())
-			}
-			return w.labels(e)
-		})
-	}))
-	found := false
-	if v != nil {
-		v.Each(func(part *hedge.Value) { found = found || part.Element == odd.Element() })
-	}
-	if !found {
+	if w.cornering(child, narrow, odd, w.emptied) == nil {
 		return nil
 	}
+	// Siblings of one name may need different contents. To tell them apart costs more, so it waits for a witness.
 	return func(item *hedge.Value) *hedge.Value {
+		origins := map[*retype.Element]*retype.Term{}
+		v := w.cornering(child, narrow, odd, func(e *retype.Term) *retype.Term {
+			label := w.Store.Define(&retype.Element{Names: e.Names()}, w.emptied(e).Element().Content)
+			origins[label.Element()] = e
+			return label
+		})
+		if v == nil {
+			return nil
+		}
 		return v.Replace(func(part *hedge.Value) *hedge.Value {
 			if part.Element == odd.Element() {
 				return item
@@ -193,10 +182,38 @@ func (w *walker) cornered(child site, narrow []*retype.Term) func(*hedge.Value) 
 			if part.Kind != hedge.KindElement {
 				return part
 			}
-			if filler := w.Minimal(w.Store.Rename(origins[part.Element], part.Names)); filler != nil {
-				return filler
-			}
-			return part
+			return cmp.Or(w.Minimal(w.Store.Rename(origins[part.Element], part.Names)), part)
 		})
 	}
+}
+
+func (w *walker) emptied(e *retype.Term) *retype.Term {
+	return w.Store.Element(e.Names(), retype.Empty)
+}
+
+// cornering returns content for the parent that the right rejects if the narrow partners refuse odd, or nil.
+// It has odd in the place of the child, and empty labels for the other children.
+func (w *walker) cornering(
+	child site, narrow []*retype.Term, odd *retype.Term, label func(*retype.Term) *retype.Term,
+) *hedge.Value {
+	left := w.Shape.EditElements(w.Live(child.parent.Content.Type), func(e *retype.Term) *retype.Term {
+		if e == child.Leaf {
+			return w.Store.Choice(label(e), odd)
+		}
+		return label(e)
+	})
+	v := w.Pool.Example(w.question(child.parent, left, func(t *retype.Term) *retype.Term {
+		return w.Shape.EditElements(t, func(e *retype.Term) *retype.Term {
+			if slices.Contains(narrow, e) {
+				return w.emptied(e)
+			}
+			return w.labels(e)
+		})
+	}))
+	found := false
+	cmp.Or(v, hedge.Empty).Each(func(part *hedge.Value) { found = found || part.Element == odd.Element() })
+	if !found {
+		return nil
+	}
+	return v
 }

@@ -22,12 +22,14 @@ type wording struct {
 	left, right *retype.Schema
 	forward     bool
 	withParents bool // to tell apart elements of the same name
+	namesakes   func() map[diag.Place]string
 }
 
 // grammar fits a sentence to a subject that is more than one name.
 var grammar = strings.NewReplacer(
 	"has no an ", "has no ", "has no any of ", "lacks any of ",
-	"too many any of ", "too many of any of ", "too few any of ", "too few of any of ")
+	"too many any of ", "too many of any of ", "too few any of ", "too few of any of ",
+	"too many an element ", "too many elements ", "too few an element ", "too few elements ")
 
 func (w wording) describe(group []*finding) Break {
 	f := group[0]
@@ -47,13 +49,16 @@ func (w wording) describe(group []*finding) Break {
 		// The sentence abbreviates, so the risk names them all.
 		subject, atRisk = "each of "+list(subjects, "and"), "any of "+strings.Join(subjects, ", ")
 	}
-	ending := "s"
+	if len(subjects) > 1 && f.joint {
+		subject = "the group of " + list(subjects, "and")
+	}
+	ending, is, has := "s", "is", "has"
 	if len(owners) > 1 {
-		ending = ""
+		ending, is, has = "", "are", "have"
 	}
 	fill := strings.NewReplacer(
 		"{x}", subject, "{risk}", atRisk, "{y}", w.subject(f.other, false),
-		"{in}", list(owners, conjunction), "{any}", anyOf(owners), "{s}", ending,
+		"{in}", list(owners, conjunction), "{any}", anyOf(owners), "{s}", ending, "{is}", is, "{has}", has,
 		"{was}", was, "{now}", now, "{eg}", w.example(group), "{types}", w.types(f),
 		"{pairs}", w.pairs(group), "{more}", morePairs(f), "{model}", w.model(group),
 		"{type}", "`"+f.typeName+"`", "{test}", "`"+f.test+"`",

@@ -65,7 +65,7 @@ func (c *Census) Count(letters retype.NameClass) (least, most int) {
 	}
 	for _, leaf := range c.leaves(letters) {
 		counts[leaf] = interval{0, 1}
-		if !leaf.Nullable() && (leaf.HasText() || Includes(letters, leaf.Names())) {
+		if !leaf.Nullable() && (leaf.HasText() || Includes(letters, leaf.Names().Except(TextName))) {
 			counts[leaf] = interval{1, 1}
 		}
 		mark(leaf)
