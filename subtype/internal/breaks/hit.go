@@ -66,7 +66,10 @@ func (w *walker) isAt(s *site, e *Element) bool {
 	if s.IsTyped() {
 		return e.Content == s.Content
 	}
-	return s.names.Contains(e.Node.Name()) && (e.Content == s.Content || HasNamesakes(w.left) && e.Faulty)
+	// A site for some names of a wildcard may speak for its others too: see [walker.subsuming].
+	isNamed := s.names.Contains(e.Node.Name()) ||
+		e.Faulty && !s.names.IsFinite() && s.Leaf.Names().Contains(e.Node.Name())
+	return isNamed && (e.Content == s.Content || HasNamesakes(w.left) && e.Faulty)
 }
 
 // isVariedBy reports whether an element has one of the contents that xsi:type may choose at a site.

@@ -53,8 +53,8 @@ func detail(details []string) string {
 
 func (w wording) shortIdentifier(group []*finding) string { return w.names(group, nil) }
 
-// names returns an identifier up to its detail. Some definitions may have paths that stand for their names.
-func (w wording) names(group []*finding, paths map[diag.Place]string) string {
+// names returns an identifier up to its detail.
+func (w wording) names(group []*finding, q qualifiers) string {
 	var subjects []string
 	for _, f := range group {
 		switch {
@@ -66,7 +66,7 @@ func (w wording) names(group []*finding, paths map[diag.Place]string) string {
 			subjects = append(subjects, localName(f.names))
 		}
 	}
-	parts := slices.Concat(digest(ownerPaths(group, paths)), digest(sorted(subjects)))
+	parts := slices.Concat(digest(ownerPaths(group, q)), digest(sorted(subjects)))
 	return strings.TrimSuffix(string(w.code(group[0].kind))+":"+strings.Join(parts, "/"), ":")
 }
 
@@ -82,10 +82,10 @@ func digest(names []string) []string {
 	return []string{fmt.Sprintf("%s+%x", names[0], sum[:3])}
 }
 
-func ownerPaths(group []*finding, paths map[diag.Place]string) (owners []string) {
+func ownerPaths(group []*finding, q qualifiers) (owners []string) {
 	for _, f := range group {
 		if f.site.Leaf != nil {
-			owners = append(owners, ownerPath(f.site, paths))
+			owners = append(owners, ownerPath(f.site, q))
 		}
 	}
 	return sorted(owners)
@@ -104,16 +104,17 @@ func localName(names retype.NameClass) string {
 
 // ownerPath names the declaration of a site's content: a named type, or else
 // the element, with its ancestors up to one that is global or has a named type.
-func ownerPath(s *site, paths map[diag.Place]string) string {
+func ownerPath(s *site, q qualifiers) string {
 	if name := sharedType(s); name.Local != "" {
 		return name.Local
 	}
-	path := cmp.Or(paths[s.Leaf.Element().Place], localName(s.names))
+	own := q[s.Leaf.Element().Place]
+	path := own.parent + localName(s.names) + own.number
 	if s.Content != s.Leaf.Element().Content() && s.Content.TypeName.Local != "" {
 		path += "=" + s.Content.TypeName.Local
 	}
 	if s.Leaf.Element().Local && s.parent.Leaf != nil {
-		return ownerPath(s.parent, paths) + "/" + path
+		return ownerPath(s.parent, q) + "/" + path
 	}
 	return path
 }

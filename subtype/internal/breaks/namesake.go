@@ -30,30 +30,36 @@ func (d *definition) firstParent() string {
 	return "_"
 }
 
-// namesakes returns a path for each definition that shares its name with another, by its place.
+// A qualifier is what stands before and after the name of a definition, to tell it from others of that name.
+type qualifier struct{ parent, number string }
+
+// qualifiers are those of a schema, by the places of the definitions.
+type qualifiers map[diag.Place]qualifier
+
+// namesakes returns a qualifier for each definition that shares its name with another.
 //
-// That is its name after its first parent's, as in sec/title, or /title for a root. If that is not enough, the later
-// ones get a number, as in list/item=2. It depends on the one schema alone, so no edit of the other changes it.
-func namesakes(s *retype.Schema) map[diag.Place]string {
+// That is its first parent, as in sec/title, or /title for a root. If that is not enough, the later ones
+// get a number, as in list/item=2. It depends on the one schema alone, so no edit of the other changes it.
+func namesakes(s *retype.Schema) qualifiers {
 	if !HasNamesakes(s) {
 		return nil
 	}
-	paths := map[diag.Place]string{}
+	all := qualifiers{}
 	for _, alike := range lists.Groups(definitions(s), func(d *definition) string { return d.name }) {
 		if len(alike) == 1 {
 			continue
 		}
 		taken := map[string]int{}
 		for _, d := range alike {
-			path := d.firstParent() + "/" + d.name
-			taken[path]++
-			if n := taken[path]; n > 1 {
-				path += fmt.Sprint("=", n)
+			q := qualifier{parent: d.firstParent() + "/"}
+			taken[q.parent]++
+			if n := taken[q.parent]; n > 1 {
+				q.number = fmt.Sprint("=", n)
 			}
-			paths[d.place] = path
+			all[d.place] = q
 		}
 	}
-	return paths
+	return all
 }
 
 // definitions returns those that documents of s can use, in the order in which they are written.

@@ -6,7 +6,6 @@ import (
 	"strings"
 	"sync"
 
-	"github.com/xre/xre/diag"
 	"github.com/xre/xre/internal/assertion"
 	"github.com/xre/xre/internal/base/lists"
 	"github.com/xre/xre/retype"
@@ -23,8 +22,8 @@ type Versions struct {
 }
 
 func (v Versions) wording() wording {
-	paths := sync.OnceValue(func() map[diag.Place]string { return namesakes(v.Left) })
-	return wording{left: v.Left, right: v.Right, forward: v.Forward, namesakes: paths}
+	once := sync.OnceValue(func() qualifiers { return namesakes(v.Left) })
+	return wording{left: v.Left, right: v.Right, forward: v.Forward, namesakes: once}
 }
 
 // GroupObligations joins those that stem from one declaration: of a key, a test, or an attribute.

@@ -22,7 +22,7 @@ type wording struct {
 	left, right *retype.Schema
 	forward     bool
 	withParents bool // to tell apart elements of the same name
-	namesakes   func() map[diag.Place]string
+	namesakes   func() qualifiers
 }
 
 // grammar fits a sentence to a subject that is more than one name.
