@@ -143,7 +143,7 @@ func TestDraftsOfRandomChanges(t *testing.T) {
 	t.Parallel()
 	seeds, migrated := 150, 0
 	if testing.Short() {
-		seeds = 30
+		seeds = 10
 	}
 	for seed := range uint64(seeds) {
 		old, again, changes := rand.New(rand.NewPCG(seed, 0)), rand.New(rand.NewPCG(seed, 0)), rand.New(rand.NewPCG(seed, 1))

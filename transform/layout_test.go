@@ -75,7 +75,7 @@ var changes = []string{
 func TestLayoutChangesOnlyWhatNoReaderSees(t *testing.T) {
 	seeds := 40
 	if testing.Short() {
-		seeds = 10
+		seeds = 4
 	}
 	for seed := range seeds {
 		r := rand.New(rand.NewPCG(uint64(seed), 2))

@@ -66,6 +66,7 @@ func TestWhatIsSaidOfATermHoldsOfItsValues(t *testing.T) {
 }
 
 func TestEditsKeepJustTheValuesThatTheyShould(t *testing.T) {
+	typetest.Long(t)
 	eachSmallTerm(func(r *shape.Reader, term *retype.Term, values []typetest.Value) {
 		for name, edit := range map[string]struct {
 			result *retype.Term
