@@ -42,20 +42,22 @@ func (q Compatibility) Breaks(c *subtype.Checker, older, newer *retype.Schema) (
 	if q.NoXSI {
 		older, newer = WithoutXSI(older), WithoutXSI(newer)
 	}
+	oldDocuments := sync.OnceValue(func() *retype.Schema { return q.documents(older) })
+	newDocuments := sync.OnceValue(func() *retype.Schema { return q.documents(newer) })
 	// The side that rejects changes its namespaces, so that each witness is a real document of the other.
 	backward := sync.OnceValue(func() subtype.Report {
-		return c.Breaks(q.documents(older), moves.undone(newer, older), subtype.Backward)
+		return c.Breaks(oldDocuments(), moves.undone(newer, older), subtype.Backward)
 	})
 	forward := sync.OnceValue(func() subtype.Report {
-		return c.Breaks(moves.done(older), q.documents(newer), subtype.Forward)
+		return c.Breaks(moves.done(older), newDocuments(), subtype.Forward)
 	})
 	if q.Backward {
 		all.add(backward(), q.Accept)
-		all.Warnings = append(all.Warnings, q.vacuity(c, older)...)
+		all.Warnings = append(all.Warnings, q.vacuity(c, oldDocuments())...)
 	}
 	if q.Forward {
 		all.add(forward(), q.Accept)
-		all.Warnings = append(all.Warnings, q.vacuity(c, newer)...)
+		all.Warnings = append(all.Warnings, q.vacuity(c, newDocuments())...)
 	}
 	if q.Changes {
 		all.Release = q.release(backward(), forward())
@@ -84,9 +86,9 @@ func (q Compatibility) documents(s *retype.Schema) *retype.Schema {
 	return s
 }
 
-// vacuity warns if narrowing leaves a schema no document, so that no change could break one.
+// vacuity warns if a narrowed schema has no document left, so that no change could break one.
 func (q Compatibility) vacuity(c *subtype.Checker, s *retype.Schema) diag.List {
-	if !q.NoWildcards || c.Contains(q.documents(s).Start, retype.Never).Answer != subtype.Yes {
+	if !q.NoWildcards || c.Contains(s.Start, retype.Never).Answer != subtype.Yes {
 		return nil
 	}
 	const message = "no document is valid without putting something in a wildcard, so none was compared"

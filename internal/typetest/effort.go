@@ -10,7 +10,7 @@ func Rounds(n int) uint64 {
 	return uint64(n)
 }
 
-// Long skips a test under -short. It is for those that cannot be made smaller, as they try all of something.
+// Long skips a test under -short. It is for those that fewer rounds would not make quick.
 func Long(t *testing.T) {
 	if testing.Short() {
 		t.Skip("it takes long")

@@ -67,9 +67,12 @@ func (w *walker) breakOf(g group, words wording) Break {
 	b := words.describe(g.shown)
 	b.Documents = w.documents(g, words)
 	b.ID = words.identifier(g.shown, w.unshownDetails(g)...)
-	// A sentence names one parent of an element, which may have others. So the risk names none.
-	words.withParents = false
-	b.Affects = words.describe(g.shown).Affects + words.furtherRisk(g)
+	if words.withParents {
+		// A sentence names one parent of an element, which may have others. So the risk names none.
+		words.withParents = false
+		b.Affects = words.describe(g.shown).Affects
+	}
+	b.Affects += words.furtherRisk(g)
 	b.Wildcard = lists.All(g.shown, w.needsWildcard)
 	if to := w.renamedTo(g.shown[0]); !to.IsEmpty() && len(b.Subjects) == 1 {
 		b.RenamedTo = words.spelled(to, g.shown[0].kind.attribute)

@@ -4,24 +4,22 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/xre/xre/internal/typetest"
 	"github.com/xre/xre/retype"
 	"github.com/xre/xre/retype/datatype"
 	"github.com/xre/xre/subtype/internal/document"
 	"github.com/xre/xre/subtype/internal/hedge"
-	"github.com/xre/xre/xmlbridge"
 )
 
-func named(local string) retype.NameClass { return retype.Named(xmlbridge.Name{Local: local}) }
-
 func element(local string, inside ...*hedge.Value) *hedge.Value {
-	e := retype.NewStore().Element(named(local), retype.Empty).Element()
+	e := retype.NewStore().Element(typetest.Name(local), retype.Empty).Element()
 	return hedge.Element(e.Names, e, hedge.Join(inside...))
 }
 
 func text(s string) *hedge.Value { return hedge.Text(datatype.Example{Text: s}, datatype.String()) }
 
 func attribute(local string) *hedge.Value {
-	return hedge.Attribute(named(local), datatype.Example{Text: "1"}, datatype.String())
+	return hedge.Attribute(typetest.Name(local), datatype.Example{Text: "1"}, datatype.String())
 }
 
 func written(v *hedge.Value) string {

@@ -8,16 +8,14 @@ import (
 	"testing"
 
 	"github.com/xre/xre/internal/base/lists"
+	"github.com/xre/xre/internal/typetest"
 	"github.com/xre/xre/retype"
 	"github.com/xre/xre/retype/datatype"
 	"github.com/xre/xre/subtype/internal/casetest"
 	"github.com/xre/xre/subtype/internal/document"
 	"github.com/xre/xre/subtype/internal/example"
 	"github.com/xre/xre/subtype/internal/hedge"
-	"github.com/xre/xre/xmlbridge"
 )
-
-func named(local string) retype.NameClass { return retype.Named(xmlbridge.Name{Local: local}) }
 
 func written(v *hedge.Value) string {
 	return strings.TrimSpace(string(document.Build(v).Bytes(document.Layout{})))
@@ -26,7 +24,7 @@ func written(v *hedge.Value) string {
 func TestWithCount(t *testing.T) {
 	casetest.Run(t, "testdata/counts.txtar", func(t *testing.T, s, _ *retype.Schema) string {
 		f := casetest.Finder(t, s)
-		return casetest.Spelled(f, f.WithCount(s.Start, named("a"), 2, 4))
+		return casetest.Spelled(f, f.WithCount(s.Start, typetest.Name("a"), 2, 4))
 	})
 }
 
@@ -55,8 +53,8 @@ func TestAWishMayBeToDoWithout(t *testing.T) {
 	casetest.Run(t, "testdata/without.txtar", func(t *testing.T, s, _ *retype.Schema) string {
 		f, root := casetest.Finder(t, s), example.Declared(s.Start)
 		return fmt.Sprintf("no @a: %s\nno a:  %s",
-			written(f.Grant(&example.Wish{Step: root, WithoutAttributes: named("a")})),
-			written(f.Grant(&example.Wish{Step: root, WithoutChildren: named("a")})))
+			written(f.Grant(&example.Wish{Step: root, WithoutAttributes: typetest.Name("a")})),
+			written(f.Grant(&example.Wish{Step: root, WithoutChildren: typetest.Name("a")})))
 	})
 }
 
@@ -89,13 +87,13 @@ func TestRandomValuesKeepToTheirBudget(t *testing.T) {
 
 func TestAVariationKeepsWhatAWitnessIsAbout(t *testing.T) {
 	store := retype.NewStore()
-	free := store.Optional(store.Attribute(named("k"), datatype.String()))
-	s := &retype.Schema{Store: store, Start: store.Element(named("r"), free)}
+	free := store.Optional(store.Attribute(typetest.Name("k"), datatype.String()))
+	s := &retype.Schema{Store: store, Start: store.Element(typetest.Name("r"), free)}
 	g, one := generator(t, s), datatype.Example{Text: "1"}
-	marked := hedge.Element(named("m"), store.Element(named("m"), retype.Empty).Element(), hedge.Empty)
+	marked := hedge.Element(typetest.Name("m"), store.Element(typetest.Name("m"), retype.Empty).Element(), hedge.Empty)
 	marked.Marked = true
-	pinned := hedge.Pin(hedge.Attribute(named("p"), one, datatype.String()))
-	e := hedge.Element(named("r"), s.Start.Element(), hedge.Join(pinned, marked))
+	pinned := hedge.Pin(hedge.Attribute(typetest.Name("p"), one, datatype.String()))
+	e := hedge.Element(typetest.Name("r"), s.Start.Element(), hedge.Join(pinned, marked))
 	all := strings.Split(outcomes(func() *hedge.Value { return g.Vary(e, nil) }), "\n")
 	for _, varied := range all {
 		if !strings.Contains(varied, `p="1"`) || !strings.Contains(varied, "<m/>") {

@@ -152,7 +152,8 @@ func (p *planner) misfit(at *place, f breaks.Finding, subject string) (remedy.Ac
 		a.Having, a.Question = p.withPairs(f.Pairs), "decide how these children are to stand"
 		a.Advice = "move one of them, drop it, or split the parent in two"
 	case "text-removed":
-		words := s.Text(datatype.Except(datatype.String(), blank()))
+		blank, _ := datatype.Pattern(`\s*`) // it is well formed
+		words := s.Text(datatype.Except(datatype.String(), blank))
 		a.Having, a.Question = s.Seq(s.Any(), words, s.Any()), "decide where the text is to go"
 		a.Advice = "put it in a child"
 	case "attributes-changed":
@@ -170,14 +171,9 @@ func (p *planner) misfit(at *place, f breaks.Finding, subject string) (remedy.Ac
 	return a, a.Fine == nil || a.Fine.Size() <= maxModel
 }
 
-func blank() *datatype.Type {
-	t, _ := datatype.Pattern(`\s*`) // it is well formed
-	return t
-}
-
 // takesBlanks reports whether a pattern still matches when white space is put anywhere in its values.
 func (p *planner) takesBlanks(model *retype.Term) bool {
-	spaced := p.Store.Interleave(model, p.Store.Star(p.Store.Text(blank())))
+	spaced := p.Store.Interleave(model, p.Store.Star(p.Store.Text(shape.Blank())))
 	return p.Pool.Holds(p.Pool.Modestly(search.Inside(search.Side{Term: spaced}, search.Side{Term: model})))
 }
 
